@@ -14,14 +14,18 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The wheel, in an environment of its own with no extras.
+# The wheel with no extras, in two environments: the newest versions, and the lowest allowed.
 check-wheel: | $(BIN)/python
 	rm -rf dist
 	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
-	$(PYTHON) -m venv dist/venv
-	dist/venv/bin/python -m pip install --quiet --disable-pip-version-check dist/*.whl
-	test -f dist/venv/lib/*/site-packages/coretui/py.typed
-	$(PYTHON) scripts/check_install.py dist/venv/bin/coretui
+	$(MAKE) -j2 dist/newest dist/lowest
+
+dist/lowest: PINS = $(shell $(PYTHON) scripts/lowest_versions.py)
+dist/newest dist/lowest:
+	$(PYTHON) -m venv $@
+	$@/bin/python -m pip install --quiet --disable-pip-version-check dist/*.whl $(PINS)
+	test -f $@/lib/*/site-packages/coretui/py.typed
+	$(PYTHON) scripts/check_install.py $@/bin/coretui
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -14,7 +14,7 @@ import numpy as np
 from benchmarks.generated import power_law_edges, write_edges
 from benchmarks.harness import Bench, Comparison, Timing
 from benchmarks.terminal import Session, python_session
-from coretui.report.columns import NODE, RANK_COLUMNS
+from coretui.analysis.columns import NODE, RANK_COLUMNS
 
 _EMPTY_APP = """
 from textual.app import App

@@ -10,9 +10,11 @@ import igraph
 import coretui
 from benchmarks.engine import TWITTER
 from benchmarks.harness import Bench, Comparison, call, coretui_process, data_file
-from coretui.analysis import Analysis
-from coretui.job import Job
-from coretui.report.critical import PlanRequest, changes_table, make_plan, trace_edits
+from coretui.analysis.base import Analysis
+from coretui.analysis.critical import PlanRequest
+from coretui.analysis.whatif import WhatIfRequest
+from coretui.report.critical import changes_table
+from coretui.runtime.job import Job
 from coretui.whatif.edits import ACTIONS, Action, Edit
 from coretui.whatif.methods import GREEDY, Method, methods_for
 
@@ -34,7 +36,7 @@ def speed(bench: Bench) -> Iterator[Comparison]:
         work = f"`coretui critical --{action} 1000`, ego-Twitter"
         yield bench.compare(work, process, _PEER, coreness, 300)._replace(most_bytes=1.5e9)
         # Greedy's first edit moves the most nodes.
-        edits = make_plan(analysis, Job(), PlanRequest(action, 1)).edits
+        edits = PlanRequest(action, 1).answer(analysis, Job()).trace.edits
         work = f"One hand edit ({action}), ego-Twitter"
         yield bench.compare(work, call(_show_effect, analysis, edits), _PEER, coreness, 2)
 
@@ -60,14 +62,14 @@ def quality(bench: Bench) -> Iterable[Comparison]:
 
 
 def _show_effect(analysis: Analysis, edits: list[Edit]) -> None:
-    changes_table(analysis.graph, trace_edits(analysis, Job(), edits))
+    changes_table(WhatIfRequest(tuple(edits)).answer(analysis, Job()))
 
 
 def _scores(analysis: Analysis) -> Scores:
     """`random` is one draw. Only greedy's plans depend on the budget."""
 
     def percent(action: Action, method: Method, planned: int) -> dict[int, float]:
-        trace = make_plan(analysis, Job(), PlanRequest(action, planned, method))
+        trace = PlanRequest(action, planned, method.name).answer(analysis, Job()).trace
         return {at: float(trace.percent(trace.changed[min(at, len(trace))])) for at in BUDGETS}
 
     scores: Scores = {}

@@ -7,9 +7,9 @@ import networkx as nx
 
 import coretui
 from benchmarks.harness import Bench, Comparison, call, coretui_process, data_file, python_process
-from coretui.analysis import Analysis
-from coretui.graph import Graph
-from coretui.job import Job
+from coretui.analysis.base import Analysis
+from coretui.graph.simple import Graph
+from coretui.runtime.job import Job
 
 TWITTER = "graphs/large/ego-Twitter.txt.gz"
 SLASHDOT = "graphs/large/soc-Slashdot0902.txt.gz"

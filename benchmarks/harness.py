@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-from coretui.job import available_cores
+from coretui.runtime.threads import available_cores
 
 # A child's peak memory starts at its parent's, so a small process does the starting and timing.
 _STOPWATCH = """

@@ -9,12 +9,12 @@ import numpy as np
 import coretui
 from benchmarks.engine import CONDMAT, TWITTER
 from benchmarks.harness import Bench, Comparison, Timer, Timing, call, coretui_process, data_file
-from coretui.analysis import Analysis
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.analysis.base import Analysis
+from coretui.graph.simple import Graph
 from coretui.measures.cores import core_strength
-from coretui.measures.noise import Noise
+from coretui.measures.noise_level import Noise
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 THREADS = 2
 _RUNS = 40
@@ -73,9 +73,10 @@ def _slowest_node(graph: Graph) -> int:
     searched = (strength > 2) & (analysis.removal(job).exposure == 0)
     rankings = graph.degree, strength, cores.core * searched
     nodes = np.unique([np.argsort(values, kind="stable")[-_HARD_NODES:] for values in rankings])
-    analysis.collapse(job, nodes[:1])  # Compiles.
-    return int(max(nodes, key=lambda node: call(analysis.collapse, job, np.array([node]))()))
+    analysis.collapse_of(job, nodes[:1])  # Compiles.
+    return int(max(nodes, key=lambda node: call(analysis.collapse_of, job, np.array([node]))()))
 
 
 def _collapse(graph: Graph, nodes: Array | None) -> None:
-    Analysis(graph).collapse(Job(THREADS), nodes)
+    asked = np.arange(graph.node_count) if nodes is None else nodes
+    Analysis(graph).collapse_of(Job(THREADS), asked)

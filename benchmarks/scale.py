@@ -20,9 +20,9 @@ from benchmarks.harness import (
     data_file,
     python_process,
 )
-from coretui.analysis import Analysis
-from coretui.graph import Graph
-from coretui.job import Job
+from coretui.analysis.base import Analysis
+from coretui.graph.simple import Graph
+from coretui.runtime.job import Job
 
 _EDGES_PER_NODE = 10
 _STEEPER = 1.3

@@ -9,8 +9,8 @@ import numpy as np
 
 import coretui
 from benchmarks.harness import Bench, Comparison, Skipped, Timing, call, data_file
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.spread.sir import Epidemic, Rates, simulate
 
 _OUR_RUNS, _PEER_RUNS = 200, 20

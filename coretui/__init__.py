@@ -4,24 +4,23 @@ Only the names in `__all__` are public. They load on first use, so importing thi
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from coretui.api import Result, analyze, read
-    from coretui.errors import InputError
-    from coretui.graph import Graph
-    from coretui.report.table import Table
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = ["Graph", "InputError", "Result", "Table", "analyze", "read"]
 
-_HOMES = {"Graph": "graph", "InputError": "errors", "Table": "report.table"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'coretui' has no attribute {name!r}")
-    return getattr(import_module(f"coretui.{_HOMES.get(name, 'api')}"), name)
+if TYPE_CHECKING:
+    from coretui.api import Result, analyze, read
+    from coretui.export.table import Table
+    from coretui.graph.simple import Graph
+    from coretui.runtime.errors import InputError
+else:
+    # Hidden from type checkers, which would take any misspelt name for one that this provides.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'coretui' has no attribute {name!r}")
+        homes = {"Graph": "graph.simple", "InputError": "runtime.errors", "Table": "export.table"}
+        return getattr(import_module(f"coretui.{homes.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -6,36 +6,40 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from coretui.analysis import Analysis
-from coretui.errors import InputError, quote
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
-from coretui.measures.noise import Noise
-from coretui.readers.formats import read_graph
+from coretui.analysis.base import Analysis, Answer, Request
+from coretui.analysis.collapse import CollapseRequest
+from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
+from coretui.analysis.deps import DepsRequest
+from coretui.analysis.info import InfoRequest
+from coretui.analysis.lists import PairsRequest, SeedsRequest
+from coretui.analysis.node import NodeRequest
+from coretui.analysis.rank import RankRequest
+from coretui.analysis.settings import Settings
+from coretui.analysis.spread import SpreadRequest
+from coretui.analysis.stability import ResilienceRequest, StabilityRequest
+from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+from coretui.export.figures import as_figure, check_figure
+from coretui.export.graph_files import as_graph_file
+from coretui.export.guard import Guard
+from coretui.export.table import Table
+from coretui.export.text_tables import as_csv
+from coretui.graph.simple import Graph
+from coretui.measures.noise_level import Noise
+from coretui.readers.catalogue import read_graph
 from coretui.readers.options import ReadOptions
-from coretui.readers.pairs import read_new_pairs
 from coretui.readers.python import from_edges, from_networkx
 from coretui.report import critical as plans
-from coretui.report import stability as noisy
-from coretui.report.chart import Curves
 from coretui.report.collapse import collapse_table
-from coretui.report.columns import column_named
-from coretui.report.dependencies import dependencies, edge_table, graph_file
-from coretui.report.figures import check_figure, figure_bytes
-from coretui.report.files import check_destination, write_file
-from coretui.report.filters import matching, parse_filter
-from coretui.report.info import graph_info
-from coretui.report.neighbourhood import Neighbourhood
-from coretui.report.ranking import rank_nodes, ranking_table
-from coretui.report.spread import SpreadRequest, compare_seeds
-from coretui.report.stored import read_edits, read_seeds
-from coretui.report.table import Table
-from coretui.settings import Settings, require_whole
-from coretui.spread.methods import DEFAULT_METHODS, methods_named
+from coretui.report.info import info_facts
+from coretui.report.neighbourhood import neighbourhood_table
+from coretui.report.ranking import edge_table, ranking_table
+from coretui.report.spread import seed_table, spread_curves, spread_table
+from coretui.report.stability import curve_table, stability_table
+from coretui.runtime.checks import require_whole
+from coretui.runtime.errors import InputError, quote
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.spread.sir import Epidemic
-from coretui.whatif.edits import Action, EditList
-from coretui.whatif.methods import method_named
 
 if TYPE_CHECKING:
     import networkx
@@ -106,23 +110,19 @@ class Result:
 
     def info(self) -> dict[str, Any]:
         """What `coretui info --json` prints."""
-        return graph_info(self._analysis, self._job())
+        return info_facts(self._ask(InfoRequest()))
 
     def rank(
         self, by: str = "rs_od", *, ascending: bool = False, top: int | None = None, where: str = ""
     ) -> Table:
         """Every measure of every node, highest first. `where` is like 'core>=5 rs_od>0'."""
-        if top is not None:
-            require_whole("top", top, 0)
-        analysis, job, column = self._analysis, self._job(), column_named(by)
-        keep = matching(parse_filter(where), analysis, job)
-        ranking = rank_nodes(analysis, job, column, ascending, keep)
-        return ranking_table(analysis, job, ranking)[:top]
+        return Table(
+            ranking_table(self._ask(RankRequest(by, ascending, where, top))), self._guard()
+        )
 
     def node(self, name: Hashable) -> Table:
         """One node's neighbours, sampled partners and cascade: the rows of `coretui node -o`."""
-        job = self._job()
-        return Neighbourhood.of(self._analysis, job, self.graph.node(str(name))).table(job)
+        return Table(neighbourhood_table(self._ask(NodeRequest(str(name)))), self._guard())
 
     def deps(
         self, kind: Literal["removal", "insertion"], *, pairs: FilePath | Pairs | None = None
@@ -131,8 +131,8 @@ class Result:
 
         For insertion, `pairs` replaces the sampled candidates.
         """
-        arcs = dependencies(self._analysis, self._job(), kind, self._new_pairs(pairs))
-        return edge_table(self.graph, arcs)
+        request = DepsRequest(kind, _pairs(pairs))
+        return Table(edge_table(self.graph, self._ask(request).edges), self._guard(request.inputs))
 
     def critical(
         self,
@@ -149,22 +149,19 @@ class Result:
 
         With `compare`, every method's F over the budgets; `figure` also draws that to a file.
         """
-        if (remove is None) == (insert is None) or (insert is None and pairs is not None):
-            raise InputError("give either remove=N, or insert=N with its pairs")
-        action: Action = "remove" if insert is None else "insert"
-        own = self._new_pairs(pairs)
-        budget = remove if insert is None else insert
-        request = plans.PlanRequest(
-            action, budget or 0, method_named(method, action), among if own is None else own
+        chosen_among = None if among == DEFAULT_AMONG else among
+        request = PlanRequest.with_one_of(
+            {"remove": remove, "insert": insert}, method, chosen_among, _pairs(pairs)
         )
-        analysis, job = self._analysis, self._job()
-        self._check_figure(figure)
+        guard = self._guard(request.inputs, figure := _figure(figure))
+        request = request.with_lists_read(self._analysis, Job(self._threads))
         if compare or figure is not None:
-            curves, _ = plans.compare_methods(analysis, job, request)
-            self._draw(curves, figure)
-        if compare:
-            return plans.comparison_table(self.graph, curves)
-        return plans.plan_table(self.graph, plans.make_plan(analysis, job, request))
+            comparison = self._ask(ComparisonRequest(request))
+            if figure is not None:
+                guard.write(figure, as_figure(plans.comparison_curves(comparison), figure))
+            if compare:
+                return Table(plans.comparison_table(comparison), guard)
+        return Table(plans.plan_table(self._ask(request).trace), guard)
 
     def whatif(
         self,
@@ -178,22 +175,20 @@ class Result:
 
         `edits` is a file or a table from `critical`, or rows with action, source and target.
         """
-        graph, analysis, job = self.graph, self._analysis, self._job()
-        if isinstance(edits, str | os.PathLike):
-            script = EditList(graph, read_edits(os.fspath(edits), graph, job))
-        else:
-            script = EditList(graph)
-            for row in edits:
-                if not {"action", "source", "target"} <= set(row):
-                    raise InputError("an edit needs an action, a source and a target")
-                script.add(row["action"], *self._nodes((row["source"], row["target"])))
-        for action, pairs in (("remove", remove), ("insert", insert)):
-            for pair in pairs:
-                script.add(action, *self._nodes(pair))
-        if save_graph is not None:
-            path, drawing = os.fspath(save_graph), plans.edited_drawing(analysis, job, script.edits)
-            write_file(path, graph_file(path, drawing), graph)
-        return plans.changes_table(graph, plans.trace_edits(analysis, job, script.edits))
+        file, rows = (
+            (os.fspath(edits), ()) if isinstance(edits, str | os.PathLike) else (None, edits)
+        )
+        named = [
+            *map(_named_edit, rows),
+            *(("remove", *_names(pair)) for pair in remove),
+            *(("insert", *_names(pair)) for pair in insert),
+        ]
+        request = WhatIfRequest(file=file, named=tuple(named))
+        guard = self._guard(request.inputs, path := _path(save_graph))
+        trace = self._ask(request)
+        if path is not None:
+            guard.write(path, as_graph_file(self._ask(SavedGraphRequest(trace.edits)), path))
+        return Table(plans.changes_table(trace), guard)
 
     def spread(
         self,
@@ -210,23 +205,17 @@ class Result:
         figure: FilePath | None = None,
     ) -> Table:
         """S(t) for each seed method. `seeds`, a file or nodes, adds your own set."""
-        if seeds is not None and (fraction is not None or count is not None):
-            raise InputError("give one of fraction, count and seeds")
-        own = {}
-        if isinstance(seeds, str | os.PathLike):
-            own = read_seeds(os.fspath(seeds), self.graph, self._job())
-        elif seeds is not None:
-            own["own"] = tuple(dict.fromkeys(self.graph.node(str(node)) for node in seeds))
-            require_whole("the count of seeds", len(own["own"]), 1)
-        names = [methods] if isinstance(methods, str) else methods
-        chosen = methods_named(names or (() if own else DEFAULT_METHODS))
-        request = SpreadRequest(chosen, fraction, count, own, Epidemic(beta, mu, steps, runs))
-        self._check_figure(figure)
-        result = compare_seeds(self._analysis, self._job(), request)
-        if save_seeds is not None:
-            result.seed_table().to_csv(save_seeds)
-        self._draw(result.curves(), figure)
-        return result.table()
+        names = (methods,) if isinstance(methods, str) else tuple(methods or ())
+        request = SpreadRequest(
+            names, fraction, count, _seeds(seeds), Epidemic(beta, mu, steps, runs)
+        )
+        guard = self._guard(request.inputs, path := _path(save_seeds), figure := _figure(figure))
+        spread = self._ask(request)
+        if path is not None:
+            guard.write(path, as_csv(seed_table(spread)))
+        if figure is not None:
+            guard.write(figure, as_figure(spread_curves(spread), figure))
+        return Table(spread_table(spread), guard)
 
     def seeds(
         self,
@@ -239,57 +228,71 @@ class Result:
         steps: int = 15,
     ) -> Table:
         """The `method, node` rows that `spread` would use and save."""
-        epidemic = Epidemic(beta, mu, steps, runs=1)
-        request = SpreadRequest(methods_named([method]), fraction, count, epidemic=epidemic)
-        return compare_seeds(self._analysis, self._job(), request).seed_table()
+        request = SpreadRequest((method,), fraction, count, None, Epidemic(beta, mu, steps, runs=1))
+        return Table(seed_table(self._ask(request)), self._guard())
 
     def collapse(self, *nodes: Hashable) -> Table:
         """The fewest edges found that drop each of these nodes, or every node, with the `edges`."""
-        analysis, job = self._analysis, self._job()
-        asked = np.array([self.graph.node(str(node)) for node in nodes]) if nodes else None
-        return collapse_table(analysis, job, analysis.collapse(job, asked), edges="objects")
+        collapses = self._ask(CollapseRequest(tuple(map(str, nodes))))
+        return Table(collapse_table(collapses, edges="objects"), self._guard())
 
     def stability(self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200) -> Table:
         """Each node's core number over noisy copies of the graph."""
-        return noisy.stability_table(self._analysis, self._job(), Noise(remove, insert, runs))
+        noisy = self._ask(StabilityRequest(Noise(remove, insert, runs)))
+        return Table(stability_table(noisy), self._guard())
 
     def resilience(self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200) -> Table:
         """The graph's core resilience by noise level: the rows of `coretui stability --curve`."""
-        curve = self._analysis.resilience(self._job(), Noise(remove, insert, runs))
-        return noisy.curve_table(self.graph, curve)
+        curve = self._ask(ResilienceRequest(Noise(remove, insert, runs)))
+        return Table(curve_table(curve), self._guard())
 
     def predictors(
         self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200
     ) -> dict[str, float]:
         """How well rs_id, exposure and core_strength predict the drops. NaN where undefined."""
-        return noisy.predictions(self._analysis, self._job(), Noise(remove, insert, runs))
+        return self._ask(StabilityRequest(Noise(remove, insert, runs))).predictors
 
     def __repr__(self) -> str:
         return f"<Result for {self.graph!r}>"
 
-    def _job(self) -> Job:
-        return Job(self._threads)
+    def _ask(self, request: Request[Answer]) -> Answer:
+        return request.answer(self._analysis, Job(self._threads))
 
-    def _nodes(self, pair: Sequence[Hashable]) -> tuple[int, int]:
-        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-            raise InputError(f"expected a pair of nodes, not {quote(str(pair))}")
-        return self.graph.node(str(pair[0])), self.graph.node(str(pair[1]))
+    def _guard(self, inputs: Iterable[str] = (), *outputs: str | None) -> Guard:
+        guard = Guard.of(self.graph, inputs)
+        guard.check(*outputs)
+        return guard
 
-    def _new_pairs(self, pairs: FilePath | Pairs | None) -> Array | None:
-        if pairs is None:
-            return None
-        if isinstance(pairs, str | os.PathLike):
-            return read_new_pairs(os.fspath(pairs), self.graph, self._job())
-        nodes = [self._nodes(pair) for pair in pairs]
-        for u, v in nodes:
-            self.graph.require_new_pair(u, v)
-        return np.array(nodes, np.int32).reshape(-1, 2)
 
-    def _check_figure(self, path: FilePath | None) -> None:
-        if path is not None:
-            check_figure(os.fspath(path))
-            check_destination(os.fspath(path), self.graph)
+def _path(path: FilePath | None) -> str | None:
+    return None if path is None else os.fspath(path)
 
-    def _draw(self, curves: Curves, path: FilePath | None) -> None:
-        if path is not None:
-            write_file(os.fspath(path), [figure_bytes(curves, os.fspath(path))], self.graph)
+
+def _figure(path: FilePath | None) -> str | None:
+    if path is not None:
+        check_figure(os.fspath(path))
+    return _path(path)
+
+
+def _names(pair: Sequence[Hashable]) -> tuple[str, str]:
+    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+        raise InputError(f"expected a pair of nodes, not {quote(str(pair))}")
+    return str(pair[0]), str(pair[1])
+
+
+def _named_edit(row: Mapping[str, Any]) -> tuple[str, str, str]:
+    if not {"action", "source", "target"} <= set(row):
+        raise InputError("an edit needs an action, a source and a target")
+    return row["action"], str(row["source"]), str(row["target"])
+
+
+def _pairs(pairs: FilePath | Pairs | None) -> PairsRequest | None:
+    if isinstance(pairs, str | os.PathLike):
+        return PairsRequest(os.fspath(pairs))
+    return None if pairs is None else PairsRequest(tuple(map(_names, pairs)))
+
+
+def _seeds(seeds: FilePath | Iterable[Hashable] | None) -> SeedsRequest | None:
+    if isinstance(seeds, str | os.PathLike):
+        return SeedsRequest(os.fspath(seeds))
+    return None if seeds is None else SeedsRequest(tuple(map(str, seeds)))

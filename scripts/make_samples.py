@@ -4,7 +4,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from coretui.demo import demo_edges
+from coretui.readers.demo import demo_edges
 
 FOLDER = Path(__file__).parent.parent / "sample_graphs"
 BOWTIE = [("a", "b"), ("a", "m"), ("b", "m"), ("c", "d"), ("c", "m"), ("d", "m")]

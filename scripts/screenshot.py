@@ -6,14 +6,14 @@ import re
 from pathlib import Path
 
 from coretui.tui.app import CoreApp
-from coretui.tui.request import Request
+from coretui.tui.state.launch import Launch
 
 ROOT = Path(__file__).parent.parent
 SIZE = 140, 30
 
 
 async def photograph() -> str:
-    app = CoreApp(Request(str(ROOT / "sample_graphs" / "lesmis.txt")))
+    app = CoreApp(Launch(str(ROOT / "sample_graphs" / "lesmis.txt")))
     async with app.run_test(size=SIZE) as pilot:
         while not (app.workspace and app.workspace.is_ready("insertion")) or app.tasks.running:
             if app.failure or app.tasks.stopped:

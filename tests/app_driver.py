@@ -9,7 +9,7 @@ from textual import events
 from textual.keys import _character_to_key, key_to_character
 
 from coretui.tui.app import CoreApp
-from coretui.tui.request import Request
+from coretui.tui.state.launch import Launch
 
 SMALL, WIDE = (80, 24), (160, 50)
 _PATIENCE_SECONDS = 240  # Against a hang only: a cold compile on a busy machine is slow.
@@ -28,7 +28,7 @@ def app_test(test):
 @asynccontextmanager
 async def open_app(path, size=SMALL, ascii_only=False, wait=True, **request):
     """The app on a file, or with None on the demo. `wait` is for all measures to be there."""
-    app = CoreApp(Request(path and str(path), **request), ascii_only)
+    app = CoreApp(Launch(path and str(path), **request), ascii_only)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
         await driver.until(lambda: app.workspace or app.failure)
@@ -137,7 +137,7 @@ class Driver:
 
 def hold(monkeypatch, function):
     """Keep a function that `Analysis` calls, its job last, waiting until the event is set."""
-    from coretui import analysis
+    from coretui.analysis import base as analysis
 
     gate, original = threading.Event(), getattr(analysis, function)
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import networkx as nx
 import pytest
 
-from coretui.analysis import Analysis
+from coretui.analysis.base import Analysis
+from coretui.analysis.settings import Settings
 from coretui.cli.main import run
 from coretui.readers.python import from_networkx
-from coretui.settings import Settings
 
 SAMPLES = Path(__file__).parent.parent / "sample_graphs"
 BOWTIE, KARATE, LESMIS, GENERATED = (

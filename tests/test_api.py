@@ -1,9 +1,13 @@
 import json
+import os
+import pickle
+import shutil
+import sys
 
 import networkx as nx
 import numpy as np
 import pytest
-from helpers import BOWTIE, KARATE, run_cli
+from helpers import BOWTIE, KARATE, run_cli, run_process
 
 import coretui
 
@@ -83,3 +87,52 @@ def test_a_table_is_a_sequence_of_rows():
 def test_bad_arguments_raise_input_error(call):
     with pytest.raises(coretui.InputError):
         call()
+
+
+def test_a_used_result_survives_pickling_with_what_it_has_computed(monkeypatch):
+    def everything(result):
+        tables = result.rank(), result.collapse(), result.stability(runs=3), result.spread(runs=2)
+        return [*map(list, tables), result.predictors(runs=3)]
+
+    result = coretui.analyze(KARATE, seed=3)
+    expected, table = everything(result), result.rank()
+    copy, table_copy = pickle.loads(pickle.dumps((result, table)))
+    monkeypatch.setattr("coretui.analysis.base.decompose", None)
+    assert everything(copy) == expected and list(table_copy) == list(table)
+    assert not any(array.flags.writeable for array in copy.graph.adjacency)
+
+
+def test_a_misspelt_name_fails_type_checking(tmp_path):
+    (tmp_path / "user.py").write_text("import coretui\ncoretui.analyze\ncoretui.anlyze\n")
+    # Only the package's first file is followed, which keeps this quick.
+    (tmp_path / "coretui").mkdir()
+    shutil.copy(coretui.__file__, tmp_path / "coretui")
+    options = "user.py", "--follow-imports=silent", "--cache-dir", os.devnull
+    outcome = run_process(*options, command=[sys.executable, "-m", "mypy"], cwd=tmp_path)
+    errors = [line for line in outcome.out.splitlines() if ": error:" in line]
+    assert len(errors) == 1 and "anlyze" in errors[0]
+
+
+@pytest.mark.parametrize(
+    ("command", "options"),
+    [
+        ("critical", {"remove": 2, "among": "any"}),
+        ("critical", {"remove": 2, "pairs": "pairs.txt"}),
+        ("critical", {"insert": 2, "among": "any", "pairs": "pairs.txt"}),
+        ("critical", {"remove": 2, "insert": 2}),
+        ("critical", {}),
+        ("critical", {"remove": 2, "method": "is_id"}),
+        ("critical", {"remove": 2, "figure": "figure.txt"}),
+        ("deps", {"kind": "removal", "pairs": "pairs.txt"}),
+        ("spread", {"count": 2, "fraction": 0.5}),
+        ("spread", {"count": 2, "seeds": "seeds.txt"}),
+        ("spread", {"fraction": 0}),
+        ("rank", {"where": "core>"}),
+    ],
+    ids=str,
+)
+def test_the_api_refuses_what_the_command_refuses(command, options):
+    outcome = run_cli(command, BOWTIE, *(f"--{name}={value}" for name, value in options.items()))
+    assert (outcome.status, outcome.out) == (2, "") and "`" not in outcome.err
+    with pytest.raises(coretui.InputError):
+        getattr(coretui.analyze(BOWTIE), command)(**options)

@@ -2,68 +2,89 @@
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 from helpers import LESMIS
 
 import coretui
-from coretui import kernel
+from coretui.runtime import kernel
 
 PACKAGE = Path(coretui.__file__).parent
-BASE = {
-    "errors",
-    "job",
-    "kernel_cache",
-    "kernel",
-    "memory",
-    "settings",
-    "streams",
-    "names",
-    "graph",
+LAYERS = [
+    *("__main__", "__init__", "api", "cli", "tui", "export", "report", "analysis"),
+    *("whatif", "spread", "measures", "readers", "graph", "runtime"),
+]
+MODULES = {
+    ".".join(file.relative_to(PACKAGE).with_suffix("").parts): ast.parse(file.read_bytes())
+    for file in PACKAGE.rglob("*.py")
 }
-# What each part may import, besides itself and BASE.
-ALLOWED = {
-    "demo": set(),
-    "readers": set(),
-    "measures": set(),
-    "warmup": {"measures"},
-    "whatif": {"measures"},
-    "spread": {"measures"},
-    "analysis": {"measures"},
-    "report": {"analysis", "whatif", "spread", "measures", "readers"},
-}
-ENGINE = {"report", *ALLOWED}
-ALLOWED |= {"api": ENGINE, "tui": ENGINE, "cli": {"tui", "__version__", *ENGINE}}
-ALLOWED |= dict.fromkeys(BASE, ()) | {"__init__": {"api", "report"}, "__main__": {"cli"}}
 
 
 def imports():
-    """(part of the package, file, dotted name imported)."""
-    for file in PACKAGE.rglob("*.py"):
-        part = file.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+    """(module, dotted name imported), also inside functions and for type checking only."""
+    for module, tree in MODULES.items():
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 stem = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                yield from ((part, file.name, stem + alias.name) for alias in node.names)
+                yield from ((module, stem + alias.name) for alias in node.names)
 
 
-def test_imports_point_one_way():
+def own_imports():
+    """(module, module of ours that it imports)."""
+    for module, name in imports():
+        if name.startswith("coretui.") and name != "coretui.__version__":
+            name = name.removeprefix("coretui.")
+            yield module, name if name in MODULES else name.rpartition(".")[0]
+
+
+def layer(module):
+    return LAYERS.index(module.partition(".")[0])
+
+
+def test_imports_point_down():
+    assert [pair for pair in own_imports() if layer(pair[0]) > layer(pair[1])] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    needs = {module: set() for module in MODULES}
+    for module, other in own_imports():
+        needs[module].add(other)
+    assert set(TopologicalSorter(needs).static_order()) == set(MODULES)
+
+
+def test_what_has_one_home_is_imported_only_there():
+    homes = {
+        "textual": ("tui.",),
+        "typer": ("cli.",),
+        "numba": ("runtime.compiler",),
+        "llvmlite": ("runtime.compiler",),
+        "coretui.export.files.write_blocks": ("export.guard",),
+    }
     wrong = [
-        (part, file, name)
-        for part, file, name in imports()
-        if name.startswith("coretui.") and name.split(".")[1] not in {part, *BASE, *ALLOWED[part]}
+        (module, name)
+        for module, name in imports()
+        for start, places in homes.items()
+        if name.startswith(start) and not module.startswith(places)
     ]
     assert wrong == []
 
 
-def test_heavy_libraries_stay_in_their_part():
-    homes = {"textual": {"tui"}, "typer": {"cli"}, "numba": {"kernel"}, "networkx": {"api"}}
-    wrong = [
-        (file, name)
-        for part, file, name in imports()
-        if part not in homes.get(name.split(".")[0], {part})
+def test_reports_can_neither_compute_nor_read():
+    means = ("coretui.runtime.job.", "coretui.analysis.base.", "coretui.readers.")
+    found = [
+        pair for pair in imports() if pair[0].startswith("report.") and pair[1].startswith(means)
     ]
-    assert wrong == []
+    assert found == []
+
+
+def test_no_pane_knows_another():
+    def pane(module):
+        parts = module.split(".")
+        is_pane = parts[:2] == ["tui", "panes"] and parts[2] not in ("base", "editing", "catalogue")
+        return parts[2] if is_pane else None
+
+    assert [(a, b) for a, b in own_imports() if pane(b) and pane(a) != pane(b)] == []
 
 
 def test_the_public_names_are_those_released():
@@ -77,7 +98,7 @@ def test_the_public_names_are_those_released():
 
 def test_each_kernel_is_compiled_for_one_signature():
     """A second would double its compile time, and two first runs could mix up their files."""
-    from coretui.warmup import run_kernels
+    from coretui.analysis.warmup import run_kernels
 
     list(run_kernels())
     result = coretui.analyze(LESMIS)

@@ -2,7 +2,7 @@ import networkx as nx
 from helpers import BOWTIE, GENERATED, KARATE, LESMIS
 
 import coretui
-from coretui.demo import demo_edges
+from coretui.readers.demo import demo_edges
 
 
 def test_two_edges_drop_the_middle_of_the_bowtie_despite_core_strength_3():

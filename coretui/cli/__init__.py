@@ -1,4 +1,4 @@
-"""The commands. They parse options and print; `report` makes what they print.
+"""The commands: parse the options, ask `analysis`, and print.
 
 Each command imports its engine when it runs, so that help and the app start without it.
 """

@@ -6,9 +6,10 @@ import threading
 from contextlib import suppress
 from typing import NoReturn, TextIO
 
-from coretui.job import Job, side_processes
-from coretui.report.files import discard_unfinished
+from coretui.export.files import discard_unfinished
 from coretui.report.text import safe
+from coretui.runtime.job import Job, side_processes
+from coretui.runtime.threads import start_thread
 
 _TICK_SECONDS = 0.15
 _lock = threading.RLock()
@@ -23,6 +24,22 @@ def speaks_utf8(stream: TextIO) -> bool:
     locale = next(filter(None, map(os.environ.get, variables)), "")
     codesets = stream.encoding or "", locale.partition(".")[2] or "utf"
     return locale not in ("C", "POSIX") and all(name.lower().startswith("utf") for name in codesets)
+
+
+def fill_closed_streams() -> None:
+    """Or the next file opened would get a standard stream's number, and all that is sent there.
+
+    Writing to a closed standard output must still fail, so its stand-in is read-only.
+    """
+    stand_ins = (
+        ("stdin", os.O_RDONLY, "r"),
+        ("stdout", os.O_RDONLY, "w"),
+        ("stderr", os.O_WRONLY, "w"),
+    )
+    for descriptor, (name, access, mode) in enumerate(stand_ins):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, access), descriptor)
+            setattr(sys, name, os.fdopen(descriptor, mode, encoding="utf-8", closefd=False))
 
 
 def notice(message: str) -> None:
@@ -45,7 +62,7 @@ def show_progress(job: Job) -> None:
                     return
                 _draw(f"{job.status} ...")
 
-    threading.Thread(target=tick, daemon=True).start()
+    start_thread(tick)
 
 
 def hide_progress() -> None:

@@ -1,13 +1,12 @@
 """The commands `critical` and `whatif`."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import typer
 from typer.core import TyperCommand
 
 from coretui.cli.console import notice
-from coretui.cli.options import Figure, Output, Sampling, Source, Top, bad_usage
+from coretui.cli.options import Figure, Output, Sampling, Source, Top
 
 _EDIT_FLAGS = ("--remove", "--insert")
 _GLUE = "\0"  # No argument can hold it.
@@ -36,41 +35,29 @@ def critical(
     top: Top = None,
 ) -> None:
     """Find the few edges that change the most core numbers."""
-    from coretui.cli.session import emit, is_for_people, save_figure, show_curves, start
-    from coretui.readers.pairs import read_new_pairs
+    from coretui.analysis.critical import ComparisonRequest, PlanRequest
+    from coretui.analysis.lists import PairsRequest
+    from coretui.cli.session import Session, show_curves
     from coretui.report import critical as plans
-    from coretui.whatif.edits import Action
-    from coretui.whatif.methods import method_named
 
-    if (remove is None) == (insert is None):
-        raise typer.BadParameter("give either --remove N or --insert N")
-    if (among or pairs) and (insert is None or (among and pairs)):
-        raise typer.BadParameter("--among or else --pairs chooses the pairs for --insert")
-    action: Action = "remove" if insert is None else "insert"
-    with bad_usage("--method"):
-        chosen = method_named(method, action)
-    with bad_usage(f"--{action}"):
-        request = plans.PlanRequest(action, remove or insert or 0, chosen, among or "common2")
-    analysis, job = start(source, sampling.settings(), output.output, figure, other_input=pairs)
-    graph = analysis.graph
-    if pairs is not None:
-        request = replace(request, among=read_new_pairs(pairs, graph, job))
+    own = None if pairs is None else PairsRequest(pairs)
+    request = PlanRequest.with_one_of({"remove": remove, "insert": insert}, method, among, own)
+    session = Session(source, output, request, sampling.settings(), [figure])
+    request = request.with_lists_read(session.analysis, session.job)
     if compare or figure:
-        curves, remarks = plans.compare_methods(analysis, job, request)
-        for remark in remarks if compare else ():
-            notice(remark)
-        save_figure(curves, figure, graph)
+        comparison = session.ask(ComparisonRequest(request))
+        session.save_figure(plans.comparison_curves(comparison), figure)
     if compare:
+        for remark in plans.comparison_remarks(comparison):
+            notice(remark)
         if method != "greedy":
             notice("--compare shows every method, so --method has no effect")
-        table = plans.comparison_table(graph, curves)
-        if is_for_people(output):
-            show_curves(curves)
-            table = plans.final_scores(graph, curves)
-        emit(table, output, graph, top)
+        if session.is_for_people:
+            show_curves(plans.comparison_curves(comparison))
+        session.emit(plans.comparison_table(comparison, last_only=session.is_for_people), top)
         return
-    trace = plans.make_plan(analysis, job, request)
-    emit(plans.plan_table(graph, trace), output, graph, top)
+    trace = session.ask(request).trace
+    session.emit(plans.plan_table(trace), top)
     for remark in (plans.summary(trace), *plans.plan_remarks(trace, request)):
         notice(remark)
 
@@ -114,23 +101,19 @@ def whatif(
     top: Top = None,
 ) -> None:
     """Try edits, in the order given, and list the nodes whose core number changes."""
-    from coretui.cli.session import emit, start, write
+    from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+    from coretui.cli.session import Session
+    from coretui.export.graph_files import as_graph_file
     from coretui.report import critical as plans
-    from coretui.report.dependencies import graph_file
-    from coretui.report.stored import read_edits
-    from coretui.whatif.edits import EditList
 
     typed = [edit.split(_GLUE) for edit in (*(remove or ()), *(insert or ()))]
     if not typed and edits is None and save_graph is None:
         raise typer.BadParameter("give --remove A B, --insert A B or --edits FILE")
-    analysis, job = start(source, None, output.output, save_graph, other_input=edits)
-    graph = analysis.graph
-    script = EditList(graph, () if edits is None else read_edits(edits, graph, job))
-    for action, first, second in typed:
-        script.add(action, graph.node(first), graph.node(second))
-    trace = plans.trace_edits(analysis, job, script.edits)
+    request = WhatIfRequest(file=edits, named=tuple((action, a, b) for action, a, b in typed))
+    session = Session(source, output, request, also_written=[save_graph])
+    trace = session.ask(request)
     if save_graph is not None:
-        drawing = plans.edited_drawing(analysis, job, script.edits)
-        write(graph_file(save_graph, drawing, output.raw_names), save_graph, graph)
-    emit(plans.changes_table(graph, trace), output, graph, top)
+        saved = session.ask(SavedGraphRequest(trace.edits))
+        session.write(as_graph_file(saved, save_graph, output.raw_names), save_graph)
+    session.emit(plans.changes_table(trace), top)
     notice(plans.summary(trace))

@@ -5,12 +5,12 @@ import sys
 from dataclasses import replace
 
 from coretui.cli.console import notice, speaks_utf8
-from coretui.tui.request import Request
+from coretui.tui.state.launch import Launch
 
 
-def explore(request: Request, ascii_only: bool) -> int:
+def explore(launch: Launch, ascii_only: bool) -> int:
     """Run the app and return its exit status."""
-    path = request.path
+    path = launch.path
     if not sys.stdout.isatty() or (piped := _take_keyboard()) is None:
         if path not in (None, "-") and not os.path.exists(str(path)):
             notice(f"{path}: no such file or directory")
@@ -21,7 +21,7 @@ def explore(request: Request, ascii_only: bool) -> int:
     from coretui.tui.app import CoreApp
     from coretui.tui.terminal import run_in_terminal
 
-    app = CoreApp(replace(request, stdin=piped), ascii_only or not speaks_utf8(sys.stdout))
+    app = CoreApp(replace(launch, stdin=piped), ascii_only or not speaks_utf8(sys.stdout))
     errors = os.dup(2)
     os.dup2(1, 2)  # Textual draws on descriptor 2, which may lead to a log file.
     try:

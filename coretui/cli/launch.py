@@ -7,7 +7,7 @@ import typer
 
 from coretui.cli.interactive import explore
 from coretui.cli.options import GRAPH_HELP, Reading, Sampling, Threads
-from coretui.tui.request import Request
+from coretui.tui.state.launch import Launch
 
 
 def open_app(
@@ -27,5 +27,5 @@ def open_app(
         raise typer.BadParameter("give either a graph file or --demo")
     if graph == "-" and os.isatty(0):
         raise typer.BadParameter("nothing is piped in", param_hint="-")
-    request = Request(graph, reading.options(), sampling.settings(), threads)
-    raise typer.Exit(explore(request, ascii_only))
+    launch = Launch(graph, reading.options(), sampling.settings(), threads)
+    raise typer.Exit(explore(launch, ascii_only))

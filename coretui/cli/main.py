@@ -1,12 +1,13 @@
 """The entry point, and how the process ends. The commands are listed in `commands`."""
 
+import errno
 import gc
 import os
 import signal
 import sys
 
-from coretui.cli.console import leave, notice
-from coretui.errors import InputError
+from coretui.cli.console import fill_closed_streams, leave, notice
+from coretui.runtime.errors import InputError
 
 
 def run(arguments: list[str]) -> int:
@@ -27,7 +28,8 @@ def run(arguments: list[str]) -> int:
         notice("there is not enough memory for this graph")
         return 1
     except OSError as error:
-        notice((error.strerror or str(error)).lower())
+        cause = (error.strerror or str(error)).lower()
+        notice("standard output is closed" if error.errno == errno.EBADF else cause)
         return 1
     return status
 
@@ -37,10 +39,10 @@ def _dispatch(arguments: list[str]) -> None:
     rest = [argument for argument in arguments if argument != "--ascii"]
     if len(rest) == 1 and (rest[0] == "--demo" or _is_surely_a_graph(rest[0])):
         from coretui.cli.interactive import explore
-        from coretui.tui.request import Request
+        from coretui.tui.state.launch import Launch
 
-        request = Request(None if rest[0] == "--demo" else rest[0])
-        raise SystemExit(explore(request, ascii_only="--ascii" in arguments))
+        launch = Launch(None if rest[0] == "--demo" else rest[0])
+        raise SystemExit(explore(launch, ascii_only="--ascii" in arguments))
     from coretui.cli.commands import dispatch
 
     dispatch(arguments)
@@ -54,6 +56,9 @@ def _is_surely_a_graph(argument: str) -> bool:
 
 
 def main() -> None:
+    fill_closed_streams()
+    # Nothing here needs BLAS, whose thread per core can exhaust a login node's limits at import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes a million objects, and collecting among them takes a fifth of its time.
     gc.set_threshold(200_000, 20, 20)
     # KeyboardInterrupt can be swallowed inside the compiler, so signals end the process directly.

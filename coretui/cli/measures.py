@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from coretui.cli.console import hide_progress, speaks_utf8
-from coretui.cli.options import Output, Sampling, Source, Top, bad_usage
+from coretui.cli.options import Output, Sampling, Source, Top
 
 
 def info(
@@ -15,11 +15,13 @@ def info(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Say what was read, and how large each shell is."""
-    from coretui.cli.session import start
-    from coretui.report.info import graph_info, reading_facts
+    from coretui.analysis.info import InfoRequest
+    from coretui.cli.session import Session
+    from coretui.report.info import info_facts, reading_facts
 
-    analysis, job = start(source, None, announce=as_json)
-    facts = graph_info(analysis, job)
+    request = InfoRequest()
+    found = Session(source, Output(), request, announce=as_json).ask(request)
+    facts = info_facts(found)
     hide_progress()
     if as_json:
         print(json.dumps(facts, indent=2))
@@ -29,7 +31,7 @@ def info(
     ascii_only = not speaks_utf8(sys.stdout)
     counted = ("nodes", "edges", "max_core", "coronas")
     sizes = [(key.replace("_", " "), f"{facts[key]:,}") for key in counted]
-    print_facts([*reading_facts(analysis.graph), *sizes], ascii_only)
+    print_facts([*reading_facts(found.graph), *sizes], ascii_only)
     print(f"\ncore {'nodes':>11}")
     largest = max(facts["shells"].values())
     for core, size in facts["shells"].items():
@@ -49,18 +51,13 @@ def rank(
     ] = "",
 ) -> None:
     """Rank the nodes, with every measure."""
-    from coretui.cli.session import emit, start
-    from coretui.report.columns import column_named
-    from coretui.report.filters import matching, parse_filter
-    from coretui.report.ranking import rank_nodes, ranking_table
+    from coretui.analysis.rank import RankRequest
+    from coretui.cli.session import Session
+    from coretui.report.ranking import ranking_table
 
-    with bad_usage("--by"):
-        column = column_named(by)
-    with bad_usage("--where"):
-        conditions = parse_filter(where)
-    analysis, job = start(source, sampling.settings(), output.output, samples=True)
-    ranking = rank_nodes(analysis, job, column, ascending, matching(conditions, analysis, job))
-    emit(ranking_table(analysis, job, ranking), output, analysis.graph, top, column.name)
+    request = RankRequest(by, ascending, where)
+    session = Session(source, output, request, sampling.settings(), samples=True)
+    session.emit(ranking_table(session.ask(request)), top, request.sort_column.name)
 
 
 def deps(
@@ -80,21 +77,20 @@ def deps(
 
     With -o NAME.graphml or NAME.gexf, write it as a graph with the measures as attributes.
     """
-    from coretui.cli.session import emit, start, write
-    from coretui.readers.pairs import read_new_pairs
-    from coretui.report.dependencies import dependencies, edge_table, with_measures
-    from coretui.report.graph_files import graph_writer
+    from coretui.analysis.deps import DepsRequest
+    from coretui.analysis.lists import PairsRequest
+    from coretui.cli.session import Session
+    from coretui.export.graph_files import as_graph_file, is_graph_file
+    from coretui.report.ranking import edge_table
 
-    if pairs is not None and kind != "insertion":
-        raise typer.BadParameter("it needs --kind insertion", param_hint="--pairs")
-    writer = graph_writer(output.output or "")
-    if writer and output.json:
+    as_graph = is_graph_file(output.output)
+    if as_graph and output.json:
         raise typer.BadParameter("the output is a graph file", param_hint="--json")
-    analysis, job = start(source, sampling.settings(), output.output, other_input=pairs)
-    graph = analysis.graph
-    own_pairs = None if pairs is None else read_new_pairs(pairs, graph, job)
-    arcs = dependencies(analysis, job, kind, own_pairs)
-    if writer:
-        write(writer(with_measures(analysis, job, arcs[:top], directed=True)), output.output, graph)
+    own = None if pairs is None else PairsRequest(pairs)
+    request = DepsRequest(kind, own, top if as_graph else None, has_measures=as_graph)
+    session = Session(source, output, request, sampling.settings())
+    found = session.ask(request)
+    if as_graph:
+        session.write(as_graph_file(found, str(output.output)), output.output)
     else:
-        emit(edge_table(graph, arcs), output, graph, top)
+        session.emit(edge_table(found.graph, found.edges), top)

@@ -1,6 +1,7 @@
 """Options that several commands share, in groups, and the decorator that spreads them out."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, is_dataclass
@@ -9,9 +10,10 @@ from typing import Annotated, Any
 
 import typer
 
-from coretui.errors import InputError
+from coretui.analysis.settings import Settings
 from coretui.readers.options import ReadOptions
-from coretui.settings import Settings, parse_number
+from coretui.runtime.checks import parse_number
+from coretui.runtime.errors import OptionError
 
 _COMPUTING = "Sampling and threads"
 GRAPH_HELP = "A graph file, or - for standard input."
@@ -36,11 +38,10 @@ Threads = Annotated[
 
 def _checked_figure(path: str | None) -> str | None:
     if path is not None:
-        from coretui.report.figures import check_figure, is_figure
+        from coretui.export.figures import check_figure
 
-        if not is_figure(path):
-            raise typer.BadParameter("end the name in .png, .pdf or .svg")
-        check_figure(path)
+        with _as_bad_usage():
+            check_figure(path)
     return path
 
 
@@ -62,7 +63,7 @@ def share_option(metavar: str, help: str, show_default: bool | str = True) -> An
     """It takes 5% as well as 0.05, as the app does."""
 
     def parse(text: object) -> float:
-        with bad_usage(None):
+        with _as_bad_usage():
             return parse_number("it", str(text))
 
     return typer.Option(metavar=metavar, help=help, show_default=show_default, parser=parse)
@@ -90,14 +91,11 @@ class Reading:
     encoding: Annotated[str | None, _reading(metavar="NAME", help="Such as cp1251 or gbk.")] = None
 
     def options(self) -> ReadOptions:
-        with bad_usage(None):
-            if self.format is not None:
-                from coretui.readers.formats import format_named
+        if self.format is not None:
+            from coretui.readers.catalogue import format_named
 
-                format_named(self.format)
-            return ReadOptions(
-                self.format, self.delimiter, self.columns, self.header, self.encoding
-            )
+            format_named(self.format)
+        return ReadOptions(self.format, self.delimiter, self.columns, self.header, self.encoding)
 
 
 @dataclass
@@ -157,7 +155,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**values: Any) -> None:
         # Left to typer, a reader that stopped early would get exit status 1.
-        with suppress(BrokenPipeError):
+        with suppress(BrokenPipeError), _as_bad_usage():
             _call(command, values)
 
     parameters = list(_flatten(command))
@@ -167,12 +165,13 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def bad_usage(flag: str | None) -> Iterator[None]:
-    """Blame an InputError on an option, which makes it exit 2."""
+def _as_bad_usage() -> Iterator[None]:
+    """An OptionError exits 2, and names its options as flags."""
     try:
         yield
-    except InputError as error:
-        raise typer.BadParameter(error.cause, param_hint=flag) from None
+    except OptionError as error:
+        cause = re.sub(r"`(\w+)`", lambda name: "--" + name[1].replace("_", "-"), error.cause)
+        raise typer.BadParameter(cause) from None
 
 
 def _flatten(target: Any) -> Iterator[inspect.Parameter]:

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from coretui.analysis.settings import Settings
 from coretui.cli.console import notice, speaks_utf8
-from coretui.cli.options import Figure, Output, Seed, Source, Top, bad_usage, share_option
-from coretui.settings import Settings
+from coretui.cli.options import Figure, Output, Seed, Source, Top, share_option
 
 
 def collapse(
@@ -24,19 +24,19 @@ def collapse(
     top: Top = None,
 ) -> None:
     """Find how few edges would drop a node. --json also lists the edges."""
-    import numpy as np
-
-    from coretui.cli.session import emit, is_for_people, start
+    from coretui.analysis.collapse import CollapseRequest
+    from coretui.cli.session import Session
     from coretui.report.collapse import collapse_table, explain_collapse
     from coretui.report.text import safe
 
-    analysis, job = start(source, None, output.output)
-    graph = analysis.graph
-    found = analysis.collapse(job, np.array(list(map(graph.node, names))) if names else None)
-    emit(collapse_table(analysis, job, found, "names" * output.json), output, graph, top)
-    for row, name in enumerate(names if names and is_for_people(output) else ()):
-        lines = [f"{name}: {explain_collapse(analysis, job, found, row)}"]
-        lines += ["  " + " - ".join(graph.names.take(edge)) for edge in found.witness(row)]
+    request = CollapseRequest(tuple(names or ()))
+    session = Session(source, output, request)
+    collapses = session.ask(request)
+    session.emit(collapse_table(collapses, "names" if output.json else None), top)
+    for row, name in enumerate(request.names if session.is_for_people else ()):
+        edges = map(collapses.graph.names.take, collapses.found.witness(row))
+        lines = [f"{name}: {explain_collapse(collapses, row)}"]
+        lines += ["  " + " - ".join(edge) for edge in edges]
         print("", *(safe(line, not speaks_utf8(sys.stdout)) for line in lines), sep="\n")
 
 
@@ -59,23 +59,24 @@ def stability(
     top: Top = None,
 ) -> None:
     """Find which core numbers survive noise in the data."""
-    from coretui.cli.session import emit, is_for_people, save_figure, show_curves, start
-    from coretui.measures.noise import Noise
+    from coretui.analysis.stability import ResilienceRequest, StabilityRequest
+    from coretui.cli.session import Session, show_curves
+    from coretui.measures.noise_level import Noise
     from coretui.report import stability as report
 
-    with bad_usage(None):
-        noise = Noise(remove, insert, runs)
-    analysis, job = start(source, Settings(seed=seed), output.output, figure)
-    graph, for_people = analysis.graph, is_for_people(output)
+    request = StabilityRequest(Noise(remove, insert, runs))
+    by_level = ResilienceRequest(request.noise)
+    session = Session(source, output, request, Settings(seed=seed), [figure])
+    for_people = session.is_for_people
     if curve:
-        table, findings = report.curve_table(graph, analysis.resilience(job, noise)), []
+        table, findings = report.curve_table(session.ask(by_level)), []
     else:
-        table = report.stability_table(analysis, job, noise, shaky_first=for_people)
-        findings = report.findings(analysis, job, noise)
+        noisy = session.ask(request)
+        table, findings = report.stability_table(noisy, for_people), report.findings(noisy)
     if figure or for_people:
-        curves = report.resilience_curves(analysis.resilience(job, noise))
-        save_figure(curves, figure, graph)
-    emit(table, output, graph, top, key="kept")
+        curves = report.resilience_curves(session.ask(by_level))
+        session.save_figure(curves, figure)
+    session.emit(table, top, key="kept")
     if for_people:
         print()
         show_curves(curves)

@@ -1,12 +1,11 @@
 """The command `spread`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from coretui.cli.console import notice
-from coretui.cli.options import Figure, Output, Sampling, Source, Top, bad_usage, share_option
+from coretui.cli.options import Figure, Output, Sampling, Source, Top, share_option
 
 
 def spread(
@@ -46,30 +45,22 @@ def spread(
     top: Top = None,
 ) -> None:
     """Choose spreaders, and compare how far they reach in the SIR model."""
-    from coretui.cli.session import emit, is_for_people, save_figure, show_curves, start, write
-    from coretui.report.spread import SpreadRequest, compare_seeds
-    from coretui.report.stored import read_seeds
-    from coretui.spread.methods import DEFAULT_METHODS, methods_named
+    from coretui.analysis.lists import SeedsRequest
+    from coretui.analysis.spread import SpreadRequest
+    from coretui.cli.session import Session, show_curves
+    from coretui.export.text_tables import as_csv
+    from coretui.report.spread import describe_setup, seed_table, spread_curves, spread_table
     from coretui.spread.sir import Epidemic
 
-    if seeds is not None and (fraction is not None or count is not None):
-        raise typer.BadParameter("give one of --fraction, --count and --seeds")
-    with bad_usage(None):
-        methods = methods_named(method or DEFAULT_METHODS)
-        request = SpreadRequest(methods, fraction, count, epidemic=Epidemic(beta, mu, steps, runs))
-    analysis, job = start(
-        source, sampling.settings(), output.output, save_seeds, figure, other_input=seeds
-    )
-    graph = analysis.graph
-    if seeds is not None:
-        request = replace(
-            request, own=read_seeds(seeds, graph, job), methods=methods * bool(method)
-        )
-    notice(request.describe(graph))
-    result = compare_seeds(analysis, job, request)
+    own = None if seeds is None else SeedsRequest(seeds)
+    epidemic = Epidemic(beta, mu, steps, runs)
+    request = SpreadRequest(tuple(method or ()), fraction, count, own, epidemic)
+    session = Session(source, output, request, sampling.settings(), [save_seeds, figure])
+    result = session.ask(request)
+    notice(describe_setup(result.setup))
     if save_seeds is not None:
-        write(result.seed_table().csv(output.raw_names), save_seeds, graph)
-    save_figure(result.curves(), figure, graph)
-    if is_for_people(output):
-        show_curves(result.curves())
-    emit(result.table(last_only=is_for_people(output)), output, graph, top)
+        session.write(as_csv(seed_table(result), output.raw_names), save_seeds)
+    session.save_figure(spread_curves(result), figure)
+    if session.is_for_people:
+        show_curves(spread_curves(result))
+    session.emit(spread_table(result, last_only=session.is_for_people), top)

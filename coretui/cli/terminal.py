@@ -8,12 +8,12 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from coretui.report.columns import RANK_COLUMNS
-from coretui.report.table import Cells, NodeCells, Table
+from coretui.analysis.columns import COLUMNS
+from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.report.text import fit, number, safe, seven_bit
 
 _LONGEST_NAME = 28
-_DECIMALS = {column.name: column.decimals for column in RANK_COLUMNS} | {"kept": 3, "resilience": 3}
+_DECIMALS = {column.name: column.decimals for column in COLUMNS} | {"resilience": 3}
 _RULED = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
@@ -22,14 +22,14 @@ class _Console(Console):
         raise BrokenPipeError  # Rich would exit with status 1.
 
 
-def print_table(table: Table, total: int, key: str, ascii_only: bool) -> None:
+def print_table(table: ResultTable, total: int, key: str, ascii_only: bool) -> None:
     """Columns that do not fit are left out and named; a number is never cut short."""
     console = _Console(highlight=False, markup=False, emoji=False)
     texts = {name: _texts(name, cells, ascii_only) for name, cells in table.cells.items()}
     widths = {name: max(map(cell_len, [name, *cells])) + 1 for name, cells in texts.items()}
     hidden: list[str] = []
     # The widest headers cost most and say least, so the neighbourhood sums go first.
-    spare = [name for name in reversed(table.columns[2:]) if name != key]
+    spare = [name for name in reversed(list(texts)[2:]) if name != key]
     for name in sorted(spare, key=lambda name: not name.endswith("_star")):
         if sum(widths.values()) <= console.width + 1:
             break

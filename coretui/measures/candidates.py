@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency, distinct_pairs
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
-from coretui.memory import require_memory
-from coretui.streams import below, new_stream, open_stream, stream_key
+from coretui.graph.simple import Adjacency, distinct_pairs
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.memory import require_memory
+from coretui.runtime.streams import below, new_stream, open_stream, stream_key
 
 NO_PARTNER = -1
 

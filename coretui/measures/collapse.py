@@ -1,30 +1,30 @@
 """How few edges would drop a node. NP-hard, so the answer is an upper bound with its proof.
 
-A node with exposure costs 1. For any other, greedy runs look for a cheap sequence of fellings
-(see `felling`), and where its part of the k-core is small, an exact search follows.
+A node with exposure costs 1. For any other, greedy runs look for a cheap sequence of forced drops
+(see `forced_drops`), and where its part of the k-core is small, an exact search follows.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Adjacency
 from coretui.measures.cores import Cores, core_strength
-from coretui.measures.felling import (
+from coretui.measures.forced_drops import (
     DEPTH,
     FALLEN,
     SPENT,
     WORK,
-    Forest,
     K,
-    fell,
-    new_forest,
+    ShrinkingCore,
+    force_out,
+    new_shrinking_core,
     restore,
     spare_of,
 )
 from coretui.measures.removal import NO_CORONA, Removal, find_triggers
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
 
 # Per node, in edges looked at, so that any machine gets the same answer. Cascades cost about k².
 _ALLOWANCE, _ALLOWANCE_PER_K_SQUARED = 60_000, 1_500
@@ -64,7 +64,7 @@ class _Search(NamedTuple):
     region: Array
     in_region: Array
     covered: Array
-    """Stamps: nodes listed in `region`, and nodes that a cheapest felling took along."""
+    """Stamps: nodes listed in `region`, and nodes that a cheapest forced drop took along."""
 
 
 _NODE, _COST, _LENGTH, _STAMP = range(4)
@@ -87,7 +87,7 @@ def find_collapses(
     job.with_scratch(
         "collapsing",
         len(rows),
-        lambda: (new_forest(adjacency, cores), _Search(*np.zeros((6, size), np.int64))),
+        lambda: (new_shrinking_core(adjacency, cores), _Search(*np.zeros((6, size), np.int64))),
         lambda scratch, start, stop: _collapse(*scratch, hints, rows[start:stop], result),
         largest_chunk=64,
     )
@@ -107,31 +107,31 @@ def _giants(cores: Cores, removal: Removal) -> Array:
 
 
 @step
-def _note_if_best(forest: Forest, search: _Search) -> None:
-    """The fellings so far, and then the target's own, are always a solution."""
-    left = forest.spare[search.target[_NODE]] + 1
-    cost = forest.counts[SPENT] + (left if left > 0 else 0)
+def _note_if_best(k_core: ShrinkingCore, search: _Search) -> None:
+    """The forced drops so far, and then the target's own, are always a solution."""
+    left = k_core.spare[search.target[_NODE]] + 1
+    cost = k_core.counts[SPENT] + (left if left > 0 else 0)
     if cost < search.target[_COST]:
-        search.target[_COST], search.target[_LENGTH] = cost, forest.counts[DEPTH]
-        for index in range(forest.counts[DEPTH]):
-            search.best[index] = forest.felled[index]
+        search.target[_COST], search.target[_LENGTH] = cost, k_core.counts[DEPTH]
+        for index in range(k_core.counts[DEPTH]):
+            search.best[index] = k_core.forced[index]
 
 
 @step
-def _survey(forest: Forest, search: _Search, size: int, most: int, highest: int) -> int:
+def _survey(k_core: ShrinkingCore, search: _Search, size: int, most: int, highest: int) -> int:
     """Add standing nodes of core k to `highest` to `region`, outwards from the target.
 
     Returns its new size, which stops just past `most`. The target itself is not listed.
     """
-    offsets, neighbours = forest.adjacency
+    offsets, neighbours = k_core.adjacency
     stamp, head, node = search.target[_STAMP], size, search.target[_NODE]
     search.in_region[node] = stamp
     while True:
-        forest.counts[WORK] += offsets[node + 1] - offsets[node]
+        k_core.counts[WORK] += offsets[node + 1] - offsets[node]
         for slot in range(offsets[node], offsets[node + 1]):
             other = np.int64(neighbours[slot])
-            is_wanted = forest.counts[K] <= forest.cores.core[other] <= highest
-            if is_wanted and search.in_region[other] != stamp and spare_of(forest, other) >= 0:  # type: ignore[arg-type]
+            is_wanted = k_core.counts[K] <= k_core.cores.core[other] <= highest
+            if is_wanted and search.in_region[other] != stamp and spare_of(k_core, other) >= 0:  # type: ignore[arg-type]
                 search.in_region[other], search.region[size] = stamp, other
                 size += 1
         if head == size or size > most:
@@ -141,80 +141,80 @@ def _survey(forest: Forest, search: _Search, size: int, most: int, highest: int)
 
 
 @step
-def _best_felling(
-    forest: Forest, search: _Search, giants: Array, weight: float, allowance: int
+def _best_forced_drop(
+    k_core: ShrinkingCore, search: _Search, giants: Array, weight: float, allowance: int
 ) -> int:
     """The node nearby that takes most from the target per edge, or -1."""
-    counts, target, limit = forest.counts, search.target[_NODE], forest.counts[WORK] + allowance
+    counts, target, limit = k_core.counts, search.target[_NODE], k_core.counts[WORK] + allowance
     search.target[_STAMP] += 1
     stamp, size = search.target[_STAMP], np.int64(0)
     for giant in giants:
         search.region[size] = giant
         size += giant >= 0 and giant != target
-    size = _survey(forest, search, size, allowance // (30 * counts[K]), counts[K] + 1)  # type: ignore[arg-type,assignment]
+    size = _survey(k_core, search, size, allowance // (30 * counts[K]), counts[K] + 1)  # type: ignore[arg-type,assignment]
     chosen, top_score = -1, 0.0
     for dear in range(2):  # Single edges first: they rule out all that they take along.
         for node in search.region[:size]:
-            cost = spare_of(forest, node) + 1
+            cost = spare_of(k_core, node) + 1
             is_affordable = 0 < cost < search.target[_COST] - counts[SPENT]
             if not is_affordable or (cost > 1) != dear or search.covered[node] == stamp:
                 continue
             if counts[WORK] > limit and chosen >= 0:
                 break
-            spare, before = forest.spare[target], counts[FALLEN]
-            fell(forest, node)
-            _note_if_best(forest, search)
-            score = (spare - forest.spare[target] + weight * (counts[FALLEN] - before)) / cost
-            for other in forest.fallen[before : before if dear else counts[FALLEN]]:
+            spare, before = k_core.spare[target], counts[FALLEN]
+            force_out(k_core, node)
+            _note_if_best(k_core, search)
+            score = (spare - k_core.spare[target] + weight * (counts[FALLEN] - before)) / cost
+            for other in k_core.fallen[before : before if dear else counts[FALLEN]]:
                 search.covered[other] = stamp
-            restore(forest, counts[DEPTH] - 1)
+            restore(k_core, counts[DEPTH] - 1)
             if score > top_score:
                 chosen, top_score = node, score
     return chosen
 
 
 @step
-def _replay(forest: Forest, search: _Search, sequence: Array, skipped: int) -> None:
+def _replay(k_core: ShrinkingCore, search: _Search, sequence: Array, skipped: int) -> None:
     for index in range(len(sequence)):
-        is_standing = forest.spare[search.target[_NODE]] >= 0
-        if index != skipped and is_standing and spare_of(forest, sequence[index]) >= 0:
-            fell(forest, sequence[index])
-            _note_if_best(forest, search)
+        is_standing = k_core.spare[search.target[_NODE]] >= 0
+        if index != skipped and is_standing and spare_of(k_core, sequence[index]) >= 0:
+            force_out(k_core, sequence[index])
+            _note_if_best(k_core, search)
 
 
 @step
-def _search_greedily(forest: Forest, search: _Search, giants: Array, allowance: int) -> None:
-    counts, target, start = forest.counts, search.target[_NODE], np.int64(0)
+def _search_greedily(k_core: ShrinkingCore, search: _Search, giants: Array, allowance: int) -> None:
+    counts, target, start = k_core.counts, search.target[_NODE], np.int64(0)
     for weight in _BYSTANDER_WEIGHTS:
         limit = counts[WORK] + allowance
         while search.target[_COST] > 2 and counts[SPENT] + 1 < search.target[_COST]:
             # Sparing enough for the steps to come, but never so little as to see nothing.
             steps = search.target[_COST] - counts[SPENT]
             share = allowance // (steps if steps < 6 else 6)
-            node = _best_felling(forest, search, giants, weight, share)
+            node = _best_forced_drop(k_core, search, giants, weight, share)
             if node < 0 or counts[WORK] > 2 * limit:
                 break
-            fell(forest, node)
-            if forest.spare[target] < 0:
+            force_out(k_core, node)
+            if k_core.spare[target] < 0:
                 break
-        restore(forest, start)  # type: ignore[arg-type]
-        # An early felling may have been made needless by later ones.
+        restore(k_core, start)  # type: ignore[arg-type]
+        # An early forced drop may have been made needless by later ones.
         skipped = search.target[_LENGTH] - 1
         while skipped >= 0 and counts[WORK] < 3 * limit:
             length = search.target[_LENGTH]
             for index in range(length):
                 search.trial[index] = search.best[index]
-            _replay(forest, search, search.trial[:length], skipped)
-            restore(forest, start)  # type: ignore[arg-type]
+            _replay(k_core, search, search.trial[:length], skipped)
+            restore(k_core, start)  # type: ignore[arg-type]
             skipped -= 1
 
 
 @step
-def _search_exactly(forest: Forest, search: _Search, allowance: int) -> bool:
+def _search_exactly(k_core: ShrinkingCore, search: _Search, allowance: int) -> bool:
     """Try every cheaper sequence in the target's part of the k-core. False if that is too much."""
-    counts, limit, start = forest.counts, forest.counts[WORK] + allowance, np.int64(0)
+    counts, limit, start = k_core.counts, k_core.counts[WORK] + allowance, np.int64(0)
     search.target[_STAMP] += 1
-    size = _survey(forest, search, start, np.int64(_LARGEST_EXACT_SEARCH), np.int64(2**31))  # type: ignore[arg-type]
+    size = _survey(k_core, search, start, np.int64(_LARGEST_EXACT_SEARCH), np.int64(2**31))  # type: ignore[arg-type]
     if size > _LARGEST_EXACT_SEARCH:
         return False
     next_index = search.trial
@@ -224,60 +224,60 @@ def _search_exactly(forest: Forest, search: _Search, allowance: int) -> bool:
         if next_index[depth] == size or counts[SPENT] + 1 >= search.target[_COST]:
             if not depth:
                 return True
-            restore(forest, depth - 1)
+            restore(k_core, depth - 1)
             continue
         node = search.region[next_index[depth]]
         next_index[depth] += 1
         counts[WORK] += 1
-        if 0 < forest.spare[node] + 1 < search.target[_COST] - counts[SPENT]:
-            fell(forest, node)
-            _note_if_best(forest, search)
+        if 0 < k_core.spare[node] + 1 < search.target[_COST] - counts[SPENT]:
+            force_out(k_core, node)
+            _note_if_best(k_core, search)
             next_index[depth + 1] = 0
-    restore(forest, start)  # type: ignore[arg-type]
+    restore(k_core, start)  # type: ignore[arg-type]
     return False
 
 
 @step
-def _write_witness(forest: Forest, search: _Search, edges: Array) -> None:
-    offsets, neighbours = forest.adjacency
+def _write_witness(k_core: ShrinkingCore, search: _Search, edges: Array) -> None:
+    offsets, neighbours = k_core.adjacency
     search.best[search.target[_LENGTH]] = search.target[_NODE]
     written = 0
     for node in search.best[: search.target[_LENGTH] + 1]:
-        goal = written + spare_of(forest, node) + 1
+        goal = written + spare_of(k_core, node) + 1
         if goal <= written:
             continue
         for slot in range(offsets[node], offsets[node + 1]):
             other = np.int64(neighbours[slot])
-            in_core = forest.cores.core[other] >= forest.counts[K]
-            if written < goal and in_core and spare_of(forest, other) >= 0:  # type: ignore[arg-type]
+            in_core = k_core.cores.core[other] >= k_core.counts[K]
+            if written < goal and in_core and spare_of(k_core, other) >= 0:  # type: ignore[arg-type]
                 edges[written, 0], edges[written, 1] = node, other
                 written += 1
         if node != search.target[_NODE]:
-            fell(forest, node)
+            force_out(k_core, node)
             if written == search.target[_COST]:
                 break
-    restore(forest, np.int64(0))  # type: ignore[arg-type]
+    restore(k_core, np.int64(0))  # type: ignore[arg-type]
 
 
 @kernel
 def _collapse(
-    forest: Forest, search: _Search, hints: _Hints, rows: Array, result: Collapse
+    k_core: ShrinkingCore, search: _Search, hints: _Hints, rows: Array, result: Collapse
 ) -> None:
     for row in rows:
         node = result.nodes[row]
-        k = np.int64(forest.cores.core[node])
+        k = np.int64(k_core.cores.core[node])
         if k == 0:
             continue
-        forest.counts[K], forest.counts[WORK] = k, 0
-        strength = spare_of(forest, node) + 1
+        k_core.counts[K], k_core.counts[WORK] = k, 0
+        strength = spare_of(k_core, node) + 1
         search.target[_NODE], search.target[_COST], search.target[_LENGTH] = node, strength, 0
         is_proven = True
         if strength > 1 and hints.trigger[node] >= 0:
             search.target[_COST], search.target[_LENGTH], search.best[0] = 1, 1, hints.trigger[node]
         elif strength > 2:
             allowance = _ALLOWANCE + _ALLOWANCE_PER_K_SQUARED * k * k
-            _search_greedily(forest, search, hints.giants[k], allowance)  # type: ignore[arg-type]
-            is_proven = search.target[_COST] == 2 or _search_exactly(forest, search, allowance)  # type: ignore[arg-type]
+            _search_greedily(k_core, search, hints.giants[k], allowance)  # type: ignore[arg-type]
+            is_proven = search.target[_COST] == 2 or _search_exactly(k_core, search, allowance)  # type: ignore[arg-type]
         result.cost[row] = search.target[_COST]
         result.optimal[row] = is_proven or search.target[_COST] == 2
-        _write_witness(forest, search, result.edges[result.starts[row] :])
+        _write_witness(k_core, search, result.edges[result.starts[row] :])

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import MOST_NODES, Adjacency
-from coretui.job import Job
-from coretui.kernel import Array, kernel
+from coretui.graph.simple import MOST_NODES, Adjacency
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel
 
 # The degree of a peeled node: it stays above any real one while its neighbours go.
 _PEELED = 2 * MOST_NODES
@@ -72,7 +72,7 @@ def _peel_shell(
 
     `degree` counts unpeeled neighbours. A node of degree k or less goes on top of the stack
     each time it loses one. So a node with support to spare follows closely on its neighbours,
-    and the walks of `rising`, which end at such nodes, stay short even in a lattice.
+    and the walks of `insertion_walk`, which end at such nodes, stay short even in a lattice.
     """
     offsets, neighbours = adjacency
     k = degree[remaining[0]]

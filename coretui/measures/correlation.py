@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from coretui.kernel import Array
+from coretui.runtime.kernel import Array
 
 
 def kendall_tau_b(first: Array, second: Array) -> float:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.measures.insertion import OWNER_RISES, PARTNER_RISES, Insertion, Lifts
+from coretui.measures.insertion_walk import count_risers
 from coretui.measures.removal import DROPS_BOTH, NO_CORONA, Removal
-from coretui.measures.rising import count_risers
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 
 class Ties(NamedTuple):

@@ -9,12 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency, distinct_pairs
-from coretui.job import Job
-from coretui.kernel import Array, kernel
+from coretui.graph.simple import Adjacency, distinct_pairs
 from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
-from coretui.measures.rising import (
+from coretui.measures.insertion_walk import (
     HIGHER,
     ONE_EDGE,
     RISES,
@@ -25,6 +23,8 @@ from coretui.measures.rising import (
     new_walk,
     walk_from,
 )
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel
 
 # The bits of a pair's outcome. The owner is the node that drew the partner.
 OWNER_RISES = 1

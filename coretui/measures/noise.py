@@ -1,35 +1,19 @@
 """Noisy copies of a graph: some edges lost, and some distance-2 pairs added."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from coretui.graph import Adjacency, Graph, build_adjacency, sorted_distinct
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Adjacency, Graph, build_adjacency, sorted_distinct
 from coretui.measures.candidates import distance_two_pairs
 from coretui.measures.cores import peel
-from coretui.memory import require_memory
-from coretui.settings import require_share, require_whole
-from coretui.streams import below, new_stream, open_stream, scramble, stream_key
+from coretui.measures.noise_level import Noise
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.memory import require_memory
+from coretui.runtime.streams import below, new_stream, open_stream, scramble, stream_key
 
 # With this many times the pairs wanted, drawing them again and again finds enough new ones.
 _PLENTY = 4
 _ATTEMPTS_PER_CALL = 200_000
-
-
-@dataclass(frozen=True)
-class Noise:
-    remove: float = 0.05
-    """The chance that each edge is lost."""
-    insert: float = 0.0
-    """Pairs added, as a share of the edges."""
-    runs: int = 200
-
-    def __post_init__(self) -> None:
-        require_share("remove", self.remove)
-        require_share("insert", self.insert)
-        require_whole("runs", self.runs, 1, 10**9)
 
 
 class NoisyCopies:

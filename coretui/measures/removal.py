@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency, Graph, distinct_pairs
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Adjacency, Graph, distinct_pairs
 from coretui.measures.cores import Cores, is_vulnerable
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
 
 NO_CORONA = -1
 _UNLABELLED = -2

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency, Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.graph.simple import Adjacency, Graph
 from coretui.measures.correlation import kendall_tau_b
-from coretui.measures.noise import Noise, NoisyCopies
+from coretui.measures.noise import NoisyCopies
+from coretui.measures.noise_level import Noise
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 TOP_SHARE = 0.5
 CURVE_LEVELS = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from coretui.graph import Adjacency
-from coretui.kernel import Array, kernel
+from coretui.graph.simple import Adjacency
+from coretui.runtime.kernel import Array, kernel
 
 
 def inverse_mean(total: Array, trials: int = 1) -> Array:

@@ -4,7 +4,7 @@ import codecs
 import csv
 from dataclasses import dataclass
 
-from coretui.errors import InputError, quote
+from coretui.runtime.errors import OptionError, quote
 
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
 
@@ -24,18 +24,18 @@ class ReadOptions:
     def __post_init__(self) -> None:
         mark = self.separator
         if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
-            raise InputError(
+            raise OptionError(
                 f"the delimiter is {', '.join(DELIMITERS)} or one character, not {quote(mark)}"
             )
         if self.columns is not None and (len(self.column_list) != 2 or "" in self.column_list):
-            raise InputError(
+            raise OptionError(
                 f"columns are two names or numbers, as in 2,3; not {quote(self.columns)}"
             )
         try:
             if self.encoding is not None:
                 "".encode(codecs.lookup(self.encoding).name)
         except (LookupError, ValueError):
-            raise InputError(f"there is no encoding {quote(str(self.encoding))}") from None
+            raise OptionError(f"there is no encoding {quote(str(self.encoding))}") from None
 
     @property
     def separator(self) -> str | None:

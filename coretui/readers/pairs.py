@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from coretui.errors import InputError
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
-from coretui.names import unguard_formula
-from coretui.readers.document import Document
-from coretui.readers.edge_list import EdgeTable
+from coretui.graph.names import unguard_formula
+from coretui.graph.simple import Graph
+from coretui.readers.formats.edge_list import EdgeTable
 from coretui.readers.options import ReadOptions
-from coretui.readers.sheet import sheet_of
-from coretui.readers.source import open_document
-from coretui.readers.vocabulary import named_ends
+from coretui.readers.source.document import Document
+from coretui.readers.source.opening import open_document
+from coretui.readers.tables.text_table import table_of
+from coretui.readers.tables.vocabulary import named_ends
+from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 
 def listed_node(graph: Graph, cell: str) -> int:
@@ -38,7 +38,7 @@ def read_new_pairs(path: str, graph: Graph, job: Job) -> Array:
 
 def _pair_table(document: Document, graph: Graph) -> EdgeTable:
     """The graph settles what would be ambiguous in a graph file: a row of its nodes is data."""
-    rows = sheet_of(document).rows
+    rows = table_of(document).rows
     first = rows[0].cells if rows else []
     known = [graph.names.find(unguard_formula(cell)) is not None for cell in first[:2]]
     if any(known) and (all(known) or not named_ends(first)):

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from coretui.errors import InputError, quote
-from coretui.graph import Graph, Origin
-from coretui.names import Names
+from coretui.graph.names import Names
+from coretui.graph.simple import Graph, Origin
+from coretui.runtime.errors import InputError, quote
 
 
 def from_networkx(source: Any) -> Graph:

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from coretui.errors import InputError
-from coretui.job import Job
 from coretui.readers.options import ReadOptions
-from coretui.readers.source import open_document
+from coretui.readers.source.opening import open_document
+from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
 
 
 class Record(NamedTuple):

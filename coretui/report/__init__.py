@@ -1,1 +1,1 @@
-"""Results as tables, text and files, shared by the commands, the app and the Python API."""
+"""Sentences, tables and charts from finished results. It computes and reads nothing."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from rich.text import Text
 
-from coretui.kernel import Array
+from coretui.runtime.kernel import Array
 
 # Curves differ by marker first, so that colour is never needed.
 _MARKERS = "*o+x#@%&=~^v"

@@ -3,20 +3,18 @@
 from rich.cells import cell_len
 from rich.text import Text
 
-from coretui.graph import Graph
-from coretui.kernel import Array
-from coretui.measures.ego import Ties
+from coretui.analysis.node import Standing
 from coretui.report.text import fit
+from coretui.runtime.kernel import Array
 
 MUTUAL = "<>"
 _LONGEST_LABEL = 34
 _WIRES = 18  # The cells that lines and arrows take across the drawing.
 
 
-def draw_fan(
-    graph: Graph, core: Array, node: int, ties: Ties, width: int, height: int, ascii_only: bool
-) -> list[Text]:
+def draw_fan(standing: Standing, width: int, height: int, ascii_only: bool) -> list[Text]:
     """At most `height` lines: a heading, and a row for each neighbour that there is room for."""
+    graph, core, node, ties = standing.graph, standing.core, standing.node, standing.removal
     sources = ties.others[ties.moves_node], ties.moves_other[ties.moves_node]
     dependants = ties.others[ties.moves_other], ties.moves_node[ties.moves_other]
     middle = fit(graph.names[node], max(4, min(24, width // 4)), ascii_only)

@@ -2,25 +2,19 @@
 
 from typing import Any
 
-import numpy as np
-
-from coretui.analysis import Analysis
-from coretui.errors import count
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.measures.removal import find_coronas
+from coretui.analysis.info import Info
+from coretui.graph.simple import Graph
+from coretui.runtime.errors import count
 
 
-def graph_info(analysis: Analysis, job: Job) -> dict[str, Any]:
-    graph, cores = analysis.graph, analysis.cores(job)
-    origin = graph.origin
-    sizes = np.bincount(cores.core).tolist()
+def info_facts(info: Info) -> dict[str, Any]:
+    graph, origin = info.graph, info.graph.origin
     return {
         "nodes": graph.node_count,
         "edges": graph.edge_count,
-        "max_core": len(sizes) - 1,
-        "shells": {core: size for core, size in enumerate(sizes) if size},
-        "coronas": len(find_coronas(graph.adjacency, cores).cascade_size),
+        "max_core": max(info.shells),
+        "shells": info.shells,
+        "coronas": info.coronas,
         "self_loops": origin.self_loops,
         "duplicates": origin.duplicates,
         "format": origin.format,

@@ -6,12 +6,12 @@ as soon as it meets a seed, so once the hubs are chosen, samples are small and c
 
 import numpy as np
 
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array, kernel
+from coretui.graph.simple import Graph
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel
+from coretui.runtime.streams import stream_key
 from coretui.spread.reverse import Sampler, Samples, draw_samples
 from coretui.spread.sir import Rates
-from coretui.streams import stream_key
 
 MOST_ENTRIES = 8_000_000
 """Of all samples held at once."""

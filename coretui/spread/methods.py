@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from coretui.errors import InputError, quote
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.graph.simple import Graph
 from coretui.measures.strengths import star
+from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.spread.greedy import greedy_seeds
 from coretui.spread.sir import Rates
 
@@ -103,5 +103,5 @@ def methods_named(names: Sequence[str]) -> tuple[Method, ...]:
     known = {method.name: (method,) for method in METHODS} | {"all": METHODS}
     for name in names:
         if name.lower() not in known:
-            raise InputError(f"there is no method {quote(name)}; choose from {', '.join(known)}")
+            raise OptionError(f"there is no method {quote(name)}; choose from {', '.join(known)}")
     return tuple(dict.fromkeys(method for name in names for method in known[name.lower()]))

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Adjacency
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.streams import new_stream, open_stream, tries_until_success
 from coretui.spread.sir import Rates
-from coretui.streams import new_stream, open_stream, tries_until_success
 
 _BUFFER = 1 << 18
 _NONE = -1

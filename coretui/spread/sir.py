@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Adjacency, Graph
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
-from coretui.memory import require_memory
-from coretui.settings import require_share, require_whole
-from coretui.streams import new_stream, open_stream, stream_key, tries_until_success
+from coretui.graph.simple import Adjacency, Graph
+from coretui.runtime.checks import require_share, require_whole
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.memory import require_memory
+from coretui.runtime.streams import new_stream, open_stream, stream_key, tries_until_success
 
 _SUSCEPTIBLE, _RECOVERED = 0, -1
 

@@ -2,49 +2,50 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib import import_module
-from typing import TYPE_CHECKING, ClassVar, TypeVar
+from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.app import App, ComposeResult
+from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 from textual.filter import LineFilter
-from textual.screen import Screen
 from textual.timer import Timer
 
-from coretui.job import Job
 from coretui.report.text import safe
+from coretui.runtime.job import Job
 from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
 from coretui.tui.keys import Key, is_enabled, keys_of
 from coretui.tui.look import ALARM, DIM, SevenBit
-from coretui.tui.panes.catalogue import TITLES, pane_classes
-from coretui.tui.request import Request
-from coretui.tui.tasks import Tasks
+from coretui.tui.messages import ListNodes, OpenNode, ShowPane
+from coretui.tui.panes.catalogue import PANES
+from coretui.tui.shell import Shell
+from coretui.tui.state.launch import Launch
+from coretui.tui.state.tasks import Tasks
 from coretui.tui.typeahead import TypeAhead
 from coretui.tui.widgets.canvas import Canvas, wrapped
 
 if TYPE_CHECKING:
-    from coretui.graph import Graph
+    from coretui.graph.simple import Graph
     from coretui.tui.panes.base import Pane
-    from coretui.tui.workspace import Workspace
+    from coretui.tui.state.workspace import Workspace
 
-Answer = TypeVar("Answer")
 SMALLEST = 50, 14
 WIDE = 140
 _PROGRESS_SECONDS = 0.2
 _NEED_A_GRAPH = ("export", "copy", "sampling", "show_pane")
 
 
-class CoreApp(App[None], inherit_bindings=False):
+class CoreApp(Shell, inherit_bindings=False):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         *(
-            Binding(key, f"show_pane('{key}')", f"Go to {title}", show=False)
-            for key, title in TITLES.items()
+            Binding(pane.key, f"show_pane('{name}')", f"Go to {pane.title}", show=False)
+            for name, pane in PANES.items()
         ),
         Binding("x", "stop", "stop", tooltip="Stop the background work"),
         Binding("X", "restart", "restart", tooltip="Restart the stopped work"),
@@ -59,23 +60,23 @@ class CoreApp(App[None], inherit_bindings=False):
         Binding("ctrl+c", "interrupt", priority=True),
     ]
 
-    def __init__(self, request: Request, ascii_only: bool = False) -> None:
+    def __init__(self, launch: Launch, ascii_only: bool = False) -> None:
         self._seven_bit = [SevenBit()] if ascii_only else []
         # Without `ansi_color`, NO_COLOR turns the terminal's own colours into black.
         super().__init__(ansi_color=True)
         self.theme = "ansi-dark"
         self.animation_level = "none"
-        self.request = request
+        self.launch = launch
         self.ascii_only = ascii_only
-        self.tasks = Tasks(request.threads, self.call_later, self.redraw_bars, self.complain)
+        self.tasks = Tasks(launch.threads, self.call_later, self.redraw_bars, self.complain)
         self.typeahead = TypeAhead(self, self.tasks)
         self.workspace: Workspace | None = None
         self.panes: dict[str, Pane] = {}
-        self.current = "1"
+        self.current = "nodes"
         self.failure = ""
         """Why there is no graph."""
         self._ticker: Timer | None = None
-        self._tabs = Canvas(lambda width, _: [tabs_line(TITLES, self.current, width)], "tabs")
+        self._tabs = Canvas(lambda width, _: [tabs_line(self.current, width)], "tabs")
         self._waiting = Canvas(self._draw_waiting, "waiting")
         self._body = Container(self._waiting, id="body")
         self._status = Canvas(self._draw_status, "status")
@@ -99,7 +100,7 @@ class CoreApp(App[None], inherit_bindings=False):
         self._ticker = self.set_interval(_PROGRESS_SECONDS, self.redraw_bars, pause=True)
         # The terminal comes back blank, and Textual would redraw only what changes next.
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
-        self.call_after_refresh(self.open, self.request)
+        self.call_after_refresh(self.open, self.launch)
 
     def on_unmount(self) -> None:
         self._ticker = None
@@ -113,21 +114,35 @@ class CoreApp(App[None], inherit_bindings=False):
         self.call_after_refresh(self._resized)
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget is self._tabs and (key := tab_at(TITLES, event.screen_x)):
-            self.show_pane(key)
+        if event.widget is self._tabs and (name := tab_at(event.screen_x)):
+            self.show_pane(name)
+
+    def on_show_pane(self, message: ShowPane) -> None:
+        self.show_pane(message.name)
+
+    def on_open_node(self, message: OpenNode) -> None:
+        if self.workspace:
+            self.workspace.node = message.node
+            self.show_pane("node")
+
+    def on_list_nodes(self, message: ListNodes) -> None:
+        if self.workspace:
+            self.workspace.view = replace(self.workspace.view, where=message.where, search="")
+            self.show_pane("nodes")
 
     @property
     def pane(self) -> "Pane | None":
         return self.panes.get(self.current)
 
-    def open(self, request: Request) -> None:
+    def open(self, launch: Launch) -> None:
         """Read a graph in the background. The present one stays if that fails."""
 
         def load(job: Job) -> "Graph":
             job.begin("reading")
-            pane_classes()
+            for pane in PANES.values():
+                pane.load()
             import_module("coretui.tui.commands")
-            return request.load(job)
+            return launch.load(job)
 
         def failed(problem: str) -> None:
             if self.workspace:
@@ -137,18 +152,17 @@ class CoreApp(App[None], inherit_bindings=False):
                 self._waiting.redraw()
 
         if not self.workspace:
-            self.request, self.failure = request, ""
+            self.launch, self.failure = launch, ""
             self._waiting.redraw()
-        self.tasks.start("reading", load, lambda graph: self._adopt(request, graph), failed)
+        self.tasks.start("reading", load, lambda graph: self._adopt(launch, graph), failed)
 
-    def show_pane(self, key: str) -> None:
-        if key in self.panes:
+    def show_pane(self, name: str) -> None:
+        if self.workspace and name in self.panes:
             self.clear_notifications()
-            self.current = key
+            self.current = name
             for other, pane in self.panes.items():
-                pane.display = other == key
-            self.panes[key].enter()
-            self.redraw_bars()
+                pane.display = other == name
+            self.panes[name].enter()
 
     def live_keys(self) -> list[Key]:
         pane = self.pane
@@ -161,22 +175,6 @@ class CoreApp(App[None], inherit_bindings=False):
             for bar in (self._tabs, self._status, self._footer):
                 bar.redraw()
 
-    def ask(self, dialog: Screen[Answer | None], then: Callable[[Answer], object]) -> None:
-        def answered(answer: Answer | None) -> None:
-            if answer is not None:
-                then(answer)
-
-        self.clear_notifications()
-        self.push_screen(dialog, answered)
-
-    def say(self, message: str) -> None:
-        self.clear_notifications()
-        self.notify(safe(message, self.ascii_only), timeout=4, markup=False)
-
-    def complain(self, message: str) -> None:
-        self.clear_notifications()
-        self.notify(safe(message, self.ascii_only), severity="error", timeout=10, markup=False)
-
     def interrupt(self, status: int) -> None:
         """Quit from a signal handler, with the terminal put back."""
         if not self._ticker:
@@ -188,8 +186,8 @@ class CoreApp(App[None], inherit_bindings=False):
             return self.workspace is not None
         return {"stop": self.tasks.busy, "restart": self.tasks.stopped}.get(action, True)
 
-    def action_show_pane(self, key: str) -> None:
-        self.show_pane(key)
+    def action_show_pane(self, name: str) -> None:
+        self.show_pane(name)
 
     def action_stop(self) -> None:
         self.tasks.stop()
@@ -220,12 +218,12 @@ class CoreApp(App[None], inherit_bindings=False):
     def action_help(self) -> None:
         from coretui.tui.commands import show_help
 
-        show_help(self)
+        show_help(self, self.pane, PANES[self.current].title)
 
     def action_palette(self) -> None:
         from coretui.tui.commands import show_palette
 
-        show_palette(self)
+        show_palette(self, self.panes, self.current, self.show_pane)
 
     def action_sampling(self) -> None:
         from coretui.tui.commands import ask_sampling
@@ -236,7 +234,12 @@ class CoreApp(App[None], inherit_bindings=False):
     def action_open_file(self) -> None:
         from coretui.tui.commands import ask_file
 
-        self._unless_work_is_lost("Open another file", lambda: ask_file(self))
+        launch = self.launch
+        if self.workspace:
+            launch = replace(launch, settings=self.workspace.original.settings)
+        self._unless_work_is_lost(
+            "Open another file", lambda: ask_file(self, launch, bool(self.failure), self.open)
+        )
 
     def _unless_work_is_lost(self, intent: str, go_on: Callable[[], object]) -> None:
         at_risk = next(filter(None, (pane.unsaved() for pane in self.panes.values())), "")
@@ -247,26 +250,26 @@ class CoreApp(App[None], inherit_bindings=False):
 
         self.ask(Confirm(f"{at_risk} {intent} anyway?"), lambda _: go_on())
 
-    def _adopt(self, request: Request, graph: "Graph") -> None:
-        from coretui.tui.workspace import Workspace
+    def _adopt(self, launch: Launch, graph: "Graph") -> None:
+        from coretui.tui.state.workspace import Workspace
 
         self.tasks.drop()
-        self.request, self.panes = request, {}
+        self.launch, self.panes = launch, {}
         workspace = Workspace(
-            graph, request.title, request.settings, self.tasks, self._update, self.ascii_only
+            graph, launch.title, launch.settings, self.tasks, self._update, self.ascii_only
         )
 
         async def mount_panes() -> None:
             with self.batch_update():
                 await self._body.remove_children()
-                panes = {key: pane(workspace) for key, pane in pane_classes().items()}
+                panes = {name: pane.load()(workspace) for name, pane in PANES.items()}
                 await self._body.mount_all(panes.values())
                 self.workspace, self.panes = workspace, panes
-                self.show_pane("1")
+                self.show_pane("nodes")
             if graph.origin.warnings:
                 self.complain("Warning: " + "; ".join(graph.origin.warnings))
 
-        workspace.study(workspace.analysis)
+        workspace.changed()
         self.call_next(mount_panes)
 
     def _resized(self) -> None:
@@ -281,7 +284,7 @@ class CoreApp(App[None], inherit_bindings=False):
         self.redraw_bars()
 
     def _draw_status(self, width: int, height: int) -> list[Text]:
-        title = safe(self.request.title, self.ascii_only)
+        title = safe(self.launch.title, self.ascii_only)
         return [status_line(title, self.workspace, self.tasks, width)]
 
     def _draw_waiting(self, width: int, height: int) -> list[Text]:
@@ -289,4 +292,4 @@ class CoreApp(App[None], inherit_bindings=False):
             advice = wrapped(Text("o opens a file, with reading options; q quits.", DIM), width)
             message = Text(safe(self.failure, self.ascii_only), ALARM)
             return [*wrapped(message, width), Text(), *advice]
-        return wrapped(Text(f"Reading {safe(self.request.title, self.ascii_only)}...", DIM), width)
+        return wrapped(Text(f"Reading {safe(self.launch.title, self.ascii_only)}...", DIM), width)

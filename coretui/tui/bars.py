@@ -5,32 +5,32 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from coretui.errors import count
-from coretui.job import Job
 from coretui.report.text import fit
+from coretui.runtime.errors import count
 from coretui.tui.keys import Key
 from coretui.tui.look import ACCENT, BOLD, CURSOR, DIM, HEADING, MARKED, PLAIN
-from coretui.tui.tasks import Tasks
+from coretui.tui.panes.catalogue import PANES
+from coretui.tui.state.tasks import Tasks
 
 if TYPE_CHECKING:
-    from coretui.tui.workspace import Workspace
+    from coretui.tui.state.workspace import Workspace
 
 _ALWAYS_SHOWN = ("help", "quit")
 _URGENT = ("stop", "restart", "export", "show_all")
 
 
-def tab_at(titles: dict[str, str], x: int) -> str | None:
-    for key, title in titles.items():
-        x -= len(f" {key} {title} ")
+def tab_at(x: int) -> str | None:
+    for name, pane in PANES.items():
+        x -= len(f" {pane.key} {pane.title} ")
         if x < 0:
-            return key
+            return name
     return None
 
 
-def tabs_line(titles: dict[str, str], current: str, width: int) -> Text:
+def tabs_line(current: str, width: int) -> Text:
     line = Text()
-    for key, title in titles.items():
-        line.append(f" {key} {title} ", HEADING + CURSOR if key == current else PLAIN)
+    for name, pane in PANES.items():
+        line.append(f" {pane.key} {pane.title} ", HEADING + CURSOR if name == current else PLAIN)
     return _spread(line, Text("coretui ", DIM), width) if len(line) + 10 < width else line
 
 
@@ -46,8 +46,7 @@ def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: 
     if workspace:
         graph = workspace.graph
         facts = [count(graph.node_count, "node"), count(graph.edge_count, "edge")]
-        if workspace.is_ready("cores"):
-            cores = workspace.analysis.cores(Job())
+        if cores := workspace.cores:
             facts.append(f"max core {cores.core[cores.peel_order[-1]]}")
     details = Text("".join(f" · {fact}" for fact in facts))
     shown = workspace.edits_shown if workspace else 0

@@ -1,22 +1,23 @@
 """Asking what to export and where to, and writing it in the background."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from coretui.errors import InputError
-from coretui.job import Job
+from coretui.analysis.base import Analysis, Request
+from coretui.analysis.subgraph import Subgraph
+from coretui.export.content import Content
+from coretui.export.figures import as_figure, is_figure
+from coretui.export.graph_files import as_graph_file
+from coretui.export.text_tables import as_csv
 from coretui.report.chart import Curves
-from coretui.report.figures import figure_bytes, is_figure
-from coretui.report.files import check_destination, write_file
-from coretui.report.table import Table
+from coretui.report.table import ResultTable
+from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
 from coretui.tui.paths import complete_path
+from coretui.tui.shell import Shell
+from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
-
-if TYPE_CHECKING:
-    from coretui.tui.app import CoreApp
-    from coretui.tui.workspace import Workspace
 
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
@@ -26,22 +27,40 @@ class Export:
     title: str
     ending: str
     """Of the proposed file name, such as 'rank.csv'."""
-    content: Callable[[Job, str], Iterable[str | bytes]]
+    content: Callable[[Job, str], Content]
     """Runs in a worker. Takes the path, whose extension may choose a format."""
     hint: str = ""
     written: Callable[[], object] = lambda: None
 
 
-def curves_export(title: str, ending: str, curves: Curves, table: Table) -> Export:
+def table_export(
+    title: str,
+    ending: str,
+    table: Callable[[Job], ResultTable],
+    written: Callable[[], object] = lambda: None,
+) -> Export:
+    return Export(title, ending, lambda job, _: as_csv(table(job)), written=written)
+
+
+def graph_export(title: str, ending: str, request: Request[Subgraph], analysis: Analysis) -> Export:
     return Export(
         title,
         ending,
-        lambda _, path: [figure_bytes(curves, path)] if is_figure(path) else table.csv(),
+        lambda job, path: as_graph_file(request.answer(analysis, job), path),
+        GRAPH_HINT,
+    )
+
+
+def curves_export(title: str, ending: str, curves: Curves, table: ResultTable) -> Export:
+    return Export(
+        title,
+        ending,
+        lambda _, path: as_figure(curves, path) if is_figure(path) else as_csv(table),
         "End the name in .csv for a table, or in .png, .pdf or .svg for a figure.",
     )
 
 
-def offer_exports(app: "CoreApp", workspace: "Workspace", exports: Sequence[Export]) -> None:
+def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -> None:
     def ask_path(export: Export, path: str = "", problem: str = "") -> None:
         question = Question("File", path or workspace.file_name(export.ending), complete_path)
         form = Form(f"Export: {export.title}", [question], checked, export.hint)
@@ -53,7 +72,7 @@ def offer_exports(app: "CoreApp", workspace: "Workspace", exports: Sequence[Expo
         if not text.strip():
             raise InputError("give a file name")
         path = os.path.expanduser(text.strip())
-        check_destination(path, workspace.graph)
+        workspace.guard.check(path)
         return path
 
     def confirm(export: Export, path: str) -> None:
@@ -66,22 +85,20 @@ def offer_exports(app: "CoreApp", workspace: "Workspace", exports: Sequence[Expo
         )
 
     def write(export: Export, path: str) -> None:
-        graph = workspace.graph
+        guard = workspace.guard
 
-        def pieces(job: Job) -> Iterator[str | bytes]:
+        def work(job: Job) -> str:
             content = export.content(job, path)
             job.begin("writing")
-            for piece in content:
-                job.check()
-                yield piece
+            return guard.write(path, content._replace(pieces=_until_cancelled(content, job)))
 
         def done(remark: str) -> None:
             export.written()
             app.say(f"Wrote {os.path.abspath(path)}{remark}")
 
-        app.tasks.start(
+        workspace.tasks.start(
             f"export to {path}",
-            lambda job: write_file(path, pieces(job), graph),
+            work,
             done,
             lambda problem: ask_path(export, path, problem),
         )
@@ -95,3 +112,9 @@ def offer_exports(app: "CoreApp", workspace: "Workspace", exports: Sequence[Expo
             Choice(export.title, workspace.file_name(export.ending), export) for export in exports
         ]
         app.ask(Picker("Export", choices), ask_path)
+
+
+def _until_cancelled(content: Content, job: Job) -> Iterator[str | bytes]:
+    for piece in content.pieces:
+        job.check()
+        yield piece

@@ -2,13 +2,10 @@
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from coretui.errors import InputError
+from coretui.runtime.errors import InputError
+from coretui.tui.shell import Shell
 from coretui.tui.widgets.dialogs import Form, Question
-
-if TYPE_CHECKING:
-    from coretui.tui.app import CoreApp
 
 
 def complete_path(text: str) -> str | None:
@@ -35,5 +32,5 @@ def existing_file(text: str) -> str:
     return os.path.abspath(path) if path == "-" else path
 
 
-def ask_existing_file(app: "CoreApp", heading: str, then: Callable[[str], object]) -> None:
+def ask_existing_file(app: Shell, heading: str, then: Callable[[str], object]) -> None:
     app.ask(Form(heading, [Question("File", complete=complete_path)], existing_file), then)

@@ -4,9 +4,9 @@ import os
 import select
 import signal
 import sys
-import threading
 
-from coretui.report.files import discard_unfinished
+from coretui.export.files import discard_unfinished
+from coretui.runtime.threads import start_thread
 from coretui.tui.app import CoreApp
 
 _HUNG_UP = 129
@@ -19,7 +19,7 @@ def run_in_terminal(app: CoreApp) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: app.interrupt(128 + received))
     if sys.platform == "linux":  # Elsewhere, poll does not work on terminals; SIGHUP has to do.
-        threading.Thread(target=_end_on_hangup, daemon=True).start()
+        start_thread(_end_on_hangup)
     app.run()
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from textual import events
 from textual.app import App
 
-from coretui.tui.tasks import Tasks
+from coretui.tui.state.tasks import Tasks
 
 # A widget that is being removed never answers.
 _PATIENCE_SECONDS = 0.25

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from coretui.errors import InputError, quote
-from coretui.graph import Adjacency, Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.graph.simple import Adjacency, Graph
 from coretui.measures.cores import Cores
+from coretui.runtime.errors import InputError, quote
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.whatif.maintenance import LiveGraph
 
 Action = Literal["remove", "insert"]
@@ -63,6 +63,7 @@ class EditList:
 class Trace:
     """Edits, with the core numbers after any number of them."""
 
+    graph: Graph
     edits: Sequence[Edit]
     before: Array
     moved: Array
@@ -88,6 +89,7 @@ class Trace:
 
     def first(self, steps: int) -> "Trace":
         return Trace(
+            self.graph,
             self.edits[:steps],
             self.before,
             self.moved,
@@ -111,7 +113,7 @@ def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace
         gains.append(count_gain(live, cores.core, edit, moves[-1]))
         job.advance()
     moved_by = np.cumsum([len(moved) for moved in moves])
-    return Trace(list(edits), cores.core, np.concatenate(moves), moved_by, np.cumsum(gains))
+    return Trace(graph, list(edits), cores.core, np.concatenate(moves), moved_by, np.cumsum(gains))
 
 
 def edited_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:

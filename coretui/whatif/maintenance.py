@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph import Graph
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
+from coretui.runtime.kernel import Array, kernel, step
 
 _UNSEEN, _QUEUED, _KEPT, _EVICTED = range(4)
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from coretui.errors import InputError, quote
+from coretui.runtime.errors import OptionError, quote
 from coretui.whatif.edits import ACTIONS, Action, Edit
-from coretui.whatif.greedy import greedy
+from coretui.whatif.planner.greedy import greedy
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import (
     by_highest_sum,
@@ -73,4 +73,4 @@ def method_named(name: str, action: Action) -> Method:
         if method.name == name.lower():
             return method
     known = ", ".join(method.name for method in methods_for(action))
-    raise InputError(f"there is no method {quote(name)} to {action} edges; choose from {known}")
+    raise OptionError(f"there is no method {quote(name)} to {action} edges; choose from {known}")

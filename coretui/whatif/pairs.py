@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.errors import InputError, quote
-from coretui.graph import Adjacency, Graph, build_adjacency
-from coretui.job import Job
-from coretui.kernel import Array, kernel, step
+from coretui.graph.simple import Adjacency, Graph, build_adjacency
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array, kernel, step
 
 ANY, OWN = 0, -1
 AMONG = {"common2": 2, "distance2": 1, "any": ANY}
@@ -37,8 +36,6 @@ def pairs_among(graph: Graph, among: str | Array) -> Pairs:
         for array in own:
             array.flags.writeable = False
         return Pairs(graph.adjacency, OWN, own)
-    if among not in AMONG:
-        raise InputError(f"pairs are among {', '.join(AMONG)}; not {quote(among)}")
     return Pairs(graph.adjacency, AMONG[among], graph.adjacency)
 
 

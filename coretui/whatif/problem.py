@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from coretui.graph import Graph
-from coretui.job import Job
-from coretui.kernel import Array
+from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.measures.removal import Removal
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.whatif.edits import Action
 from coretui.whatif.pairs import Pairs
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coretui.kernel import Array
 from coretui.measures.removal import NO_CORONA
 from coretui.measures.strengths import summable
+from coretui.runtime.kernel import Array
 from coretui.whatif.edits import Edit
 from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import count_higher_partners, new_listing, partners_of

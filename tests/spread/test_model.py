@@ -9,11 +9,13 @@ import numpy as np
 import pytest
 from helpers import FAMILIES, analysis_of, every_family, to_graph
 
-from coretui.job import Job
-from coretui.report.spread import SpreadRequest, compare_seeds
+from coretui.analysis.lists import SeedsRequest
+from coretui.analysis.spread import SpreadRequest
+from coretui.report.spread import state_curves
+from coretui.runtime.job import Job
+from coretui.runtime.streams import stream_key
 from coretui.spread.reverse import Sampler, draw_samples
 from coretui.spread.sir import Epidemic, Rates, default_beta, simulate
-from coretui.streams import stream_key
 
 TINY = {
     "path": nx.path_graph(4),
@@ -117,16 +119,18 @@ def test_mu_1_recovers_after_one_step_and_mu_0_never(network):
 
 
 def test_the_standard_error_is_that_of_the_mean_and_differences_are_paired():
-    request = SpreadRequest((), own={"a": (0,), "b": (0,)}, epidemic=Epidemic(0.3, 0, 1, 10_000))
-    result = compare_seeds(analysis_of(nx.path_graph(2)), Job(), request)
-    curves = result.curves()
+    request = SpreadRequest(
+        seeds=SeedsRequest({"a": (0,), "b": (0,)}), epidemic=Epidemic(0.3, 0, 1, 10_000)
+    )
+    result = request.answer(analysis_of(nx.path_graph(2)), Job())
+    curves = result.reached()
     share = curves.lines["a"][1] / 50 - 1
     assert share == pytest.approx(0.3, abs=0.02)
     assert curves.errors["a"].tolist() == pytest.approx(
         [0, 50 * (share * (1 - share) / 9999) ** 0.5]
     )
-    assert not result.curves("a").errors["b"].any()
-    assert sum(result.compartments("a").lines.values()) == pytest.approx(100)
+    assert not result.reached("a").errors["b"].any()
+    assert sum(state_curves(result, "a").lines.values()) == pytest.approx(100)
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,11 @@ import pytest
 from helpers import FAMILIES, every_family, to_graph
 
 import coretui
-from coretui.job import Job
+from coretui.runtime.job import Job
+from coretui.runtime.streams import stream_key
 from coretui.spread import greedy
 from coretui.spread.reverse import Sampler, draw_samples
 from coretui.spread.sir import Rates, default_beta
-from coretui.streams import stream_key
 
 
 def entropy(network, node):

@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 from helpers import FAMILIES, analysis_of, as_pairs, to_graph
 
-from coretui.errors import InputError
-from coretui.job import Job
+from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
 from coretui.whatif.edits import Edit, EditList, edited_graph, replay
 from coretui.whatif.maintenance import LiveGraph
 

@@ -10,21 +10,29 @@ import pytest
 from helpers import FAMILIES, analysis_of, changed_by_each, every_family
 
 import coretui
-from coretui.errors import Cancelled
-from coretui.job import Job
-from coretui.report.columns import column_named
-from coretui.report.critical import PlanRequest, compare_methods, make_plan, plan_remarks
+from coretui.analysis.columns import column_named
+from coretui.analysis.critical import ComparisonRequest, PlanRequest
+from coretui.analysis.lists import PairsRequest
+from coretui.report.critical import comparison_curves, comparison_remarks, plan_remarks
+from coretui.runtime.errors import Cancelled
+from coretui.runtime.job import Job
 from coretui.whatif.edits import ACTIONS
-from coretui.whatif.greedy import is_start_of_longer_plans
-from coretui.whatif.methods import method_named, methods_for
+from coretui.whatif.methods import methods_for
+from coretui.whatif.planner.greedy import is_start_of_longer_plans
 
 COMMON = {"common2": 2, "distance2": 1, "any": 0}
 ALL = 10**6
 
 
+def request_for(action, budget, method, among, after=()):
+    named, own = (among, None) if isinstance(among, str) else (None, PairsRequest(among))
+    return PlanRequest(
+        action, budget, method, named if action == "insert" else None, own, (*after,)
+    )
+
+
 def plan(analysis, action, budget, method="greedy", among="common2", after=(), threads=1):
-    request = PlanRequest(action, budget, method_named(method, action), among, after)
-    return make_plan(analysis, Job(threads), request)
+    return request_for(action, budget, method, among, after).answer(analysis, Job(threads)).trace
 
 
 def chosen(*arguments, **options):
@@ -93,8 +101,8 @@ def test_a_large_budget_uses_every_pair_once_and_says_so(network):
     cases += [("insert", np.array(own + own[:2], np.int32).reshape(-1, 2)[:, ::-1], own)]
     for action, among, expected in cases:
         for method in ("degree", "random", *["greedy"] * (len(expected) < 100)):
-            request = PlanRequest(action, ALL, method_named(method, action), among)
-            trace = make_plan(analysis, Job(1), request)
+            request = request_for(action, ALL, method, among)
+            trace = request.answer(analysis, Job(1)).trace
             assert sorted(edit.pair for edit in trace.edits) == expected
             supply = f"only {len(expected)} " if expected else "has no "
             assert supply in plan_remarks(trace, request)[0]
@@ -198,7 +206,8 @@ def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
 @pytest.mark.parametrize("action", ACTIONS)
 def test_comparisons_agree_with_plans(action):
     analysis = analysis_of(FAMILIES["karate"])
-    curves, remarks = compare_methods(analysis, Job(), PlanRequest(action, 12))
+    comparison = ComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())
+    curves, remarks = comparison_curves(comparison), comparison_remarks(comparison)
     assert list(curves.lines) == [method.name for method in methods_for(action)] and not remarks
     for name in curves.lines.keys() - {"random"}:
         trace = plan(analysis, action, 12, name)
@@ -212,7 +221,7 @@ def test_a_plan_can_be_cancelled_midway():
             super().advance(amount)
 
     with pytest.raises(Cancelled):
-        make_plan(analysis_of(FAMILIES["karate"]), Impatient(), PlanRequest("remove", 20))
+        PlanRequest("remove", 20).answer(analysis_of(FAMILIES["karate"]), Impatient())
 
 
 @pytest.mark.parametrize("name", ["USAir97.mtx", "jazz.mtx", "soc-wiki-Vote.mtx"])

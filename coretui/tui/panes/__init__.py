@@ -1,1 +1,1 @@
-"""One module per pane."""
+"""A module or a folder per pane."""

@@ -1,26 +1,29 @@
 """What the app expects of a pane."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, cast
+from functools import lru_cache
+from typing import cast
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from coretui.job import Job
-from coretui.kernel import Array
-from coretui.report.view import name_width
+from coretui.analysis.base import Request
+from coretui.graph.names import Names
+from coretui.report.text import safe
+from coretui.runtime.kernel import Array
 from coretui.tui.exports import Export
 from coretui.tui.look import CURSOR, DIM, HEADING
+from coretui.tui.messages import OpenNode
+from coretui.tui.shell import Shell
+from coretui.tui.state.query import Answer, Query
+from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.grid import Field, Grid
-from coretui.tui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from coretui.tui.app import CoreApp
-
-NOW = Job()
-"""For asking an analysis about results that are known to be there."""
+_WIDEST_NAME = 32
+_NAMES_MEASURED = 500
 
 
 class Pane(Vertical):
@@ -35,10 +38,11 @@ class Pane(Vertical):
         self.grids: Sequence[Grid] = ()
         """In the order that Tab visits them."""
         self.active = 0
+        self.display = False
 
     @property
-    def shell(self) -> "CoreApp":
-        return cast("CoreApp", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
 
     @property
     def grid(self) -> Grid:
@@ -52,13 +56,27 @@ class Pane(Vertical):
     def is_typing(self) -> bool:
         return isinstance(self.screen.focused, Input)
 
+    def keep_answered(
+        self,
+        name: str,
+        wanted: Callable[[], Request[Answer] | None],
+        arrived: Callable[[Answer], object] | None = None,
+        of_original: bool = False,
+        quiet: bool = True,
+    ) -> Query[Answer]:
+        """A result of this pane's. It is computed only while the pane is showing."""
+        return self.workspace.query(name, wanted, lambda: self.display, arrived, of_original, quiet)
+
+    def placeholder(self) -> str:
+        return self.workspace.tasks.placeholder
+
     def enter(self) -> None:
         """The pane has just been shown."""
-        self.update()
+        self.workspace.changed()
         self.activate(self.active)
 
     def update(self) -> None:
-        """Catch up with the workspace. Called on every change while the pane is showing."""
+        """Show the answers to hand. Called on every change while the pane is showing."""
 
     def activate(self, index: int) -> None:
         self.active = index % len(self.grids)
@@ -87,8 +105,7 @@ class Pane(Vertical):
 
     def action_open_node(self) -> None:
         if nodes := self.current_nodes():
-            self.workspace.node = nodes[0]
-            self.shell.show_pane("2")
+            self.post_message(OpenNode(nodes[0]))
 
     def current_nodes(self) -> Sequence[int]:
         """Those in the row under the cursor."""
@@ -110,7 +127,7 @@ class Pane(Vertical):
 
     def name_field(self, header: str, nodes: Array) -> Field:
         workspace = self.workspace
-        width = name_width(workspace.graph, workspace.ascii_only)
+        width = _name_width(workspace.graph.names, workspace.ascii_only)
         return Field(header, width, lambda row: workspace.name(nodes[row]), left=True, shrinks=True)
 
 
@@ -125,3 +142,12 @@ def tab_strip(titles: Sequence[str], active: int | None) -> Text:
     return Text.assemble(
         *((f" {title} ", style) for title, style in zip(titles, styles, strict=True))
     )
+
+
+@lru_cache(maxsize=1)
+def _name_width(names: Names, ascii_only: bool) -> int:
+    """Room for the names, judged by a sample of them."""
+    sample = [*names[:: max(1, len(names) // _NAMES_MEASURED)], names[len(names) - 1]]
+    widest = max(cell_len(safe(name[:_WIDEST_NAME], ascii_only)) for name in sample)
+    unseen = 2 if len(sample) < len(names) and not names.numeric else 0
+    return min(_WIDEST_NAME, widest + unseen)

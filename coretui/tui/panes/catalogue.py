@@ -1,23 +1,24 @@
-"""The panes, by their key. They are imported once there is a graph, after the first frame."""
+"""The panes, declared once. They are imported when there is a graph, after the first frame."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
-if TYPE_CHECKING:
-    from coretui.tui.panes.base import Pane
+
+class PaneEntry(NamedTuple):
+    key: str
+    title: str
+    home: str
+    """The module and class, below `panes`."""
+
+    def load(self) -> Any:
+        module, _, name = self.home.rpartition(".")
+        return getattr(import_module(f"coretui.tui.panes.{module}"), name)
+
 
 PANES = {
-    "1": ("Nodes", "nodes", "NodesPane"),
-    "2": ("Node", "node", "NodePane"),
-    "3": ("What-if", "whatif", "WhatIfPane"),
-    "4": ("Spread", "spread", "SpreadPane"),
-    "5": ("Overview", "overview", "OverviewPane"),
+    "nodes": PaneEntry("1", "Nodes", "nodes.pane.NodesPane"),
+    "node": PaneEntry("2", "Node", "node.NodePane"),
+    "whatif": PaneEntry("3", "What-if", "whatif.pane.WhatIfPane"),
+    "spread": PaneEntry("4", "Spread", "spread.pane.SpreadPane"),
+    "overview": PaneEntry("5", "Overview", "overview.pane.OverviewPane"),
 }
-TITLES = {key: title for key, (title, _, _) in PANES.items()}
-
-
-def pane_classes() -> "dict[str, type[Pane]]":
-    return {
-        key: getattr(import_module(f"coretui.tui.panes.{module}"), name)
-        for key, (_, module, name) in PANES.items()
-    }

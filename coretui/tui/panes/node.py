@@ -1,6 +1,6 @@
 """Node: why one node has its core number, and what hangs on it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import ClassVar
@@ -12,25 +12,29 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
-from coretui.analysis import Analysis
-from coretui.errors import InputError, count
-from coretui.job import Job
-from coretui.kernel import Array
-from coretui.measures.collapse import Collapse
+from coretui.analysis.collapse import CollapseRequest, Collapses
+from coretui.analysis.node import Neighbourhood, NodeGraphRequest, NodeRequest
+from coretui.export.content import Content
+from coretui.export.graph_files import as_graph_file, is_graph_file
+from coretui.export.text_tables import as_csv
 from coretui.measures.ego import Ties
 from coretui.report.collapse import explain_collapse
+from coretui.report.columns import value_text
 from coretui.report.fan import draw_fan
-from coretui.report.graph_files import graph_writer
-from coretui.report.neighbourhood import Neighbourhood, effect_words, explain
+from coretui.report.neighbourhood import effect_words, explain, neighbourhood_table
 from coretui.report.text import fit
+from coretui.runtime.errors import InputError, count
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.tui.exports import GRAPH_HINT, Export
 from coretui.tui.look import BOLD, DIM, MARKED
-from coretui.tui.panes.base import NOW, number_field, tab_strip
+from coretui.tui.messages import ShowPane
+from coretui.tui.panes.base import number_field, tab_strip
 from coretui.tui.panes.editing import EDITING_KEYS, EditingPane
+from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Form, Question
 from coretui.tui.widgets.grid import Field, Grid
-from coretui.tui.workspace import Workspace
 from coretui.whatif.edits import Action, EditList
 
 REMOVAL, INSERTION, FALLEN = range(3)
@@ -57,14 +61,15 @@ class NodePane(EditingPane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.grids = [Grid(), Grid(), Grid()]
-        self.around: Neighbourhood | None = None
         self.node = 0
         self._listed: list[Array] = [_NO_NODES] * 3
         self._trail: list[tuple[int, int, int]] = []
         """The node, list and row at each step walked."""
-        self._asked: tuple[Analysis, int, bool] | None = None
         self._row_to_restore = 0
-        self._collapse: tuple[Analysis, Collapse] | None = None
+        self._shows_collapse = False
+        self._removal = self.keep_answered("node", partial(self._wanted_node, "removal"))
+        self._whole = self.keep_answered("its partners", partial(self._wanted_node, "insertion"))
+        self._collapse = self.keep_answered("collapse", self._wanted_collapse, quiet=False)
         self._columns = [
             Vertical(Canvas(partial(self._draw_titles, index)), grid)
             for index, grid in enumerate(self.grids)
@@ -77,7 +82,7 @@ class NodePane(EditingPane):
 
     def enter(self) -> None:
         wanted = self.workspace.node
-        if wanted is not None and wanted != self.node:
+        if wanted != self.node:
             self._trail.clear()
             self._visit(wanted, REMOVAL)
         super().enter()
@@ -86,17 +91,16 @@ class NodePane(EditingPane):
         for index, column in enumerate(self._columns):
             column.display = self.is_wide or index == self.active
 
+    @property
+    def around(self) -> Neighbourhood | None:
+        """The removal side shows at once; the insertion side follows."""
+        return self._whole.answer or self._removal.answer
+
     def update(self) -> None:
-        analysis, node = self.workspace.analysis, self.node
-        asked = analysis, node, analysis.has("insertion")
-        if self.around and (self.around.analysis, self.around.node) != (analysis, node):
-            self.around = None
-        if analysis.has("removal") and asked != self._asked:
-            self._asked = asked
-            self.workspace.tasks.start(
-                "node", lambda job: Neighbourhood.of(analysis, job, node), self._adopt, quiet=True
-            )
         self._show()
+        if self._row_to_restore and self.grid.row_count:
+            self.grid.move_to(self._row_to_restore)
+            self._row_to_restore = 0
 
     def current_nodes(self) -> Sequence[int]:
         return self._listed[self.active][self.grid.row : self.grid.row + 1].tolist()
@@ -105,14 +109,14 @@ class NodePane(EditingPane):
         return super().text_to_copy() or self.workspace.graph.names[self.node]
 
     def exports(self) -> Sequence[Export]:
-        analysis, node = self.workspace.analysis, self.node
+        analysis, name = self.workspace.analysis, self.workspace.graph.names[self.node]
 
-        def content(job: Job, path: str) -> Iterable[str]:
-            around, writer = Neighbourhood.of(analysis, job, node), graph_writer(path)
-            return writer(around.drawing(job)) if writer else around.table(job).csv()
+        def content(job: Job, path: str) -> Content:
+            if is_graph_file(path):
+                return as_graph_file(NodeGraphRequest(name).answer(analysis, job), path)
+            return as_csv(neighbourhood_table(NodeRequest(name).answer(analysis, job)))
 
-        name = self.workspace.graph.names[node][:40]
-        return [Export("this neighbourhood", f"node-{name}.csv", content, GRAPH_HINT)]
+        return [Export("this neighbourhood", f"node-{name[:40]}.csv", content, GRAPH_HINT)]
 
     def action_open_node(self) -> None:
         for node in self.current_nodes():
@@ -122,37 +126,23 @@ class NodePane(EditingPane):
         if action == "edit":
             return self.active == (REMOVAL if parameters == ("remove",) else INSERTION)
         if action == "send":
-            return self.collapse is not None and bool(self.collapse.cost[0])
+            return bool((collapse := self._collapse.answer) and collapse.found.cost[0])
         return super().check_action(action, parameters)
 
-    @property
-    def collapse(self) -> Collapse | None:
-        """The answer for the node and graph on screen, if it was asked for."""
-        analysis, found = self._collapse or (None, None)
-        is_current = found and analysis is self.workspace.analysis and found.nodes[0] == self.node
-        return found if is_current else None
-
     def action_collapse(self) -> None:
-        analysis, nodes = self.workspace.analysis, np.array([self.node])
-
-        def adopt(found: Collapse | None) -> None:
-            self._collapse = found and (analysis, found)
-            self.redraw()
-
-        if self.collapse:
-            adopt(None)
-        else:
-            self.workspace.tasks.start("collapse", lambda job: analysis.collapse(job, nodes), adopt)
+        self._shows_collapse = not self._shows_collapse
+        self.workspace.changed()
 
     def action_send(self) -> None:
         workspace = self.workspace
-        edits = EditList(workspace.original.graph, workspace.script.edits)
-        for u, v in self.collapse.witness(0).tolist() if self.collapse else ():
+        edits = EditList(workspace.original.graph, workspace.history.edits)
+        collapse = self._collapse.answer
+        for u, v in collapse.found.witness(0).tolist() if collapse else ():
             with suppress(InputError):  # An earlier edit has removed it already.
                 edits.add("remove", u, v)
-        workspace.script.extend_to(edits.edits)
-        workspace.edits_changed()
-        self.shell.show_pane("3")
+        workspace.history.extend_to(edits.edits)
+        workspace.changed()
+        self.post_message(ShowPane("whatif"))
 
     def action_edit(self, action: Action) -> None:
         for other in self.current_nodes():
@@ -165,7 +155,7 @@ class NodePane(EditingPane):
 
     def action_back(self) -> None:
         if not self._trail:
-            self.shell.show_pane("1")
+            self.post_message(ShowPane("nodes"))
             return
         self._visit(*self._trail.pop())
         super().enter()
@@ -178,32 +168,28 @@ class NodePane(EditingPane):
 
     def _visit(self, node: int, active: int, row: int = 0) -> None:
         self.node = self.workspace.node = node
-        self.active, self._row_to_restore = active, row
+        self.active, self._row_to_restore, self._shows_collapse = active, row, False
         for grid in self.grids:
             grid.row = 0
 
-    def _adopt(self, around: Neighbourhood) -> None:
-        """The removal side shows at once; the insertion side follows."""
-        if (around.analysis, around.node) != (self.workspace.analysis, self.node):
-            return
-        self.around = around
-        if around.insertion is None and around.analysis.has("insertion"):
-            self.workspace.tasks.start("node", around.with_insertion, self._adopt, quiet=True)
-        self._show()
-        if self._row_to_restore and self.grid.row_count:
-            self.grid.move_to(self._row_to_restore)
-            self._row_to_restore = 0
+    def _wanted_node(self, stage: str) -> NodeRequest | None:
+        name = self.workspace.graph.names[self.node]
+        return NodeRequest(name, stage == "insertion") if self.workspace.is_ready(stage) else None
+
+    def _wanted_collapse(self) -> CollapseRequest | None:
+        name = self.workspace.graph.names[self.node]
+        return CollapseRequest((name,)) if self._shows_collapse else None
 
     def _show(self) -> None:
         around = self.around
-        self._list_ties(REMOVAL, around.removal if around else None, "if cut", "drop")
+        self._list_ties(REMOVAL, around.standing.removal if around else None, "if cut", "drop")
         self._list_ties(INSERTION, around.insertion if around else None, "if joined", "rise")
         self._listed[FALLEN] = fallen = around.fallen if around else _NO_NODES
         corona = around.corona_size if around else 0
         part = Field(
             "part", 13, lambda row: "corona" if row < corona else "falls with it", left=True
         )
-        empty = "No edge of this node drops anyone." if around else self.workspace.tasks.placeholder
+        empty = "No edge of this node drops anyone." if around else self.placeholder()
         self.grids[FALLEN].show(
             [*self._node_fields("node", fallen), part], len(fallen), empty=empty
         )
@@ -213,7 +199,7 @@ class NodePane(EditingPane):
     def _list_ties(self, index: int, ties: Ties | None, header: str, verb: str) -> None:
         self._listed[index] = _NO_NODES if ties is None else ties.others
         if ties is None:
-            self.grids[index].show([], 0, empty=self.workspace.tasks.placeholder)
+            self.grids[index].show([], 0, empty=self.placeholder())
             return
         fields = [
             *self._node_fields("partner" if index == INSERTION else "neighbour", ties.others),
@@ -225,12 +211,12 @@ class NodePane(EditingPane):
         self.grids[index].show(fields, len(ties.others), empty=empty)
 
     def _node_fields(self, header: str, nodes: Array) -> list[Field]:
-        core = self.around.analysis.cores(NOW).core[nodes] if self.around else nodes
+        core = self.around.standing.core[nodes] if self.around else nodes
         return [self.name_field(header, nodes), number_field("core", core)]
 
     def _draw_titles(self, index: int, width: int, height: int) -> list[Text]:
         around = self.around
-        is_own = not around or self.node in around.fallen[: around.corona_size]
+        is_own = not around or around.is_own_corona
         names = "Removal", "Insertion", "Corona and cascade" if is_own else "Largest cascade"
         titles = [
             f"{name} ({len(nodes):,})" for name, nodes in zip(names, self._listed, strict=True)
@@ -244,37 +230,33 @@ class NodePane(EditingPane):
         analysis = workspace.analysis
         title = Text(fit(workspace.name(node), width // 2), BOLD)
         for column in workspace.columns:
-            if column.name not in _NOT_IN_TITLE and column.is_ready(analysis):
-                value = column.text(column.values(analysis, NOW)[node].item())
+            if column.name not in _NOT_IN_TITLE and (values := column.peek(analysis)) is not None:
+                value = value_text(column, values[node].item())
                 fact = f"  {column.name} {value}"
                 if title.cell_len + len(fact) <= width and (self.is_wide or "_star" not in fact):
                     title.append(fact, "not bold dim")
-        story = (
-            explain(analysis, NOW, node)
-            if analysis.has("removal")
-            else self.workspace.tasks.placeholder
-        )
+        story = explain(self.around.standing) if self.around else self.placeholder()
         return [title, *wrapped(story, width)]
 
     def _draw_fan(self, width: int, height: int) -> list[Text]:
         """Always as tall, so that the lists stay put while one walks."""
         room, around = (self.app.size.height - 6) * 2 // 5, self.around
         lines = []
-        if found := self.collapse:
+        if found := self._collapse.answer:
             lines = self._describe_collapse(found, width, max(2, room - 1))
         elif around and room >= 3:
-            graph, core = around.analysis.graph, around.analysis.cores(NOW).core
             ascii_only = self.workspace.ascii_only
-            lines = draw_fan(graph, core, self.node, around.removal, width, room - 1, ascii_only)
-        waiting = 0 if self.workspace.applied else len(self.workspace.script.edits)
+            lines = draw_fan(around.standing, width, room - 1, ascii_only)
+        waiting = 0 if self.workspace.applied else len(self.workspace.history.edits)
         note = f"This is the graph without your {count(waiting, 'edit')}; press a to apply."
         return [Text(note if waiting else "", MARKED), *lines, *[Text()] * (room - len(lines))]
 
-    def _describe_collapse(self, found: Collapse, width: int, height: int) -> list[Text]:
+    def _describe_collapse(self, collapses: Collapses, width: int, height: int) -> list[Text]:
         workspace = self.workspace
-        lines = wrapped(Text(explain_collapse(workspace.analysis, NOW, found, 0), BOLD), width)
+        lines = wrapped(Text(explain_collapse(collapses, 0), BOLD), width)
         edges = [
-            " - ".join(fit(workspace.name(end), 24) for end in edge) for edge in found.witness(0)
+            " - ".join(fit(workspace.name(end), 24) for end in edge)
+            for edge in collapses.found.witness(0)
         ]
         listed: list[Text] = []
         for edge in edges:  # Wrapping at spaces would part an edge's ends.

@@ -1,6 +1,6 @@
 """A chart beside a list of its curves. The list's cursor highlights one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from rich.style import Style
@@ -10,7 +10,6 @@ from textual.containers import Horizontal
 
 from coretui.report.chart import Curves, draw_chart, marker
 from coretui.tui.look import DIM
-from coretui.tui.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.grid import Field, Grid
 
@@ -18,9 +17,9 @@ from coretui.tui.widgets.grid import Field, Grid
 class CurveView(Horizontal):
     """The list is the legend, so it covers no curve. It is sorted by the value at `cursor`."""
 
-    def __init__(self, tasks: Tasks) -> None:
+    def __init__(self, placeholder: Callable[[], str]) -> None:
         super().__init__()
-        self._tasks = tasks
+        self._placeholder = placeholder
         self.grid = Grid()
         self.curves: Curves | None = None
         self.cursor = -1
@@ -79,6 +78,6 @@ class CurveView(Horizontal):
 
     def _draw(self, width: int, height: int) -> list[Text]:
         if self.curves is None:
-            return [Text(self._tasks.placeholder, DIM)]
+            return [Text(self._placeholder(), DIM)]
         highlight = self.current if self.highlighting else None
         return draw_chart(self.curves, width, height, highlight, self.cursor, legend=False)

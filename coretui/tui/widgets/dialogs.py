@@ -12,8 +12,8 @@ from textual.screen import ModalScreen
 from textual.suggester import Suggester
 from textual.widgets import Input, Label
 
-from coretui.errors import InputError
 from coretui.report.text import safe
+from coretui.runtime.errors import InputError
 from coretui.tui.look import ALARM, DIM, HEADING
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Field, Grid

@@ -1,0 +1,209 @@
+"""The per-node measures, declared once. Help, tables, filters and exports come from this list."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from coretui.analysis.base import Analysis, Request
+from coretui.analysis.cache import kept
+from coretui.measures.cores import core_strength
+from coretui.measures.strengths import inverse_mean, star
+from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    title: str
+    meaning: str
+    """`{noise}` stands for the noise that is set."""
+    stage: str
+    """The measure that it is made from. A stage's columns are ready together."""
+    compute: Callable[[Analysis, Job], Array]
+    decimals: int = 1
+    """Shown on screen, where the values are not whole."""
+    kind: Literal["number", "whole", "flag"] = "number"
+    """Values are numbers, to sort and filter by: 'whole' has NaN for none, 'flag' is 0 or 1."""
+
+    def values(self, analysis: Analysis, job: Job) -> Array:
+        return _values(analysis, job, self.name)
+
+    def peek(self, analysis: Analysis) -> Array | None:
+        """The values, if they have been computed."""
+        return analysis.peek(_values, self.name)
+
+    def is_ready(self, analysis: Analysis) -> bool:
+        return self.peek(analysis) is not None
+
+
+@dataclass(frozen=True)
+class ColumnsRequest(Request[dict[str, Array]]):
+    names: tuple[str, ...]
+
+    def answer(self, analysis: Analysis, job: Job) -> dict[str, Array]:
+        return {name: _values(analysis, job, name) for name in self.names}
+
+
+@kept
+def _values(analysis: Analysis, job: Job, name: str) -> Array:
+    return column_named(name, COLUMNS).compute(analysis, job)
+
+
+def _is_id(analysis: Analysis, job: Job) -> Array:
+    return inverse_mean(analysis.insertion(job).in_total, analysis.trials)
+
+
+def _is_id_star(analysis: Analysis, job: Job) -> Array:
+    # Rounded, so that equal sums tie whatever the order of their terms.
+    return np.round(star(analysis.graph.adjacency, _is_id(analysis, job)), 6)
+
+
+def _is_od_star(analysis: Analysis, job: Job) -> Array:
+    totals = analysis.insertion(job).out_total.astype(float)
+    return star(analysis.graph.adjacency, totals) / analysis.trials
+
+
+RANK_COLUMNS = (
+    Column(
+        "core",
+        "Core number",
+        "The largest k such that it is in a group where all have k neighbours.",
+        "cores",
+        lambda analysis, job: analysis.cores(job).core,
+    ),
+    Column(
+        "degree",
+        "Degree",
+        "How many neighbours it has.",
+        "cores",
+        lambda analysis, job: analysis.graph.degree,
+    ),
+    Column(
+        "core_strength",
+        "Core Strength",
+        "Spare supporters plus one; it overstates how safe a node is.",
+        "cores",
+        lambda analysis, job: core_strength(analysis.cores(job)),
+    ),
+    Column(
+        "rs_id",
+        "Removal strength, in-degree",
+        "1 / how many of its edges would each drop it; low is fragile.",
+        "removal",
+        lambda analysis, job: inverse_mean(analysis.removal(job).in_degree),
+        decimals=3,
+    ),
+    Column(
+        "rs_od",
+        "Removal strength, out-degree",
+        "How many neighbours would drop on losing their edge to it.",
+        "removal",
+        lambda analysis, job: analysis.removal(job).out_degree,
+    ),
+    Column(
+        "is_id",
+        "Insertion strength, in-degree",
+        "1 / how many sampled new edges would raise it; low is easy to raise.",
+        "insertion",
+        _is_id,
+        decimals=3,
+    ),
+    Column(
+        "is_od",
+        "Insertion strength, out-degree",
+        "How many sampled partners a new edge to it would raise.",
+        "insertion",
+        lambda analysis, job: analysis.insertion(job).out_total / analysis.trials,
+    ),
+    Column(
+        "is_id_star",
+        "Neighbourhood is_id",
+        "Its is_id plus its neighbours'; inf counts as the number of nodes.",
+        "insertion",
+        _is_id_star,
+    ),
+    Column(
+        "is_od_star",
+        "Neighbourhood is_od",
+        "Its is_od plus its neighbours'.",
+        "insertion",
+        _is_od_star,
+    ),
+    Column(
+        "cascade",
+        "Largest cascade",
+        "The most nodes that drop when one of its edges is removed.",
+        "removal",
+        lambda analysis, job: analysis.removal(job).cascade,
+    ),
+    Column(
+        "exposure",
+        "Exposure",
+        "How many edges anywhere would, removed alone, drop it.",
+        "removal",
+        lambda analysis, job: analysis.removal(job).exposure,
+    ),
+)
+
+NODE = Column(
+    "node",
+    "Node",
+    "The node's name.",
+    "cores",
+    lambda analysis, job: np.arange(analysis.graph.node_count),
+)
+"""Nodes are numbered by name, so sorting by number sorts by name."""
+
+
+def _cost(analysis: Analysis, job: Job) -> Array:
+    cost = analysis.collapse(job).cost
+    return np.where(cost > 0, cost, np.nan)
+
+
+COLLAPSE_COLUMNS = (
+    Column(
+        "cost",
+        "Collapse cost",
+        "The fewest edges found, anywhere, whose removal drops it.",
+        "collapse",
+        _cost,
+        kind="whole",
+    ),
+    Column(
+        "optimal",
+        "Cost is proven",
+        "Whether it is proven that fewer edges than its cost would not do.",
+        "collapse",
+        lambda analysis, job: analysis.collapse(job).optimal.astype(np.int8),
+        kind="flag",
+    ),
+)
+
+
+def _under_noise(name: str, title: str, meaning: str, decimals: int) -> Column:
+    def compute(analysis: Analysis, job: Job) -> Array:
+        return getattr(analysis.stability(job, analysis.noise), name)
+
+    return Column(name, title, meaning + " with {noise}.", "stability", compute, decimals)
+
+
+STABILITY_COLUMNS = (
+    _under_noise("kept", "Core number kept", "How often its core number holds", 3),
+    _under_noise("mean_core", "Mean core number", "Its mean core number", 2),
+    _under_noise("low", "5th percentile", "Its core number's 5th percentile", 0),
+    _under_noise("high", "95th percentile", "Its core number's 95th percentile", 0),
+)
+COLUMNS = (NODE, *RANK_COLUMNS, *COLLAPSE_COLUMNS, *STABILITY_COLUMNS)
+RANK_NAMES = tuple(column.name for column in RANK_COLUMNS)
+
+
+def column_named(name: str, among: Sequence[Column] = COLUMNS) -> Column:
+    for column in among:
+        if column.name == name.lower():
+            return column
+    known = ", ".join(column.name for column in among)
+    raise OptionError(f"there is no column {quote(name)}; choose from {known}")

@@ -1,0 +1,1 @@
+"""The graph that every input becomes, and the names of its nodes."""

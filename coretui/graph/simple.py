@@ -1,0 +1,180 @@
+"""The simple undirected graph that every input becomes."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from coretui.graph.names import Names
+from coretui.runtime.errors import InputError, quote
+from coretui.runtime.input_file import InputFile
+from coretui.runtime.kernel import Array
+
+MOST_NODES = 1_000_000_000
+
+
+class Adjacency(NamedTuple):
+    """CSR arrays. Node u's neighbours, sorted, are `neighbours[offsets[u]:offsets[u + 1]]`."""
+
+    offsets: Array  # int64
+    neighbours: Array  # uint32, which spares kernels the check for negative indices
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a graph came from, and what was done to make it simple."""
+
+    name: str = "graph"
+    files: tuple[InputFile, ...] = ()
+    format: str = "python"
+    self_loops: int = 0
+    duplicates: int = 0
+    choices: dict[str, str] = field(default_factory=dict)
+    """What the reader settled on, such as {'separator': 'tab'}."""
+    notes: tuple[str, ...] = ()
+    """What was left out on purpose, such as 'weights ignored'."""
+    warnings: tuple[str, ...] = ()
+    """Signs that the file is not what it says."""
+
+
+class Graph:
+    """An immutable simple undirected graph, made by `coretui.read`.
+
+    Public: `names`, `node_count` and `edge_count`. Nodes are numbered in the order of their
+    names, so nothing computed from a graph depends on how its file was laid out.
+    """
+
+    def __init__(
+        self,
+        adjacency: Adjacency,
+        names: Names,
+        origin: Origin,
+        objects: Sequence[Hashable] | None = None,
+    ) -> None:
+        for array in adjacency:
+            array.flags.writeable = False
+        self.adjacency = adjacency
+        self.names = names
+        self.origin = origin
+        self.objects = objects
+        """The caller's own node objects, when the graph came from Python."""
+        self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Unpickled arrays are writable, and kernels would be compiled again for those."""
+        return Graph, (self.adjacency, self.names, self.origin, self.objects)
+
+    @classmethod
+    def from_ends(cls, ends: Array, names: Names, origin: Origin) -> "Graph":
+        """Build from an (m, 2) array of node numbers; drops self-loops and merges duplicates."""
+        if len(names) > MOST_NODES:
+            raise InputError(f"more than {MOST_NODES:,} nodes", origin.name)
+        is_loop = ends[:, 0] == ends[:, 1]
+        loops = int(np.count_nonzero(is_loop))
+        adjacency = build_adjacency(ends[~is_loop] if loops else ends, len(names))
+        duplicates = len(ends) - loops - len(adjacency.neighbours) // 2
+        return cls(adjacency, names, replace(origin, self_loops=loops, duplicates=duplicates))
+
+    @classmethod
+    def from_names(cls, ends: Array, names: Sequence[str], origin: Origin) -> "Graph":
+        """Build from distinct names in any order, and ends that are positions among them."""
+        ordered, numbers = Names.sort(names)
+        return cls.from_ends(numbers[ends], ordered, origin)
+
+    @classmethod
+    def from_integers(cls, ends: Array, origin: Origin) -> "Graph":
+        """Build from ends that are integer names. Gaps between them make no nodes."""
+        if len(ends) and ends.min() >= 0 and ends.max() < 8 * len(ends):
+            used = np.zeros(int(ends.max()) + 1, bool)
+            used[ends] = True
+            values = np.flatnonzero(used)
+            numbers: Array = (np.cumsum(used, dtype=np.int32) - 1)[ends]
+        else:
+            values, numbers = np.unique(ends, return_inverse=True)
+        return cls.from_ends(numbers.reshape(-1, 2), Names.of_integers(values), origin)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.names)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.adjacency.neighbours) // 2
+
+    def __repr__(self) -> str:
+        return f"<Graph {self.origin.name}: {self.node_count} nodes, {self.edge_count} edges>"
+
+    def node(self, name: str) -> int:
+        node = self.names.find(name)
+        if node is None:
+            similar = " or ".join(map(quote, self.names.similar(name)))
+            advice = f"; did you mean {similar}?" if similar else ""
+            raise InputError(f"no node is named {quote(name)}{advice}")
+        return node
+
+    def typed_node(self, text: str) -> int:
+        """Like `node`, but forgives spaces around the name."""
+        return self.node(text if self.names.find(text) is not None else text.strip())
+
+    def neighbours(self, node: int) -> Array:
+        offsets, neighbours = self.adjacency
+        return neighbours[offsets[node] : offsets[node + 1]].view(np.int32)
+
+    def slots(self, owners: Array, others: Array | int) -> Array:
+        """Where each other node stands, or would stand, in its owner's list: a binary search."""
+        offsets, neighbours = self.adjacency
+        low, high = offsets[owners], offsets[owners + 1]
+        while (is_open := low < high).any():
+            middle = (low + high) // 2
+            is_below = is_open & (neighbours.take(middle, mode="clip") < others)
+            low, high = np.where(is_below, middle + 1, low), np.where(is_below, high, middle)
+        return low
+
+    def has_edge(self, u: int, v: int) -> bool:
+        neighbours = self.neighbours(u)
+        slot = np.searchsorted(neighbours, v)
+        return bool(slot < len(neighbours) and neighbours[slot] == v)
+
+    def require_new_pair(self, u: int, v: int) -> None:
+        first, second = quote(self.names[u]), quote(self.names[v])
+        if u == v:
+            raise InputError(f"{first} cannot be joined to itself")
+        if self.has_edge(u, v):
+            raise InputError(f"{first} and {second} are already joined")
+
+    def slot_owners(self) -> Array:
+        """For each entry of `adjacency.neighbours`, the node whose list it is in."""
+        return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degree)
+
+    def edges(self) -> Array:
+        """An (m, 2) array, each edge once with its lower end first, sorted."""
+        owners, neighbours = self.slot_owners(), self.adjacency.neighbours.view(np.int32)
+        forward = owners < neighbours
+        return np.column_stack((owners[forward], neighbours[forward]))
+
+
+def build_adjacency(ends: Array, node_count: int) -> Adjacency:
+    """Both directions of each edge, once each. `ends` holds no self-loops."""
+    arcs = np.empty((2, len(ends)), np.int64)
+    for side in (0, 1):
+        arcs[side] = ends[:, side]
+        arcs[side] <<= 32
+        arcs[side] |= ends[:, 1 - side]
+    keys = sorted_distinct(arcs.reshape(-1))
+    offsets = np.searchsorted(keys, np.arange(node_count + 1, dtype=np.int64) << 32)
+    return Adjacency(offsets.astype(np.int64, copy=False), keys.astype(np.uint32))
+
+
+def sorted_distinct(keys: Array) -> Array:
+    """`np.unique` without the copy: it sorts `keys` in place."""
+    keys.sort()
+    is_first = np.ones(len(keys), bool)
+    np.not_equal(keys[1:], keys[:-1], out=is_first[1:])
+    return keys if is_first.all() else keys[is_first]
+
+
+def distinct_pairs(first: Array, second: Array) -> Array:
+    """The distinct (first, second) pairs of nodes as a sorted (m, 2) array."""
+    keys = sorted_distinct(first.astype(np.int64) << 32 | second)
+    return np.column_stack((keys >> 32, keys & 0xFFFFFFFF)).astype(np.int32)

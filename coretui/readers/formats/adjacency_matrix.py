@@ -1,0 +1,246 @@
+"""Adjacency matrices, with or without names. Any number but 0 is an edge."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coretui.graph.simple import Graph
+from coretui.readers.formats.naming import bipartite_graph, numbered_graph
+from coretui.readers.source.document import Document, Format
+from coretui.readers.tables.lookalikes import tidy
+from coretui.readers.tables.numeric_rows import is_symmetric
+from coretui.readers.tables.rows import NOT_INTEGER, Rows
+from coretui.readers.tables.separators import Row
+from coretui.readers.tables.text_table import TextTable, table_of
+from coretui.readers.tables.vocabulary import (
+    counts_up,
+    is_attribute,
+    is_number,
+    is_series,
+    named_ends,
+    words_of,
+)
+from coretui.runtime.errors import count, quote
+from coretui.runtime.kernel import Array
+
+_NO_EDGE = frozenset(("", "-", ".", "na", "n/a", "nan", "false"))
+_EDGE = frozenset(("true", "x"))
+# A square of numbers this wide is no edge list.
+_SURELY_WIDE = 6
+
+
+class _Frame(NamedTuple):
+    """The names around the numbers."""
+
+    header: list[str] | None
+    """Without the corner."""
+    has_row_names: bool
+    body: list[Row]
+    skipped: int
+    """The rows above the body."""
+
+
+def _is_entry(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in _NO_EDGE or cell.lower() in _EDGE
+
+
+def _find_frame(table: TextTable) -> _Frame:
+    rows, titles = table.rows, 0
+    while (
+        titles < len(rows) - 2
+        and len(rows[titles].cells) == 1
+        and not is_number(rows[titles].cells[0])
+    ):
+        titles += 1
+    first, rest = rows[titles].cells, rows[titles + 1 :]
+    width = max(len(row.cells) for row in rows[titles:])
+    heads = [row.cells[0] for row in rest]
+    # Numeric names give themselves away by running along the top and down the side alike.
+    along = first[len(first) == width :]
+    is_mirrored = len(heads) > 2 and heads == along[: len(heads)] and len(set(along)) == len(along)
+    is_mirrored = is_mirrored and (len(first) < width or not is_number(first[0]) or first[0] == "0")
+    has_header = table.document.options.header
+    if has_header is None:
+        has_header = is_mirrored or not all(map(_is_entry, first[1:]))
+        counting = list(map(str, range(width)))
+        has_header = has_header or (width > 2 and first in (counting, ["", *counting[:-1]]))
+    has_header = has_header and bool(rest)
+    body = rest if has_header else rows[titles:]
+    has_row_names = not all(_is_entry(row.cells[0]) for row in body)
+    if has_header:
+        has_row_names = has_row_names or is_mirrored or not first[0] or len(first) < width
+    header = first[has_row_names and len(first) == width :] if has_header else None
+    return _Frame(header, has_row_names, body, titles + has_header)
+
+
+def _lists_neighbours(rows: list[Row]) -> bool:
+    """The adjacency list of a star or a clique starts `0 1 2 3`, as a matrix's header does."""
+    heads = {row.cells[0] for row in rows}
+    return len(heads) == len(rows) and all(
+        len(set(row.cells)) == len(row.cells) and heads.issuperset(row.cells) for row in rows
+    )
+
+
+def recognises(document: Document) -> bool:
+    table = table_of(document)
+    if len(table.rows) < 2 or max(len(row.cells) for row in table.rows) < 3:
+        return False
+    if table.has_colons or _lists_neighbours(table.rows):
+        return False
+    header, named, body, skipped = _find_frame(table)
+    entries = [row.cells[named:] for row in body]
+    if not all(_is_entry(cell) for cells in entries for cell in cells):
+        return False
+    names = [row.cells[0] for row in body]
+    if named and len(set(names)) < len(names):
+        return False
+    values = {cell for cells in entries for cell in cells}
+    is_binary = all(_strength(cell) in (0, 1) for cell in values)
+    width = len(header) if header else max(map(len, entries))
+    if header and named and len(set(names) & set(header)) > len(names) / 2:
+        return len(table.rows) < 1000 or table.widths.total() - skipped <= 2 * width
+    if header and (
+        (named_ends(header, twins=width < 4) and not (width > 2 and is_series(header)))
+        or (not is_binary and any(is_attribute(words_of(name)) for name in header))
+    ):
+        return False
+    if width < 3 or (not is_binary and len(body) > width):
+        return False
+    height = table.widths.total() - skipped
+    is_even = len({len(cells) for cells in entries}) == 1 or any("" in cells for cells in entries)
+    if height == width and (is_even or is_binary):
+        diagonal = [cells[at] for at, cells in enumerate(entries) if at < len(cells)]
+        return is_binary or (is_even and width >= _SURELY_WIDE) or not any(map(_strength, diagonal))
+    if header and named and is_binary:
+        return True
+    if (is_binary and is_even and height > 2 and len(body) == height) or (
+        is_binary and width >= _SURELY_WIDE
+    ):
+        raise document.error(
+            f"this looks like a matrix, but has {count(height, 'row')} and {width} columns; "
+            "--format matrix reads it as bipartite",
+            body[0].offset,
+        )
+    return False
+
+
+def read(document: Document) -> Graph:
+    table = table_of(document)
+    if len(table.rows) <= bool(document.options.header):
+        raise document.error("there is no matrix in it")
+    table.record()
+    frame = _find_frame(table)
+    header = frame.header
+    width = len(header) if header else max(table.widths) - frame.has_row_names
+    row_names: list[str] = []
+    parts, height = [], 0
+    for rows in table.batches(frame.body[0].offset):
+        parts.append(_entries(table, rows, frame.has_row_names, width) + np.array([height, 0]))
+        height += len(rows)
+        if frame.has_row_names:
+            row_names += map(rows.cell, (np.cumsum(rows.widths) - rows.widths).tolist())
+    ends = np.concatenate(parts)
+    sides = [side for side, has in (("rows", row_names), ("columns", header)) if has]
+    document.choices["names"] = f"on the {' and '.join(sides)}" if sides else "numbered from 1"
+    document.notes.append("directions and weights ignored")
+    return _build(document, ends, row_names or None, header, height, width)
+
+
+def _strength(cell: str) -> float:
+    return float(cell.replace(",", ".")) if is_number(cell) else float(cell.lower() in _EDGE)
+
+
+def _entries(table: TextTable, rows: Rows, has_row_names: bool, width: int) -> Array:
+    """The (row, column) of each edge in a batch."""
+    document, firsts = table.document, np.cumsum(rows.widths) - rows.widths
+    # Only with a separator can the cells at the end of a row be left empty.
+    least = 0 if table.dialect.delimiter else width
+    filled = rows.widths - has_row_names
+    for row in np.flatnonzero((filled > width) | (filled < least))[:1]:
+        raise document.error(f"expected {width} entries, found {filled[row]}", rows.offsets[row])
+    values = rows.integers()
+    if has_row_names:
+        values[firsts] = 0
+    texts = rows.texts() if (values == NOT_INTEGER).any() else []
+    is_edge: dict[str, bool] = {}
+    for cell in np.flatnonzero(values == NOT_INTEGER).tolist():
+        text = texts[cell]
+        if text not in is_edge:
+            if not _is_entry(text):
+                offset = rows.offsets[np.searchsorted(firsts, cell, side="right") - 1]
+                raise document.error(f"expected a number, found {quote(text)}", offset)
+            is_edge[text] = bool(_strength(text))
+        values[cell] = is_edge[text]
+    cells = np.flatnonzero(values)
+    in_row = np.searchsorted(firsts, cells, side="right") - 1
+    return np.column_stack((in_row, cells - firsts[in_row] - has_row_names))
+
+
+def _build(
+    document: Document,
+    ends: Array,
+    row_names: list[str] | None,
+    header: list[str] | None,
+    height: int,
+    width: int,
+) -> Graph:
+    for names in filter(None, (row_names, header)):
+        if "" in names or len(set(names)) < len(names):
+            raise document.error("the names on the matrix's rows or columns are not distinct")
+    if row_names and header:
+        header = _spelled_like(row_names, header)
+        if _is_respelled(row_names, header):
+            header = None
+        elif own := _beside_positions(ends, row_names, header):
+            row_names, header = own, None
+    if row_names and header:
+        numbers = {name: at for at, name in enumerate(dict.fromkeys(row_names + header))}
+        if len(numbers) == height + width:
+            document.notes.append("bipartite: rows and columns are different nodes")
+        elif len(numbers) > width and not document.options.format:
+            stray = next(name for name in row_names if name not in header)
+            raise document.error(
+                f"the row {quote(stray)} has no column; remove it, or keep it with --format matrix"
+            )
+        elif len(numbers) > height:
+            document.warnings.append("some columns have no row; is the matrix cut off?")
+        ends[:, 1] = np.array([numbers[name] for name in header])[ends[:, 1]]
+        return Graph.from_names(ends, list(numbers), document.origin(MATRIX.name))
+    if height != width:
+        left = row_names or list(map(str, range(1, height + 1)))
+        right = header or list(map(str, range(1, width + 1)))
+        return bipartite_graph(document, MATRIX.name, ends, left, right)
+    if given := row_names or header:
+        return Graph.from_names(ends, given, document.origin(MATRIX.name))
+    return numbered_graph(document, MATRIX.name, ends + 1, height)
+
+
+def _spelled_like(row_names: list[str], header: list[str]) -> list[str]:
+    """The header as the rows spell it, if the two differ only in spacing or stored accents."""
+    spelling = {tidy(name): name for name in row_names}
+    forms = list(map(tidy, header))
+    return [spelling[form] for form in forms] if sorted(forms) == sorted(spelling) else header
+
+
+def _beside_positions(ends: Array, row_names: list[str], header: list[str]) -> list[str] | None:
+    """One side's names, if the other only counts and the cells are those of a one-mode graph."""
+    if len(row_names) != len(header) or not set(row_names).isdisjoint(header):
+        return None
+    named = [side for side in (row_names, header) if len(side) < 2 or not counts_up(side)]
+    is_one_mode = is_symmetric(ends) or not (ends[:, 0] == ends[:, 1]).any()
+    return named[0] if len(named) == 1 and is_one_mode else None
+
+
+def _is_respelled(row_names: list[str], header: list[str]) -> bool:
+    """R turns the column names `Li Wei` and `7` into `Li.Wei` and `X7`, or numbers them V1, V2."""
+    return (
+        len(row_names) == len(header)
+        and all(
+            column == f"V{at}" or words_of(column) in (words_of(row), ["x", *words_of(row)])
+            for at, (row, column) in enumerate(zip(row_names, header, strict=True), 1)
+        )
+        and set(row_names) != set(header)
+    )
+
+
+MATRIX = Format("matrix", "adjacency matrix", recognises, read)

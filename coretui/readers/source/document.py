@@ -1,0 +1,72 @@
+"""A file's text, ready to parse, and the record of what the reader makes of it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from coretui.graph.simple import Graph, Origin
+from coretui.readers.options import ReadOptions
+from coretui.runtime.errors import InputError
+from coretui.runtime.input_file import InputFile
+from coretui.runtime.job import Job
+
+HEAD_BYTES = 256 * 1024
+
+
+@dataclass
+class Document:
+    name: str
+    """For messages: the path as it was typed."""
+    suffix: str
+    """Lower case, of the file inside any compression or archive. Only ever a hint."""
+    data: bytes
+    """Valid UTF-8 without a BOM; every line, the last too, ends in LF."""
+    options: ReadOptions
+    job: Job
+    files: tuple[InputFile, ...] = ()
+    choices: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    memo: dict[str, Any] = field(default_factory=dict)
+    """Work that recognising a format shares with reading it."""
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, for recognising formats. Its last line may be cut short."""
+        return self.data[:HEAD_BYTES].decode(errors="ignore")
+
+    def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
+        """Each line from a byte offset on, with its own offset and without its LF."""
+        while start < len(self.data):
+            end = self.data.index(b"\n", start)
+            yield start, self.data[start:end].decode()
+            start = end + 1
+
+    def next_line(self, offset: int) -> int:
+        return self.data.index(b"\n", offset) + 1
+
+    def line_number(self, offset: int) -> int:
+        return self.data.count(b"\n", 0, offset) + 1
+
+    def error(self, cause: str, offset: int | None = None) -> InputError:
+        return InputError(cause, self.name, None if offset is None else self.line_number(offset))
+
+    def origin(self, format_name: str) -> Origin:
+        return Origin(
+            name=self.name,
+            files=self.files,
+            format=format_name,
+            choices=dict(self.choices),
+            notes=tuple(dict.fromkeys(self.notes)),
+            warnings=tuple(self.warnings),
+        )
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    """What `--format` takes and `info` reports."""
+    title: str
+    recognises: Callable[[Document], bool]
+    read: Callable[[Document], Graph]

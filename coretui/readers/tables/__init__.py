@@ -1,0 +1,1 @@
+"""Rows and cells of text, and what they mean."""

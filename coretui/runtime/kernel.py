@@ -1,0 +1,136 @@
+"""The decorators for compiled code. numba loads at the first call, not at import.
+
+A `@kernel` is called from Python; a `@step` is called from kernels and other steps. Neither
+may allocate: without numba's reference counting, passing named tuples of arrays to small
+steps is free, and compiling is quicker. Call a kernel with one set of argument types, since
+each further set is compiled anew.
+"""
+
+import subprocess
+import sys
+import threading
+import zlib
+from collections.abc import Callable, Iterable
+from functools import cache, update_wrapper
+from numbers import Number
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coretui.runtime import compiler
+from coretui.runtime.job import compiling, side_processes
+from coretui.runtime.kernel_cache import cache_folder
+from coretui.runtime.threads import start_thread
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PATIENCE_SECONDS = 60
+_lock = threading.RLock()
+_compiled_elsewhere: dict[str, threading.Event] = {}
+
+
+def kernel(function: Function) -> Function:
+    return cast(Function, Compiled(function, is_step=False))
+
+
+def step(function: Function) -> Function:
+    return cast(Function, Compiled(function, is_step=True))
+
+
+class Compiled(compiler.StandIn):
+    """Stands in for a numba dispatcher until one is needed."""
+
+    def __init__(self, function: Callable[..., Any], is_step: bool) -> None:
+        update_wrapper(self, function)
+        self._function = function
+        self._is_step = is_step
+        self._dispatcher: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._dispatcher or self.dispatcher())(*arguments)
+
+    def dispatcher(self) -> Any:
+        if self._dispatcher is None:
+            _wait_for_other_process(self._function.__module__)
+        with _lock:
+            if self._dispatcher is None:
+                self._dispatcher = self._jit()
+            return self._dispatcher
+
+    def _jit(self) -> Any:
+        function = self._function
+        if self._is_step:
+            return compiler.jit_step(function)
+        # numba names cache files after the function and notices changes in its own file only.
+        function.__qualname__ += f"_{_fingerprint(function.__module__):08x}"
+        return compiler.jit_kernel(function, cache_folder())
+
+
+def awaits_first_compile(module: str) -> bool:
+    """Is there a cache, with none of this module's kernels in it and nobody at work on them?"""
+    folder, stem = cache_folder(), module.rpartition(".")[2]
+    if folder is None or module in _compiled_elsewhere:
+        return False
+    return not any(folder.glob(f"*/{stem}.*_{_fingerprint(module):08x}-*.nbc"))
+
+
+def leave_to(process: "subprocess.Popen[str]", modules: Iterable[str]) -> None:
+    """These modules' kernels will come from the cache. The process prints each name when done."""
+    events = {module: threading.Event() for module in modules}
+    side_processes.append(process)
+
+    def listen() -> None:
+        with process:
+            for line in process.stdout or ():
+                if event := events.get(line.strip()):
+                    event.set()
+        for event in events.values():
+            event.set()
+
+    if start_thread(listen):
+        _compiled_elsewhere.update(events)
+
+
+def _wait_for_other_process(module: str) -> None:
+    done = _compiled_elsewhere.get(module)
+    if done is not None and not done.is_set():
+        compiling.set()
+        done.wait(_PATIENCE_SECONDS)
+        done.set()  # Having given up once, wait no more.
+        compiling.clear()
+
+
+@cache
+def _fingerprint(module: str) -> int:
+    """A checksum of all that a module's kernels can reach: steps, named tuples and constants."""
+    reached, constants = [module, __name__, compiler.__name__], []
+    for name in reached:
+        for key, value in vars(sys.modules[name]).items():
+            if (home := _home_of(value)) and home not in reached:
+                reached.append(home)
+            # A number does not say where it was imported from, so its value has to count.
+            elif not key.startswith("__") and (text := _constant_text(value)):
+                constants.append(f"{name}.{key}={text}")
+    files = (Path(str(sys.modules[name].__file__)) for name in sorted(reached))
+    return zlib.crc32(b"".join(file.read_bytes() for file in files) + repr(constants).encode())
+
+
+def _home_of(value: object) -> str | None:
+    """The module that defines something which compiled code can use, if it is one of ours."""
+    if isinstance(value, ModuleType):
+        return value.__name__ if value.__name__.startswith("coretui.") else None
+    is_tuple = isinstance(value, type) and issubclass(value, tuple)
+    return value.__module__ if is_tuple or isinstance(value, Compiled) else None
+
+
+def _constant_text(value: object) -> str | None:
+    """For the values that numba freezes into the machine code."""
+    if isinstance(value, np.ndarray):
+        return repr(value.tolist())
+    if isinstance(value, tuple):
+        return repr([_constant_text(part) for part in value])
+    return repr(value) if isinstance(value, Number | np.generic | str | bytes) else None

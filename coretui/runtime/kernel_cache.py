@@ -1,0 +1,51 @@
+"""Where compiled kernels are kept between runs."""
+
+import os
+import stat
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from platformdirs import user_cache_dir
+
+from coretui.runtime.compiler import compile_target
+
+
+@cache
+def cache_folder() -> Path | None:
+    """The first writable one, or None. Each installation and processor has a part of its own.
+
+    Hosts that share a home must not share files: numba writes an index and its code in two
+    steps, so two first runs could leave one's code under the other's index.
+    """
+    installation = f"{sys.prefix} {sys.version} {__file__} {os.stat(__file__).st_mtime_ns}"
+    parts = (installation, compile_target())
+    name = "-".join(f"{zlib.crc32(part.encode(errors='replace')):08x}" for part in parts)
+    for root in _roots():
+        folder = root / name
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
+
+
+def _roots() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen, "coretui")
+    yield Path(user_cache_dir("coretui", appauthor=False))
+    if sys.platform == "win32":
+        yield Path(tempfile.gettempdir(), "coretui")  # Already private to the user.
+        return
+    # The cache holds code, so in a shared place only a folder closed to all others will do.
+    with suppress(OSError):
+        shared = Path(tempfile.gettempdir(), f"coretui-{os.getuid()}")
+        shared.mkdir(mode=0o700, exist_ok=True)
+        status = shared.lstat()
+        is_closed = not status.st_mode & (stat.S_IRWXG | stat.S_IRWXO)
+        if stat.S_ISDIR(status.st_mode) and is_closed and status.st_uid == os.getuid():
+            yield shared

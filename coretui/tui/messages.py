@@ -1,0 +1,20 @@
+"""How a pane leads to another: it says where the user wants to go, and the app takes them."""
+
+from dataclasses import dataclass
+
+from textual.message import Message
+
+
+@dataclass
+class ShowPane(Message):
+    name: str
+
+
+@dataclass
+class OpenNode(Message):
+    node: int
+
+
+@dataclass
+class ListNodes(Message):
+    where: str

@@ -1,0 +1,101 @@
+"""The What-if pane's three lists: the edits, the nodes they change, and the shells."""
+
+import numpy as np
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from coretui.analysis.whatif import changes_after
+from coretui.runtime.errors import count
+from coretui.runtime.kernel import Array
+from coretui.tui.look import BOLD, DIM
+from coretui.tui.panes.base import Pane, number_field
+from coretui.tui.widgets.grid import Field, Grid
+from coretui.whatif.edits import Trace
+
+
+class EditLists(Horizontal):
+    """The nodes and shells are those after the edit under the cursor."""
+
+    def __init__(self, pane: Pane) -> None:
+        super().__init__()
+        self._pane = pane
+        self.edits, self.nodes, self.shells = Grid(), Grid(), Grid("shifts")
+        self.trace: Trace | None = None
+        self.changed: Array = np.empty(0, np.int64)
+        self._ends: Array = np.empty((0, 2), np.int64)
+
+    def compose(self) -> ComposeResult:
+        yield Vertical(self.edits, id="edits")
+        yield Vertical(self.nodes, self.shells, id="effects")
+
+    @property
+    def steps(self) -> int:
+        return min(len(self.trace), self.edits.row + 1) if self.trace else 0
+
+    def show(self, trace: Trace | None, row: int | None, empty: str) -> None:
+        self.trace = trace
+        edits = trace.edits if trace else ()
+        self._ends = np.array([edit[1:] for edit in edits], np.int64).reshape(-1, 2)
+        fields = []
+        if trace:
+            gains, percents = np.diff(trace.changed), trace.percent(trace.changed[1:])
+            by_hand = self._pane.workspace.history.by_hand
+            self.edits.is_marked = lambda row: row in by_hand
+            fields = [
+                Field("#", len(str(len(edits))), lambda row: str(row + 1)),
+                Field("", 1, lambda row: "+" if edits[row].action == "insert" else "-"),
+                self._pane.name_field("source", self._ends[:, 0]),
+                self._pane.name_field("target", self._ends[:, 1]),
+                Field("gain", len(str(np.abs(gains).max())) + 1, lambda row: str(gains[row])),
+                Field("F %", 6, lambda row: f"{percents[row]:.2f}"),
+            ]
+        self.edits.show(fields, len(edits), row, empty)
+        self.show_effects()
+
+    def show_effects(self) -> None:
+        if not self.trace:
+            self.changed = self.changed[:0]
+            self.nodes.show([], 0)
+            self.shells.show([], 0)
+            return
+        nodes, before, after, shift = changes_after(self.trace, self.steps)
+        self.changed = nodes
+        self.nodes.show(
+            [
+                self._pane.name_field("changed node", nodes),
+                *_arrow("core", before, after),
+            ],
+            len(nodes),
+            empty="No core number changes.",
+        )
+        growth = shift.after - shift.before
+        fields = [
+            number_field("shell", shift.core),
+            *_arrow("nodes", shift.before, shift.after),
+            Field("", len(str(np.abs(growth).max(initial=0))) + 1, lambda row: f"{growth[row]:+}"),
+        ]
+        self.shells.show(fields if len(growth) else [], len(growth))
+
+    def current_nodes(self, grid: Grid) -> list[int]:
+        if grid is self.edits:
+            return self._ends[grid.row : grid.row + 1].ravel().tolist()
+        return self.changed[grid.row : grid.row + 1].tolist() if grid is self.nodes else []
+
+    def headline(self) -> Text:
+        if not self.trace:
+            return Text()
+        changed = int(self.trace.changed[self.steps])
+        return Text.assemble(
+            f"After {self.steps:,} of {count(len(self.trace), 'edit')}: ",
+            (f"{count(changed, 'node')} changed, F = {self.trace.percent(changed):.2f}%", BOLD),
+            ("   * by hand" if self._pane.workspace.history.by_hand else "", DIM),
+        )
+
+
+def _arrow(header: str, before: Array, after: Array) -> list[Field]:
+    width = len(str(after.max(initial=0)))
+    return [
+        number_field(header, before),
+        Field("", width + 2, lambda row: f"→ {after[row]:>{width}}"),
+    ]

@@ -1,0 +1,315 @@
+"""What-if: plans of critical edges, and edits by hand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
+from coretui.analysis.lists import PairsRequest
+from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+from coretui.report import critical
+from coretui.runtime.checks import parse_whole
+from coretui.runtime.errors import count
+from coretui.tui.exports import Export, curves_export, graph_export, table_export
+from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
+from coretui.tui.panes.editing import EDITING_KEYS, EditingPane
+from coretui.tui.panes.whatif.lists import EditLists
+from coretui.tui.panes.whatif.planning import Planning
+from coretui.tui.paths import ask_existing_file
+from coretui.tui.state.workspace import Workspace
+from coretui.tui.widgets.canvas import Canvas
+from coretui.tui.widgets.curves import CurveView
+from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.whatif.edits import Action, Edit, EditList, Trace
+from coretui.whatif.methods import GREEDY, methods_for
+
+FIRST_BUDGET = 10
+_AMONG = {
+    "common2": "pairs with two common neighbours",
+    "distance2": "pairs with a common neighbour",
+    "any": "all pairs",
+    "file": "your own pairs",
+}
+
+
+class WhatIfPane(EditingPane):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("r", "plan('remove')", "remove", tooltip="Plan edges to remove"),
+        Binding("i", "plan('insert')", "insert", tooltip="Plan edges to insert"),
+        Binding("m", "method", "method", tooltip="Choose the method"),
+        Binding("b", "budget", "budget", tooltip="Set the budget; 0 for no plan"),
+        Binding("c", "compare", "compare", tooltip="Compare all methods on a chart, or go back"),
+        *EDITING_KEYS,
+        Binding("plus,equals_sign", "spend(1)", "more", tooltip="A larger budget"),
+        Binding("minus", "spend(-1)", "fewer", tooltip="A smaller budget"),
+        Binding("R", "by_hand('remove')", "cut", tooltip="Remove an edge by its two names"),
+        Binding("I", "by_hand('insert')", "join", tooltip="Insert an edge by its two names"),
+        Binding("p", "pairs", "pairs", tooltip="Choose the pairs to insert from"),
+        Binding("K", "keep", "Keep the plan up to the cursor, to plan on from there", show=False),
+        Binding("L", "load", "Load exported edits", show=False),
+        Binding("D", "reset", "Reset: drop all edits and the plan", show=False),
+        Binding("enter", "open_node", "Open this node; on the chart, use this method", show=False),
+        Binding("tab", "switch(1)", "Next list", show=False),
+        Binding("right,l", "sideways(1)", "Next list; on the chart, a larger budget", show=False),
+        Binding("left,h", "sideways(-1)", "Previous list; on the chart, a smaller one", show=False),
+        Binding("space", "highlight", "On the chart: highlight this method", show=False),
+        Binding("shift+tab", "switch(-1)"),
+        Binding("escape", "leave_chart"),
+    ]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.planning = Planning(self)
+        self.lists, self.chart = EditLists(self), CurveView(self.placeholder)
+        self.comparing = False
+        self._comparison = self.keep_answered(
+            "comparing", self._wanted_comparison, of_original=True, quiet=False
+        )
+        self._visited = False
+        self._wants_end = True
+        self._own_edits: tuple[Edit, ...] = ()
+        self.grids = [self.lists.edits, self.lists.nodes, self.lists.shells]
+
+    def compose(self) -> ComposeResult:
+        yield Canvas(self._draw_heading, classes="text")
+        yield from (self.lists, self.chart)
+
+    def enter(self) -> None:
+        if not self._visited and not self.workspace.history.edits:
+            self.planning.ask(budget=FIRST_BUDGET)
+        self._visited = True
+        super().enter()
+
+    def lay_out(self) -> None:
+        self.lists.display, self.chart.display = not self.comparing, self.comparing
+
+    def update(self) -> None:
+        trace, own = self.planning.trace, self.workspace.history.edits
+        row = None
+        if trace is not None:
+            # The cursor goes to the end of a plan just asked for, or to the user's newest edit.
+            if own != self._own_edits:
+                self._own_edits, self._wants_end, row = own, not own, len(own) - 1
+            if self._wants_end:
+                self._wants_end, row = not self.planning.is_final, len(trace) - 1
+        idle = "No edits. r, i: a plan. R, I: by hand."
+        self.lists.show(trace, row, idle if self.planning.is_final else self.placeholder())
+        if self.comparing:
+            comparison = self._comparison.answer
+            self.chart.cursor = self.chart.cursor if comparison else -1
+            self.chart.show(
+                critical.comparison_curves(comparison) if comparison else None, "F at {}"
+            )
+        self.redraw()
+
+    def has_edits(self) -> bool:
+        return bool(self.lists.trace)
+
+    def current_nodes(self) -> Sequence[int]:
+        return self.lists.current_nodes(self.grid)
+
+    def unsaved(self) -> str:
+        lost = self.workspace.history.unexported
+        return (
+            f"{count(lost, 'edit')} by hand {'was' if lost == 1 else 'were'} not exported."
+            if lost
+            else ""
+        )
+
+    def exports(self) -> Sequence[Export]:
+        analysis, trace, history = self.workspace.original, self.lists.trace, self.workspace.history
+        exports = []
+        if trace:
+            exports = [
+                table_export(
+                    f"the {count(len(trace), 'edit')}",
+                    "edits.csv",
+                    lambda _: critical.plan_table(trace),
+                    written=lambda: history.note_export(trace.edits),
+                ),
+                table_export(
+                    "the nodes they change", "changed.csv", lambda _: critical.changes_table(trace)
+                ),
+                graph_export(
+                    "the edited graph", "edited.csv", SavedGraphRequest(trace.edits), analysis
+                ),
+            ]
+        if comparison := self._comparison.answer:
+            shown = critical.comparison_curves(comparison), critical.comparison_table(comparison)
+            exports.insert(0, curves_export("the comparison", "comparison.csv", *shown))
+        return exports
+
+    def on_grid_moved(self) -> None:
+        self.lists.show_effects()
+        self.redraw()
+
+    def action_plan(self, action: Action) -> None:
+        request = self.planning.request
+        method = request.method if action in request.chosen_method.actions else GREEDY.name
+        self._ask(action=action, method=method, budget=request.budget or FIRST_BUDGET)
+
+    def action_method(self) -> None:
+        request = self.planning.request
+        methods = methods_for(request.action)
+        choices = [Choice(method.name, method.meaning, method.name) for method in methods]
+        self.shell.ask(
+            Picker(
+                f"Method to {request.action} edges", choices, methods.index(request.chosen_method)
+            ),
+            lambda method: self._ask(method=method, budget=request.budget or FIRST_BUDGET),
+        )
+
+    def action_budget(self) -> None:
+        def parse(text: str) -> int:
+            return PlanRequest("remove", parse_whole("the budget", text)).budget
+
+        question = Question("Edges", str(self.planning.request.budget))
+        self.shell.ask(Form("Budget", [question], parse), lambda budget: self._ask(budget=budget))
+
+    def action_spend(self, direction: int) -> None:
+        budget = self.planning.request.budget
+        near = budget - (direction < 0)
+        step = 1 if near < 10 else 10 if near < 100 else 50
+        self._ask(budget=max(0, (near // step + (direction > 0)) * step))
+
+    def action_pairs(self) -> None:
+        def use(among: str | None, pairs: PairsRequest | None = None) -> None:
+            self.planning.among, self.planning.pairs = among, pairs
+            self.action_plan("insert")
+
+        def load(path: str) -> None:
+            self.workspace.load(
+                PairsRequest(path),
+                lambda pairs: use(None, PairsRequest(pairs)),
+                self.shell.complain,
+            )
+
+        def chosen(among: str) -> None:
+            if among == "file":
+                ask_existing_file(self.shell, "Pairs to insert from", load)
+            else:
+                use(among)
+
+        choices = [Choice(among, meaning, among) for among, meaning in _AMONG.items()]
+        self.shell.ask(Picker("Insert from", choices), chosen)
+
+    def action_by_hand(self, action: Action) -> None:
+        graph, history = self.workspace.original.graph, self.workspace.history
+
+        def parse(first: str, second: str) -> tuple[int, int]:
+            ends = graph.typed_node(first), graph.typed_node(second)
+            EditList(graph, history.edits).add(action, *ends)
+            return ends
+
+        questions = [
+            Question(label, complete=graph.names.complete) for label in ("One end", "Other end")
+        ]
+        form = Form(f"{action.title()} an edge", questions, parse)
+        self.shell.ask(form, lambda ends: self.edit_by_hand(action, *ends))
+
+    def action_keep(self, steps: int | None = None) -> None:
+        if trace := self.lists.trace:
+            self.workspace.history.extend_to(trace.edits[: steps or self.lists.steps])
+            self.planning.ask(budget=0)
+
+    def action_apply(self) -> None:
+        """A plan is kept first, so that later edits are made to the graph that the panes show."""
+        trace = self.lists.trace
+        if self.planning.request.budget and not self.planning.is_final:
+            self.shell.say("The plan is not finished. Wait for it, or keep this much with K.")
+        elif trace and len(trace) > len(self.workspace.history.edits):
+            self.workspace.applied = True
+            self.action_keep(len(trace))
+        else:
+            super().action_apply()
+
+    def action_load(self) -> None:
+        history, earlier = self.workspace.history, self.workspace.history.edits
+
+        def adopt(trace: Trace) -> None:
+            if earlier == history.edits:
+                history.extend_to(trace.edits)
+                self.planning.ask(budget=0)
+
+        def load(path: str) -> None:
+            self.workspace.load(WhatIfRequest(earlier, path), adopt, self.shell.complain)
+
+        ask_existing_file(self.shell, "Load edits", load)
+
+    def action_reset(self) -> None:
+        self.workspace.history.reset()
+        self.workspace.applied = False
+        self.planning.ask(budget=0)
+
+    def action_compare(self) -> None:
+        self.comparing = not self.comparing
+        lists = self.lists
+        self.grids = (
+            [self.chart.grid] if self.comparing else [lists.edits, lists.nodes, lists.shells]
+        )
+        self.activate(0)
+        self._ask(budget=self.planning.request.budget or FIRST_BUDGET * self.comparing)
+
+    def action_leave_chart(self) -> None:
+        if self.comparing:
+            self.action_compare()
+
+    def action_sideways(self, direction: int) -> None:
+        self.chart.move_cursor(direction * self.comparing)
+        self.action_switch(direction)
+        self.update()
+
+    def action_highlight(self) -> None:
+        self.chart.highlighting = not self.chart.highlighting
+        self.update()
+
+    def action_open_node(self) -> None:
+        if not self.comparing:
+            super().action_open_node()
+        elif name := self.chart.current:
+            self._ask(method=name)
+            self.action_compare()
+
+    def _ask(self, **changes: Any) -> None:
+        self._wants_end = True
+        self.planning.ask(**changes)
+
+    def _wanted_comparison(self) -> ComparisonRequest | None:
+        any_method = replace(self.planning.request, method=GREEDY.name)
+        return ComparisonRequest(any_method) if self.comparing else None
+
+    def _draw_heading(self, width: int, height: int) -> list[Text]:
+        request, trace = self.planning.request, self.lists.trace
+        parts = (
+            [Text(f"{count(len(request.after), 'edit')} of yours", MARKED)] if request.after else []
+        )
+        if request.budget:
+            parts.append(Text(f"{request.action.title()} {count(request.budget, 'edge')}", BOLD))
+            parts.append(Text("all methods" if self.comparing else request.method, ACCENT))
+            if request.action == "insert":
+                parts.append(
+                    Text(
+                        "from "
+                        + _AMONG["file" if request.pairs else request.among or DEFAULT_AMONG]
+                    )
+                )
+        else:
+            parts.append(Text("No plan", DIM))
+        if self.comparing:
+            hint = "←→ budget   ↑↓ method   Space highlights it   Enter uses it   c goes back"
+            return [Text(" · ").join(parts), Text(hint, DIM)]
+        remarks = []
+        if trace is not None and self.planning.is_final:
+            remarks = critical.plan_remarks(trace, request)
+        elif trace:
+            remarks = ["this plan is unfinished"]
+        note = "; ".join(remarks)
+        return [
+            Text(" · ").join(parts),
+            self.lists.headline(),
+            Text(note[:1].upper() + note[1:], MARKED),
+        ]

@@ -1,0 +1,1 @@
+"""What the app knows and is working on, apart from how it is drawn."""

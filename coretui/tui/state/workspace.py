@@ -1,0 +1,158 @@
+"""What the panes share: the graph under study, and what the user has done with it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from coretui.analysis.base import Analysis, Request
+from coretui.analysis.columns import COLUMNS, NODE, Column, ColumnsRequest
+from coretui.analysis.rank import RankRequest
+from coretui.analysis.settings import Settings
+from coretui.analysis.whatif import EditedGraphRequest
+from coretui.export.guard import Guard
+from coretui.graph.simple import Graph
+from coretui.measures.cores import Cores
+from coretui.report.text import safe
+from coretui.tui.state.edit_history import EditHistory
+from coretui.tui.state.query import Answer, Query
+from coretui.tui.state.tasks import Tasks
+
+
+class Workspace:
+    """Whoever changes anything here calls `changed` afterwards."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        title: str,
+        settings: Settings,
+        tasks: Tasks,
+        redraw: Callable[[], object],
+        ascii_only: bool,
+    ) -> None:
+        self.title = title
+        self.tasks = tasks
+        self.ascii_only = ascii_only
+        self.guard = Guard.of(graph)
+        self.original = self.analysis = Analysis(graph, settings)
+        """`analysis` is what the panes show: the original, unless edits are applied."""
+        self.history = EditHistory(graph)
+        self.applied = False
+        self.edits_shown = 0
+        """How many edits the graph of `analysis` has."""
+        self.stages = ["cores", "removal", "insertion"]
+        """Whose columns are wanted, in the order in which they are computed."""
+        self.view = RankRequest(columns=())
+        """The order and the rows of the Nodes pane."""
+        self.marked = np.zeros(graph.node_count, bool)
+        self.node = 0
+        """The node that the Node pane shows."""
+        self._redraw = redraw
+        self._queries: list[Query[Any]] = []
+        self._edited = self.query("applying", self._wanted_graph, of_original=True)
+        self.query("measures", self._wanted_stage)
+
+    @property
+    def graph(self) -> Graph:
+        return self.analysis.graph
+
+    @property
+    def cores(self) -> Cores | None:
+        return self.analysis.peek(Analysis.cores)
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for column in COLUMNS if column.stage in self.stages and column is not NODE]
+
+    def query(
+        self,
+        name: str,
+        wanted: Callable[[], Request[Answer] | None],
+        is_shown: Callable[[], bool] = lambda: True,
+        arrived: Callable[[Answer], object] | None = None,
+        of_original: bool = False,
+        quiet: bool = False,
+    ) -> Query[Answer]:
+        """A result that is kept up to date. `arrived` replaces the usual call of `changed`."""
+        query = Query(
+            name,
+            self.tasks,
+            lambda: self.original if of_original else self.analysis,
+            wanted,
+            is_shown,
+            arrived or (lambda _: self.changed()),
+            quiet,
+        )
+        self._queries.append(query)
+        return query
+
+    def load(
+        self,
+        request: Request[Answer],
+        then: Callable[[Answer], object],
+        failed: Callable[[str], object],
+    ) -> None:
+        """Read a list of the user's against the original graph. From then on it is an input."""
+        original = self.original
+
+        def done(answer: Answer) -> None:
+            self.guard = self.guard.knowing(request.inputs)
+            then(answer)
+
+        self.tasks.start("loading", lambda job: request.answer(original, job), done, failed)
+
+    def changed(self) -> None:
+        """Bring every query, and then the screen, up to date."""
+        self._show_wanted_graph()
+        for query in self._queries:
+            query.sync()
+        self._redraw()
+
+    def name(self, node: int) -> str:
+        """The node's name, fit for this terminal."""
+        return safe(self.graph.names[node][:1000], self.ascii_only)
+
+    def is_ready(self, stage: str) -> bool:
+        return all(column.is_ready(self.analysis) for column in COLUMNS if column.stage == stage)
+
+    def file_name(self, subject: str) -> str:
+        """A name to propose for an export."""
+        stem = Path(self.title).name.lstrip(".").split(".")[0] or "graph"
+        return "".join(
+            letter if letter.isalnum() or letter in "._-" else "_" for letter in f"{stem}-{subject}"
+        )
+
+    def change_settings(self, **changes: Any) -> None:
+        settings = replace(self.original.settings, **changes)
+        if settings != self.original.settings:
+            is_original = self.analysis is self.original
+            self.original = self.original.with_settings(settings)
+            self.analysis = self.original if is_original else self.analysis.with_settings(settings)
+        self.changed()
+
+    def add_stage(self, stage: str) -> None:
+        if stage not in self.stages:
+            self.stages.append(stage)
+        self.changed()
+
+    def _wanted_graph(self) -> EditedGraphRequest | None:
+        edits = self.history.edits
+        return EditedGraphRequest(edits) if self.applied and edits else None
+
+    def _show_wanted_graph(self) -> None:
+        """The present one stays until the edited one is made."""
+        if self._wanted_graph() is None:
+            self.analysis, self.edits_shown = self.original, 0
+        elif (graph := self._edited.answer) and graph is not self.graph:
+            self.analysis = Analysis(graph, self.original.settings)
+            self.edits_shown = len(self.history.edits)
+
+    def _wanted_stage(self) -> ColumnsRequest | None:
+        """The first whose columns are missing."""
+        for stage in self.stages:
+            if not self.is_ready(stage):
+                return ColumnsRequest(tuple(each.name for each in COLUMNS if each.stage == stage))
+        return None

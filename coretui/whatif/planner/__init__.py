@@ -1,0 +1,1 @@
+"""Our own method to choose edits."""

@@ -1,0 +1,158 @@
+"""Sorting, searching, filtering, marking and exporting the table."""
+
+import csv
+import errno
+
+from app_driver import WIDE, app_test, open_app
+from helpers import KARATE, LESMIS, run_cli
+
+from coretui.analysis.columns import RANK_COLUMNS
+
+
+def listed(ui):
+    return ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)
+
+
+def values(ui, column):
+    by_name = {row["node"]: float(row[column]) for row in run_cli("rank", LESMIS).rows}
+    return [by_name[name] for name in listed(ui)]
+
+
+@app_test
+async def test_moving():
+    async with open_app(LESMIS) as ui:
+        names = listed(ui)
+        for key, row in [("j", 1), ("down", 2), ("k", 1), ("G", 76), ("pageup", 58), ("g", 0)]:
+            await ui.press(key)
+            assert ui.current_name == names[row] and names[row] in ui.text
+
+
+@app_test
+async def test_every_column_is_reached_explained_and_sorted_both_ways():
+    async with open_app(LESMIS) as ui:
+        await ui.type("h" * 8 + "s")
+        assert listed(ui) == sorted(listed(ui))
+        await ui.press("s")
+        assert listed(ui) == sorted(listed(ui), reverse=True)
+        for column in RANK_COLUMNS:
+            await ui.burst("l", "s")
+            assert f"{column.name}▼" in ui.lines[2] and "node" in ui.lines[2]
+            assert column.meaning[:40] in ui.lines[-3]
+            shown = values(ui, column.name)
+            assert shown == sorted(shown, reverse=True)
+            await ui.press("s")
+            assert values(ui, column.name) == sorted(shown)
+
+
+@app_test
+async def test_one_key_for_each_question():
+    async with open_app(LESMIS) as ui:
+        for key, column, title, highest in [
+            ("f", "rs_id", "Most fragile", False),
+            ("r", "is_id", "Easiest to raise", False),
+            ("d", "rs_od", "Most depended on", True),
+        ]:
+            await ui.press(key)
+            assert title in ui.lines[1]
+            assert values(ui, column) == sorted(values(ui, column), reverse=highest)
+
+
+@app_test
+async def test_search_as_you_type():
+    async with open_app(LESMIS) as ui:
+        await ui.type("/thenard")
+        assert sorted(listed(ui)) == ["MmeThenardier", "Thenardier"]
+        await ui.type("q")
+        assert "No node matches" in ui.text
+        await ui.press("escape")
+        assert len(listed(ui)) == 77
+
+
+@app_test
+async def test_a_filter_exports_what_rank_prints(tmp_path):
+    async with open_app(LESMIS) as ui:
+        await ui.press("w")
+        await ui.answer("__import__('os')")
+        assert ui.app.pane.is_typing and len(listed(ui)) == 77
+        await ui.answer("core>=5 rs_od>0")
+        await ui.press("e")
+        assert "lesmis-rank.csv" in ui.text
+        await ui.answer(tmp_path / "out.csv")
+        assert str(tmp_path / "out.csv") in ui.messages
+    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0").out
+    assert (tmp_path / "out.csv").read_bytes().decode() == expected
+
+
+@app_test
+async def test_marks_are_shown_copied_and_exported(tmp_path):
+    async with open_app(LESMIS) as ui:
+        first = listed(ui)[:2]
+        await ui.press("space", "space", "y")
+        assert [line[0] for line in ui.lines[3:6]] == ["*", "*", " "]
+        assert sorted(ui.app.clipboard.split()) == sorted(first)
+        await ui.press("e", "down", "enter")
+        await ui.answer(tmp_path / "marked.csv")
+        await ui.press("u")
+        assert "marked" not in ui.lines[1]
+    rows = csv.DictReader((tmp_path / "marked.csv").read_text().splitlines())
+    assert [row["node"] for row in rows] == first
+
+
+@app_test
+async def test_export_asks_before_overwriting(tmp_path):
+    path = tmp_path / "out.csv"
+    path.write_text("mine")
+    async with open_app(KARATE) as ui:
+        await ui.press("e")
+        await ui.answer(path)
+        assert "Overwrite" in ui.text
+        await ui.press("n")
+        assert path.read_text() == "mine"
+        await ui.press("enter", "y")
+    assert path.read_text().startswith("rank,")
+
+
+@app_test
+async def test_a_failed_export_can_be_tried_again(tmp_path, monkeypatch):
+    def full_disk(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    async with open_app(KARATE) as ui:
+        await ui.press("e")
+        await ui.answer(tmp_path / "nowhere" / "out.csv")
+        assert "no such folder" in ui.prose
+        with monkeypatch.context() as patch:
+            patch.setattr("os.replace", full_disk)
+            await ui.answer(tmp_path / "out.csv")
+            await ui.until(lambda: "no space left" in ui.prose.lower())
+        assert not list(tmp_path.iterdir())
+        await ui.press("enter")
+    assert (tmp_path / "out.csv").exists()
+
+
+@app_test
+async def test_the_preview_follows_the_cursor_on_wide_terminals():
+    async with open_app(LESMIS, WIDE) as ui:
+        await ui.press("j")
+        assert f"│ {ui.current_name}" in ui.lines[2] and "Depending on it" in ui.text
+        await ui.resize(80, 24)
+        assert "Depending on it" not in ui.text
+
+
+@app_test
+async def test_the_mouse():
+    async with open_app(LESMIS) as ui:
+        await ui.click("degree")
+        assert "Highest degree first" in ui.text
+        await ui.click("Marius", times=2)
+        assert ui.lines[1].startswith(" Marius")
+        await ui.click("Overview")
+        assert "Largest cascades" in ui.text
+
+
+@app_test
+async def test_a_filter_on_a_column_not_yet_added_names_the_key():
+    async with open_app(KARATE) as ui:
+        await ui.press("w")
+        await ui.type("kept<0.5")
+        assert "then N to add it" in ui.text

@@ -1,0 +1,108 @@
+"""Collapse and stability in the Nodes, Node and Overview panes."""
+
+import csv
+import io
+
+from app_driver import WIDE, app_test, hold, open_app
+from helpers import BOWTIE, LESMIS, run_cli, write_edges
+
+
+async def export(ui, path, *choice):
+    await ui.press("e", *choice)
+    await ui.answer(path)
+    return list(csv.DictReader(io.StringIO(path.read_text())))
+
+
+async def fill_in(ui, key, *answers):
+    await ui.press(key)
+    for answer in answers:
+        ui.app.focused.value = str(answer)
+        await ui.press("tab")
+    await ui.press("enter")
+
+
+def agrees(rows, outcome):
+    expected = {row["node"]: row.items() for row in outcome.rows}
+    return rows and all(expected[row["node"]] <= row.items() for row in rows)
+
+
+@app_test
+async def test_the_columns_sort_filter_export_and_follow_the_noise(tmp_path):
+    async with open_app(LESMIS) as ui:
+        await ui.press("C", "N", "s", "w")
+        await ui.answer("cost>1 kept<1")
+        assert "5% of edges lost, 200 runs" in ui.text
+        rows = await export(ui, tmp_path / "first.csv")
+        assert agrees(rows, run_cli("collapse", LESMIS))
+        assert agrees(rows, run_cli("stability", LESMIS))
+        kept = [float(row["kept"]) for row in rows]
+        assert kept == sorted(kept, reverse=True) and kept[0] < 1
+        assert all(int(row["cost"]) > 1 for row in rows)
+
+        await ui.press("5")
+        await fill_in(ui, "p", "20%", "0.1", 30)
+        await ui.press("1")
+        await fill_in(ui, "S", 5, 10, 7)
+        rows = await export(ui, tmp_path / "second.csv")
+        options = "--remove", 0.2, "--insert", 0.1, "--runs", 30, "--seed", 7
+        assert agrees(rows, run_cli("stability", LESMIS, *options))
+        assert ui.app.pane.ranking.nodes.size == len(rows)
+
+
+@app_test
+async def test_a_witness_goes_to_what_if_and_the_columns_follow(tmp_path):
+    middle = next(row["node"] for row in run_cli("collapse", BOWTIE).rows if row["cost"] == "2")
+    async with open_app(BOWTIE) as ui:
+        await ui.press("C", "N", "2", "/")
+        await ui.answer(middle)
+        await ui.press("W", "C")
+        assert "Core Strength says 3; these 2 edges are enough, and no fewer" in ui.prose
+        await ui.press("W", "2", "W")
+        assert "2 edits of yours" in ui.text and "2 → 1" in ui.text
+        await ui.press("a", "2")
+        assert "these 3 edges are enough" in ui.prose
+        graph = ui.app.workspace.graph
+        edited = write_edges(tmp_path / "edited.txt", map(graph.names.take, graph.edges()))
+        await ui.press("1")
+        rows = await export(ui, tmp_path / "rank.csv")
+        assert agrees(rows, run_cli("collapse", edited))
+        assert agrees(rows, run_cli("stability", edited))
+
+
+@app_test
+async def test_a_long_witness_keeps_each_edge_on_one_line(tmp_path):
+    star = write_edges(tmp_path / "star.txt", [("hub", f"leaf{leaf}") for leaf in range(12)])
+    async with open_app(star) as ui:
+        await ui.press("2", "/")
+        await ui.answer("hub")
+        await ui.press("C")
+        assert all(f"hub - leaf{leaf}" in ui.text for leaf in range(12))
+
+
+@app_test
+async def test_the_curve_bad_rates_stop_and_restart(tmp_path, monkeypatch):
+    async with open_app(LESMIS, WIDE) as ui:
+        gate = hold(monkeypatch, "measure_stability")
+        await ui.press("5", "N", "x", wait=False)
+        assert "stopped" in ui.status
+        gate.set()
+        await ui.press("X")
+        assert "core resilience is 0." in ui.prose and "max core kept" in ui.text
+        rows = await export(ui, tmp_path / "curve.csv", "enter")
+        assert rows == run_cli("stability", LESMIS, "--curve").rows
+        await fill_in(ui, "p", "10", "0", "5")
+        assert "edges lost must be from 0% to 100%" in ui.prose
+
+
+@app_test
+async def test_undefined_tau_and_a_node_that_cannot_drop(tmp_path):
+    path = write_edges(tmp_path / "triangle.txt", [(1, 2), (2, 3), (3, 1), (4, 4)])
+    async with open_app(path) as ui:
+        await ui.press("5", "N", "left")
+        assert "resilience is undefined" in ui.prose and "nan" not in ui.text
+        await ui.press("1", "C", "s", "s")
+        assert "nan" not in ui.text and ui.app.pane.ranking.nodes[-1] == 3
+        await ui.press("2", "/")
+        await ui.answer("4")
+        await ui.press("C", "W")
+        assert "A node of core 0 cannot drop." in ui.text

@@ -1,0 +1,172 @@
+"""The Spread pane: the chart and its views, changing the request, own seeds and exports."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+from app_driver import SMALL, WIDE, app_test, open_app
+from helpers import KARATE, LESMIS, run_cli, write_edges
+
+from coretui.spread import methods
+
+
+async def set_rates(ui, *values, wait=True):
+    """Seeds, beta, mu, steps and runs, as far as given."""
+    await ui.press("p", wait=wait)
+    for box, value in zip(ui.app.screen.query("Input"), values, strict=False):
+        box.value = str(value)
+    await ui.press("enter", wait=wait)
+
+
+async def export(ui, choice, path):
+    await ui.press("e", *["down"] * choice, "enter")
+    await ui.answer(path)
+    return path.read_bytes().decode()
+
+
+@pytest.fixture
+def greedy_gate(monkeypatch):
+    """Greedy waits until this is set."""
+    gate, original = threading.Event(), methods.greedy_seeds
+
+    def held(*arguments):
+        while not gate.wait(0.01):
+            arguments[-1].begin("held")
+        return original(*arguments)
+
+    monkeypatch.setattr(methods, "greedy_seeds", held)
+    yield gate
+    gate.set()
+
+
+@pytest.mark.parametrize(("size", "ascii_only"), [(SMALL, True), (WIDE, False)])
+@app_test
+async def test_the_cursor_lists_the_commands_values_best_first(size, ascii_only):
+    rows = [row for row in run_cli("spread", LESMIS).rows if row["t"] == "14"]
+    rows.sort(key=lambda row: -float(row["reached_pct"]))
+    async with open_app(LESMIS, size, ascii_only) as ui:
+        await ui.press("4", "right", "left")
+        assert "at t = 14" in ui.lines[3]
+        for row, line in zip(rows, ui.lines[4:], strict=False):
+            error = f"{'+-' if ascii_only else '±'}{float(row['stderr']):.2f}"
+            assert line.split()[-3:] == [row["method"], f"{float(row['reached_pct']):.2f}", error]
+
+
+@app_test
+async def test_the_views_and_their_exports(tmp_path):
+    saved = tmp_path / "saved.csv"
+    command = run_cli("spread", LESMIS, "--save-seeds", saved)
+    async with open_app(LESMIS) as ui:
+        await ui.press("4", "space", "d")
+        assert "less greedy" in ui.text and "greedy 0.00 ±0.00" in ui.prose and "...." in ui.text
+        assert await export(ui, 0, tmp_path / "curves.csv") == command.out
+        assert await export(ui, 1, tmp_path / "seeds.csv") == saved.read_text()
+        await ui.press("escape", "v")
+        assert "The infected share" in ui.text and "with the seeds of greedy" in ui.text
+        states = await export(ui, 0, tmp_path / "states.csv")
+        assert states.startswith("state,t,nodes_pct,stderr\nsusceptible,0,")
+        await ui.press("enter", "down")
+        second = [line for line in saved.read_text().split() if line.startswith("greedy,")][1]
+        assert second == f"greedy,{ui.current_name}"
+        (seed,) = ui.app.pane.current_nodes()
+        await ui.press("enter")
+        assert (ui.app.current, ui.app.workspace.node) == ("node", seed)
+
+
+@app_test
+async def test_bad_settings_are_refused_and_the_newest_request_wins(greedy_gate, tmp_path):
+    async with open_app(KARATE) as ui:
+        await ui.press("4", wait=False)
+        for values, message in [((35,), "more than the graph's"), ((3, 2), "from 0 to 1")]:
+            await set_rates(ui, *values, wait=False)
+            assert message in ui.prose
+            await ui.press("escape", wait=False)
+        await set_rates(ui, 5, 0.5, wait=False)
+        await set_rates(ui, "10%", 0.2, 0.3, 4, 7, wait=False)
+        await ui.until(lambda: "held" in ui.app.tasks.status)
+        await ui.press("x")
+        assert "pending" in ui.text and "stopped" in ui.status
+        greedy_gate.set()
+        await ui.press("X")
+        assert "pending" not in ui.text and "at t = 4" in ui.text
+        options = "--fraction", 0.1, "--beta", 0.2, "--mu", 0.3, "--steps", 4, "--runs", 7
+        assert await export(ui, 0, tmp_path / "a.csv") == run_cli("spread", KARATE, *options).out
+
+
+@app_test
+async def test_late_greedy_does_not_displace_the_seeds_being_read(greedy_gate):
+    async with open_app(LESMIS) as ui:
+        await ui.press("4", wait=False)
+        await ui.until(lambda: ui.app.pane.result)
+        await ui.press("enter", wait=False)
+        heading = ui.lines[2]
+        greedy_gate.set()
+        await ui.settle()
+        assert "The seeds of" in heading and ui.lines[2] == heading
+
+
+@app_test
+async def test_outdated_work_stops_while_hidden_and_resumes_when_shown(greedy_gate):
+    async with open_app(LESMIS) as ui:
+        await ui.press("4", wait=False)
+        await ui.until(lambda: ui.app.pane.result)
+        await ui.press("1", "enter", "R", wait=False)
+        workspace = ui.app.workspace
+        workspace.applied = True
+        workspace.changed()
+        await ui.settle()  # It would not, with greedy still held.
+        assert workspace.analysis is not workspace.original
+        workspace.applied = False
+        workspace.changed()
+        greedy_gate.set()
+        await ui.press("4")
+        assert "greedy" in ui.app.pane.result.seeds and "pending" not in ui.text
+
+
+@app_test
+async def test_a_stopped_chart_says_so(greedy_gate):
+    async with open_app(KARATE) as ui:
+        pane = ui.app.panes["spread"]
+        pane.request = replace(pane.request, methods=("greedy",))
+        await ui.press("4", wait=False)
+        assert "Computing..." in ui.text
+        await ui.press("x")
+        assert "Stopped. X restarts." in ui.text and "Computing" not in ui.text
+
+
+@app_test
+async def test_own_seeds_and_the_choice_of_methods(tmp_path):
+    path = tmp_path / "seeds.txt"
+    async with open_app(KARATE) as ui:
+        await ui.press("4", "n")
+        assert "No nodes are marked" in ui.messages
+        await ui.press("1", "space", "space", "4", "n")
+        assert "2 seeds" in ui.text and len(ui.app.pane.result.seeds["marked"]) == 2
+        for text in ("1\nnobody\n", "1\n2\n3\n"):
+            path.write_text(text)
+            await ui.press("L")
+            await ui.answer(path)
+            assert ("no node is named" in ui.messages) == ("nobody" in text)
+        await ui.press("m", "space", "down", "space", "enter")
+        sizes = {name: len(seeds) for name, seeds in ui.app.pane.result.seeds.items()}
+        names = "rs_id", "is_od", "kshell", "degree", "random", "greedy", "own"
+        assert sizes == dict.fromkeys(names, 3)
+
+
+@pytest.mark.parametrize("edge", [(1, 1), (1, 2)], ids=["no edges", "one edge"])
+@app_test
+async def test_every_view_of_a_tiny_graph_with_one_run_of_no_steps(tmp_path, edge):
+    async with open_app(write_edges(tmp_path / "g.txt", [edge, (3, 3)])) as ui:
+        await ui.press("4")
+        await set_rates(ui, 1, "", 1, 0, 1)
+        await ui.press("right", "left", "d", "space", "v")
+        assert "peaks at" in ui.text and "nan" not in ui.text
+        await ui.press("enter", "enter")
+        assert ui.app.current == "node"
+
+
+@app_test
+async def test_an_unchanged_form_leaves_beta_to_follow_the_graph():
+    async with open_app(KARATE) as ui:
+        await ui.press("4", "p", "enter")
+        assert ui.app.pane.request.epidemic.beta is None

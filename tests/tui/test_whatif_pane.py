@@ -1,0 +1,183 @@
+"""The What-if pane: plans, edits by hand, applying and exporting."""
+
+import threading
+import time
+
+import pytest
+from app_driver import WIDE, app_test, open_app
+from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
+
+from coretui.analysis.critical import ComparisonRequest, PlanRequest
+
+
+async def by_hand(ui, key, first, second):
+    await ui.press(key)
+    await ui.answer(first)
+    await ui.answer(second)
+
+
+async def export(ui, choice, path):
+    await ui.press("e", *["down"] * choice, "enter")
+    await ui.answer(path)
+    return path.read_bytes().decode()
+
+
+@app_test
+async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
+    edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
+    async with open_app(LESMIS, WIDE) as ui:
+        await ui.press("3", "i", "+", "b")
+        await ui.answer("-3")
+        assert len(ui.app.screen_stack) == 2
+        await ui.answer(70)
+        assert await export(ui, 0, edits) == run_cli("critical", LESMIS, "--insert", 70).out
+        changes = run_cli("whatif", LESMIS, "--edits", edits, "--save-graph", saved)
+        assert await export(ui, 1, tmp_path / "changed.csv") == changes.out
+        assert await export(ui, 2, tmp_path / "edited.csv") == saved.read_bytes().decode()
+        await ui.press("D", "L")
+        await ui.answer(edits)
+        assert f"After 70 of 70 edits: {len(changes.rows)} nodes changed" in ui.text
+        await ui.press("L")
+        await ui.answer(edits)
+        assert "already joined" in ui.messages and "of 70 edits" in ui.text
+
+
+@app_test
+async def test_the_cursor_keeping_and_opening_a_node():
+    rows = run_cli("critical", LESMIS, "--remove", 10).rows
+    async with open_app(LESMIS) as ui:
+        await ui.press("3", "up", "up")
+        assert f"After 8 of 10 edits: {rows[7]['changed']} nodes" in ui.text
+        await ui.press("K", "i")
+        assert "8 edits of yours" in ui.text and "After 18 of 18" in ui.text
+        await ui.press("tab")
+        name = ui.current_name
+        await ui.press("enter")
+        assert ui.app.current == "node" and ui.lines[1].split()[0] == name
+
+
+@app_test
+async def test_hand_edits_history_and_the_quit_question(tmp_path):
+    async with open_app(BOWTIE) as ui:
+        await ui.press("3", "D")
+        for key, ends, message in (("R", "ac", "no edge"), ("I", "az", "'z'"), ("I", "aa", "two")):
+            await by_hand(ui, key, *ends)
+            assert message in ui.prose and not ui.app.workspace.history.edits
+            await ui.press("escape")
+        await by_hand(ui, "R", "a", "b")
+        assert "2 nodes changed, F = 40.00%" in ui.text
+        for key, left in (("u", 0), ("U", 1), ("D", 0), ("u", 1)):
+            await ui.press(key)
+            assert len(ui.app.workspace.history.edits) == left
+        await ui.press("q")
+        assert "not exported" in ui.text
+        await ui.press("n")
+        await export(ui, 0, tmp_path / "edits.csv")
+        await ui.press("q")
+        assert ui.app.return_code == 0
+
+
+@app_test
+async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_path):
+    edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
+
+    async def ranking(name):
+        await ui.press("1", "e")
+        await ui.answer(tmp_path / name)
+        return (tmp_path / name).read_bytes().decode()
+
+    async with open_app(KARATE) as ui:
+        await ui.press("2", "R", "3", "r", "a")
+        assert "with 11 edits" in ui.status and "67 edges" in ui.status
+        await export(ui, 0, edits)
+        run_cli("whatif", KARATE, "--edits", edits, "--save-graph", saved)
+        await ui.press("S")
+        await ui.answer(3)
+        sampling = ["--candidates", 3]
+        assert await ranking("edited.csv") == run_cli("rank", saved, *sampling).out
+        await ui.press("3", "u")
+        assert "77 edges" in ui.status
+        await ui.press("a")
+        assert "78 edges" in ui.status and "edit" not in ui.status
+        assert await ranking("original.csv") == run_cli("rank", KARATE, *sampling).out
+
+
+@app_test
+async def test_comparing_and_taking_a_method(tmp_path):
+    async with open_app(KARATE) as ui:
+        await ui.press("3", "c")
+        assert "F at 10" in ui.text
+        expected = run_cli("critical", KARATE, "--remove", 10, "--compare").out
+        assert await export(ui, 0, tmp_path / "comparison.csv") == expected
+        await ui.press("left", "space", "down")
+        assert "F at 9" in ui.text
+        name = ui.app.pane.chart.current
+        await ui.press("enter")
+        assert f"Remove 10 edges · {name}" in ui.text
+
+
+@app_test
+async def test_own_pairs(tmp_path):
+    async with open_app(BOWTIE) as ui:
+        await ui.press("3", "p", "down", "down", "down", "enter")
+        await ui.answer(write_edges(tmp_path / "pairs.txt", ["ac", "bd"]))
+        assert "your own pairs" in ui.text and "only 2 pairs" in ui.text
+
+
+@app_test
+async def test_an_unfinished_plan_is_not_applied_and_can_be_restarted(monkeypatch):
+    gate, make_plan = threading.Event(), PlanRequest.answer
+
+    def held(request, analysis, job):
+        while not gate.wait(0.01):
+            job.check()
+        return make_plan(request, analysis, job)
+
+    async with open_app(LESMIS) as ui:
+        await ui.press("3")
+        monkeypatch.setattr(PlanRequest, "answer", held)
+        await ui.press("b")
+        await ui.answer(200, wait=False)
+        await ui.until(lambda: ui.app.tasks.busy)
+        await ui.press("a", wait=False)
+        assert not ui.app.workspace.applied and "not finished" in ui.messages
+        await ui.press("x")
+        assert "unfinished" in ui.text
+        gate.set()
+        await ui.press("X")
+        assert "After 200 of 200" in ui.text and "unfinished" not in ui.text
+
+
+@pytest.mark.parametrize("edges", [["aa"], ["ab", "bc", "ac"]])
+@app_test
+async def test_every_key_on_a_tiny_graph(tmp_path, edges):
+    async with open_app(write_edges(tmp_path / "tiny.txt", edges)) as ui:
+        await ui.press(*"3icl", "enter", *"rcKcDcaKuU", "tab", "tab", "y", "enter")
+        assert ui.app.return_code is None and "failed" not in ui.messages
+
+
+@pytest.mark.parametrize("keys", ["3", "3c"], ids=["plan", "comparison"])
+@app_test
+async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
+    def endless(request, analysis, job):
+        while True:
+            job.begin("held")
+            time.sleep(0.01)
+
+    monkeypatch.setattr(PlanRequest, "answer", endless)
+    monkeypatch.setattr(ComparisonRequest, "answer", endless)
+    async with open_app(LESMIS) as ui:
+        await ui.press(*keys, "2", wait=False)
+        await ui.until(lambda: ui.app.pane.current_nodes() and "held" in ui.app.tasks.status)
+        await ui.press("R")
+        assert "ready" in ui.status
+
+
+@app_test
+async def test_loaded_edits_are_an_input(tmp_path):
+    path = tmp_path / "edits.csv"
+    path.write_text(text := "action,source,target\nremove,a,b\n")
+    async with open_app(BOWTIE) as ui:
+        await ui.press("3", "L")
+        await ui.answer(path)
+        assert await export(ui, 0, path) == text and "never written over" in ui.prose
