@@ -136,7 +136,7 @@ def test_a_figure_that_cannot_be_drawn(tmp_path, monkeypatch):
     assert outcome.status and "matplotlib" in outcome.err and not outcome.out
 
 
-def test_the_api_gives_what_the_commands_give():
+def test_the_api_gives_what_the_commands_give(tmp_path):
     result = coretui.analyze(LESMIS)
     for options, table in (
         ("--remove 8 --method rs_od", result.critical(remove=8, method="rs_od")),

@@ -84,7 +84,7 @@ def test_plans_on_top_of_other_edits(network):
     assert_true_scores(network, trace)
 
 
-def test_a_long_plan_with_campaigns():
+def test_a_long_plan_with_shell_lifts():
     network = nx.barabasi_albert_graph(250, 3, 0)
     trace = plan(analysis_of(network), "insert", 200, among="distance2")
     assert len(trace) == 200
