@@ -25,9 +25,9 @@ from coretui.export.table import Table
 from coretui.export.text_tables import as_csv
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
-from coretui.readers.catalogue import read_graph
 from coretui.readers.options import ReadOptions
 from coretui.readers.python import from_edges, from_networkx
+from coretui.readers.reading import read_graph
 from coretui.report import critical as plans
 from coretui.report.collapse import collapse_table
 from coretui.report.info import info_facts
@@ -56,6 +56,7 @@ def read(
     columns: Sequence[str | int] | None = None,
     header: bool | None = None,
     encoding: str | None = None,
+    bipartite: bool | None = None,
 ) -> Graph:
     """Read a graph file. Raises `InputError` if it cannot be read for certain.
 
@@ -63,7 +64,7 @@ def read(
     """
     if columns is not None and not isinstance(columns, str):
         columns = ",".join('"' + str(name).replace('"', '""') + '"' for name in columns)
-    options = ReadOptions(format, delimiter, columns, header, encoding)
+    options = ReadOptions(format, delimiter, columns, header, encoding, bipartite)
     return read_graph(os.fspath(path), options, Job())
 
 

@@ -89,13 +89,17 @@ class Reading:
         bool | None, _reading("--header/--no-header", help="Whether the first row is a header.")
     ] = None
     encoding: Annotated[str | None, _reading(metavar="NAME", help="Such as cp1251 or gbk.")] = None
+    bipartite: Annotated[
+        bool | None,
+        _reading("--bipartite/--no-bipartite", help="Whether the two ends are two kinds of node."),
+    ] = None
 
     def options(self) -> ReadOptions:
         if self.format is not None:
             from coretui.readers.catalogue import format_named
 
             format_named(self.format)
-        return ReadOptions(self.format, self.delimiter, self.columns, self.header, self.encoding)
+        return ReadOptions(**vars(self))
 
 
 @dataclass

@@ -15,7 +15,7 @@ from coretui.export.content import Content
 from coretui.export.figures import as_figure
 from coretui.export.guard import Guard
 from coretui.export.text_tables import as_csv, as_json
-from coretui.readers.catalogue import read_graph
+from coretui.readers.reading import read_graph
 from coretui.report.chart import Curves, draw_chart
 from coretui.report.info import reading_notice
 from coretui.report.table import ResultTable

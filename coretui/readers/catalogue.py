@@ -1,12 +1,8 @@
-"""The list of formats, and reading a file in whichever it is."""
+"""The list of formats, and which of them a file is in."""
 
 import re
 
-from coretui.graph.simple import Graph
-from coretui.readers.formats.adjacency_list import ADJACENCY_LIST, SIF
-from coretui.readers.formats.adjacency_matrix import MATRIX
 from coretui.readers.formats.dimacs import DIMACS
-from coretui.readers.formats.edge_list import EDGE_LIST
 from coretui.readers.formats.gexf import GEXF
 from coretui.readers.formats.gml import GML
 from coretui.readers.formats.graphml import GRAPHML
@@ -14,18 +10,15 @@ from coretui.readers.formats.matrix_market import MATRIX_MARKET
 from coretui.readers.formats.metis import METIS
 from coretui.readers.formats.node_link import NODE_LINK
 from coretui.readers.formats.pajek import PAJEK
+from coretui.readers.formats.shapes import SHAPES, choose_shape
 from coretui.readers.formats.unsupported import refuse_unsupported
-from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import HEAD_BYTES, Document, Format
-from coretui.readers.source.opening import open_document
 from coretui.readers.tables.rows import require_sane_row
-from coretui.runtime.errors import InputError, OptionError, quote
-from coretui.runtime.job import Job
+from coretui.runtime.errors import OptionError, quote
 
 # Tried in this order. The first have a signature or a header; tables go by their shape.
 _DECLARED = (GRAPHML, GEXF, GML, NODE_LINK, MATRIX_MARKET, DIMACS, PAJEK, METIS)
-_TABLES = (MATRIX, SIF, ADJACENCY_LIST, EDGE_LIST)
-FORMATS = {format.name: format for format in (*_DECLARED, *_TABLES)}
+FORMATS = {format.name: format for format in (*_DECLARED, *SHAPES)}
 
 
 def format_named(name: str) -> Format:
@@ -34,21 +27,7 @@ def format_named(name: str) -> Format:
     return FORMATS[name.lower()]
 
 
-def read_graph(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> Graph:
-    document = open_document(path, options, job, stdin)
-    try:
-        graph = _choose_format(document).read(document)
-    except InputError as error:
-        error.file = error.file or document.name
-        raise
-    except MemoryError:
-        raise document.error("there is not enough memory to read it") from None
-    if not graph.node_count:
-        raise document.error("there are no nodes or edges in it")
-    return graph
-
-
-def _choose_format(document: Document) -> Format:
+def choose_format(document: Document) -> Format:
     options = document.options
     if options.format:
         return format_named(options.format)
@@ -62,6 +41,4 @@ def _choose_format(document: Document) -> Format:
         if not (says_table and format is METIS) and format.recognises(document):
             return format
     refuse_unsupported(document)
-    if options.columns:
-        return EDGE_LIST
-    return next(format for format in _TABLES if format.recognises(document))
+    return choose_shape(document)

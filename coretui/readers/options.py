@@ -20,6 +20,8 @@ class ReadOptions:
     """Two header names or 1-based positions, separated by a comma."""
     header: bool | None = None
     encoding: str | None = None
+    bipartite: bool | None = None
+    """Whether the two ends are separate id spaces."""
 
     def __post_init__(self) -> None:
         mark = self.separator

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.headers import heads_triples, numbers_its_columns
 from coretui.readers.tables.lookalikes import merge_spellings
@@ -63,7 +63,7 @@ class _Lists:
             wanted &= self.values != self.names.index("")
         return np.column_stack((np.repeat(self.heads, self.widths)[wanted], self.values[wanted]))
 
-    def graph(self, skipped: int, format_name: str) -> Graph:
+    def records(self, skipped: int) -> Records:
         document, ends = self.table.document, self.ends(skipped)
         if "" in self.names:
             for row in np.flatnonzero(self.heads == self.names.index(""))[:1]:
@@ -73,7 +73,7 @@ class _Lists:
         used[self.heads] = used[ends] = True
         names = [self.names[node] for node in np.flatnonzero(used).tolist()]
         ends, names = merge_spellings(document, (np.cumsum(used) - 1)[ends], names)
-        return Graph.from_names(ends, names, document.origin(format_name))
+        return Records(ends, names)
 
 
 def _lists_of(document: Document) -> _Lists:
@@ -182,8 +182,8 @@ def _is_tree(lists: _Lists, ends: Array) -> bool:
     return is_tree and len(parents) > 1 and not np.isin(parents, seconds).all()
 
 
-def read_adjacency(document: Document) -> Graph:
-    return _lists_of(document).graph(1, ADJACENCY_LIST.name)
+def read_adjacency(document: Document) -> Records:
+    return _lists_of(document).records(1)
 
 
 def recognises_sif(document: Document) -> bool:
@@ -217,7 +217,7 @@ def _sif_table(document: Document) -> TextTable:
     return TextTable(document, dialect, 0, size, sample_rows(document, dialect, 0, size), [])
 
 
-def read_sif(document: Document) -> Graph:
+def read_sif(document: Document) -> Records:
     table = _sif_table(document)
     table.refuse_terminators()
     options = document.options
@@ -226,7 +226,7 @@ def read_sif(document: Document) -> Graph:
     for row in np.flatnonzero(lists.widths == 2)[:1]:
         raise document.error("expected a node, a relation and a target", lists.offsets[row])
     document.notes.append("relation types and directions ignored")
-    return lists.graph(2, SIF.name)
+    return lists.records(2)
 
 
 ADJACENCY_LIST = Format("adjlist", "adjacency list", recognises_adjacency, read_adjacency)

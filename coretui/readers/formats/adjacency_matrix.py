@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Graph
-from coretui.readers.formats.naming import bipartite_graph, numbered_graph
+from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numeric_rows import is_symmetric
@@ -124,7 +123,7 @@ def recognises(document: Document) -> bool:
     return False
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     table = table_of(document)
     if len(table.rows) <= bool(document.options.header):
         raise document.error("there is no matrix in it")
@@ -183,7 +182,7 @@ def _build(
     header: list[str] | None,
     height: int,
     width: int,
-) -> Graph:
+) -> Records:
     for names in filter(None, (row_names, header)):
         if "" in names or len(set(names)) < len(names):
             raise document.error("the names on the matrix's rows or columns are not distinct")
@@ -204,15 +203,14 @@ def _build(
             )
         elif len(numbers) > height:
             document.warnings.append("some columns have no row; is the matrix cut off?")
-        ends[:, 1] = np.array([numbers[name] for name in header])[ends[:, 1]]
-        return Graph.from_names(ends, list(numbers), document.origin(MATRIX.name))
-    if height != width:
+        return Records.of_named_matrix(ends, row_names, header)
+    if height == width and (given := row_names or header):
+        return Records.of_named_matrix(ends, given, given)
+    if row_names or header:
         left = row_names or list(map(str, range(1, height + 1)))
         right = header or list(map(str, range(1, width + 1)))
-        return bipartite_graph(document, MATRIX.name, ends, left, right)
-    if given := row_names or header:
-        return Graph.from_names(ends, given, document.origin(MATRIX.name))
-    return numbered_graph(document, MATRIX.name, ends + 1, height)
+        return Records.of_named_matrix(ends, left, right, two_mode=True)
+    return Records.of_matrix(ends, height, width)
 
 
 def _spelled_like(row_names: list[str], header: list[str]) -> list[str]:

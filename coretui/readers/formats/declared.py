@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.naming import choose_names
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, count, quote
@@ -57,14 +57,14 @@ class DeclaredGraph:
         if found < declared:
             self.document.warnings.append(f"{count(declared, noun)} declared, {found:,} found")
 
-    def finish(self, format_name: str) -> Graph:
+    def finish(self) -> Records:
         self._report()
         ids = list(self._numbers)
         labels = max(self._labels.values(), key=_identifying)
         names = choose_names(self.document, ids, [labels.get(id) for id in ids]) if ids else []
         self.document.job.check()
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
-        return Graph.from_names(ends, names, self.document.origin(format_name))
+        return Records(ends, names)
 
     def _report(self) -> None:
         notes = {

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Graph
-from coretui.readers.formats.naming import numbered_graph, require_room_for
+from coretui.graph.records import Records
+from coretui.readers.formats.naming import numbered_records, require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
@@ -62,18 +62,18 @@ def recognises(document: Document) -> bool:
     return edges > 0 and fitting == len(sample) and (hinted or wider_than_edges)
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     offset, line = next(data_lines(document, _COMMENTS), (0, ""))
     if _EDGE_LINE.match(line):
         ends = _edges(document, offset, LARGEST_INDEX)
         document.warnings.append("there is no 'p' line, so only nodes with edges count")
-        return Graph.from_integers(ends, document.origin("dimacs"))
+        return Records(ends)
     problem = _problem(document, offset, line)
     ends = _edges(document, document.next_line(offset), problem.nodes)
     # Some files count each edge in both directions but list it once.
     if problem.edges != 2 * len(ends) or "directions ignored" in document.notes:
         warn_if_short(document, problem.edges, len(ends), "edge")
-    return numbered_graph(document, "dimacs", ends, problem.nodes)
+    return numbered_records(ends, problem.nodes)
 
 
 def _problem(document: Document, offset: int, line: str) -> Problem:

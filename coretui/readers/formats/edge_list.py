@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coretui.graph.names import guard_formula, unguard_formula
-from coretui.graph.simple import Graph
-from coretui.readers.formats.naming import bipartite_graph
+from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.endpoints import choose_ends
 from coretui.readers.tables.headers import Heading, find_heading
@@ -89,7 +88,7 @@ class EdgeTable:
             )
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     edge_table = EdgeTable.of(document)
     values, names = number_cells(edge_table.rows)
     ends = values.reshape(-1, 2)
@@ -97,14 +96,13 @@ def read(document: Document) -> Graph:
         ends = ends[1:]
     kind = next(filter(None, map(_KONECT.match, edge_table.table.remarks[:1])), None)
     _describe(edge_table, len(ends))
-    if kind and kind[1] == "bip":
-        return _two_sided(document, ends, names)
+    two_mode = bool(kind and kind[1] == "bip")
     if names is None:
-        return Graph.from_integers(ends, document.origin(EDGE_LIST.name))
+        return Records(ends, two_mode=two_mode)
     if edge_table.heading.names == ["source", "target"]:
         names = _unguarded(document, names)
     ends, names = merge_spellings(document, ends, names)
-    return Graph.from_names(ends, names, document.origin(EDGE_LIST.name))
+    return Records(ends, names, two_mode=two_mode)
 
 
 def _refuse_brackets(table: TextTable, heading: Heading) -> None:
@@ -197,16 +195,6 @@ def _describe(edge_table: EdgeTable, rows: int) -> None:
             document.warnings.append(
                 f"it declares {count(int(size[1]), 'edge')} but has {rows:,}; is it cut off?"
             )
-
-
-def _two_sided(document: Document, ends: Array, names: list[str] | None) -> Graph:
-    sides = [np.unique(side, return_inverse=True) for side in ends.T]
-    left, right = (
-        [str(value) if names is None else names[value] for value in values.tolist()]
-        for values, _ in sides
-    )
-    positions = np.column_stack([inverse for _, inverse in sides])
-    return bipartite_graph(document, EDGE_LIST.name, positions, left, right)
 
 
 def _unguarded(document: Document, names: list[str]) -> list[str]:

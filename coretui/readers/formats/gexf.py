@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.xml_stream import XmlReader, root_of
 from coretui.readers.source.document import Document, Format
 
@@ -39,12 +39,12 @@ class _Reader(XmlReader):
         """Everything is in the attributes."""
 
 
-def _read(document: Document) -> Graph:
+def _read(document: Document) -> Records:
     reader = _Reader(document)
     reader.parse()
     for noun, declared in reader.counts.items():
         reader.graph.expect(noun, declared)
-    return reader.graph.finish("gexf")
+    return reader.graph.finish()
 
 
 GEXF = Format("gexf", "GEXF", lambda document: root_of(document) == "gexf", _read)

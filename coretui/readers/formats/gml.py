@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
 from coretui.readers.source.document import Document, Format
 from coretui.runtime.errors import InputError, quote
@@ -27,7 +27,7 @@ _PROGRESS_BYTES = 2**18
 _Fields = dict[bytes, bytes]
 
 
-def _read(document: Document) -> Graph:
+def _read(document: Document) -> Records:
     graph, graphs = DeclaredGraph(document), 0
     for path, fields, offset in _lists(document):
         try:
@@ -44,7 +44,7 @@ def _read(document: Document) -> Graph:
                 raise InputError(f"this {path[-1].decode()} is inside another; a ] is missing")
         except InputError as error:
             raise document.error(error.cause, offset) from None
-    return graph.finish("gml")
+    return graph.finish()
 
 
 def _add(graph: DeclaredGraph, kind: bytes, fields: _Fields) -> None:

@@ -1,6 +1,6 @@
 """GraphML, with nested graphs flattened."""
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.declared import LABEL_KEYS
 from coretui.readers.formats.xml_stream import XmlReader, root_of
 from coretui.readers.source.document import Document, Format
@@ -87,14 +87,14 @@ def _recognises(document: Document) -> bool:
     return root_of(document) not in (None, "gexf")
 
 
-def _read(document: Document) -> Graph:
+def _read(document: Document) -> Records:
     reader = _Reader(document)
     reader.parse()
     for noun in ("node", "edge"):
         declared = reader.counts.get(f"parse.{noun}s", "")
         if declared.isdecimal():
             reader.graph.expect(noun, int(declared[:30]))
-    return reader.graph.finish("graphml")
+    return reader.graph.finish()
 
 
 GRAPHML = Format("graphml", "GraphML", _recognises, _read)

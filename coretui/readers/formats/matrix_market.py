@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Graph
-from coretui.readers.formats.naming import bipartite_graph, numbered_graph, require_room_for
+from coretui.graph.records import Records
+from coretui.readers.formats.naming import require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
@@ -81,7 +81,7 @@ def _is_bare_matrix(document: Document, offset: int, line: str) -> bool:
     return hinted and square and pattern and bool(np.isnan(entries.values).all())
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     offset, line = next(data_lines(document, "%"), (len(document.data), ""))
     banner = _banner(document, offset) or set()
     if "vector" in banner:
@@ -176,7 +176,7 @@ def _check_end(document: Document, declared: int, found: int, after: int | None)
 
 def _read_unsized(
     document: Document, banner: set[str], entries: Entries, commented: Size | None
-) -> Graph:
+) -> Records:
     """Without a size line, only the rows and columns in use become nodes."""
     size = commented and _reordered(commented, entries)
     found = len(entries.ends)
@@ -190,12 +190,9 @@ def _read_unsized(
     if size and size.rows != size.columns and not banner & _SYMMETRIES:
         if entries.outside(size).any():
             _declared(document, entries, size._replace(entries=found))
-        left, rows = np.unique(entries.ends[:, 0], return_inverse=True)
-        right, columns = np.unique(entries.ends[:, 1], return_inverse=True)
-        ends = np.column_stack((rows, columns))
-        return bipartite_graph(document, "mtx", ends, [*map(str, left)], [*map(str, right)])
+        return Records(entries.ends, two_mode=True)
     _note_directions(document, banner, entries.ends)
-    return Graph.from_integers(entries.ends, document.origin("mtx"))
+    return Records(entries.ends)
 
 
 def _note_values(document: Document, values: Array) -> None:
@@ -210,15 +207,13 @@ def _note_directions(document: Document, banner: set[str], ends: Array) -> None:
         document.notes.append("directions ignored")
 
 
-def _graph(document: Document, banner: set[str], ends: Array, size: Size) -> Graph:
+def _graph(document: Document, banner: set[str], ends: Array, size: Size) -> Records:
     if size.rows == size.columns:
         _note_directions(document, banner, ends)
-        return numbered_graph(document, "mtx", ends, size.rows)
-    left, right = ([*map(str, range(1, side + 1))] for side in (size.rows, size.columns))
-    return bipartite_graph(document, "mtx", ends - 1, left, right)
+    return Records.of_matrix(ends - 1, size.rows, size.columns)
 
 
-def _read_array(document: Document, banner: set[str], offset: int, line: str) -> Graph:
+def _read_array(document: Document, banner: set[str], offset: int, line: str) -> Records:
     """A dense matrix, column by column; only the lower triangle if it has a symmetry."""
     shape = whole_numbers(line.split(maxsplit=3))
     if len(shape) < 2:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Graph
-from coretui.readers.formats.naming import numbered_graph, require_room_for
+from coretui.graph.records import Records
+from coretui.readers.formats.naming import numbered_records, require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
@@ -104,7 +104,7 @@ def _fits(header: Header, body: Body, hinted: bool) -> bool:
     return not body.fault and not has_loops and all_lines and all_edges
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     header = _header(document)
     if header is None:
         offset, line = next(data_lines(document, "%"), (0, ""))
@@ -116,7 +116,7 @@ def read(document: Document) -> Graph:
     if header.node_values or header.stride > 1:
         document.notes.append("weights ignored")
     _compare_with_header(document, header, body)
-    return numbered_graph(document, "metis", body.ends, header.nodes)
+    return numbered_records(body.ends, header.nodes)
 
 
 def _compare_with_header(document: Document, header: Header, body: Body) -> None:

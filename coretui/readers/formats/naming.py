@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from coretui.graph.names import Names
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
@@ -43,16 +43,6 @@ def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | 
     return names
 
 
-def numbered_graph(document: Document, format_name: str, ends: Array, nodes: int) -> Graph:
+def numbered_records(ends: Array, nodes: int) -> Records:
     """Nodes 1 to `nodes`, isolated ones included. `ends` is (m, 2) and within that range."""
-    names = Names.of_integers(np.arange(1, nodes + 1))
-    return Graph.from_ends(ends - 1, names, document.origin(format_name))
-
-
-def bipartite_graph(
-    document: Document, format_name: str, ends: Array, left: Sequence[str], right: Sequence[str]
-) -> Graph:
-    """Two separate id spaces. `ends` holds positions in `left` and in `right`, from 0."""
-    document.notes.append("bipartite: the two sides are named L<id> and R<id>")
-    names = [*(f"L{name}" for name in left), *(f"R{name}" for name in right)]
-    return Graph.from_names(ends + np.array([0, len(left)]), names, document.origin(format_name))
+    return Records(ends - 1, Names.of_integers(np.arange(1, nodes + 1)))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
 from coretui.readers.source.document import Document, Format
 from coretui.runtime.errors import InputError, quote
@@ -33,7 +33,7 @@ class _Parts(NamedTuple):
     edge_key: str
 
 
-def _read(document: Document) -> Graph:
+def _read(document: Document) -> Records:
     parts = _find_parts(_load(document))
     ends = [_end(edge, side) for edge in parts.edges for side in (0, 1)]
     document.job.begin("building", len(parts.nodes) + len(parts.edges))
@@ -47,7 +47,7 @@ def _read(document: Document) -> Graph:
         graph.add_edge(source, target)
     graph.directed = parts.top.get("directed") is True
     graph.weighted = any("weight" in edge or "value" in edge for edge in parts.edges)
-    return graph.finish("json")
+    return graph.finish()
 
 
 def _load(document: Document) -> Any:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.names import Names
-from coretui.graph.simple import Graph
+from coretui.graph.records import Records
 from coretui.readers.formats.naming import choose_names, require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
@@ -71,7 +71,7 @@ def recognises(document: Document) -> bool:
     return "*" in document.head and _SIGNATURE.search(document.head) is not None
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Records:
     heading, sections = _first_network(document)
     vertices = _vertices(document, heading) if heading else Vertices(None, 0, {})
     if not sections:
@@ -81,10 +81,10 @@ def read(document: Document) -> Graph:
     matrices = [_matrix(document, part, vertices) for part in sections if part.kind == "matrix"]
     ends = np.concatenate([ends, *matrices])
     if not any(vertices.labels.values()):
-        return Graph.from_ends(ends, Names.of_integers(ids), document.origin("pajek"))
+        return Records(ends, Names.of_integers(ids))
     labels = [vertices.labels.get(id) for id in ids.tolist()]
     names = choose_names(document, [*map(str, ids.tolist())], labels)
-    return Graph.from_names(ends, names, document.origin("pajek"))
+    return Records(ends, names)
 
 
 def _headings(document: Document) -> Iterator[re.Match[bytes]]:

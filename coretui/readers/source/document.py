@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from coretui.graph.simple import Graph, Origin
+from coretui.graph.records import Records
+from coretui.graph.simple import Origin
 from coretui.readers.options import ReadOptions
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
@@ -69,4 +70,4 @@ class Format:
     """What `--format` takes and `info` reports."""
     title: str
     recognises: Callable[[Document], bool]
-    read: Callable[[Document], Graph]
+    read: Callable[[Document], Records]

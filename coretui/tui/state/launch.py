@@ -39,6 +39,6 @@ class Launch:
             from coretui.readers.python import from_edges
 
             return from_edges(demo_edges(), name="demo", format="generated")
-        from coretui.readers.catalogue import read_graph
+        from coretui.readers.reading import read_graph
 
         return read_graph(self.path, self.options, job, self.stdin)

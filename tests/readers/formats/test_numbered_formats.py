@@ -7,12 +7,12 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from coretui.readers.catalogue import read_graph
 from coretui.readers.formats.dimacs import DIMACS
 from coretui.readers.formats.matrix_market import MATRIX_MARKET
 from coretui.readers.formats.metis import METIS
 from coretui.readers.formats.pajek import PAJEK
 from coretui.readers.options import ReadOptions
+from coretui.readers.reading import read_graph
 from coretui.readers.source.document import Document
 from coretui.readers.tables import rows
 from coretui.runtime.errors import InputError

@@ -7,8 +7,9 @@ from contextlib import suppress
 import networkx as nx
 import pytest
 
-from coretui.readers.catalogue import FORMATS, read_graph
+from coretui.readers.catalogue import FORMATS
 from coretui.readers.options import ReadOptions
+from coretui.readers.reading import read_graph
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
