@@ -31,6 +31,10 @@ class Document:
     warnings: list[str] = field(default_factory=list)
     memo: dict[str, Any] = field(default_factory=dict)
     """Work that recognising a format shares with reading it."""
+    separator: str | None = None
+    """Known for text that was made from cells, as a workbook's is. None: find it out."""
+    has_header: bool | None = None
+    """Known for text that was made from records with named fields. None: find it out."""
 
     @cached_property
     def head(self) -> str:

@@ -38,6 +38,7 @@ def workbook_as_csv(document: Document, archive: ZipFile) -> Iterator[bytes]:
     except Exception:  # openpyxl has no error type of its own for damaged files.
         raise InputError("the .xlsx workbook is damaged") from None
     document.suffix = ".xlsx"
+    document.separator = ","
     document.choices["sheet"] = sheet.title
     return _as_csv(rows, document.job)
 
