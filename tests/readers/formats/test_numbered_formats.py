@@ -7,6 +7,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
+from coretui.graph.builder import build_graph
 from coretui.readers.formats.dimacs import DIMACS
 from coretui.readers.formats.matrix_market import MATRIX_MARKET
 from coretui.readers.formats.metis import METIS
@@ -32,7 +33,8 @@ def claimant(text, suffix=""):
 
 
 def load(text, suffix=""):
-    return FORMATS[claimant(text, suffix)].read(document(text, suffix))
+    file, name = document(text, suffix), claimant(text, suffix)
+    return build_graph(FORMATS[name].read(file), file.origin(name))
 
 
 def edges_of(graph):
