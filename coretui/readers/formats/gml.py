@@ -50,7 +50,10 @@ def _read(document: Document) -> Records:
 def _add(graph: DeclaredGraph, kind: bytes, fields: _Fields) -> None:
     if kind == b"node":
         labels = {key.decode(): _text(fields[key]) for key in (b"label", b"name") if key in fields}
-        graph.add_node(_id(fields.get(b"id")), labels)
+        if b"id" in fields:
+            graph.add_node(_id(fields[b"id"]), labels)
+        else:
+            graph.add_node_without_id(labels)
         graph.nested |= b"gid" in fields
     elif kind == b"edge":
         graph.add_edge(_id(fields.get(b"source")), _id(fields.get(b"target")))

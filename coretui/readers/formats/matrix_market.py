@@ -11,6 +11,7 @@ from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
     NO_ENDS,
+    NumericRows,
     data_lines,
     first_true,
     is_symmetric,
@@ -26,6 +27,10 @@ from coretui.runtime.kernel import Array
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _COMMENTED_SIZE = re.compile(rb"^[ \t]*%+[ \t]*(\d+[ \t]+\d+[ \t]+\d+)[ \t]*$", re.MULTILINE)
 _SYMMETRIES = {"symmetric", "skew-symmetric", "hermitian"}
+_WORDS = {
+    **dict.fromkeys(("inf", "infinity"), (np.inf, "infinite entries count as edges")),
+    "nan": (0.0, "NaN entries are no edges"),
+}
 
 
 class Size(NamedTuple):
@@ -237,6 +242,7 @@ def _nonzero_places(document: Document, start: int, declared: int, parts: int) -
     places, seen, after = [np.empty(0, np.int64)], 0, None
     for batch in numeric_rows(document, start):
         values = batch.values[: declared * parts - seen]
+        _read_words(document, batch, values)
         values = values[: first_true(np.isnan(values))]
         places.append((np.flatnonzero(values) + seen) // parts)
         seen += len(values)
@@ -247,6 +253,17 @@ def _nonzero_places(document: Document, start: int, declared: int, parts: int) -
             break
     _check_end(document, declared, seen // parts, after)
     return np.unique(np.concatenate(places))
+
+
+def _read_words(document: Document, batch: NumericRows, values: Array) -> None:
+    """Fill in the values that are spelled as words, up to the first that is no number at all."""
+    for cell in np.flatnonzero(np.isnan(values)).tolist():
+        word = batch.rows.cell(cell).lower().lstrip("+-")
+        if word not in _WORDS:
+            return
+        values[cell], note = _WORDS[word]
+        if note not in document.notes:
+            document.notes.append(note)
 
 
 MATRIX_MARKET = Format("mtx", "Matrix Market", recognises, read)

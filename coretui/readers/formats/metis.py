@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.records import Records
-from coretui.readers.formats.naming import numbered_records, require_room_for
+from coretui.readers.formats.naming import numbered_records, once_each, require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
@@ -115,13 +115,14 @@ def read(document: Document) -> Records:
         raise document.error(*body.fault)
     if header.node_values or header.stride > 1:
         document.notes.append("weights ignored")
-    _compare_with_header(document, header, body)
-    return numbered_records(body.ends, header.nodes)
-
-
-def _compare_with_header(document: Document, header: Header, body: Body) -> None:
-    listed = len(body.ends)
     symmetric = is_symmetric(body.ends)
+    _compare_with_header(document, header, body, symmetric)
+    ends = once_each(document, body.ends) if symmetric else body.ends
+    return numbered_records(ends, header.nodes)
+
+
+def _compare_with_header(document: Document, header: Header, body: Body, symmetric: bool) -> None:
+    listed = len(body.ends)
     loops = int(np.count_nonzero(body.ends[:, 0] == body.ends[:, 1]))
     # Writers disagree on whether a loop is listed once or twice, and some count every listing.
     if symmetric and header.edges in ((listed + loops) // 2, listed // 2, listed):

@@ -43,6 +43,16 @@ def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | 
     return names
 
 
+def once_each(document: Document, symmetric: Array) -> Array:
+    """Pairs that are listed both ways by rule, so that neither is a duplicate: one of each.
+
+    With two id spaces, the two ways are different edges.
+    """
+    if document.options.bipartite:
+        return symmetric
+    return symmetric[symmetric[:, 0] <= symmetric[:, 1]]
+
+
 def numbered_records(ends: Array, nodes: int) -> Records:
     """Nodes 1 to `nodes`, isolated ones included. `ends` is (m, 2) and within that range."""
     return Records(ends - 1, Names.of_integers(np.arange(1, nodes + 1)))

@@ -1,6 +1,5 @@
 """JSON graphs: node-link (networkx, d3, vis, JGF), networkx adjacency and Cytoscape.js."""
 
-import json
 import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -8,8 +7,8 @@ from typing import Any, NamedTuple
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
 from coretui.readers.source.document import Document, Format
+from coretui.readers.source.json_text import JsonObject, json_text, load_json
 from coretui.runtime.errors import InputError, quote
-from coretui.runtime.memory import require_memory
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _START = re.compile(
@@ -17,62 +16,34 @@ _START = re.compile(
     rf"|(?:\[\s*)++(?:{_STRING}|-?[0-9][0-9.]*)\s*,"
     r"|(?:\{\s*\}|\[\s*\])\s*\Z|\[{20})"
 )
-_SURROGATE = re.compile("[\ud800-\udfff]")
 _ID_KEYS = ("id", "key", "name", "label")
 _EDGE_KEYS = ("links", "edges", "adjacency")
-_STRUCTURE_KEYS = ("nodes", *_EDGE_KEYS, "graph", "elements", "id", "source", "target")
-_MEMORY_PER_BYTE = 10
-
-_Object = dict[str, Any]
+# Knowledge graphs say subject and object, which OBO Graphs shortens.
+_END_KEYS = (("source", "target"), ("from", "to"), ("subject", "object"), ("sub", "obj"))
 
 
 class _Parts(NamedTuple):
-    top: _Object
-    nodes: list[_Object]
-    edges: list[_Object]
+    top: JsonObject
+    nodes: list[JsonObject]
+    edges: list[JsonObject]
     edge_key: str
 
 
 def _read(document: Document) -> Records:
-    parts = _find_parts(_load(document))
+    parts = _find_parts(load_json(document))
     ends = [_end(edge, side) for edge in parts.edges for side in (0, 1)]
     document.job.begin("building", len(parts.nodes) + len(parts.edges))
     ids, ends = _resolve(document, parts, ends)
     graph = DeclaredGraph(document)
     for id, node in zip(ids, parts.nodes, strict=True):
         document.job.advance()
-        graph.add_node(id, {key: _text(node[key]) for key in LABEL_KEYS if key in node})
+        graph.add_node(id, {key: json_text(node[key]) for key in LABEL_KEYS if key in node})
     for source, target in zip(ends[::2], ends[1::2], strict=True):
         document.job.advance()
         graph.add_edge(source, target)
     graph.directed = parts.top.get("directed") is True
     graph.weighted = any("weight" in edge or "value" in edge for edge in parts.edges)
     return graph.finish()
-
-
-def _load(document: Document) -> Any:
-    def make_object(pairs: list[tuple[str, Any]]) -> _Object:
-        document.job.check()
-        made = dict(pairs)
-        if len(made) < len(pairs):  # The json module would keep only the last.
-            for key, value in pairs:
-                if key in _STRUCTURE_KEYS and value != made[key]:
-                    raise InputError(f"a JSON object has the key {quote(key)} twice")
-        return made
-
-    require_memory(_MEMORY_PER_BYTE * len(document.data), "this JSON")
-    document.job.begin("parsing")
-    try:
-        return json.loads(document.data, object_pairs_hook=make_object, strict=False)
-    except json.JSONDecodeError as error:
-        cause = f"the JSON is cut off or broken: {error.msg.lower().removesuffix(' at')}"
-        raise InputError(cause, document.name, error.lineno) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    except InputError:
-        raise
-    except ValueError:
-        raise InputError("a number in the JSON has too many digits") from None
 
 
 def _find_parts(top: Any) -> _Parts:
@@ -86,12 +57,14 @@ def _find_parts(top: Any) -> _Parts:
     nodes, edges = _nodes(top.get("nodes", [])), top[key]
     if key == "adjacency":
         edges = _adjacency_edges(nodes, edges)
+    if isinstance(edges, dict) and edges and all(map(_is_edge, edges.values())):
+        edges = list(edges.values())  # Keyed by their ids.
     if not isinstance(edges, list):
         raise InputError(f"{quote(key)} is not a list")
     return _Parts(top, nodes, [_edge(edge) for edge in edges], key)
 
 
-def _unwrap(top: Any) -> _Object:
+def _unwrap(top: Any) -> JsonObject:
     """The object that holds the nodes and edges."""
     for wrapper in ("graphs", "graph", "elements"):
         if isinstance(top, dict) and wrapper in top and top.keys().isdisjoint(_EDGE_KEYS):
@@ -105,13 +78,17 @@ def _unwrap(top: Any) -> _Object:
     if isinstance(top, list) and all(isinstance(item, dict) for item in top):
         # Cytoscape.js may mix nodes and edges in one list.
         items = [_flatten(item) for item in top]
-        edges = [item for item in items if "source" in item and "target" in item]
-        nodes = [item for item in items if "source" not in item or "target" not in item]
+        edges = [item for item in items if _is_edge(item)]
+        nodes = [item for item in items if not _is_edge(item)]
         return {"nodes": nodes, "edges": edges} if edges else {}
     return top if isinstance(top, dict) else {}
 
 
-def _flatten(item: _Object) -> _Object:
+def _is_edge(item: Any) -> bool:
+    return isinstance(item, dict) and any(a in item and b in item for a, b in _END_KEYS)
+
+
+def _flatten(item: JsonObject) -> JsonObject:
     """Cytoscape.js keeps its fields under `data`, and graphology under `attributes`."""
     for key in ("data", "attributes"):
         if isinstance(item.get(key), dict):
@@ -119,7 +96,7 @@ def _flatten(item: _Object) -> _Object:
     return item
 
 
-def _nodes(nodes: Any) -> list[_Object]:
+def _nodes(nodes: Any) -> list[JsonObject]:
     if isinstance(nodes, dict):
         return [(node if isinstance(node, dict) else {}) | {"id": id} for id, node in nodes.items()]
     if not isinstance(nodes, list):
@@ -127,7 +104,7 @@ def _nodes(nodes: Any) -> list[_Object]:
     return [_flatten(node) if isinstance(node, dict) else {"id": node} for node in nodes]
 
 
-def _edge(edge: Any) -> _Object:
+def _edge(edge: Any) -> JsonObject:
     if isinstance(edge, list) and len(edge) == 2:
         return {"source": edge[0], "target": edge[1]}
     if not isinstance(edge, dict):
@@ -135,7 +112,7 @@ def _edge(edge: Any) -> _Object:
     return _flatten(edge)
 
 
-def _adjacency_edges(nodes: list[_Object], rows: Any) -> list[_Object]:
+def _adjacency_edges(nodes: list[JsonObject], rows: Any) -> list[JsonObject]:
     try:
         return [
             entry | {"source": node["id"], "target": entry["id"]}
@@ -146,9 +123,13 @@ def _adjacency_edges(nodes: list[_Object], rows: Any) -> list[_Object]:
         raise InputError("'adjacency' is not one list of {\"id\": ...} per node") from None
 
 
-def _end(edge: _Object, side: int) -> Any:
-    key, other = (("source", "from"), ("target", "to"))[side]
-    end = edge.get(key, edge.get(other))
+def _end(edge: JsonObject, side: int) -> Any:
+    keys = _END_KEYS[0]
+    if keys[0] not in edge or keys[1] not in edge:
+        # Beside subject and object, a lone `source` is where the statement comes from.
+        keys = max(_END_KEYS, key=lambda pair: (pair[0] in edge) + (pair[1] in edge))
+    key = keys[side]
+    end = edge.get(key, edge.get(_END_KEYS[0][side], edge.get(_END_KEYS[1][side])))
     if isinstance(end, dict):  # d3 replaces each end by its node.
         end = next((end[name] for name in ("id", "key", "index", "name") if name in end), None)
     if end is None:
@@ -156,23 +137,9 @@ def _end(edge: _Object, side: int) -> Any:
     return int(end) if isinstance(end, float) and end.is_integer() else end
 
 
-def _text(value: Any) -> str:
-    if type(value) is int or (isinstance(value, float) and value.is_integer()):
-        return str(int(value))
-    if value is None:
-        return ""
-    try:
-        text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    if not text.isascii() and _SURROGATE.search(text):
-        raise InputError(f"{quote(text)} is not valid Unicode")
-    return text
-
-
 def _resolve(document: Document, parts: _Parts, ends: list[Any]) -> tuple[list[str], list[str]]:
     """Each node's id and the id at each end, whether the file refers by id or by position."""
-    texts = [_text(end) for end in ends]
+    texts = [json_text(end) for end in ends]
     key, ids = _id_column(parts.nodes, set(texts))
     known = set(ids)
     if key in ("id", "key") and len(known) < len(ids):
@@ -193,16 +160,16 @@ def _resolve(document: Document, parts: _Parts, ends: list[Any]) -> tuple[list[s
         stray = next(
             (end for end in ends if type(end) is not int or end >= len(parts.nodes)), ends[0]
         )
-        raise InputError(f"the edge end {quote(_text(stray))} is no node's id or position")
+        raise InputError(f"the edge end {quote(json_text(stray))} is no node's id or position")
     if key in ("name", "label") and len(known) < len(ids):
         raise InputError(f"edges refer to nodes by {key}, but several nodes have the same one")
     return ids, texts
 
 
-def _id_column(nodes: list[_Object], ends: set[str]) -> tuple[str | None, list[str]]:
+def _id_column(nodes: list[JsonObject], ends: set[str]) -> tuple[str | None, list[str]]:
     """The attribute that all nodes have and that matches most ends, and its values."""
     keys = [key for key in _ID_KEYS if all(node.get(key) is not None for node in nodes)]
-    columns = {key: [_text(node[key]) for node in nodes] for key in keys}
+    columns = {key: [json_text(node[key]) for node in nodes] for key in keys}
     key = max(columns, key=lambda key: len(ends.intersection(columns[key])), default=None)
     return key, columns[key] if key else []
 

@@ -6,13 +6,9 @@ from coretui.readers.source.document import Document
 
 _COMMENTS = r"(?:\s*+(?://|#|%|/\*).*+\n)*+\s*+"
 _SIGNATURES = {
-    "Graphviz DOT": r'(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"\n]*"))?\s*\{(?![\'}])',
-    "UCINET DL": r"dl[\s,]+(?:n|nr|nm|format)\s*[= ]\s*\w",
-    "GUESS GDF": r"nodedef>",
     "LEDA": r"leda\.graph\b",
     "Tulip": r'\(tlp\s+"',
     "NetDraw VNA": r"\*(?:node|tie) data\b",
-    "graph6": r">>(?:graph6|sparse6|digraph6)<<",
 }
 _SUFFIXES = {".tgf": "Trivial Graph Format", ".lgl": "LGL", ".nwb": "Network Workbench"}
 

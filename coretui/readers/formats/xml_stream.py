@@ -1,4 +1,4 @@
-"""Streaming XML, with line numbers and without entities, for GraphML and GEXF."""
+"""Streaming XML, with line numbers and without entities, for GraphML, GEXF and XGMML."""
 
 import re
 from abc import ABC, abstractmethod
@@ -43,6 +43,7 @@ class XmlReader(ABC):
         self.document = document
         self.graph = DeclaredGraph(document)
         self.path: list[str] = []
+        self.root_attributes: dict[str, str] = {}
         self._prefix = ""
         self._graphs = 0
         self.parser = expat.ParserCreate("utf-8")  # Whatever it declares, it is UTF-8 by now.
@@ -89,9 +90,10 @@ class XmlReader(ABC):
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         if not self.path:
             if name.rpartition(":")[2] != self.root:
-                wanted = self.root if self.document.options.format else "GraphML or GEXF"
+                wanted = self.root if self.document.options.format else "GraphML, GEXF or XGMML"
                 raise InputError(f"this XML is not {wanted}: its root is {quote(name)}")
             self._prefix = name.removesuffix(self.root)
+            self.root_attributes = attributes
         elif len(self.path) >= DEEPEST_NESTING:
             raise InputError(f"elements are nested more than {DEEPEST_NESTING} deep")
         tag = name.removeprefix(self._prefix)

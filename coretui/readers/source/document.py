@@ -3,16 +3,25 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from coretui.graph.records import Records
 from coretui.graph.simple import Origin
 from coretui.readers.options import ReadOptions
-from coretui.runtime.errors import InputError
+from coretui.runtime.errors import InputError, quote
 from coretui.runtime.input_file import InputFile
 from coretui.runtime.job import Job
 
 HEAD_BYTES = 256 * 1024
+
+
+class NodeTable(NamedTuple):
+    """A table of nodes that came with the edges, in the same archive or workbook."""
+
+    name: str
+    """Of the archive's member, or of the sheet."""
+    data: bytes
+    """A member as it is stored, in any packing and encoding; a sheet as CSV in UTF-8."""
 
 
 @dataclass
@@ -35,6 +44,13 @@ class Document:
     """Known for text that was made from cells, as a workbook's is. None: find it out."""
     has_header: bool | None = None
     """Known for text that was made from records with named fields. None: find it out."""
+    container: str | None = None
+    """The file's own format, where `data` was made from it or `binary` holds it."""
+    binary: bytes = b""
+    """A file of arrays, which has no text: `data` is then one empty line."""
+    first_line: int = 1
+    """0 where the header was made up, so that lines are numbered as the file's records are."""
+    node_table: NodeTable | None = None
 
     @cached_property
     def head(self) -> str:
@@ -52,16 +68,20 @@ class Document:
         return self.data.index(b"\n", offset) + 1
 
     def line_number(self, offset: int) -> int:
-        return self.data.count(b"\n", 0, offset) + 1
+        return self.data.count(b"\n", 0, offset) + self.first_line
 
     def error(self, cause: str, offset: int | None = None) -> InputError:
         return InputError(cause, self.name, None if offset is None else self.line_number(offset))
+
+    def keep_node_table(self, name: str, data: bytes) -> None:
+        self.node_table = NodeTable(name, data)
+        self.notes.append(f"node table {quote(name)} ignored")
 
     def origin(self, format_name: str) -> Origin:
         return Origin(
             name=self.name,
             files=self.files,
-            format=format_name,
+            format=self.container or format_name,
             choices=dict(self.choices),
             notes=tuple(dict.fromkeys(self.notes)),
             warnings=tuple(self.warnings),

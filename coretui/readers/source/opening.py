@@ -8,6 +8,7 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, too_large
 from coretui.readers.source.decode import decode
 from coretui.readers.source.document import Document
+from coretui.readers.source.signatures import container_of
 from coretui.readers.source.unpack import suffix_of, unpack
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
@@ -24,16 +25,38 @@ def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> 
     try:
         _load(document, stdin if path == "-" else path)
         unpack(document)
-        decode(document)
-        _require_text(document)
-        if not document.data.endswith(b"\n"):
-            document.data += b"\n"
+        if container := document.container or container_of(document.data):
+            _open_binary(document, container)
+        else:
+            _open_text(document)
     except InputError as error:
         error.file = name
         raise
     except MemoryError:
         raise InputError("there is not enough memory to read it", name) from None
     return document
+
+
+def _open_binary(document: Document, container: str) -> None:
+    if container in ("parquet", "feather"):
+        from coretui.readers.source.arrow_tables import arrow_table_as_csv
+
+        arrow_table_as_csv(document, container)
+    else:
+        document.container, document.binary, document.data = container, document.data, b"\n"
+
+
+def _open_text(document: Document) -> None:
+    decode(document)
+    _require_text(document)
+    if not document.data.endswith(b"\n"):
+        document.data += b"\n"
+    is_asked = (document.options.format or "").lower() == "jsonl"
+    if document.separator is None and (is_asked or re.match(rb"\s*[{\[]", document.data)):
+        from coretui.readers.source.json_lines import is_json_lines, json_lines_as_csv
+
+        if is_asked or is_json_lines(document):
+            json_lines_as_csv(document)
 
 
 def _load(document: Document, source: str | int) -> None:

@@ -2,11 +2,11 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePosixPath
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
-from coretui.readers.source.archive_members import choose_member
+from coretui.readers.source.archive_members import choose_members
 from coretui.readers.source.byte_stream import (
     CHUNK_BYTES,
     chunks_of,
@@ -14,18 +14,22 @@ from coretui.readers.source.byte_stream import (
     most_bytes,
     too_large,
 )
+from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.document import Document
+from coretui.readers.source.extras import import_extra
 from coretui.readers.source.signatures import packing_of
-from coretui.runtime.errors import Cancelled, InputError
+from coretui.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from bz2 import BZ2Decompressor
     from lzma import LZMADecompressor
 
 MOST_LAYERS = 8
-_PACKED_SUFFIXES = re.compile(r"(?:\.(?:gz|gzip|bz2|xz|zip|tar|tgz|tbz2?|txz))+$")
+_PACKED_SUFFIXES = re.compile(r"(?:\.(?:gz|gzip|bz2|xz|zstd?|zip|tar|tgz|tbz2?|txz|tzst))+$")
 _PADDING = re.compile(rb"\0*")
 _PIECE_BYTES = 2**16
+_ZSTD_PIECE_BYTES = 2**10  # Its output cannot be capped, and may be 32,768 times as long.
+_ZSTD_WINDOW_BYTES = 2**31  # As `zstd --long=31` needs.
 
 
 def suffix_of(path: str) -> str:
@@ -39,7 +43,7 @@ def unpack(document: Document) -> None:
         if len(layers) == MOST_LAYERS:
             raise InputError(f"it is packed more than {MOST_LAYERS} layers deep")
         document.data = _take_off(packing, document)
-        if "sheet" in document.choices:
+        if "sheet" in document.choices or document.container:
             break
         layers.append(packing)
     if layers:
@@ -48,16 +52,8 @@ def unpack(document: Document) -> None:
 
 def _take_off(packing: str, document: Document) -> bytes:
     document.job.begin("unpacking", len(document.data))
-    try:
+    with refusing_damage(packing):
         return collect(_UNPACKERS[packing](document), "unpacks to")
-    except (InputError, Cancelled, MemoryError):
-        raise
-    except ImportError:
-        raise InputError(f"this Python cannot read {packing} files; unpack it first") from None
-    except NotImplementedError:
-        raise InputError(f"this kind of {packing} file is not supported; unpack it first") from None
-    except Exception:  # On damaged input, these libraries raise a dozen unrelated types.
-        raise InputError(f"the {packing} file is cut off or corrupt") from None
 
 
 def _gzip(document: Document) -> Iterator[bytes]:
@@ -102,6 +98,23 @@ def _streams(
         position -= len(stream.unused_data)
 
 
+def _zstd(document: Document) -> Iterator[bytes]:
+    """Every frame in turn. The library's own reader takes a cut for the end."""
+    zstandard = import_extra("zstandard", "zstd", ".zst")
+    context = zstandard.ZstdDecompressor(max_window_size=min(_ZSTD_WINDOW_BYTES, most_bytes()))
+    data, position = document.data, 0
+    while not _PADDING.fullmatch(data, position):
+        frame = context.decompressobj()
+        while not frame.eof:
+            if not (piece := data[position : position + _ZSTD_PIECE_BYTES]):
+                raise EOFError
+            position += len(piece)
+            document.job.advance(len(piece))
+            if chunk := frame.decompress(piece):
+                yield chunk
+        position -= len(frame.unused_data)
+
+
 def _zip(document: Document) -> Iterator[bytes]:
     import zipfile
 
@@ -115,12 +128,14 @@ def _zip(document: Document) -> Iterator[bytes]:
         if names & {"[Content_Types].xml", "META-INF/manifest.xml"}:
             raise InputError("this is an office document but not .xlsx; save it as .xlsx or CSV")
         files = [file for file in archive.infolist() if not file.is_dir()]
-        member = files[choose_member([file.filename for file in files])]
-        if member.flag_bits & 1:
+        if any(file.flag_bits & 1 for file in files):
             raise InputError("the zip file needs a password; unpack it first")
-        _enter(document, member.filename, member.file_size)
-        with archive.open(member) as file:
-            yield from chunks_of(file.read, document.job)
+        if files and all(file.filename.endswith(".npy") for file in files):
+            document.container = "npz"
+            yield document.data
+            return
+        members = [(file.filename, file.file_size) for file in files]
+        yield from _graph_member(document, members, lambda at: archive.open(files[at]))
 
 
 def _tar(document: Document) -> Iterator[bytes]:
@@ -137,18 +152,33 @@ def _tar(document: Document) -> Iterator[bytes]:
         # tarfile takes a cut or damaged header for the end, which is really a block of zeros.
         if not document.data.startswith(bytes(tarfile.BLOCKSIZE), archive.offset):
             raise EOFError
-        member = files[choose_member([file.name for file in files])]
-        _enter(document, member.name, member.size)
-        if file := archive.extractfile(member):
-            yield from chunks_of(file.read, document.job)
+        members = [(file.name, file.size) for file in files]
+        yield from _graph_member(document, members, lambda at: archive.extractfile(files[at]))
 
 
-def _enter(document: Document, member: str, size: int) -> None:
-    if size > most_bytes():
+def _graph_member(
+    document: Document,
+    members: Sequence[tuple[str, int]],
+    open_member: Callable[[int], IO[bytes] | None],
+) -> Iterator[bytes]:
+    """The graph among `members`, which are names and sizes. A table of its nodes is kept."""
+
+    def content(position: int) -> Iterator[bytes]:
+        document.job.begin("unpacking", members[position][1])
+        if file := open_member(position):
+            with file:
+                yield from chunks_of(file.read, document.job)
+
+    graph, nodes = choose_members([name for name, _ in members])
+    if sum(members[at][1] for at in (graph, nodes) if at is not None) > most_bytes():
         raise too_large("unpacks to")
-    document.choices["member"] = member if member.isprintable() else ascii(member)
-    document.suffix = suffix_of(member)
-    document.job.begin("unpacking", size)
+    if nodes is not None:
+        table = collect(content(nodes), "unpacks to", checked=False)
+        document.keep_node_table(members[nodes][0], table)
+    name = members[graph][0]
+    document.choices["member"] = name if name.isprintable() else ascii(name)
+    document.suffix = suffix_of(name)
+    yield from content(graph)
 
 
-_UNPACKERS = {"gzip": _gzip, "bz2": _bz2, "xz": _xz, "zip": _zip, "tar": _tar}
+_UNPACKERS = {"gzip": _gzip, "bz2": _bz2, "xz": _xz, "zstd": _zstd, "zip": _zip, "tar": _tar}

@@ -6,6 +6,7 @@ import io
 import lzma
 import os
 import random
+import re
 import sys
 import tarfile
 import zipfile
@@ -13,6 +14,7 @@ from contextlib import suppress
 
 import openpyxl
 import pytest
+import zstandard
 
 from coretui.readers.options import ReadOptions
 from coretui.readers.source import byte_stream
@@ -56,11 +58,13 @@ def workbook(**sheets):
     return buffer.getvalue()
 
 
+ZSTD = zstandard.ZstdCompressor(write_checksum=True)
 PACKERS = {
     "plain": bytes,
     "gzip": lambda data: gzip.compress(data[:9]) + gzip.compress(data[9:]),
     "bz2": lambda data: bz2.compress(data[:9]) + bz2.compress(data[9:]),
     "xz": lambda data: lzma.compress(data[:9]) + bytes(4) + lzma.compress(data[9:]),
+    "zstd": lambda data: b"P*M\x18\1\0\0\0x" + b"".join(map(ZSTD.compress, (data[:9], data[9:]))),
     "zip": lambda data: zipped({"g.gml": data, "g.txt": b"About", "__MACOSX/._g.gml": b"\0"}),
     "tar": lambda data: tarred({"./g/out.g": data, "g/README.g": b"x", "g/meta.g": b"x"}),
     "tar.bz2": lambda data: bz2.compress(tarred({"g.gz": gzip.compress(data), "LICENSE": b"x"})),
@@ -119,6 +123,12 @@ REFUSALS = {
     "line 2: .*--encoding": "a b\nИван Ольга\n".encode("cp1251"),
     "neither UTF-8": "ポ|ア\n".encode("shift_jis"),
     "other parts": "José a\n".encode() + "José b\n".encode("cp1252"),
+    "GTFS.*stop_times": zipped({"stops.txt": b"a", "trips.txt": b"a", "stop_times.txt": b"a"}),
+    "SQLite.*sqlite3 -header": b"SQLite format 3\0" + bytes(99),
+    "HDF5.*h5py": b"\x89HDF\r\n\x1a\n",
+    "7.3.*-v7": b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM",
+    "'edges.csv', 'links.csv'": zipped({"edges.csv": b"1,2", "links.csv": b"1,3"}),
+    "no edges.*2 formulas.*A2": workbook(a=[["from", "to"], ["=C1", "=C2"]]),
     "several sheets": workbook(a=[[1, 2]], b=[[3, 4]]),
 }
 
@@ -140,7 +150,7 @@ def test_named_encodings(load):
 def test_limits(load, monkeypatch):
     monkeypatch.setattr(byte_stream, "memory_limit", lambda: 16_000_000)
     monkeypatch.setattr(byte_stream, "LONGEST_LINE", 2_000_000)
-    for packing in ("gzip", "zip"):
+    for packing in ("gzip", "zstd", "zip"):
         with pytest.raises(InputError, match="unpacks to more"):
             load(PACKERS[packing](b"1 2\n" * 1_100_000))
     with pytest.raises(InputError, match="line is longer"):
@@ -171,3 +181,43 @@ def test_a_workbook_becomes_csv(load, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(InputError, match=r"\.\[xlsx\]"):
         load(data)
+
+
+def test_zstd_names_its_extra(load, monkeypatch):
+    monkeypatch.setitem(sys.modules, "zstandard", None)
+    with pytest.raises(InputError, match=r"\.\[zstd\]"):
+        load(PACKERS["zstd"](b"1 2\n"))
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.parametrize(
+    ("nodes", "edges"), [("nodes.csv", "edges.csv"), ("g/GotNodes.csv", "g/got [Edges].csv")]
+)
+def test_a_node_table_in_an_archive_is_kept(load, pack, nodes, edges):
+    document = load(pack({nodes: b"Id\n1\n", edges: b"1,2\n", "README": b"x"}))
+    assert (document.data, document.node_table) == (b"1,2\n", (nodes, b"Id\n1\n"))
+
+
+def test_a_sheet_of_nodes_is_kept(load):
+    document = load(workbook(Elements=[["Label"], ["a"]], Connections=[["a", "b"]]))
+    assert (document.data, document.separator) == (b"a,b\n", ",")
+    assert document.node_table == ("Elements", b"Label\r\na\r\n")
+
+
+def test_cells_without_a_value_are_empty_and_warned_of(load):
+    document = load(workbook(a=[["a", "b"], ["b", "#N/A"], ["=A1", "#REF!"], ["c", "d"]]))
+    assert document.data == b"a,b\nb,\n\nc,d\n"
+    errors, formulas = document.warnings
+    assert "2 error cells (first: B2)" in errors
+    assert "1 formula without a stored value (first: A3" in formulas
+
+
+@pytest.mark.parametrize("stored", ["c", ""])
+def test_a_formula_gives_its_stored_text(load, stored):
+    with zipfile.ZipFile(io.BytesIO(workbook(a=[["a", "b", "=A1"]]))) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    cell = f'<c r="C1" t="str"><f>A1</f><v>{stored}</v></c>'.encode()
+    sheet = "xl/worksheets/sheet2.xml"
+    parts[sheet] = re.sub(rb'<c r="C1".*?</c>', cell, parts[sheet])
+    document = load(zipped(parts))
+    assert (document.data.decode(), document.warnings) == (f"a,b,{stored}".rstrip(",") + "\n", [])
