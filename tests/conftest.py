@@ -11,3 +11,9 @@ def data():
     if not folder:
         pytest.skip("CORETUI_DATA is not set to the folder of public graphs")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def own_state_folder(tmp_path_factory, monkeypatch):
+    """No test reads or changes what the user's own app has stored."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))

@@ -42,10 +42,12 @@ def fill_closed_streams() -> None:
             setattr(sys, name, os.fdopen(descriptor, mode, encoding="utf-8", closefd=False))
 
 
-def notice(message: str) -> None:
+def notice(message: str, *details: str) -> None:
     with _lock, suppress(OSError):
         _draw("")
-        print(f"coretui: {safe(message)}", file=sys.stderr, flush=True)
+        print(
+            f"coretui: {safe(message)}", *map(safe, details), sep="\n", file=sys.stderr, flush=True
+        )
 
 
 def show_progress(job: Job) -> None:

@@ -20,7 +20,7 @@ def run(arguments: list[str]) -> int:
             status = int(request.code or 0)
         sys.stdout.flush()
     except InputError as error:
-        notice(str(error))
+        notice(str(error), *getattr(error, "__notes__", ()))
         return 1
     except BrokenPipeError:
         return 0

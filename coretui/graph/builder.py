@@ -8,13 +8,14 @@ from coretui.graph.names import Names
 from coretui.graph.records import Records
 from coretui.graph.simple import Graph, Origin
 
+TWO_MODE_NOTE = "bipartite: the two sides are named L<id> and R<id>"
+
 
 def build_graph(records: Records, origin: Origin, bipartite: bool | None = None) -> Graph:
     """`bipartite` overrules what the file says."""
     if records.two_mode if bipartite is None else bipartite:
         records = _sides_apart(records)
-        note = "bipartite: the two sides are named L<id> and R<id>"
-        origin = replace(origin, notes=(*origin.notes, note))
+        origin = replace(origin, notes=(*origin.notes, TWO_MODE_NOTE))
     if records.names is None:
         return Graph.from_integers(records.ends, origin)
     if isinstance(records.names, Names):

@@ -1,7 +1,7 @@
 """What a reader finds in a file, before it is made a simple graph."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,14 @@ class Records:
     """For a matrix, the positions of the names on its rows and on its columns."""
     two_mode: bool = False
     """The file says that the two ends are separate id spaces."""
+
+    def only(self, kept: Array) -> "Records":
+        """The records that a mask keeps. All nodes stay."""
+        ends, names = self.ends, self.names
+        if names is None:
+            values, positions = np.unique(ends, return_inverse=True)
+            ends, names = positions.reshape(-1, 2), Names.of_integers(values)
+        return replace(self, ends=ends[kept], names=names)
 
     @classmethod
     def of_matrix(cls, cells: Array, height: int, width: int) -> "Records":

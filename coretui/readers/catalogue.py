@@ -105,7 +105,9 @@ def choose_format(document: Document) -> Format:
     says_table = options.columns or options.delimiter or options.header is not None
     for format in _DECLARED:
         # METIS has no signature, so a flag for tables overrules its shape.
-        if not (says_table and format is METIS) and format.recognises(document):
+        if says_table and format is METIS:
+            continue
+        if format.recognises and format.recognises(document):
             return format
     refuse_unsupported(document)
     return choose_shape(document)

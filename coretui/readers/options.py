@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import shlex
 from dataclasses import dataclass
 
 from coretui.runtime.errors import OptionError, quote
@@ -38,6 +39,17 @@ class ReadOptions:
                 "".encode(codecs.lookup(self.encoding).name)
         except (LookupError, ValueError):
             raise OptionError(f"there is no encoding {quote(str(self.encoding))}") from None
+
+    def flags(self) -> str:
+        """The same, to paste on a command line."""
+        words: list[str] = []
+        for name, value in vars(self).items():
+            flag = name.replace("_", "-")
+            if isinstance(value, bool):
+                words.append(f"--{flag}" if value else f"--no-{flag}")
+            elif value is not None:
+                words += f"--{flag}", value
+        return shlex.join(words)
 
     @property
     def separator(self) -> str | None:

@@ -4,10 +4,10 @@ import numpy as np
 
 from coretui.graph.names import unguard_formula
 from coretui.graph.simple import Graph
-from coretui.readers.formats.edge_list import EdgeTable
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_document
+from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.text_table import table_of
 from coretui.readers.tables.vocabulary import named_ends
 from coretui.runtime.errors import InputError

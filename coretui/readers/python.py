@@ -24,7 +24,7 @@ def from_edges(
     if isinstance(source, np.ndarray):
         if source.ndim != 2 or source.shape[1] != 2:
             raise InputError(f"an edge array needs the shape (m, 2), not {source.shape}")
-        if source.dtype.kind == "f":
+        if source.dtype.kind == "f" and not np.isnan(source).any():
             if not np.all((np.abs(source) < 2**53) & (source == np.round(source))):
                 raise InputError("an edge array of floats must hold whole numbers")
             source = source.astype(np.int64)
@@ -37,7 +37,16 @@ def from_edges(
     for index, edge in enumerate(edges):
         if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 2:
             raise InputError(f"edge {index} is not a pair of nodes: {quote(str(edge))}")
+        if any(map(is_missing, edge)):
+            raise InputError(f"edge {index} lacks an end: {quote(str(edge))}; drop such rows")
     return _from_objects(list({node: None for edge in edges for node in edge}), edges, origin)
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, or pandas' NA and NaT."""
+    if isinstance(value, float | np.floating):
+        return bool(np.isnan(value))
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
 def _from_objects(

@@ -1,25 +1,23 @@
 """From a path to a graph."""
 
-from coretui.graph.builder import build_graph
 from coretui.graph.simple import Graph
-from coretui.readers.catalogue import choose_format
+from coretui.readers.document_graph import fresh_copy, graph_of
 from coretui.readers.options import ReadOptions
+from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_document
-from coretui.runtime.errors import InputError
+from coretui.readers.survey import explain
+from coretui.readers.tables.rivals import Unclear
 from coretui.runtime.job import Job
 
 
 def read_graph(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> Graph:
-    document = open_document(path, options, job, stdin)
+    return read_opened(open_document(path, options, job, stdin))
+
+
+def read_opened(opened: Document) -> Graph:
+    document = fresh_copy(opened, opened.options)
     try:
-        format = choose_format(document)
-        records = format.read(document)
-        graph = build_graph(records, document.origin(format.name), options.bipartite)
-    except InputError as error:
-        error.file = error.file or document.name
+        return graph_of(document)
+    except Unclear as error:
+        explain(opened, document, error)
         raise
-    except MemoryError:
-        raise document.error("there is not enough memory to read it") from None
-    if not graph.node_count:
-        raise document.error("there are no nodes or edges in it")
-    return graph

@@ -36,6 +36,8 @@ def read_records(
     With `bare`, a file without a header is one such value on each line.
     """
     document = open_document(path, ReadOptions(), job)
+    if document.binary:
+        raise document.error("this is a file of arrays; save the list as CSV")
     name, text = document.name, document.data.decode()
     if text.lstrip().startswith("[") and text.lstrip()[1:].lstrip()[:1] in ("{", "]"):
         return _from_json(name, text, needed)

@@ -1,6 +1,7 @@
 """The shell around the panes."""
 
 import asyncio
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -15,6 +16,7 @@ from textual.filter import LineFilter
 from textual.timer import Timer
 
 from coretui.report.text import safe
+from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
 from coretui.tui.keys import Key, is_enabled, keys_of
@@ -53,6 +55,7 @@ class CoreApp(Shell, inherit_bindings=False):
         Binding("colon,ctrl+p", "palette", "commands", tooltip="Find any command by name"),
         Binding("y", "copy", "copy", tooltip="Copy the current row's names to the clipboard"),
         Binding("o", "open_file", "open", tooltip="Open another file"),
+        Binding("O", "read_again", "reading", tooltip="See how the file is read, and change that"),
         Binding("S", "sampling", "Set b, trials and seed for sampling", show=False),
         Binding("ctrl+z", "suspend_process", "Suspend; fg resumes", show=False, priority=True),
         Binding("question_mark", "help", "help", tooltip="Help on keys and measures"),
@@ -75,6 +78,8 @@ class CoreApp(Shell, inherit_bindings=False):
         self.current = "nodes"
         self.failure = ""
         """Why there is no graph."""
+        self._unread: Launch | None = None
+        """A file that just failed to open, while another stays."""
         self._ticker: Timer | None = None
         self._tabs = Canvas(lambda width, _: [tabs_line(self.current, width)], "tabs")
         self._waiting = Canvas(self._draw_waiting, "waiting")
@@ -137,24 +142,43 @@ class CoreApp(Shell, inherit_bindings=False):
     def open(self, launch: Launch) -> None:
         """Read a graph in the background. The present one stays if that fails."""
 
-        def load(job: Job) -> "Graph":
+        def load(job: Job) -> "Graph | InputError":
             job.begin("reading")
             for pane in PANES.values():
                 pane.load()
             import_module("coretui.tui.commands")
-            return launch.load(job)
+            from coretui.readers.tables.rivals import Unclear
+            from coretui.tui.state.recent import remember_file
+
+            try:
+                graph = launch.load(job)
+            except Unclear as question:
+                return question
+            if launch.path and os.path.isfile(launch.path):
+                remember_file(launch.path)
+            return graph
+
+        def done(outcome: "Graph | InputError") -> None:
+            if not isinstance(outcome, InputError):
+                self._adopt(launch, outcome)
+                return
+            if not self.workspace:
+                failed(str(outcome))
+            self._ask_reading(launch)
 
         def failed(problem: str) -> None:
             if self.workspace:
-                self.complain(problem)
+                self._unread = launch
+                self.complain(f"{problem} (O tries other ways to read it)")
             else:
                 self.failure = problem
                 self._waiting.redraw()
 
+        self._unread = None
         if not self.workspace:
             self.launch, self.failure = launch, ""
             self._waiting.redraw()
-        self.tasks.start("reading", load, lambda graph: self._adopt(launch, graph), failed)
+        self.tasks.start("reading", load, done, failed)
 
     def show_pane(self, name: str) -> None:
         if self.workspace and name in self.panes:
@@ -184,6 +208,8 @@ class CoreApp(Shell, inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in _NEED_A_GRAPH:
             return self.workspace is not None
+        if action == "read_again":
+            return (self._unread or self.launch).path is not None
         return {"stop": self.tasks.busy, "restart": self.tasks.stopped}.get(action, True)
 
     def action_show_pane(self, name: str) -> None:
@@ -232,14 +258,28 @@ class CoreApp(Shell, inherit_bindings=False):
             ask_sampling(self, self.workspace)
 
     def action_open_file(self) -> None:
-        from coretui.tui.commands import ask_file
+        from coretui.tui.opening.file_picker import FilePicker
+        from coretui.tui.state.recent import recent_files
 
-        launch = self.launch
-        if self.workspace:
-            launch = replace(launch, settings=self.workspace.original.settings)
+        def open_path(path: str) -> None:
+            self.open(self._with_settings(Launch(path, threads=self.launch.threads)))
+
         self._unless_work_is_lost(
-            "Open another file", lambda: ask_file(self, launch, bool(self.failure), self.open)
+            "Open another file", lambda: self.ask(FilePicker(recent_files()), open_path)
         )
+
+    def action_read_again(self) -> None:
+        launch, self._unread = self._with_settings(self._unread or self.launch), None
+        self._unless_work_is_lost("Read the file again", lambda: self._ask_reading(launch))
+
+    def _ask_reading(self, launch: Launch) -> None:
+        from coretui.tui.opening.import_screen import ImportScreen
+
+        self.ask(ImportScreen(self, self.tasks, launch), self.open)
+
+    def _with_settings(self, launch: Launch) -> Launch:
+        now = self.workspace.original if self.workspace else self.launch
+        return replace(launch, settings=now.settings)
 
     def _unless_work_is_lost(self, intent: str, go_on: Callable[[], object]) -> None:
         at_risk = next(filter(None, (pane.unsaved() for pane in self.panes.values())), "")
@@ -289,7 +329,9 @@ class CoreApp(Shell, inherit_bindings=False):
 
     def _draw_waiting(self, width: int, height: int) -> list[Text]:
         if self.failure:
-            advice = wrapped(Text("o opens a file, with reading options; q quits.", DIM), width)
+            advice = wrapped(
+                Text("O tries other ways to read it; o opens a file; q quits.", DIM), width
+            )
             message = Text(safe(self.failure, self.ascii_only), ALARM)
             return [*wrapped(message, width), Text(), *advice]
         return wrapped(Text(f"Reading {safe(self.launch.title, self.ascii_only)}...", DIM), width)

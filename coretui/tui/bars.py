@@ -15,7 +15,7 @@ from coretui.tui.state.tasks import Tasks
 if TYPE_CHECKING:
     from coretui.tui.state.workspace import Workspace
 
-_ALWAYS_SHOWN = ("help", "quit")
+_ALWAYS_SHOWN = ("help", "quit", "cancel")
 _URGENT = ("stop", "restart", "export", "show_all")
 
 

@@ -1,28 +1,20 @@
-"""The app's own dialogs: help, the palette, sampling and opening a file."""
+"""The app's own dialogs: help, the palette and sampling."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from coretui.analysis.columns import RANK_COLUMNS
 from coretui.analysis.settings import Settings
-from coretui.readers.catalogue import format_named
-from coretui.readers.options import ReadOptions
 from coretui.report.columns import column_meaning
 from coretui.runtime.checks import parse_whole
-from coretui.runtime.errors import InputError
 from coretui.tui.help import TERMS, Help
 from coretui.tui.keys import Key, is_enabled, keys_of
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.catalogue import PANES
-from coretui.tui.paths import complete_path, existing_file
 from coretui.tui.shell import Shell
-from coretui.tui.state.launch import Launch
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
 from coretui.tui.widgets.grid import Grid
-
-_YES_NO = {"": None, "yes": True, "y": True, "no": False, "n": False}
 
 
 def show_help(app: Shell, pane: Pane | None, title: str) -> None:
@@ -89,28 +81,3 @@ def ask_sampling(app: Shell, workspace: Workspace) -> None:
         workspace.change_settings(trials=new.trials, candidates=new.candidates, seed=new.seed)
 
     app.ask(Form("Sampling", questions, parse), adopt)
-
-
-def ask_file(
-    app: Shell, launch: Launch, has_failed: bool, then: Callable[[Launch], object]
-) -> None:
-    retry = launch.path if has_failed and launch.path not in (None, "-") else ""
-    labels = ("Format", "Delimiter", "Columns", "Header (yes, no)", "Encoding")
-    questions = [Question("File", retry or "", complete_path), *map(Question, labels)]
-
-    def parse(*answers: str) -> Launch:
-        path, format, delimiter, columns, header, encoding = (text.strip() for text in answers)
-        path = existing_file(path)
-        if header.lower() not in _YES_NO:
-            raise InputError("the header is yes, no, or left empty")
-        options = ReadOptions(
-            format_named(format).name if format else None,
-            delimiter or None,
-            columns or None,
-            _YES_NO[header.lower()],
-            encoding or None,
-        )
-        return replace(launch, path=path, options=options)
-
-    hint = "What is left empty is worked out from the content."
-    app.ask(Form("Open a graph", questions, parse, hint), then)

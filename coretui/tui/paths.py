@@ -8,19 +8,23 @@ from coretui.tui.shell import Shell
 from coretui.tui.widgets.dialogs import Form, Question
 
 
-def complete_path(text: str) -> str | None:
-    """The text, continued as far as all the files that start with it agree."""
+def paths_starting(text: str) -> list[str]:
+    """Sorted. Folders end in a slash, and hidden files show only once their dot is typed."""
     folder, start = os.path.split(text)
     try:
         with os.scandir(os.path.expanduser(folder) or ".") as entries:
-            names = [
-                entry.name + (os.sep if entry.is_dir() else "")
+            return sorted(
+                text + entry.name[len(start) :] + os.sep * entry.is_dir()
                 for entry in entries
-                if entry.name.startswith(start)
-            ]
+                if entry.name.startswith(start) and (start or entry.name[0] != ".")
+            )
     except (OSError, ValueError):
-        return None
-    return text + os.path.commonprefix(names)[len(start) :] if names else None  # noqa: RUF071
+        return []
+
+
+def complete_path(text: str) -> str | None:
+    """The text, continued as far as all the files that start with it agree."""
+    return os.path.commonprefix(paths_starting(text)) or None  # noqa: RUF071
 
 
 def existing_file(text: str) -> str:

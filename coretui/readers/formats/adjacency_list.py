@@ -7,9 +7,10 @@ import numpy as np
 
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
-from coretui.readers.tables.headers import heads_triples, numbers_its_columns
+from coretui.readers.tables.headers import is_header, numbers_its_columns
 from coretui.readers.tables.lookalikes import merge_spellings
 from coretui.readers.tables.numbering import number_cells
+from coretui.readers.tables.rivals import BORNE_OUT, DECLARED, POSSIBLE, RULED_OUT
 from coretui.readers.tables.rows import BLANKS, Dialect, Rows
 from coretui.readers.tables.separators import TAB, Row, sample_rows
 from coretui.readers.tables.text_table import TextTable, table_of
@@ -90,29 +91,22 @@ def _has_header(table: TextTable) -> bool:
     return ends is not None and not any(table.recurs(first.cells[end], first) for end in ends)
 
 
-def _is_table_of_neighbours(table: TextTable) -> bool:
+def _points_for_numbered_columns(table: TextTable) -> float:
     """Below numbered columns: a node and its neighbours, or an edge's id and its ends?"""
     header, *body = table.rows
     heads = {row.cells[0] for row in body}
     lists = [[cell for cell in row.cells[1:] if cell] for row in body]
     others = {cell for cells in lists for cell in cells}
     if len(heads) < len(body) or len(set(map(is_number, others))) > 1:
-        return False
+        return RULED_OUT
     is_ragged, has_names = len(set(map(len, lists))) > 2, not all(map(is_number, heads))
     if has_names and (is_ragged or 2 * len(heads & others) > len(others)):
-        return True
+        return BORNE_OUT
     is_named = not is_number(header.cells[1]) and not is_default_name(header.cells[1])
-    if is_ragged or (has_names and heads & others) or (is_named and len(header.cells) > 3):
-        raise _undecided(table)
-    return False
-
-
-def _undecided(table: TextTable) -> Exception:
-    return table.document.error(
-        "this could be an adjacency list, or edges with further columns; "
-        "choose with --format adjlist or --format edgelist",
-        table.rows[0].offset,
+    is_possible = (
+        is_ragged or (has_names and heads & others) or (is_named and len(header.cells) > 3)
     )
+    return POSSIBLE if is_possible else RULED_OUT
 
 
 def _require_row_for_each_node(lists: _Lists) -> None:
@@ -126,51 +120,43 @@ def _require_row_for_each_node(lists: _Lists) -> None:
         )
 
 
-def recognises_adjacency(document: Document) -> bool:
+def points(document: Document) -> float:
     table = table_of(document)
     rows = table.rows
     if document.options.header is not False and numbers_its_columns(table):
-        return document.suffix in _SUFFIXES or _is_table_of_neighbours(table)
-    if not rows or _has_header(table):
-        return False
-    if any(cell.startswith("{") for row in rows for cell in row.cells[1:3]):
-        return False
+        return DECLARED if document.suffix in _SUFFIXES else _points_for_numbered_columns(table)
+    if _has_header(table) or any(cell[:1] == "{" for row in rows for cell in row.cells[1:3]):
+        return RULED_OUT
     # networkx signs its lists with the time, in the second of three comments.
     signed = len(table.remarks) == 3 and table.remarks[1].startswith("# GMT ")
     if signed:
         _require_row_for_each_node(_lists_of(document))
     has_colons = table.has_colons or all(row.cells[0].endswith(":") for row in rows)
     if document.suffix in _SUFFIXES or signed or has_colons:
-        return True
+        return DECLARED
     if len({row.cells[0] for row in rows}) < len(rows) or max(table.widths) < 3:
-        return False
+        return RULED_OUT
     lists = _lists_of(document)
     if len(np.unique(lists.heads)) < len(lists.heads):
-        return False
-    return _is_borne_out(lists, rows)
+        return RULED_OUT
+    return _points_for_lists(lists, rows)
 
 
-def _is_borne_out(lists: _Lists, rows: list[Row]) -> bool:
+def _points_for_lists(lists: _Lists, rows: list[Row]) -> float:
     """No node heads two rows. Is the rest of each row its neighbours, or one and a weight?"""
     ends, widths = lists.ends(1), Counter(lists.widths.tolist())
     is_closed = bool(np.isin(ends[:, 1], lists.heads).all())
     has_loops = bool((ends[:, 0] == ends[:, 1]).any())
     keys = ends.astype(np.int64) @ np.array([[1 << 32, 1], [1, 1 << 32]])
-    if is_closed and not has_loops and np.array_equal(*np.sort(keys.T)):
-        return True
-    if is_closed and (1 in widths or len(widths) > 2):
-        return True
-    if len(widths) > 2 and max(widths) > 4 and all(map(str.isdecimal, lists.names)):
-        return True
+    is_symmetric = not has_loops and np.array_equal(*np.sort(keys.T))
+    is_ragged = len(widths) > 2 and all(map(str.isdecimal, lists.names))
+    if (is_closed and (is_symmetric or 1 in widths or len(widths) > 2)) or (
+        is_ragged and max(widths) > 4
+    ):
+        return BORNE_OUT
     constant_third = len({row.cells[2] for row in rows if len(row.cells) > 2}) <= 2
     is_plausible = is_closed and not has_loops and not constant_third and len(rows) > 4
-    if (
-        is_plausible
-        or _is_tree(lists, ends)
-        or (len(widths) > 2 and all(map(str.isdecimal, lists.names)))
-    ):
-        raise _undecided(lists.table)
-    return False
+    return POSSIBLE if is_plausible or is_ragged or _is_tree(lists, ends) else RULED_OUT
 
 
 def _is_tree(lists: _Lists, ends: Array) -> bool:
@@ -186,7 +172,13 @@ def read_adjacency(document: Document) -> Records:
     return _lists_of(document).records(1)
 
 
-def recognises_sif(document: Document) -> bool:
+def points_for_sif(document: Document) -> float:
+    return (
+        RULED_OUT if not _is_sif(document) else DECLARED if document.suffix == ".sif" else BORNE_OUT
+    )
+
+
+def _is_sif(document: Document) -> bool:
     table = _sif_table(document)
     rows = table.rows
     links = [row.cells for row in rows if len(row.cells) > 1]
@@ -221,13 +213,16 @@ def read_sif(document: Document) -> Records:
     table = _sif_table(document)
     table.refuse_terminators()
     options = document.options
-    is_declared = options.format or document.suffix == ".sif"
-    lists = _Lists(table, bool(options.header) if is_declared else heads_triples(table))
+    has_header = options.header
+    if has_header is None and not options.format and document.suffix != ".sif":
+        first, *body = table.rows
+        has_header = len(first.cells) == 3 and is_header(table, first, body, (0, 2))
+    lists = _Lists(table, bool(has_header))
     for row in np.flatnonzero(lists.widths == 2)[:1]:
         raise document.error("expected a node, a relation and a target", lists.offsets[row])
     document.notes.append("relation types and directions ignored")
     return lists.records(2)
 
 
-ADJACENCY_LIST = Format("adjlist", "adjacency list", recognises_adjacency, read_adjacency)
-SIF = Format("sif", "Cytoscape SIF", recognises_sif, read_sif)
+ADJACENCY_LIST = Format("adjlist", "adjacency list", None, read_adjacency)
+SIF = Format("sif", "interaction list (SIF)", None, read_sif)

@@ -8,6 +8,7 @@ from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numeric_rows import is_symmetric
+from coretui.readers.tables.rivals import BORNE_OUT, DECLARED, POSSIBLE, RULED_OUT
 from coretui.readers.tables.rows import NOT_INTEGER, Rows
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable, table_of
@@ -19,13 +20,16 @@ from coretui.readers.tables.vocabulary import (
     named_ends,
     words_of,
 )
-from coretui.runtime.errors import count, quote
+from coretui.runtime.errors import quote
 from coretui.runtime.kernel import Array
 
 _NO_EDGE = frozenset(("", "-", ".", "na", "n/a", "nan", "false"))
 _EDGE = frozenset(("true", "x"))
 # A square of numbers this wide is no edge list.
 _SURELY_WIDE = 6
+_SQUARE = BORNE_OUT + 2  # Rarer by chance than lists that bear each other out.
+_ZEROS = frozenset(("0", "0.0", "false"))
+_BITS = _ZEROS | {"1", "1.0", "true"}
 
 
 class _Frame(NamedTuple):
@@ -45,6 +49,8 @@ def _is_entry(cell: str) -> bool:
 
 def _find_frame(table: TextTable) -> _Frame:
     rows, titles = table.rows, 0
+    if _is_triangle([row.cells[1:] for row in rows]) and not _is_entry(rows[0].cells[0]):
+        return _Frame(None, True, rows, 0)
     while (
         titles < len(rows) - 2
         and len(rows[titles].cells) == 1
@@ -80,47 +86,70 @@ def _lists_neighbours(rows: list[Row]) -> bool:
     )
 
 
-def recognises(document: Document) -> bool:
+def points(document: Document) -> float:
     table = table_of(document)
     if len(table.rows) < 2 or max(len(row.cells) for row in table.rows) < 3:
-        return False
+        return RULED_OUT
     if table.has_colons or _lists_neighbours(table.rows):
-        return False
+        return RULED_OUT
     header, named, body, skipped = _find_frame(table)
-    entries = [row.cells[named:] for row in body]
-    if not all(_is_entry(cell) for cells in entries for cell in cells):
-        return False
-    names = [row.cells[0] for row in body]
-    if named and len(set(names)) < len(names):
-        return False
+    entries, names = [row.cells[named:] for row in body], [row.cells[0] for row in body]
     values = {cell for cells in entries for cell in cells}
+    if not all(map(_is_entry, values)) or (named and len(set(names)) < len(names)):
+        return _points_for_damaged(table)
     is_binary = all(_strength(cell) in (0, 1) for cell in values)
     width = len(header) if header else max(map(len, entries))
     if header and named and len(set(names) & set(header)) > len(names) / 2:
-        return len(table.rows) < 1000 or table.widths.total() - skipped <= 2 * width
+        is_tall = len(table.rows) >= 1000 and table.widths.total() - skipped > 2 * width
+        return RULED_OUT if is_tall else DECLARED
     if header and (
         (named_ends(header, twins=width < 4) and not (width > 2 and is_series(header)))
-        or (not is_binary and any(is_attribute(words_of(name)) for name in header))
+        or (not is_binary and any(map(is_attribute, header)))
     ):
-        return False
+        return _points_for_damaged(table)
+    if _is_triangle(entries):
+        return _SQUARE
     if width < 3 or (not is_binary and len(body) > width):
-        return False
+        return _points_for_damaged(table)
     height = table.widths.total() - skipped
     is_even = len({len(cells) for cells in entries}) == 1 or any("" in cells for cells in entries)
     if height == width and (is_even or is_binary):
         diagonal = [cells[at] for at, cells in enumerate(entries) if at < len(cells)]
-        return is_binary or (is_even and width >= _SURELY_WIDE) or not any(map(_strength, diagonal))
-    if header and named and is_binary:
-        return True
-    if (is_binary and is_even and height > 2 and len(body) == height) or (
-        is_binary and width >= _SURELY_WIDE
+        if is_binary or (is_even and width >= _SURELY_WIDE) or not any(map(_strength, diagonal)):
+            return _SQUARE
+    elif is_binary and header and named:
+        return _SQUARE
+    elif is_binary and ((is_even and 2 < height == len(body)) or width >= _SURELY_WIDE):
+        return POSSIBLE + 1
+    return _points_for_damaged(table)
+
+
+def _points_for_damaged(table: TextTable) -> float:
+    """A matrix with a stray cell or column would otherwise pass as edges between 0 and 1."""
+    first, *body = (row.cells for row in table.rows)
+    is_named = named_ends(first) and not (is_series(first) or is_series(first[1:]))
+    cells = [cell.lower() for row in body for cell in row[2:] if cell]
+    if (
+        is_named
+        or len(body) < 3
+        or len(first) < 4
+        or 4 * sum(cell in _ZEROS for cell in cells) < len(cells)
     ):
-        raise document.error(
-            f"this looks like a matrix, but has {count(height, 'row')} and {width} columns; "
-            "--format matrix reads it as bipartite",
-            body[0].offset,
-        )
-    return False
+        return RULED_OUT
+    bits = sum(row[1].lower() in _BITS for row in body if len(row) > 1)
+    return POSSIBLE + 1 if 2 * bits >= len(body) else RULED_OUT
+
+
+def _is_triangle(entries: list[list[str]]) -> bool:
+    """Each row has one entry more than the last."""
+    start = len(entries[0])
+    lengths = list(map(len, entries))
+    return start < 2 and len(entries) > 3 and lengths == list(range(start, start + len(entries)))
+
+
+def _lacks_diagonal(entries: list[list[str]]) -> bool:
+    """Of a triangle without names. A diagonal is all 0, or all 1."""
+    return {_strength(cells[-1]) for cells in entries} not in ({0}, {1})
 
 
 def read(document: Document) -> Records:
@@ -131,10 +160,23 @@ def read(document: Document) -> Records:
     frame = _find_frame(table)
     header = frame.header
     width = len(header) if header else max(table.widths) - frame.has_row_names
+    entries = [row.cells[frame.has_row_names :] for row in frame.body]
+    is_triangle = _is_triangle(entries)
     row_names: list[str] = []
     parts, height = [], 0
+    if is_triangle and not header:
+        # Without its diagonal, a triangle lacks its last column, and unless named, its first row.
+        height = int(not frame.has_row_names and _lacks_diagonal(entries))
+        width += height or not entries[0]
+        document.choices["triangle"] = (
+            f"lower, with{'out' * (height or not entries[0])} its diagonal"
+        )
+    # Only with a separator can the cells at the end of a row be left empty.
+    least = 0 if table.dialect.delimiter or is_triangle else width
     for rows in table.batches(frame.body[0].offset):
-        parts.append(_entries(table, rows, frame.has_row_names, width) + np.array([height, 0]))
+        parts.append(
+            _entries(table, rows, frame.has_row_names, least, width) + np.array([height, 0])
+        )
         height += len(rows)
         if frame.has_row_names:
             row_names += map(rows.cell, (np.cumsum(rows.widths) - rows.widths).tolist())
@@ -149,11 +191,9 @@ def _strength(cell: str) -> float:
     return float(cell.replace(",", ".")) if is_number(cell) else float(cell.lower() in _EDGE)
 
 
-def _entries(table: TextTable, rows: Rows, has_row_names: bool, width: int) -> Array:
+def _entries(table: TextTable, rows: Rows, has_row_names: bool, least: int, width: int) -> Array:
     """The (row, column) of each edge in a batch."""
     document, firsts = table.document, np.cumsum(rows.widths) - rows.widths
-    # Only with a separator can the cells at the end of a row be left empty.
-    least = 0 if table.dialect.delimiter else width
     filled = rows.widths - has_row_names
     for row in np.flatnonzero((filled > width) | (filled < least))[:1]:
         raise document.error(f"expected {width} entries, found {filled[row]}", rows.offsets[row])
@@ -241,4 +281,4 @@ def _is_respelled(row_names: list[str], header: list[str]) -> bool:
     )
 
 
-MATRIX = Format("matrix", "adjacency matrix", recognises, read)
+MATRIX = Format("matrix", "adjacency matrix", None, read)

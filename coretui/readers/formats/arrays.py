@@ -11,6 +11,7 @@ from coretui.graph.records import Records
 from coretui.readers.formats.naming import once_each, require_room_for
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import is_symmetric
+from coretui.readers.tables.rivals import Settings, ask
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
@@ -127,12 +128,10 @@ def _end_columns(document: Document, cells: Array, table: Array) -> tuple[int, i
         return 0, 1
     if not is_text and _is_matrix(cells):
         return None
-    as_matrix = "" if is_text else "--format matrix for a matrix, or "
-    raise InputError(
-        f"it is not clear what this {len(cells):,} by {cells.shape[1]:,} array holds; give "
-        f"{as_matrix}the two {'columns' if table is cells else 'rows'} with the ends of its edges, "
-        "as in --columns 1,2"
-    )
+    question = f"it is not clear what this {len(cells):,} by {cells.shape[1]:,} array holds"
+    rivals: list[Settings] = [] if is_text else [{"format": "matrix"}]
+    rivals += ({"columns": f"{a},{b}"} for a, b in combinations(range(1, min(3, width) + 1), 2))
+    raise ask(document, question, None, rivals)
 
 
 def _is_whole(values: Array) -> Array:

@@ -93,5 +93,6 @@ class Format:
     name: str
     """What `--format` takes and `info` reports."""
     title: str
-    recognises: Callable[[Document], bool]
+    recognises: Callable[[Document], bool] | None
+    """None for the shapes of a table, which are weighed against each other."""
     read: Callable[[Document], Records]

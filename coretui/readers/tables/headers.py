@@ -4,22 +4,28 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from coretui.readers.tables.profile import Column, profile, shape_of
+from coretui.readers.tables.rivals import Rival, decide
 from coretui.readers.tables.rows import BLANKS
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable
 from coretui.readers.tables.vocabulary import (
+    PLACEHOLDERS,
+    are_titles,
+    counts_up,
     is_about_nodes,
     is_attribute,
     is_number,
     is_series,
+    is_time,
     named_ends,
-    words_of,
 )
 from coretui.runtime.errors import count, quote
 
 _TITLE_ROWS = 30
 # Above this share of edges that touch no other, one more such edge is no surprise.
 _USUAL_LONE_SHARE = 0.2
+_ROWS_TO_TELL = 10
 _RULE = re.compile(r"[-=:+]{3,}")
 # Headers only as they stand: "left amygdala" and "right amygdala" are nodes.
 _PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
@@ -33,6 +39,8 @@ class Heading(NamedTuple):
 
 def find_heading(table: TextTable) -> Heading:
     document, rows, wanted = table.document, table.rows, table.document.options.header
+    if document.has_header and len(rows) > 1:
+        return Heading(rows[0].cells, rows[1:])
     if not rows:
         raise document.error("there are no edges in it, only comments or empty rows")
     named = None if wanted is False else _named_header(table)
@@ -40,7 +48,7 @@ def find_heading(table: TextTable) -> Heading:
     first, body = rows[titles], rows[titles + 1 :]
     remark = None if wanted is False or named is not None or titles else _header_in_comment(table)
     if wanted is None:
-        wanted = named is not None or (not remark and _is_header(table, first, body))
+        wanted = named is not None or (not remark and is_header(table, first, body))
     if titles:
         document.choices["title"] = f"{count(titles, 'row')} skipped"
     if remark or not wanted:
@@ -164,37 +172,56 @@ def _header_in_comment(table: TextTable) -> list[str] | None:
         del names[0]
     asked = {name.lower() for name in table.document.options.column_list}
     ends = named_ends(names, twins=not any(map(is_number, names)))
-    is_header = ends or asked & {name.lower() for name in names}
-    return names if is_header and len(names) == width else None
+    is_named = bool(ends or asked & {name.lower() for name in names})
+    # Prose has as many words as a row has cells by chance, but not as many tabs or commas.
+    is_named = is_named or (width > 3 and table.dialect.delimiter != BLANKS and are_titles(names))
+    return names if is_named and width <= len(names) <= width * (1 + (width > 3)) else None
 
 
-def _is_header(table: TextTable, first: Row, body: list[Row]) -> bool:
+def is_header(
+    table: TextTable, first: Row, body: list[Row], ends: tuple[int, int] = (0, 1)
+) -> bool:
     """For a first row that does not plainly name the two ends."""
     if not body or len(first.cells) < 2:
         return False
-    ends = first.cells[:2]
+    points = _points_for_header(table, first, body, [first.cells[end] for end in ends])
+    names = " and ".join(quote(first.cells[end], 20) for end in ends)
+    rivals = [Rival(points, {"header": True}), Rival(0, {"header": False})]
+    question = f"{names} could be column names or an edge"
+    return decide(table.document, question, first.offset, rivals)["header"]
+
+
+def _points_for_header(table: TextTable, first: Row, body: list[Row], ends: list[str]) -> float:
     if not ends[0] and all(row.cells[0] for row in body):
-        return True  # The empty corner above row numbers.
-    if first.cells == list(map(str, range(len(first.cells)))):  # pandas' default names
-        return not any(is_number(cell) for row in body for cell in row.cells[:2])
-    texts = [cell for cell in ends if not is_number(cell)]
-    if not texts or any(table.recurs(cell, first) for cell in texts):
-        return False
-    numeric = [column for column in range(len(first.cells)) if _is_numeric(body, column)]
-    if numeric and not any(is_number(cell) for cell in first.cells):
-        return True
-    if numeric[:2] == [0, 1]:
-        raise _undecided(table, first)
+        return 12  # The empty corner above row numbers.
+    if counts_up(first.cells) and first.cells[0] == "0":  # pandas' default names
+        return -12 if any(is_number(cell) for row in body for cell in row.cells[:2]) else 12
+    if all(map(is_number, ends)):
+        return -12
+    # pandas calls a column of values 0, as in `level_0,level_1,0`.
+    is_stacked = first.cells[2:] == ["0"] and _sounds_like_header(first.cells, ends, body)
+    columns = profile([row.cells for row in body], first.cells[: 2 if is_stacked else None])
+    columns = [column for column in columns if column.name]
+    typed = [column.name for column in columns if column.span or column.kind == "date"]
+    are_values = {is_number(name) or is_time(name) or name in PLACEHOLDERS for name in typed}
+    points = 6.0 * (False in are_values) - 6 * (True in are_values)
+    points -= 12 * any(table.recurs(cell, first) for cell in ends if not is_number(cell))
+    texts = [column for column in columns if column.kind == "text"]
+    points -= 3 * any(column.name in column.uses for column in texts)
     if _has_siblings(ends, body):
+        return points - 4
+    if texts and all(_stands_apart(column) for column in texts):
+        points += 2
+    points += 4 * _sounds_like_header(first.cells, ends, body)
+    return points - 2 * (_resembles_body(ends, body) or _lone_share(body) > _USUAL_LONE_SHARE)
+
+
+def _stands_apart(column: Column) -> bool:
+    """Is the top cell a word above codes with digits, or a stranger among a few categories?"""
+    if column.name in column.uses or len(column.cells) < _ROWS_TO_TELL:
         return False
-    if any(is_number(first.cells[column]) for column in numeric):
-        # pandas calls a column of values 0, as in `level_0,level_1,0`.
-        return first.cells[2:] == ["0"] and _sounds_like_header(first, body)
-    if _sounds_like_header(first, body):
-        return True
-    if _resembles_body(ends, body) or _lone_share(body) > _USUAL_LONE_SHARE:
-        return False
-    raise _undecided(table, first)
+    are_codes = all("0" in shape for shape in column.shapes) and "0" not in shape_of(column.name)
+    return are_codes or column.is_category
 
 
 def numbers_its_columns(table: TextTable) -> bool:
@@ -217,59 +244,26 @@ def numbers_its_columns(table: TextTable) -> bool:
     return not is_numbered or is_about_nodes(names[0][:-1])
 
 
-def heads_triples(table: TextTable) -> bool:
-    """Is the first of the rows `node relation node` a header?"""
-    first, *body = table.rows
-    if (wanted := table.document.options.header) is not None:
-        return wanted
-    if len(first.cells) != 3 or not body or any(table.recurs(cell, first) for cell in first.cells):
-        return False
-    source, relation, target = first.cells
-    if _has_siblings([source, target], body) or is_number(source) or is_number(target):
-        return False
-    if is_attribute(words_of(relation)) or (is_about_nodes(source) and is_about_nodes(target)):
-        return True
-    raise _undecided(table, Row(first.offset, [source, target]))
-
-
-def _sounds_like_header(first: Row, body: list[Row]) -> bool:
-    ends = [cell.lower() for cell in first.cells[:2]]
+def _sounds_like_header(cells: list[str], ends: list[str], body: list[Row]) -> bool:
+    lowered = [cell.lower() for cell in ends]
     if min(map(len, ends)) < 2:
         # `u,v` is a header above longer names, and an edge among other letters.
         is_shortest = all(len(cell) > 1 for row in body for cell in row.cells[:2])
-        return is_shortest and named_ends(ends, twins=True) is not None
-    has_twins = named_ends(first.cells, twins=True) is not None
-    return has_twins or ends in _PLAIN_HEADERS or all(map(is_about_nodes, first.cells[:2]))
-
-
-def _is_numeric(rows: list[Row], column: int) -> bool:
-    cells = [row.cells[column] for row in rows if len(row.cells) > column and row.cells[column]]
-    return bool(cells) and all(map(is_number, cells))
+        return is_shortest and named_ends(lowered, twins=True) is not None
+    is_named = named_ends(cells, twins=True) is not None or any(map(is_attribute, cells[1:]))
+    return is_named or lowered in _PLAIN_HEADERS or all(map(is_about_nodes, ends))
 
 
 def _resembles_body(ends: list[str], body: list[Row]) -> bool:
-    """Codes of one pattern, such as YAL001C or JFK, or single letters."""
-
-    def pattern(cell: str) -> str:
-        return re.sub(r"[a-z]", "a", re.sub(r"[A-Z]", "A", re.sub(r"\d+", "0", cell)))
-
-    patterns = Counter(pattern(cell) for row in body for cell in row.cells[:2])
-    return all(
-        patterns[pattern(cell)] >= (1 if "0" in pattern(cell) else len(body)) for cell in ends
-    )
+    """Codes of one shape, such as YAL001C or JFK, or single letters."""
+    shapes = Counter(shape_of(cell) for row in body for cell in row.cells[:2])
+    return all(shapes[shape] >= (1 if "0" in shape else len(body)) for shape in map(shape_of, ends))
 
 
 def _lone_share(rows: list[Row]) -> float:
     uses = Counter(cell for row in rows for cell in row.cells[:2])
     whole = len(rows) < 1000  # In a part of a file, edges only seem to be alone.
     return whole * sum(all(uses[cell] == 1 for cell in row.cells[:2]) for row in rows) / len(rows)
-
-
-def _undecided(table: TextTable, row: Row) -> Exception:
-    names = " and ".join(quote(cell, 20) for cell in row.cells[:2])
-    return table.document.error(
-        f"{names} could be column names or an edge; choose with --header or --no-header", row.offset
-    )
 
 
 def _refuse_second_header(table: TextTable, header: Row, body: list[Row]) -> None:
@@ -280,7 +274,8 @@ def _refuse_second_header(table: TextTable, header: Row, body: list[Row]) -> Non
     if again >= 0 and document.options.header is None:
         raise document.error("the header is repeated here; remove this line", again + 1)
     first, rest = body[0], body[1:]
-    numeric = [column for column in range(len(first.cells)) if _is_numeric(rest, column)]
+    columns = profile([row.cells for row in rest])[: len(first.cells)]
+    numeric = [at for at, column in enumerate(columns) if column.span]
     if len(rest) > 2 and numeric and not any(map(is_number, first.cells)):
         filled = [cell for cell in first.cells if cell]
         if any(first.cells[column] for column in numeric) and not any(

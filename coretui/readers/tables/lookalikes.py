@@ -72,7 +72,7 @@ def _warn_of_twins(document: Document, names: list[str]) -> None:
 
 def _warn_of_strays(document: Document, names: list[str]) -> None:
     """A footer or a missing value among numeric ids."""
-    strays = [name for name in names if not name.lstrip("-").isdecimal()]
+    strays = [name for name in names if name and not name.lstrip("-").isdecimal()]
     if 0 < len(strays) <= 4 and len(names) >= 3 * len(strays):
         listed = ", ".join(quote(name, 20) for name in strays)
         document.warnings.append(f"all nodes are numbers except {listed}, kept as typed")

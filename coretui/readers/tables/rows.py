@@ -131,7 +131,9 @@ def _ends_cell(byte: int, delimiter: int) -> bool:
 
 
 @step
-def _copy_quoted(data: Array, at: int, delimiter: int, text: Array, used: int) -> tuple[int, int]:
+def _copy_quoted(
+    data: Array, at: int, delimiter: int, escapes: int, text: Array, used: int
+) -> tuple[int, int]:
     """Copy a quoted cell. Returns the position after it, and how full `text` is then.
 
     The position is _NOT_QUOTED if the quotes are only part of the cell, as in `"Al" Smith`.
@@ -141,7 +143,7 @@ def _copy_quoted(data: Array, at: int, delimiter: int, text: Array, used: int) -
         byte = data[at]
         if byte == _LF and delimiter == BLANKS:
             return _NOT_QUOTED, used
-        if byte == _BACKSLASH and data[at + 1] == _QUOTE:
+        if escapes and byte == _BACKSLASH and data[at + 1] == _QUOTE:
             # R escapes quotes this way, but a cell may also just end in a backslash.
             if (not _ends_cell(data[at + 2], delimiter) and data[at + 2] != _QUOTE) or (
                 data[at + 2] == _QUOTE and _ends_cell(data[at + 3], delimiter)
@@ -203,7 +205,11 @@ def _split(
             used = ends[kept]
             after = _NOT_QUOTED
             if byte == _QUOTE:
-                after, used = _copy_quoted(data, at, delimiter, text, used)
+                # RFC 4180 comes first. Only a cell that breaks it may have R's backslashes.
+                for escapes in range(2):
+                    after, used = _copy_quoted(data, at, delimiter, escapes, text, ends[kept])
+                    if after >= 0:
+                        break
                 if after == _UNFINISHED:
                     return rows, kept_before, row_start
             if after == _NOT_QUOTED:

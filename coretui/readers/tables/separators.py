@@ -8,6 +8,7 @@ import numpy as np
 
 from coretui.readers.options import DELIMITERS
 from coretui.readers.source.document import Document
+from coretui.readers.tables.rivals import Unclear, ask
 from coretui.readers.tables.rows import BLANKS, Dialect, split_rows
 from coretui.readers.tables.vocabulary import is_number, named_ends
 
@@ -111,18 +112,19 @@ def _best_mark(document: Document, samples: dict[int, list[Row]]) -> int:
         marks = list(filter(test, marks)) or marks
     if len(marks) == 1:
         return marks[0]
-    if document.suffix in (".csv", ".xlsx") and ord(";") not in marks and COMMA in marks:
+    if document.suffix == ".csv" and ord(";") not in marks and COMMA in marks:
         return COMMA
-    rivals = " or ".join(map(separator_name, marks))
-    raise document.error(
-        f"the separator could be {rivals}; choose with --delimiter", samples[marks[0]][0].offset
-    )
+    raise _ask_separator(document, marks, samples[marks[0]][0].offset)
+
+
+def _ask_separator(document: Document, marks: list[int], offset: int) -> Unclear:
+    names = list(map(separator_name, marks))
+    question = f"the separator could be {' or '.join(names)}"
+    return ask(document, question, offset, [{"delimiter": name} for name in names])
 
 
 def _only_in_attributes(document: Document, words: list[Row], mark: int) -> bool:
     """Is this a list separated by blanks, with the mark only after the two names?"""
-    if document.suffix == ".xlsx":
-        return False
     names = [_BRACKETED.sub("", cell) for row in words for cell in row.cells[:2]]
     if len(names) < 2 * len(words) or any(chr(mark) in name for name in names):
         return False
@@ -131,10 +133,7 @@ def _only_in_attributes(document: Document, words: list[Row], mark: int) -> bool
         return True
     if document.suffix == ".csv" or any(row.cells[2:3] == [chr(mark)] for row in words):
         return False
-    raise document.error(
-        f"the separator could be space or {separator_name(mark)}; choose with --delimiter",
-        words[0].offset,
-    )
+    raise _ask_separator(document, [BLANKS, mark], words[0].offset)
 
 
 def _is_mixed_white_space(

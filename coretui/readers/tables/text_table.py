@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
 from coretui.readers.source.document import Document
+from coretui.readers.tables.rewrites import rewrite
 from coretui.readers.tables.rows import (
     ALL_COMMENTS,
     BLANKS,
@@ -23,14 +25,14 @@ from coretui.readers.tables.separators import (
     sample_rows,
     separator_name,
 )
-from coretui.readers.tables.vocabulary import is_number, named_ends
-from coretui.runtime.errors import quote
+from coretui.readers.tables.vocabulary import are_titles, is_number, named_ends
+from coretui.runtime.errors import InputError, quote
 
 _SEPARATOR_LINE = re.compile(rb'"?sep=([ -~\t])"?[ \t]*\n', re.IGNORECASE)
 _FENCE = re.compile(rb"\s*```[\w-]*[ \t]*\n")
 _TIGHT_MARKER = re.compile(rb"^[ \t]*(?:#[^\s#]|%[^\s%]).*\n", re.MULTILINE)
 _MARKED_LINES_CHECKED = 50
-_COLON_ROW = re.compile(rb"([^:,\t]+):(?: ++\[?(.*?)\]?)?")
+_SPOTS, _SPOT_BYTES, _SPOT_ROWS = 16, 24 * 1024, 200
 
 
 @dataclass
@@ -44,8 +46,6 @@ class TextTable:
     remarks: list[str]
     """The comment lines above the first row."""
     warning: str = ""
-    has_colons: bool = False
-    """The rows were written as `a: b, c`."""
     margin: int = 0
     """How many empty columns were dropped on the left."""
 
@@ -53,6 +53,29 @@ class TextTable:
     def widths(self) -> Counter[int]:
         """How many rows the whole file has of each width."""
         return row_widths(self.document, self.dialect, self.start, self.stop)
+
+    @property
+    def has_colons(self) -> bool:
+        """The rows were written as `a: b, c`."""
+        return "has colons" in self.document.memo
+
+    @property
+    def is_konect(self) -> bool:
+        """Its files start with `%` comments, and have their ends first."""
+        return any(remark.startswith("% ") for remark in self.remarks[:1])
+
+    def sample_across(self, first_rows: list[Row]) -> list[list[str]]:
+        """These rows, and stretches from all the rest: a sorted file starts with few names."""
+        document, sample = self.document, [row.cells for row in first_rows]
+        start = document.next_line(first_rows[-1].offset)
+        step = max(_SPOT_BYTES, (self.stop - start) // _SPOTS)
+        for spot in range(start, self.stop - 1, step):
+            begin = document.next_line(spot)
+            end = document.next_line(min(spot + _SPOT_BYTES, self.stop) - 1)
+            with suppress(InputError):  # The stretch may start or end inside quotes.
+                rows = sample_rows(document, self.dialect, begin, end)
+                sample += [row.cells for row in rows[:_SPOT_ROWS]]
+        return sample
 
     def batches(
         self, start: int | None = None, columns: tuple[int, int] | None = None
@@ -111,12 +134,9 @@ def _make_table(document: Document) -> TextTable:
         start, stop = fence.end(), data.rindex(b"```")
     if announced := _SEPARATOR_LINE.match(data, start):
         start, given = announced.end(), given or announced[1].decode()
-    if document.suffix == ".xlsx":
-        given = ","
-    has_colons = not given and _has_colon_lists(document, start, stop)
-    if has_colons:
-        given, data = ",", _without_colons(data)
-        document.data = data
+    given = document.separator or given
+    if given in (None, ",") and (rewritten := rewrite(document, start, stop, bool(given))):
+        given, stop = rewritten, stop + len(document.data) - len(data)
     only_marked = not sample_rows(document, Dialect(), start, stop)
     comments = SPACED_COMMENTS if only_marked else ALL_COMMENTS
     if given:
@@ -127,7 +147,6 @@ def _make_table(document: Document) -> TextTable:
     table = TextTable(
         document, dialect, start, stop, sample_rows(document, dialect, start, stop), []
     )
-    table.has_colons = has_colons
     if table.rows and delimiter != BLANKS:
         _drop_margin(table)
     if table.rows:
@@ -153,27 +172,6 @@ def _drop_margin(table: TextTable) -> None:
     document.data = document.data[: table.start] + text
     table.margin, table.stop = margin, len(document.data)
     table.rows = sample_rows(document, table.dialect, table.start, table.stop)
-
-
-def _has_colon_lists(document: Document, start: int, stop: int) -> bool:
-    """Are the rows `a: b, c` or `a: [b, c]`, with neighbours that have rows of their own?"""
-    heads: set[bytes] = set()
-    neighbours: set[bytes] = set()
-    has_marks = False
-    for row in sample_rows(document, Dialect(), start, stop):
-        line = document.data[row.offset : document.next_line(row.offset) - 1].strip()
-        if b":" not in line or not (match := _COLON_ROW.fullmatch(line)):
-            return False
-        heads.add(match[1].strip())
-        neighbours.update(map(bytes.strip, (match[2] or b"").split(b",")))
-        has_marks = has_marks or b"," in line or line.endswith(b"]")
-    return has_marks and not heads.isdisjoint(neighbours)
-
-
-def _without_colons(data: bytes) -> bytes:
-    """The same lists as plain CSV, with every byte where it was."""
-    data = re.sub(rb"(?m)^([^:\n]*: +)\[(.*)\]( *)$", rb"\1 \2 \3", data)
-    return re.sub(rb"(?m)^([^:\n]*):", rb"\1,", data)
 
 
 def _settle_marked_lines(table: TextTable) -> None:
@@ -219,4 +217,6 @@ def _settle_marked_lines(table: TextTable) -> None:
 
 def _is_commented_header(table: TextTable, row: Row) -> bool:
     ends = named_ends(row.cells)
-    return ends is not None and not table.recurs(row.cells[ends[1]], row)
+    if ends is None:
+        return len(row.cells) > 3 and are_titles(row.cells) and not table.recurs(row.cells[1], row)
+    return not table.recurs(row.cells[ends[1]], row)

@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations
 
+PLACEHOLDERS = frozenset(
+    ("-", "--", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N")
+)
+SURE_NAMES = 3
+"""Names with this many points make their row a header."""
+_MERE_TWINS = 0.5
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 # 2024-05-17 or 17.5.2024, then anything; a time of day; Unix seconds or milliseconds.
 _TIME = re.compile(
     r"(?:\d{4}[-/]\d\d?[-/]\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d).*|1\d{9}(?:\d{3})?"
 )
 _DEFAULT_NAME = re.compile(r"(?:V|X|_c|col|column|field) ?_?\d", re.IGNORECASE)
-_YEAR = re.compile(r"(?:1[6-9]|20)\d\d")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_]+")
 
 # Best first, for a table that has several such pairs.
@@ -27,24 +33,48 @@ _END_WORDS = re.findall(
 """,
 )
 _TWIN_WORDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1")]
-_NODE_WORDS = frozenset(
+_KEY_WORDS = frozenset(("node", "vertex", "id", "name", "key", "label"))
+_PEOPLE = frozenset(
     _WORD.findall("""
-    node vertex id name key label v n gene protein interactor symbol user person people
-    actor author character member friend item movie film product paper city airport station
-    word page url account company country entity player team employee manager student
-    teacher group club drug disease tf neighbor neighbour family col column var
+    user person people actor author character member friend player employee manager student teacher
+    customer
 """)
+)
+_THINGS = frozenset(
+    _WORD.findall("""
+    gene protein item movie film product paper city airport station word page url account company
+    country team group club drug disease family book song tag order event
+""")
+)
+_NODE_WORDS = frozenset(
+    (
+        *_KEY_WORDS,
+        *_PEOPLE,
+        *_THINGS,
+        "v",
+        "n",
+        "interactor",
+        "symbol",
+        "entity",
+        "tf",
+        "neighbor",
+        "neighbour",
+        "col",
+        "column",
+        "var",
+    )
 )
 _ATTRIBUTE_WORDS = frozenset(
     _WORD.findall("""
     weight weights w value score count freq frequency rating time timestamp date year type
     distance length cost capacity amount strength sign kind relation relationship
     interaction directed color colour duration probability confidence correlation note notes
-    comment gewicht poids peso
+    comment gewicht poids peso size age lat lon lng latitude longitude price quantity day week month
+    category synonyms alias aliases
 """)
 )
 _ROW_NUMBER_NAMES = frozenset(
-    ("", "id", "index", "idx", "row", "no", "nr", "n", "x", "edge", "edge id", "unnamed 0", "1")
+    ("", "id", "idx", "row", "n", "x", "edge", "edge id", "unnamed 0", "1")
 )
 
 
@@ -53,41 +83,75 @@ def is_number(cell: str) -> bool:
 
 
 def is_time(cell: str) -> bool:
-    return bool(_TIME.fullmatch(cell) or _YEAR.fullmatch(cell))
+    return bool(_TIME.fullmatch(cell))
 
 
+def is_fraction(cell: str) -> bool:
+    return is_number(cell) and float(cell.replace(",", ".")) % 1 > 0
+
+
+@lru_cache(maxsize=1024)
 def words_of(name: str) -> list[str]:
     """'FromNodeId' and 'from_node_id' both give from, node, id."""
     return [word.lower() for word in _WORD.findall(name[:200])]
 
 
-def named_ends(header: Sequence[str], twins: bool = False) -> tuple[int, int] | None:
-    """The two columns that are named like the ends of an edge, such as source and target.
+def points_for_names(first: str, second: str) -> float:
+    """For names that differ in one word, as source and target or gene1 and gene2 do.
 
-    With `twins`, any two names that differ only in 1 and 2 or A and B will do. Without, these
-    must be about nodes, as in gene1 and gene2. The plainest pair wins: `source` over
-    `source_owner`.
+    The plainest pair gets the most: `source` more than `source_owner`.
     """
-    names = [(column, words_of(name)) for column, name in enumerate(header[:200])]
-    names = [(column, words) for column, words in names if words and not is_attribute(words)]
-    found = []
-    for (first, these), (second, those) in combinations(names, 2):
-        differing = [pair for pair in zip(these, those, strict=False) if pair[0] != pair[1]]
-        if len(these) != len(those) or len(differing) != 1:
-            continue
-        shared = [word for word in these if word not in differing[0]]
-        about_nodes = all(word in _NODE_WORDS for word in shared)
-        for pair in (differing[0], differing[0][::-1]):
-            if pair in _END_WORDS:
-                is_span = pair == ("start", "end")
-                found.append(
-                    (not about_nodes, is_span, len(shared), _END_WORDS.index(pair), first, second)
-                )
-            elif pair in _TWIN_WORDS and (twins or (shared and about_nodes)):
-                found.append(
-                    (not about_nodes, not shared, len(shared), len(_END_WORDS), first, second)
-                )
-    return min(found)[-2:] if found else None
+    if is_attribute(first) or is_attribute(second) or not (found := _difference(first, second)):
+        return 0
+    pair, shared = found
+    is_plain, wordiness = _NODE_WORDS.issuperset(shared), 0.25 * len(shared)
+    if pair in _TWIN_WORDS or pair[::-1] in _TWIN_WORDS:
+        if not shared:
+            return _MERE_TWINS if {*pair} & {"x", "1"} else SURE_NAMES - 0.5
+        return 6 - wordiness if is_plain else _MERE_TWINS
+    if pair not in _END_WORDS and pair[::-1] not in _END_WORDS:
+        return 0
+    if not is_plain or (set(pair) == {"start", "end"} and not shared):
+        return SURE_NAMES
+    return (12 if set(pair) == {"source", "target"} else 7) - wordiness
+
+
+def named_ends(header: Sequence[str], twins: bool = False) -> tuple[int, int] | None:
+    """The two columns most surely named like ends. With `twins`, even x1 and x2 will do."""
+    pairs = combinations(range(min(200, len(header))), 2)
+    points = {(a, b): points_for_names(header[a], header[b]) for a, b in pairs}
+    best = max(points, key=points.__getitem__, default=None)
+    return best if best and points[best] >= (_MERE_TWINS if twins else SURE_NAMES) else None
+
+
+def is_target_first(first: str, second: str) -> bool:
+    found = _difference(first, second)
+    return found is not None and found[0][::-1] in _END_WORDS
+
+
+def names_two_kinds(first: str, second: str) -> bool:
+    """As userId and movieId do, but not employee and manager, or source and target."""
+    these, those = ({word.rstrip("s") for word in words_of(name)} for name in (first, second))
+    if (
+        points_for_names(first, second)
+        or (these & _PEOPLE and those & _PEOPLE)
+        or these & those & _THINGS
+    ):
+        return False
+    return bool((these | those) & _THINGS) or "id" in these & those
+
+
+def _difference(first: str, second: str) -> tuple[tuple[str, str], list[str]] | None:
+    """The one word in which two names differ, and the rest. ENTITYA counts as two words."""
+    these, those = words_of(first), words_of(second)
+    if first.isupper() and len(first) > 2 and first[:-1] == second[:-1]:
+        these, those = (words_of(f"{name[:-1]} {name[-1]}") for name in (first, second))
+    if len(these) != len(those):
+        return None
+    differing = [pair for pair in zip(these, those, strict=True) if pair[0] != pair[1]]
+    if len(differing) != 1:
+        return None
+    return differing[0], [word for word in these if word != differing[0][0]]
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -113,8 +177,8 @@ def implies_direction(name: str) -> bool:
     return any(word in pair for pair in _END_WORDS for word in words_of(name))
 
 
-def is_attribute(words: Sequence[str]) -> bool:
-    return any(word in _ATTRIBUTE_WORDS for word in words)
+def is_attribute(name: str) -> bool:
+    return not _ATTRIBUTE_WORDS.isdisjoint(words_of(name))
 
 
 def is_about_nodes(name: str) -> bool:
@@ -124,4 +188,15 @@ def is_about_nodes(name: str) -> bool:
 
 
 def is_row_number(name: str) -> bool:
-    return " ".join(words_of(name)) in _ROW_NUMBER_NAMES
+    words = words_of(name)
+    return " ".join(words) in _ROW_NUMBER_NAMES or words[-1] in ("no", "nr", "index")
+
+
+def is_key_name(name: str) -> bool:
+    return bool(words_of(name)) and _KEY_WORDS.issuperset(words_of(name))
+
+
+def are_titles(cells: Sequence[str]) -> bool:
+    """All are words, and one names an id or an attribute."""
+    is_telling = any(is_attribute(cell) or "id" in words_of(cell) for cell in cells)
+    return is_telling and not any(map(is_number, cells))

@@ -1,7 +1,7 @@
 """Which graph the app should open, and how."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from coretui.analysis.settings import Settings
@@ -10,6 +10,7 @@ from coretui.runtime.job import Job
 
 if TYPE_CHECKING:
     from coretui.graph.simple import Graph
+    from coretui.readers.source.document import Document
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Launch:
     threads: int | None = None
     stdin: int = 0
     """The descriptor of piped input, since 0 is the keyboard by now."""
+    _piped: "list[Document]" = field(default_factory=list, compare=False)
+    """A pipe can be read only once, so its text is kept for other readings."""
 
     @property
     def title(self) -> str:
@@ -39,6 +42,23 @@ class Launch:
             from coretui.readers.python import from_edges
 
             return from_edges(demo_edges(), name="demo", format="generated")
-        from coretui.readers.reading import read_graph
+        from coretui.readers.document_graph import fresh_copy, graph_of
 
-        return read_graph(self.path, self.options, job, self.stdin)
+        return graph_of(fresh_copy(self.open(job), self.options))
+
+    def open(self, job: Job, earlier: "Document | None" = None) -> "Document":
+        """`earlier` is used again if the options that it was decoded with still hold."""
+        from coretui.readers.source.opening import open_document
+
+        options = self.options
+        if earlier and (earlier.options.encoding, earlier.options.format) != (
+            options.encoding,
+            options.format,
+        ):
+            earlier = None
+        if opened := self._piped[0] if self.path == "-" and self._piped else earlier:
+            return replace(opened, options=options, job=job)
+        opened = open_document(self.path or "", options, job, self.stdin)
+        if self.path == "-":
+            self._piped.append(opened)
+        return opened

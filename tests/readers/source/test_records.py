@@ -178,3 +178,32 @@ def test_json_lines_may_differ_in_keys_or_be_arrays(load):
 def test_bad_json_lines(load, last, cause):
     with pytest.raises(InputError, match=cause):
         load(b'{"source": 1, "target": 2}\n' + last)
+
+
+def test_a_matrix_in_named_columns_is_a_matrix(tmp_path):
+    cells = nx.to_numpy_array(nx.karate_club_graph(), weight=None, dtype=int)
+    path = tmp_path / "g.jsonl"
+    path.write_text(
+        "\n".join(json.dumps({f"n{at}": v for at, v in enumerate(row)}) for row in cells.tolist())
+    )
+    assert coretui.read(path).edge_count == 78
+
+
+def test_neo4j_mixes_nodes_and_relationships(tmp_path):
+    nodes = [
+        {"type": "node", "id": str(n), "labels": ["P"], "properties": {"name": f"p{n}"}}
+        for n in range(34)
+    ]
+    ties = [
+        {
+            "type": "relationship",
+            "id": str(n),
+            "label": "KNOWS",
+            "start": {"id": str(u), "labels": ["P"]},
+            "end": {"id": str(v), "labels": ["P"]},
+        }
+        for n, (u, v) in enumerate(nx.karate_club_graph().edges)
+    ]
+    (tmp_path / "g.json").write_text("\n".join(map(json.dumps, nodes + ties)))
+    graph = coretui.read(tmp_path / "g.json")
+    assert (graph.node_count, graph.edge_count) == (34, 78)

@@ -1,0 +1,1 @@
+"""Choosing a file, and how to read it."""
