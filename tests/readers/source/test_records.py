@@ -9,10 +9,12 @@ import sys
 from contextlib import suppress
 from datetime import date
 
+import networkx as nx
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import coretui
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.readers.source import byte_stream
