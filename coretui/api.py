@@ -64,7 +64,7 @@ def read(
     """
     if columns is not None and not isinstance(columns, str):
         columns = ",".join('"' + str(name).replace('"', '""') + '"' for name in columns)
-    options = ReadOptions(format, delimiter, columns, header, encoding, bipartite)
+    options = ReadOptions(format, delimiter, columns, header, encoding, bipartite=bipartite)
     return read_graph(os.fspath(path), options, Job())
 
 

@@ -74,6 +74,10 @@ def _reading(*flags: str, **details: Any) -> Any:
     return typer.Option(*flags, rich_help_panel=panel, show_default=False, **details)
 
 
+def _building(*flags: str, **details: Any) -> Any:
+    return typer.Option(*flags, rich_help_panel="Your data", show_default=False, **details)
+
+
 @dataclass
 class Reading:
     format: Annotated[
@@ -92,6 +96,24 @@ class Reading:
     bipartite: Annotated[
         bool | None,
         _reading("--bipartite/--no-bipartite", help="Whether the two ends are two kinds of node."),
+    ] = None
+    edges_where: Annotated[
+        str | None, _building(metavar="FILTER", help="Only records that meet, say, 'score>0.7'.")
+    ] = None
+    mutual: Annotated[
+        bool, _building("--mutual", help="Only pairs that are listed in both directions.")
+    ] = False
+    component: Annotated[
+        str | None, _building(metavar="largest", help="Only the largest component.")
+    ] = None
+    nodes: Annotated[
+        str | None, _building(metavar="FILE", help="A table of node attributes to join.")
+    ] = None
+    label: Annotated[
+        str | None, _building(metavar="COLUMN", help="Name the nodes by this attribute.")
+    ] = None
+    weight: Annotated[
+        str | None, _building(metavar="COLUMN", help="The field for s_core, if not 'weight'.")
     ] = None
 
     def options(self) -> ReadOptions:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import overload
@@ -103,6 +104,27 @@ class Names(Sequence[str]):
         )
         close = get_close_matches(wanted, list(islice(alike, _COMPARED)), cutoff=0.7)
         return [folded[key] for key in dict.fromkeys(close[:1] + holding[:3] + close)][:3]
+
+
+def number_integers(ends: Array) -> tuple[Array, Names]:
+    """For (m, 2) integer names: the same as node numbers, and the names."""
+    if len(ends) and ends.min() >= 0 and ends.max() < 8 * len(ends):
+        used = np.zeros(int(ends.max()) + 1, bool)
+        used[ends] = True
+        values = np.flatnonzero(used)
+        numbers: Array = (np.cumsum(used, dtype=np.int32) - 1)[ends]
+    else:
+        values, numbers = np.unique(ends, return_inverse=True)
+    return numbers.reshape(-1, 2), Names.of_integers(values)
+
+
+def labelled_names(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
+    """A shared label becomes `label (id)`, and a missing one the id."""
+    uses = Counter(labels)
+    return [
+        id if not label else label if uses[label] == 1 else f"{label} ({id})"
+        for id, label in zip(ids, labels, strict=True)
+    ]
 
 
 def guard_formula(name: str) -> str:

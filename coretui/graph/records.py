@@ -1,11 +1,13 @@
 """What a reader finds in a file, before it is made a simple graph."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from coretui.graph.names import Names
+from coretui.graph.attributes import Attribute
+from coretui.graph.fields import Field, PickedField
+from coretui.graph.names import Names, number_integers
 from coretui.runtime.kernel import Array
 
 
@@ -21,14 +23,50 @@ class Records:
     """For a matrix, the positions of the names on its rows and on its columns."""
     two_mode: bool = False
     """The file says that the two ends are separate id spaces."""
+    one_way: bool | Array = True
+    """Whether a record leads only from its source to its target: for all, or for each."""
+    fields: Mapping[str, Field] = field(default_factory=dict)
+    """Each has a cell per record. One that was not asked for need only be there by name."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """Further names for fields, such as col4."""
+    attributes: Mapping[str, Attribute] = field(default_factory=dict)
+    """Each has a value per name. Where labels became the names, `id` has the file's ids."""
+    objects: Sequence[Hashable] | None = None
+    """Per name, the caller's own node, when the graph came from Python."""
+    titles: Sequence[str] = ("", "")
+    """Of the columns that held the ends."""
+
+    def named(self) -> "Records":
+        """With `names`, also if they are integers."""
+        if self.names is not None:
+            return self
+        ends, names = number_integers(self.ends)
+        return replace(self, ends=ends, names=names)
 
     def only(self, kept: Array) -> "Records":
         """The records that a mask keeps. All nodes stay."""
-        ends, names = self.ends, self.names
-        if names is None:
-            values, positions = np.unique(ends, return_inverse=True)
-            ends, names = positions.reshape(-1, 2), Names.of_integers(values)
-        return replace(self, ends=ends[kept], names=names)
+        whole = self.named()
+        return replace(
+            whole,
+            ends=whole.ends.compress(kept, axis=0),
+            one_way=self.one_way if isinstance(self.one_way, bool) else self.one_way[kept],
+            fields={name: PickedField(each, kept) for name, each in self.fields.items()},
+        )
+
+    def with_nodes(self, positions: Array, ends: Array, names: Sequence[str]) -> "Records":
+        """The same records between new nodes, each of which stands for the one at its position."""
+        attributes = {name: each.take(positions) for name, each in self.attributes.items()}
+        objects = self.objects and [self.objects[at] for at in positions.tolist()]
+        return replace(
+            self, ends=ends, names=names, sides=None, attributes=attributes, objects=objects
+        )
+
+    def among(self, is_kept: Array) -> "Records":
+        """The nodes that a mask keeps, and the records between them."""
+        inside = self.only(is_kept[self.ends[:, 0]] & is_kept[self.ends[:, 1]])
+        positions = np.flatnonzero(is_kept)
+        names = [(inside.names or ())[at] for at in positions.tolist()]
+        return inside.with_nodes(positions, (np.cumsum(is_kept) - 1)[inside.ends], names)
 
     @classmethod
     def of_matrix(cls, cells: Array, height: int, width: int) -> "Records":

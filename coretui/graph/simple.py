@@ -1,14 +1,16 @@
 """The simple undirected graph that every input becomes."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from coretui.graph.names import Names
+from coretui.graph.attributes import Attribute
+from coretui.graph.names import Names, number_integers
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.input_file import InputFile
+from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 MOST_NODES = 1_000_000_000
@@ -36,6 +38,18 @@ class Origin:
     """What was left out on purpose, such as 'weights ignored'."""
     warnings: tuple[str, ...] = ()
     """Signs that the file is not what it says."""
+    fields: tuple[str, ...] = ()
+    """The names of what the file has on each edge."""
+
+
+class Details(NamedTuple):
+    """What the simple graph leaves out. In place of an array, why the file cannot give it."""
+
+    arcs: Array | str
+    """Sorted (source, target) rows, distinct and without loops."""
+    weights: Array | str
+    """For each of `edges`, the largest among its records."""
+    edges: Array
 
 
 class Graph:
@@ -51,6 +65,8 @@ class Graph:
         names: Names,
         origin: Origin,
         objects: Sequence[Hashable] | None = None,
+        attributes: Mapping[str, Attribute] | None = None,
+        details: Details | Callable[[Job], Details] | None = None,
     ) -> None:
         for array in adjacency:
             array.flags.writeable = False
@@ -59,11 +75,21 @@ class Graph:
         self.origin = origin
         self.objects = objects
         """The caller's own node objects, when the graph came from Python."""
+        self.attributes = attributes or {}
+        self.details = details
+        """Or how to get them: few need them, so a file is read again for that."""
         self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Unpickled arrays are writable, and kernels would be compiled again for those."""
-        return Graph, (self.adjacency, self.names, self.origin, self.objects)
+        return Graph, (self.adjacency, *self._all_but_edges())
+
+    def with_adjacency(self, adjacency: Adjacency) -> "Graph":
+        """The same nodes with other edges."""
+        return Graph(adjacency, *self._all_but_edges())
+
+    def _all_but_edges(self) -> tuple[Any, ...]:
+        return self.names, self.origin, self.objects, self.attributes, self.details
 
     @classmethod
     def from_ends(cls, ends: Array, names: Names, origin: Origin) -> "Graph":
@@ -85,14 +111,7 @@ class Graph:
     @classmethod
     def from_integers(cls, ends: Array, origin: Origin) -> "Graph":
         """Build from ends that are integer names. Gaps between them make no nodes."""
-        if len(ends) and ends.min() >= 0 and ends.max() < 8 * len(ends):
-            used = np.zeros(int(ends.max()) + 1, bool)
-            used[ends] = True
-            values = np.flatnonzero(used)
-            numbers: Array = (np.cumsum(used, dtype=np.int32) - 1)[ends]
-        else:
-            values, numbers = np.unique(ends, return_inverse=True)
-        return cls.from_ends(numbers.reshape(-1, 2), Names.of_integers(values), origin)
+        return cls.from_ends(*number_integers(ends), origin)
 
     @property
     def node_count(self) -> int:

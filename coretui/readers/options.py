@@ -3,15 +3,16 @@
 import codecs
 import csv
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
+from coretui.graph.build_options import BuildOptions
 from coretui.runtime.errors import OptionError, quote
 
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(BuildOptions):
     """None means: decide from the content."""
 
     format: str | None = None
@@ -21,10 +22,9 @@ class ReadOptions:
     """Two header names or 1-based positions, separated by a comma."""
     header: bool | None = None
     encoding: str | None = None
-    bipartite: bool | None = None
-    """Whether the two ends are separate id spaces."""
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         mark = self.separator
         if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
             raise OptionError(
@@ -43,11 +43,13 @@ class ReadOptions:
     def flags(self) -> str:
         """The same, to paste on a command line."""
         words: list[str] = []
-        for name, value in vars(self).items():
-            flag = name.replace("_", "-")
+        for option in sorted(fields(self), key=lambda option: option.kw_only is True):
+            flag, value = option.name.replace("_", "-"), getattr(self, option.name)
+            if value == option.default:
+                continue
             if isinstance(value, bool):
                 words.append(f"--{flag}" if value else f"--no-{flag}")
-            elif value is not None:
+            else:
                 words += f"--{flag}", value
         return shlex.join(words)
 

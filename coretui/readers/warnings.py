@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coretui.graph.attributes import PLACEHOLDERS
 from coretui.graph.simple import Graph
-from coretui.readers.tables.vocabulary import PLACEHOLDERS, is_fraction, is_time
+from coretui.readers.tables.vocabulary import is_fraction, is_time
 from coretui.runtime.errors import count, quote
 
 _NAMES_JUDGED = 200
@@ -16,7 +17,10 @@ def signs_of_dense_matrix(graph: Graph) -> Iterator[str]:
     pairs = graph.node_count * (graph.node_count - 1) // 2
     if graph.node_count >= _FEWEST_NODES and graph.edge_count >= 0.9 * pairs:
         share = "every pair" if graph.edge_count == pairs else "nearly every pair"
-        yield f"{share} is joined, since any number but 0 is an edge; keep only the strong ones"
+        yield (
+            f"{share} is joined, since any number but 0 is an edge; "
+            "keep the strong ones, as with --edges-where 'abs(weight)>0.5'"
+        )
 
 
 def signs_of_wrong_ends(graph: Graph) -> Iterator[str]:

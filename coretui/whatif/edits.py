@@ -131,5 +131,4 @@ def edited_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:
     )
     degree = graph.degree.astype(np.int64)
     np.add.at(degree, owners, 2 * is_added - 1)
-    adjacency = Adjacency(np.append(0, np.cumsum(degree)), neighbours)
-    return Graph(adjacency, graph.names, graph.origin, graph.objects)
+    return graph.with_adjacency(Adjacency(np.append(0, np.cumsum(degree)), neighbours))

@@ -1,7 +1,5 @@
 """Edge lists and tables: one edge per row."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from coretui.graph.names import guard_formula, unguard_formula
@@ -12,6 +10,7 @@ from coretui.readers.tables.lookalikes import merge_spellings
 from coretui.readers.tables.numbering import number_cells
 from coretui.readers.tables.remarks import Remarks, still_present
 from coretui.readers.tables.rivals import ask, runners_up
+from coretui.readers.tables.table_fields import fields_of
 from coretui.readers.tables.vocabulary import implies_direction, names_two_kinds
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
@@ -27,6 +26,7 @@ def read(document: Document) -> Records:
     ends = values.reshape(-1, 2)
     if names is None and not edge_table.heading.names and _starts_with_counts(edge_table, ends):
         ends = ends[1:]
+        del edge_table.heading.body[0]
     _describe(edge_table, remarks, len(ends))
     if names is not None:
         if edge_table.heading.names == ["source", "target"]:
@@ -34,7 +34,16 @@ def read(document: Document) -> Records:
         ends, names = merge_spellings(document, ends, names)
     if edge_table.ends[0] > edge_table.ends[1]:
         ends = ends[:, ::-1]
-    records = Records(ends, names, two_mode=remarks.two_mode)
+    fields, aliases = fields_of(edge_table)
+    records = Records(
+        ends,
+        names,
+        two_mode=remarks.two_mode,
+        one_way=remarks.directed is not False,
+        fields=fields,
+        aliases=aliases,
+        titles=edge_table.titles,
+    )
     if remarks.is_dynamic:
         records = records.only(still_present(edge_table, remarks, ends))
     if records.names is not None and "" in records.names:
@@ -46,16 +55,13 @@ def read(document: Document) -> Records:
 
 def _without_missing(edge_table: EdgeTable, records: Records) -> Records:
     """A row that lacks an end gives no edge. Its other end is still a node."""
-    names = list(records.names or ())
-    missing = names.index("")
-    is_whole = (records.ends != missing).all(axis=1)
+    is_node = np.array(list(map(bool, records.names or ())))
+    is_whole = is_node[records.ends[:, 0]] & is_node[records.ends[:, 1]]
     document = edge_table.table.document
     line = document.line_number(edge_table.offset_of(int(is_whole.argmin())))
     skipped = count(len(is_whole) - int(is_whole.sum()), "row")
     document.warnings.append(f"line {line}: {skipped} without both ends gave no edge")
-    del names[missing]
-    kept = records.only(is_whole)
-    return replace(kept, ends=kept.ends - (kept.ends > missing), names=names)
+    return records.among(is_node)
 
 
 def _warn_of_two_kinds(edge_table: EdgeTable, records: Records) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coretui.graph.names import Names
+from coretui.graph.names import Names, labelled_names
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import count
@@ -31,10 +31,7 @@ def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | 
     labels = [id if label == id.strip() else label for id, label in zip(ids, labels, strict=True)]
     uses = Counter(labels)
     identifying = sum(1 for label in labels if label and uses[label] == 1)
-    names = [
-        id if not label else label if uses[label] == 1 else f"{label} ({id})"
-        for id, label in zip(ids, labels, strict=True)
-    ]
+    names = labelled_names(ids, labels)
     if 2 * identifying < len(ids) or len(set(names)) < len(names):
         document.choices["names"] = "ids (labels do not identify nodes)" if any(labels) else "ids"
         return list(ids)

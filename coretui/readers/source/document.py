@@ -5,17 +5,19 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from coretui.graph.build_options import WEIGHT
+from coretui.graph.filter_syntax import names_in
 from coretui.graph.records import Records
 from coretui.graph.simple import Origin
 from coretui.readers.options import ReadOptions
-from coretui.runtime.errors import InputError, quote
+from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
 from coretui.runtime.job import Job
 
 HEAD_BYTES = 256 * 1024
 
 
-class NodeTable(NamedTuple):
+class PackedNodes(NamedTuple):
     """A table of nodes that came with the edges, in the same archive or workbook."""
 
     name: str
@@ -50,7 +52,9 @@ class Document:
     """A file of arrays, which has no text: `data` is then one empty line."""
     first_line: int = 1
     """0 where the header was made up, so that lines are numbered as the file's records are."""
-    node_table: NodeTable | None = None
+    node_table: PackedNodes | None = None
+    keeps_details: bool = False
+    """The graph is to keep its directions and weights."""
 
     @cached_property
     def head(self) -> str:
@@ -74,8 +78,15 @@ class Document:
         return InputError(cause, self.name, None if offset is None else self.line_number(offset))
 
     def keep_node_table(self, name: str, data: bytes) -> None:
-        self.node_table = NodeTable(name, data)
-        self.notes.append(f"node table {quote(name)} ignored")
+        self.node_table = PackedNodes(name, data)
+
+    @cached_property
+    def wanted_fields(self) -> frozenset[str]:
+        """In lower case, those whose cells will be used. Of the others only the names count."""
+        options = self.options
+        names = names_in(options.edges_where or "")
+        names += [options.weight or WEIGHT] * self.keeps_details
+        return frozenset(name.casefold() for name in names)
 
     def origin(self, format_name: str) -> Origin:
         return Origin(

@@ -21,9 +21,20 @@ _WEB_PAGE = re.compile(
 
 def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> Document:
     name = "standard input" if path == "-" else path
-    document = Document(name, suffix_of(path), b"", options, job)
+    return _opened(
+        Document(name, suffix_of(path), b"", options, job), stdin if path == "-" else path
+    )
+
+
+def open_bytes(name: str, data: bytes, options: ReadOptions, job: Job) -> Document:
+    return _opened(Document(name, suffix_of(name), data, options, job), None)
+
+
+def _opened(document: Document, source: str | int | None) -> Document:
+    name = document.name
     try:
-        _load(document, stdin if path == "-" else path)
+        if source is not None:
+            _load(document, source)
         unpack(document)
         if container := document.container or container_of(document.data):
             _open_binary(document, container)

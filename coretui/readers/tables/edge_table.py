@@ -83,7 +83,7 @@ class EdgeTable:
         """A row with more cells than the others may hold a name that was split in two."""
         table, names = self.table, self.heading.names
         document, by_blanks = table.document, table.dialect.delimiter == BLANKS
-        if document.options.format or document.options.columns:
+        if document.options.format or document.options.columns or "layout" in document.choices:
             return
         usual = len(names) if names else min(len(row.cells) for row in self.heading.body)
         wider = np.flatnonzero(rows.widths > max(2, usual))

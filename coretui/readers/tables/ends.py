@@ -29,6 +29,7 @@ def choose_ends(table: TextTable, heading: Heading) -> Pair:
     if known := layout_of(names, [row.cells for row in heading.body]):
         layout, names = known
         document.choices["layout"] = layout.title
+        heading.names = names
         return names.index(layout.ends[0]), names.index(layout.ends[1])
     widest = max(len(row.cells) for row in heading.body)
     if widest < 2 or (not names and (widest == 2 or table.is_konect)):

@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from typing import NamedTuple
+from dataclasses import dataclass
 
+from coretui.graph.attributes import PLACEHOLDERS
 from coretui.readers.tables.profile import Column, profile, shape_of
 from coretui.readers.tables.rivals import Rival, decide
 from coretui.readers.tables.rows import BLANKS
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable
 from coretui.readers.tables.vocabulary import (
-    PLACEHOLDERS,
     are_titles,
     counts_up,
     is_about_nodes,
@@ -31,7 +31,8 @@ _RULE = re.compile(r"[-=:+]{3,}")
 _PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
 
 
-class Heading(NamedTuple):
+@dataclass
+class Heading:
     names: list[str] | None
     body: list[Row]
     """The first rows of data."""

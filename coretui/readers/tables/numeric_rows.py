@@ -26,8 +26,7 @@ class NumericRows:
         self.rows, self.widths, self.offsets = rows, rows.widths, rows.offsets
         self.starts: Array = np.cumsum(rows.widths) - rows.widths
         """Per row, its first cell."""
-        self.values: Array = np.empty(len(rows.cells.ends) - 1)
-        _parse_floats(rows.cells, self.values)
+        self.values = parse_floats(rows.cells)
 
     def column(self, column: int | Array) -> Array:
         """NaN in rows that are too short. The column may differ from row to row."""
@@ -48,6 +47,12 @@ class NumericRows:
         ends = self.rows.cells.ends
         lengths: Array = ends[self.starts + 1] - ends[self.starts]
         return lengths
+
+
+def parse_floats(cells: Cells) -> Array:
+    values = np.empty(len(cells.ends) - 1)
+    _parse_floats(cells, values)
+    return values
 
 
 def numeric_rows(

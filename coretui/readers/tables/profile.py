@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Literal
 
-from coretui.readers.tables.vocabulary import PLACEHOLDERS, is_fraction, is_number, is_time
+from coretui.graph.attributes import PLACEHOLDERS
+from coretui.readers.tables.vocabulary import is_fraction, is_number, is_time
 
 Kind = Literal["text", "id", "counter", "year", "fraction", "date", "object", "constant", "empty"]
 _MOST_COLUMNS = 200

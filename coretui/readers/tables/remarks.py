@@ -35,7 +35,7 @@ def still_present(edge_table: EdgeTable, remarks: Remarks, ends: Array) -> Array
         if (bad := first_true(np.abs(parts[-1][:, 0]) != 1)) is not None:
             cause = "a row of a dynamic network needs 1 or -1 after its ends"
             raise table.document.error(cause, rows.offsets[bad])
-    signs, times = np.concatenate(parts)[-len(ends) :].T
+    signs, times = np.concatenate(parts).T
     pairs = ends if remarks.directed or remarks.two_mode else np.sort(ends, axis=1)
     order = np.lexsort((times, *pairs.T))
     is_last = np.append((pairs[order][1:] != pairs[order][:-1]).any(axis=1), True)

@@ -34,7 +34,7 @@ class Dialect(NamedTuple):
     """SPACED_COMMENTS needs a blank or a second marker after the first, so `#tag` is a name."""
     first: int = EVERY
     second: int = EVERY
-    """The two columns to keep, from 0, with first < second."""
+    """The two columns to keep, from 0, with first < second; or twice the same, to keep one."""
 
 
 class Cells(NamedTuple):
@@ -48,7 +48,7 @@ class Cells(NamedTuple):
 class Rows:
     """Some consecutive rows, without comments and empty rows.
 
-    With two columns chosen, each row has two cells, empty where it is too short. Otherwise it
+    With columns chosen, each row has a cell for each, empty where it is too short. Otherwise it
     has `width` of them.
     """
 
@@ -235,7 +235,7 @@ def _split(
         while data[at] != _LF:
             at += 1
         at += 1
-        wanted = kept_before + (width if first == EVERY or not width else 2)
+        wanted = kept_before + (width if first == EVERY or not width else 1 + (first < second))
         for missing in range(kept, wanted):
             ends[missing + 1] = ends[missing]
         kept = wanted

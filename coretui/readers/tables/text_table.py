@@ -78,7 +78,7 @@ class TextTable:
         return sample
 
     def batches(
-        self, start: int | None = None, columns: tuple[int, int] | None = None
+        self, start: int | None = None, columns: tuple[int, ...] | None = None
     ) -> Iterator[Rows]:
         dialect = self.dialect
         if columns:

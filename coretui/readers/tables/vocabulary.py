@@ -5,9 +5,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations
 
-PLACEHOLDERS = frozenset(
-    ("-", "--", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N")
-)
 SURE_NAMES = 3
 """Names with this many points make their row a header."""
 _MERE_TWINS = 0.5

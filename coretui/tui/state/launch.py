@@ -42,9 +42,9 @@ class Launch:
             from coretui.readers.python import from_edges
 
             return from_edges(demo_edges(), name="demo", format="generated")
-        from coretui.readers.document_graph import fresh_copy, graph_of
+        from coretui.readers.reading import read_opened
 
-        return graph_of(fresh_copy(self.open(job), self.options))
+        return read_opened(self.open(job), self.path)
 
     def open(self, job: Job, earlier: "Document | None" = None) -> "Document":
         """`earlier` is used again if the options that it was decoded with still hold."""
