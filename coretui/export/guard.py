@@ -61,8 +61,11 @@ class Guard:
         except OSError as error:
             cause = (error.strerror or str(error)).lower()
             raise InputError(f"cannot write: {cause}", path) from None
-        misleads = content.format == "csv" and path.lower().endswith(_NOT_CSV)
-        return " as CSV, despite its name" * misleads
+        if content.format != "csv" or not path.lower().endswith(_NOT_CSV):
+            return ""
+        promised = path.lower().rpartition(".")[2]
+        advice = f"; --to {promised} writes that format" * (promised in content.choices)
+        return f" as CSV, despite its name{advice}"
 
     def print(self, content: Content) -> None:
         self.check_standard_output()
