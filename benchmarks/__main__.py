@@ -4,11 +4,12 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import app, critical, engine, reading, robustness, scale, spread
+from benchmarks import app, critical, engine, other_cores, reading, robustness, scale, spread
 from benchmarks.harness import Bench, Skipped, hardware, print_table
 
 SUITES = {
     "engine": engine.run,
+    "other-cores": other_cores.run,
     "reading": reading.run,
     "app": app.run,
     "whatif": critical.speed,

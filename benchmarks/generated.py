@@ -23,3 +23,14 @@ def write_edges(path: Path, edges: np.ndarray, prefix: str = "") -> Path:
             block = edges[start : start + _BLOCK]
             file.write(line * len(block) % tuple(block.ravel().tolist()))
     return path
+
+
+def write_weighted_edges(path: Path, edges: np.ndarray) -> Path:
+    """Rows of `u v weight`. The weights are uniform below 1, with six decimals."""
+    chance = np.random.default_rng(1)
+    with path.open("w") as file:
+        for start in range(0, len(edges), _BLOCK):
+            block = edges[start : start + _BLOCK]
+            rows = np.column_stack((block, chance.integers(10**6, size=len(block))))
+            file.write("%d %d 0.%06d\n" * len(rows) % tuple(rows.ravel().tolist()))
+    return path
