@@ -19,6 +19,7 @@ EXPECTED = {
     "--version": "coretui ",
     "info g.txt --json": '"max_core": 2',
     "rank g.txt": "1,m,2,4,3,inf,4",
+    "groups g.txt --by component": "1,5,2.0,2,0.8,1.0",
     "node g.txt m": "Core 2.",
     "deps g.txt --kind removal": "m,a",
     "critical g.txt --remove 2": ",5,100.0",

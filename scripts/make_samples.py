@@ -1,5 +1,7 @@
 """Write the files of sample_graphs/ again."""
 
+import random
+from datetime import date, timedelta
 from pathlib import Path
 
 import networkx as nx
@@ -18,8 +20,33 @@ SAMPLES = {
         nx.les_miserables_graph().edges,
     ),
     "bowtie.txt": ("Two triangles: m has Core Strength 3, yet two edges drop it", BOWTIE),
-    "generated.txt": ("The graph of `coretui --demo`, made by coretui/demo.py", demo_edges()),
+    "generated.txt": (
+        "The graph of `coretui --demo`, made by coretui/readers/demo.py",
+        demo_edges(),
+    ),
 }
 
 for name, (title, edges) in SAMPLES.items():
     (FOLDER / name).write_text(f"# {title}\n" + "".join(f"{u} {v}\n" for u, v in edges))
+
+chance = random.Random(7)
+teams = ["Design", "Field sales", "Legal", "Platform", "Research", "Support"]
+handles = chance.sample(sorted({u for u, _ in demo_edges()}), 120)
+team_of = dict(enumerate(chance.choices(teams, [2, 4, 1, 4, 3, 3], k=len(handles)), 101))
+people = [
+    f"{id},{handles[id - 101]},{team},{chance.randint(2012, 2023)}" for id, team in team_of.items()
+]
+(FOLDER / "people.csv").write_text("\n".join(["id,name,team,joined", *people, ""]))
+
+activity = {id: chance.paretovariate(1.6) for id in team_of}
+messages = []
+for day in sorted(chance.choices(range(180), k=900)):
+    (sender,) = chance.choices(list(activity), list(activity.values()))
+    stays_in_team = chance.random() < 0.8
+    others = [
+        id for id in team_of if id != sender and (team_of[id] == team_of[sender]) == stays_in_team
+    ]
+    (recipient,) = chance.choices(others, [activity[id] for id in others])
+    for u, v in [(sender, recipient), (recipient, sender)][: 1 + (chance.random() < 0.5)]:
+        messages.append(f"{date(2024, 1, 1) + timedelta(day)},{u},{v},{chance.randint(3, 400)}")
+(FOLDER / "messages.csv").write_text("\n".join(["date,sender,recipient,words", *messages, ""]))

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from coretui.analysis.cache import Cache, kept
+from coretui.graph.components import find_components
 from coretui.graph.simple import distinct_pairs
 from coretui.measures.candidates import draw_partners
 from coretui.measures.collapse import Collapse, find_collapses
@@ -35,6 +36,11 @@ class Request(ABC, Generic[Answer]):
         """The files that it reads besides the graph. No output may replace them."""
         return ()
 
+    @property
+    def needs_details(self) -> bool:
+        """Will it use the edges' directions or weights? They are best kept while reading."""
+        return False
+
     @abstractmethod
     def answer(self, analysis: "Analysis", job: Job) -> Answer: ...
 
@@ -45,6 +51,11 @@ class Analysis(Cache):
     @kept
     def cores(self, job: Job) -> Cores:
         return decompose(self.graph.adjacency, job)
+
+    @kept
+    def components(self, job: Job) -> Array:
+        job.begin("components")
+        return find_components(self.graph.adjacency)
 
     @kept
     def removal(self, job: Job) -> Removal:

@@ -1,16 +1,22 @@
 """The per-node measures, declared once. Help, tables, filters and exports come from this list."""
 
-from collections.abc import Callable, Sequence
+import csv
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from itertools import starmap
 
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
+from coretui.analysis.detail_cores import cores_by_direction, cores_by_weight
+from coretui.graph.attributes import Attribute, Kind
+from coretui.graph.fields import find_name, unknown_name
+from coretui.graph.simple import Graph
 from coretui.measures.cores import core_strength
+from coretui.measures.onion import onion_layers
 from coretui.measures.strengths import inverse_mean, star
-from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
@@ -26,8 +32,8 @@ class Column:
     compute: Callable[[Analysis, Job], Array]
     decimals: int = 1
     """Shown on screen, where the values are not whole."""
-    kind: Literal["number", "whole", "flag"] = "number"
-    """Values are numbers, to sort and filter by: 'whole' has NaN for none, 'flag' is 0 or 1."""
+    kind: Kind = "number"
+    texts: Sequence[str] = ()
 
     def values(self, analysis: Analysis, job: Job) -> Array:
         return _values(analysis, job, self.name)
@@ -35,6 +41,10 @@ class Column:
     def peek(self, analysis: Analysis) -> Array | None:
         """The values, if they have been computed."""
         return analysis.peek(_values, self.name)
+
+    def attribute(self, values: Array) -> Attribute:
+        """Some of its values, with what is needed to spell them."""
+        return Attribute(values, self.kind, self.texts)
 
     def is_ready(self, analysis: Analysis) -> bool:
         return self.peek(analysis) is not None
@@ -50,7 +60,7 @@ class ColumnsRequest(Request[dict[str, Array]]):
 
 @kept
 def _values(analysis: Analysis, job: Job, name: str) -> Array:
-    return column_named(name, COLUMNS).compute(analysis, job)
+    return column_named(name, analysis.graph).compute(analysis, job)
 
 
 def _is_id(analysis: Analysis, job: Job) -> Array:
@@ -197,13 +207,102 @@ STABILITY_COLUMNS = (
     _under_noise("low", "5th percentile", "Its core number's 5th percentile", 0),
     _under_noise("high", "95th percentile", "Its core number's 95th percentile", 0),
 )
-COLUMNS = (NODE, *RANK_COLUMNS, *COLLAPSE_COLUMNS, *STABILITY_COLUMNS)
+STRUCTURE_COLUMNS = (
+    Column(
+        "component",
+        "Component",
+        "Its connected piece of the graph; 1 is the largest.",
+        "components",
+        lambda analysis, job: analysis.components(job),
+    ),
+    Column(
+        "onion",
+        "Onion layer",
+        "The round of peeling in which it leaves; finer than its core number.",
+        "onion",
+        lambda analysis, job: onion_layers(analysis.graph.adjacency, job),
+    ),
+)
+DETAIL_COLUMNS = (
+    Column(
+        "in_core",
+        "In-core number",
+        "Its core number when only incoming edges count.",
+        "in-cores",
+        partial(cores_by_direction, "in"),
+    ),
+    Column(
+        "out_core",
+        "Out-core number",
+        "Its core number when only outgoing edges count.",
+        "out-cores",
+        partial(cores_by_direction, "out"),
+    ),
+    Column(
+        "s_core",
+        "Weighted core number",
+        "The largest s such that it is in a group where all have summed weight s.",
+        "s-cores",
+        cores_by_weight,
+        decimals=3,
+    ),
+)
+"""These need the directions or weights that the simple graph leaves out."""
+COLUMNS = (
+    NODE,
+    *RANK_COLUMNS,
+    *COLLAPSE_COLUMNS,
+    *STABILITY_COLUMNS,
+    *STRUCTURE_COLUMNS,
+    *DETAIL_COLUMNS,
+)
+ATTRIBUTES = "attributes"
+"""The stage of the user's own columns."""
+_TAKEN = frozenset(("rank", *(column.name for column in COLUMNS)))
 RANK_NAMES = tuple(column.name for column in RANK_COLUMNS)
 
 
-def column_named(name: str, among: Sequence[Column] = COLUMNS) -> Column:
-    for column in among:
-        if column.name == name.lower():
-            return column
-    known = ", ".join(column.name for column in among)
-    raise OptionError(f"there is no column {quote(name)}; choose from {known}")
+def attribute_titles(graph: Graph) -> dict[str, Attribute]:
+    """The user's attributes. One that is named like a measure gets a prefix."""
+    titled: dict[str, Attribute] = {}
+    for name, attribute in graph.attributes.items():
+        title = name
+        while (
+            title.lower() in _TAKEN
+            or title in titled
+            or (title != name and title in graph.attributes)
+        ):
+            title = f"attr_{title}"
+        titled[title] = attribute
+    return titled
+
+
+def columns_of(graph: Graph | None) -> dict[str, Column]:
+    """Every measure, and the graph's attributes."""
+
+    def own(title: str, attribute: Attribute) -> Column:
+        values, kind, texts = attribute.values, attribute.kind, attribute.texts
+        return Column(
+            title, title, "From your data.", ATTRIBUTES, lambda *_: values, 3, kind, texts
+        )
+
+    attributes = attribute_titles(graph).items() if graph else ()
+    return {column.name: column for column in (*COLUMNS, *starmap(own, attributes))}
+
+
+def column_named(name: str, graph: Graph | None = None) -> Column:
+    columns = columns_of(graph)
+    if (found := find_name(name, columns)) is None:
+        raise unknown_name("column", name, list(columns))
+    return columns[found]
+
+
+def split_names(lists: Iterable[str]) -> tuple[str, ...]:
+    """From texts such as `cost,"size, m"`."""
+    rows = csv.reader((" ".join(text.splitlines()) for text in lists), skipinitialspace=True)
+    return tuple(name.strip() for row in rows for name in row if name.strip())
+
+
+def are_details(names: Iterable[str]) -> bool:
+    """Does any of these columns need directions or weights?"""
+    return not {column.name for column in DETAIL_COLUMNS}.isdisjoint(map(str.lower, names))

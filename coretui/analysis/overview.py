@@ -42,6 +42,32 @@ class StrengthTest(NamedTuple):
     dropping_edges: int
 
 
+class Pieces(NamedTuple):
+    """The connected components."""
+
+    components: int
+    largest: int
+    max_core: int
+    """How many nodes the max core has,"""
+    outside: int
+    """how many of them are not in the largest component,"""
+    islands: int
+    """in how many components those lie,"""
+    island_nodes: int
+    """and how many nodes these have."""
+
+
+@dataclass(frozen=True)
+class PiecesRequest(Request[Pieces]):
+    def answer(self, analysis: Analysis, job: Job) -> Pieces:
+        component, core = analysis.components(job), analysis.cores(job).core
+        sizes, of_max_core = np.bincount(component), component[core == core.max()]
+        outside = of_max_core[of_max_core > 1]
+        islands = np.unique(outside)
+        counts = len(of_max_core), len(outside), len(islands), int(sizes[islands].sum())
+        return Pieces(len(sizes) - 1, int(sizes[1]), *counts)
+
+
 @dataclass(frozen=True)
 class ShellsRequest(Request[Shells]):
     def answer(self, analysis: Analysis, job: Job) -> Shells:

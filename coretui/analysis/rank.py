@@ -7,9 +7,10 @@ import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
-from coretui.analysis.columns import NODE, RANK_NAMES, Column, ColumnsRequest, column_named
-from coretui.analysis.filters import matching, parse_filter
-from coretui.graph.search import names_containing
+from coretui.analysis.columns import NODE, RANK_NAMES, ColumnsRequest, are_details, column_named
+from coretui.analysis.filters import columns_in, node_sieve
+from coretui.graph.filter_syntax import names_in, parse_filter
+from coretui.graph.search import nodes_containing
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.job import Job
@@ -22,6 +23,8 @@ class Ranking(NamedTuple):
     ranks: Array
     values: dict[str, Array]
     """The columns asked for, each with a value for every node of the graph."""
+    why_none: str = ""
+    """If no node meets the filter."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,26 +42,35 @@ class RankRequest(Request[Ranking]):
     top: int | None = None
     columns: tuple[str, ...] = RANK_NAMES
     search: str = ""
-    """Only the nodes whose name holds this."""
+    """Only the nodes whose name or a text attribute holds this."""
     among: NodeSet | None = None
+    more: tuple[str, ...] = ()
+    """Columns to add after the others."""
 
     def __post_init__(self) -> None:
-        column_named(self.by)
         parse_filter(self.where)
         if self.top is not None:
             require_whole("top", self.top, 0)
 
     @property
-    def sort_column(self) -> Column:
-        return column_named(self.by)
+    def needs_details(self) -> bool:
+        return are_details((self.by, *self.columns, *self.more, *names_in(self.where)))
 
     def answer(self, analysis: Analysis, job: Job) -> Ranking:
-        graph, by = analysis.graph, self.sort_column
-        keep = matching(parse_filter(self.where), analysis, job)
+        graph, filter = analysis.graph, parse_filter(self.where)
+        by = column_named(self.by, graph)
+        named = (column_named(name, graph) for name in (*self.columns, *self.more))
+        shown = tuple(dict.fromkeys(column.name for column in named if column is not NODE))
+        columns_in(self.where, graph)
+        # What the file may not be able to give comes first, so that a refusal comes at once.
+        ColumnsRequest(tuple(name for name in shown if are_details([name]))).answer(analysis, job)
+        sieve = node_sieve(analysis, job)
+        keep = sieve.passing(filter)
+        why_none = "" if keep.any() else sieve.why_none(filter)
         if self.among is not None:
             keep &= self.among.mask
         if self.search:
-            keep &= names_containing(self.search, graph.names, job)
+            keep &= nodes_containing(self.search, graph, job)
         if by is NODE:  # Nodes are numbered in name order, and no two names tie.
             nodes = np.flatnonzero(keep)[:: 1 if self.ascending else -1]
             ranks = np.arange(1, len(nodes) + 1)
@@ -66,24 +78,27 @@ class RankRequest(Request[Ranking]):
             nodes = _sorted_nodes(analysis, job, by.name, self.ascending)
             nodes = nodes[keep[nodes]]
             ranks = _shared_ranks(by.values(analysis, job)[nodes])
-        values = ColumnsRequest(self.columns).answer(analysis, job)
-        return Ranking(graph, nodes[: self.top], ranks[: self.top], values)
+        values = ColumnsRequest(shown).answer(analysis, job)
+        return Ranking(graph, nodes[: self.top], ranks[: self.top], values, why_none)
 
 
 @dataclass(frozen=True)
 class SearchRequest(Request[Array]):
-    """A mask of the nodes whose name holds the text."""
+    """A mask of the nodes whose name or a text attribute holds the text."""
 
     text: str
 
     def answer(self, analysis: Analysis, job: Job) -> Array:
-        return names_containing(self.text, analysis.graph.names, job)
+        return nodes_containing(self.text, analysis.graph, job)
 
 
 @kept
 def _sorted_nodes(analysis: Analysis, job: Job, by: str, ascending: bool) -> Array:
     """All nodes by value; ties by core number, highest first, then by name."""
-    values, by_core = column_named(by).values(analysis, job), _by_core(analysis, job)
+    values, by_core = (
+        column_named(by, analysis.graph).values(analysis, job),
+        _by_core(analysis, job),
+    )
     order = _stable_order(values[by_core] if ascending else -values[by_core])
     return by_core[order].astype(np.int32)
 

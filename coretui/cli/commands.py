@@ -17,6 +17,7 @@ COMMANDS = {
     "open": open_app,
     "info": measures.info,
     "rank": measures.rank,
+    "groups": measures.groups,
     "node": node,
     "deps": measures.deps,
     "critical": edits.critical,
@@ -25,6 +26,8 @@ COMMANDS = {
     "collapse": robustness.collapse,
     "stability": robustness.stability,
 }
+_ONCE_FILE_NAMES = ("groups",)
+"""Commands that came later. A file of such a name opens as it did, unless a graph follows."""
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 
 app = typer.Typer(
@@ -59,12 +62,14 @@ def _root(
 
 def dispatch(arguments: list[str]) -> None:
     """Ends with SystemExit."""
-    if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(arguments[0]):
+    if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(*arguments):
         arguments = ["open", *arguments]
     app(arguments, prog_name="coretui")
 
 
-def _is_meant_as_command(word: str) -> bool:
+def _is_meant_as_command(word: str, *rest: str) -> bool:
     """A mistyped one too, so that the parser suggests the right spelling."""
+    if word in _ONCE_FILE_NAMES and os.path.isfile(word):
+        return any(other in ("-", "-h", "--help") or os.path.exists(other) for other in rest)
     is_bare = word.isalpha() and not os.path.exists(word)
     return word in COMMANDS or (is_bare and bool(get_close_matches(word, COMMANDS, cutoff=0.7)))

@@ -1,12 +1,13 @@
-"""The commands `info`, `rank` and `deps`."""
+"""The commands `info`, `rank`, `groups` and `deps`."""
 
 import json
 import sys
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
 
-from coretui.cli.console import hide_progress, speaks_utf8
+from coretui.cli.console import hide_progress, notice, speaks_utf8
 from coretui.cli.options import Output, Sampling, Source, Top
 
 
@@ -17,7 +18,8 @@ def info(
     """Say what was read, and how large each shell is."""
     from coretui.analysis.info import InfoRequest
     from coretui.cli.session import Session
-    from coretui.report.info import info_facts, reading_facts
+    from coretui.report.info import info_facts, offered_facts, reading_facts
+    from coretui.report.overview import describe_pieces
 
     request = InfoRequest()
     found = Session(source, Output(), request, announce=as_json).ask(request)
@@ -31,7 +33,8 @@ def info(
     ascii_only = not speaks_utf8(sys.stdout)
     counted = ("nodes", "edges", "max_core", "coronas")
     sizes = [(key.replace("_", " "), f"{facts[key]:,}") for key in counted]
-    print_facts([*reading_facts(found.graph), *sizes], ascii_only)
+    sizes.append(("components", describe_pieces(found.pieces)))
+    print_facts([*reading_facts(found.graph), *offered_facts(found.graph), *sizes], ascii_only)
     print(f"\ncore {'nodes':>11}")
     largest = max(facts["shells"].values())
     for core, size in facts["shells"].items():
@@ -49,15 +52,46 @@ def rank(
     where: Annotated[
         str, typer.Option(metavar="FILTER", help="Only nodes that meet, say, 'core>=5 rs_od>0'.")
     ] = "",
+    more: Annotated[
+        list[str] | None,
+        typer.Option("--with", metavar="A,B", help="More columns: measures, or your attributes."),
+    ] = None,
 ) -> None:
     """Rank the nodes, with every measure."""
+    from coretui.analysis.columns import column_named, split_names
     from coretui.analysis.rank import RankRequest
     from coretui.cli.session import Session
     from coretui.report.ranking import ranking_table
 
-    request = RankRequest(by, ascending, where)
+    request = RankRequest(by, ascending, where, more=split_names(more or ()))
     session = Session(source, output, request, sampling.settings(), samples=True)
-    session.emit(ranking_table(session.ask(request)), top, request.sort_column.name)
+    graph = session.analysis.graph
+    key = column_named(by, graph).name
+    asked = [key, *(column_named(name, graph).name for name in request.more)]
+    ranking = session.ask(replace(request, more=tuple(asked)) if session.is_for_people else request)
+    session.emit(ranking_table(ranking), top, key, asked)
+    if ranking.why_none:
+        notice(f"no node meets the filter: {ranking.why_none}")
+
+
+def groups(
+    source: Source,
+    sampling: Sampling,
+    output: Output,
+    by: Annotated[
+        str,
+        typer.Option(metavar="ATTRIBUTE", help="What to group the nodes by.", show_default=False),
+    ],
+    top: Top = None,
+) -> None:
+    """Compare groups of nodes: which hold the core, and which are fragile."""
+    from coretui.analysis.groups import GroupsRequest
+    from coretui.cli.session import Session
+    from coretui.report.groups import group_table
+
+    request = GroupsRequest(by)
+    session = Session(source, output, request, sampling.settings())
+    session.emit(group_table(session.ask(request)), top, "max_core_share")
 
 
 def deps(
@@ -84,8 +118,9 @@ def deps(
     from coretui.report.ranking import edge_table
 
     as_graph = is_graph_file(output.output)
-    if as_graph and output.json:
-        raise typer.BadParameter("the output is a graph file", param_hint="--json")
+    if as_graph and output.form:
+        flag = "--json" if output.json else "--to"
+        raise typer.BadParameter("the output is a graph file", param_hint=flag)
     own = None if pairs is None else PairsRequest(pairs)
     request = DepsRequest(kind, own, top if as_graph else None, has_measures=as_graph)
     session = Session(source, output, request, sampling.settings())

@@ -38,7 +38,7 @@ def node(
     session = Session(source, output, request, sampling.settings(), samples=True)
     if is_graph_file(path := output.output):
         session.write(as_graph_file(session.ask(NodeGraphRequest(name)), str(path)), path)
-    elif output.output or output.json:
+    elif output.output or output.form:
         session.emit(neighbourhood_table(session.ask(request)), top)
     else:
         rows = TERMINAL_ROWS if top is None and sys.stdout.isatty() else top
@@ -50,6 +50,7 @@ def _print_report(around: "Neighbourhood", top: int | None) -> None:
     from rich.text import Text
 
     from coretui.cli.terminal import print_lines, print_table
+    from coretui.report.columns import attribute_facts
     from coretui.report.fan import draw_fan
     from coretui.report.neighbourhood import effect_words, explain, fall_title
     from coretui.report.table import Cells, NodeCells, ResultTable
@@ -61,7 +62,9 @@ def _print_report(around: "Neighbourhood", top: int | None) -> None:
     hide_progress()
     name = Text(safe(graph.names[standing.node], ascii_only), "bold")
     fan = draw_fan(standing, width, _FAN_LINES, ascii_only)
-    print_lines([name, Text(explain(standing)), Text(), *fan], ascii_only)
+    facts = (f"{title}: {text}" for title, text in attribute_facts(graph, standing.node))
+    own = [Text(safe(fact, ascii_only)) for fact in facts]
+    print_lines([name, *own, Text(explain(standing)), Text(), *fan], ascii_only)
 
     def section(title: str, header: str, nodes: np.ndarray, **more: Cells) -> None:
         print_lines([Text(), Text(title + ("" if len(nodes) else ": none"), "bold")], ascii_only)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -165,6 +165,10 @@ class Output:
     json: Annotated[
         bool, typer.Option("--json", help="JSON instead of CSV.", rich_help_panel="Output")
     ] = False
+    to: Annotated[
+        Literal["csv", "tsv", "json", "excel-csv", "xlsx"] | None,
+        typer.Option(help="The table's format.", show_default="csv", rich_help_panel="Output"),
+    ] = None
     raw_names: Annotated[
         bool,
         typer.Option(
@@ -173,6 +177,14 @@ class Output:
             rich_help_panel="Output",
         ),
     ] = False
+
+    def __post_init__(self) -> None:
+        if self.json and self.to not in (None, "json"):
+            raise OptionError("give `json` or `to`, not both")
+
+    @property
+    def form(self) -> str | None:
+        return "json" if self.json else self.to
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:

@@ -32,7 +32,7 @@ def collapse(
     request = CollapseRequest(tuple(names or ()))
     session = Session(source, output, request)
     collapses = session.ask(request)
-    session.emit(collapse_table(collapses, "names" if output.json else None), top)
+    session.emit(collapse_table(collapses, "names" if output.form == "json" else None), top)
     for row, name in enumerate(request.names if session.is_for_people else ()):
         edges = map(collapses.graph.names.take, collapses.found.witness(row))
         lines = [f"{name}: {explain_collapse(collapses, row)}"]

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.text import Text
 
@@ -14,11 +14,12 @@ from coretui.cli.options import Output, Source
 from coretui.export.content import Content
 from coretui.export.figures import as_figure
 from coretui.export.guard import Guard
-from coretui.export.text_tables import as_csv, as_json
+from coretui.export.tables import as_table, check_form
 from coretui.readers.reading import read_graph
 from coretui.report.chart import Curves, draw_chart
 from coretui.report.info import reading_notice
 from coretui.report.table import ResultTable
+from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 
 TERMINAL_ROWS = 20
@@ -37,11 +38,14 @@ class Session:
     ) -> None:
         """`samples` says that the insertion measures will be wanted."""
         self.output = output
+        check_form(output.form or "csv")
+        if output.form == "xlsx" and output.output in (None, "-") and sys.stdout.isatty():
+            raise OptionError("a workbook cannot be shown here; name a file with -o")
         self.job = Job(source.threads)
         if samples:
             compile_ahead(self.job)
         show_progress(self.job)
-        graph = read_graph(source.graph, source.reading.options(), self.job)
+        graph = read_graph(source.graph, source.reading.options(), self.job, request.needs_details)
         self.analysis = Analysis(graph, settings)
         self._guard = Guard.of(graph, request.inputs)
         self._guard.check(*(path for path in (output.output, *also_written) if path != "-"))
@@ -54,24 +58,27 @@ class Session:
 
     @property
     def is_for_people(self) -> bool:
-        return self.output.output is None and not self.output.json and sys.stdout.isatty()
+        return self.output.output is None and not self.output.form and sys.stdout.isatty()
 
     def ask(self, request: Request[Answer]) -> Answer:
         return request.answer(self.analysis, self.job)
 
-    def emit(self, table: ResultTable, top: int | None = None, key: str = "") -> None:
-        """For people on a terminal, and otherwise CSV or JSON. `key` is the sort column."""
+    def emit(
+        self, table: ResultTable, top: int | None = None, key: str = "", asked: Sequence[str] = ()
+    ) -> None:
+        """For people on a terminal, and otherwise as data.
+
+        `key` is the sort column. It and those `asked` for keep their room on a narrow screen.
+        """
         if not self.is_for_people:
             rows, output = table[:top], self.output
-            self.write(
-                as_json(rows) if output.json else as_csv(rows, output.raw_names), output.output
-            )
+            self.write(as_table(rows, output.form or "csv", output.raw_names), output.output)
             return
         from coretui.cli.terminal import print_table
 
         hide_progress()
         rows = table[: TERMINAL_ROWS if top is None else top]
-        print_table(rows, len(table), key, ascii_only=not speaks_utf8(sys.stdout))
+        print_table(rows, len(table), key, not speaks_utf8(sys.stdout), asked)
 
     def write(self, content: Content, path: str | None) -> None:
         hide_progress()

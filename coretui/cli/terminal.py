@@ -1,6 +1,7 @@
 """Tables for people."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rich import box
 from rich.cells import cell_len
@@ -22,15 +23,18 @@ class _Console(Console):
         raise BrokenPipeError  # Rich would exit with status 1.
 
 
-def print_table(table: ResultTable, total: int, key: str, ascii_only: bool) -> None:
+def print_table(
+    table: ResultTable, total: int, key: str, ascii_only: bool, asked: Sequence[str] = ()
+) -> None:
     """Columns that do not fit are left out and named; a number is never cut short."""
     console = _Console(highlight=False, markup=False, emoji=False)
     texts = {name: _texts(name, cells, ascii_only) for name, cells in table.cells.items()}
-    widths = {name: max(map(cell_len, [name, *cells])) + 1 for name, cells in texts.items()}
+    titles = {name: fit(name, _LONGEST_NAME, ascii_only) for name in texts}
+    widths = {name: max(map(cell_len, [titles[name], *cells])) + 1 for name, cells in texts.items()}
     hidden: list[str] = []
     # The widest headers cost most and say least, so the neighbourhood sums go first.
     spare = [name for name in reversed(list(texts)[2:]) if name != key]
-    for name in sorted(spare, key=lambda name: not name.endswith("_star")):
+    for name in sorted(spare, key=lambda name: (name in asked, not name.endswith("_star"))):
         if sum(widths.values()) <= console.width + 1:
             break
         hidden.append(name)
@@ -44,9 +48,13 @@ def print_table(table: ResultTable, total: int, key: str, ascii_only: bool) -> N
     )
     for name in widths:
         cells = table.cells[name]
-        is_text = isinstance(cells, NodeCells) or cells.dtype.kind == "U"
+        is_text = isinstance(cells, NodeCells) or any(
+            isinstance(cell, str) for cell in cells.tolist()
+        )
         style = "bold" if name == key else ""
-        grid.add_column(name, justify="left" if is_text else "right", style=style, no_wrap=True)
+        grid.add_column(
+            Text(titles[name]), justify="left" if is_text else "right", style=style, no_wrap=True
+        )
     for row in zip(*(texts[name] for name in widths), strict=True):
         grid.add_row(*map(Text, row))
     console.print(grid)
@@ -54,7 +62,9 @@ def print_table(table: ResultTable, total: int, key: str, ascii_only: bool) -> N
     if len(table) < total:
         remarks.append(f"{len(table):,} of {total:,} rows.")
     if hidden:
-        remarks.append(f"No room for {', '.join(name for name in texts if name in hidden)}.")
+        remarks.append(
+            f"No room for {', '.join(titles[name] for name in texts if name in hidden)}."
+        )
     if remarks:
         console.print(" ".join([*remarks, "-o FILE writes everything."]), style="dim")
 
@@ -75,8 +85,12 @@ def print_facts(facts: Iterable[tuple[str, str]], ascii_only: bool) -> None:
 def _texts(column: str, cells: Cells, ascii_only: bool) -> list[str]:
     if isinstance(cells, NodeCells):
         return [fit(name, _LONGEST_NAME, ascii_only) for name in cells.names()]
-    decimals = _DECIMALS.get(column, 2)
-    return [
-        "" if value is None else value if isinstance(value, str) else number(value, decimals)
-        for value in cells.tolist()
-    ]
+
+    def text(value: Any) -> str:
+        if value is None or isinstance(value, str):
+            return fit(value or "", _LONGEST_NAME, ascii_only)
+        if isinstance(value, float) and column not in _DECIMALS and 0 < abs(value) < 0.005:
+            return f"{value:.1e}"
+        return number(value, _DECIMALS.get(column, 2))
+
+    return list(map(text, cells.tolist()))

@@ -54,7 +54,7 @@ def details_of(records: Records, weight: str | None) -> Details:
     try:
         values = _weights(records, weight or WEIGHT)
     except InputError as error:
-        advice = "; `weight` chooses the field" * ("choose from" in error.cause)
+        advice = "; --weight chooses the field" * ("choose from" in error.cause)
         return Details(directions, f"{error}{advice}", ends[:0])
     is_edge = ends[:, 0] != ends[:, 1]
     keys, pair = np.unique(_pair_keys(ends[is_edge]), return_inverse=True)

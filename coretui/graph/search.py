@@ -1,14 +1,15 @@
-"""Finding nodes by a part of their name."""
+"""Finding nodes by a part of their name or of an attribute."""
 
 import re
 import threading
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from coretui.graph.names import Names
+from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
@@ -23,16 +24,25 @@ class _Index(NamedTuple):
 
 
 # An index lasts as long as its names, which a graph shares with its edited copies.
-_indexes: WeakKeyDictionary[Names, _Index] = WeakKeyDictionary()
+_indexes: WeakKeyDictionary[object, _Index] = WeakKeyDictionary()
 _indexing = threading.Lock()
 
 
-def names_containing(text: str, names: Names, job: Job) -> Array:
-    """A mask of the nodes whose name holds the text, whatever its case or accents."""
+def nodes_containing(text: str, graph: Graph, job: Job) -> Array:
+    """A mask of the nodes whose name or a text attribute holds it, whatever its case or accents."""
+    found = _containing(text, graph.names, graph.names, job)
+    for attribute in graph.attributes.values():
+        if attribute.texts:
+            hits = np.flatnonzero(_containing(text, attribute, attribute.texts, job))
+            found |= np.isin(attribute.values, hits)
+    return found
+
+
+def _containing(text: str, owner: object, names: Sequence[str], job: Job) -> Array:
     with job.holding(_indexing):
-        if names not in _indexes:
-            _indexes[names] = _build_index(names, job)
-    (haystack, starts), needle = _indexes[names], _fold(text)
+        if owner not in _indexes:
+            _indexes[owner] = _build_index(names, job)
+    (haystack, starts), needle = _indexes[owner], _fold(text)
     if not needle:
         return np.ones(len(names), bool)
     # Whole-array passes: a list of hits is slower when, as often, all names share a prefix.
@@ -46,7 +56,7 @@ def names_containing(text: str, names: Names, job: Job) -> Array:
     return np.logical_or.reduceat(begins_here, starts)
 
 
-def _build_index(names: Names, job: Job) -> _Index:
+def _build_index(names: Sequence[str], job: Job) -> _Index:
     blocks = []
     job.begin("indexing names", len(names))
     for start in range(0, len(names), _BLOCK):

@@ -78,6 +78,7 @@ class Graph:
         self.attributes = attributes or {}
         self.details = details
         """Or how to get them: few need them, so a file is read again for that."""
+        self.is_edited = False
         self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
@@ -86,7 +87,9 @@ class Graph:
 
     def with_adjacency(self, adjacency: Adjacency) -> "Graph":
         """The same nodes with other edges."""
-        return Graph(adjacency, *self._all_but_edges())
+        edited = Graph(adjacency, *self._all_but_edges())
+        edited.is_edited = True
+        return edited
 
     def _all_but_edges(self) -> tuple[Any, ...]:
         return self.names, self.origin, self.objects, self.attributes, self.details

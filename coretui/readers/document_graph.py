@@ -67,8 +67,8 @@ def graph_of(document: Document) -> Graph:
     try:
         format = choose_format(document)
         records = format.read(document)
-        document.memo["fields"] = records.fields
-        is_matrix, records = records.sides is not None, records.named()
+        is_matrix = records.sides is not None
+        document.memo["records"] = records = records.named()
         graph = graph_from(records, document, format.name)
     except InputError as error:
         error.file = error.file or document.name

@@ -1,10 +1,13 @@
 """A table as the reader sees it, with what each rival reading would give."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from coretui.graph.builder import TWO_MODE_NOTE
+from coretui.graph.distribution import Distribution, distribution_of
+from coretui.graph.pair_records import field_named
 from coretui.readers.document_graph import fresh_copy, graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
@@ -47,25 +50,57 @@ class Survey:
     """Its warnings, or why there is none."""
     rivals: list[Reading]
     is_two_mode: bool
+    notes: tuple[str, ...]
+    fields: list[str]
+    attributes: list[str]
+    column_fields: list[str]
+    """Per column, the name that a filter gives it."""
+    distribution: Distribution | None
 
 
-def survey(opened: Document, options: ReadOptions) -> Survey:
-    document = _start_of(opened, options)
+def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Survey:
+    """With the distribution of the named field, before any filter, if there is such a field."""
+    document, graph = _start_of(opened, options), None
+    document.shown_field = field_name
     try:
         graph = graph_of(document)
         reading = Reading({}, graph.node_count, graph.edge_count, _is_large(opened))
         choices = {"format": graph.origin.format, **graph.origin.choices}
         remarks, rivals = graph.origin.warnings, runners_up(document)
-        is_two_mode = TWO_MODE_NOTE in graph.origin.notes
     except InputError as error:
-        reading, choices, is_two_mode = None, document.choices, False
+        reading, choices = None, document.choices
         remarks, rivals = (
             ((error.question,), error.rivals) if isinstance(error, Unclear) else ((str(error),), [])
         )
     titles, rows, first_column = _first_rows(document)
     ends = document.memo.get("ends", ())
-    tried = try_readings(opened, options, rivals or _other_ends(opened, options))
-    return Survey(titles, rows, first_column, ends, choices, reading, remarks, tried, is_two_mode)
+    is_settled = field_name or options.edges_where  # The user has moved on from the ends.
+    tried = (
+        []
+        if graph and is_settled
+        else try_readings(opened, options, rivals or _other_ends(opened, options))
+    )
+    notes, records = graph.origin.notes if graph else (), document.memo.get("records")
+    aliases, distribution = records.aliases if records else {}, None
+    if records and field_name:
+        with suppress(InputError):
+            distribution = distribution_of(field_name, field_named(records, field_name))
+    return Survey(
+        titles,
+        rows,
+        first_column,
+        ends,
+        choices,
+        reading,
+        remarks,
+        tried,
+        TWO_MODE_NOTE in notes,
+        notes,
+        list(records.fields) if records else [],
+        list(graph.attributes) if graph else [],
+        [aliases.get(f"col{first_column + at}", "") for at in range(len(titles))],
+        distribution,
+    )
 
 
 def explain(opened: Document, document: Document, error: Unclear) -> None:

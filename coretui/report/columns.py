@@ -1,8 +1,9 @@
 """A column's values and meaning, for a table or the screen."""
 
-import numpy as np
+import math
 
-from coretui.analysis.columns import Column
+from coretui.analysis.columns import ATTRIBUTES, Column, columns_of
+from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report.text import number
 from coretui.runtime.errors import count
@@ -10,14 +11,28 @@ from coretui.runtime.kernel import Array
 
 
 def value_text(column: Column, value: float) -> str:
+    if math.isnan(value):
+        return ""
+    if column.kind == "text":
+        return column.texts[int(value)]
+    if column.stage == ATTRIBUTES and column.kind == "number":
+        return f"{value:.6g}"  # Nothing is known of its scale.
     decimals = column.decimals * (column.kind == "number")
     return number(bool(value) if column.kind == "flag" else value, decimals)
 
 
 def column_cells(column: Column, values: Array) -> Array:
-    if column.kind == "whole":
-        return whole_or_none(np.nan_to_num(values).astype(np.int64), np.isnan(values))
-    return values.astype(bool) if column.kind == "flag" else values
+    return values if column.kind == "number" else column.attribute(values).cells()
+
+
+def attribute_facts(graph: Graph, node: int) -> list[tuple[str, str]]:
+    """What the user's data says of one node, beyond its name."""
+    own = (column for column in columns_of(graph).values() if column.stage == ATTRIBUTES)
+    cells = (attribute.values[node].item() for attribute in graph.attributes.values())
+    facts = (
+        (column.name, value_text(column, cell)) for column, cell in zip(own, cells, strict=True)
+    )
+    return [(title, text) for title, text in facts if text not in ("", graph.names[node])]
 
 
 def whole_or_none(values: Array, is_missing: Array) -> Array:

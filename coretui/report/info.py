@@ -2,9 +2,12 @@
 
 from typing import Any
 
+from coretui.analysis.columns import attribute_titles
 from coretui.analysis.info import Info
 from coretui.graph.simple import Graph
 from coretui.runtime.errors import count
+
+_NAMES_LISTED = 40
 
 
 def info_facts(info: Info) -> dict[str, Any]:
@@ -21,7 +24,20 @@ def info_facts(info: Info) -> dict[str, Any]:
         "choices": dict(origin.choices),
         "notes": list(origin.notes),
         "warnings": list(origin.warnings),
+        "components": info.pieces.components,
+        "attributes": list(attribute_titles(graph)),
+        "fields": list(origin.fields),
     }
+
+
+def offered_facts(graph: Graph) -> list[tuple[str, str]]:
+    """Labelled lines on what there is to filter, show and group by."""
+    offered = {"attributes": list(attribute_titles(graph)), "edge fields": graph.origin.fields}
+    return [
+        (label, ", ".join(names[:_NAMES_LISTED]) + ", ..." * (len(names) > _NAMES_LISTED))
+        for label, names in offered.items()
+        if names
+    ]
 
 
 def simplifications(graph: Graph) -> list[str]:

@@ -1,12 +1,28 @@
 """The graph as a whole, as a table and in sentences."""
 
-from coretui.analysis.overview import Shells, StrengthTest
+from coretui.analysis.overview import Pieces, Shells, StrengthTest
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import count
 
 
 def shell_table(shells: Shells) -> ResultTable:
     return ResultTable(shells._asdict())
+
+
+def describe_pieces(pieces: Pieces) -> str:
+    if pieces.components == 1:
+        return "1; all nodes are connected."
+    text = f"{pieces.components:,}; the largest has {count(pieces.largest, 'node')}."
+    if not pieces.outside or pieces.largest == 1:
+        return text
+    part = f"{pieces.outside:,} of the max core's {pieces.max_core:,} nodes lie"
+    if pieces.outside == pieces.max_core:
+        part = "The whole max core lies"
+    where = "an island" if pieces.islands == 1 else f"{pieces.islands:,} islands"
+    return (
+        f"{text} {part} on {where} of {count(pieces.island_nodes, 'node')}, cut off from it; "
+        "--component largest leaves islands out."
+    )
 
 
 def core_strength_verdict(test: StrengthTest) -> str:

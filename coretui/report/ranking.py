@@ -10,7 +10,7 @@ from coretui.runtime.kernel import Array
 
 def ranking_table(ranking: Ranking) -> ResultTable:
     measures = {
-        name: column_cells(column_named(name), values[ranking.nodes])
+        name: column_cells(column_named(name, ranking.graph), values[ranking.nodes])
         for name, values in ranking.values.items()
     }
     names = NodeCells(ranking.graph, ranking.nodes)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from coretui.analysis.columns import RANK_COLUMNS
+from coretui.analysis.columns import COLUMNS
 from coretui.analysis.settings import Settings
 from coretui.report.columns import column_meaning
 from coretui.runtime.checks import parse_whole
@@ -21,7 +21,6 @@ def show_help(app: Shell, pane: Pane | None, title: str) -> None:
     def entries(keys: list[Key]) -> list[tuple[str, str]]:
         return [(key.label, key.text) for key in keys]
 
-    columns = pane.workspace.columns if pane else RANK_COLUMNS
     noise = (pane.workspace.analysis.settings if pane else Settings()).noise
     here = [(title, entries(keys_of(pane)))] if pane else []
     sections = [
@@ -30,7 +29,7 @@ def show_help(app: Shell, pane: Pane | None, title: str) -> None:
         ("Lists", entries(keys_of(Grid()))),
         (
             "Measures of a node",
-            [(column.name, column_meaning(column, noise)) for column in columns],
+            [(column.name, column_meaning(column, noise)) for column in COLUMNS[1:]],
         ),
         ("Words", TERMS),
     ]

@@ -9,7 +9,7 @@ from coretui.analysis.subgraph import Subgraph
 from coretui.export.content import Content
 from coretui.export.figures import as_figure, is_figure
 from coretui.export.graph_files import as_graph_file
-from coretui.export.text_tables import as_csv
+from coretui.export.tables import as_table, form_for
 from coretui.report.chart import Curves
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import InputError
@@ -19,6 +19,7 @@ from coretui.tui.shell import Shell
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 
+_TABLE_HINT = "End the name in .csv, .tsv, .json or .xlsx; .excel.csv is a CSV for Excel."
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
 
@@ -39,7 +40,9 @@ def table_export(
     table: Callable[[Job], ResultTable],
     written: Callable[[], object] = lambda: None,
 ) -> Export:
-    return Export(title, ending, lambda job, _: as_csv(table(job)), written=written)
+    return Export(
+        title, ending, lambda job, path: as_table(table(job), form_for(path)), _TABLE_HINT, written
+    )
 
 
 def graph_export(title: str, ending: str, request: Request[Subgraph], analysis: Analysis) -> Export:
@@ -55,7 +58,9 @@ def curves_export(title: str, ending: str, curves: Curves, table: ResultTable) -
     return Export(
         title,
         ending,
-        lambda _, path: as_figure(curves, path) if is_figure(path) else as_csv(table),
+        lambda _, path: (
+            as_figure(curves, path) if is_figure(path) else as_table(table, form_for(path))
+        ),
         "End the name in .csv for a table, or in .png, .pdf or .svg for a figure.",
     )
 

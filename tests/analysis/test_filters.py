@@ -5,7 +5,6 @@ import pytest
 from helpers import LESMIS
 
 import coretui
-from coretui.analysis.filters import parse_filter
 from coretui.analysis.rank import _stable_order
 
 FILTERS = {
@@ -16,6 +15,14 @@ FILTERS = {
     "rs_id=inf": lambda row: math.isinf(row["rs_id"]),
     "rs_id<5e-1": lambda row: row["rs_id"] < 0.5,
     "core>100": lambda row: False,
+    "core=1 or core>7 degree<12": lambda row: (
+        row["core"] == 1 or (row["core"] > 7 and row["degree"] < 12)
+    ),
+    "(core=1 | core>7) degree<12": lambda row: not 1 < row["core"] <= 7 and row["degree"] < 12,
+    "node~MME or node='Javert'": lambda row: (
+        "mme" in row["node"].lower() or row["node"] == "Javert"
+    ),
+    "abs(rs_id)<0,4": lambda row: row["rs_id"] < 0.4,
 }
 
 
@@ -27,11 +34,26 @@ def test_a_filter_keeps_the_nodes_that_meet_every_condition(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["core", "core>", "core>x", "core=nan", "size>1", "5<core", "core>1 or core<1", "f(1)"]
+    "text",
+    [
+        "core",
+        "core>",
+        "core>x",
+        "core=nan",
+        "size>1",
+        "5<core",
+        "core>1 or",
+        "f(1)",
+        "(core>1",
+        "core>1)",
+        "()",
+        "core>2020-01-01",
+        "(" * 999,
+    ],
 )
 def test_anything_else_is_refused(text):
     with pytest.raises(coretui.InputError):
-        parse_filter(text)
+        coretui.analyze(LESMIS).rank(where=text)
 
 
 def test_many_distinct_values_sort_as_a_stable_sort_would():

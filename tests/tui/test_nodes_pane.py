@@ -151,8 +151,9 @@ async def test_the_mouse():
 
 
 @app_test
-async def test_a_filter_on_a_column_not_yet_added_names_the_key():
+async def test_a_filter_on_a_column_not_yet_shown_adds_it():
     async with open_app(KARATE) as ui:
         await ui.press("w")
         await ui.type("kept<0.5")
-        assert "then N to add it" in ui.text
+        await ui.press("enter")
+        assert "kept" in ui.app.workspace.shown and " of 34" in ui.text

@@ -52,7 +52,7 @@ async def test_keys_change_the_reading_and_undo_it(unclear):
         await ui.press("s")
         assert "no,witness,lender" in ui.text
         await ui.press("u", "u", "u")
-        assert ui.prose.count("To repeat: coretui loans.csv --columns 2,4 Enter") == 1
+        assert ui.prose.count("To repeat: coretui loans.csv --columns 2,4 w filter") == 1
         await ui.press("escape")
         assert "choose with --columns" in ui.prose and ui.app.failure
 

@@ -55,6 +55,8 @@ class Document:
     node_table: PackedNodes | None = None
     keeps_details: bool = False
     """The graph is to keep its directions and weights."""
+    shown_field: str = ""
+    """One whose cells are wanted for a person to look at."""
 
     @cached_property
     def head(self) -> str:
@@ -84,7 +86,7 @@ class Document:
     def wanted_fields(self) -> frozenset[str]:
         """In lower case, those whose cells will be used. Of the others only the names count."""
         options = self.options
-        names = names_in(options.edges_where or "")
+        names = [*names_in(options.edges_where or ""), self.shown_field]
         names += [options.weight or WEIGHT] * self.keeps_details
         return frozenset(name.casefold() for name in names)
 

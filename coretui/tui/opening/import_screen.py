@@ -1,47 +1,59 @@
 """A file's first rows, how they are read, and keys to read them otherwise."""
 
-import shlex
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, ClassVar
 
-from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
 from textual.screen import ModalScreen
+from textual.widgets import Input, Label
 
+from coretui.graph.build_options import RECORDS
+from coretui.graph.filter_syntax import last_name_in, spell_name
 from coretui.readers.catalogue import FORMATS
 from coretui.readers.options import DELIMITERS, ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.survey import Survey, survey
 from coretui.report.text import fit, safe
+from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.tui.bars import footer_line
 from coretui.tui.keys import is_enabled, keys_of
 from coretui.tui.look import ALARM, BOLD, DIM, HEADING, MARKED, PLAIN
+from coretui.tui.opening.outcome import draw_outcome, paragraph
+from coretui.tui.paths import complete_path, existing_file
 from coretui.tui.shell import Shell
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
-from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.tui.widgets.canvas import Canvas
+from coretui.tui.widgets.dialogs import Choice, Entry, Form, Picker, Question
 from coretui.tui.widgets.grid import Field, Grid
 
 _WIDEST_CELL = 24
-_MOST_REMARK_LINES = 3
+_OF_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "undo")
 _TASK = "trying readings"
 
 
 class ImportScreen(ModalScreen[Launch | None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "accept", "open", priority=True),
+        Binding("enter", "keep", "keep", priority=True),
         Binding("space", "end", "end"),
         Binding("s", "separator", "separator"),
         Binding("H", "header", "header"),
         Binding("t", "two_mode", "two-mode"),
         Binding("f", "format", "format"),
         Binding("E", "encoding", "encoding"),
+        Binding("w", "filter", "filter"),
+        Binding("m", "mutual", "mutual"),
+        Binding("c", "component", "largest"),
+        Binding("n", "nodes", "node table"),
+        Binding("L", "label", "label"),
+        Binding("W", "weight", "weight"),
         Binding("u", "undo", "undo"),
         Binding("escape,q", "cancel", "back"),
         *(Binding(str(place + 1), f"rival({place})") for place in range(3)),
@@ -61,20 +73,30 @@ class ImportScreen(ModalScreen[Launch | None]):
         """While the user is picking the two."""
         self._wants_to_open = False
         self._grid = Grid(frozen=0)
+        self._entry = Entry(complete=self._complete_field)
+        self._prompt = Horizontal(Label(" Keep edges where › "), self._entry, classes="line")
+        self._prompt.display = self._entry.can_focus = self._entry.select_on_focus = False
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_title, classes="text")
         yield self._grid
         yield Canvas(self._draw_reading, "reading", "text")
-        yield Canvas(self._draw_keys, classes="line")
+        yield self._prompt
+        yield Canvas(self._draw_keys)
 
     def on_mount(self) -> None:
         self._try()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if self._is_typing:
+            return action in ("keep", "cancel")
         if action in ("end", "separator", "header"):
             return bool(self._survey and self._survey.rows)
-        return bool(self._earlier) if action == "undo" else True
+        if action == "label":
+            return bool(self._survey and self._survey.attributes) or bool(
+                self._launch.options.label
+            )
+        return bool(self._earlier) if action == "undo" else action != "keep"
 
     def action_accept(self) -> None:
         """With nothing settled yet, the likeliest reading is taken, and shown first."""
@@ -85,8 +107,79 @@ class ImportScreen(ModalScreen[Launch | None]):
         else:
             self.action_rival(0)
 
+    def action_keep(self) -> None:
+        self._set_typing(bool(self._problem))
+
     def action_cancel(self) -> None:
-        self._close(None)
+        if self._is_typing:
+            self._set_typing(False)
+            self.action_undo()
+        else:
+            self._close(None)
+
+    def action_filter(self) -> None:
+        """Starts on the column under the cursor, unless that is an end."""
+        found, at = self._survey, self._grid.column
+        name = found.column_fields[at] if found and found.titles and at not in found.ends else ""
+        self._earlier.append(self._launch.options)
+        self._entry.value = self._launch.options.edges_where or (name and spell_name(name))
+        self._set_typing(True)
+        self._entry.cursor_position = len(self._entry.value)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        """An unfinished filter leaves the last complete one in force."""
+        event.stop()
+        problem = ""
+        try:
+            options = replace(self._launch.options, edges_where=event.value.strip() or None)
+            self._launch = replace(self._launch, options=options)
+        except InputError as error:
+            problem = str(error)
+        self._try(problem)
+
+    def action_mutual(self) -> None:
+        self._change(mutual=not self._launch.options.mutual)
+
+    def action_component(self) -> None:
+        self._change(component=None if self._launch.options.component else "largest")
+
+    def action_nodes(self) -> None:
+        question = Question("File", self._launch.options.nodes or "", complete_path)
+        form = Form(
+            "A table of nodes", [question], lambda text: text.strip() and existing_file(text)
+        )
+        self._shell.ask(form, lambda path: self._change(nodes=path or None, label=None))
+
+    def action_label(self) -> None:
+        self._pick("Name the nodes by", "label", self._survey.attributes if self._survey else [])
+
+    def action_weight(self) -> None:
+        self._pick(
+            "The weight for s_core",
+            "weight",
+            [*(self._survey.fields if self._survey else ()), RECORDS],
+        )
+
+    def _pick(self, heading: str, option: str, names: Sequence[str]) -> None:
+        choices = [Choice(name, "", name) for name in names] + [Choice("(default)", "", "")]
+        self._shell.ask(
+            Picker(heading, choices), lambda name: self._change(**{option: name or None})
+        )
+
+    @property
+    def _is_typing(self) -> bool:
+        return self._prompt.display
+
+    def _set_typing(self, is_typing: bool) -> None:
+        if is_typing != self._is_typing:
+            self._prompt.display = self._entry.can_focus = is_typing
+            self.set_focus(self._entry if is_typing else self._grid)
+            self._try()
+
+    def _complete_field(self, text: str) -> str | None:
+        start = re.split(r"[\s(]", text)[-1]
+        names = map(spell_name, self._survey.fields if self._survey and start else ())
+        return next((text + name[len(start) :] for name in names if name.startswith(start)), None)
 
     def action_rival(self, place: int) -> None:
         if self._survey and self._is_current and place < len(self._survey.rivals):
@@ -146,12 +239,13 @@ class ImportScreen(ModalScreen[Launch | None]):
         self._launch = replace(self._launch, options=replace(self._launch.options, **settings))
         self._try()
 
-    def _try(self) -> None:
+    def _try(self, problem: str = "") -> None:
         launch, kept = self._launch, self._opened
+        field_name = last_name_in(self._entry.value) if self._is_typing else ""
 
         def work(job: Job) -> tuple[Document, Survey]:
             opened = launch.open(job, kept)
-            return opened, survey(opened, launch.options)
+            return opened, survey(opened, launch.options, field_name)
 
         def done(found: tuple[Document, Survey]) -> None:
             self._opened, self._survey = found
@@ -164,7 +258,7 @@ class ImportScreen(ModalScreen[Launch | None]):
             self._problem, self._survey = problem, None
             self._show()
 
-        self._is_current, self._wants_to_open, self._problem = False, False, ""
+        self._is_current, self._wants_to_open, self._problem = False, False, problem
         self._tasks.start(_TASK, work, done, failed, quiet=True)
         self._show()
 
@@ -201,27 +295,18 @@ class ImportScreen(ModalScreen[Launch | None]):
         ]
 
     def _draw_reading(self, width: int, height: int) -> list[Text]:
-        found, wrap = self._survey, partial(self._wrapped, width)
-        if found is None:
-            return wrap(self._problem, ALARM) if self._problem else [Text("Reading...", DIM)]
-        lines = [Text("─" * width, DIM)]
-        if found.reading:
-            how = "; ".join(f"{key}: {value}" for key, value in found.choices.items())
-            lines += [Text(found.reading.size, BOLD if self._is_current else DIM), *wrap(how, DIM)]
-        lines += wrap("; ".join(found.remarks), MARKED if found.reading else ALARM)
-        flags = [ReadOptions(**rival.settings).flags() for rival in found.rivals]
-        for key, (flag, rival) in enumerate(zip(flags, found.rivals, strict=True), 1):
-            lines.append(
-                Text.assemble((f"{key} ", HEADING), f"{flag:{max(map(len, flags))}}  {rival.size}")
-            )
-        command = f"coretui {shlex.quote(self._launch.title)} {self._launch.options.flags()}"
-        return [*lines, *wrap(f"To repeat: {command}", DIM)] if found.reading else lines
+        ascii_only = self._shell.ascii_only
+        if self._survey is None:
+            style = ALARM if self._problem else DIM
+            return paragraph(self._problem or "Reading...", style, width, ascii_only)
+        lines = draw_outcome(self._survey, self._launch, self._is_typing, width, ascii_only)
+        return lines + paragraph(self._problem, ALARM, width, ascii_only)
 
     def _draw_keys(self, width: int, height: int) -> list[Text]:
-        return [footer_line(list(filter(is_enabled, keys_of(self))), width)]
-
-    def _wrapped(self, width: int, text: str, style: Style) -> list[Text]:
-        return wrapped(Text(self._safe(text), style), width)[:_MOST_REMARK_LINES] if text else []
+        keys = list(filter(is_enabled, keys_of(self)))
+        of_data = [key for key in keys if key.action in _OF_DATA]
+        of_reading = [key for key in keys if key not in of_data]
+        return [footer_line(each, width) for each in (of_data, of_reading) if each]
 
     def _safe(self, text: str) -> str:
         return safe(text, self._shell.ascii_only)

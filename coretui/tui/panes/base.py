@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import cast
+from typing import Any, cast
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -63,9 +63,12 @@ class Pane(Vertical):
         arrived: Callable[[Answer], object] | None = None,
         of_original: bool = False,
         quiet: bool = True,
+        failed: Callable[[Any, str], object] | None = None,
     ) -> Query[Answer]:
         """A result of this pane's. It is computed only while the pane is showing."""
-        return self.workspace.query(name, wanted, lambda: self.display, arrived, of_original, quiet)
+        return self.workspace.query(
+            name, wanted, lambda: self.display, arrived, of_original, quiet, failed
+        )
 
     def placeholder(self) -> str:
         return self.workspace.tasks.placeholder

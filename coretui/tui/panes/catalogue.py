@@ -21,4 +21,5 @@ PANES = {
     "whatif": PaneEntry("3", "What-if", "whatif.pane.WhatIfPane"),
     "spread": PaneEntry("4", "Spread", "spread.pane.SpreadPane"),
     "overview": PaneEntry("5", "Overview", "overview.pane.OverviewPane"),
+    "groups": PaneEntry("6", "Groups", "groups.GroupsPane"),
 }

@@ -13,13 +13,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.collapse import CollapseRequest, Collapses
+from coretui.analysis.columns import ATTRIBUTES
 from coretui.analysis.node import Neighbourhood, NodeGraphRequest, NodeRequest
 from coretui.export.content import Content
 from coretui.export.graph_files import as_graph_file, is_graph_file
-from coretui.export.text_tables import as_csv
+from coretui.export.tables import as_table, form_for
 from coretui.measures.ego import Ties
 from coretui.report.collapse import explain_collapse
-from coretui.report.columns import value_text
+from coretui.report.columns import attribute_facts, value_text
 from coretui.report.fan import draw_fan
 from coretui.report.neighbourhood import effect_words, explain, neighbourhood_table
 from coretui.report.text import fit
@@ -114,7 +115,9 @@ class NodePane(EditingPane):
         def content(job: Job, path: str) -> Content:
             if is_graph_file(path):
                 return as_graph_file(NodeGraphRequest(name).answer(analysis, job), path)
-            return as_csv(neighbourhood_table(NodeRequest(name).answer(analysis, job)))
+            return as_table(
+                neighbourhood_table(NodeRequest(name).answer(analysis, job)), form_for(path)
+            )
 
         return [Export("this neighbourhood", f"node-{name[:40]}.csv", content, GRAPH_HINT)]
 
@@ -230,13 +233,22 @@ class NodePane(EditingPane):
         analysis = workspace.analysis
         title = Text(fit(workspace.name(node), width // 2), BOLD)
         for column in workspace.columns:
-            if column.name not in _NOT_IN_TITLE and (values := column.peek(analysis)) is not None:
+            is_left_out = column.name in _NOT_IN_TITLE or column.stage == ATTRIBUTES
+            if not is_left_out and (values := column.peek(analysis)) is not None:
                 value = value_text(column, values[node].item())
                 fact = f"  {column.name} {value}"
                 if title.cell_len + len(fact) <= width and (self.is_wide or "_star" not in fact):
                     title.append(fact, "not bold dim")
         story = explain(self.around.standing) if self.around else self.placeholder()
-        return [title, *wrapped(story, width)]
+        facts = attribute_facts(workspace.graph, node)
+        own = Text("  ").join(
+            Text.assemble((self._short(name) + " ", DIM), self._short(text)) for name, text in facts
+        )
+        own_lines = wrapped(own, width)[: 2 if self.is_wide else 1] if facts else []
+        return [title, *own_lines, *wrapped(story, width)]
+
+    def _short(self, text: str) -> str:
+        return fit(text, 40, self.workspace.ascii_only)
 
     def _draw_fan(self, width: int, height: int) -> list[Text]:
         """Always as tall, so that the lists stay put while one walks."""

@@ -1,6 +1,7 @@
 """The one way in which the app asks for a result, and knows when it is stale."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, TypeVar
 
 from coretui.analysis.base import Analysis, Request
@@ -26,6 +27,7 @@ class Query(Generic[Answer]):
         is_shown: Callable[[], bool],
         arrived: Callable[[Answer], object],
         quiet: bool,
+        failed: Callable[[Request[Answer], str], object] | None = None,
     ) -> None:
         self._name = name
         self._tasks = tasks
@@ -34,6 +36,7 @@ class Query(Generic[Answer]):
         self._is_shown = is_shown
         self._arrived = arrived
         self._quiet = quiet
+        self._failed = failed
         self._asked: tuple[Analysis, Request[Answer]] | None = None
         self._answered: tuple[Request[Answer], Computed[Answer]] | None = None
 
@@ -74,5 +77,6 @@ class Query(Generic[Answer]):
             self._name,
             lambda job: analysis.watch(lambda watched: request.answer(watched, job)),
             done,
+            self._failed and partial(self._failed, request),
             quiet=self._quiet,
         )

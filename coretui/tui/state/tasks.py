@@ -42,7 +42,7 @@ class Tasks:
         self._threads = threads
         self._post = post
         self._changed = changed
-        self._complain = complain
+        self.complain = complain
         self._running: dict[str, _Task] = {}
         self._stopped: dict[str, _Task] = {}
 
@@ -130,12 +130,13 @@ class Tasks:
         self._post(self._finish, group, task, *outcome)
 
     def _failure(self, group: str, task: _Task) -> Callable[[str], object]:
-        return task.failed or partial(self._give_up, group, task)
+        return partial(self._give_up, group, task)
 
     def _give_up(self, group: str, task: _Task, problem: str) -> None:
-        """It counts as stopped: the status line must not say "ready" with results missing."""
-        self._stopped[group] = task
-        self._complain(problem)
+        """Unless its owner deals with it, it counts as stopped: results are missing."""
+        if task.failed is None or task.failed(problem) is False:
+            self._stopped[group] = task
+            self.complain(problem)
 
     def _finish(self, group: str, task: _Task, report: Callable[[Any], object], value: Any) -> None:
         if self._running.get(group) is task:

@@ -1,14 +1,25 @@
 """What the panes share: the graph under study, and what the user has done with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.columns import COLUMNS, NODE, Column, ColumnsRequest
+from coretui.analysis.columns import (
+    ATTRIBUTES,
+    NODE,
+    RANK_NAMES,
+    Column,
+    ColumnsRequest,
+    are_details,
+    attribute_titles,
+    columns_of,
+)
+from coretui.analysis.filters import columns_in
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
 from coretui.analysis.whatif import EditedGraphRequest
@@ -19,6 +30,10 @@ from coretui.report.text import safe
 from coretui.tui.state.edit_history import EditHistory
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.tasks import Tasks
+
+_BASIC_STAGES = (ATTRIBUTES, "cores", "removal", "insertion")
+_FOR_DRAWING = ("x", "y", "z", "r", "g", "b")
+_ATTRIBUTES_SHOWN = 20
 
 
 class Workspace:
@@ -43,8 +58,10 @@ class Workspace:
         self.applied = False
         self.edits_shown = 0
         """How many edits the graph of `analysis` has."""
-        self.stages = ["cores", "removal", "insertion"]
-        """Whose columns are wanted, in the order in which they are computed."""
+        self.all_columns = columns_of(graph)
+        own = (name for name in attribute_titles(graph) if name not in _FOR_DRAWING)
+        self.shown = [*RANK_NAMES, *islice(own, _ATTRIBUTES_SHOWN)]
+        """The names of the columns in the Nodes pane."""
         self.view = RankRequest(columns=())
         """The order and the rows of the Nodes pane."""
         self.marked = np.zeros(graph.node_count, bool)
@@ -53,7 +70,7 @@ class Workspace:
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
         self._edited = self.query("applying", self._wanted_graph, of_original=True)
-        self.query("measures", self._wanted_stage)
+        self.query("measures", self._wanted_stage, failed=self._give_up)
 
     @property
     def graph(self) -> Graph:
@@ -65,7 +82,17 @@ class Workspace:
 
     @property
     def columns(self) -> list[Column]:
-        return [column for column in COLUMNS if column.stage in self.stages and column is not NODE]
+        return [self.all_columns[name] for name in self.shown]
+
+    @property
+    def stages(self) -> list[str]:
+        """Whose columns are wanted, in the order in which they are computed."""
+        used = [
+            *self.columns,
+            *columns_in(self.view.where, self.graph),
+            self.all_columns[self.view.by],
+        ]
+        return list(dict.fromkeys([*_BASIC_STAGES, *(column.stage for column in used)]))
 
     def query(
         self,
@@ -75,6 +102,7 @@ class Workspace:
         arrived: Callable[[Answer], object] | None = None,
         of_original: bool = False,
         quiet: bool = False,
+        failed: Callable[[Any, str], object] | None = None,
     ) -> Query[Answer]:
         """A result that is kept up to date. `arrived` replaces the usual call of `changed`."""
         query = Query(
@@ -85,6 +113,7 @@ class Workspace:
             is_shown,
             arrived or (lambda _: self.changed()),
             quiet,
+            failed,
         )
         self._queries.append(query)
         return query
@@ -116,7 +145,7 @@ class Workspace:
         return safe(self.graph.names[node][:1000], self.ascii_only)
 
     def is_ready(self, stage: str) -> bool:
-        return all(column.is_ready(self.analysis) for column in COLUMNS if column.stage == stage)
+        return all(column.is_ready(self.analysis) for column in self._of_stage(stage))
 
     def file_name(self, subject: str) -> str:
         """A name to propose for an export."""
@@ -134,9 +163,26 @@ class Workspace:
         self.changed()
 
     def add_stage(self, stage: str) -> None:
-        if stage not in self.stages:
-            self.stages.append(stage)
+        self.show_columns(self._of_stage(stage))
+
+    def show_columns(self, columns: Iterable[Column]) -> None:
+        names = (column.name for column in columns if column is not NODE)
+        self.shown = list(dict.fromkeys([*self.shown, *names]))
         self.changed()
+
+    def _of_stage(self, stage: str) -> list[Column]:
+        return [column for column in self.all_columns.values() if column.stage == stage]
+
+    def _give_up(self, request: ColumnsRequest, problem: str) -> bool:
+        """A column that the file cannot give goes again, so that the others do not wait for it."""
+        if not are_details(request.names):
+            return False
+        self.shown = [name for name in self.shown if name not in request.names]
+        if self.view.needs_details:
+            self.view = RankRequest(columns=())
+        self.tasks.complain(problem)
+        self.changed()
+        return True
 
     def _wanted_graph(self) -> EditedGraphRequest | None:
         edits = self.history.edits
@@ -154,5 +200,5 @@ class Workspace:
         """The first whose columns are missing."""
         for stage in self.stages:
             if not self.is_ready(stage):
-                return ColumnsRequest(tuple(each.name for each in COLUMNS if each.stage == stage))
+                return ColumnsRequest(tuple(column.name for column in self._of_stage(stage)))
         return None

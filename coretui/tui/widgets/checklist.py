@@ -29,7 +29,7 @@ class Checklist(Dialog[list[Answer]]):
             Field("", 3, lambda row: "[x]" if self._ticked[row] else "[ ]"),
             Field(
                 "",
-                max(len(each.label) for each in choices),
+                min(24, max(len(each.label) for each in choices)),
                 lambda row: choices[row].label,
                 left=True,
             ),

@@ -6,18 +6,19 @@ from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
+from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input
 
-from coretui.analysis.columns import NODE, Column, column_named
-from coretui.analysis.filters import parse_filter
+from coretui.analysis.columns import NODE, Column
+from coretui.analysis.filters import columns_in
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest, SearchRequest
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.ranking import ranking_table
-from coretui.report.text import safe
+from coretui.report.text import fit, safe
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
 from coretui.tui.exports import Export, table_export
@@ -26,7 +27,8 @@ from coretui.tui.panes.base import Pane
 from coretui.tui.panes.nodes.preview import Preview
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.dialogs import Entry
+from coretui.tui.widgets.checklist import Checklist
+from coretui.tui.widgets.dialogs import Choice, Entry
 from coretui.tui.widgets.grid import Field, Grid
 
 _FROZEN = 2  # The rank and the name.
@@ -35,8 +37,8 @@ _ORDERS = {
     ("rs_od", False): "Most depended on first",
     ("is_id", True): "Easiest to raise first",
 }
-_PROMPTS = {"search": "Name contains", "where": "Filter"}
-_KEYS_THAT_ADD = {"collapse": "C", "stability": "N"}
+_PROMPTS = {"search": "Find", "where": "Filter"}
+_WIDEST_TEXT = 24
 _WHILE_TYPING = ("accept", "abandon", "nudge")
 
 
@@ -45,12 +47,15 @@ class NodesPane(Pane):
         Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
         Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
         Binding("r", "sort_by('is_id', True)", "raise", tooltip="Easiest to raise first"),
-        Binding("slash", "type('search')", "find", tooltip="Search by name as you type"),
+        Binding(
+            "slash", "type('search')", "find", tooltip="Search names and attributes as you type"
+        ),
         Binding("w", "type('where')", "where", tooltip="Filter, as in core>=5 rs_od>0"),
         Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
         Binding("enter", "open_node", "node", tooltip="Open this node"),
         Binding("escape", "show_all", "show all", tooltip="Clear the search and the filter"),
         Binding("space", "mark", "mark", tooltip="Mark or unmark this node"),
+        Binding("c", "choose_columns", "columns", tooltip="Choose the columns, yours included"),
         Binding("C", "collapse", "collapse", tooltip="Add how few edges would drop each node"),
         Binding("N", "stability", "noise", tooltip="Add how each core number survives noise"),
         Binding("a", "mark_all", "Mark every row shown", show=False),
@@ -66,7 +71,7 @@ class NodesPane(Pane):
         graph = workspace.graph
         self.ranking = Ranking(graph, np.arange(graph.node_count), np.empty(0), {})
         self.grids = [Grid(frozen=_FROZEN)]
-        self.grid.column = _FROZEN + workspace.columns.index(workspace.view.sort_column)
+        self.grid.column = _FROZEN + workspace.shown.index(workspace.view.by)
         self.grid.is_marked = lambda row: bool(workspace.marked[self.ranking.nodes[row]])
         self._widths: dict[str, tuple[Array, int]] = {}
         self._typing = ""
@@ -77,7 +82,7 @@ class NodesPane(Pane):
         self._summary = Canvas(self._draw_summary, "summary")
         self._caption = Canvas(self._draw_caption, classes="line")
         self._preview = Preview(self)
-        self.keep_answered("sorting", self._view_so_far, self._adopt)
+        self.keep_answered("sorting", self._view_so_far, self._adopt, failed=self._refuse)
         # The names are indexed while the user reaches for the first letter.
         self.keep_answered(
             "indexing", lambda: SearchRequest("") if self._typing == "search" else None
@@ -90,7 +95,8 @@ class NodesPane(Pane):
 
     @property
     def column(self) -> Column:
-        return [NODE, *self.workspace.columns][max(0, self.grid.column - _FROZEN + 1)]
+        columns = [NODE, *self.workspace.columns]
+        return columns[min(len(columns) - 1, max(0, self.grid.column - _FROZEN + 1))]
 
     def enter(self) -> None:
         self._typing = self._problem = ""
@@ -129,9 +135,9 @@ class NodesPane(Pane):
         return [
             (
                 f"Sort by {column.name} ({column.title})",
-                partial(self.action_sort_by, column.name, column is NODE),
+                partial(self.action_sort_by, column.name, _is_text(column)),
             )
-            for column in (NODE, *self.workspace.columns)
+            for column in self.workspace.all_columns.values()
         ]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -141,14 +147,32 @@ class NodesPane(Pane):
 
     def action_sort(self) -> None:
         view = self.workspace.view
-        again = self.column is view.sort_column
-        self.action_sort_by(self.column.name, not view.ascending if again else self.column is NODE)
+        again = self.column.name == view.by
+        self.action_sort_by(
+            self.column.name, not view.ascending if again else _is_text(self.column)
+        )
 
     def action_sort_by(self, name: str, ascending: bool) -> None:
-        columns = (NODE, *self.workspace.columns)
-        column = column_named(name, columns)
-        self.grid.move_to(0, columns.index(column) + _FROZEN - 1)
-        self._change_view(by=column.name, ascending=ascending)
+        self.workspace.show_columns([self.workspace.all_columns[name]])
+        self.grid.move_to(0, [NODE.name, *self.workspace.shown].index(name) + _FROZEN - 1)
+        self._change_view(by=name, ascending=ascending)
+
+    def action_choose_columns(self) -> None:
+        workspace, noise = self.workspace, self.workspace.analysis.noise
+        choices = [
+            Choice(name, column_meaning(column, noise), name)
+            for name, column in workspace.all_columns.items()
+            if column is not NODE
+        ]
+
+        def adopt(names: list[str]) -> None:
+            added = [name for name in names if name not in workspace.shown]
+            workspace.shown = [name for name in workspace.shown if name in names] + added
+            workspace.changed()
+            if added:
+                self._point_at(added[0])
+
+        self.shell.ask(Checklist("Columns", choices, workspace.shown), adopt)
 
     def action_collapse(self) -> None:
         self.workspace.add_stage("collapse")
@@ -161,8 +185,7 @@ class NodesPane(Pane):
     def _point_at(self, name: str) -> None:
         """By way of the last column, so that this one's companions come into view too."""
         self.grid.move_to(self.grid.row, len(self.grid.fields))
-        names = [column.name for column in self.workspace.columns]
-        self.grid.move_to(self.grid.row, _FROZEN + names.index(name))
+        self.grid.move_to(self.grid.row, _FROZEN + self.workspace.shown.index(name))
 
     def action_type(self, kind: str) -> None:
         self._typing = kind
@@ -176,6 +199,7 @@ class NodesPane(Pane):
     def action_accept(self) -> None:
         if not self._problem:
             self._typing = ""
+            self.workspace.show_columns(columns_in(self.workspace.view.where, self.workspace.graph))
             self.activate(0)
 
     def action_abandon(self) -> None:
@@ -240,9 +264,9 @@ class NodesPane(Pane):
         view, analysis = self.workspace.view, self.workspace.analysis
         if not self.workspace.is_ready("cores"):
             return None
-        if not all(each.column.is_ready(analysis) for each in parse_filter(view.where)):
+        if not all(each.is_ready(analysis) for each in columns_in(view.where, analysis.graph)):
             view = replace(view, where="")
-        is_sortable = view.sort_column.is_ready(analysis)
+        is_sortable = self.workspace.all_columns[view.by].is_ready(analysis)
         return view if is_sortable else replace(view, by="core", ascending=False)
 
     def _set_text(self, kind: str, text: str) -> None:
@@ -250,16 +274,18 @@ class NodesPane(Pane):
         self._problem = ""
         self.grid.move_to(0)
         try:
-            for condition in parse_filter(text) if kind == "where" else ():
-                if (stage := condition.column.stage) not in self.workspace.stages:
-                    key = _KEYS_THAT_ADD[stage]
-                    raise InputError(
-                        f"That column is not there yet. Press Esc, then {key} to add it."
-                    )
+            columns_in(text if kind == "where" else "", self.workspace.graph)
             self._change_view(**{kind: text})
         except InputError as error:
             self._problem = str(error)
             self.update()
+
+    def _refuse(self, view: RankRequest, problem: str) -> bool:
+        """Some filters fail only on the values, as a date does that is compared with a number."""
+        if view.where:
+            self._problem = problem
+            self._change_view(where="")
+        return bool(view.where)
 
     def _adopt(self, ranking: Ranking) -> None:
         """Put the cursor on an exact match, or keep it on its node unless it was at the top."""
@@ -272,13 +298,14 @@ class NodesPane(Pane):
 
     def _show(self, row: int) -> None:
         nodes, ranks = self.ranking.nodes, self.ranking.ranks
+        why = f": {self.ranking.why_none}" if self.ranking.why_none else ""
         digits = len(str(self.workspace.graph.node_count))
         fields = [
             Field("rank", digits, lambda row: str(ranks[row]) if len(ranks) else ""),
             self.name_field(self._header(NODE), nodes),
             *map(self._field, self.workspace.columns),
         ]
-        self.grid.show(fields, len(nodes), row, empty="No node matches. Esc shows all.")
+        self.grid.show(fields, len(nodes), row, empty=f"No node matches{why}. Esc shows all.")
         self.on_grid_moved()
         self._summary.redraw()
         self.shell.redraw_bars()
@@ -291,30 +318,36 @@ class NodesPane(Pane):
             self._header(column),
             self._width(column, values),
             lambda row: value_text(column, values[nodes[row]].item()),
+            left=column.kind == "text",
         )
 
     def _width(self, column: Column, values: Array) -> int:
         """Room for any value. Measuring a million takes too long to do at every key."""
         if self._widths.get(column.name, (None,))[0] is not values:
-            largest = values.max(initial=0, where=np.isfinite(values)).item()
-            self._widths[column.name] = values, max(len("inf"), len(value_text(column, largest)))
+            known = values[np.isfinite(values)]
+            tried = (
+                [*known[:: 1 + len(known) // 200], known.min(), known.max()] if len(known) else []
+            )
+            widest = max((cell_len(value_text(column, each.item())) for each in tried), default=0)
+            self._widths[column.name] = values, min(_WIDEST_TEXT, max(len("inf"), widest))
         return self._widths[column.name][1]
 
     def _header(self, column: Column) -> str:
         view = self.workspace.view
-        return column.name + ("▼▲"[view.ascending] if column.name == view.by else "")
+        title = fit(column.name, _WIDEST_TEXT, self.workspace.ascii_only)
+        return title + ("▼▲"[view.ascending] if column.name == view.by else "")
 
     def _draw_summary(self, width: int, height: int) -> list[Text]:
         if self._typing:
             return [Text(f" {_PROMPTS[self._typing]} › ", ACCENT)]
         view, workspace = self.workspace.view, self.workspace
-        order = f"{'Lowest' if view.ascending else 'Highest'} {view.by} first"
+        order = f"{'Lowest' if view.ascending else 'Highest'} {safe(view.by)} first"
         parts = [Text(_ORDERS.get((view.by, view.ascending), order), BOLD)]
         if self._view_so_far() != view:
             parts.append(Text("once computed", DIM))
         if self._is_narrowed:
             parts.append(Text(f"{len(self.ranking.nodes):,} of {workspace.graph.node_count:,}"))
-        for word, text in (("name has", view.search), ("where", view.where)):
+        for word, text in (("containing", view.search), ("where", view.where)):
             parts += [Text(f"{word} {safe(text)}", ACCENT)] if text else []
         if marks := int(np.count_nonzero(workspace.marked)):
             parts.append(Text(f"{marks:,} marked", MARKED))
@@ -326,4 +359,8 @@ class NodesPane(Pane):
         if self._typing:
             return [Text(" " + count(len(self.ranking.nodes), "match", "matches"), DIM)]
         meaning = column_meaning(self.column, self.workspace.analysis.noise)
-        return [Text.assemble(" ", (self.column.name, BOLD), " ", (meaning, DIM))]
+        return [Text.assemble(" ", (safe(self.column.name), BOLD), " ", (meaning, DIM))]
+
+
+def _is_text(column: Column) -> bool:
+    return column is NODE or column.kind == "text"

@@ -8,11 +8,16 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
-from coretui.analysis.overview import CascadesRequest, ShellsRequest, StrengthTestRequest
+from coretui.analysis.overview import (
+    CascadesRequest,
+    PiecesRequest,
+    ShellsRequest,
+    StrengthTestRequest,
+)
 from coretui.analysis.subgraph import KCoreRequest
 from coretui.measures.noise_level import Noise
 from coretui.report.info import reading_facts
-from coretui.report.overview import core_strength_verdict, shell_table
+from coretui.report.overview import core_strength_verdict, describe_pieces, shell_table
 from coretui.report.text import safe
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import ALARM, BOLD, DIM, PLAIN
@@ -45,6 +50,7 @@ class OverviewPane(Pane):
         super().__init__(workspace)
         self.grids = [Grid(), Grid()]
         self._shells = self.keep_answered("shells", ShellsRequest)
+        self._pieces = self.keep_answered("components", PiecesRequest)
         self._cascades = self.keep_answered("cascades", CascadesRequest)
         self._strength_test = self.keep_answered("Core Strength", StrengthTestRequest)
         self.stability = StabilityView(self)
@@ -179,6 +185,7 @@ class OverviewPane(Pane):
         rows = [
             ("Read as", read_as),
             *((label.title(), text) for label, text in facts if label in ("simplified", "warning")),
+            ("Components", describe_pieces(pieces) if (pieces := self._pieces.answer) else "…"),
             (
                 "Core Strength",
                 core_strength_verdict(test) if (test := self._strength_test.answer) else "…",
