@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from coretui.graph.fields import TextField, Texts
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import LocatedField, all_or_each, with_unread
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.headers import is_header, numbers_its_columns
 from coretui.readers.tables.lookalikes import merge_spellings
@@ -20,7 +23,9 @@ from coretui.runtime.kernel import Array
 
 _SUFFIXES = (".adjlist", ".adj", ".adjacency")
 _RELATIONS = frozenset(("pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", "--", "->", "<->"))
+_BOTH_WAYS = frozenset(("-", "--", "<->"))
 _MOST_RELATIONS = 30
+_INTERACTION = "interaction"
 
 
 class _Lists:
@@ -56,13 +61,21 @@ class _Lists:
         self.values = np.array([numbers[name] for name in names])[self.values]
         self.names, self.heads = list(numbers), self.values[self.firsts]
 
-    def ends(self, skipped: int) -> Array:
-        """Each head with each filled cell of its row, after the first `skipped`."""
+    def _is_target(self, skipped: int) -> Array:
+        """Per cell: is it filled, and not among the first `skipped` of its row?"""
         columns = np.arange(len(self.values)) - np.repeat(self.firsts, self.widths)
-        wanted = columns >= skipped
+        wanted: Array = columns >= skipped
         if "" in self.names:
             wanted &= self.values != self.names.index("")
+        return wanted
+
+    def ends(self, skipped: int) -> Array:
+        """Each head with each filled cell of its row, after the first `skipped`."""
+        wanted = self._is_target(skipped)
         return np.column_stack((np.repeat(self.heads, self.widths)[wanted], self.values[wanted]))
+
+    def rows_of_ends(self, skipped: int) -> Array:
+        return np.repeat(np.arange(len(self.widths)), self.widths)[self._is_target(skipped)]
 
     def records(self, skipped: int) -> Records:
         document, ends = self.table.document, self.ends(skipped)
@@ -220,8 +233,17 @@ def read_sif(document: Document) -> Records:
     lists = _Lists(table, bool(has_header))
     for row in np.flatnonzero(lists.widths == 2)[:1]:
         raise document.error("expected a node, a relation and a target", lists.offsets[row])
-    document.notes.append("relation types and directions ignored")
-    return lists.records(2)
+    is_wanted = _INTERACTION in document.wanted_fields
+    document.notes.append("relation types and " * (not is_wanted) + "directions ignored")
+    records = lists.records(2)
+    if is_wanted or not _BOTH_WAYS.isdisjoint(lists.names):
+        rows = lists.rows_of_ends(2)
+        used, codes = np.unique(lists.values[lists.firsts[rows] + 1], return_inverse=True)
+        relations = Texts(codes, [lists.names[at] for at in used.tolist()])
+        one_way = all_or_each(~relations.each(_BOTH_WAYS.__contains__, bool))
+        field = LocatedField(TextField(relations), document, lists.offsets[rows])
+        records = replace(records, one_way=one_way, fields={_INTERACTION: field})
+    return with_unread(records, document, read_sif, [_INTERACTION])
 
 
 ADJACENCY_LIST = Format("adjlist", "adjacency list", None, read_adjacency)

@@ -1,15 +1,20 @@
 """Adjacency matrices, with or without names. Any number but 0 is an edge."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
+from coretui.graph.build_options import WEIGHT
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import NumberCells, number_field, with_unread
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.lookalikes import tidy
-from coretui.readers.tables.numeric_rows import is_symmetric
+from coretui.readers.tables.numbering import NameTable
+from coretui.readers.tables.numeric_rows import is_symmetric, parse_floats
 from coretui.readers.tables.rivals import BORNE_OUT, DECLARED, POSSIBLE, RULED_OUT
-from coretui.readers.tables.rows import NOT_INTEGER, Rows
+from coretui.readers.tables.rows import Cells, Rows
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable, table_of
 from coretui.readers.tables.vocabulary import (
@@ -30,6 +35,7 @@ _SURELY_WIDE = 6
 _SQUARE = BORNE_OUT + 2  # Rarer by chance than lists that bear each other out.
 _ZEROS = frozenset(("0", "0.0", "false"))
 _BITS = _ZEROS | {"1", "1.0", "true"}
+_COMMA, _POINT, _SEMICOLON = b",.;"
 
 
 class _Frame(NamedTuple):
@@ -173,46 +179,75 @@ def read(document: Document) -> Records:
         )
     # Only with a separator can the cells at the end of a row be left empty.
     least = 0 if table.dialect.delimiter or is_triangle else width
+    weights: list[NumberCells] = []
+    has_decimal_commas = _has_decimal_commas(table, entries)
     for rows in table.batches(frame.body[0].offset):
-        parts.append(
-            _entries(table, rows, frame.has_row_names, least, width) + np.array([height, 0])
-        )
+        _check_widths(document, rows, frame.has_row_names, least, width)
+        values = _values(document, rows, frame.has_row_names, has_decimal_commas)
+        firsts, cells = np.cumsum(rows.widths) - rows.widths, np.flatnonzero(values)
+        in_row = np.searchsorted(firsts, cells, side="right") - 1
+        columns = cells - firsts[in_row] - frame.has_row_names
+        parts.append(np.column_stack((in_row + height, columns)))
+        if WEIGHT in document.wanted_fields:
+            unclear = np.flatnonzero(np.isnan(values[cells])).tolist()
+            words = {at: rows.cell(cells[at]) for at in unclear}
+            weights.append(NumberCells(values[cells], rows.offsets[in_row], words))
         height += len(rows)
         if frame.has_row_names:
-            row_names += map(rows.cell, (np.cumsum(rows.widths) - rows.widths).tolist())
+            row_names += map(rows.cell, firsts.tolist())
     ends = np.concatenate(parts)
     sides = [side for side, has in (("rows", row_names), ("columns", header)) if has]
     document.choices["names"] = f"on the {' and '.join(sides)}" if sides else "numbered from 1"
     document.notes.append("directions and weights ignored")
-    return _build(document, ends, row_names or None, header, height, width)
+    records = _build(document, ends, row_names or None, header, height, width)
+    fields = {WEIGHT: number_field(document, weights)} if weights else {}
+    records = replace(records, one_way=not is_triangle, fields=fields)
+    return with_unread(records, document, read, [WEIGHT])
 
 
 def _strength(cell: str) -> float:
     return float(cell.replace(",", ".")) if is_number(cell) else float(cell.lower() in _EDGE)
 
 
-def _entries(table: TextTable, rows: Rows, has_row_names: bool, least: int, width: int) -> Array:
-    """The (row, column) of each edge in a batch."""
-    document, firsts = table.document, np.cumsum(rows.widths) - rows.widths
+def _has_decimal_commas(table: TextTable, entries: list[list[str]]) -> bool:
+    """Not if each one in sight could as well set thousands apart."""
+    with_commas = (cell for cells in entries for cell in cells if "," in cell)
+    is_clear = not all(map(LOOKS_LIKE_THOUSANDS.fullmatch, with_commas))
+    return is_clear or table.dialect.delimiter == _SEMICOLON
+
+
+def _check_widths(
+    document: Document, rows: Rows, has_row_names: bool, least: int, width: int
+) -> None:
     filled = rows.widths - has_row_names
     for row in np.flatnonzero((filled > width) | (filled < least))[:1]:
         raise document.error(f"expected {width} entries, found {filled[row]}", rows.offsets[row])
-    values = rows.integers()
+
+
+def _values(document: Document, rows: Rows, has_row_names: bool, has_decimal_commas: bool) -> Array:
+    """Of each cell in a batch: 0 for no edge, and NaN for an edge whose weight is unclear."""
+    (text, ends), firsts = rows.cells, np.cumsum(rows.widths) - rows.widths
+    if has_decimal_commas:
+        text = text[: ends[-1]].copy()
+        text[text == _COMMA] = _POINT
+    values = parse_floats(Cells(text, ends))
+    values[ends[1:] == ends[:-1]] = 0
     if has_row_names:
         values[firsts] = 0
-    texts = rows.texts() if (values == NOT_INTEGER).any() else []
-    is_edge: dict[str, bool] = {}
-    for cell in np.flatnonzero(values == NOT_INTEGER).tolist():
-        text = texts[cell]
-        if text not in is_edge:
-            if not _is_entry(text):
-                offset = rows.offsets[np.searchsorted(firsts, cell, side="right") - 1]
-                raise document.error(f"expected a number, found {quote(text)}", offset)
-            is_edge[text] = bool(_strength(text))
-        values[cell] = is_edge[text]
-    cells = np.flatnonzero(values)
-    in_row = np.searchsorted(firsts, cells, side="right") - 1
-    return np.column_stack((in_row, cells - firsts[in_row] - has_row_names))
+    if not len(cells := np.flatnonzero(np.isnan(values))):
+        return values
+    lengths, numbering = np.diff(ends), NameTable()
+    picked = rows.cells.text[: ends[-1]][np.repeat(np.isnan(values), lengths)]
+    codes = numbering.number(Cells(picked, np.append(0, np.cumsum(lengths[cells]))))
+    words = numbering.names()
+    strengths = np.zeros(len(words))
+    for code, at in zip(*np.unique(codes, return_index=True), strict=True):
+        if not _is_entry(word := words[code]):
+            offset = rows.offsets[np.searchsorted(firsts, cells[at], side="right") - 1]
+            raise document.error(f"expected a number, found {quote(word)}", offset)
+        strengths[code] = np.nan if LOOKS_LIKE_THOUSANDS.fullmatch(word) else _strength(word)
+    values[cells] = strengths[codes]
+    return values
 
 
 def _build(

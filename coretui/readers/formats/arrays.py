@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.build_options import WEIGHT
+from coretui.graph.fields import Field, LazyField, NumberField, TextField, Texts
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import Reader, with_unread
 from coretui.readers.formats.naming import once_each, require_room_for
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import is_symmetric
@@ -65,7 +70,8 @@ def compressed_entries(starts: Array, indices: Array, values: Array, lines: int)
     return Entries(rows, indices[: len(rows)], values[: len(rows)])
 
 
-def records_of(document: Document, arrays: Sequence[Stored]) -> Records:
+def records_of(document: Document, arrays: Sequence[Stored], read: Reader) -> Records:
+    """`read` is the caller, which can be asked again for the weights if they were not wanted."""
     stored = _choose(document, arrays)
     if stored.name and len(arrays) > 1:
         document.choices["array"] = ascii(stored.name)[1:-1]
@@ -77,13 +83,15 @@ def records_of(document: Document, arrays: Sequence[Stored]) -> Records:
         shape = (document.options.format or "matrix").lower()
         if document.options.columns or shape not in ("matrix", document.container):
             raise InputError("this is a sparse matrix; leave out --columns and --format")
-        return _matrix_records(document, _nonzero(document, loaded, height, width), height, width)
+        entries = _nonzero(document, loaded, height, width)
+        return _matrix_records(document, entries, height, width, read)
     cells = loaded.reshape(height, width)
     table = cells.T if height < width else cells
     if (pair := _end_columns(document, cells, table)) is not None:
-        return _edge_records(document, table, pair)
+        table = table.T if table.shape[1] == 1 else table
+        return _with_columns(_edge_records(document, table, pair), table, pair)
     require_room_for(document, height if height == width else height + width)
-    return _matrix_records(document, _dense_entries(document, cells), height, width)
+    return _matrix_records(document, _dense_entries(document, cells), height, width, read)
 
 
 def _choose(document: Document, arrays: Sequence[Stored]) -> Stored:
@@ -172,7 +180,6 @@ def _is_matrix(cells: Array) -> bool:
 
 
 def _edge_records(document: Document, table: Array, pair: tuple[int, int]) -> Records:
-    table = table.T if table.shape[1] == 1 else table
     require_memory(_BYTES_PER_EDGE * len(table), "its edges")
     ends = table[:, pair]
     document.choices["read as"] = "edges"
@@ -186,6 +193,34 @@ def _edge_records(document: Document, table: Array, pair: tuple[int, int]) -> Re
     if ends.dtype.kind == "u" and ends.max() >= 2**63:
         return _named_records(ends.astype(str))
     return Records(ends.astype(np.int64))
+
+
+def _with_columns(records: Records, table: Array, ends: tuple[int, int]) -> Records:
+    """The fields go by number, as those of a table without a header do."""
+    numbered = [f"col{at + 1}" for at in range(table.shape[1] if table.shape[1] > 2 else 0)]
+    names = [WEIGHT if at == 2 and at not in ends else name for at, name in enumerate(numbered)]
+    fields = {name: LazyField(partial(_field, table[:, at])) for at, name in enumerate(names)}
+    return replace(records, fields=fields, aliases=dict(zip(numbered, names, strict=True)))
+
+
+def _field(values: Array) -> Field:
+    """A complex number counts as its modulus."""
+    if values.dtype.kind in "SU":
+        is_bytes = values.dtype.kind == "S"
+        texts = np.strings.decode(values, "utf-8", "replace") if is_bytes else values
+        return TextField(Texts.of(np.strings.strip(texts).tolist()))
+    values = np.abs(values) if values.dtype.kind == "c" else values
+    is_narrow = values.dtype.kind == "f" and values.itemsize < 8
+    return NumberField(_as_typed(values) if is_narrow else values.astype(float, copy=False))
+
+
+def _as_typed(narrow: Array) -> Array:
+    """As a double, the float32 for 0.3 is above 0.3. Take the short decimal that gives it."""
+    with np.errstate(all="ignore"):
+        wide, digits = narrow.astype(float), np.finfo(narrow.dtype).precision
+        scale = 10.0 ** np.maximum(0, digits - 1 - np.floor(np.log10(np.abs(wide))))
+        short = np.round(wide * scale) / scale
+        return np.where(short.astype(narrow.dtype) == narrow, short, wide)
 
 
 def _named_records(ends: Array) -> Records:
@@ -227,13 +262,17 @@ def _nonzero(document: Document, entries: Entries, height: int, width: int) -> E
     return Entries(*(part[kept] for part in entries))
 
 
-def _matrix_records(document: Document, entries: Entries, height: int, width: int) -> Records:
+def _matrix_records(
+    document: Document, entries: Entries, height: int, width: int, read: Reader
+) -> Records:
     cells = np.column_stack((entries.rows.astype(np.int64), entries.columns.astype(np.int64)))
     document.choices |= {"read as": "matrix", "names": "positions, from 1"}
     if (entries.values != 1).any():
         document.notes.append("weights ignored")
+    fields = {WEIGHT: _field(entries.values)} if document.wanted_fields else {}
+    records = replace(Records.of_matrix(cells, height, width), fields=fields)
     if height == width and is_symmetric(cells):
-        cells = once_each(document, cells)
+        records = once_each(document, records)
     elif height == width:
         document.notes.append("directions ignored")
-    return Records.of_matrix(cells, height, width)
+    return with_unread(records, document, read, [WEIGHT])

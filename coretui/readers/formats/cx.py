@@ -5,7 +5,9 @@ from collections import defaultdict
 from typing import Any
 
 from coretui.graph.records import Records
-from coretui.readers.formats.declared import DeclaredGraph
+from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
+from coretui.readers.formats.drawing import coordinates
+from coretui.readers.formats.named_cells import is_single
 from coretui.readers.source.document import Document
 from coretui.readers.source.json_text import JsonObject, json_text, load_json
 from coretui.runtime.errors import InputError, quote
@@ -17,7 +19,7 @@ _START = re.compile(
 )
 _READ_ASPECTS = (
     *("nodes", "edges", "nodeAttributes", "edgeAttributes", "attributeDeclarations"),
-    *("metaData", "status", "cySubNetworks", "subNetworks", "cyGroups"),
+    *("metaData", "status", "cySubNetworks", "subNetworks", "cyGroups", "cartesianLayout"),
 )
 
 _Aspects = dict[str, list[JsonObject]]
@@ -36,17 +38,24 @@ def read(document: Document) -> Records:
     graph = DeclaredGraph(document)
     document.job.begin("building", len(aspects["nodes"]) + len(aspects["edges"]))
     nodes, edges = _Attributes(aspects, "node"), _Attributes(aspects, "edge")
+    layout = {json_text(place.get("node")): place for place in aspects["cartesianLayout"]}
     for node in aspects["nodes"]:
         document.job.advance()
-        graph.add_node(_id(node), nodes.of(node))
+        id, values = _id(node), nodes.of(node)
+        labels = {
+            name.lower(): json_text(values[name]) for name in values if name.lower() in LABEL_KEYS
+        }
+        graph.add_node(id, labels, values, coordinates(layout.get(id, node)))
     for edge in aspects["edges"]:
         document.job.advance()
-        graph.add_edge(json_text(edge.get("s")), json_text(edge.get("t")), edges.of(edge))
+        number = graph.add_edge(json_text(edge.get("s")), json_text(edge.get("t")))
+        cells = {name: value for name, value in edges.of(edge).items() if is_single(value)}
+        graph.fields.add(number, cells)
     for about in aspects["metaData"]:
         if about.get("name") in ("nodes", "edges") and type(about.get("elementCount")) is int:
             graph.expect(about["name"][:-1], about["elementCount"])
     graph.nested = bool(aspects["cyGroups"])
-    return graph.finish()
+    return graph.finish(read)
 
 
 def _aspects(top: Any) -> _Aspects:
@@ -99,11 +108,11 @@ class _Attributes:
         self._defaults = {name: about["v"] for name, about in declared.items() if "v" in about}
         self._names = {json_text(about.get("a", name)): name for name, about in declared.items()}
 
-    def of(self, item: JsonObject) -> dict[str, str]:
+    def of(self, item: JsonObject) -> JsonObject:
         values = self._defaults | self._listed.get(_id(item), {})
         for key, name in (("n", "name"), ("r", "represents"), ("i", "interaction")):
             if key in item:
                 values[name] = item[key]
         for key, value in _object(item.get("v")).items():
             values[self._names.get(key, key)] = value
-        return {name.lower(): json_text(value) for name, value in values.items()}
+        return values

@@ -8,6 +8,7 @@ from itertools import pairwise
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
 from coretui.readers.formats.dot_tokens import GAP, STRING, Html, tokens
+from coretui.readers.formats.drawing import Drawing, colour
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.memory import require_memory
@@ -54,7 +55,7 @@ class _Parser:
 
     def parse(self) -> None:
         self._accept("strict")
-        self.graph.directed = self._accept("digraph")
+        self.graph.directed = self.graph.one_way = self._accept("digraph")
         if not self.graph.directed:
             self._expect("graph", "'graph' or 'digraph'")
         if self.token.kind == "id":
@@ -124,24 +125,28 @@ class _Parser:
         scope.chain.append(members)
         if self._accept("--") or self._accept("->"):
             return
-        attributes = self._attributes()
+        offset, attributes = self.token.offset, self._attributes()
         if len(scope.chain) == 1 and attributes and not is_subgraph:
             for name in members:
                 self.nodes[name] = self.nodes[name] | attributes
         for sources, targets in pairwise(scope.chain):
-            self._join(sources, targets, scope.defaults["edge"] | attributes)
+            self._join(sources, targets, scope.defaults["edge"] | attributes, offset)
         scope.chain = []
 
-    def _join(self, sources: _Members, targets: _Members, attributes: _Attributes) -> None:
+    def _join(
+        self, sources: _Members, targets: _Members, attributes: _Attributes, offset: int
+    ) -> None:
         self.edges += len(sources) * len(targets)
         if self.edges > self.next_check:  # Two short lists can stand for very many edges.
             line = self.document.line_number(self.token.offset)
             require_memory(_BYTES_PER_EDGE * self.edges, "its edges", line)
             self.next_check = 2 * self.edges
+        one_way = False if attributes.get("dir") in ("none", "both") else None
         for source in sources:
             self.document.job.check()
             for target in targets:
-                self.graph.add_edge(source, target, attributes)
+                edge = self.graph.add_edge(source, target, one_way)
+                self.graph.fields.add(edge, attributes, offset)
 
     def _attributes(self) -> _Attributes:
         attributes = {}
@@ -191,6 +196,12 @@ def _label(name: str, attributes: _Attributes) -> str:
     return _LINE_ESCAPE.sub(" ", label).replace("\\N", name)
 
 
+def _drawing(attributes: _Attributes) -> Drawing:
+    place = attributes.get("pos", "").removesuffix("!").split(",")
+    drawing: Drawing = dict(zip("xyz", place, strict=False)) if len(place) > 1 else {}
+    return drawing | colour(attributes.get("fillcolor", attributes.get("color", "")))
+
+
 def recognises(document: Document, name: str) -> bool:
     return document.suffix == ".gv" or bool(_START.match(document.head))
 
@@ -199,5 +210,7 @@ def read(document: Document) -> Records:
     parser = _Parser(document)
     parser.parse()
     for name, attributes in parser.nodes.items():
-        parser.graph.add_node(str(name), attributes | {"label": _label(name, attributes)})
-    return parser.graph.finish()
+        labelled = attributes | {"label": _label(name, attributes)}
+        parser.graph.add_node(str(name), labelled, labelled, _drawing(attributes))
+    parser.graph.fields.weigh_others_as_one()
+    return parser.graph.finish(read)

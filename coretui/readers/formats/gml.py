@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
+from coretui.readers.formats.drawing import Drawing, graphics
 from coretui.readers.source.document import Document, Format
 from coretui.runtime.errors import InputError, quote
 
@@ -22,46 +23,70 @@ _START = re.compile(
 _INTEGER = re.compile(rb"([+-]?)0*([0-9]+?)(?:\.0*)?")
 _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
 _ENDS = (b"id", b"source", b"target")
+_LABELS = ("label", "name")
+_KEYWORDS = frozenset((*_ENDS, b"label", b"name", b"gid", b"directed", b"value"))
+"""Their case does not matter. Other keys keep theirs, since they name the user's attributes."""
 _PROGRESS_BYTES = 2**18
 
 _Fields = dict[bytes, bytes]
 
 
 def _read(document: Document) -> Records:
-    graph, graphs = DeclaredGraph(document), 0
-    for path, fields, offset in _lists(document):
+    graph, graphs = DeclaredGraph(document, weight="value"), 0
+    drawing: Drawing = {}
+    offsets: dict[bytes, int] = {}
+    for path, fields, offset in _lists(document, offsets):
         try:
             if path == [b"graph"]:
                 graphs += 1
                 if graphs > 1:
                     raise InputError("a second graph starts here; save each in a file of its own")
-                graph.directed = fields.get(b"directed", b"0") != b"0"
-            elif path[0] == b"graph" and len(path) == 2:
-                _add(graph, path[1], fields)
+                graph.directed = graph.one_way = fields.get(b"directed", b"0") != b"0"
+            elif path == [b"graph", b"edge"]:
+                _add_edge(graph, fields, offsets)
+            elif path == [b"graph", b"node"]:
+                _add_node(graph, fields, drawing)
+                drawing = {}
+            elif path == [b"graph", b"node", b"graphics"]:
+                drawing = graphics({key.lower(): text for key, text in _texts(fields).items()})
             elif path[-1] in (b"node", b"edge") and (len(path) == 1 or path[-2] == b"graph"):
                 raise InputError(f"this {path[-1].decode()} is not directly in the main graph")
             elif path[-1] in (b"node", b"edge") and any(key in fields for key in _ENDS):
                 raise InputError(f"this {path[-1].decode()} is inside another; a ] is missing")
         except InputError as error:
             raise document.error(error.cause, offset) from None
-    return graph.finish()
+    return graph.finish(_read)
 
 
-def _add(graph: DeclaredGraph, kind: bytes, fields: _Fields) -> None:
-    if kind == b"node":
-        labels = {key.decode(): _text(fields[key]) for key in (b"label", b"name") if key in fields}
-        if b"id" in fields:
-            graph.add_node(_id(fields[b"id"]), labels)
-        else:
-            graph.add_node_without_id(labels)
-        graph.nested |= b"gid" in fields
-    elif kind == b"edge":
-        graph.add_edge(_id(fields.get(b"source")), _id(fields.get(b"target")))
-        graph.weighted |= b"weight" in fields or b"value" in fields
+def _add_node(graph: DeclaredGraph, fields: _Fields, drawing: Drawing) -> None:
+    id, attributes = _id(fields.pop(b"id", None)), _texts(fields)
+    labels = {key: text for key, text in attributes.items() if key in _LABELS}
+    if id is None:
+        graph.add_node_without_id(labels, attributes, drawing)
+    else:
+        graph.add_node(id, labels, attributes, drawing)
+    graph.nested |= b"gid" in fields
 
 
-def _lists(document: Document) -> Iterator[tuple[list[bytes], _Fields, int]]:
-    """Each list as it closes: the keys that lead to it, its plain values and its offset."""
+def _add_edge(graph: DeclaredGraph, fields: _Fields, offsets: dict[bytes, int]) -> None:
+    edge = graph.add_edge(_id(fields.pop(b"source", None)), _id(fields.pop(b"target", None)))
+    for key, value in fields.items():
+        if value and graph.fields.offer(name := key.decode()):
+            graph.fields.add(edge, {name: _text(value)}, offsets[key])
+
+
+def _texts(fields: _Fields) -> dict[str, str]:
+    return {key.decode(): _text(value) for key, value in fields.items()}
+
+
+def _lists(
+    document: Document, offsets: dict[bytes, int]
+) -> Iterator[tuple[list[bytes], _Fields, int]]:
+    """Each list as it closes: the keys that lead to it, its plain values and its offset.
+
+    If any field is wanted, `offsets` follows where each key of a node or edge last stood.
+    """
+    is_any_wanted = bool(document.wanted_fields)
     path: list[bytes] = []
     stack: list[tuple[_Fields, int]] = [({}, 0)]
     done = 0
@@ -78,8 +103,14 @@ def _lists(document: Document) -> Iterator[tuple[list[bytes], _Fields, int]]:
             path.append(key.lower())
             stack.append(({}, item.start(1)))
         elif key:
-            if stack[-1][0].setdefault(key.lower(), value) != value and _is_identity(path, key):
-                raise document.error(f"a second {key.decode()} in one list", item.start(1))
+            name = key if key.islower() or key.lower() not in _KEYWORDS else key.lower()
+            if stack[-1][0].setdefault(name, value) != value:
+                if _is_identity(path, key):
+                    raise document.error(f"a second {key.decode()} in one list", item.start(1))
+                if name not in (b"label", b"name", b"directed"):  # So networkx writes a list.
+                    stack[-1][0][name] = b""
+            if is_any_wanted and len(path) == 2:
+                offsets[name] = item.start(1)
         elif other == b"]" and path:
             yield path, *stack.pop()
             path.pop()

@@ -69,7 +69,7 @@ def read(document: Document) -> Records:
         raise document.error(f"{cause}; the file is cut off or broken", size.start())
     else:
         ends = _dense_ends(document, codes, nodes, mark)
-    return Records(ends, Names.of_integers(np.arange(nodes)))
+    return Records(ends, Names.of_integers(np.arange(nodes)), one_way=mark == b"&")
 
 
 def _nodes(size: re.Match[bytes]) -> int:

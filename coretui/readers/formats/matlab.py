@@ -145,4 +145,4 @@ def read(document: Document) -> Records:
                 "it holds MATLAB objects, which are not read; "
                 "for a graph G, save A = adjacency(G), and for a table use writetable"
             )
-        return records_of(document, arrays)
+        return records_of(document, arrays, read)

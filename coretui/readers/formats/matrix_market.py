@@ -1,11 +1,23 @@
 """Matrix Market: a banner, a size line, then entries by coordinate or a dense array."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.build_options import WEIGHT
+from coretui.graph.fields import Field, NumberField
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import (
+    NOWHERE,
+    NumberCells,
+    lazy_numbers,
+    number_field,
+    with_unread,
+)
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
@@ -22,6 +34,7 @@ from coretui.readers.tables.numeric_rows import (
     whole_numbers,
     within,
 )
+from coretui.readers.tables.rows import Dialect
 from coretui.runtime.kernel import Array
 
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket\b(.*)", re.IGNORECASE | re.MULTILINE)
@@ -48,6 +61,7 @@ class Entries(NamedTuple):
     offsets: Array
     stop: int | None
     """Where the first line that is no entry starts."""
+    has_values: bool
 
     def outside(self, size: Size) -> Array:
         rows, columns = self.ends.T
@@ -57,7 +71,8 @@ class Entries(NamedTuple):
         return len(self.ends) == size.entries and not self.outside(size).any()
 
     def part(self, which: slice) -> "Entries":
-        return Entries(self.ends[which], self.values[which], self.offsets[which], self.stop)
+        ends, values, offsets = self.ends[which], self.values[which], self.offsets[which]
+        return self._replace(ends=ends, values=values, offsets=offsets)
 
 
 def recognises(document: Document) -> bool:
@@ -89,20 +104,65 @@ def _is_bare_matrix(document: Document, offset: int, line: str) -> bool:
 def read(document: Document) -> Records:
     offset, line = next(data_lines(document, "%"), (len(document.data), ""))
     banner = _banner(document, offset) or set()
+    records = _read_stored(document, banner, offset, line)
+    if not banner & _SYMMETRIES:
+        return records
+    uses_weights = WEIGHT in records.fields and document.wanted_fields
+    if "skew-symmetric" in banner and uses_weights and not document.options.bipartite:
+        return _with_negated_mirror(records)
+    return replace(records, one_way=False)
+
+
+def _with_negated_mirror(half: Records) -> Records:
+    """The entries that are not stored may pass a condition that the stored ones fail."""
+    stored, is_unreadable = half.fields[WEIGHT].numbers()
+    if is_unreadable.any():
+        return replace(half, one_way=False)  # Its own field can name the cell.
+    ends = np.concatenate((half.ends, half.ends[:, ::-1]))
+    return replace(half, ends=ends, fields={WEIGHT: NumberField(np.append(stored, -stored))})
+
+
+def _read_stored(document: Document, banner: set[str], offset: int, line: str) -> Records:
     if "vector" in banner:
         raise document.error("this is a vector, not a matrix", 0)
     if "array" in banner:
-        return _read_array(document, banner, offset, line)
+        again = partial(_read_array, banner=banner, offset=offset, line=line)
+        return with_unread(_read_array(document, banner, offset, line), document, again, [WEIGHT])
     size = _size(line)
     commented = _commented_size(document, offset)
     if size is None or commented:
         entries = _entries(document, offset)
         if size is None or (commented and _starts_with_entry(entries, size, commented)):
-            return _read_unsized(document, banner, entries, commented)
+            records = _read_unsized(document, banner, entries, commented)
+            return replace(records, fields=_fields(document, banner, entries))
     _check_size(document, banner, size, offset)
     entries = _declared(document, _entries(document, document.next_line(offset)), size)
     _note_values(document, entries.values)
-    return _graph(document, banner, entries.ends, size)
+    records = _graph(document, banner, entries.ends, size)
+    return replace(records, fields=_fields(document, banner, entries))
+
+
+def _fields(document: Document, banner: set[str], entries: Entries) -> dict[str, Field]:
+    """A file may have values though its banner says `pattern`, or none though it says `real`."""
+    if not entries.has_values or not len(entries.ends):
+        return {}
+    start, size = int(entries.offsets[0]), len(entries.ends)
+    parse = partial(_weights, document, start, size, "complex" in banner)
+    return {WEIGHT: lazy_numbers(document, parse)}
+
+
+def _weights(document: Document, start: int, size: int, is_complex: bool) -> Iterator[NumberCells]:
+    """Of the first `size` entries. A complex one weighs its modulus."""
+    for batch in numeric_rows(document, start, None, Dialect(first=2, second=2 + is_complex)):
+        rows = np.arange(min(size, len(batch.widths)))
+        places = np.where(batch.widths[rows] > 2, rows * (1 + is_complex), NOWHERE)
+        cells = NumberCells.at(batch, rows, places, np.nan)
+        if is_complex:
+            with np.errstate(over="ignore"):
+                np.hypot(cells.values, batch.values[2 * rows + 1], out=cells.values)
+        yield cells
+        if not (size := size - len(rows)):
+            return
 
 
 def _size(line: str) -> Size | None:
@@ -144,6 +204,7 @@ def _check_size(document: Document, banner: set[str], size: Size, offset: int) -
 
 def _entries(document: Document, start: int) -> Entries:
     ends, values, offsets, stop = [NO_ENDS], [np.empty(0)], [np.empty(0, np.int64)], None
+    has_values = False
     for batch in numeric_rows(document, start):
         rows, columns = batch.column(0), batch.column(1)
         bad = first_true(~(within(rows, LARGEST_INDEX, 0) & within(columns, LARGEST_INDEX, 0)))
@@ -151,10 +212,13 @@ def _entries(document: Document, start: int) -> Entries:
         ends.append(np.column_stack((rows, columns))[:bad].astype(np.int64))
         values.append(np.where(imaginary > 0, np.fmax(np.abs(real), imaginary), real)[:bad])
         offsets.append(batch.offsets[:bad])
+        has_values |= bool((batch.widths[:bad] > 2).any())
         if bad is not None:
             stop = int(batch.offsets[bad])
             break
-    return Entries(np.concatenate(ends), np.concatenate(values), np.concatenate(offsets), stop)
+    return Entries(
+        np.concatenate(ends), np.concatenate(values), np.concatenate(offsets), stop, has_values
+    )
 
 
 def _declared(document: Document, entries: Entries, size: Size) -> Entries:
@@ -231,20 +295,27 @@ def _read_array(document: Document, banner: set[str], offset: int, line: str) ->
     column_starts = np.concatenate(([0], np.cumsum(size.rows - first_rows)))
     parts = 2 if "complex" in banner else 1
     start = document.next_line(offset)
-    places = _nonzero_places(document, start, int(column_starts[-1]), parts)
+    places, weights = _nonzero_places(document, start, int(column_starts[-1]), parts)
     columns = np.searchsorted(column_starts, places, "right") - 1
     rows = places - column_starts[columns] + first_rows[columns]
-    return _graph(document, banner, np.column_stack((rows, columns)) + 1, size)
+    records = _graph(document, banner, np.column_stack((rows, columns)) + 1, size)
+    return replace(records, fields=weights)
 
 
-def _nonzero_places(document: Document, start: int, declared: int, parts: int) -> Array:
-    """Which of the `declared` values, of `parts` numbers each, are not zero."""
+def _nonzero_places(
+    document: Document, start: int, declared: int, parts: int
+) -> tuple[Array, dict[str, Field]]:
+    """Which of the `declared` values, of `parts` numbers each, are not zero, and their weights."""
     places, seen, after = [np.empty(0, np.int64)], 0, None
+    kept: list[NumberCells] = []
     for batch in numeric_rows(document, start):
         values = batch.values[: declared * parts - seen]
         _read_words(document, batch, values)
         values = values[: first_true(np.isnan(values))]
-        places.append((np.flatnonzero(values) + seen) // parts)
+        cells = np.flatnonzero(values)
+        places.append((cells + seen) // parts)
+        if document.wanted_fields:
+            kept.append(NumberCells(values[cells], batch.offsets[batch.places()[0][cells]], {}))
         seen += len(values)
         if ((values != 0) & (values != 1)).any():
             document.notes.append("weights ignored")
@@ -252,7 +323,17 @@ def _nonzero_places(document: Document, start: int, declared: int, parts: int) -
             after = int(batch.offsets[batch.places()[0][len(values)]])
             break
     _check_end(document, declared, seen // parts, after)
-    return np.unique(np.concatenate(places))
+    found = np.concatenate(places)
+    if not document.wanted_fields:
+        return np.unique(found), {}
+    weights = number_field(document, kept)
+    if parts == 1:
+        return found, {WEIGHT: weights}
+    found, entry = np.unique(found, return_inverse=True)
+    moduli = np.zeros(len(found))
+    with np.errstate(over="ignore"):
+        np.hypot.at(moduli, entry, weights.numbers().values)
+    return found, {WEIGHT: NumberField(moduli)}
 
 
 def _read_words(document: Document, batch: NumericRows, values: Array) -> None:
@@ -262,6 +343,7 @@ def _read_words(document: Document, batch: NumericRows, values: Array) -> None:
         if word not in _WORDS:
             return
         values[cell], note = _WORDS[word]
+        values[cell] *= -1 if batch.rows.cell(cell).startswith("-") else 1
         if note not in document.notes:
             document.notes.append(note)
 

@@ -1,12 +1,16 @@
 """METIS and Chaco: a header `n m [fmt [ncon]]`, then line i lists the neighbours of node i."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.build_options import WEIGHT
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import NumberCells, lazy_numbers
 from coretui.readers.formats.naming import numbered_records, once_each, require_room_for
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
@@ -117,8 +121,18 @@ def read(document: Document) -> Records:
         document.notes.append("weights ignored")
     symmetric = is_symmetric(body.ends)
     _compare_with_header(document, header, body, symmetric)
-    ends = once_each(document, body.ends) if symmetric else body.ends
-    return numbered_records(ends, header.nodes)
+    weights = lazy_numbers(document, partial(_weights, document, header))
+    fields = {WEIGHT: weights} if header.stride > 1 else {}
+    records = replace(numbered_records(body.ends, header.nodes), one_way=False, fields=fields)
+    return once_each(document, records) if symmetric else records
+
+
+def _weights(document: Document, header: Header) -> Iterator[NumberCells]:
+    for batch in numeric_rows(document, document.next_line(header.offset)):
+        row, column = batch.places()
+        column -= header.node_values
+        cells = np.flatnonzero((column > 0) & (column % 2 == 1))
+        yield NumberCells.at(batch, row[cells], cells, np.nan)
 
 
 def _compare_with_header(document: Document, header: Header, body: Body, symmetric: bool) -> None:

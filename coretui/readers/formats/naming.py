@@ -1,10 +1,14 @@
 """Names for nodes that a file identifies in more than one way, or not at all."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from coretui.graph.attributes import Attribute
+from coretui.graph.build_options import WEIGHT
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
@@ -14,6 +18,7 @@ from coretui.runtime.memory import require_memory
 
 # What a full analysis needs per node with default settings, even for one without edges.
 _BYTES_PER_NODE = 400
+_PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 
 
 def require_room_for(document: Document, nodes: int, offset: int | None = None) -> None:
@@ -40,14 +45,34 @@ def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | 
     return names
 
 
-def once_each(document: Document, symmetric: Array) -> Array:
+def ids_beside(names: Sequence[str], ids: Sequence[str]) -> dict[str, Attribute]:
+    """The attribute `id`, if the names are not the ids. It is joined on, so 1.10 is not 1.1."""
+    if names == ids:
+        return {}
+    if all(map(_PLAIN_NUMBER.fullmatch, ids)):
+        return {"id": Attribute(np.array(ids, float), "whole")}
+    order = sorted(range(len(ids)), key=[id.casefold() for id in ids].__getitem__)
+    return {"id": Attribute(np.argsort(order).astype(float), "text", [ids[at] for at in order])}
+
+
+def once_each(document: Document, symmetric: Records) -> Records:
     """Pairs that are listed both ways by rule, so that neither is a duplicate: one of each.
 
-    With two id spaces, the two ways are different edges.
+    Both stay where they are different edges: between two id spaces, or with two weights in use.
     """
-    if document.options.bipartite:
+    options, (sources, targets) = document.options, symmetric.ends.T
+    uses_weights = WEIGHT in symmetric.fields and (options.edges_where or document.keeps_details)
+    if options.bipartite or (uses_weights and not _has_mirrored_weights(symmetric)):
         return symmetric
-    return symmetric[symmetric[:, 0] <= symmetric[:, 1]]
+    return replace(symmetric.only(sources <= targets), one_way=False)
+
+
+def _has_mirrored_weights(symmetric: Records) -> bool:
+    weights = symmetric.fields[WEIGHT].numbers().values
+    sources, targets = symmetric.ends.astype(np.int64, copy=False).T
+    forth = np.argsort(sources << 32 | targets, kind="stable")
+    back = np.argsort(targets << 32 | sources, kind="stable")
+    return np.array_equal(weights[forth], weights[back], equal_nan=True)
 
 
 def numbered_records(ends: Array, nodes: int) -> Records:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
+from coretui.readers.formats.drawing import coordinates
+from coretui.readers.formats.named_cells import is_single
 from coretui.readers.source.document import Document, Format
 from coretui.readers.source.json_text import JsonObject, json_text, load_json
 from coretui.runtime.errors import InputError, quote
@@ -20,6 +22,8 @@ _ID_KEYS = ("id", "key", "name", "label")
 _EDGE_KEYS = ("links", "edges", "adjacency")
 # Knowledge graphs say subject and object, which OBO Graphs shortens.
 _END_KEYS = (("source", "target"), ("from", "to"), ("subject", "object"), ("sub", "obj"))
+_WRAPPERS = ("metadata", "attributes", "data")
+_GROUPS = (("group", "nodes"), ("group", "edges"))
 
 
 class _Parts(NamedTuple):
@@ -34,16 +38,50 @@ def _read(document: Document) -> Records:
     ends = [_end(edge, side) for edge in parts.edges for side in (0, 1)]
     document.job.begin("building", len(parts.nodes) + len(parts.edges))
     ids, ends = _resolve(document, parts, ends)
-    graph = DeclaredGraph(document)
+    graph = DeclaredGraph(document, weight="value")
     for id, node in zip(ids, parts.nodes, strict=True):
         document.job.advance()
-        graph.add_node(id, {key: json_text(node[key]) for key in LABEL_KEYS if key in node})
-    for source, target in zip(ends[::2], ends[1::2], strict=True):
+        labels = {key: json_text(node[key]) for key in LABEL_KEYS if key in node}
+        drawing = coordinates(node["position"]) if isinstance(node.get("position"), dict) else {}
+        graph.add_node(id, labels, _cells(node), drawing)
+    for edge, source, target in zip(parts.edges, ends[::2], ends[1::2], strict=True):
         document.job.advance()
-        graph.add_edge(source, target)
+        number = graph.add_edge(source, target, _is_one_way(edge))
+        graph.fields.add(number, _cells(edge))
+    _drop_structure(graph.fields.names, parts)
     graph.directed = parts.top.get("directed") is True
-    graph.weighted = any("weight" in edge or "value" in edge for edge in parts.edges)
-    return graph.finish()
+    graph.one_way = _is_one_way(parts.top) is not False
+    return graph.finish(_read)
+
+
+def _cells(item: JsonObject) -> JsonObject:
+    """A node's or an edge's own values. The user's come before those of the format around them."""
+    if item.keys().isdisjoint(_WRAPPERS):
+        return item
+    cells = {key: value for key, value in item.items() if (key, value) not in _GROUPS}
+    for key in _WRAPPERS:
+        if isinstance(item.get(key), dict):
+            cells |= item[key]
+    return cells
+
+
+def _is_one_way(item: JsonObject) -> bool | None:
+    """Of an edge or of the graph. None if it does not say."""
+    if item.get("undirected") is True:
+        return False
+    directed = item.get("directed")
+    return directed if isinstance(directed, bool) else None
+
+
+def _drop_structure(names: dict[str, object], parts: _Parts) -> None:
+    """The ends are no fields, and neither is what is never a single value."""
+    nested = [name for name, last in names.items() if not is_single(last)]
+    for name in nested:
+        if not any(is_single(_cells(edge).get(name, [])) for edge in parts.edges):
+            del names[name]
+    ends = _end_keys(parts.edges[0]) if parts.edges else ()
+    for name in (*ends, *["id"] * (parts.edge_key == "adjacency")):
+        names.pop(name, None)
 
 
 def _find_parts(top: Any) -> _Parts:
@@ -123,12 +161,15 @@ def _adjacency_edges(nodes: list[JsonObject], rows: Any) -> list[JsonObject]:
         raise InputError("'adjacency' is not one list of {\"id\": ...} per node") from None
 
 
+def _end_keys(edge: JsonObject) -> tuple[str, str]:
+    if "source" in edge and "target" in edge:
+        return _END_KEYS[0]
+    # Beside subject and object, a lone `source` is where the statement comes from.
+    return max(_END_KEYS, key=lambda pair: (pair[0] in edge) + (pair[1] in edge))
+
+
 def _end(edge: JsonObject, side: int) -> Any:
-    keys = _END_KEYS[0]
-    if keys[0] not in edge or keys[1] not in edge:
-        # Beside subject and object, a lone `source` is where the statement comes from.
-        keys = max(_END_KEYS, key=lambda pair: (pair[0] in edge) + (pair[1] in edge))
-    key = keys[side]
+    key = _end_keys(edge)[side]
     end = edge.get(key, edge.get(_END_KEYS[0][side], edge.get(_END_KEYS[1][side])))
     if isinstance(end, dict):  # d3 replaces each end by its node.
         end = next((end[name] for name in ("id", "key", "index", "name") if name in end), None)

@@ -36,9 +36,9 @@ def read(document: Document) -> Records:
     with refusing_damage(f".{document.container}"), warnings.catch_warnings(action="ignore"):
         if document.container == "npz":
             with zipfile.ZipFile(io.BytesIO(document.binary)) as archive:
-                return records_of(document, _Archive(document, archive).arrays())
+                return records_of(document, _Archive(document, archive).arrays(), read)
         array = _array(document.binary)
-        return records_of(document, [Stored("", array.shape, False, lambda: array)])
+        return records_of(document, [Stored("", array.shape, False, lambda: array)], read)
 
 
 def _header(file: IO[bytes]) -> _Header:

@@ -2,58 +2,61 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
+from itertools import count as counting
 from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.attributes import Attribute
+from coretui.graph.build_options import WEIGHT
+from coretui.graph.fields import Field, LazyField, TextField, Texts
 from coretui.graph.names import Names
 from coretui.graph.records import Records
-from coretui.readers.formats.naming import choose_names, require_room_for
+from coretui.readers.formats.edge_fields import NumberCells, all_or_each, lazy_numbers
+from coretui.readers.formats.naming import choose_names, ids_beside
+from coretui.readers.formats.pajek_sections import LISTS, PAIRS, Section, first_network, sections_of
+from coretui.readers.formats.pajek_vertices import (
+    Vertices,
+    coordinates,
+    partitions_and_vectors,
+    read_vertices,
+)
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
     NO_ENDS,
     NumericRows,
-    data_lines,
     first_true,
     is_symmetric,
     numeric_rows,
     quote_line,
-    warn_at,
     warn_if_short,
     whole_numbers,
     within,
 )
-from coretui.readers.tables.rows import ALL_COMMENTS, NO_COMMENTS, Dialect, split_rows
-from coretui.runtime.errors import count, quote
+from coretui.readers.tables.rows import ALL_COMMENTS, NO_COMMENTS, Dialect
+from coretui.runtime.errors import quote
 from coretui.runtime.kernel import Array
 
 _SIGNATURE = re.compile(
     r"^[ \t]*\*(vertices[ \t]+\d|(arcs|edges)(list)?[ \t]*$)", re.IGNORECASE | re.MULTILINE
 )
-_HEADING = re.compile(rb"[ \t]*\*[ \t]*([A-Za-z]*)(.*)\n")
-_PAIRS = ("arcs", "edges", "links")
-_LISTS = ("arcslist", "edgeslist")
-_OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
-_IGNORED = ("description", "end")
+_RELATION = re.compile(r""":\s*(\d{1,18})\s*"?([^"]*)""")
+_UNDIRECTED = ("edges", "edgeslist")
+# How a line is drawn may follow its ends directly, as in `1 2 c Blue`.
+_DRAWING_WORD = re.compile(r"(?i)[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12]")
 
 
-class Section(NamedTuple):
-    kind: str
-    numbers: list[int]
-    """Those that follow the keyword."""
-    offset: int
-    start: int
-    stop: int
+class Listing(NamedTuple):
+    """How many edges a section gave, and whether any had a weight or a relation of its own."""
 
-
-class Vertices(NamedTuple):
-    declared: int | None
-    first_mode: int
-    """How many vertices the first side of a two-mode network has; otherwise 0."""
-    labels: dict[int, str]
-    """Of those that have a line."""
+    section: Section
+    size: int
+    has_weights: bool
+    has_relations: bool
 
 
 class Ends(NamedTuple):
@@ -62,6 +65,11 @@ class Ends(NamedTuple):
     batch: NumericRows
     cells: Array
     numbers: Array
+    first: Array
+    """Per row, the column of its first end: 1 after a relation."""
+
+    def rows(self) -> Array:
+        return np.searchsorted(self.batch.starts, self.cells[:, 0], "right") - 1
 
     def offset(self, cell: int) -> int:
         return int(self.batch.offsets[np.searchsorted(self.batch.starts, cell, "right") - 1])
@@ -72,111 +80,114 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Records:
-    heading, sections = _first_network(document)
-    vertices = _vertices(document, heading) if heading else Vertices(None, 0, {})
+    whole_file = list(sections_of(document))
+    heading, sections = first_network(document, whole_file)
+    vertices = read_vertices(document, heading) if heading else Vertices(None, 0, {})
     if not sections:
         document.warnings.append("there is no section of arcs or edges; the file may be cut short")
-    listed = [section for section in sections if section.kind != "matrix"]
-    ids, ends = _listed_edges(document, listed, vertices)
-    matrices = [_matrix(document, part, vertices) for part in sections if part.kind == "matrix"]
-    ends = np.concatenate([ends, *matrices])
-    if not any(vertices.labels.values()):
-        return Records(ends, Names.of_integers(ids))
-    labels = [vertices.labels.get(id) for id in ids.tolist()]
-    names = choose_names(document, [*map(str, ids.tolist())], labels)
-    return Records(ends, names)
-
-
-def _headings(document: Document) -> Iterator[re.Match[bytes]]:
-    data, at = document.data, 0
-    while (star := data.find(b"*", at)) >= 0:
-        document.job.check()
-        if match := _HEADING.match(data, data.rfind(b"\n", 0, star) + 1):
-            yield match
-        at = document.next_line(star)
-
-
-def _sections(document: Document) -> Iterator[Section]:
-    headings = _headings(document)
-    heading = next(headings, None)
-    offset, line = next(data_lines(document, "%#"), (0, ""))
-    if heading is None:
-        raise document.error(f"expected '*Vertices', not {quote(line)}", offset)
-    if offset < heading.start():
-        warn_at(document, offset, "text before the first section was ignored")
-    while heading:
-        following = next(headings, None)
-        stop = following.start() if following else len(document.data)
-        numbers = whole_numbers(heading[2].decode().partition("%")[0].split(maxsplit=2))
-        yield Section(heading[1].decode().lower(), numbers, heading.start(), heading.end(), stop)
-        heading = following
-
-
-def _first_network(document: Document) -> tuple[Section | None, list[Section]]:
-    """Its `*Vertices` section, and those that hold its edges."""
-    vertices, previous = None, ""
-    edges: list[Section] = []
-    for section in _sections(document):
-        kind = section.kind
-        own_vertices = kind == "vertices" and previous not in _OTHER_OBJECTS
-        if (own_vertices and vertices) or (kind == "network" and (vertices or edges)):
-            warn_at(document, section.offset, "another network starts; only the first was read")
-            break
-        if own_vertices:
-            vertices = section
-        elif kind in (*_PAIRS, *_LISTS, "matrix"):
-            edges.append(section)
-        elif kind not in ("network", "vertices", *_OTHER_OBJECTS, *_IGNORED):
-            line = quote_line(document, section.offset)
-            raise document.error(f"the section {line} is not supported", section.offset)
-        previous = kind
-    return vertices, edges
-
-
-def _vertices(document: Document, section: Section) -> Vertices:
-    if not section.numbers:
-        raise document.error("expected a number after '*Vertices'", section.offset)
-    declared, first_mode = [*section.numbers, 0][:2]
-    require_room_for(document, declared, section.offset)
-    if first_mode > declared:
-        raise document.error("the first mode has more vertices than the network", section.offset)
-    lines = list(_vertex_lines(document, section))
-    labels: dict[int, str] = {}
-    highest = declared - any(id == 0 for _, id, _ in lines)
-    for offset, id, label in lines:
-        if id in labels:
-            raise document.error(f"vertex {id} is listed twice", offset)
-        # A complete list may number its vertices as it likes, as networkx allows.
-        if len(labels) == declared or (id > highest and len(lines) != declared):
-            cause = f"vertex {id} is beyond the {count(declared, 'vertex', 'vertices')} declared"
-            raise document.error(cause, offset)
-        labels[id] = label
-    return Vertices(declared, first_mode, labels)
-
-
-def _vertex_lines(document: Document, section: Section) -> Iterator[tuple[int, int, str]]:
-    for rows in split_rows(document, Dialect(first=0, second=1), section.start, section.stop):
-        cells = rows.texts()
-        for offset, id, label in zip(rows.offsets.tolist(), cells[::2], cells[1::2], strict=True):
-            numbers = whole_numbers([id])
-            if not numbers or numbers[0] > LARGEST_INDEX:
-                raise document.error(f"expected a vertex number, not {quote(id)}", offset)
-            yield offset, numbers[0], label
-
-
-def _listed_edges(
-    document: Document, sections: list[Section], vertices: Vertices
-) -> tuple[Array, Array]:
-    """The sorted vertex numbers, and the edges as positions among them."""
     # Where an end may be the label `#tag`, a line that starts that way is no comment.
     tagged = any(label.startswith("#") for label in vertices.labels.values())
     dialect = Dialect(comments=NO_COMMENTS if tagged else ALL_COMMENTS)
-    parts = [np.empty((0, 2))]
+    listed = [section for section in sections if section.kind != "matrix"]
+    ids, ends, listings = _listed_edges(document, listed, vertices, dialect)
+    parts = [ends]
     for section in sections:
-        found = [ends.numbers for ends in _ends(document, section, dialect)]
-        if section.numbers and section.kind in _PAIRS:
-            warn_if_short(document, section.numbers[0], sum(map(len, found)), "edge")
-        parts += found
+        if section.kind == "matrix":
+            parts.append(_matrix(document, section, vertices))
+            listings.append(Listing(section, len(parts[-1]), True, False))
+    names, attributes = _names(document, ids, vertices)
+    if heading:
+        attributes |= coordinates(document, heading, ids)
+        for name, values in partitions_and_vectors(document, whole_file, len(ids)):
+            spellings = chain([name], (f"{name} {number}" for number in counting(2)))
+            attributes[next(each for each in spellings if each not in attributes)] = values
+    is_one_way = np.array([each.section.kind not in _UNDIRECTED for each in listings], bool)
+    return Records(
+        np.concatenate(parts),
+        names,
+        one_way=all_or_each(np.repeat(is_one_way, [each.size for each in listings])),
+        fields=_fields(document, listings, dialect),
+        attributes=attributes,
+    )
+
+
+def _names(
+    document: Document, ids: Array, vertices: Vertices
+) -> tuple[Sequence[str], dict[str, Attribute]]:
+    if not any(vertices.labels.values()):
+        return Names.of_integers(ids), {}
+    labels = [vertices.labels.get(id) for id in ids.tolist()]
+    spelled = [*map(str, ids.tolist())]
+    names = choose_names(document, spelled, labels)
+    return names, ids_beside(names, spelled) | {"label": Attribute.of(labels)}
+
+
+def _fields(document: Document, listings: list[Listing], dialect: Dialect) -> dict[str, Field]:
+    fields, sections = {}, [each.section for each in listings]
+    if any(each.has_weights for each in listings):
+        fields[WEIGHT] = lazy_numbers(document, partial(_weights, document, sections, dialect))
+    if any(each.has_relations or _RELATION.match(each.section.title) for each in listings):
+        fields["relation"] = LazyField(partial(_relations, document, listings, dialect))
+        fields["relation"].is_text = True
+    return fields
+
+
+def _weights(
+    document: Document, sections: list[Section], dialect: Dialect
+) -> Iterator[NumberCells]:
+    """A line without one weighs 1."""
+    for section in sections:
+        if section.kind == "matrix":
+            for batch in numeric_rows(document, section.start, section.stop):
+                cells = np.flatnonzero(batch.values)
+                yield NumberCells.at(batch, batch.places()[0][cells], cells, 1)
+            continue
+        for ends in _ends(document, section, dialect):
+            column = ends.first + 2 if section.kind in PAIRS else ends.batch.widths
+            weights = NumberCells.in_column(ends.batch, ends.rows(), column, 1)
+            for at in [at for at, word in weights.words.items() if _DRAWING_WORD.fullmatch(word)]:
+                weights.values[at] = 1
+                del weights.words[at]
+            yield weights
+
+
+def _relations(document: Document, listings: list[Listing], dialect: Dialect) -> Field:
+    """By name, or by number if no heading names it."""
+    headings = [_RELATION.match(each.section.title) for each in listings]
+    names = {int(each[1]): each[2].strip() for each in headings if each and each[2].strip()}
+    parts = [np.empty(0, np.int64)]
+    for listing, heading in zip(listings, headings, strict=True):
+        usual = int(heading[1]) if heading else -1
+        if not listing.has_relations:
+            parts.append(np.full(listing.size, usual))
+            continue
+        for ends in _ends(document, listing.section, dialect):
+            batch, numbers = ends.batch, np.full(len(ends.first), usual)
+            for row in np.flatnonzero(ends.first).tolist():
+                stated = whole_numbers([batch.rows.cell(batch.starts[row])[:-1][:18]])
+                numbers[row] = stated[0] if stated else usual
+            parts.append(numbers[ends.rows()])
+    used, codes = np.unique(np.concatenate(parts), return_inverse=True)
+    spelled = [names.get(number, str(number)) if number >= 0 else "" for number in used.tolist()]
+    return TextField(Texts(codes, spelled))
+
+
+def _listed_edges(
+    document: Document, sections: list[Section], vertices: Vertices, dialect: Dialect
+) -> tuple[Array, Array, list[Listing]]:
+    """The sorted vertex numbers, the edges as positions among them, and where they came from."""
+    parts, listings = [np.empty((0, 2))], []
+    for section in sections:
+        size, has_weights, has_relations = 0, False, False
+        for ends in _ends(document, section, dialect):
+            parts.append(ends.numbers)
+            size += len(ends.numbers)
+            has_relations |= bool(ends.first.any())
+            is_wide = (ends.batch.widths > ends.first + 2) & (ends.batch.first_bytes() != ord("%"))
+            has_weights |= section.kind in PAIRS and bool(is_wide.any())
+        if section.numbers and section.kind in PAIRS:
+            warn_if_short(document, section.numbers[0], size, "edge")
+        listings.append(Listing(section, size, has_weights, has_relations))
     numbers = np.concatenate(parts)
     ids = _ids(vertices, numbers)
     if len(ids) and ids[0] == 0:
@@ -185,7 +196,7 @@ def _listed_edges(
     if (positions < 0).any():
         batches = [ends for section in sections for ends in _ends(document, section, dialect)]
         positions = _by_label(document, batches, vertices, ids)
-    return ids, positions
+    return ids, positions, listings
 
 
 def _ids(vertices: Vertices, numbers: Array) -> Array:
@@ -213,7 +224,7 @@ def _ends(document: Document, section: Section, dialect: Dialect) -> Iterator[En
     for batch in numeric_rows(document, section.start, section.stop, dialect):
         first = _has_relation(batch).astype(np.int64)
         is_data = batch.first_bytes() != ord("%")
-        if section.kind in _LISTS:
+        if section.kind in LISTS:
             row, column = batch.places()
             targets = np.flatnonzero((column > first[row]) & is_data[row])
             cells = np.column_stack(((batch.starts + first)[row[targets]], targets))
@@ -225,7 +236,7 @@ def _ends(document: Document, section: Section, dialect: Dialect) -> Iterator[En
             numbers = batch.values[cells]
         if len(cells) and section.kind.startswith("arcs"):
             document.notes.append("directions ignored")
-        yield Ends(batch, cells, numbers)
+        yield Ends(batch, cells, numbers, first)
 
 
 def _has_relation(batch: NumericRows) -> Array:

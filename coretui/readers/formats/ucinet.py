@@ -3,11 +3,15 @@
 import re
 from array import array
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
+from coretui.graph.build_options import WEIGHT
+from coretui.graph.fields import Field
 from coretui.graph.records import Records
+from coretui.readers.formats.edge_fields import NOWHERE, NumberCells, number_field, with_unread
 from coretui.readers.formats.naming import choose_names, once_each, require_room_for
 from coretui.readers.formats.ucinet_header import Header, read_header, words_of
 from coretui.readers.source.document import Document
@@ -167,21 +171,29 @@ def read(document: Document) -> Records:
     require_room_for(document, max(header.size("row") or 0, header.size("col") or 0), 0)
     reader, is_list = _Reader(document, header), "list" in header.layout
     flat, is_weighted = array("i"), False
+    weights, offsets = array("d"), array("q")
     try:
         for row, column, value in reader.listed_ties() if is_list else reader.matrix_ties():
             if value:
                 flat.extend((row, column))
                 is_weighted |= value != 1
+                if document.wanted_fields:
+                    weights.append(value)
+                    offsets.append(reader.offset if is_list else NOWHERE)
     except InputError as error:
         raise document.error(error.cause, reader.offset) from None
     if is_weighted:
         document.notes.append("weights ignored")
     if reader.matrices > 1:
         document.warnings.append(f"its {reader.matrices:,} matrices were merged into one graph")
-    return _records(reader, np.array(flat, np.int64).reshape(-1, 2))
+    names = [] if header.layout.startswith("node") else [WEIGHT]
+    field = number_field(document, [NumberCells(np.asarray(weights), np.asarray(offsets), {})])
+    fields = dict.fromkeys(names if document.wanted_fields else (), field)
+    records = _records(reader, np.array(flat, np.int64).reshape(-1, 2), fields)
+    return with_unread(records, document, read, names)
 
 
-def _records(reader: _Reader, cells: Array) -> Records:
+def _records(reader: _Reader, cells: Array, fields: dict[str, Field]) -> Records:
     document, header = reader.document, reader.header
     rows = reader.rows.names(document, "row" in header.embedded)
     if reader.two_mode:
@@ -190,10 +202,12 @@ def _records(reader: _Reader, cells: Array) -> Records:
         is_square = header.layout == "fullmatrix" and _is_reordering(
             reader.rows.labels, reader.columns.labels
         )
-        return Records.of_named_matrix(cells, rows, columns, two_mode=not is_square)
-    if not header.layout.endswith("half"):
-        if is_symmetric(cells):
-            cells = once_each(document, cells)
-        else:
-            document.notes.append("directions ignored")
-    return Records.of_named_matrix(cells, rows, rows)
+        records = Records.of_named_matrix(cells, rows, columns, two_mode=not is_square)
+        return replace(records, fields=fields)
+    records = replace(Records.of_named_matrix(cells, rows, rows), fields=fields)
+    if header.layout.endswith("half"):
+        return replace(records, one_way=False)
+    if is_symmetric(cells):
+        return once_each(document, records)
+    document.notes.append("directions ignored")
+    return records

@@ -45,7 +45,7 @@ class XmlReader(ABC):
         self.path: list[str] = []
         self.root_attributes: dict[str, str] = {}
         self._prefix = ""
-        self._graphs = 0
+        self._graphs = self._first = 0
         self.parser = expat.ParserCreate("utf-8")  # Whatever it declares, it is UTF-8 by now.
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -60,12 +60,17 @@ class XmlReader(ABC):
     @abstractmethod
     def end(self, tag: str) -> None: ...
 
+    @property
+    def offset(self) -> int:
+        """Where the current element starts."""
+        return self._first + self.parser.CurrentByteIndex
+
     def parse(self) -> None:
         from xml.parsers import expat
 
         data = self.document.data
         first = max(0, data.find(b"<", 0, 4096))  # expat refuses space before the declaration.
-        first = first if data[:first].isspace() else 0
+        self._first = first = first if data[:first].isspace() else 0
         skipped = data.count(b"\n", 0, first)
         self.document.job.begin("parsing", len(data))
         try:
