@@ -78,8 +78,9 @@ class Sieve:
             # Within the period counts as equal to it.
             return is_known & compare((values >= period[1]) * 1 - (values < period[0]), 0)
         wanted = _number_in(condition)
-        if field.is_text is None and len(condition.value) > 16:  # Cells are read to 16 digits.
-            values = np.where(np.isclose(values, wanted, rtol=2e-15, atol=0), wanted, values)
+        if field.is_text is None and abs(wanted) < 1e12:
+            # Cells are read to 16 digits, and numpy writes 0.3 as 2.999999999999999889e-01.
+            values = np.where(np.abs(values - wanted) <= 2e-15 * abs(wanted), wanted, values)
         return is_known & compare(values, wanted)
 
     def _numbers(self, condition: Condition, field: Field) -> Numbers:

@@ -23,7 +23,7 @@ from coretui.whatif.edits import Edit
     ],
 )
 def test_new_settings_keep_exactly_the_results_that_they_cannot_change(change, lost):
-    before = analysis_of(FAMILIES["karate"])
+    before = analysis_of(FAMILIES["karate"].to_directed())
     for column in COLUMNS:
         column.values(before, Job())
     after = before.with_settings(Settings(**change))

@@ -114,6 +114,14 @@ def test_empty_cells_are_counted_and_others_named(tmp_path):
         coretui.read(path, edges_where="weight>1")
 
 
+def test_a_threshold_meets_the_same_number_written_at_length(tmp_path):
+    values = [0.3, 0.7, 0.1 + 0.2, 1 / 3]
+    (tmp_path / "g.txt").write_text("".join(f"a{n} b {v:.18e}\n" for n, v in enumerate(values)))
+    for value in values:
+        graph = coretui.read(tmp_path / "g.txt", edges_where=f"weight>={value!r} weight<={value!r}")
+        assert graph.edge_count == sum(abs(other - value) < 1e-9 for other in values)
+
+
 def test_thousands_are_not_taken_for_decimals(tmp_path):
     (tmp_path / "g.csv").write_text('from,to,sum\na,b,900\nb,c,"1,500"\n')
     with pytest.raises(coretui.InputError, match="line 3: 'sum' is '1,500'"):
