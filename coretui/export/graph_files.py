@@ -13,6 +13,7 @@ import numpy as np
 
 from coretui.analysis.subgraph import Subgraph
 from coretui.export.content import Content
+from coretui.export.node_keys import Key, node_keys, viz_elements
 from coretui.export.text_tables import as_csv
 from coretui.report.ranking import edge_table
 from coretui.runtime.errors import InputError, quote
@@ -21,6 +22,7 @@ from coretui.runtime.kernel import Array
 _BLOCK = 16_384
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHITE_SPACE = {ord(blank): f"&#{ord(blank)};" for blank in "\t\n\r"}
+_GEXF = "http://www.gexf.net/1.2draft"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
@@ -42,12 +44,14 @@ def as_graph_file(part: Subgraph, path: str, raw_names: bool = False) -> Content
 
 def _graphml(part: Subgraph) -> Iterator[str]:
     """`name` repeats the id, since igraph misreads an id with & in it, but not an attribute."""
+    keys = node_keys(part, repeats_name="name")
     yield _DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    for key, kind in (("name", "string"), *_types(part)):
-        yield f'<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>\n'
+    yield '<key id="name" for="node" attr.name="name" attr.type="string"/>\n'
+    for id, title, type, _ in keys:
+        yield f'<key id="{id}" for="node" attr.name="{_text(title)}" attr.type="{type}"/>\n'
     yield f'<graph edgedefault="{_direction(part)}">\n'
-    for name, values in _node_rows(part, "Infinity"):  # GraphML's types are Java's.
-        data = "".join(f'<data key="{key}">{value}</data>' for key, value in values)
+    for name, values in _node_rows(part, keys, "Infinity"):  # GraphML's types are Java's.
+        data = "".join(f'<data key="{id}">{value}</data>' for id, value in values.items())
         yield f'<node id="{name}"><data key="name">{name}</data>{data}</node>\n'
     for source, target in _edge_rows(part):
         yield f'<edge source="{source}" target="{target}"/>\n'
@@ -55,15 +59,25 @@ def _graphml(part: Subgraph) -> Iterator[str]:
 
 
 def _gexf(part: Subgraph) -> Iterator[str]:
-    yield _DECLARATION + '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n'
+    keys = node_keys(part, repeats_name="label")
+    drawing = viz_elements(keys)
+    drawn = {id for ids in drawing.values() for id in ids.values()}
+    viz = f' xmlns:viz="{_GEXF}/viz"' * bool(drawing)
+    yield _DECLARATION + f'<gexf xmlns="{_GEXF}"{viz} version="1.2">\n'
     yield f'<graph defaultedgetype="{_direction(part)}" mode="static">\n'
     yield '<attributes class="node">\n'
-    for key, kind in _types(part):
-        yield f'<attribute id="{key}" title="{key}" type="{kind}"/>\n'
+    for id, title, type, _ in keys:
+        if id not in drawn:
+            yield f'<attribute id="{id}" title="{_text(title)}" type="{type}"/>\n'
     yield "</attributes>\n<nodes>\n"
-    for name, values in _node_rows(part, "INF"):
-        data = "".join(f'<attvalue for="{key}" value="{value}"/>' for key, value in values)
-        yield f'<node id="{name}" label="{name}"><attvalues>{data}</attvalues></node>\n'
+    for name, values in _node_rows(part, keys, "INF"):
+        looks = "".join(_viz(element, ids, values) for element, ids in drawing.items())
+        data = "".join(
+            f'<attvalue for="{id}" value="{value}"/>'
+            for id, value in values.items()
+            if id not in drawn
+        )
+        yield f'<node id="{name}" label="{name}"><attvalues>{data}</attvalues>{looks}</node>\n'
     yield "</nodes>\n<edges>\n"
     for index, (source, target) in enumerate(_edge_rows(part)):
         yield f'<edge id="{index}" source="{source}" target="{target}"/>\n'
@@ -77,18 +91,33 @@ def _direction(part: Subgraph) -> str:
     return "directed" if part.directed else "undirected"
 
 
-def _types(part: Subgraph) -> Iterator[tuple[str, str]]:
-    for name, values in part.values.items():
-        yield name, "double" if values.dtype.kind == "f" else "long"
+def _viz(element: str, ids: dict[str, str], values: dict[str, str]) -> str:
+    given = "".join(f' {name}="{values[id]}"' for name, id in ids.items() if id in values)
+    return given and f"<viz:{element}{given}/>"
 
 
-def _node_rows(part: Subgraph, infinity: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+def _node_rows(
+    part: Subgraph, keys: list[Key], infinity: str
+) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each node's id, and the values that it has by their keys' ids."""
+
+    def spelled(value: object) -> str:
+        if isinstance(value, str):
+            return _text(value)
+        return repr(value).lower().replace("inf", infinity)
+
     for start in range(0, len(part.nodes), _BLOCK):
         nodes = part.nodes[start : start + _BLOCK]
-        columns = [values[nodes].tolist() for values in part.values.values()]
+        columns = [key.cells(nodes) for key in keys]
         for name, *values in zip(_ids(part, nodes), *columns, strict=True):
-            texts = (repr(value).replace("inf", infinity) for value in values)
-            yield name, list(zip(part.values, texts, strict=True))
+            pairs = zip(keys, values, strict=True)
+            yield name, {key.id: spelled(value) for key, value in pairs if value is not None}
+
+
+def _text(text: str) -> str:
+    """What XML cannot hold is spelled out. A name cannot be, as it would be another node."""
+    held = _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
+    return escape(held).translate(_WHITE_SPACE)
 
 
 def _edge_rows(part: Subgraph) -> Iterator[tuple[str, str]]:
@@ -103,4 +132,4 @@ def _ids(part: Subgraph, nodes: Array) -> list[str]:
         return names
     for name in filter(_NOT_IN_XML.search, names):
         raise InputError(f"XML cannot hold the name {quote(name)}; write CSV instead")
-    return [escape(name).translate(_WHITE_SPACE) for name in names]
+    return list(map(_text, names))
