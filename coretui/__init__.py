@@ -10,7 +10,8 @@ __version__ = "0.1.0"
 __all__ = ["Graph", "InputError", "Result", "Table", "analyze", "read"]
 
 if TYPE_CHECKING:
-    from coretui.api import Result, analyze, read
+    from coretui.api.result import Result
+    from coretui.api.sources import analyze, read
     from coretui.export.table import Table
     from coretui.graph.simple import Graph
     from coretui.runtime.errors import InputError
@@ -19,8 +20,13 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'coretui' has no attribute {name!r}")
-        homes = {"Graph": "graph.simple", "InputError": "runtime.errors", "Table": "export.table"}
-        return getattr(import_module(f"coretui.{homes.get(name, 'api')}"), name)
+        homes = {
+            "Graph": "graph.simple",
+            "InputError": "runtime.errors",
+            "Table": "export.table",
+            "Result": "api.result",
+        }
+        return getattr(import_module(f"coretui.{homes.get(name, 'api.sources')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -3,6 +3,7 @@ import os
 import pickle
 import shutil
 import sys
+import threading
 
 import networkx as nx
 import numpy as np
@@ -70,7 +71,7 @@ def test_a_table_is_a_sequence_of_rows():
         lambda: coretui.analyze(nx.Graph()),
         lambda: coretui.analyze([(1, 2, 3)]),
         lambda: coretui.analyze([(1, "1")]),
-        lambda: coretui.analyze(np.zeros((3, 3))),
+        lambda: coretui.analyze(np.zeros((4, 3))),
         lambda: coretui.analyze(BOWTIE, trials=0),
         lambda: coretui.analyze(BOWTIE, seed=1.5),
         lambda: coretui.analyze(BOWTIE, threads=0),
@@ -136,3 +137,77 @@ def test_the_api_refuses_what_the_command_refuses(command, options):
     assert (outcome.status, outcome.out) == (2, "") and "`" not in outcome.err
     with pytest.raises(coretui.InputError):
         getattr(coretui.analyze(BOWTIE), command)(**options)
+
+
+@pytest.mark.parametrize("options", [{"mutual": True}, {"nodes": "people.csv"}, {"header": False}])
+def test_a_finished_graph_takes_no_reading_options(options):
+    with pytest.raises(coretui.InputError, match="already built"):
+        coretui.analyze(coretui.read(BOWTIE), **options)
+
+
+def test_a_table_shows_its_first_rows_safely():
+    network = nx.star_graph(["<b>\x1b[2J", *range(20)])
+    nx.set_node_attributes(network, "a&b", "<i>")
+    table = coretui.analyze(network).rank("degree", with_=["<i>"])
+    text, page = repr(table), table._repr_html_()
+    assert len(text.splitlines()) == 12 and text.endswith("[first 10 of 21 rows]")
+    assert "<b>\\x1b[2J" in text and "\x1b" not in text + page
+    assert "&lt;b&gt;" in page and "a&amp;b" in page and "<i>" not in page
+    assert repr(table[:0]).endswith("[0 rows]")
+
+
+def test_a_table_gives_columns_and_a_frame_of_its_own():
+    table = coretui.analyze(nx.grid_2d_graph(2, 3)).rank(with_="cost, optimal")
+    frame = table.to_pandas()
+    assert frame.to_dict("records") == list(table) and frame["optimal"].dtype == bool
+    frame.loc[:, "core"] = 9
+    assert table["core"] == [2] * 6
+    with pytest.raises(KeyError, match="choose from rank, node"):
+        table["kore"]
+
+
+def test_a_table_is_saved_in_the_form_asked_for_or_named(tmp_path):
+    table = coretui.analyze(BOWTIE).collapse()
+    table.save(tmp_path / "a.json"), table.save(tmp_path / "b.json", to="tsv")
+    assert json.loads((tmp_path / "a.json").read_text()) == list(table)
+    assert (tmp_path / "b.json").read_text().startswith("node\tcore\t")
+
+
+def test_measures_are_written_onto_a_network():
+    network = nx.karate_club_graph()
+    network.add_node("alone")
+    result = coretui.analyze(network, component="largest")
+    result.annotate(network)
+    assert network.nodes["alone"] == {}
+    for row in result.rank():
+        node, _ = row.pop("node"), row.pop("rank")
+        assert network.nodes[node].items() >= row.items()
+    with pytest.raises(coretui.InputError, match="no node"):
+        result.annotate(nx.path_graph("ab"))
+
+
+def test_labels_do_not_mislead_the_annotation():
+    network = nx.star_graph(3)
+    nx.set_node_attributes(network, {node: 3 - node for node in network}, "seat")
+    coretui.analyze(network, label="seat").annotate(network, "degree")
+    assert dict(network.nodes(data="degree")) == dict(network.degree)
+
+
+def test_progress_comes_on_the_calling_thread_and_is_not_pickled(monkeypatch):
+    monkeypatch.setattr("coretui.runtime.job.REPORT_SECONDS", 0)
+    calls = []
+    result = coretui.analyze(
+        KARATE, threads=2, progress=lambda *told: calls.append((*told, threading.get_ident()))
+    )
+    result.rank()
+    stages, shares, threads = map(set, zip(*calls, strict=True))
+    assert len(stages) > 2 and threads == {threading.get_ident()}
+    assert all(0 <= share <= 1 for share in shares - {None})
+    assert list(pickle.loads(pickle.dumps(result)).rank()) == list(result.rank())
+
+
+def test_progress_is_not_reported_too_often(monkeypatch):
+    monkeypatch.setattr("coretui.runtime.job.REPORT_SECONDS", 1000)
+    calls = []
+    coretui.analyze(KARATE, progress=lambda *told: calls.append(told)).rank()
+    assert len(calls) == 2  # One for reading, and one for ranking.

@@ -3,19 +3,32 @@
 import math
 import os
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from typing import Any, overload
 
 import numpy as np
 
 from coretui.export.guard import Guard
-from coretui.export.text_tables import as_csv
+from coretui.export.preview import as_html, as_plain_text
+from coretui.export.tables import as_table, form_for
+from coretui.graph.fields import unknown_name
 from coretui.report.table import Cells, ResultTable
 
 
 class Table(Sequence[dict[str, Any]]):
-    """The rows that a command prints, each a dict. `pandas.DataFrame(list(table))` takes them.
+    """The rows that a command prints. It shows its first ones in a REPL and in Jupyter.
 
-    Public: indexing, slicing and iteration, `columns`, `column` and `to_csv`.
+    A number gives a row as a dict, a slice gives a table, and a title gives a column.
+
+    Example:
+        >>> table = coretui.analyze([(1, 2), (2, 3)]).deps("removal")
+        >>> table
+        source  target
+             2       1
+             2       3
+        [2 rows]
+        >>> table[0], table["target"]
+        ({'source': 2, 'target': 1}, [1, 3])
     """
 
     def __init__(self, table: ResultTable, guard: Guard) -> None:
@@ -24,16 +37,83 @@ class Table(Sequence[dict[str, Any]]):
 
     @property
     def columns(self) -> list[str]:
-        """The column names, in order."""
+        """The column names, in order.
+
+        Example:
+            >>> result.rank().columns[:3]
+            ['rank', 'node', 'core']
+        """
         return list(self._table.cells)
 
     def column(self, name: str) -> list[Any]:
-        """One column's values, top to bottom. A missing value is None."""
+        """One column's values, top to bottom, as `table[name]` gives. A missing value is None.
+
+        Args:
+            name: One of `columns`.
+
+        Raises:
+            KeyError: If there is no such column.
+
+        Example:
+            >>> result.rank("degree").column("degree")
+            [4, 2, 2, 2, 2]
+        """
+        if name not in self._table.cells:
+            raise KeyError(unknown_name("column", str(name), self.columns).cause)
         return _values(self._table.cells[name])
 
+    def to_pandas(self) -> Any:
+        """The same as a new `pandas.DataFrame`.
+
+        Raises:
+            ImportError: If pandas is not installed.
+
+        Example:
+            >>> int(result.rank().to_pandas().set_index("node").loc["m", "degree"])
+            4
+        """
+        columns = {
+            name: cells
+            if isinstance(cells, np.ndarray) and cells.dtype != object
+            else cells.tolist()
+            for name, cells in self._table.cells.items()
+        }
+        return import_module("pandas").DataFrame(columns, copy=True)
+
     def to_csv(self, path: str | os.PathLike[str], *, raw_names: bool = False) -> None:
-        """Write the same file as the command's `-o`: whole or not at all."""
-        self._guard.write(os.fspath(path), as_csv(self._table, raw_names))
+        """Write CSV, whatever the file is called: `save(path, to="csv")`.
+
+        Args:
+            path, raw_names: As for `save`.
+
+        Raises:
+            InputError: If the file cannot be written, or is an input.
+
+        Example:
+            >>> result.rank().to_csv("ranks.csv")
+        """
+        self.save(path, to="csv", raw_names=raw_names)
+
+    def save(
+        self, path: str | os.PathLike[str], *, to: str | None = None, raw_names: bool = False
+    ) -> None:
+        """Write the same file as the command's `-o` and `--to`: whole or not at all.
+
+        Args:
+            path: The file.
+            to: "csv", "tsv", "json", "excel-csv" or "xlsx". None: by the ending .tsv, .json,
+                .excel.csv or .xlsx, and otherwise CSV.
+            raw_names: In CSV and TSV, put no ' before text that a spreadsheet would run.
+
+        Raises:
+            InputError: If the file cannot be written or is an input, or if a workbook lacks
+                the xlsx extra or is too large for Excel.
+
+        Example:
+            >>> result.rank().save("ranks.tsv")
+        """
+        path = os.fspath(path)
+        self._guard.write(path, as_table(self._table, to or form_for(path), raw_names))
 
     def __len__(self) -> int:
         return len(self._table)
@@ -42,7 +122,11 @@ class Table(Sequence[dict[str, Any]]):
     def __getitem__(self, rows: int) -> dict[str, Any]: ...
     @overload
     def __getitem__(self, rows: slice) -> "Table": ...
-    def __getitem__(self, rows: int | slice) -> "dict[str, Any] | Table":
+    @overload
+    def __getitem__(self, rows: str) -> list[Any]: ...
+    def __getitem__(self, rows: int | slice | str) -> "dict[str, Any] | Table | list[Any]":
+        if isinstance(rows, str):
+            return self.column(rows)
         if isinstance(rows, slice):
             return Table(self._table[rows], self._guard)
         row = range(len(self))[rows]
@@ -54,7 +138,10 @@ class Table(Sequence[dict[str, Any]]):
                 yield dict(zip(self._table.cells, row, strict=True))
 
     def __repr__(self) -> str:
-        return f"<Table: {len(self)} rows of {', '.join(self.columns)}>"
+        return as_plain_text(self._table)
+
+    def _repr_html_(self) -> str:
+        return as_html(self._table)
 
 
 def _values(cells: Cells) -> list[Any]:

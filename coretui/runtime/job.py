@@ -15,6 +15,10 @@ Scratch = TypeVar("Scratch")
 CHUNK_SECONDS = 0.02
 # Cheap items can be followed by dear ones, so a chunk never grows past this.
 LARGEST_CHUNK = 16_384
+REPORT_SECONDS = 0.1
+
+Progress = Callable[[str, float | None], object]
+"""Is told the stage, and the share of it that is done; None if its length is unknown."""
 
 compiling = threading.Event()
 """Set while numba compiles, so that front ends can explain the wait."""
@@ -25,16 +29,20 @@ side_processes: list[Any] = []
 class Job:
     """One piece of work: its threads, how far it is, and whether it should stop.
 
-    The worker writes the progress; any other thread may read it or cancel.
+    The worker writes the progress; any other thread may read it or cancel. `progress` is
+    called only on the thread that made the job, and at most once in REPORT_SECONDS.
     """
 
-    def __init__(self, threads: int | None = None) -> None:
+    def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
         self.threads = threads_that_fit(threads or available_cores())
         self.cancelled = False
         self._label = ""
         self._stage = "working"
         self._done = 0
         self._total = 0
+        self._progress = progress
+        self._owner = threading.get_ident()
+        self._next_report = 0.0
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -47,6 +55,7 @@ class Job:
         """Start a stage of `total` items; 0 when the amount is unknown."""
         self.check()
         self._stage, self._done, self._total = self._label + stage, 0, total
+        self._report()
 
     @contextmanager
     def labelled(self, label: str) -> Iterator[None]:
@@ -70,6 +79,14 @@ class Job:
     def advance(self, amount: int = 1) -> None:
         self._done += amount
         self.check()
+        self._report()
+
+    def _report(self) -> None:
+        if self._progress is None or threading.get_ident() != self._owner:
+            return
+        if time.monotonic() >= self._next_report:
+            self._progress(self._stage, min(1.0, self._done / self._total) if self._total else None)
+            self._next_report = time.monotonic() + REPORT_SECONDS
 
     @property
     def status(self) -> str:
