@@ -55,7 +55,7 @@ def details_of(records: Records, weight: str | None) -> Details:
         values = _weights(records, weight or WEIGHT)
     except InputError as error:
         advice = "; --weight chooses the field" * ("choose from" in error.cause)
-        return Details(directions, f"{error}{advice}", ends[:0])
+        return Details(directions, f"{error}{advice}", ends[:0].copy())
     is_edge = ends[:, 0] != ends[:, 1]
     keys, pair = np.unique(_pair_keys(ends[is_edge]), return_inverse=True)
     largest = np.zeros(len(keys))
