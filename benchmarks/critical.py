@@ -15,11 +15,12 @@ from coretui.analysis.critical import PlanRequest
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.report.critical import changes_table
 from coretui.runtime.job import Job
-from coretui.whatif.edits import ACTIONS, Action, Edit
+from coretui.whatif.actions import EDGE_ACTIONS, Action
+from coretui.whatif.edits import Edit
 from coretui.whatif.methods import GREEDY, Method, methods_for
 
 BUDGETS = (50, 200, 1000)
-_COLUMNS = [(action, budget) for action in ACTIONS for budget in BUDGETS]
+_COLUMNS = [(action, budget) for action in EDGE_ACTIONS for budget in BUDGETS]
 _PEER = "igraph `coreness`"
 
 Scores = dict[tuple[Action, int], tuple[float, float]]
@@ -31,7 +32,7 @@ def speed(bench: Bench) -> Iterator[Comparison]:
     analysis = Analysis(coretui.read(path))
     graph = analysis.graph
     coreness = call(igraph.Graph(graph.node_count, graph.edges().tolist()).coreness)
-    for action in ACTIONS:
+    for action in EDGE_ACTIONS:
         process = coretui_process("critical", path, f"--{action}", 1000)
         work = f"`coretui critical --{action} 1000`, ego-Twitter"
         yield bench.compare(work, process, _PEER, coreness, 300)._replace(most_bytes=1.5e9)
@@ -73,7 +74,7 @@ def _scores(analysis: Analysis) -> Scores:
         return {at: float(trace.percent(trace.changed[min(at, len(trace))])) for at in BUDGETS}
 
     scores: Scores = {}
-    for action in ACTIONS:
+    for action in EDGE_ACTIONS:
         rivals = [method for method in methods_for(action) if method is not GREEDY]
         theirs = [percent(action, method, max(BUDGETS)) for method in rivals]
         for budget in BUDGETS:

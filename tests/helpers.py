@@ -5,6 +5,7 @@ import io
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,6 +79,39 @@ def changed_by_each(network, pairs):
         changed[u, v] = {node for node, k in nx.core_number(network).items() if k != before[node]}
         undo(u, v)
     return changed
+
+
+def core_after(network, edits):
+    """By networkx, of the nodes that are neither removed nor anchored.
+
+    An anchor is tied to a clique too large to be peeled before any real node.
+    """
+    network, anchored = nx.Graph(network), set()
+    for action, u, v in edits:
+        if action == "anchor":
+            anchored.add(u)
+        elif action == "remove-node":
+            network.remove_node(u)
+        else:
+            (network.remove_edge if action == "remove" else network.add_edge)(u, v)
+    counted = [u for u in network if u not in anchored]
+    if anchored := anchored & set(network):
+        clique = [
+            ("clique", at)
+            for at in range(2 + max(dict(network.degree(counted)).values(), default=0))
+        ]
+        network.add_edges_from(combinations(clique, 2))
+        network.add_edges_from(product(anchored, clique))
+    core = nx.core_number(network)
+    return {u: core[u] for u in counted}
+
+
+def score_after(network, edits, goal):
+    before, after = nx.core_number(nx.Graph(network)), core_after(network, edits)
+    if goal.name == "core":
+        return sum((before[u] >= goal.k) != (k >= goal.k) for u, k in after.items())
+    changes = [abs(k - before[u]) for u, k in after.items()]
+    return sum(changes if goal.name == "levels" else map(bool, changes))
 
 
 def dependency_arcs(changed):

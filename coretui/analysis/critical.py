@@ -15,7 +15,9 @@ from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.whatif.edits import Action, Edit, Trace
+from coretui.whatif.actions import ACTIONS, NODE_ACTIONS, Action
+from coretui.whatif.edits import Edit, Trace
+from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.methods import GREEDY, RANDOM, Method, method_named, methods_for
 from coretui.whatif.pairs import AMONG, pairs_among
 from coretui.whatif.planner.greedy import is_start_of_longer_plans
@@ -52,6 +54,8 @@ class PlanRequest(Request[Plan]):
     """For insertion, one of these two says which pairs may be joined."""
     after: tuple[Edit, ...] = ()
     """Edits that come first. The plan is made for the graph that they leave."""
+    goal: Goal | None = None
+    """None is NODES, without a column for the score."""
 
     def __post_init__(self) -> None:
         require_whole("the budget", self.budget, 0, 10**9)
@@ -69,12 +73,14 @@ class PlanRequest(Request[Plan]):
         method: str,
         among: str | None,
         pairs: PairsRequest | None,
+        goal: Goal | None = None,
     ) -> "PlanRequest":
         """From the options as users give them: a budget for exactly one action."""
         given = [(action, budget) for action, budget in budgets.items() if budget is not None]
         if len(given) != 1:
-            raise OptionError(f"give a budget for one of {', '.join(map('`{}`'.format, budgets))}")
-        return cls(*given[0], method, among, pairs)
+            options = ", ".join(f"`{ACTIONS[action].option}`" for action in budgets)
+            raise OptionError(f"give a budget for {'just ' * bool(given)}one of {options}")
+        return cls(*given[0], method, among, pairs, goal=goal)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -134,6 +140,7 @@ class ComparisonRequest(Request[Comparison]):
 def _problem(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
     own = request.pairs.answer(analysis, job) if request.pairs else None
     now = edited(analysis, request.after)
+    fate = {edit.u: edit.action for edit in request.after if edit.action in NODE_ACTIONS}
     return Problem(
         request.action,
         request.budget,
@@ -145,6 +152,9 @@ def _problem(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
         measure=lambda name: column_named(name).values(now, job),
         seed=analysis.seed,
         job=job,
+        goal=request.goal or NODES,
+        anchored=tuple(node for node, action in fate.items() if action == "anchor"),
+        removed=tuple(node for node, action in fate.items() if action == "remove-node"),
     )
 
 

@@ -22,15 +22,15 @@ def cores_by_direction(mode: Literal["in", "out"], analysis: Analysis, job: Job)
     graph, arcs = analysis.graph, _details(analysis, job).arcs
     if isinstance(arcs, str):
         raise InputError(f"it cannot give {mode}_core: {arcs}", graph.origin.name)
-    return directed_cores(arcs[_still_there(graph, arcs)], graph.node_count, mode, job)
+    return directed_cores(_still_there(graph, arcs)[0], graph.node_count, mode, job)
 
 
 def cores_by_weight(analysis: Analysis, job: Job) -> Array:
     graph, (_, weights, edges) = analysis.graph, _details(analysis, job)
     if isinstance(weights, str):
         raise InputError(f"it cannot give s_core: {weights}", graph.origin.name)
-    kept = _still_there(graph, edges)
-    return s_cores(edges[kept], weights[kept], graph.node_count, job)
+    edges, kept = _still_there(graph, edges)
+    return s_cores(edges, weights[kept], graph.node_count, job)
 
 
 @kept
@@ -42,10 +42,13 @@ def _details(analysis: Analysis, job: Job) -> Details:
     return details if isinstance(details, Details) else details(job)
 
 
-def _still_there(graph: Graph, pairs: Array) -> Array | slice:
-    if not graph.is_edited:
-        return slice(None)
-    slots, (offsets, neighbours) = graph.slots(pairs[:, 0], pairs[:, 1]), graph.adjacency
-    is_there = slots < offsets[pairs[:, 0] + 1]
-    is_there[is_there] = neighbours[slots[is_there]] == pairs[is_there, 1]
-    return is_there
+def _still_there(graph: Graph, pairs: Array) -> tuple[Array, Array | slice]:
+    """The file's pairs that edits have left, in this graph's numbers; and which they are."""
+    if graph.as_read is None:
+        return pairs, slice(None)
+    renumbered = np.minimum(np.searchsorted(graph.as_read, pairs), graph.node_count - 1)
+    (owners, others), (offsets, neighbours) = renumbered.T, graph.adjacency
+    slots = graph.slots(owners, others)
+    is_there = (graph.as_read[renumbered] == pairs).all(axis=1) & (slots < offsets[owners + 1])
+    is_there[is_there] = neighbours[slots[is_there]] == others[is_there]
+    return renumbered[is_there].astype(np.int32), is_there

@@ -67,6 +67,9 @@ class Names(Sequence[str]):
         values = self._values[nodes].tolist()
         return values if self._values.dtype == object else list(map(str, values))
 
+    def among(self, nodes: Array) -> "Names":
+        return Names(self._values[nodes], self._numeric)
+
     def find(self, name: str) -> int | None:
         """The node with exactly this name."""
         if self._values.dtype != object:

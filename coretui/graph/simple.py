@@ -78,7 +78,8 @@ class Graph:
         self.attributes = attributes or {}
         self.details = details
         """Or how to get them: few need them, so a file is read again for that."""
-        self.is_edited = False
+        self.as_read: Array | None = None
+        """Once it is edited: each node's number in the graph that was read."""
         self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
@@ -88,8 +89,23 @@ class Graph:
     def with_adjacency(self, adjacency: Adjacency) -> "Graph":
         """The same nodes with other edges."""
         edited = Graph(adjacency, *self._all_but_edges())
-        edited.is_edited = True
+        edited.as_read = np.arange(self.node_count) if self.as_read is None else self.as_read
         return edited
+
+    def among(self, is_kept: Array) -> "Graph":
+        """Without the other nodes, which must have no edges."""
+        nodes, (offsets, neighbours) = np.flatnonzero(is_kept), self.adjacency
+        numbers = (np.cumsum(is_kept) - 1).astype(np.uint32)
+        smaller = Graph(
+            Adjacency(np.append(offsets[nodes], offsets[-1]), numbers[neighbours]),
+            self.names.among(nodes),
+            self.origin,
+            self.objects and [self.objects[node] for node in nodes.tolist()],
+            {name: attribute.take(nodes) for name, attribute in self.attributes.items()},
+            self.details,
+        )
+        smaller.as_read = nodes if self.as_read is None else self.as_read[nodes]
+        return smaller
 
     def _all_but_edges(self) -> tuple[Any, ...]:
         return self.names, self.origin, self.objects, self.attributes, self.details

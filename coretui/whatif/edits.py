@@ -1,8 +1,9 @@
 """Lists of edits, and what each one did."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,26 +12,35 @@ from coretui.measures.cores import Cores
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.whatif.actions import ACTIONS, EDGE_ACTIONS, Action
+from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.maintenance import LiveGraph
 
-Action = Literal["remove", "insert"]
-ACTIONS: tuple[Action, ...] = ("remove", "insert")
+NO_NODE = -1
 
 
 class Edit(NamedTuple):
     action: Action
     u: int
-    v: int
+    v: int = NO_NODE
+    """An edit of a node has no other end."""
 
     @property
     def pair(self) -> tuple[int, int]:
         return min(self.u, self.v), max(self.u, self.v)
 
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return (self.u,) if self.v == NO_NODE else (self.u, self.v)
+
     def apply(self, live: LiveGraph) -> Array:
-        """Returns the nodes that move."""
+        """Returns the nodes that move by one, which a removed or anchored node does not."""
+        if self.v == NO_NODE:
+            return (live.anchor if self.action == "anchor" else live.remove_node)(self.u)
         return (live.remove if self.action == "remove" else live.insert)(self.u, self.v)
 
     def inverse(self) -> "Edit":
+        """Of an edit to an edge."""
         return self._replace(action="insert" if self.action == "remove" else "remove")
 
 
@@ -40,23 +50,46 @@ class EditList:
     def __init__(self, graph: Graph, edits: Iterable[Edit] = ()) -> None:
         """`edits` are trusted."""
         self.graph = graph
-        self.edits = list(edits)
-        self._joined = {edit.pair: edit.action == "insert" for edit in self.edits}
+        self.edits: list[Edit] = []
+        self._joined: dict[tuple[int, int], bool] = {}
+        self._fate: dict[int, Action] = {}
+        for edit in edits:
+            self._append(edit)
 
-    def add(self, action: str, u: int, v: int) -> None:
-        first, second = quote(self.graph.names[u]), quote(self.graph.names[v])
-        if action not in ACTIONS:
-            raise InputError(f"the action is remove or insert, not {quote(action)}")
-        if u == v:
+    def add(self, action: str, *nodes: int) -> None:
+        known = next((each for each in ACTIONS if each == action), None)
+        if known is None:
+            raise InputError(f"the action is {', '.join(ACTIONS)}; not {quote(action)}")
+        if len(nodes) != (2 if known in EDGE_ACTIONS else 1):
+            takes = "a source and a target" if known in EDGE_ACTIONS else "a source, and no target"
+            raise InputError(f"{action} takes {takes}")
+        edit = Edit(known, *map(int, nodes))
+        for node in edit.nodes:
+            if (fate := self._fate.get(node)) in ("remove-node", known):
+                raise InputError(f"{self._name(node)} is already {ACTIONS[fate].done}")
+        if known in EDGE_ACTIONS:
+            self._check_edge(edit)
+        self._append(edit)
+
+    def _check_edge(self, edit: Edit) -> None:
+        first, second = map(self._name, edit.nodes)
+        if edit.u == edit.v:
             raise InputError(f"an edge needs two different nodes, not {first} twice")
-        edit = Edit(action, int(u), int(v))
-        joined = self._joined.get(edit.pair, self.graph.has_edge(u, v))
-        if joined and action == "insert":
+        joined = self._joined.get(edit.pair, self.graph.has_edge(edit.u, edit.v))
+        if joined and edit.action == "insert":
             raise InputError(f"{first} and {second} are already joined")
-        if not joined and action == "remove":
+        if not joined and edit.action == "remove":
             raise InputError(f"there is no edge between {first} and {second}")
-        self._joined[edit.pair] = not joined
+
+    def _append(self, edit: Edit) -> None:
+        if edit.action in EDGE_ACTIONS:
+            self._joined[edit.pair] = edit.action == "insert"
+        else:
+            self._fate[edit.u] = edit.action
         self.edits.append(edit)
+
+    def _name(self, node: int) -> str:
+        return quote(self.graph.names[node])
 
 
 @dataclass(frozen=True)
@@ -66,21 +99,30 @@ class Trace:
     graph: Graph
     edits: Sequence[Edit]
     before: Array
-    moved: Array
-    """The nodes that each edit moved, one edit after another."""
+    moves: Array
+    """Rows of a node, its core number until then and from then on, one edit after another."""
     moved_by: Array
-    """After i edits, `moved_by[i]` entries of `moved` have happened."""
-    changed: Array
-    """After i edits, `changed[i]` nodes differ from `before`."""
+    """After i edits, `moved_by[i]` of the moves have happened."""
 
     def __len__(self) -> int:
         return len(self.edits)
 
+    @cached_property
+    def changed(self) -> Array:
+        """After i edits, `changed[i]` nodes differ from `before`."""
+        return self.scores(NODES)
+
+    def scores(self, goal: Goal) -> Array:
+        """After each number of edits, from 0."""
+        nodes, old, new = self.moves.T
+        gains = goal.value(self.before[nodes], new) - goal.value(self.before[nodes], old)
+        return np.append(0, np.cumsum(gains))[self.moved_by]
+
     def core_after(self, steps: int) -> Array:
-        signs = [1 if edit.action == "insert" else -1 for edit in self.edits[:steps]]
-        shifts = np.repeat(np.array(signs, np.int32), np.diff(self.moved_by[: steps + 1]))
+        """With GONE and ANCHORED for such nodes."""
+        nodes, old, new = self.moves[: self.moved_by[steps]].T
         core = self.before.copy()
-        np.add.at(core, self.moved[: len(shifts)], shifts)
+        np.add.at(core, nodes, new - old)
         return core
 
     def percent(self, changed: Array | int) -> Array:
@@ -88,36 +130,66 @@ class Trace:
         return np.asarray(100 * changed / len(self.before))
 
     def first(self, steps: int) -> "Trace":
-        return Trace(
-            self.graph,
-            self.edits[:steps],
-            self.before,
-            self.moved,
-            self.moved_by[: steps + 1],
-            self.changed[: steps + 1],
-        )
+        return replace(self, edits=self.edits[:steps], moved_by=self.moved_by[: steps + 1])
 
 
 def count_gain(live: LiveGraph, before: Array, edit: Edit, moved: Array) -> int:
-    """By how much an edit just applied raised the number of changed nodes."""
+    """By how much an edit of an edge, just applied, raised the number of changed nodes."""
     shift = live.core[moved] - before[moved]
-    sign = 1 if edit.action == "insert" else -1
+    sign = ACTIONS[edit.action].direction
     return int(np.count_nonzero(shift == sign)) - int(np.count_nonzero(shift == 0))
 
 
 def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace:
-    live, moves, gains = LiveGraph(graph, cores), [np.empty(0, np.int32)], [0]
+    live, moves = LiveGraph(graph, cores), [np.empty((0, 3), np.int32)]
     job.begin("applying edits", len(edits))
     for edit in edits:
-        moves.append(edit.apply(live))
-        gains.append(count_gain(live, cores.core, edit, moves[-1]))
+        own = live.core[edit.u]
+        moved = edit.apply(live)
+        new = live.core[moved]
+        rows = np.column_stack((moved, new - ACTIONS[edit.action].direction, new))
+        if edit.v == NO_NODE:
+            rows = np.append(rows, np.array([[edit.u, own, live.core[edit.u]]], np.int32), axis=0)
+        moves.append(rows)
         job.advance()
-    moved_by = np.cumsum([len(moved) for moved in moves])
-    return Trace(graph, list(edits), cores.core, np.concatenate(moves), moved_by, np.cumsum(gains))
+    moved_by = np.cumsum([len(rows) for rows in moves])
+    return Trace(graph, list(edits), cores.core, np.concatenate(moves), moved_by)
+
+
+def applied_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:
+    """The edited graph as one of its own, without the removed nodes."""
+    require_no_anchors(edits)
+    edited, is_kept = edited_graph(graph, edits), np.ones(graph.node_count, bool)
+    is_kept[[edit.u for edit in edits if edit.action == "remove-node"]] = False
+    if not is_kept.any():
+        raise InputError("no node would be left")
+    return edited if is_kept.all() else edited.among(is_kept)
+
+
+def require_no_anchors(edits: Sequence[Edit]) -> None:
+    """An anchored node that is removed later leaves no trace."""
+    if "anchor" in {edit.u: edit.action for edit in edits if edit.v == NO_NODE}.values():
+        raise InputError(
+            "an anchor changes the definition of the core, not the graph, "
+            "so it cannot be applied or saved in one"
+        )
 
 
 def edited_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:
-    """A new graph with the same nodes."""
+    """A new graph with the same nodes. A removed one is left without edges; anchors are ignored."""
+    edited = _with_edge_edits(graph, [edit for edit in edits if edit.action in EDGE_ACTIONS])
+    if not (removed := [edit.u for edit in edits if edit.action == "remove-node"]):
+        return edited
+    is_there = np.ones(graph.node_count, bool)
+    is_there[removed] = False
+    offsets, neighbours = edited.adjacency
+    stays = is_there[neighbours] & np.repeat(is_there, edited.degree)
+    return graph.with_adjacency(
+        Adjacency(np.append(0, np.cumsum(stays))[offsets], neighbours[stays])
+    )
+
+
+def _with_edge_edits(graph: Graph, edits: Sequence[Edit]) -> Graph:
     joined = {edit.pair: edit.action == "insert" for edit in edits}
     net = [(*pair, is_edge) for pair, is_edge in joined.items() if is_edge != graph.has_edge(*pair)]
     arcs = np.array(sorted([*net, *((v, u, is_edge) for u, v, is_edge in net)]), np.int64)

@@ -1,6 +1,7 @@
-"""Core numbers kept up to date while edges come and go (Sarıyüce et al., 2013).
+"""Core numbers kept up to date under edits (Sarıyüce et al., 2013).
 
-One edit moves nodes of a single shell, that of its lower end, and each by exactly one.
+An edit moves each other node by at most one. An edge moves nodes of a single shell, that of its
+lower end; a node may move some in every shell where it has neighbours.
 """
 
 from typing import NamedTuple
@@ -11,6 +12,10 @@ from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.runtime.kernel import Array, kernel, step
 
+GONE = -1
+ANCHORED = 2**30
+"""As core numbers. An anchored node is never peeled, so it supports its neighbours at any level."""
+_ENDLESS_SUPPORT = ANCHORED + ANCHORED // 2
 _UNSEEN, _QUEUED, _KEPT, _EVICTED = range(4)
 
 
@@ -30,6 +35,11 @@ class _Search(NamedTuple):
     """For a kept node: its neighbours that are higher or may still rise."""
     queue: Array
     leaving: Array
+
+
+def has_core(core: Array) -> Array:
+    """Neither removed nor anchored."""
+    return (core != GONE) & (core != ANCHORED)
 
 
 class LiveGraph:
@@ -68,7 +78,18 @@ class LiveGraph:
         """Returns the nodes that rise."""
         self._make_room(u)
         self._make_room(v)
-        return self._search.queue[: _insert(self.arrays, self._search, u, v)].copy()
+        return self._rising(_link(self.arrays, self._search.queue, u, v))
+
+    def remove_node(self, node: int) -> Array:
+        """Returns the others that drop."""
+        return self._search.queue[: _remove_node(self.arrays, self._search.queue, node)].copy()
+
+    def anchor(self, node: int) -> Array:
+        """Returns the others that rise."""
+        return self._rising(_anchor(self.arrays, self._search, node))
+
+    def _rising(self, roots: int) -> Array:
+        return self._search.queue[: roots and _raise(self.arrays, self._search, roots)].copy()
 
     def _make_room(self, node: int) -> None:
         """A full list moves to the end of the pool, with twice the room."""
@@ -92,26 +113,27 @@ def _recount_support(live: Live, node: int) -> None:
     live.support[node] = support
 
 
-@kernel
-def _remove(live: Live, fallen: Array, u: int, v: int) -> int:
+@step
+def _unlink(live: Live, node: int, other: int, fallen: Array, size: int) -> int:
+    """Take `other` from the node's list. Returns the new size of `fallen`, which it may join."""
+    slot = live.start[node]
+    while live.pool[slot] != other:
+        slot += 1
+    live.degree[node] -= 1
+    live.pool[slot] = live.pool[live.start[node] + live.degree[node]]
+    live.support[node] -= live.core[other] >= live.core[node]
+    fallen[size] = node
+    return size + (live.support[node] < live.core[node])
+
+
+@step
+def _cascade(live: Live, fallen: Array, size: int) -> int:
     """A node falls when its support first goes below k, and stops supporting its shell."""
-    k = live.core[u] if live.core[u] < live.core[v] else live.core[v]
-    size = head = 0
-    for side in range(2):
-        node, other = (v, u) if side else (u, v)
-        slot = live.start[node]
-        while live.pool[slot] != other:
-            slot += 1
-        live.degree[node] -= 1
-        live.pool[slot] = live.pool[live.start[node] + live.degree[node]]
-        if live.core[node] == k:
-            live.support[node] -= 1
-            if live.support[node] < k:
-                fallen[size] = node
-                size += 1
+    head = 0
     while head < size:
         node = fallen[head]
         head += 1
+        k = live.core[node]
         live.core[node] = k - 1
         _recount_support(live, node)
         for neighbour in live.pool[live.start[node] : live.start[node] + live.degree[node]]:
@@ -123,8 +145,28 @@ def _remove(live: Live, fallen: Array, u: int, v: int) -> int:
     return size
 
 
+@kernel
+def _remove(live: Live, fallen: Array, u: int, v: int) -> int:
+    size = np.int64(0)
+    for side in range(2):
+        node, other = (v, u) if side else (u, v)
+        size = _unlink(live, node, other, fallen, size)  # type: ignore[arg-type,assignment]
+    return _cascade(live, fallen, size)  # type: ignore[arg-type]
+
+
+@kernel
+def _remove_node(live: Live, fallen: Array, node: int) -> int:
+    size = np.int64(0)
+    for other in live.pool[live.start[node] : live.start[node] + live.degree[node]]:
+        size = _unlink(live, np.int64(other), node, fallen, size)  # type: ignore[arg-type,assignment]
+    live.core[node] = GONE
+    live.degree[node] = live.support[node] = 0
+    return _cascade(live, fallen, size)  # type: ignore[arg-type]
+
+
 @step
-def _evict(live: Live, search: _Search, first: int, k: int) -> None:
+def _evict(live: Live, search: _Search, first: int) -> None:
+    k = live.core[first]
     search.state[first] = _EVICTED
     search.leaving[0] = first
     height = 1
@@ -132,7 +174,7 @@ def _evict(live: Live, search: _Search, first: int, k: int) -> None:
         height -= 1
         node = search.leaving[height]
         for neighbour in live.pool[live.start[node] : live.start[node] + live.degree[node]]:
-            if search.state[neighbour] == _KEPT:
+            if search.state[neighbour] == _KEPT and live.core[neighbour] == k:
                 search.hopes[neighbour] -= 1
                 if search.hopes[neighbour] == k:
                     search.state[neighbour] = _EVICTED
@@ -141,24 +183,24 @@ def _evict(live: Live, search: _Search, first: int, k: int) -> None:
 
 
 @step
-def _explore(live: Live, search: _Search, root: int) -> int:
-    """Search the shell from the root, through nodes with support to spare. Returns how many.
+def _explore(live: Live, search: _Search, roots: int) -> int:
+    """Search the shells from the first `roots` of the queue, through nodes with support to spare.
 
-    Those left _KEPT each have more than k neighbours that are kept or higher.
+    Returns how many were seen. Those left _KEPT each have more than k neighbours that are kept or
+    higher. If a lone root is evicted nobody rises, and the search stops at once.
     """
-    k = live.core[root]
-    search.queue[0] = root
-    size, head = 1, 0
-    while head < size and search.state[root] != _EVICTED:
+    size, head = roots, 0
+    while head < size and (roots > 1 or search.state[search.queue[0]] != _EVICTED):
         node = search.queue[head]
         head += 1
+        k = live.core[node]
         neighbours = live.pool[live.start[node] : live.start[node] + live.degree[node]]
         hopes = 0
         for other in neighbours:
             may_rise = (live.support[other] > k) & (search.state[other] != _EVICTED)
             hopes += (live.core[other] > k) | ((live.core[other] == k) & may_rise)
         if hopes <= k:
-            _evict(live, search, node, k)
+            _evict(live, search, node)
             continue
         search.state[node], search.hopes[node] = _KEPT, hopes
         for other in neighbours:
@@ -170,26 +212,46 @@ def _explore(live: Live, search: _Search, root: int) -> int:
 
 
 @kernel
-def _insert(live: Live, search: _Search, u: int, v: int) -> int:
-    for side in range(2):
-        node, other = (v, u) if side else (u, v)
-        live.pool[live.start[node] + live.degree[node]] = other
-        live.degree[node] += 1
-        live.support[node] += live.core[other] >= live.core[node]
-    root = u if live.core[u] < live.core[v] else v
-    k = live.core[root]
-    seen = _explore(live, search, root)
-    succeeded = search.state[root] == _KEPT
+def _raise(live: Live, search: _Search, roots: int) -> int:
+    """The roots have support to spare. Leaves those that rise in the queue, and counts them."""
+    seen = _explore(live, search, roots)
+    succeeded = roots > 1 or search.state[search.queue[0]] == _KEPT
     risen = 0
     for node in search.queue[:seen]:
         if succeeded and search.state[node] == _KEPT:
-            live.core[node] = k + 1
+            live.core[node] += 1
             search.queue[risen] = node
             risen += 1
         search.state[node] = _UNSEEN
     for node in search.queue[:risen]:
         for other in live.pool[live.start[node] : live.start[node] + live.degree[node]]:
-            live.support[other] += live.core[other] == k + 1
+            live.support[other] += live.core[other] == live.core[node]
     for node in search.queue[:risen]:
         _recount_support(live, node)
     return risen
+
+
+@kernel
+def _link(live: Live, roots: Array, u: int, v: int) -> int:
+    """Returns how many nodes the rise may start from: the lower end, unless it is anchored."""
+    for side in range(2):
+        node, other = (v, u) if side else (u, v)
+        live.pool[live.start[node] + live.degree[node]] = other
+        live.degree[node] += 1
+        live.support[node] += live.core[other] >= live.core[node]
+    roots[0] = u if live.core[u] < live.core[v] else v
+    return 1 if live.core[roots[0]] < ANCHORED else 0
+
+
+@kernel
+def _anchor(live: Live, search: _Search, node: int) -> int:
+    """Queues the neighbours that the rise may start from, and counts them."""
+    roots, k = 0, live.core[node]
+    live.core[node], live.support[node] = ANCHORED, _ENDLESS_SUPPORT
+    for other in live.pool[live.start[node] : live.start[node] + live.degree[node]]:
+        live.support[other] += live.core[other] > k
+        if k <= live.core[other] < ANCHORED and live.support[other] > live.core[other]:
+            search.state[other] = _QUEUED
+            search.queue[roots] = other
+            roots += 1
+    return roots

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from coretui.runtime.errors import OptionError, quote
-from coretui.whatif.edits import ACTIONS, Action, Edit
+from coretui.whatif.actions import EDGE_ACTIONS, Action
+from coretui.whatif.edits import Edit
 from coretui.whatif.planner.greedy import greedy
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import (
@@ -24,9 +25,12 @@ class Method:
     choose: Callable[[Problem], list[Edit]]
 
 
-GREEDY = Method("greedy", "Ours: the edits that change the most nodes.", ACTIONS, greedy)
+GREEDY = Method("greedy", "Ours: the edits that change the most nodes.", EDGE_ACTIONS, greedy)
 RANDOM = Method(
-    "random", "Baseline: uniformly at random.", ACTIONS, lambda problem: next(random_draws(problem))
+    "random",
+    "Baseline: uniformly at random.",
+    EDGE_ACTIONS,
+    lambda problem: next(random_draws(problem)),
 )
 METHODS = (
     GREEDY,
@@ -55,7 +59,7 @@ METHODS = (
         Method(
             name,
             f"Baseline: highest sum of {name}.",
-            ACTIONS,
+            EDGE_ACTIONS,
             partial(by_highest_sum, measure=name),
         )
         for name in ("core", "degree", "core_strength")

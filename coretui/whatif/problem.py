@@ -8,7 +8,9 @@ from coretui.measures.cores import Cores
 from coretui.measures.removal import Removal
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.whatif.edits import Action
+from coretui.whatif.actions import Action
+from coretui.whatif.goals import Goal
+from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import Pairs
 
 
@@ -19,10 +21,24 @@ class Problem:
     graph: Graph
     cores: Cores
     before: Array
-    """The core numbers that F is counted against. They differ from `cores` after earlier edits."""
+    """What the score is counted against. It differs from `cores` after earlier edits."""
     pairs: Pairs
     removal: Callable[[], Removal]
     measure: Callable[[str], Array]
     """A column of `rank`, by name."""
     seed: int
     job: Job
+    goal: Goal
+    anchored: tuple[int, ...]
+    """By earlier edits. `graph` and `cores` know nothing of these."""
+    removed: tuple[int, ...]
+    """By earlier edits. They are still in `graph`, without edges, and no edit may touch them."""
+
+    def live_graph(self) -> LiveGraph:
+        """A fresh copy of the graph as the earlier edits left it."""
+        live = LiveGraph(self.graph, self.cores)
+        for node in self.removed:
+            live.remove_node(node)
+        for node in self.anchored:
+            live.anchor(node)
+        return live

@@ -1,15 +1,19 @@
 """Core numbers kept up to date, against recomputation."""
 
 import random
+from contextlib import suppress
 
 import networkx as nx
 import pytest
-from helpers import FAMILIES, analysis_of, as_pairs, to_graph
+from helpers import FAMILIES, analysis_of, as_pairs, core_after, score_after, to_graph
 
+from coretui.analysis.base import Analysis
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
-from coretui.whatif.edits import Edit, EditList, edited_graph, replay
-from coretui.whatif.maintenance import LiveGraph
+from coretui.whatif.actions import ACTIONS
+from coretui.whatif.edits import Edit, EditList, applied_graph, edited_graph, replay
+from coretui.whatif.goals import Goal
+from coretui.whatif.maintenance import LiveGraph, has_core
 
 EDITABLE = {name: network for name, network in FAMILIES.items() if len(network) > 1}
 every_editable = pytest.mark.parametrize("network", EDITABLE.values(), ids=EDITABLE)
@@ -71,12 +75,46 @@ def test_traces_and_edited_graphs_at_every_step(network):
         (("remove", 1, 0), "no edge"),
         (("insert", 2, 0), "already joined"),
         (("insert", 1, 1), "two different nodes"),
-        (("flip", 1, 2), "remove or insert"),
+        (("flip", 1, 2), "remove, insert, remove-node, anchor"),
+        (("anchor", 1, 2), "no target"),
+        (("insert", 1), "a source and a target"),
+        (("insert", 3, 0), "already removed"),
+        (("anchor", 1), "already anchored"),
     ],
 )
 def test_an_impossible_edit_changes_nothing(edit, message):
-    earlier = [Edit("remove", 0, 1), Edit("insert", 0, 2)]
-    edits = EditList(to_graph(nx.path_graph(3)), earlier)
+    earlier = [
+        Edit("remove", 0, 1),
+        Edit("insert", 0, 2),
+        Edit("remove-node", 3),
+        Edit("anchor", 1),
+    ]
+    edits = EditList(to_graph(nx.path_graph(4)), earlier)
     with pytest.raises(InputError, match=message):
         edits.add(*edit)
     assert edits.edits == earlier
+
+
+@every_editable
+@pytest.mark.parametrize("seed", range(3))
+def test_nodes_removed_and_anchored_among_edge_edits(network, seed):
+    chance, analysis = random.Random(seed), analysis_of(network)
+    edits = EditList(analysis.graph)
+    for action in chance.choices(list(ACTIONS), [8, 8, 1, 2], k=60):
+        with suppress(InputError):
+            edits.add(
+                action, *chance.sample(range(len(network)), 1 + (ACTIONS[action].thing == "edge"))
+            )
+    trace = replay(analysis.graph, analysis.cores(Job()), edits.edits, Job())
+    for step in range(len(trace) + 1):
+        core, done = trace.core_after(step), edits.edits[:step]
+        assert {u: core[u] for u in network if has_core(core[u])} == core_after(network, done)
+        for goal in (Goal(), Goal("levels"), Goal("core", 3)) if step % 7 == 0 else ():
+            assert trace.scores(goal)[step] == score_after(network, done, goal)
+    plain = [edit for edit in edits.edits if edit.action != "anchor"]
+    if expected := core_after(network, plain):
+        graph = applied_graph(analysis.graph, plain)
+        assert (
+            dict(zip(map(int, graph.names), Analysis(graph).cores(Job()).core, strict=True))
+            == expected
+        )

@@ -16,7 +16,7 @@ from coretui.analysis.lists import PairsRequest
 from coretui.report.critical import comparison_curves, comparison_remarks, plan_remarks
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
-from coretui.whatif.edits import ACTIONS
+from coretui.whatif.actions import EDGE_ACTIONS
 from coretui.whatif.methods import methods_for
 from coretui.whatif.planner.greedy import is_start_of_longer_plans
 
@@ -67,7 +67,7 @@ def assert_true_scores(network, trace):
 @every_family
 def test_every_f_is_true(network):
     analysis = analysis_of(network)
-    for action in ACTIONS:
+    for action in EDGE_ACTIONS:
         for method in methods_for(action):
             trace = plan(analysis, action, 15, method.name)
             assert_true_scores(network, trace)
@@ -160,7 +160,7 @@ def test_lowest_stronger_end_first_skipping_risen_pairs(network, name):
     assert chosen(analysis, "insert", 30, name) == expected
 
 
-@pytest.mark.parametrize("action", ACTIONS)
+@pytest.mark.parametrize("action", EDGE_ACTIONS)
 def test_random_is_uniform(action):
     network = nx.lollipop_graph(4, 3)
     pairs, draws = candidates(network, action, "distance2"), 400
@@ -192,7 +192,7 @@ def test_greedy_starts_with_the_best_single_edits(network, action, among):
         (network.remove_edge if action == "remove" else network.add_edge)(*edit.pair)
 
 
-@pytest.mark.parametrize("action", ACTIONS)
+@pytest.mark.parametrize("action", EDGE_ACTIONS)
 def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
     analysis = analysis_of(nx.powerlaw_cluster_graph(300, 4, 0.5, 1))
     for method in methods_for(action):
@@ -203,7 +203,7 @@ def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
                 assert chosen(analysis, action, budget, method.name) == longest[:budget]
 
 
-@pytest.mark.parametrize("action", ACTIONS)
+@pytest.mark.parametrize("action", EDGE_ACTIONS)
 def test_comparisons_agree_with_plans(action):
     analysis = analysis_of(FAMILIES["karate"])
     comparison = ComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())

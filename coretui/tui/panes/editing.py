@@ -7,7 +7,8 @@ from coretui.report.critical import summary
 from coretui.runtime.errors import InputError, count
 from coretui.tui.panes.base import Pane
 from coretui.tui.state.workspace import Workspace
-from coretui.whatif.edits import Action, Edit, Trace
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, Trace
 
 EDITING_KEYS: list[BindingType] = [
     Binding("a", "apply", "apply", tooltip="Show every pane for the edited graph, or the original"),

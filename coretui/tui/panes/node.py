@@ -36,7 +36,8 @@ from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Form, Question
 from coretui.tui.widgets.grid import Field, Grid
-from coretui.whatif.edits import Action, EditList
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import EditList
 
 REMOVAL, INSERTION, FALLEN = range(3)
 _NO_NODES = np.empty(0, np.int32)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coretui.graph.simple import Graph
-from coretui.whatif.edits import Action, Edit, EditList
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, EditList
 
 
 class _State(NamedTuple):

@@ -20,7 +20,8 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.runtime.kernel import Array
-from coretui.whatif.edits import Action, Edit, count_gain
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, count_gain
 from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import Listing, new_listing, partners_of
 from coretui.whatif.planner.insertion_moves import find_rises

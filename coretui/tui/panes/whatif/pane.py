@@ -24,7 +24,8 @@ from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import CurveView
 from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
-from coretui.whatif.edits import Action, Edit, EditList, Trace
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, EditList, Trace
 from coretui.whatif.methods import GREEDY, methods_for
 
 FIRST_BUDGET = 10
