@@ -40,6 +40,8 @@ class Comparison(NamedTuple):
     budgets: Array
     percents: dict[str, Array]
     """Each method's F at those budgets. `random` is the mean of RANDOM_DRAWS draws."""
+    scores: dict[str, Array]
+    """Likewise, by the plan's goal."""
     longest: int
     """The most edits that any method found to make."""
 
@@ -121,40 +123,46 @@ class ComparisonRequest(Request[Comparison]):
         plan, lengths = self.plan, list[int]()
         problem, budgets = _problem(plan, analysis, job), _budgets(plan.budget)
 
-        def percents(chosen: Sequence[Edit]) -> Array:
+        def curve(chosen: Sequence[Edit]) -> Array:
             trace = WhatIfRequest((*plan.after, *chosen)).answer(analysis, job)
             lengths.append(len(chosen))
-            return trace.percent(trace.changed[np.minimum(len(plan.after) + budgets, len(trace))])
+            steps = np.minimum(len(plan.after) + budgets, len(trace))
+            return np.array(
+                [trace.percent(trace.changed[steps]), trace.scores(problem.goal)[steps]]
+            )
 
         curves = {}
         for method in methods_for(plan.action):
             with job.labelled(method.name):
                 if method is RANDOM:
                     draws = islice(random_draws(problem), RANDOM_DRAWS)
-                    curves[method.name] = np.mean([percents(draw) for draw in draws], axis=0)
+                    curves[method.name] = np.mean([curve(draw) for draw in draws], axis=0)
                 else:
-                    curves[method.name] = percents(method.choose(problem))
-        return Comparison(plan, budgets, curves, max(lengths))
+                    curves[method.name] = curve(method.choose(problem))
+        percents, scores = ({name: both[row] for name, both in curves.items()} for row in (0, 1))
+        return Comparison(plan, budgets, percents, scores, max(lengths))
 
 
 def _problem(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
     own = request.pairs.answer(analysis, job) if request.pairs else None
     now = edited(analysis, request.after)
     fate = {edit.u: edit.action for edit in request.after if edit.action in NODE_ACTIONS}
+    removed = tuple(node for node, action in fate.items() if action == "remove-node")
+    among = (request.among or DEFAULT_AMONG) if own is None else own
     return Problem(
         request.action,
         request.budget,
         now.graph,
         now.cores(job),
         before=analysis.cores(job).core,
-        pairs=pairs_among(now.graph, (request.among or DEFAULT_AMONG) if own is None else own),
+        pairs=pairs_among(now.graph, among, removed),
         removal=lambda: now.removal(job),
         measure=lambda name: column_named(name).values(now, job),
         seed=analysis.seed,
         job=job,
         goal=request.goal or NODES,
         anchored=tuple(node for node, action in fate.items() if action == "anchor"),
-        removed=tuple(node for node, action in fate.items() if action == "remove-node"),
+        removed=removed,
     )
 
 

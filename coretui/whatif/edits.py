@@ -133,13 +133,6 @@ class Trace:
         return replace(self, edits=self.edits[:steps], moved_by=self.moved_by[: steps + 1])
 
 
-def count_gain(live: LiveGraph, before: Array, edit: Edit, moved: Array) -> int:
-    """By how much an edit of an edge, just applied, raised the number of changed nodes."""
-    shift = live.core[moved] - before[moved]
-    sign = ACTIONS[edit.action].direction
-    return int(np.count_nonzero(shift == sign)) - int(np.count_nonzero(shift == 0))
-
-
 def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace:
     live, moves = LiveGraph(graph, cores), [np.empty((0, 3), np.int32)]
     job.begin("applying edits", len(edits))

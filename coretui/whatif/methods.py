@@ -1,15 +1,16 @@
-"""The ways to choose critical edges, declared once."""
+"""The ways to choose critical edges and nodes, declared once."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 from coretui.runtime.errors import OptionError, quote
-from coretui.whatif.actions import EDGE_ACTIONS, Action
+from coretui.whatif.actions import ACTIONS, EDGE_ACTIONS, NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit
 from coretui.whatif.planner.greedy import greedy
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import (
+    by_highest,
     by_highest_sum,
     by_insertion_strength,
     by_removal_strength,
@@ -25,13 +26,19 @@ class Method:
     choose: Callable[[Problem], list[Edit]]
 
 
-GREEDY = Method("greedy", "Ours: the edits that change the most nodes.", EDGE_ACTIONS, greedy)
+GREEDY = Method("greedy", "Ours: a search for the highest score.", tuple(ACTIONS), greedy)
 RANDOM = Method(
     "random",
     "Baseline: uniformly at random.",
-    EDGE_ACTIONS,
+    tuple(ACTIONS),
     lambda problem: next(random_draws(problem)),
 )
+_NODE_COLUMNS: dict[str, tuple[Action, ...]] = {
+    "knockout": ("remove-node",),
+    "anchor_gain": ("anchor",),
+    "degree": NODE_ACTIONS,
+    "core": NODE_ACTIONS,
+}
 METHODS = (
     GREEDY,
     Method(
@@ -56,6 +63,10 @@ METHODS = (
         for name in ("is_id", "is_od", "is_id_star", "is_od_star")
     ),
     *(
+        Method(name, f"Baseline: highest {name}.", actions, partial(by_highest, measure=name))
+        for name, actions in _NODE_COLUMNS.items()
+    ),
+    *(
         Method(
             name,
             f"Baseline: highest sum of {name}.",
@@ -77,4 +88,5 @@ def method_named(name: str, action: Action) -> Method:
         if method.name == name.lower():
             return method
     known = ", ".join(method.name for method in methods_for(action))
-    raise OptionError(f"there is no method {quote(name)} to {action} edges; choose from {known}")
+    what = f"{ACTIONS[action].verb} {ACTIONS[action].thing}s"
+    raise OptionError(f"there is no method {quote(name)} to {what}; choose from {known}")

@@ -1,5 +1,6 @@
 """The pairs that may be inserted. They are listed one node at a time, never all at once."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ class Pairs(NamedTuple):
     """The common neighbours that a pair needs in `adjacency`, or ANY, or OWN."""
     own: Adjacency
     """The user's pairs."""
+    is_removed: Array
+    """Such a node is in no pair."""
 
 
 class Listing(NamedTuple):
@@ -29,14 +32,16 @@ class Listing(NamedTuple):
     """All 0 between calls."""
 
 
-def pairs_among(graph: Graph, among: str | Array) -> Pairs:
+def pairs_among(graph: Graph, among: str | Array, removed: Sequence[int] = ()) -> Pairs:
     """`among` is one of AMONG, or an (m, 2) array of pairs, of which those not joined count."""
+    is_removed = np.zeros(graph.node_count, bool)
+    is_removed[list(removed)] = True
     if not isinstance(among, str):
         own = build_adjacency(among, graph.node_count)
         for array in own:
             array.flags.writeable = False
-        return Pairs(graph.adjacency, OWN, own)
-    return Pairs(graph.adjacency, AMONG[among], graph.adjacency)
+        return Pairs(graph.adjacency, OWN, own, is_removed)
+    return Pairs(graph.adjacency, AMONG[among], graph.adjacency, is_removed)
 
 
 def new_listing(pairs: Pairs) -> Listing:
@@ -54,7 +59,10 @@ def count_higher_partners(pairs: Pairs, job: Job) -> Array:
     nodes = np.arange(len(offsets) - 1)
     if pairs.common == ANY:
         owners = np.repeat(nodes, np.diff(offsets))
-        return nodes[::-1] - np.bincount(owners[neighbours > owners], minlength=len(nodes))
+        is_there = ~pairs.is_removed
+        higher = is_there.sum() - np.cumsum(is_there)
+        joined = np.bincount(owners[neighbours > owners], minlength=len(nodes))
+        return np.asarray(higher * is_there - joined)
     counts = np.zeros(len(nodes), np.int64)
     job.with_scratch(
         "counting pairs",
@@ -71,6 +79,8 @@ def list_partners(pairs: Pairs, listing: Listing, node: int) -> tuple[int, int]:
     offsets, neighbours = pairs.adjacency
     partners, meetings = listing
     size = work = 0
+    if pairs.is_removed[node]:
+        return size, work
     if pairs.common == ANY:
         size = len(offsets) - 1
         for other in range(size):
@@ -92,7 +102,7 @@ def list_partners(pairs: Pairs, listing: Listing, node: int) -> tuple[int, int]:
     kept = 0
     for other in partners[:size]:
         partners[kept] = other
-        kept += meetings[other] >= pairs.common
+        kept += (meetings[other] >= pairs.common) & (not pairs.is_removed[other])
         meetings[other] = 0
     meetings[node] = 0
     for other in neighbours[offsets[node] : offsets[node + 1]]:

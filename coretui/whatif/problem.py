@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.measures.removal import Removal
@@ -33,6 +35,10 @@ class Problem:
     """By earlier edits. `graph` and `cores` know nothing of these."""
     removed: tuple[int, ...]
     """By earlier edits. They are still in `graph`, without edges, and no edit may touch them."""
+
+    def free_nodes(self) -> Array:
+        """Those that an edit of a node may still take."""
+        return np.delete(np.arange(self.graph.node_count), [*self.removed, *self.anchored])
 
     def live_graph(self) -> LiveGraph:
         """A fresh copy of the graph as the earlier edits left it."""

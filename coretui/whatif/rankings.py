@@ -1,4 +1,4 @@
-"""The paper's methods and baselines: edges in the order of a score. Ties go by node number."""
+"""The paper's methods and baselines: edits in the order of a score. Ties go by node number."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,8 @@ import numpy as np
 from coretui.measures.removal import NO_CORONA
 from coretui.measures.strengths import summable
 from coretui.runtime.kernel import Array
+from coretui.whatif.actions import NODE_ACTIONS
 from coretui.whatif.edits import Edit
-from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import count_higher_partners, new_listing, partners_of
 from coretui.whatif.problem import Problem
 
@@ -29,7 +29,7 @@ def by_removal_strength(problem: Problem, measure: str, lowest_first: bool) -> l
 
 def by_insertion_strength(problem: Problem, measure: str) -> list[Edit]:
     """By the larger of the ends, lowest first, skipping a pair whose ends have both risen."""
-    live, chosen = LiveGraph(problem.graph, problem.cores), list[Edit]()
+    live, chosen = problem.live_graph(), list[Edit]()
     order = np.argsort(problem.measure(measure), kind="stable")
     for node, earlier in _with_earlier_partners(problem, order):
         for other in earlier.tolist():
@@ -40,6 +40,12 @@ def by_insertion_strength(problem: Problem, measure: str) -> list[Edit]:
                 chosen[-1].apply(live)
                 problem.job.check()
     return chosen
+
+
+def by_highest(problem: Problem, measure: str) -> list[Edit]:
+    nodes = problem.free_nodes()
+    order = np.argsort(-problem.measure(measure)[nodes].astype(np.int64), kind="stable")
+    return _edits(problem, nodes[order, None])
 
 
 def by_highest_sum(problem: Problem, measure: str) -> list[Edit]:
@@ -66,9 +72,10 @@ def by_highest_sum(problem: Problem, measure: str) -> list[Edit]:
 
 def random_draws(problem: Problem) -> Iterator[list[Edit]]:
     """Endless independent draws. A smaller budget gives the start of the same draw."""
-    if problem.action == "remove":
-        edges = problem.graph.edges()
-        total = len(edges)
+    if problem.action != "insert":
+        is_of_nodes = problem.action in NODE_ACTIONS
+        options = problem.free_nodes()[:, None] if is_of_nodes else problem.graph.edges()
+        total = len(options)
     else:
         listing = new_listing(problem.pairs)
         ends = np.cumsum(count_higher_partners(problem.pairs, problem.job))
@@ -82,8 +89,10 @@ def random_draws(problem: Problem) -> Iterator[list[Edit]]:
 
     for draw in range(2**62):
         picks = _shuffled_start(total, problem.budget, np.random.default_rng([problem.seed, draw]))
-        chosen = edges[picks] if problem.action == "remove" else list(map(pair_numbered, picks))
-        yield _edits(problem, np.array(chosen).reshape(-1, 2))
+        if problem.action == "insert":
+            yield _edits(problem, np.array(list(map(pair_numbered, picks))).reshape(-1, 2))
+        else:
+            yield _edits(problem, options[picks])
 
 
 def _shuffled_start(total: int, wanted: int, chance: np.random.Generator) -> list[int]:
@@ -108,6 +117,6 @@ def _with_earlier_partners(problem: Problem, order: Array) -> Iterator[tuple[int
         yield node, order[np.sort(ranks[ranks < position])]
 
 
-def _edits(problem: Problem, pairs: Array) -> list[Edit]:
-    ordered = np.sort(pairs[: problem.budget], axis=1).tolist()
-    return [Edit(problem.action, u, v) for u, v in ordered]
+def _edits(problem: Problem, rows: Array) -> list[Edit]:
+    """From rows of one node, or of two."""
+    return [Edit(problem.action, *row) for row in np.sort(rows[: problem.budget], axis=1).tolist()]

@@ -12,6 +12,7 @@ the start of a larger one's plan.
 import heapq
 from collections import Counter
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from itertools import count, islice
@@ -20,9 +21,9 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.runtime.kernel import Array
-from coretui.whatif.actions import Action
-from coretui.whatif.edits import Edit, count_gain
-from coretui.whatif.maintenance import LiveGraph
+from coretui.whatif.actions import NODE_ACTIONS, Action
+from coretui.whatif.edits import Edit
+from coretui.whatif.maintenance import has_core
 from coretui.whatif.pairs import Listing, new_listing, partners_of
 from coretui.whatif.planner.insertion_moves import find_rises
 from coretui.whatif.planner.removal_moves import find_drops
@@ -53,21 +54,43 @@ class Move(NamedTuple):
 
 
 def greedy(problem: Problem) -> list[Edit]:
+    if problem.action in NODE_ACTIONS:
+        return _plain(problem)
     planner = _Planner(problem)
     planner.search_all()
     problem.job.begin("choosing edits", problem.budget)
     return list(islice(planner.edits(), problem.budget))
 
 
+def _plain(problem: Problem) -> list[Edit]:
+    """Tries the nodes of highest degree and core, one by one."""
+    live, chosen = problem.live_graph(), list[Edit]()
+    nodes = problem.free_nodes()
+    nodes = nodes[np.argsort(-problem.graph.degree[nodes].astype(np.int64), kind="stable")].tolist()
+
+    def score_with(node: int) -> int:
+        trial = deepcopy(live)
+        Edit(problem.action, node).apply(trial)
+        return int(problem.goal.value(problem.before, trial.core).sum())
+
+    problem.job.begin("choosing edits", problem.budget)
+    while nodes and len(chosen) < problem.budget:
+        chosen.append(Edit(problem.action, max(nodes[:100], key=score_with)))
+        chosen[-1].apply(live)
+        nodes.remove(chosen[-1].u)
+        problem.job.advance()
+    return chosen
+
+
 def is_start_of_longer_plans(action: Action, budget: int) -> bool:
     """False where a longer plan may be in the middle of lifting a shell."""
-    return action == "remove" or budget <= _LIFT_ROOMS[0]
+    return action != "insert" or budget <= _LIFT_ROOMS[0]
 
 
 class _Planner:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._live = LiveGraph(problem.graph, problem.cores)
+        self._live = problem.live_graph()
         self._sign = 1 if problem.action == "insert" else -1
         self._moves: dict[int, list[Move]] = {}
         """A heap per shell."""
@@ -78,7 +101,7 @@ class _Planner:
         self._gains: list[int] = []
 
     def search_all(self) -> None:
-        shells = np.unique(self._live.core).tolist()
+        shells = self._shells()
 
         def search(scratch: tuple[Array, Listing], start: int, stop: int) -> None:
             for k in shells[start:stop]:
@@ -93,6 +116,14 @@ class _Planner:
                 self._take(edit)
                 yield edit
 
+    def _shells(self) -> list[int]:
+        return list(np.unique(self._live.core[has_core(self._live.core)]).tolist())
+
+    def _gain(self, moved: Array) -> int:
+        before, core = self._problem.before[moved], self._live.core[moved]
+        value = self._problem.goal.value
+        return int((value(before, core) - value(before, core - self._sign)).sum())
+
     def _new_scratch(self) -> tuple[Array, Listing]:
         return np.empty(len(self._live.core), np.int32), new_listing(self._problem.pairs)
 
@@ -100,7 +131,8 @@ class _Planner:
         """None if nothing is to be gained in it."""
         members = np.flatnonzero(self._live.core == k)
         before = self._problem.before[members]
-        worth = (before == k).astype(np.int64) - (before == k + self._sign)
+        core, value = self._live.core[members], self._problem.goal.value
+        worth = value(before, core + self._sign) - value(before, core)
         if worth.max(initial=0) <= 0 or k + self._sign < 0:
             return None
         return extract_shell(self._live.arrays, members, worth, position)
@@ -123,7 +155,7 @@ class _Planner:
             found = partners_of(problem.pairs, listing, node)
             return found[~np.isin(found, self._live.neighbours(node))]
 
-        for k in np.unique(self._live.core).tolist():
+        for k in self._shells():
             if shell := self._shell(k, position):
                 rate, better = find_shell_lift(shell, self._live.core, partners, room, rate)
                 pairs = better or pairs
@@ -221,7 +253,7 @@ class _Planner:
             if gain > 0 and -gain / len(edits) <= move.loss_per_edge:
                 break
             if self._is_possible(edit):
-                gain += count_gain(self._live, self._problem.before, edit, edit.apply(self._live))
+                gain += self._gain(edit.apply(self._live))
                 edits.append(edit)
         for edit in reversed(edits):
             edit.inverse().apply(self._live)
@@ -231,7 +263,7 @@ class _Planner:
     def _take(self, edit: Edit) -> None:
         k = int(min(self._live.core[edit.u], self._live.core[edit.v]))
         moved = edit.apply(self._live)
-        self._gains.append(count_gain(self._live, self._problem.before, edit, moved))
+        self._gains.append(self._gain(moved))
         touched = [k, k + self._sign] if len(moved) else [k]
         self._edits_since_search.update(touched)
         self._taken += 1
