@@ -8,6 +8,7 @@ import numpy as np
 from coretui.analysis.cache import Cache, kept
 from coretui.graph.components import find_components
 from coretui.graph.simple import distinct_pairs
+from coretui.measures.anchoring import measure_anchor_gain
 from coretui.measures.candidates import draw_partners
 from coretui.measures.collapse import Collapse, find_collapses
 from coretui.measures.cores import Cores, decompose
@@ -19,6 +20,7 @@ from coretui.measures.insertion import (
     judge_partners,
     measure_insertion,
 )
+from coretui.measures.knockout import measure_knockout
 from coretui.measures.noise_level import Noise
 from coretui.measures.removal import Removal, measure_removal, removal_dependencies
 from coretui.measures.stability import Resilience, Stability, measure_stability, resilience_curve
@@ -69,6 +71,14 @@ class Analysis(Cache):
     def insertion(self, job: Job) -> Insertion:
         partners = draw_partners(self.graph.adjacency, self.trials, self.candidates, self.seed, job)
         return measure_insertion(self.lifts(job), partners, job)
+
+    @kept
+    def knockout(self, job: Job) -> Array:
+        return measure_knockout(self.graph.adjacency, self.cores(job), job)
+
+    @kept
+    def anchor_gain(self, job: Job) -> Array:
+        return measure_anchor_gain(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def collapse(self, job: Job) -> Collapse:

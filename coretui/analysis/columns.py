@@ -158,6 +158,22 @@ RANK_COLUMNS = (
         lambda analysis, job: analysis.removal(job).exposure,
     ),
 )
+NODE_EDIT_COLUMNS = (
+    Column(
+        "knockout",
+        "Knockout",
+        "How many other nodes drop when it is removed.",
+        "knockout",
+        lambda analysis, job: analysis.knockout(job),
+    ),
+    Column(
+        "anchor_gain",
+        "Anchor gain",
+        "How many other nodes rise when it is anchored: kept in every core.",
+        "anchor_gain",
+        lambda analysis, job: analysis.anchor_gain(job),
+    ),
+)
 
 NODE = Column(
     "node",
@@ -251,6 +267,7 @@ DETAIL_COLUMNS = (
 COLUMNS = (
     NODE,
     *RANK_COLUMNS,
+    *NODE_EDIT_COLUMNS,
     *COLLAPSE_COLUMNS,
     *STABILITY_COLUMNS,
     *STRUCTURE_COLUMNS,
