@@ -68,12 +68,13 @@ class SeedsRequest(Request[SeedSets]):
 
 def read_edits(path: str, graph: Graph, job: Job, earlier: Sequence[Edit] = ()) -> list[Edit]:
     """`earlier` and then the file's edits. One that is not possible refuses the whole file."""
-    records = read_records(path, job, ("action", "source", "target"))
+    records = read_records(path, job, ("action", "source"), may_be_empty=("target",))
     edits, node = EditList(graph, earlier), _name_reader(graph, records, ("source", "target"))
     for record in records:
         with record.blamed():
             cells = record.cells
-            edits.add(cells["action"].strip().lower(), node(cells["source"]), node(cells["target"]))
+            names = filter(None, (cells["source"], cells.get("target")))
+            edits.add(cells["action"].strip().lower(), *map(node, names))
     return edits.edits
 
 
@@ -95,7 +96,7 @@ def _name_reader(
     graph: Graph, records: list[Record], columns: Sequence[str]
 ) -> Callable[[str], int]:
     """A file with any unguarded formula was written with raw names, so its ' are real."""
-    cells = {record.cells[column] for record in records for column in columns}
+    cells = {record.cells.get(column, "") for record in records for column in columns}
     is_raw = any(guard_formula(unguard_formula(cell)) != cell for cell in cells)
     if is_raw or not all(record.is_guarded for record in records):
         return graph.typed_node

@@ -10,8 +10,15 @@ from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph, distinct_pairs
 from coretui.measures.ego import Ties, insertion_ties, nearest_corona, removal_ties
 from coretui.measures.removal import NO_CORONA, cascade_of
+from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit
+from coretui.whatif.maintenance import LiveGraph
+
+Effects = dict[str, Array]
+_EFFECTS: dict[str, Action] = {"knockout": "remove-node", "anchor_gain": "anchor"}
 
 
 class Standing(NamedTuple):
@@ -83,6 +90,29 @@ class NodeRequest(Request[Neighbourhood]):
             insertion = analysis.insertion(job)
             ties = insertion_ties(cores, analysis.lifts(job), insertion, node, job)
         return Neighbourhood(standing, fallen, size, ties)
+
+
+@dataclass(frozen=True)
+class NodeEffectsRequest(Request[Effects]):
+    """Per kind of effect, the other nodes that change: the highest first, then by name."""
+
+    name: str
+    kinds: tuple[str, ...] = tuple(_EFFECTS)
+
+    def __post_init__(self) -> None:
+        for kind in self.kinds:
+            if kind not in _EFFECTS:
+                raise OptionError(
+                    f"a node's rows can gain {' and '.join(_EFFECTS)}, not {quote(kind)}"
+                )
+
+    def answer(self, analysis: Analysis, job: Job) -> Effects:
+        node, cores = analysis.graph.node(self.name), analysis.cores(job)
+        effects = {}
+        for kind in self.kinds:
+            moved = np.sort(Edit(_EFFECTS[kind], node).apply(LiveGraph(analysis.graph, cores)))
+            effects[kind] = moved[np.argsort(-cores.core[moved], kind="stable")]
+        return effects
 
 
 @dataclass(frozen=True)

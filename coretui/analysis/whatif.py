@@ -12,7 +12,8 @@ from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.whatif.edits import Edit, EditList, Trace, edited_graph, replay
+from coretui.whatif.edits import Edit, EditList, Trace, applied_graph, edited_graph, replay
+from coretui.whatif.maintenance import has_core
 
 
 class ShellShift(NamedTuple):
@@ -29,6 +30,7 @@ class Changes(NamedTuple):
     nodes: Array
     before: Array
     after: Array
+    """GONE or ANCHORED for such a node."""
     shells: ShellShift
 
 
@@ -38,8 +40,8 @@ class WhatIfRequest(Request[Trace]):
 
     earlier: tuple[Edit, ...] = ()
     file: str | None = None
-    named: tuple[tuple[str, str, str], ...] = ()
-    """Each an action and the names of two nodes."""
+    named: tuple[tuple[str, ...], ...] = ()
+    """Each an action, and the names of its node or of its edge's ends."""
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -50,8 +52,8 @@ class WhatIfRequest(Request[Trace]):
         if self.file is not None:
             edits = read_edits(self.file, graph, job, edits)
         checked = EditList(graph, edits)
-        for action, first, second in self.named:
-            checked.add(action, graph.node(first), graph.node(second))
+        for action, *names in self.named:
+            checked.add(action, *map(graph.node, names))
         return replay(graph, analysis.cores(job), checked.edits, job)
 
 
@@ -60,7 +62,7 @@ class EditedGraphRequest(Request[Graph]):
     edits: Sequence[Edit]
 
     def answer(self, analysis: Analysis, job: Job) -> Graph:
-        return edited_graph(analysis.graph, self.edits)
+        return applied_graph(analysis.graph, self.edits)
 
 
 @dataclass(frozen=True)
@@ -70,11 +72,12 @@ class SavedGraphRequest(Request[Subgraph]):
     edits: Sequence[Edit]
 
     def answer(self, analysis: Analysis, job: Job) -> Subgraph:
-        after = edited(analysis, self.edits)
+        after = analysis.with_graph(applied_graph(analysis.graph, self.edits))
         return with_measures(after, job, after.graph.edges(), directed=False, columns=("core",))
 
 
 def edited(analysis: Analysis, edits: Sequence[Edit]) -> Analysis:
+    """With the same node numbers, for planning on."""
     return analysis.with_graph(edited_graph(analysis.graph, edits)) if edits else analysis
 
 
@@ -83,7 +86,7 @@ def changes_after(trace: Trace, steps: int | None = None) -> Changes:
     before, after = trace.before, trace.core_after(len(trace) if steps is None else steps)
     nodes = np.flatnonzero(before != after)
     nodes = nodes[np.argsort(-before[nodes], kind="stable")]
-    shells = np.union1d(before[nodes], after[nodes])[::-1]
+    shells = np.union1d(before[nodes], after[nodes][has_core(after[nodes])])[::-1]
     size = int(shells.max(initial=0)) + 1
-    sizes = (np.bincount(core, minlength=size)[shells] for core in (before, after))
+    sizes = (np.bincount(core, minlength=size)[shells] for core in (before, after[has_core(after)]))
     return Changes(nodes, before[nodes], after[nodes], ShellShift(shells, *sizes))

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from coretui.analysis.columns import split_names
 from coretui.analysis.lists import PairsRequest, SeedsRequest
 from coretui.export.figures import check_figure
+from coretui.readers.python_objects.cells import is_missing
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 
@@ -30,10 +31,19 @@ def pair_names(pair: Sequence[Hashable]) -> tuple[str, str]:
     return str(pair[0]), str(pair[1])
 
 
-def named_edit(row: Mapping[str, Any]) -> tuple[str, str, str]:
-    if not {"action", "source", "target"} <= set(row):
-        raise InputError("an edit needs an action, a source and a target")
-    return row["action"], str(row["source"]), str(row["target"])
+def node_names(nodes: Iterable[Hashable]) -> list[str]:
+    """A lone name is not taken apart into its letters."""
+    return list(
+        map(str, [nodes] if isinstance(nodes, str) or not isinstance(nodes, Iterable) else nodes)
+    )
+
+
+def named_edit(row: Mapping[str, Any]) -> tuple[str, ...]:
+    if not {"action", "source"} <= set(row):
+        raise InputError("an edit needs an action, a source and, for an edge, a target")
+    target = row.get("target")
+    has_target = not is_missing(target) and str(target) != ""
+    return row["action"], str(row["source"]), *[str(target)] * has_target
 
 
 def pairs_request(pairs: FilePath | Pairs | None) -> PairsRequest | None:

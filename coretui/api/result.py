@@ -11,7 +11,7 @@ from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequ
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.groups import GroupsRequest
 from coretui.analysis.info import InfoRequest
-from coretui.analysis.node import NodeRequest
+from coretui.analysis.node import NodeEffectsRequest, NodeRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import ResilienceRequest, StabilityRequest
@@ -23,6 +23,7 @@ from coretui.api.arguments import (
     column_names,
     figure_path,
     named_edit,
+    node_names,
     optional_path,
     pair_names,
     pairs_request,
@@ -45,6 +46,7 @@ from coretui.report.spread import seed_table, spread_curves, spread_table
 from coretui.report.stability import curve_table, stability_table
 from coretui.runtime.job import Job, Progress
 from coretui.spread.sir import Epidemic
+from coretui.whatif.goals import Goal
 
 if TYPE_CHECKING:
     import networkx
@@ -164,11 +166,13 @@ class Result:
         for column in chosen:
             write_column(network, nodes, column, values[column.name])
 
-    def node(self, name: Hashable) -> Table:
+    def node(self, name: Hashable, *, with_: str | Sequence[str] = ()) -> Table:
         """One node's neighbours, sampled partners and cascade: the rows of `coretui node -o`.
 
         Args:
             name: The node, or its name.
+            with_: "knockout", "anchor_gain" or both, for rows of those who drop if it is removed,
+                or rise if it is anchored.
 
         Raises:
             InputError: If there is no such node. It suggests similar names.
@@ -177,7 +181,8 @@ class Result:
             >>> "b" in result.node("a")["other"]
             True
         """
-        return Table(neighbourhood_table(self._ask(NodeRequest(str(name)))), self._guard())
+        effects = self._ask(NodeEffectsRequest(str(name), column_names(with_)))
+        return Table(neighbourhood_table(self._ask(NodeRequest(str(name))), effects), self._guard())
 
     def deps(
         self, kind: Literal["removal", "insertion"], *, pairs: FilePath | Pairs | None = None
@@ -204,17 +209,25 @@ class Result:
         *,
         remove: int | None = None,
         insert: int | None = None,
+        remove_nodes: int | None = None,
+        anchor: int | None = None,
+        goal: Literal["nodes", "levels"] | None = None,
+        core: int | None = None,
         method: str = "greedy",
         among: Literal["common2", "distance2", "any"] = "common2",
         pairs: FilePath | Pairs | None = None,
         compare: bool = False,
         figure: FilePath | None = None,
     ) -> Table:
-        """The edges that change the most core numbers, within a budget.
+        """The edges or nodes that change the most core numbers, within a budget.
 
         Args:
-            remove: How many edges to remove. Give this or `insert`.
+            remove: How many edges to remove. Give one of these four budgets.
             insert: How many edges to insert.
+            remove_nodes: How many nodes to remove.
+            anchor: How many nodes to anchor, so that they never leave a core.
+            goal: Count the "nodes" that change, or sum their changes in "levels".
+            core: Or count those that leave or join this k-core. Either adds the column `score`.
             method: The planner or ranking that chooses them.
             among: Which pairs may be inserted: those with two common neighbours, with one, or any.
             pairs: A file or pairs of nodes to insert from, in place of `among`.
@@ -230,7 +243,11 @@ class Result:
         """
         chosen_among = None if among == DEFAULT_AMONG else among
         request = PlanRequest.with_one_of(
-            {"remove": remove, "insert": insert}, method, chosen_among, pairs_request(pairs)
+            {"remove": remove, "insert": insert, "remove-node": remove_nodes, "anchor": anchor},
+            method,
+            chosen_among,
+            pairs_request(pairs),
+            Goal.from_options(goal, core),
         )
         guard = self._guard(request.inputs, figure := figure_path(figure))
         request = request.with_lists_read(self._analysis, self._job())
@@ -240,21 +257,25 @@ class Result:
                 guard.write(figure, as_figure(plans.comparison_curves(comparison), figure))
             if compare:
                 return Table(plans.comparison_table(comparison), guard)
-        return Table(plans.plan_table(self._ask(request).trace), guard)
+        return Table(plans.plan_table(self._ask(request).trace, request.goal), guard)
 
     def whatif(
         self,
         *,
         remove: Pairs = (),
         insert: Pairs = (),
+        remove_node: Iterable[Hashable] = (),
+        anchor: Iterable[Hashable] = (),
         edits: FilePath | Iterable[Mapping[str, Any]] = (),
         save_graph: FilePath | None = None,
     ) -> Table:
-        """The nodes whose core number changes after `edits`, then `remove`, then `insert`.
+        """The nodes whose core number changes after `edits`, and then the others in this order.
 
         Args:
             remove: Pairs of nodes whose edge goes.
             insert: Pairs of nodes to join.
+            remove_node: Nodes to remove. Their `core_after` is None.
+            anchor: Nodes that never leave a core. Their `core_after` is None too.
             edits: A file or a table from `critical`, or rows with action, source and target.
             save_graph: A file for the edited graph. GraphML and GEXF keep the node attributes.
 
@@ -272,6 +293,8 @@ class Result:
             *map(named_edit, rows),
             *(("remove", *pair_names(pair)) for pair in remove),
             *(("insert", *pair_names(pair)) for pair in insert),
+            *(("remove-node", name) for name in node_names(remove_node)),
+            *(("anchor", name) for name in node_names(anchor)),
         ]
         request = WhatIfRequest(file=file, named=tuple(named))
         guard = self._guard(request.inputs, path := optional_path(save_graph))

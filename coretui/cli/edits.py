@@ -8,7 +8,8 @@ from typer.core import TyperCommand
 from coretui.cli.console import notice
 from coretui.cli.options import Figure, Output, Sampling, Source, Top
 
-_EDIT_FLAGS = ("--remove", "--insert")
+_EDIT_FLAGS = {"--remove": 2, "--insert": 2, "--remove-node": 1, "--anchor": 1}
+"""With the number of names that each takes."""
 _GLUE = "\0"  # No argument can hold it.
 
 
@@ -18,6 +19,23 @@ def critical(
     output: Output,
     remove: Annotated[int | None, typer.Option(min=0, metavar="N", help="Remove N edges.")] = None,
     insert: Annotated[int | None, typer.Option(min=0, metavar="N", help="Insert N edges.")] = None,
+    remove_nodes: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Remove N nodes.")
+    ] = None,
+    anchor: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="Anchor N nodes: they never leave a core."),
+    ] = None,
+    goal: Annotated[
+        Literal["nodes", "levels"] | None,
+        typer.Option(
+            help="Count the nodes that change, or sum their changes.", show_default="nodes"
+        ),
+    ] = None,
+    core: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="K", help="Or count those that leave or join the K-core."),
+    ] = None,
     method: Annotated[
         str, typer.Option(metavar="NAME", help="greedy, or one of the paper's or its baselines.")
     ] = "greedy",
@@ -34,14 +52,21 @@ def critical(
     figure: Figure = None,
     top: Top = None,
 ) -> None:
-    """Find the few edges that change the most core numbers."""
+    """Find the few edges or nodes that change the most core numbers."""
     from coretui.analysis.critical import ComparisonRequest, PlanRequest
     from coretui.analysis.lists import PairsRequest
     from coretui.cli.session import Session, show_curves
     from coretui.report import critical as plans
+    from coretui.whatif.goals import Goal
 
     own = None if pairs is None else PairsRequest(pairs)
-    request = PlanRequest.with_one_of({"remove": remove, "insert": insert}, method, among, own)
+    request = PlanRequest.with_one_of(
+        {"remove": remove, "insert": insert, "remove-node": remove_nodes, "anchor": anchor},
+        method,
+        among,
+        own,
+        Goal.from_options(goal, core),
+    )
     session = Session(source, output, request, sampling.settings(), [figure])
     request = request.with_lists_read(session.analysis, session.job)
     if compare or figure:
@@ -57,8 +82,8 @@ def critical(
         session.emit(plans.comparison_table(comparison, last_only=session.is_for_people), top)
         return
     trace = session.ask(request).trace
-    session.emit(plans.plan_table(trace), top)
-    for remark in (plans.summary(trace), *plans.plan_remarks(trace, request)):
+    session.emit(plans.plan_table(trace, request.goal), top, "score")
+    for remark in (plans.summary(trace, request.goal), *plans.plan_remarks(trace, request)):
         notice(remark)
 
 
@@ -69,13 +94,16 @@ class TakesPairs(TyperCommand):
         glued, rest = [], list(args)
         while rest:
             argument = rest.pop(0)
-            if argument in _EDIT_FLAGS:
-                if len(rest) < 2 or not set(rest[:2]).isdisjoint(_EDIT_FLAGS):
-                    raise typer.BadParameter("it takes two node names", ctx, param_hint=argument)
-                edit = _GLUE.join((argument[2:], rest.pop(0), rest.pop(0)))
-                glued += [_EDIT_FLAGS[0], edit]
-            elif argument.partition("=")[0] in _EDIT_FLAGS:
-                raise typer.BadParameter(f"write {argument.partition('=')[0]} A B", ctx)
+            flag, equals, attached = argument.partition("=")
+            if flag in _EDIT_FLAGS:
+                wanted = _EDIT_FLAGS[flag]
+                if equals and wanted > 1:
+                    raise typer.BadParameter(f"write {flag} A B", ctx)
+                names, rest = ([attached], rest) if equals else (rest[:wanted], rest[wanted:])
+                if len(names) < wanted or not set(names).isdisjoint(_EDIT_FLAGS):
+                    takes = "two node names" if wanted > 1 else "a node name"
+                    raise typer.BadParameter(f"it takes {takes}", ctx, param_hint=flag)
+                glued += ["--remove", _GLUE.join((flag[2:], *names))]
             else:
                 glued.append(argument)
         return super().parse_args(ctx, glued)
@@ -89,6 +117,13 @@ def whatif(
     ] = None,
     insert: Annotated[
         list[str] | None, typer.Option(metavar="A B", help="Insert this edge. Repeatable.")
+    ] = None,
+    remove_node: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Remove this node. Repeatable.")
+    ] = None,
+    anchor: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Anchor this node: it never leaves a core. Repeatable."),
     ] = None,
     edits: Annotated[
         str | None,
@@ -106,10 +141,10 @@ def whatif(
     from coretui.export.graph_files import as_graph_file
     from coretui.report import critical as plans
 
-    typed = [edit.split(_GLUE) for edit in (*(remove or ()), *(insert or ()))]
+    typed = [edit.split(_GLUE) for edit in remove or ()]  # `TakesPairs` puts all four here.
     if not typed and edits is None and save_graph is None:
-        raise typer.BadParameter("give --remove A B, --insert A B or --edits FILE")
-    request = WhatIfRequest(file=edits, named=tuple((action, a, b) for action, a, b in typed))
+        raise typer.BadParameter("give --remove, --insert, --remove-node, --anchor or --edits")
+    request = WhatIfRequest(file=edits, named=tuple(map(tuple, typed)))
     session = Session(source, output, request, also_written=[save_graph])
     trace = session.ask(request)
     if save_graph is not None:

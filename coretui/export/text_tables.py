@@ -75,7 +75,10 @@ def _text_value(value: object, spell: Callable[[str], str]) -> str:
 
 def _json_cells(cells: Cells) -> list[str]:
     if isinstance(cells, NodeCells):
-        return list(map(json.dumps, cells.names()))
+        return [
+            json.dumps(name) if node >= 0 else "null"
+            for name, node in zip(cells.names(), cells.nodes.tolist(), strict=True)
+        ]
     if cells.dtype.kind in "iuf":
         return [repr(value) if math.isfinite(value) else "null" for value in cells.tolist()]
     return list(map(_json_value, cells.tolist()))

@@ -29,7 +29,11 @@ class Record(NamedTuple):
 
 
 def read_records(
-    path: str, job: Job, needed: Sequence[str], bare: str | None = None
+    path: str,
+    job: Job,
+    needed: Sequence[str],
+    bare: str | None = None,
+    may_be_empty: Sequence[str] = (),
 ) -> list[Record]:
     """Rows of CSV, as a spreadsheet may have saved it again, or of our JSON.
 
@@ -45,13 +49,15 @@ def read_records(
     for delimiter in ",;\t":
         rows = _rows(name, lines, delimiter)
         header = [cell.strip().lower() for cell in next(rows, (0, []))[1]]
-        if set(needed) <= set(header):
+        if {*needed, *may_be_empty} <= set(header):
             records = [
                 Record(name, line, dict(zip(header, row, strict=False)), True) for line, row in rows
             ]
             return _complete(records, needed)
     if bare is None:
-        raise InputError(f"expected a header with the columns {', '.join(needed)}", name, 1)
+        raise InputError(
+            f"expected a header with the columns {', '.join((*needed, *may_be_empty))}", name, 1
+        )
     numbered = enumerate((line.strip() for line in lines), 1)
     return [
         Record(name, at, {bare: line}, True)
@@ -78,7 +84,12 @@ def _from_json(name: str, text: str, needed: Sequence[str]) -> list[Record]:
     try:
         rows = json.loads(text)
         records = [
-            Record(name, None, {key: str(value) for key, value in row.items()}, False)
+            Record(
+                name,
+                None,
+                {key: str(value) for key, value in row.items() if value is not None},
+                False,
+            )
             for row in rows
         ]
     except (ValueError, AttributeError, RecursionError) as error:

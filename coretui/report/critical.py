@@ -5,13 +5,17 @@ import numpy as np
 from coretui.analysis.critical import Comparison, PlanRequest
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
+from coretui.report.columns import whole_or_none
 from coretui.report.table import NodeCells, ResultTable
 from coretui.runtime.errors import count
+from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
 from coretui.whatif.edits import Trace
+from coretui.whatif.goals import NODES, Goal
+from coretui.whatif.maintenance import has_core
 from coretui.whatif.methods import GREEDY
 
 
-def plan_table(trace: Trace) -> ResultTable:
+def plan_table(trace: Trace, goal: Goal | None = None) -> ResultTable:
     """Users store these, and `lists.read_edits` must read them for good."""
     ends = np.array([(edit.u, edit.v) for edit in trace.edits], np.int64).reshape(-1, 2)
     return ResultTable(
@@ -22,21 +26,41 @@ def plan_table(trace: Trace) -> ResultTable:
             "target": NodeCells(trace.graph, ends[:, 1]),
             "changed": trace.changed[1:],
             "changed_pct": trace.percent(trace.changed[1:]).round(6),
+            **({"score": trace.scores(goal)[1:]} if goal else {}),
         }
     )
 
 
 def changes_table(trace: Trace) -> ResultTable:
-    changes = changes_after(trace)
-    nodes = NodeCells(trace.graph, changes.nodes)
-    return ResultTable({"node": nodes, "core_before": changes.before, "core_after": changes.after})
+    nodes, before, after, _ = changes_after(trace)
+    if not has_core(after).all():
+        after = whole_or_none(after, ~has_core(after))
+    named = NodeCells(trace.graph, nodes)
+    return ResultTable({"node": named, "core_before": before, "core_after": after})
 
 
-def summary(trace: Trace) -> str:
+def summary(trace: Trace, goal: Goal | None = None) -> str:
     changed = int(trace.changed[-1])
     verb = "changes" if len(trace) == 1 else "change"
-    effect = f"{count(changed, 'node')}: F = {trace.percent(changed):.2f}%"
-    return f"{count(len(trace), 'edit')} {verb} {effect}"
+    has_node_edits = any(edit.action in NODE_ACTIONS for edit in trace.edits)
+    nodes = count(changed, "other node" if has_node_edits else "node")
+    effect = f"{nodes}: F = {trace.percent(changed):.2f}%"
+    score = (
+        f"; {describe_score(goal, int(trace.scores(goal)[-1]))}" if goal and goal != NODES else ""
+    )
+    return f"{count(len(trace), 'edit')} {verb} {effect}{score}"
+
+
+def describe_score(goal: Goal, score: int) -> str:
+    if goal.name == "core":
+        return f"{score:,} in or out of the {goal.k}-core"
+    return count(score, "level" if goal.name == "levels" else "node")
+
+
+def goal_title(goal: Goal) -> str:
+    return {"nodes": "nodes changed", "levels": "levels changed"}.get(
+        goal.name, f"nodes in or out of the {goal.k}-core"
+    )
 
 
 def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
@@ -48,10 +72,13 @@ def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
         qualifier = " that it does not skip" if skips else ""
         supply = f"{request.chosen_method.name} has {things}{qualifier}"
         remarks.append(f"the budget is {request.budget:,}, but {supply}")
-    gains = np.flatnonzero(np.diff(trace.changed[len(request.after) :]))
-    idle = planned - (int(gains[-1]) + 1 if len(gains) else 0)
+    scores = trace.scores(request.goal or NODES)[len(request.after) :]
+    idle = planned - int(np.argmax(scores >= scores[-1]))
     if idle and request.chosen_method is GREEDY:
-        remarks.append(f"the last {count(idle, 'edit')} changed no further node")
+        effect = "gained nothing more" if request.goal else "changed no further node"
+        remarks.append(f"the last {count(idle, 'edit')} {effect}")
+    if scores[-1] < scores.max():
+        remarks.append(f"the first {count(int(scores.argmax()), 'edit')} alone would score more")
     return remarks
 
 
@@ -63,8 +90,13 @@ def comparison_remarks(comparison: Comparison) -> list[str]:
 
 
 def comparison_curves(comparison: Comparison) -> Curves:
-    done = "removed" if comparison.request.action == "remove" else "inserted"
-    return Curves(comparison.budgets, comparison.percents, f"edges {done}", "nodes changed (%)")
+    kind, goal = ACTIONS[comparison.request.action], comparison.request.goal
+    lines, title = (
+        (comparison.scores, goal_title(goal))
+        if goal
+        else (comparison.percents, "nodes changed (%)")
+    )
+    return Curves(comparison.budgets, lines, f"{kind.thing}s {kind.done}", title)
 
 
 def comparison_table(comparison: Comparison, last_only: bool = False) -> ResultTable:
@@ -72,17 +104,19 @@ def comparison_table(comparison: Comparison, last_only: bool = False) -> ResultT
     percents, names = comparison.percents, list(comparison.percents)
     shown = slice(-1 if last_only else 0, None)
     if last_only:
-        names.sort(key=lambda name: -percents[name][-1])
+        names.sort(key=lambda name: -comparison.scores[name][-1])
+    scores = np.concatenate([comparison.scores[name][shown] for name in names]).round(6)
     budgets = comparison.budgets[shown]
     return ResultTable(
         {
             "method": np.repeat(names, len(budgets)),
             "budget": np.tile(budgets, len(names)),
             "changed_pct": np.concatenate([percents[name][shown] for name in names]).round(6),
+            **({"score": scores} if comparison.request.goal else {}),
         }
     )
 
 
 def _only(supply: int, request: PlanRequest) -> str:
-    thing = "edge" if request.action == "remove" else "pair"
+    thing = "pair" if request.action == "insert" else ACTIONS[request.action].thing
     return f"only {count(supply, thing)}" if supply else f"no {thing}s"

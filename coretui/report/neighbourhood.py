@@ -2,20 +2,30 @@
 
 import numpy as np
 
-from coretui.analysis.node import Neighbourhood, Standing
+from coretui.analysis.node import Effects, Neighbourhood, Standing
 from coretui.measures.ego import Ties
 from coretui.report.table import NodeCells, ResultTable
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 
 
-def neighbourhood_table(around: Neighbourhood) -> ResultTable:
-    """One row per neighbour, per partner that raises somebody, and per node in the cascade."""
+def neighbourhood_table(around: Neighbourhood, effects: Effects) -> ResultTable:
+    """One row per neighbour, per partner that raises somebody, and per node in the cascade.
+
+    Then one per node in each of the `effects`.
+    """
     standing, insertion = around.standing, around.insertion
     assert insertion is not None
     removal, fallen, corona = standing.removal, len(around.fallen), around.corona_size
-    sizes = [len(removal.others), len(insertion.others), corona, fallen - corona]
-    others = np.concatenate((removal.others, insertion.others, around.fallen))
+    sizes = [
+        len(removal.others),
+        len(insertion.others),
+        corona,
+        fallen - corona,
+        *map(len, effects.values()),
+    ]
+    others = np.concatenate((removal.others, insertion.others, around.fallen, *effects.values()))
+    rest = sum(sizes[2:])
 
     def column(*parts: Array | int) -> Array:
         """Numbers fill in as many empty cells."""
@@ -24,13 +34,13 @@ def neighbourhood_table(around: Neighbourhood) -> ResultTable:
 
     return ResultTable(
         {
-            "kind": np.repeat(["removal", "insertion", "corona", "cascade"], sizes),
+            "kind": np.repeat(["removal", "insertion", "corona", "cascade", *effects], sizes),
             "other": NodeCells(standing.graph, others),
             "core": standing.core[others],
-            "changes_node": column(removal.moves_node, insertion.moves_node, fallen),
-            "changes_other": column(removal.moves_other, insertion.moves_other, fallen),
-            "cascade": column(removal.cascade, insertion.cascade, fallen),
-            "trials": column(len(removal.others), insertion.trials, fallen),
+            "changes_node": column(removal.moves_node, insertion.moves_node, rest),
+            "changes_other": column(removal.moves_other, insertion.moves_other, rest),
+            "cascade": column(removal.cascade, insertion.cascade, rest),
+            "trials": column(len(removal.others), insertion.trials, rest),
         }
     )
 
@@ -64,6 +74,16 @@ def explain(standing: Standing) -> str:
         which = "one edge" if anywhere == 1 else f"any one of {anywhere:,} edges"
         return f"{spare}. No edge of its own would drop it, but {which} elsewhere would."
     return f"{spare}. No single edge anywhere can drop it."
+
+
+def explain_effects(effects: Effects) -> str:
+    def others(kind: str) -> str:
+        return count(len(effects[kind]), "other") if len(effects[kind]) else "nobody"
+
+    return (
+        f"Removing it would drop {others('knockout')}; "
+        f"anchoring it, so that it never leaves, would raise {others('anchor_gain')}."
+    )
 
 
 def effect_words(ties: Ties, row: int, verb: str) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from coretui.graph.simple import Graph
 from coretui.runtime.kernel import Array
 
@@ -12,7 +14,7 @@ _BLOCK_ROWS = 16_384
 
 @dataclass(frozen=True)
 class NodeCells:
-    """A column of nodes, named only when written."""
+    """A column of nodes, named only when written. -1 is none."""
 
     graph: Graph
     nodes: Array
@@ -24,11 +26,16 @@ class NodeCells:
         return NodeCells(self.graph, self.nodes[rows])
 
     def names(self) -> list[str]:
-        return self.graph.names.take(self.nodes)
+        """Empty for none."""
+        names = self.graph.names.take(self.nodes)
+        for row in np.flatnonzero(self.nodes < 0).tolist():
+            names[row] = ""
+        return names
 
     def tolist(self) -> list[Any]:
-        objects = self.graph.objects
-        return self.names() if objects is None else [objects[u] for u in self.nodes.tolist()]
+        objects, nodes = self.graph.objects, self.nodes.tolist()
+        values = self.names() if objects is None else [objects[node] for node in nodes]
+        return [None if node < 0 else value for node, value in zip(nodes, values, strict=True)]
 
 
 Cells = Array | NodeCells

@@ -126,7 +126,9 @@ class CoreApp(Shell, inherit_bindings=False):
         self.show_pane(message.name)
 
     def on_open_node(self, message: OpenNode) -> None:
-        if self.workspace:
+        if self.workspace and not self.workspace.in_shown([message.node]):
+            self.say("That node is removed from the graph that is showing.")
+        elif self.workspace:
             self.workspace.node = message.node
             self.show_pane("node")
 

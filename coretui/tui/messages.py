@@ -13,6 +13,7 @@ class ShowPane(Message):
 @dataclass
 class OpenNode(Message):
     node: int
+    """By its number in the original graph."""
 
 
 @dataclass

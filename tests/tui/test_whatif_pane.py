@@ -48,7 +48,7 @@ async def test_the_cursor_keeping_and_opening_a_node():
     async with open_app(LESMIS) as ui:
         await ui.press("3", "up", "up")
         assert f"After 8 of 10 edits: {rows[7]['changed']} nodes" in ui.text
-        await ui.press("K", "i")
+        await ui.press("T", "i")
         assert "8 edits of yours" in ui.text and "After 18 of 18" in ui.text
         await ui.press("tab")
         name = ui.current_name
@@ -119,7 +119,7 @@ async def test_comparing_and_taking_a_method(tmp_path):
 @app_test
 async def test_own_pairs(tmp_path):
     async with open_app(BOWTIE) as ui:
-        await ui.press("3", "p", "down", "down", "down", "enter")
+        await ui.press("3", "P", "down", "down", "down", "enter")
         await ui.answer(write_edges(tmp_path / "pairs.txt", ["ac", "bd"]))
         assert "your own pairs" in ui.text and "only 2 pairs" in ui.text
 
@@ -152,7 +152,7 @@ async def test_an_unfinished_plan_is_not_applied_and_can_be_restarted(monkeypatc
 @app_test
 async def test_every_key_on_a_tiny_graph(tmp_path, edges):
     async with open_app(write_edges(tmp_path / "tiny.txt", edges)) as ui:
-        await ui.press(*"3icl", "enter", *"rcKcDcaKuU", "tab", "tab", "y", "enter")
+        await ui.press(*"3icl", "enter", *"rcTcDcaTuU", "tab", "tab", "y", "enter")
         assert ui.app.return_code is None and "failed" not in ui.messages
 
 

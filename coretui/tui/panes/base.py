@@ -11,6 +11,7 @@ from textual.widgets import Input
 
 from coretui.analysis.base import Request
 from coretui.graph.names import Names
+from coretui.graph.simple import Graph
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
 from coretui.tui.exports import Export
@@ -47,6 +48,15 @@ class Pane(Vertical):
     @property
     def grid(self) -> Grid:
         return self.grids[self.active]
+
+    @property
+    def graph(self) -> Graph:
+        """The one by whose numbers this pane lists nodes."""
+        return self.workspace.graph
+
+    def in_original(self, node: int) -> int:
+        as_read = self.graph.as_read
+        return node if as_read is None else int(as_read[node])
 
     @property
     def is_wide(self) -> bool:
@@ -108,7 +118,7 @@ class Pane(Vertical):
 
     def action_open_node(self) -> None:
         if nodes := self.current_nodes():
-            self.post_message(OpenNode(nodes[0]))
+            self.post_message(OpenNode(self.in_original(nodes[0])))
 
     def current_nodes(self) -> Sequence[int]:
         """Those in the row under the cursor."""
@@ -118,7 +128,7 @@ class Pane(Vertical):
         return ()
 
     def text_to_copy(self) -> str:
-        return "\t".join(self.workspace.graph.names[node] for node in self.current_nodes())
+        return "\t".join(self.graph.names[node] for node in self.current_nodes())
 
     def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
         """For the palette, beyond the keys."""
@@ -129,9 +139,14 @@ class Pane(Vertical):
         return ""
 
     def name_field(self, header: str, nodes: Array) -> Field:
-        workspace = self.workspace
-        width = _name_width(workspace.graph.names, workspace.ascii_only)
-        return Field(header, width, lambda row: workspace.name(nodes[row]), left=True, shrinks=True)
+        workspace, graph = self.workspace, self.graph
+
+        def name(row: int) -> str:
+            return workspace.name(nodes[row], graph) if nodes[row] >= 0 else ""
+
+        return Field(
+            header, _name_width(graph.names, workspace.ascii_only), name, left=True, shrinks=True
+        )
 
 
 def number_field(header: str, values: Array, width: int = 0) -> Field:
@@ -147,7 +162,7 @@ def tab_strip(titles: Sequence[str], active: int | None) -> Text:
     )
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _name_width(names: Names, ascii_only: bool) -> int:
     """Room for the names, judged by a sample of them."""
     sample = [*names[:: max(1, len(names) // _NAMES_MEASURED)], names[len(names) - 1]]

@@ -14,7 +14,7 @@ from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.collapse import CollapseRequest, Collapses
 from coretui.analysis.columns import ATTRIBUTES
-from coretui.analysis.node import Neighbourhood, NodeGraphRequest, NodeRequest
+from coretui.analysis.node import Neighbourhood, NodeEffectsRequest, NodeGraphRequest, NodeRequest
 from coretui.export.content import Content
 from coretui.export.graph_files import as_graph_file, is_graph_file
 from coretui.export.tables import as_table, form_for
@@ -22,7 +22,7 @@ from coretui.measures.ego import Ties
 from coretui.report.collapse import explain_collapse
 from coretui.report.columns import attribute_facts, value_text
 from coretui.report.fan import draw_fan
-from coretui.report.neighbourhood import effect_words, explain, neighbourhood_table
+from coretui.report.neighbourhood import effect_words, explain, explain_effects, neighbourhood_table
 from coretui.report.text import fit
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.job import Job
@@ -31,15 +31,15 @@ from coretui.tui.exports import GRAPH_HINT, Export
 from coretui.tui.look import BOLD, DIM, MARKED
 from coretui.tui.messages import ShowPane
 from coretui.tui.panes.base import number_field, tab_strip
-from coretui.tui.panes.editing import EDITING_KEYS, EditingPane
+from coretui.tui.panes.editing import EDITING_KEYS, NODE_KEYS, EditingPane
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Form, Question
 from coretui.tui.widgets.grid import Field, Grid
 from coretui.whatif.actions import Action
-from coretui.whatif.edits import EditList
+from coretui.whatif.edits import Edit, EditList
 
-REMOVAL, INSERTION, FALLEN = range(3)
+REMOVAL, INSERTION, FALLEN, KNOCKOUT, ANCHOR = range(5)
 _NO_NODES = np.empty(0, np.int32)
 _GAP = "    "
 # The story gives the core number; the others say little without their companions.
@@ -56,15 +56,17 @@ class NodePane(EditingPane):
         Binding("I", "edit('insert')", "join", tooltip="What-if: insert an edge to this partner"),
         Binding("C", "collapse", "collapse", tooltip="Find the fewest edges that drop this node"),
         Binding("W", "send", "what-if", tooltip="Send those edges to What-if"),
+        *NODE_KEYS,
         *EDITING_KEYS,
         Binding("slash", "go_to", "find", tooltip="Go to a node by name"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.grids = [Grid(), Grid(), Grid()]
-        self.node = 0
-        self._listed: list[Array] = [_NO_NODES] * 3
+        self.grids = [Grid() for _ in range(ANCHOR + 1)]
+        self._visited = 0
+        """By its number in the original graph, as on the trail."""
+        self._listed: list[Array] = [_NO_NODES] * len(self.grids)
         self._trail: list[tuple[int, int, int]] = []
         """The node, list and row at each step walked."""
         self._row_to_restore = 0
@@ -72,8 +74,13 @@ class NodePane(EditingPane):
         self._removal = self.keep_answered("node", partial(self._wanted_node, "removal"))
         self._whole = self.keep_answered("its partners", partial(self._wanted_node, "insertion"))
         self._collapse = self.keep_answered("collapse", self._wanted_collapse, quiet=False)
+        self._effects = self.keep_answered("its loss", self._wanted_effects)
         self._columns = [
-            Vertical(Canvas(partial(self._draw_titles, index)), grid)
+            Vertical(
+                Canvas(partial(self._draw_titles, index)),
+                grid,
+                classes="short" * (index >= KNOCKOUT),
+            )
             for index, grid in enumerate(self.grids)
         ]
 
@@ -84,7 +91,7 @@ class NodePane(EditingPane):
 
     def enter(self) -> None:
         wanted = self.workspace.node
-        if wanted != self.node:
+        if wanted != self._visited:
             self._trail.clear()
             self._visit(wanted, REMOVAL)
         super().enter()
@@ -92,6 +99,14 @@ class NodePane(EditingPane):
     def lay_out(self) -> None:
         for index, column in enumerate(self._columns):
             column.display = self.is_wide or index == self.active
+
+    @property
+    def node(self) -> int:
+        """Once it is removed, the first that is left."""
+        return next(iter(self.workspace.in_shown([self._visited])), 0)
+
+    def nodes_to_edit(self, action: Action) -> Sequence[int]:
+        return [self.in_original(self.node)]
 
     @property
     def around(self) -> Neighbourhood | None:
@@ -113,12 +128,13 @@ class NodePane(EditingPane):
     def exports(self) -> Sequence[Export]:
         analysis, name = self.workspace.analysis, self.workspace.graph.names[self.node]
 
+        effects = (self.active >= KNOCKOUT and self._effects.answer) or {}
+
         def content(job: Job, path: str) -> Content:
             if is_graph_file(path):
                 return as_graph_file(NodeGraphRequest(name).answer(analysis, job), path)
-            return as_table(
-                neighbourhood_table(NodeRequest(name).answer(analysis, job)), form_for(path)
-            )
+            around = NodeRequest(name).answer(analysis, job)
+            return as_table(neighbourhood_table(around, effects), form_for(path))
 
         return [Export("this neighbourhood", f"node-{name[:40]}.csv", content, GRAPH_HINT)]
 
@@ -143,14 +159,14 @@ class NodePane(EditingPane):
         collapse = self._collapse.answer
         for u, v in collapse.found.witness(0).tolist() if collapse else ():
             with suppress(InputError):  # An earlier edit has removed it already.
-                edits.add("remove", u, v)
+                edits.add("remove", self.in_original(u), self.in_original(v))
         workspace.history.extend_to(edits.edits)
         workspace.changed()
         self.post_message(ShowPane("whatif"))
 
     def action_edit(self, action: Action) -> None:
         for other in self.current_nodes():
-            self.edit_by_hand(action, self.node, other)
+            self.edit_by_hand(Edit(action, self.in_original(self.node), self.in_original(other)))
 
     def action_go_to(self) -> None:
         graph = self.workspace.graph
@@ -166,12 +182,12 @@ class NodePane(EditingPane):
 
     def _walk_to(self, node: int) -> None:
         if node != self.node:
-            self._trail.append((self.node, self.active, self.grid.row))
-            self._visit(node, REMOVAL)
+            self._trail.append((self._visited, self.active, self.grid.row))
+            self._visit(self.in_original(node), REMOVAL)
             super().enter()
 
     def _visit(self, node: int, active: int, row: int = 0) -> None:
-        self.node = self.workspace.node = node
+        self._visited = self.workspace.node = node
         self.active, self._row_to_restore, self._shows_collapse = active, row, False
         for grid in self.grids:
             grid.row = 0
@@ -179,6 +195,9 @@ class NodePane(EditingPane):
     def _wanted_node(self, stage: str) -> NodeRequest | None:
         name = self.workspace.graph.names[self.node]
         return NodeRequest(name, stage == "insertion") if self.workspace.is_ready(stage) else None
+
+    def _wanted_effects(self) -> NodeEffectsRequest | None:
+        return NodeEffectsRequest(self.graph.names[self.node]) if self._removal.answer else None
 
     def _wanted_collapse(self) -> CollapseRequest | None:
         name = self.workspace.graph.names[self.node]
@@ -197,6 +216,13 @@ class NodePane(EditingPane):
         self.grids[FALLEN].show(
             [*self._node_fields("node", fallen), part], len(fallen), empty=empty
         )
+        effects = self._effects.answer
+        for index, kind, verb in ((KNOCKOUT, "knockout", "drop"), (ANCHOR, "anchor_gain", "rise")):
+            self._listed[index] = moved = effects[kind] if effects and around else _NO_NODES
+            empty = f"Nobody would {verb}." if effects else self.placeholder()
+            self.grids[index].show(
+                self._node_fields(f"would {verb}", moved), len(moved), empty=empty
+            )
         self.lay_out()
         self.redraw()
 
@@ -221,7 +247,7 @@ class NodePane(EditingPane):
     def _draw_titles(self, index: int, width: int, height: int) -> list[Text]:
         around = self.around
         is_own = not around or around.is_own_corona
-        names = "Removal", "Insertion", "Corona and cascade" if is_own else "Largest cascade"
+        names = "Edges", "New edges", "Corona" if is_own else "Cascade", "Knockout", "Anchor"
         titles = [
             f"{name} ({len(nodes):,})" for name, nodes in zip(names, self._listed, strict=True)
         ]
@@ -246,6 +272,8 @@ class NodePane(EditingPane):
             Text.assemble((self._short(name) + " ", DIM), self._short(text)) for name, text in facts
         )
         own_lines = wrapped(own, width)[: 2 if self.is_wide else 1] if facts else []
+        if effects := self._effects.answer:
+            story += f" {explain_effects(effects)}"
         return [title, *own_lines, *wrapped(story, width)]
 
     def _short(self, text: str) -> str:

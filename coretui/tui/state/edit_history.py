@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coretui.graph.simple import Graph
-from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit, EditList
 
 
@@ -45,11 +44,13 @@ class EditHistory:
             for at in self.by_hand
         )
 
-    def add_by_hand(self, action: Action, u: int, v: int) -> None:
-        """Raises InputError, and changes nothing, if the edit is not possible."""
+    def add_by_hand(self, edits: Sequence[Edit]) -> None:
+        """As one step to undo. Raises InputError, and changes nothing, if one is not possible."""
         checked = EditList(self._graph, self.edits)
-        checked.add(action, u, v)
-        self._push(_State(tuple(checked.edits), self.by_hand | {len(self.edits)}))
+        for edit in edits:
+            checked.add(edit.action, *edit.nodes)
+        added = range(len(self.edits), len(checked.edits))
+        self._push(_State(tuple(checked.edits), self.by_hand.union(added)))
 
     def extend_to(self, edits: Sequence[Edit]) -> None:
         """`edits` start with the present ones."""

@@ -47,8 +47,10 @@ class Query(Generic[Answer]):
 
     @property
     def latest(self) -> Answer | None:
-        """Stale or not: something to show meanwhile."""
-        return self._answered[1].value if self._answered else None
+        """Stale or not: something to show meanwhile, as long as the nodes are the same."""
+        computed = self._answered and self._answered[1]
+        is_usable = computed and computed.graph.names is self._analysis().graph.names
+        return computed.value if computed and is_usable else None
 
     def answer_to(self, request: Request[Answer] | None) -> Answer | None:
         if self._answered is None or self._answered[0] != request:

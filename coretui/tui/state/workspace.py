@@ -1,6 +1,6 @@
 """What the panes share: the graph under study, and what the user has done with it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -27,6 +27,7 @@ from coretui.export.guard import Guard
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.report.text import safe
+from coretui.runtime.kernel import Array
 from coretui.tui.state.edit_history import EditHistory
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.tasks import Tasks
@@ -66,10 +67,12 @@ class Workspace:
         """The order and the rows of the Nodes pane."""
         self.marked = np.zeros(graph.node_count, bool)
         self.node = 0
-        """The node that the Node pane shows."""
+        """The one that the Node pane shows. It and `marked` go by the original's numbers."""
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
-        self._edited = self.query("applying", self._wanted_graph, of_original=True)
+        self._edited = self.query(
+            "applying", self._wanted_graph, of_original=True, failed=self._unapply
+        )
         self.query("measures", self._wanted_stage, failed=self._give_up)
 
     @property
@@ -140,9 +143,24 @@ class Workspace:
             query.sync()
         self._redraw()
 
-    def name(self, node: int) -> str:
+    def name(self, node: int, graph: Graph | None = None) -> str:
         """The node's name, fit for this terminal."""
-        return safe(self.graph.names[node][:1000], self.ascii_only)
+        return safe((graph or self.graph).names[node][:1000], self.ascii_only)
+
+    def in_original(self, nodes: Any) -> Any:
+        """The original's numbers of nodes of the graph shown, which lacks any that were removed."""
+        return nodes if self.graph.as_read is None else self.graph.as_read[nodes]
+
+    def in_shown(self, nodes: Sequence[int]) -> list[int]:
+        """The other way round. Removed nodes are left out."""
+        if (as_read := self.graph.as_read) is None:
+            return list(nodes)
+        places = np.minimum(np.searchsorted(as_read, nodes), len(as_read) - 1)
+        return places[as_read[places] == nodes].tolist()
+
+    def marks_shown(self) -> Array:
+        """A mask of the graph shown."""
+        return self.marked[self.in_original(slice(None))].copy()
 
     def is_ready(self, stage: str) -> bool:
         return all(column.is_ready(self.analysis) for column in self._of_stage(stage))
@@ -187,6 +205,11 @@ class Workspace:
     def _wanted_graph(self) -> EditedGraphRequest | None:
         edits = self.history.edits
         return EditedGraphRequest(edits) if self.applied and edits else None
+
+    def _unapply(self, request: EditedGraphRequest, problem: str) -> None:
+        self.applied = False
+        self.changed()
+        self.tasks.complain(f"The original graph is showing: {problem}.")
 
     def _show_wanted_graph(self) -> None:
         """The present one stays until the edited one is made."""

@@ -16,6 +16,7 @@ from textual.widgets import Input
 from coretui.analysis.columns import NODE, Column
 from coretui.analysis.filters import columns_in
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest, SearchRequest
+from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.ranking import ranking_table
 from coretui.report.text import fit, safe
@@ -23,18 +24,20 @@ from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
-from coretui.tui.panes.base import Pane
+from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.nodes.preview import Preview
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.checklist import Checklist
 from coretui.tui.widgets.dialogs import Choice, Entry
 from coretui.tui.widgets.grid import Field, Grid
+from coretui.whatif.actions import Action
 
 _FROZEN = 2  # The rank and the name.
 _ORDERS = {
     ("rs_id", True): "Most fragile first",
     ("rs_od", False): "Most depended on first",
+    ("knockout", False): "Most harmful to lose first",
     ("is_id", True): "Easiest to raise first",
 }
 _PROMPTS = {"search": "Find", "where": "Filter"}
@@ -42,11 +45,12 @@ _WIDEST_TEXT = 24
 _WHILE_TYPING = ("accept", "abandon", "nudge")
 
 
-class NodesPane(Pane):
+class NodesPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
         Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
         Binding("r", "sort_by('is_id', True)", "raise", tooltip="Easiest to raise first"),
+        Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
         Binding(
             "slash", "type('search')", "find", tooltip="Search names and attributes as you type"
         ),
@@ -55,6 +59,7 @@ class NodesPane(Pane):
         Binding("enter", "open_node", "node", tooltip="Open this node"),
         Binding("escape", "show_all", "show all", tooltip="Clear the search and the filter"),
         Binding("space", "mark", "mark", tooltip="Mark or unmark this node"),
+        *NODE_KEYS,
         Binding("c", "choose_columns", "columns", tooltip="Choose the columns, yours included"),
         Binding("C", "collapse", "collapse", tooltip="Add how few edges would drop each node"),
         Binding("N", "stability", "noise", tooltip="Add how each core number survives noise"),
@@ -72,7 +77,9 @@ class NodesPane(Pane):
         self.ranking = Ranking(graph, np.arange(graph.node_count), np.empty(0), {})
         self.grids = [Grid(frozen=_FROZEN)]
         self.grid.column = _FROZEN + workspace.shown.index(workspace.view.by)
-        self.grid.is_marked = lambda row: bool(workspace.marked[self.ranking.nodes[row]])
+        self.grid.is_marked = lambda row: bool(
+            workspace.marked[self.in_original(self.ranking.nodes[row])]
+        )
         self._widths: dict[str, tuple[Array, int]] = {}
         self._typing = ""
         self._problem = ""
@@ -82,7 +89,9 @@ class NodesPane(Pane):
         self._summary = Canvas(self._draw_summary, "summary")
         self._caption = Canvas(self._draw_caption, classes="line")
         self._preview = Preview(self)
-        self.keep_answered("sorting", self._view_so_far, self._adopt, failed=self._refuse)
+        self._sorted = self.keep_answered(
+            "sorting", self._view_so_far, self._adopt, failed=self._refuse
+        )
         # The names are indexed while the user reaches for the first letter.
         self.keep_answered(
             "indexing", lambda: SearchRequest("") if self._typing == "search" else None
@@ -106,14 +115,33 @@ class NodesPane(Pane):
         self._entry.display = self._entry.can_focus = bool(self._typing)
         self._summary.styles.width = len(_PROMPTS[self._typing]) + 4 if self._typing else "1fr"
 
+    @property
+    def graph(self) -> Graph:
+        return self.ranking.graph
+
+    def nodes_to_edit(self, action: Action) -> Sequence[int]:
+        """The marked ones, if there are any that still lack this edit."""
+        done = {
+            edit.u
+            for edit in self.workspace.history.edits
+            if edit.action in (action, "remove-node")
+        }
+        marked = [
+            node for node in np.flatnonzero(self.workspace.marked).tolist() if node not in done
+        ]
+        return marked or super().nodes_to_edit(action)
+
     def update(self) -> None:
+        if (graph := self.workspace.graph).names is not self.graph.names:
+            self.ranking = Ranking(graph, np.arange(graph.node_count), np.empty(0), {})
+            self.ranking, self.grid.row = self._sorted.answer or self.ranking, 0
         self._show(self.grid.row)
 
     def current_nodes(self) -> Sequence[int]:
         return self.ranking.nodes[self.grid.row : self.grid.row + 1].tolist()
 
     def text_to_copy(self) -> str:
-        marked = self.workspace.graph.names.take(np.flatnonzero(self.workspace.marked))
+        marked = self.workspace.original.graph.names.take(np.flatnonzero(self.workspace.marked))
         return "\n".join(marked) or super().text_to_copy()
 
     def exports(self) -> Sequence[Export]:
@@ -127,7 +155,7 @@ class NodesPane(Pane):
 
         exports = [export("the table as shown", "rank.csv", shown)]
         if workspace.marked.any():
-            marked = replace(shown, among=NodeSet(workspace.marked.copy()))
+            marked = replace(shown, among=NodeSet(workspace.marks_shown()))
             exports.append(export("its marked rows", "marked.csv", marked))
         return exports
 
@@ -215,12 +243,12 @@ class NodesPane(Pane):
 
     def action_mark(self) -> None:
         for node in self.current_nodes():
-            self.workspace.marked[node] ^= True
+            self.workspace.marked[self.in_original(node)] ^= True
         self.grid.action_move(1)
         self.update()
 
     def action_mark_all(self) -> None:
-        self.workspace.marked[self.ranking.nodes] = True
+        self.workspace.marked[self.workspace.in_original(self.ranking.nodes)] = True
         self.update()
 
     def action_unmark_all(self) -> None:
@@ -247,9 +275,9 @@ class NodesPane(Pane):
     def on_grid_moved(self) -> None:
         node = next(iter(self.current_nodes()), None)
         if self.display and node is not None:
-            self.workspace.node = node
+            self.workspace.node = self.in_original(node)
         self._caption.redraw()
-        self._preview.follow(node if self.is_wide else None)
+        self._preview.follow(self.graph.names[node] if self.is_wide and node is not None else None)
 
     @property
     def _is_narrowed(self) -> bool:

@@ -15,20 +15,21 @@ class Preview(Canvas):
     def __init__(self, pane: Pane) -> None:
         super().__init__(self._describe, "preview")
         self._workspace = pane.workspace
-        self._node: int | None = None
+        self._shown: str | None = None
         self._standing = pane.keep_answered("preview", self._wanted, lambda _: self.redraw())
 
-    def follow(self, node: int | None) -> None:
-        self._node = node
+    def follow(self, name: str | None) -> None:
+        self._shown = name
         self._standing.sync()
         # While the next node is on its way, the last one stays: blanking it would flicker.
         if self._wanted() is None or self._standing.answer:
             self.redraw()
 
     def _wanted(self) -> StandingRequest | None:
-        if self._node is None or not self._workspace.is_ready("removal"):
+        name, workspace = self._shown, self._workspace
+        if name is None or workspace.graph.names.find(name) is None:
             return None
-        return StandingRequest(self._workspace.graph.names[self._node])
+        return StandingRequest(name) if workspace.is_ready("removal") else None
 
     def _describe(self, width: int, height: int) -> list[Text]:
         if (standing := self._standing.answer) is None:

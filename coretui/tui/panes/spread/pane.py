@@ -45,8 +45,9 @@ class SpreadPane(Pane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.request = SpreadRequest(DEFAULT_METHODS)
+        self._asked = SpreadRequest(DEFAULT_METHODS)
         self._own: SeedSets = {}
+        """By the original's numbers."""
         self.mode: Mode = "all"
         self.baseline: str | None = None
         self.chart, self.states = CurveView(self.placeholder), CurveView(self.placeholder)
@@ -58,6 +59,19 @@ class SpreadPane(Pane):
     def result(self) -> Spread | None:
         """The one on screen, which stays until a newer one is there."""
         return self._spread.latest
+
+    @property
+    def _own_shown(self) -> SeedSets:
+        """The user's seeds, without any that are removed."""
+        own = {name: tuple(self.workspace.in_shown(nodes)) for name, nodes in self._own.items()}
+        return {name: nodes for name, nodes in own.items() if nodes}
+
+    @property
+    def request(self) -> SpreadRequest:
+        if not (own := self._own_shown):
+            return self._asked
+        # The methods get as many seeds, or the comparison would be unfair.
+        return replace(self._asked, seeds=SeedsRequest(own), fraction=None, count=None)
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
@@ -140,7 +154,7 @@ class SpreadPane(Pane):
         def adopt(ticked: list[str]) -> None:
             methods = tuple(method.name for method in METHODS if method.name in ticked)
             own = {name: nodes for name, nodes in self._own.items() if f"own {name}" in ticked}
-            self.request = replace(self.request, methods=methods)
+            self._asked = replace(self._asked, methods=methods)
             self._use_own(own)
 
         self.shell.ask(methods_checklist(self.request, self._own), adopt)
@@ -158,14 +172,11 @@ class SpreadPane(Pane):
         ask_existing_file(self.shell, "Load seeds", load)
 
     def _use_own(self, own: SeedSets) -> None:
-        """The methods get as many seeds, or the comparison would be unfair."""
-        self._own, request = own, replace(self.request, seeds=None)
-        if own:
-            request = replace(request, seeds=SeedsRequest(own), fraction=None, count=None)
-        self._ask(request)
+        self._own = own
+        self.workspace.changed()
 
     def _ask(self, request: SpreadRequest) -> None:
-        self.request = request
+        self._asked = replace(request, seeds=None)
         self.workspace.changed()
 
     def _wanted(self) -> SpreadRequest:
@@ -208,9 +219,7 @@ class SpreadPane(Pane):
         self.redraw()
 
     def _draw_heading(self, width: int, height: int) -> list[Text]:
-        title = Text(
-            report.describe_setup(self.request.setup(self.workspace.graph, self._own)), BOLD
-        )
+        title = Text(report.describe_setup(self.request.setup(self.graph, self._own_shown)), BOLD)
         if self.result and not self._spread.answer_to(self.request):
             title.append("  (results pending)", ACCENT)
         name = self.chart.current

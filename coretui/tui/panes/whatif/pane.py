@@ -1,4 +1,4 @@
-"""What-if: plans of critical edges, and edits by hand."""
+"""What-if: plans of critical edges and nodes, and edits by hand."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,12 +11,13 @@ from textual.binding import Binding, BindingType
 from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+from coretui.graph.simple import Graph
 from coretui.report import critical
 from coretui.runtime.checks import parse_whole
 from coretui.runtime.errors import count
 from coretui.tui.exports import Export, curves_export, graph_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
-from coretui.tui.panes.editing import EDITING_KEYS, EditingPane
+from coretui.tui.panes.editing import EDITING_KEYS, NODE_KEYS, EditingPane
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning
 from coretui.tui.paths import ask_existing_file
@@ -24,11 +25,18 @@ from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import CurveView
 from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
-from coretui.whatif.actions import Action
+from coretui.whatif.actions import ACTIONS, Action
 from coretui.whatif.edits import Edit, EditList, Trace
+from coretui.whatif.goals import GOALS, NODES, Goal
 from coretui.whatif.methods import GREEDY, methods_for
 
 FIRST_BUDGET = 10
+_PURPOSES = {
+    "remove": "Which ties matter most?",
+    "insert": "Which new ties would help most?",
+    "remove-node": "Whose loss would hurt most?",
+    "anchor": "Whom to keep, whatever happens?",
+}
 _AMONG = {
     "common2": "pairs with two common neighbours",
     "distance2": "pairs with a common neighbour",
@@ -41,6 +49,12 @@ class WhatIfPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("r", "plan('remove')", "remove", tooltip="Plan edges to remove"),
         Binding("i", "plan('insert')", "insert", tooltip="Plan edges to insert"),
+        Binding(
+            "p", "choose_action", "plan", tooltip="Plan edges or nodes to remove, insert or anchor"
+        ),
+        Binding(
+            "t", "goal", "goal", tooltip="Aim at the most nodes, the most levels, or one k-core"
+        ),
         Binding("m", "method", "method", tooltip="Choose the method"),
         Binding("b", "budget", "budget", tooltip="Set the budget; 0 for no plan"),
         Binding("c", "compare", "compare", tooltip="Compare all methods on a chart, or go back"),
@@ -49,8 +63,9 @@ class WhatIfPane(EditingPane):
         Binding("minus", "spend(-1)", "fewer", tooltip="A smaller budget"),
         Binding("R", "by_hand('remove')", "cut", tooltip="Remove an edge by its two names"),
         Binding("I", "by_hand('insert')", "join", tooltip="Insert an edge by its two names"),
-        Binding("p", "pairs", "pairs", tooltip="Choose the pairs to insert from"),
-        Binding("K", "keep", "Keep the plan up to the cursor, to plan on from there", show=False),
+        *NODE_KEYS,
+        Binding("P", "pairs", "pairs", tooltip="Choose the pairs to insert from"),
+        Binding("T", "keep", "Keep the plan up to the cursor, to plan on from there", show=False),
         Binding("L", "load", "Load exported edits", show=False),
         Binding("D", "reset", "Reset: drop all edits and the plan", show=False),
         Binding("enter", "open_node", "Open this node; on the chart, use this method", show=False),
@@ -75,6 +90,10 @@ class WhatIfPane(EditingPane):
         self._own_edits: tuple[Edit, ...] = ()
         self.grids = [self.lists.edits, self.lists.nodes, self.lists.shells]
 
+    @property
+    def graph(self) -> Graph:
+        return self.workspace.original.graph
+
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
         yield from (self.lists, self.chart)
@@ -97,13 +116,17 @@ class WhatIfPane(EditingPane):
                 self._own_edits, self._wants_end, row = own, not own, len(own) - 1
             if self._wants_end:
                 self._wants_end, row = not self.planning.is_final, len(trace) - 1
-        idle = "No edits. r, i: a plan. R, I: by hand."
-        self.lists.show(trace, row, idle if self.planning.is_final else self.placeholder())
+        idle = "No edits. p: a plan. R, I, K, A: by hand."
+        goal = self.planning.request.goal
+        self.lists.show(
+            trace, row, idle if self.planning.is_final else self.placeholder(), goal or NODES
+        )
         if self.comparing:
             comparison = self._comparison.answer
             self.chart.cursor = self.chart.cursor if comparison else -1
             self.chart.show(
-                critical.comparison_curves(comparison) if comparison else None, "F at {}"
+                critical.comparison_curves(comparison) if comparison else None,
+                "at {}" if goal else "F at {}",
             )
         self.redraw()
 
@@ -123,13 +146,13 @@ class WhatIfPane(EditingPane):
 
     def exports(self) -> Sequence[Export]:
         analysis, trace, history = self.workspace.original, self.lists.trace, self.workspace.history
-        exports = []
+        exports, goal = [], self.planning.request.goal
         if trace:
             exports = [
                 table_export(
                     f"the {count(len(trace), 'edit')}",
                     "edits.csv",
-                    lambda _: critical.plan_table(trace),
+                    lambda _: critical.plan_table(trace, goal),
                     written=lambda: history.note_export(trace.edits),
                 ),
                 table_export(
@@ -153,14 +176,38 @@ class WhatIfPane(EditingPane):
         method = request.method if action in request.chosen_method.actions else GREEDY.name
         self._ask(action=action, method=method, budget=request.budget or FIRST_BUDGET)
 
+    def action_choose_action(self) -> None:
+        choices = [
+            Choice(f"{kind.verb.title()} {kind.thing}s", _PURPOSES[action], action)
+            for action, kind in ACTIONS.items()
+        ]
+        now = list(ACTIONS).index(self.planning.request.action)
+        self.shell.ask(Picker("Plan", choices, now), self.action_plan)
+
+    def action_goal(self) -> None:
+        def aim(goal: Goal) -> None:
+            budget = self.planning.request.budget or FIRST_BUDGET
+            self._ask(goal=None if goal == NODES else goal, budget=budget)
+
+        def parse(text: str) -> Goal:
+            return Goal.from_options(None, parse_whole("K", text)) or NODES
+
+        def chosen(name: str) -> None:
+            if name == "core":
+                self.shell.ask(Form("The k-core to aim at", [Question("K")], parse), aim)
+            else:
+                aim(Goal(name))
+
+        self.shell.ask(
+            Picker("Goal", [Choice(name, text, name) for name, text in GOALS.items()]), chosen
+        )
+
     def action_method(self) -> None:
         request = self.planning.request
         methods = methods_for(request.action)
         choices = [Choice(method.name, method.meaning, method.name) for method in methods]
         self.shell.ask(
-            Picker(
-                f"Method to {request.action} edges", choices, methods.index(request.chosen_method)
-            ),
+            Picker("Method", choices, methods.index(request.chosen_method)),
             lambda method: self._ask(method=method, budget=request.budget or FIRST_BUDGET),
         )
 
@@ -168,7 +215,7 @@ class WhatIfPane(EditingPane):
         def parse(text: str) -> int:
             return PlanRequest("remove", parse_whole("the budget", text)).budget
 
-        question = Question("Edges", str(self.planning.request.budget))
+        question = Question("Edits", str(self.planning.request.budget))
         self.shell.ask(Form("Budget", [question], parse), lambda budget: self._ask(budget=budget))
 
     def action_spend(self, direction: int) -> None:
@@ -201,16 +248,19 @@ class WhatIfPane(EditingPane):
     def action_by_hand(self, action: Action) -> None:
         graph, history = self.workspace.original.graph, self.workspace.history
 
-        def parse(first: str, second: str) -> tuple[int, int]:
-            ends = graph.typed_node(first), graph.typed_node(second)
-            EditList(graph, history.edits).add(action, *ends)
-            return ends
+        def parse(*names: str) -> Edit:
+            edit = Edit(action, *map(graph.typed_node, names))
+            EditList(graph, history.edits).add(action, *edit.nodes)
+            return edit
 
-        questions = [
-            Question(label, complete=graph.names.complete) for label in ("One end", "Other end")
-        ]
-        form = Form(f"{action.title()} an edge", questions, parse)
-        self.shell.ask(form, lambda ends: self.edit_by_hand(action, *ends))
+        kind = ACTIONS[action]
+        labels = ("One end", "Other end") if kind.thing == "edge" else ("Name",)
+        questions = [Question(label, complete=graph.names.complete) for label in labels]
+        heading = f"{kind.verb.title()} {'an edge' if kind.thing == 'edge' else 'a node'}"
+        self.shell.ask(Form(heading, questions, parse), self.edit_by_hand)
+
+    def action_edit_node(self, action: Action) -> None:
+        self.action_by_hand(action)
 
     def action_keep(self, steps: int | None = None) -> None:
         if trace := self.lists.trace:
@@ -221,7 +271,7 @@ class WhatIfPane(EditingPane):
         """A plan is kept first, so that later edits are made to the graph that the panes show."""
         trace = self.lists.trace
         if self.planning.request.budget and not self.planning.is_final:
-            self.shell.say("The plan is not finished. Wait for it, or keep this much with K.")
+            self.shell.say("The plan is not finished. Wait for it, or take this much with T.")
         elif trace and len(trace) > len(self.workspace.history.edits):
             self.workspace.applied = True
             self.action_keep(len(trace))
@@ -289,7 +339,9 @@ class WhatIfPane(EditingPane):
             [Text(f"{count(len(request.after), 'edit')} of yours", MARKED)] if request.after else []
         )
         if request.budget:
-            parts.append(Text(f"{request.action.title()} {count(request.budget, 'edge')}", BOLD))
+            kind = ACTIONS[request.action]
+            parts.append(Text(f"{kind.verb.title()} {count(request.budget, kind.thing)}", BOLD))
+            parts += [Text(f"for {critical.goal_title(request.goal)}")] if request.goal else []
             parts.append(Text("all methods" if self.comparing else request.method, ACCENT))
             if request.action == "insert":
                 parts.append(

@@ -20,9 +20,11 @@ class Planning:
         self._chosen = PlanRequest("remove", 0)
         self.among: str | None = None
         self.pairs: PairsRequest | None = None
-        """These two are remembered while edges are being removed."""
+        """These two are remembered while another action is planned."""
         self._own = pane.keep_answered("edits", self._wanted_own, of_original=True)
-        self._plan = pane.keep_answered("planning", self._wanted_plan, of_original=True)
+        self._plan = pane.keep_answered(
+            "planning", self._wanted_plan, of_original=True, failed=self._refuse
+        )
         self._ahead = pane.keep_answered("planning ahead", self._wanted_ahead, of_original=True)
 
     @property
@@ -47,6 +49,14 @@ class Planning:
     def ask(self, **changes: Any) -> None:
         self._chosen = replace(self._chosen, **changes)
         self._workspace.changed()
+
+    def _refuse(self, request: PlanRequest, problem: str) -> bool:
+        """A k-core that no edit can reach ends that goal."""
+        if request.goal is None or request.goal.name != "core":
+            return False
+        self.ask(goal=None)
+        self._workspace.tasks.complain(problem)
+        return True
 
     def _plans(self) -> list[Plan]:
         """Those to hand that differ from the request in their budget at most."""
