@@ -85,23 +85,31 @@ def find_lifts(adjacency: Adjacency, cores: Cores, job: Job) -> Lifts:
     return lifts
 
 
+class Judge:
+    """One thread's means to judge pairs of places that are not neighbours yet."""
+
+    def __init__(self, lifts: Lifts) -> None:
+        order = lifts.order
+        self._lifts = lifts
+        self._shell_start = np.searchsorted(order.core, np.arange(order.core[-1] + 2))
+        self._scratch = new_walk(order), np.zeros(len(order.place) + 1, np.int64)
+
+    def __call__(self, owners: Array, partners: Array, outcomes: Array) -> None:
+        """Fill in the outcome of joining each owner to each partner in its row. Both are int32."""
+        _judge(self._lifts, self._shell_start, *self._scratch, owners, partners, outcomes)
+
+
 def judge_partners(lifts: Lifts, owners: Array, partners: Array, job: Job) -> Array:
-    """The outcome of joining each owner to each partner in its row. None are neighbours yet."""
+    """The same for nodes, on all threads."""
     outcomes = np.zeros(partners.shape, np.uint8)
-    order = lifts.order
-    place = np.append(order.place, np.int32(NO_PARTNER))  # The index NO_PARTNER finds itself.
-    shell_start = np.searchsorted(order.core, np.arange(order.core[-1] + 2))
+    place = np.append(lifts.order.place, np.int32(NO_PARTNER))  # NO_PARTNER finds itself.
 
-    def judge(scratch: tuple[Walk, Array], start: int, stop: int) -> None:
-        places = place.take(owners[start:stop]), place.take(partners[start:stop])
-        _judge(lifts, shell_start, *scratch, *places, outcomes[start:stop])
+    def work(judge: Judge, start: int, stop: int) -> None:
+        judge(
+            place.take(owners[start:stop]), place.take(partners[start:stop]), outcomes[start:stop]
+        )
 
-    job.with_scratch(
-        "trying insertions",
-        len(owners),
-        lambda: (new_walk(order), np.zeros(len(place), np.int64)),
-        judge,
-    )
+    job.with_scratch("trying insertions", len(owners), lambda: Judge(lifts), work)
     return outcomes
 
 
