@@ -4,6 +4,7 @@ A node with exposure costs 1. For any other, greedy runs look for a cheap sequen
 (see `forced_drops`), and where its part of the k-core is small, an exact search follows.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -71,8 +72,14 @@ _NODE, _COST, _LENGTH, _STAMP = range(4)
 
 
 def find_collapses(
-    adjacency: Adjacency, cores: Cores, removal: Removal, nodes: Array, job: Job
+    adjacency: Adjacency,
+    cores: Cores,
+    removal: Removal,
+    nodes: Array,
+    job: Job,
+    arrived: Callable[[Collapse, Array], object] = lambda *_: None,
 ) -> Collapse:
+    """`arrived` is told of the result's rows as they are finished, on any thread."""
     room = core_strength(cores)[nodes].astype(np.int64)
     result = Collapse(
         nodes.astype(np.int64),
@@ -84,11 +91,16 @@ def find_collapses(
     hints = _Hints(find_triggers(adjacency, cores, removal, job), _giants(cores, removal))
     rows = np.argsort(cores.core[nodes], kind="stable")  # One k after another reuses `spare`.
     size = len(cores.core) + _LARGEST_CASCADES_TRIED + 1
+
+    def work(scratch: tuple[ShrinkingCore, _Search], start: int, stop: int) -> None:
+        _collapse(*scratch, hints, rows[start:stop], result)
+        arrived(result, rows[start:stop])
+
     job.with_scratch(
         "collapsing",
         len(rows),
         lambda: (new_shrinking_core(adjacency, cores), _Search(*np.zeros((6, size), np.int64))),
-        lambda scratch, start, stop: _collapse(*scratch, hints, rows[start:stop], result),
+        work,
         largest_chunk=64,
     )
     return result
