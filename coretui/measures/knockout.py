@@ -1,8 +1,7 @@
 """How many other nodes drop when one node is removed.
 
 Removing u lowers nobody by more than one, and only in shells up to its own. In each of those it
-starts a cascade, as in `removal`: a fallen node stops supporting its *peers*, the neighbours in
-its own shell.
+starts a cascade, as in `removal`.
 
 In a near-regular graph most nodes set off the same huge cascade, which is shared as follows. A
 node whose cascade in its own shell proves large becomes a *root*. Whoever fells a root fells all
@@ -16,20 +15,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import MOST_NODES, Adjacency
+from coretui.graph.simple import Adjacency
 from coretui.measures.cores import Cores
+from coretui.measures.undoable_cascade import (
+    BLOCK,
+    HEIGHT,
+    ONE,
+    TOLD,
+    UNLIMITED,
+    Ruin,
+    finish_cascade,
+    is_due_to_pause,
+    new_ruin,
+    stand_up,
+    take_turns,
+    tell_peers,
+    weaken,
+)
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 
 # A smaller cascade is quicker to repeat than to share.
 SMALLEST_SHARED = 32
 MOST_ROUNDS = 32
-_BLOCK = 4096
 
-# These are numpy scalars because numba would compile a step again for each plain constant.
 _NO_ROOT: Any = np.int64(-1)
-_UNLIMITED: Any = np.int64(MOST_NODES)
-_HEIGHT, _TOLD = range(2)
 
 
 class Shells(NamedTuple):
@@ -56,16 +66,12 @@ class Round(NamedTuple):
     """The outcome: a further root, or _NO_ROOT once the node is counted."""
 
 
-class Ruin(NamedTuple):
-    """One thread's scratch: a stack of fallen nodes, which can be stood up again."""
+class Base(NamedTuple):
+    """One thread's scratch. Between turns, exactly the cascades of `roots` are fallen."""
 
-    spare: Array
-    """support - K. Negative for the fallen."""
-    fallen: Array
-    sizes: Array
-    """How full `fallen` is, and how many of those have told their peers."""
+    ruin: Ruin
     roots: Array
-    """The roots that are felled, from the bottom of the stack."""
+    """From the bottom of the stack."""
     floors: Array
     """The stack's height before each of them, and after the last."""
 
@@ -75,14 +81,14 @@ def measure_knockout(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
     node_count = len(cores.core)
     shells = Shells(
         adjacency,
-        find_peers(adjacency, cores.core, job),
+        _find_peers(adjacency, cores.core, job),
         cores.core,
         root=np.full(node_count, _NO_ROOT, np.int32),
         saving=np.zeros(node_count, np.int32),
     )
     counts = np.zeros(node_count, np.int32)
     # Shuffled, so that roots cut a chain of nested cascades as pivots do in quicksort.
-    nodes = np.random.default_rng(0).permutation(node_count).astype(np.int32)
+    nodes = np.random.default_rng(0).permutation(node_count).astype(np.uint32)
     roots = np.empty((node_count, 0), np.int32)
     while len(nodes):
         further = _run_round(shells, cores, nodes, roots, counts, job)
@@ -91,13 +97,13 @@ def measure_knockout(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
     return counts
 
 
-def find_peers(adjacency: Adjacency, core: Array, job: Job) -> Adjacency:
+def _find_peers(adjacency: Adjacency, core: Array, job: Job) -> Adjacency:
     """The graph with only the edges that lie within a shell."""
     offsets = np.zeros(len(core) + 1, np.int64)
     peers = Adjacency(offsets, np.empty(len(adjacency.neighbours) + 1, np.uint32))
     job.begin("shells", len(core))
-    for start in range(0, len(core), _BLOCK):
-        stop = min(start + _BLOCK, len(core))
+    for start in range(0, len(core), BLOCK):
+        stop = min(start + BLOCK, len(core))
         _list_peers(adjacency, core, peers, start, stop)
         job.advance(stop - start)
     return peers
@@ -111,25 +117,32 @@ def _run_round(
     # The first few run to the end, or small roots would hide the large cascades around them.
     allowance = node_count // np.arange(1, len(nodes) + 1)
     if depth + 1 == MOST_ROUNDS:
-        allowance[:] = _UNLIMITED
+        allowance[:] = UNLIMITED
     # The largest cascades lie at the bottom of the stack, where they change least often.
     roots = np.take_along_axis(roots, np.lexsort((roots, -shells.saving[roots])), axis=1)
     turns = np.lexsort(roots.T[::-1]) if depth else np.arange(len(nodes))
-    batch = Round(nodes[turns], roots[turns], allowance[turns], np.empty_like(nodes))
+    batch = Round(nodes[turns], roots[turns], allowance[turns], np.empty(len(nodes), np.int32))
+
+    def work(base: Base, start: int, stop: int) -> None:
+        take_turns(
+            job,
+            base.ruin,
+            start,
+            stop,
+            lambda turn: _knock_out(shells, batch, base, counts, turn, stop),
+        )
+
     job.with_scratch(
         "shared knockouts" if depth else "knockouts",
         len(nodes),
-        lambda: Ruin(
-            spare=cores.support - cores.core,
-            fallen=np.empty(node_count, np.uint32),
-            sizes=np.zeros(16, np.int64),
+        lambda: Base(
+            new_ruin(cores.support - cores.core),
             roots=np.full(depth, _NO_ROOT, np.int32),
             floors=np.zeros(depth + 1, np.int64),
         ),
-        lambda ruin, start, stop: _knock_out(shells, batch, ruin, counts, start, stop),
-        largest_chunk=_BLOCK,
+        work,
     )
-    further = np.empty_like(nodes)
+    further = np.empty_like(batch.put_off_to)
     further[turns] = batch.put_off_to
     return further
 
@@ -146,51 +159,14 @@ def _list_peers(adjacency: Adjacency, core: Array, peers: Adjacency, start: int,
 
 
 @step
-def _weaken(ruin: Ruin, node: int) -> None:
-    """Take one supporter from a node. It falls when it first has too few."""
-    ruin.spare[node] -= 1
-    if ruin.spare[node] == -1:
-        ruin.fallen[ruin.sizes[_HEIGHT]] = node
-        ruin.sizes[_HEIGHT] += 1
-
-
-@step
-def _fell(ruin: Ruin, node: int) -> None:
-    """Make a node fall whatever its support, unless it has. `_release` undoes this.
-
-    A node is felled at most twice, as a root and on its own turn, so that int32 suffices.
-    """
-    if ruin.spare[node] >= 0:
-        ruin.fallen[ruin.sizes[_HEIGHT]] = node
-        ruin.sizes[_HEIGHT] += 1
-    ruin.spare[node] -= MOST_NODES
-
-
-@step
-def _release(ruin: Ruin, node: int) -> None:
-    ruin.spare[node] += MOST_NODES
-
-
-@step
-def _stand_up(shells: Shells, ruin: Ruin, floor: int) -> None:
-    """Give back the support that the nodes above `floor` took from their peers."""
-    offsets, peers = shells.peers
-    for node in ruin.fallen[floor : ruin.sizes[_TOLD]]:
-        for peer in peers[offsets[node] : offsets[node + 1]]:
-            ruin.spare[peer] += 1
-    ruin.sizes[_HEIGHT] = ruin.sizes[_TOLD] = floor
-
-
-@step
 def _cascade(shells: Shells, ruin: Ruin, allowance: int) -> int:
     """Let the fallen tell their peers, to the end or until a root is worth waiting for.
 
     Returns that root, or _NO_ROOT. It is worth it if it saves more than the wait throws away.
     """
-    offsets, peers = shells.peers
     best, saving, felled = _NO_ROOT, 0, 0
-    while ruin.sizes[_TOLD] < ruin.sizes[_HEIGHT]:
-        node = ruin.fallen[ruin.sizes[_TOLD]]
+    while ruin.sizes[TOLD] < ruin.sizes[HEIGHT]:
+        node = ruin.fallen[ruin.sizes[TOLD]]
         root = shells.root[node]
         is_new = root != _NO_ROOT and (root == node or ruin.spare[root] >= 0)
         if is_new and shells.saving[root] > saving:
@@ -198,62 +174,64 @@ def _cascade(shells: Shells, ruin: Ruin, allowance: int) -> int:
         if allowance <= felled < saving:
             return best
         felled += 1
-        ruin.sizes[_TOLD] += 1
-        for peer in peers[offsets[node] : offsets[node + 1]]:
-            _weaken(ruin, peer)
+        tell_peers(shells.peers, ruin)
     return _NO_ROOT
 
 
 @step
-def _fell_roots(shells: Shells, ruin: Ruin, roots: Array) -> None:
-    """Leave just these roots' cascades fallen, keeping the leading ones that already are."""
-    kept = 0
-    while kept < len(roots) and ruin.roots[kept] == roots[kept]:
+def _fell_roots(peers: Adjacency, base: Base, roots: Array) -> None:
+    """Make these the base's roots, without redoing the leading ones that it has."""
+    ruin, kept = base.ruin, 0
+    while kept < len(roots) and base.roots[kept] == roots[kept]:
         kept += 1
-    _stand_up(shells, ruin, ruin.floors[kept])
-    for root in ruin.roots[kept:]:
+    stand_up(peers, ruin, base.floors[kept])
+    for root in base.roots[kept:]:
         if root != _NO_ROOT:
-            _release(ruin, root)
+            ruin.spare[root] += UNLIMITED
     for level in range(kept, len(roots)):
-        ruin.roots[level] = roots[level]
-        _fell(ruin, roots[level])
-        _cascade(shells, ruin, _UNLIMITED)
-        ruin.floors[level + 1] = ruin.sizes[_HEIGHT]
+        base.roots[level] = roots[level]
+        weaken(ruin, roots[level], UNLIMITED)
+        finish_cascade(peers, ruin)
+        base.floors[level + 1] = ruin.sizes[HEIGHT]
 
 
 @step
 def _fall_in_own_shell(shells: Shells, ruin: Ruin, node: int, allowance: int) -> int:
     """Like `_cascade`, and notes for others what follows from this node's fall."""
-    floor = ruin.sizes[_HEIGHT]
-    _fell(ruin, node)
+    floor = ruin.sizes[HEIGHT]
+    weaken(ruin, node, UNLIMITED)
     root = _cascade(shells, ruin, allowance)
     if root != _NO_ROOT:
         shells.root[node] = root
-    elif ruin.sizes[_HEIGHT] - floor >= SMALLEST_SHARED:
-        shells.saving[node] = ruin.sizes[_HEIGHT] - floor
+    elif ruin.sizes[HEIGHT] - floor >= SMALLEST_SHARED:
+        shells.saving[node] = ruin.sizes[HEIGHT] - floor
         shells.root[node] = node
     return root
 
 
 @kernel
 def _knock_out(
-    shells: Shells, batch: Round, ruin: Ruin, counts: Array, start: int, stop: int
-) -> None:
-    """Between nodes, exactly the cascades of `ruin.roots` are fallen."""
+    shells: Shells, batch: Round, base: Base, counts: Array, start: int, stop: int
+) -> int:
+    """Count each node or put it off. Returns the first turn not done."""
     offsets, neighbours = shells.adjacency
+    ruin = base.ruin
     for turn in range(start, stop):
         node, allowance = batch.nodes[turn], batch.allowance[turn]
-        _fell_roots(shells, ruin, batch.roots[turn])
+        _fell_roots(shells.peers, base, batch.roots[turn])
         root = _fall_in_own_shell(shells, ruin, node, allowance)
         if root == _NO_ROOT:
             around, k = neighbours[offsets[node] : offsets[node + 1]], shells.core[node]
             for neighbour in around:
                 if shells.core[neighbour] < k:
-                    _weaken(ruin, neighbour)
+                    weaken(ruin, neighbour, ONE)
             root = _cascade(shells, ruin, allowance)
-            counts[node] = ruin.sizes[_HEIGHT] - 1
+            counts[node] = ruin.sizes[HEIGHT] - 1
             for neighbour in around:
                 ruin.spare[neighbour] += shells.core[neighbour] < k
         batch.put_off_to[turn] = root
-        _stand_up(shells, ruin, ruin.floors[-1])
-        _release(ruin, node)
+        stand_up(shells.peers, ruin, base.floors[-1])
+        ruin.spare[node] += UNLIMITED
+        if is_due_to_pause(ruin):
+            return turn + 1
+    return stop

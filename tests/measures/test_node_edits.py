@@ -1,0 +1,189 @@
+"""`knockout` and `anchor_gain`, against networkx and totals found by brute force."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from helpers import FAMILIES, KARATE, core_after, run_cli, to_graph
+
+import coretui
+from coretui.graph.simple import Graph, Origin
+from coretui.measures import anchoring, knockout, undoable_cascade
+from coretui.measures.anchoring import measure_anchor_gain
+from coretui.measures.cores import decompose
+from coretui.measures.knockout import measure_knockout
+from coretui.runtime.errors import Cancelled
+from coretui.runtime.job import Job
+
+MEASURES = {"remove-node": measure_knockout, "anchor": measure_anchor_gain}
+both_actions = pytest.mark.parametrize("action", MEASURES)
+
+TOTALS = {
+    "jazz.mtx": (3189, 935),
+    "tech-routers-rf.txt": (6623, 2700),
+    "inf-openflights.edges": (17405, 12476),
+    "soc-hamsterster.edges": (19711, 3875),
+    "ca-GrQc.mtx": (17768, 3159),
+    "ca-CondMat.mtx": (102364, 43725),
+}
+
+
+def near_regular(degree, nodes, added, removed, seed):
+    network, chance = nx.random_regular_graph(degree, nodes, seed), random.Random(seed)
+    network.remove_edges_from(chance.sample(list(network.edges), removed))
+    network.add_edges_from(chance.sample(range(nodes), 2) for _ in range(added))
+    return network
+
+
+def tied(parts, ties, seed):
+    """Each part has a large cascade of its own, and some nodes start several."""
+    network, chance = nx.disjoint_union_all(parts), random.Random(seed)
+    network.add_edges_from(chance.sample(range(len(network)), 2) for _ in range(ties))
+    return network
+
+
+def nested_cascades(links):
+    """A chain in shell 3 that hangs on a clique. Each link fells all before it, and none after.
+
+    A link is a pair and a gate. The gate can spare its own pair, but not the next.
+    """
+    network = nx.complete_graph(range(3 * links, 3 * links + 5))
+    for a, b, gate in np.arange(3 * links).reshape(-1, 3).tolist():
+        network.add_edges_from([(a, b), (a, gate), (gate, a + 3), (gate, b + 3)])
+        network.add_edges_from([(b, 3 * links + 2), (gate, 3 * links + 3)])
+    network.add_edges_from([(0, 3 * links), (1, 3 * links)])
+    return network
+
+
+def with_tail(length):
+    return nx.lollipop_graph(4, length)
+
+
+SHARING = {
+    "regular": near_regular(4, 70, 0, 0, 0),
+    **{f"regular-plus-{n}": near_regular(4, 80, n, 0, n) for n in (3, 20, 45)},
+    **{f"regular-less-{n}": near_regular(5, 60, 0, n, n) for n in (1, 8)},
+    "torus": nx.grid_2d_graph(7, 8, periodic=True),
+    "cycles": tied([nx.cycle_graph(36) for _ in range(3)], 3, 0),
+    **{
+        f"shells-{seed}": tied([near_regular(k, 40, 0, 0, seed) for k in (2, 3, 4)], 9, seed)
+        for seed in range(2)
+    },
+    "nested": nested_cascades(35),
+    "tail": with_tail(40),
+}
+NETWORKS = FAMILIES | {
+    name: nx.convert_node_labels_to_integers(network) for name, network in SHARING.items()
+}
+
+
+def measure(action, graph, job=None):
+    return MEASURES[action](graph.adjacency, decompose(graph.adjacency, Job()), job or Job())
+
+
+def recount(action, graph, node, core):
+    """By a fresh peeling, which is quick enough for graphs that networkx is too slow for."""
+    edges = graph.edges()
+    if action == "remove-node":
+        edges = edges[(edges != node).all(axis=1)]
+    else:
+        clique = np.arange(graph.node_count, graph.node_count + core.max() + 3)
+        clique[0] = node
+        edges = np.vstack((edges, clique[np.column_stack(np.triu_indices(len(clique), 1))]))
+    loops = np.repeat(np.arange(graph.node_count), 2).reshape(-1, 2)
+    edited = Graph.from_integers(np.vstack((edges, loops)), Origin())
+    after = decompose(edited.adjacency, Job(1)).core[: graph.node_count]
+    return np.count_nonzero(np.delete(after != core, node))
+
+
+@both_actions
+@pytest.mark.parametrize("name", NETWORKS)
+def test_counts_are_those_of_networkx(action, name):
+    network = NETWORKS[name]
+    before = nx.core_number(network)
+    expected = [
+        sum(k != before[other] for other, k in core_after(network, [(action, node, -1)]).items())
+        for node in range(len(network))
+    ]
+    assert measure(action, to_graph(network)).tolist() == expected
+
+
+@both_actions
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: near_regular(6, 3000, 2300, 0, 1),
+        lambda: nested_cascades(1000),
+        lambda: tied([near_regular(k, 150, 0, 0, k) for k in (2, 3, 4, 5) * 5], 500, 2),
+        lambda: nx.barabasi_albert_graph(3000, 3, 3),
+    ],
+    ids=["near-critical", "nested", "many-parts", "preferential"],
+)
+def test_larger_graphs_are_exact_on_any_number_of_threads(action, make):
+    graph = to_graph(make())
+    counts, core = measure(action, graph, Job(1)), decompose(graph.adjacency, Job()).core
+    for threads in (2, 5):
+        assert np.array_equal(measure(action, graph, Job(threads)), counts)
+    for node in random.Random(0).sample(range(graph.node_count), 40):
+        assert counts[node] == recount(action, graph, node, core)
+
+
+def test_the_last_round_counts_whoever_still_waits(monkeypatch):
+    graph = to_graph(nested_cascades(1000))
+    expected = measure("remove-node", graph)
+    monkeypatch.setattr(knockout, "MOST_ROUNDS", 2)
+    assert np.array_equal(measure("remove-node", graph), expected)
+
+
+@pytest.mark.parametrize(
+    ("action", "module", "make"),
+    [
+        ("remove-node", knockout, lambda: nx.cycle_graph(20_000)),
+        ("remove-node", knockout, lambda: near_regular(6, 10_000, 3000, 0, 0)),
+        ("remove-node", knockout, lambda: nested_cascades(10_000)),
+        ("anchor", anchoring, lambda: with_tail(20_000)),
+    ],
+    ids=["cycle", "near-regular", "nested", "tail"],
+)
+def test_shared_work_takes_far_fewer_steps_than_it_counts_nodes(action, module, make, monkeypatch):
+    steps = []
+
+    def take_turns(job, ruin, start, stop, work):
+        def counted(turn):
+            turn = work(turn)
+            steps.append(int(ruin.sizes[undoable_cascade.STEPS]))
+            return turn
+
+        undoable_cascade.take_turns(job, ruin, start, stop, counted)
+
+    monkeypatch.setattr(module, "take_turns", take_turns)
+    counts = measure(action, to_graph(make()), Job(1))
+    assert 0 < sum(steps) < counts.sum() / 10
+
+
+@both_actions
+def test_a_cancel_stops_the_counting(action):
+    class Impatient(Job):
+        def advance(self, amount=1):
+            if self.status.startswith(("knockouts", "anchors")):
+                self.cancel()
+            super().advance(amount)
+
+    job = Impatient(1)
+    with pytest.raises(Cancelled):
+        measure(action, to_graph(with_tail(1000)), job)
+    assert job.status.endswith(" 0%")
+
+
+def test_rank_offers_both_columns():
+    rows = run_cli("rank", KARATE, "--with", "knockout,anchor_gain", "--by", "knockout").rows
+    graph = coretui.read(KARATE)
+    for column, action in (("knockout", "remove-node"), ("anchor_gain", "anchor")):
+        assert sorted(int(row[column]) for row in rows) == sorted(measure(action, graph))
+
+
+@pytest.mark.parametrize("file", TOTALS)
+def test_totals_on_public_graphs(data, file):
+    graph = coretui.read(data / "graphs/paper" / file)
+    assert tuple(measure(action, graph).sum() for action in MEASURES) == TOTALS[file]
