@@ -4,6 +4,7 @@ import asyncio
 import threading
 from contextlib import asynccontextmanager
 from functools import wraps
+from importlib import import_module
 
 from textual import events
 from textual.keys import _character_to_key, key_to_character
@@ -135,10 +136,9 @@ class Driver:
         )
 
 
-def hold(monkeypatch, function):
+def hold(monkeypatch, function, module="base"):
     """Keep a function that `Analysis` calls, its job last, waiting until the event is set."""
-    from coretui.analysis import base as analysis
-
+    analysis = import_module(f"coretui.analysis.{module}")
     gate, original = threading.Event(), getattr(analysis, function)
 
     def held(*arguments):

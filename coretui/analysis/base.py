@@ -1,6 +1,7 @@
 """What every question starts from: a graph's measures, and the form of a request."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -69,6 +70,8 @@ class Analysis(Cache):
 
     @kept
     def insertion(self, job: Job) -> Insertion:
+        """The sampled one. `analysis/insertion.py` serves exact trials too."""
+        assert isinstance(self.trials, int)
         partners = draw_partners(self.graph.adjacency, self.trials, self.candidates, self.seed, job)
         return measure_insertion(self.lifts(job), partners, job)
 
@@ -82,11 +85,19 @@ class Analysis(Cache):
 
     @kept
     def collapse(self, job: Job) -> Collapse:
-        return self.collapse_of(job, np.arange(self.graph.node_count))
+        draft = self.drafts["cost"] = np.full(self.graph.node_count, np.nan)
 
-    def collapse_of(self, job: Job, nodes: Array) -> Collapse:
+        def arrived(found: Collapse, rows: Array) -> None:
+            draft[rows] = np.where(found.cost[rows] > 0, found.cost[rows], np.nan)
+
+        return self.collapse_of(job, np.arange(self.graph.node_count), arrived)
+
+    def collapse_of(
+        self, job: Job, nodes: Array, arrived: Callable[[Collapse, Array], object] = lambda *_: None
+    ) -> Collapse:
         """A node's answer is the same whichever others are asked about."""
-        return find_collapses(self.graph.adjacency, self.cores(job), self.removal(job), nodes, job)
+        cores, removal = self.cores(job), self.removal(job)
+        return find_collapses(self.graph.adjacency, cores, removal, nodes, job, arrived)
 
     @kept
     def stability(self, job: Job, noise: Noise) -> Stability:

@@ -7,12 +7,13 @@ read, also by the results that it is made from.
 import threading
 from collections.abc import Callable, Hashable
 from functools import wraps
-from typing import Any, Concatenate, Generic, NamedTuple, ParamSpec, Self, TypeVar
+from typing import Any, Concatenate, Generic, Literal, NamedTuple, ParamSpec, Self, TypeVar
 
 from coretui.analysis.settings import Settings
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 Value = TypeVar("Value")
 Owner = TypeVar("Owner", bound="Cache")
@@ -43,6 +44,8 @@ class Cache:
         self._results: dict[_Key, Computed[Any]] = {}
         self._locks: dict[_Key, threading.Lock] = {}
         self._settings_read: set[str] = set()
+        self.drafts: dict[str, Array] = {}
+        """Columns that are being filled in, with NaN for what is still to come."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_results": self._results.copy(), "_locks": {}}
@@ -53,7 +56,7 @@ class Cache:
         return self._reading(*vars(self._settings))
 
     @property
-    def trials(self) -> int:
+    def trials(self) -> int | Literal["exact"]:
         return self._reading("trials").trials
 
     @property

@@ -11,6 +11,8 @@ import numpy as np
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
 from coretui.analysis.detail_cores import cores_by_direction, cores_by_weight
+from coretui.analysis.insertion import degrees
+from coretui.analysis.settings import EXACT
 from coretui.graph.attributes import Attribute, Kind
 from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.simple import Graph
@@ -64,17 +66,27 @@ def _values(analysis: Analysis, job: Job, name: str) -> Array:
 
 
 def _is_id(analysis: Analysis, job: Job) -> Array:
-    return inverse_mean(analysis.insertion(job).in_total, analysis.trials)
+    in_total, _, trials = degrees(analysis, job)
+    return inverse_mean(in_total, trials)
+
+
+def _is_od(analysis: Analysis, job: Job) -> Array:
+    _, out_total, trials = degrees(analysis, job)
+    return out_total / trials
 
 
 def _is_id_star(analysis: Analysis, job: Job) -> Array:
+    is_id = _is_id(analysis, job)
+    if analysis.trials == EXACT:  # Or a node that is rarely raised would outweigh one never raised.
+        is_id = np.minimum(is_id, len(is_id))
     # Rounded, so that equal sums tie whatever the order of their terms.
-    return np.round(star(analysis.graph.adjacency, _is_id(analysis, job)), 6)
+    return np.round(star(analysis.graph.adjacency, is_id), 6)
 
 
 def _is_od_star(analysis: Analysis, job: Job) -> Array:
-    totals = analysis.insertion(job).out_total.astype(float)
-    return star(analysis.graph.adjacency, totals) / analysis.trials
+    _, out_total, trials = degrees(analysis, job)
+    sums = star(analysis.graph.adjacency, out_total.astype(float)) / trials
+    return np.round(sums, 9) if analysis.trials == EXACT else sums
 
 
 RANK_COLUMNS = (
@@ -117,7 +129,7 @@ RANK_COLUMNS = (
     Column(
         "is_id",
         "Insertion strength, in-degree",
-        "1 / how many sampled new edges would raise it; low is easy to raise.",
+        "1 / how many tried new edges would raise it; low is easy to raise.",
         "insertion",
         _is_id,
         decimals=3,
@@ -125,9 +137,9 @@ RANK_COLUMNS = (
     Column(
         "is_od",
         "Insertion strength, out-degree",
-        "How many sampled partners a new edge to it would raise.",
+        "How many tried partners a new edge to it would raise.",
         "insertion",
-        lambda analysis, job: analysis.insertion(job).out_total / analysis.trials,
+        _is_od,
     ),
     Column(
         "is_id_star",

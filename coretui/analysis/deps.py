@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import RANK_NAMES
+from coretui.analysis.insertion import dependencies
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.runtime.errors import OptionError, quote
@@ -35,6 +36,6 @@ class DepsRequest(Request[Subgraph]):
             arcs = analysis.removal_dependencies(job)
         else:
             pairs = self.pairs.answer(analysis, job) if self.pairs else None
-            arcs = analysis.insertion_dependencies(job, pairs)
+            arcs = dependencies(analysis, job, pairs)
         columns = RANK_NAMES if self.has_measures else ()
         return with_measures(analysis, job, arcs[: self.top], directed=True, columns=columns)

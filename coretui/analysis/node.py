@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coretui.analysis import insertion
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph, distinct_pairs
-from coretui.measures.ego import Ties, insertion_ties, nearest_corona, removal_ties
+from coretui.measures.ego import Ties, nearest_corona, removal_ties
 from coretui.measures.removal import NO_CORONA, cascade_of
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
@@ -85,10 +86,7 @@ class NodeRequest(Request[Neighbourhood]):
         if (corona := nearest_corona(removal, standing.removal, node)) != NO_CORONA:
             fallen = cascade_of(analysis.graph.adjacency, cores, removal, corona)
             size = int(removal.coronas.offsets[corona + 1] - removal.coronas.offsets[corona])
-        ties = None
-        if self.has_insertion:
-            insertion = analysis.insertion(job)
-            ties = insertion_ties(cores, analysis.lifts(job), insertion, node, job)
+        ties = insertion.ties(analysis, node, job) if self.has_insertion else None
         return Neighbourhood(standing, fallen, size, ties)
 
 

@@ -1,13 +1,15 @@
-"""On the first run, a second process compiles half of the kernels.
+"""Side processes that compile kernels, so that nobody waits for them twice.
 
-numba compiles on one thread only, so this nearly halves the wait. The halves are about equal, and
-in step: removal while this process reads, insertion while it draws candidates.
+numba compiles on one thread only. So on the first run a second process compiles half of what
+`rank` needs: removal while this one reads, insertion while it draws candidates. Once the app is
+idle, another compiles all the rest.
 """
 
 import gc
 import subprocess
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from types import ModuleType
 
 import numpy as np
@@ -17,7 +19,7 @@ from coretui.measures import insertion, insertion_walk, removal, strengths
 from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
 from coretui.runtime import kernel
-from coretui.runtime.job import Job
+from coretui.runtime.job import Job, side_processes
 
 _MODULES = (removal, insertion_walk, insertion, strengths)
 
@@ -37,6 +39,21 @@ def compile_ahead(job: Job) -> None:
     except OSError:
         return  # This process then compiles them itself.
     kernel.leave_to(process, (module.__name__ for module in _MODULES))
+
+
+def compile_in_background() -> None:
+    """Unless that was done before. The process ends when this one does, however that comes."""
+    if (mark := kernel.all_compiled_mark()) is None or mark.exists():
+        return
+    with suppress(OSError):
+        side_processes.append(
+            subprocess.Popen(
+                [sys.executable, "-P", "-m", "coretui.analysis.rehearsal"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+        )
 
 
 def run_kernels() -> Iterator[ModuleType]:

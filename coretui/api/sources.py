@@ -74,7 +74,7 @@ def read(
 def analyze(
     source: Any,
     *,
-    trials: int = 10,
+    trials: int | Literal["exact"] = 10,
     candidates: int = 5,
     seed: int = 0,
     threads: int | None = None,
@@ -98,7 +98,8 @@ def analyze(
         source: A path, a `Graph`, a networkx or igraph graph, a pandas or polars frame, a sparse
             or dense adjacency matrix, a dict of neighbours, or edges as pairs or an (m, 2) array.
             Later changes to it do not reach the result.
-        trials: How often candidate edges are sampled for the insertion measures.
+        trials: How often candidate edges are sampled for the insertion measures. "exact" gives
+            the limit of infinitely many trials, without noise.
         candidates: How many are sampled for each node in a trial: the paper's b.
         seed: For all that is random.
         threads: How many to use. None: one for each core.

@@ -8,6 +8,7 @@ import typer
 
 from coretui import __version__
 from coretui.cli import edits, measures, robustness
+from coretui.cli.compiling import compile_all
 from coretui.cli.launch import open_app
 from coretui.cli.node import node
 from coretui.cli.options import grouped
@@ -25,8 +26,9 @@ COMMANDS = {
     "spread": spread,
     "collapse": robustness.collapse,
     "stability": robustness.stability,
+    "compile": compile_all,
 }
-_ONCE_FILE_NAMES = ("groups",)
+_ONCE_FILE_NAMES = ("groups", "compile")
 """Commands that came later. A file of such a name opens as it did, unless a graph follows."""
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 

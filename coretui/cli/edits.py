@@ -80,9 +80,13 @@ def critical(
         if session.is_for_people:
             show_curves(plans.comparison_curves(comparison))
         session.emit(plans.comparison_table(comparison, last_only=session.is_for_people), top)
+        if insert is not None:
+            session.mark_sampled()
         return
     trace = session.ask(request).trace
     session.emit(plans.plan_table(trace, request.goal), top, "score")
+    if request.chosen_method.name.startswith("is_"):
+        session.mark_sampled()
     for remark in (plans.summary(trace, request.goal), *plans.plan_remarks(trace, request)):
         notice(remark)
 

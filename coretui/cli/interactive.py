@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 
 from coretui.cli.console import notice, speaks_utf8
+from coretui.runtime.threads import start_thread
 from coretui.tui.state.launch import Launch
 
 
@@ -21,7 +22,9 @@ def explore(launch: Launch, ascii_only: bool) -> int:
     from coretui.tui.app import CoreApp
     from coretui.tui.terminal import run_in_terminal
 
-    app = CoreApp(replace(launch, stdin=piped), ascii_only or not speaks_utf8(sys.stdout))
+    app = CoreApp(
+        replace(launch, stdin=piped), ascii_only or not speaks_utf8(sys.stdout), _compile_the_rest
+    )
     errors = os.dup(2)
     os.dup2(1, 2)  # Textual draws on descriptor 2, which may lead to a log file.
     try:
@@ -32,6 +35,12 @@ def explore(launch: Launch, ascii_only: bool) -> int:
     if app.failure:
         notice(app.failure)
     return app.return_code or int(bool(app.failure))
+
+
+def _compile_the_rest() -> None:
+    from coretui.analysis.warmup import compile_in_background
+
+    start_thread(compile_in_background)
 
 
 def _take_keyboard() -> int | None:

@@ -70,6 +70,7 @@ def rank(
     asked = [key, *(column_named(name, graph).name for name in request.more)]
     ranking = session.ask(replace(request, more=tuple(asked)) if session.is_for_people else request)
     session.emit(ranking_table(ranking), top, key, asked)
+    session.mark_sampled()
     if ranking.why_none:
         notice(f"no node meets the filter: {ranking.why_none}")
 
@@ -92,6 +93,8 @@ def groups(
     request = GroupsRequest(by)
     session = Session(source, output, request, sampling.settings())
     session.emit(group_table(session.ask(request)), top, "max_core_share")
+    if by.lower().startswith("is_"):
+        session.mark_sampled()
 
 
 def deps(
@@ -129,3 +132,5 @@ def deps(
         session.write(as_graph_file(found, str(output.output)), output.output)
     else:
         session.emit(edge_table(found.graph, found.edges), top)
+    if kind == "insertion" and not own:
+        session.mark_sampled()

@@ -52,6 +52,7 @@ def node(
     else:
         rows = TERMINAL_ROWS if top is None and sys.stdout.isatty() else top
         _print_report(session.ask(request), session.ask(NodeEffectsRequest(name)), rows)
+        session.mark_sampled()
 
 
 def _print_report(around: "Neighbourhood", effects: "Effects", top: int | None) -> None:
@@ -61,7 +62,13 @@ def _print_report(around: "Neighbourhood", effects: "Effects", top: int | None) 
     from coretui.cli.terminal import print_lines, print_table
     from coretui.report.columns import attribute_facts
     from coretui.report.fan import draw_fan
-    from coretui.report.neighbourhood import effect_words, explain, explain_effects, fall_title
+    from coretui.report.neighbourhood import (
+        effect_words,
+        explain,
+        explain_effects,
+        fall_title,
+        trials_title,
+    )
     from coretui.report.table import Cells, NodeCells, ResultTable
     from coretui.report.text import safe
 
@@ -86,11 +93,11 @@ def _print_report(around: "Neighbourhood", effects: "Effects", top: int | None) 
 
     for title, header, change, ties, verb in (
         ("If its edge to a neighbour is removed", "neighbour", "if cut", standing.removal, "drop"),
-        ("Sampled new edges that raise somebody", "partner", "if joined", around.insertion, "rise"),
+        ("New edges that raise somebody", "partner", "if joined", around.insertion, "rise"),
     ):
         assert ties is not None
         words = np.array([effect_words(ties, row, verb) for row in range(len(ties.others))])
-        trials = {"trials": ties.trials} if verb == "rise" else {}
+        trials = {trials_title(ties): ties.trials} if verb == "rise" else {}
         section(title, header, ties.others, **{change: words}, cascade=ties.cascade, **trials)
     in_corona = np.arange(len(around.fallen)) < around.corona_size
     section(

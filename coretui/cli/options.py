@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from coretui.analysis.settings import Settings
+from coretui.analysis.settings import Settings, parse_trials
 from coretui.readers.options import ReadOptions
 from coretui.runtime.checks import parse_number
 from coretui.runtime.errors import OptionError
@@ -134,11 +134,13 @@ class Source:
 @dataclass
 class Sampling:
     trials: Annotated[
-        int,
+        str,
         typer.Option(
-            min=1, metavar="N", help="Candidate graphs to average over.", rich_help_panel=_COMPUTING
+            metavar="N|exact",
+            help="Candidate graphs to average over; exact is the limit of infinitely many.",
+            rich_help_panel=_COMPUTING,
         ),
-    ] = Settings.trials
+    ] = str(Settings.trials)
     candidates: Annotated[
         int,
         typer.Option(
@@ -151,7 +153,7 @@ class Sampling:
     seed: Seed = Settings.seed
 
     def settings(self) -> Settings:
-        return Settings(self.trials, self.candidates, self.seed)
+        return Settings(parse_trials(self.trials), self.candidates, self.seed)
 
 
 @dataclass

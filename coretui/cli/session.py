@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from rich.text import Text
 
 from coretui.analysis.base import Analysis, Answer, Request
+from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
 from coretui.analysis.warmup import compile_ahead
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
@@ -18,6 +19,7 @@ from coretui.export.tables import as_table, check_form
 from coretui.readers.reading import read_graph
 from coretui.report.chart import Curves, draw_chart
 from coretui.report.info import reading_notice
+from coretui.report.sampling import sampling_remark, stride_remark
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
@@ -38,6 +40,7 @@ class Session:
     ) -> None:
         """`samples` says that the insertion measures will be wanted."""
         self.output = output
+        self._has_told_stride = False
         check_form(output.form or "csv")
         if output.form == "xlsx" and output.output in (None, "-") and sys.stdout.isatty():
             raise OptionError("a workbook cannot be shown here; name a file with -o")
@@ -61,7 +64,18 @@ class Session:
         return self.output.output is None and not self.output.form and sys.stdout.isatty()
 
     def ask(self, request: Request[Answer]) -> Answer:
-        return request.answer(self.analysis, self.job)
+        answer, exact = request.answer(self.analysis, self.job), self.analysis.peek(exact_degrees)
+        if exact and exact.stride > 1 and not self._has_told_stride:
+            self._has_told_stride = True
+            notice(stride_remark(exact.stride))
+        return answer
+
+    def mark_sampled(self) -> None:
+        """Below sampled values that a person is looking at."""
+        if self.is_for_people and (remark := sampling_remark(self.analysis.settings)):
+            from coretui.cli.terminal import print_lines
+
+            print_lines([Text(remark, "dim")], ascii_only=False)
 
     def emit(
         self, table: ResultTable, top: int | None = None, key: str = "", asked: Sequence[str] = ()

@@ -64,3 +64,5 @@ def spread(
     if session.is_for_people:
         show_curves(spread_curves(result))
     session.emit(spread_table(result, last_only=session.is_for_people), top)
+    if any(name.startswith("is_") for name in result.seeds):
+        session.mark_sampled()

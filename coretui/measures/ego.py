@@ -6,7 +6,7 @@ import numpy as np
 
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
-from coretui.measures.insertion import OWNER_RISES, PARTNER_RISES, Insertion, Lifts
+from coretui.measures.insertion import OWNER_RISES, PARTNER_RISES, Insertion, Lifts, judge_partners
 from coretui.measures.insertion_walk import count_risers
 from coretui.measures.removal import DROPS_BOTH, NO_CORONA, Removal
 from coretui.runtime.job import Job
@@ -22,7 +22,7 @@ class Ties(NamedTuple):
     cascade: Array
     """How many nodes change in all."""
     trials: Array
-    """For insertion, the trials in which the pair was a candidate."""
+    """For insertion, the trials in which the pair was a candidate, or its chance to be one."""
 
     def by_weight(self, core: Array) -> "Ties":
         """Those that the node depends on first, then by cascade, core number and name."""
@@ -66,6 +66,23 @@ def insertion_ties(cores: Cores, lifts: Lifts, insertion: Insertion, node: int, 
         moves_other=np.append(own & PARTNER_RISES, theirs & OWNER_RISES)[first] > 0,
         cascade=count_risers(lifts.order, pairs, job),
         trials=np.unique(meetings // partners.shape[1], return_counts=True)[1],
+    ).by_weight(cores.core)
+
+
+def ties_by_chance(
+    cores: Cores, lifts: Lifts, node: int, others: Array, chance: Array, job: Job
+) -> Ties:
+    """Those of the others with which somebody rises."""
+    owners = np.full(len(others), node, np.int32)
+    outcomes = judge_partners(lifts, owners, others.astype(np.int32).reshape(-1, 1), job)[:, 0]
+    rises = outcomes > 0
+    pairs = np.column_stack((owners, others))[rises].astype(np.int32)
+    return Ties(
+        others[rises],
+        moves_node=outcomes[rises] & OWNER_RISES > 0,
+        moves_other=outcomes[rises] & PARTNER_RISES > 0,
+        cascade=count_risers(lifts.order, pairs, job),
+        trials=chance[rises],
     ).by_weight(cores.core)
 
 

@@ -91,3 +91,7 @@ def effect_words(ties: Ties, row: int, verb: str) -> str:
     if ties.moves_node[row]:
         return f"both {verb}" if ties.moves_other[row] else f"this node {verb}s"
     return f"the other {verb}s" if ties.moves_other[row] else "nothing"
+
+
+def trials_title(ties: Ties) -> str:
+    return "chance" if ties.trials.dtype.kind == "f" else "trials"

@@ -42,6 +42,10 @@ def jit_kernel(function: Callable[..., Any], cache_folder: Path | None) -> Any:
     return numba.njit(**options)(function)
 
 
+def version() -> str:
+    return _load_numba().__version__
+
+
 def compile_target() -> str:
     """What the machine code is made for: code for one processor may crash on another."""
     import llvmlite.binding

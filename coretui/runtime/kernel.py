@@ -78,6 +78,14 @@ def awaits_first_compile(module: str) -> bool:
     return not any(folder.glob(f"*/{stem}.*_{_fingerprint(module):08x}-*.nbc"))
 
 
+def all_compiled_mark() -> Path | None:
+    """A file that says that the cache is complete for the present source. None without a cache."""
+    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    stamps = repr([(file.name, file.stat().st_mtime_ns) for file in files]) + compiler.version()
+    folder = cache_folder()
+    return folder and folder / f"complete-{zlib.crc32(stamps.encode()):08x}"
+
+
 def leave_to(process: "subprocess.Popen[str]", modules: Iterable[str]) -> None:
     """These modules' kernels will come from the cache. The process prints each name when done."""
     events = {module: threading.Event() for module in modules}

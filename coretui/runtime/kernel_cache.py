@@ -1,6 +1,7 @@
 """Where compiled kernels are kept between runs."""
 
 import os
+import shutil
 import stat
 import sys
 import tempfile
@@ -25,13 +26,31 @@ def cache_folder() -> Path | None:
     installation = f"{sys.prefix} {sys.version} {__file__} {os.stat(__file__).st_mtime_ns}"
     parts = (installation, compile_target())
     name = "-".join(f"{zlib.crc32(part.encode(errors='replace')):08x}" for part in parts)
+    passed: list[Path] = []
     for root in _roots():
         folder = root / name
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
+            for read_only in passed:
+                _copy_if_newer(read_only, folder)
             return folder
+        passed.append(folder)
     return None
+
+
+def _copy_if_newer(read_only: Path, folder: Path) -> None:
+    """What was compiled for all users. numba loads only from where it can write."""
+    with suppress(OSError):
+        marks = [mark for mark in read_only.glob("complete-*") if not (folder / mark.name).exists()]
+        # Each file appears whole, code before its index, since another run may be starting too.
+        for file in (
+            [*read_only.glob("*/*.nbc"), *read_only.glob("*/*.nbi"), *marks] if marks else ()
+        ):
+            target = folder / file.relative_to(read_only)
+            target.parent.mkdir(exist_ok=True)
+            shutil.copyfile(file, draft := target.with_name(f"{os.urandom(6).hex()}.tmp"))
+            draft.replace(target)
 
 
 def _roots() -> Iterator[Path]:

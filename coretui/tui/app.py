@@ -63,7 +63,13 @@ class CoreApp(Shell, inherit_bindings=False):
         Binding("ctrl+c", "interrupt", priority=True),
     ]
 
-    def __init__(self, launch: Launch, ascii_only: bool = False) -> None:
+    def __init__(
+        self,
+        launch: Launch,
+        ascii_only: bool = False,
+        when_idle: Callable[[], object] | None = None,
+    ) -> None:
+        """`when_idle` is called once, when the first graph's measures are all there."""
         self._seven_bit = [SevenBit()] if ascii_only else []
         # Without `ansi_color`, NO_COLOR turns the terminal's own colours into black.
         super().__init__(ansi_color=True)
@@ -71,6 +77,7 @@ class CoreApp(Shell, inherit_bindings=False):
         self.animation_level = "none"
         self.launch = launch
         self.ascii_only = ascii_only
+        self._when_idle = when_idle
         self.tasks = Tasks(launch.threads, self.call_later, self.redraw_bars, self.complain)
         self.typeahead = TypeAhead(self, self.tasks)
         self.workspace: Workspace | None = None
@@ -102,7 +109,7 @@ class CoreApp(Shell, inherit_bindings=False):
     def on_mount(self) -> None:
         self._loop_of_app = asyncio.get_running_loop()
         self._feeder = asyncio.create_task(self.typeahead.feed())
-        self._ticker = self.set_interval(_PROGRESS_SECONDS, self.redraw_bars, pause=True)
+        self._ticker = self.set_interval(_PROGRESS_SECONDS, self._tick, pause=True)
         # The terminal comes back blank, and Textual would redraw only what changes next.
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
         self.call_after_refresh(self.open, self.launch)
@@ -200,6 +207,14 @@ class CoreApp(Shell, inherit_bindings=False):
             (self._ticker.resume if self.tasks.running else self._ticker.pause)()
             for bar in (self._tabs, self._status, self._footer):
                 bar.redraw()
+        if self._when_idle and self.workspace and self.workspace.is_ready("insertion"):
+            call, self._when_idle = self._when_idle, None
+            call()
+
+    def _tick(self) -> None:
+        self.redraw_bars()
+        if self.pane:
+            self.pane.tick()
 
     def interrupt(self, status: int) -> None:
         """Quit from a signal handler, with the terminal put back."""

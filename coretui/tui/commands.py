@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from coretui.analysis.columns import COLUMNS
-from coretui.analysis.settings import Settings
+from coretui.analysis.settings import Settings, parse_trials
 from coretui.report.columns import column_meaning
 from coretui.runtime.checks import parse_whole
 from coretui.tui.help import TERMS, Help
@@ -67,13 +67,13 @@ def ask_sampling(app: Shell, workspace: Workspace) -> None:
     now = workspace.analysis.settings
     questions = [
         Question("Candidates per node (b)", str(now.candidates)),
-        Question("Trials", str(now.trials)),
+        Question("Trials, or exact", str(now.trials)),
         Question("Seed", str(now.seed)),
     ]
 
     def parse(candidates: str, trials: str, seed: str) -> Settings:
         return Settings(
-            parse_whole("trials", trials), parse_whole("b", candidates), parse_whole("seed", seed)
+            parse_trials(trials), parse_whole("b", candidates), parse_whole("seed", seed)
         )
 
     def adopt(new: Settings) -> None:

@@ -2,10 +2,12 @@
 
 import csv
 import errno
+import threading
 
-from app_driver import WIDE, app_test, open_app
+from app_driver import WIDE, app_test, hold, open_app
 from helpers import KARATE, LESMIS, run_cli
 
+from coretui.analysis import base
 from coretui.analysis.columns import RANK_COLUMNS
 
 
@@ -14,7 +16,8 @@ def listed(ui):
 
 
 def values(ui, column):
-    by_name = {row["node"]: float(row[column]) for row in run_cli("rank", LESMIS).rows}
+    rows = run_cli("rank", LESMIS, "--trials", ui.app.workspace.analysis.settings.trials).rows
+    by_name = {row["node"]: float(row[column]) for row in rows}
     return [by_name[name] for name in listed(ui)]
 
 
@@ -36,7 +39,7 @@ async def test_every_column_is_reached_explained_and_sorted_both_ways():
         assert listed(ui) == sorted(listed(ui), reverse=True)
         for column in RANK_COLUMNS:
             await ui.burst("l", "s")
-            assert f"{column.name}▼" in ui.lines[2] and "node" in ui.lines[2]
+            assert f"{column.name}▼" in ui.lines[2].replace("~", "") and "node" in ui.lines[2]
             assert column.meaning[:40] in ui.lines[-3]
             shown = values(ui, column.name)
             assert shown == sorted(shown, reverse=True)
@@ -157,3 +160,36 @@ async def test_a_filter_on_a_column_not_yet_shown_adds_it():
         await ui.type("kept<0.5")
         await ui.press("enter")
         assert "kept" in ui.app.workspace.shown and " of 34" in ui.text
+
+
+@app_test
+async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypatch):
+    gate = hold(monkeypatch, "measure_exactly", "insertion")
+    async with open_app(LESMIS) as ui:
+        await ui.press("r", wait=False)
+        await ui.until(lambda: "sampled until the exact ones are ready" in ui.text)
+        assert "…" not in ui.lines[3]
+        gate.set()
+        await ui.settle()
+        await ui.press("e")
+        await ui.answer(tmp_path / "out.csv")
+        assert "values are exact" in ui.text
+    expected = run_cli("rank", LESMIS, "--trials", "exact", "--by", "is_id", "--ascending").out
+    assert (tmp_path / "out.csv").read_text() == expected
+
+
+@app_test
+async def test_collapse_costs_show_as_they_arrive(monkeypatch):
+    gate, whole = threading.Event(), base.find_collapses
+
+    def held(*arguments, **keywords):
+        found = whole(*arguments, **keywords)
+        gate.wait(60)
+        return found
+
+    monkeypatch.setattr(base, "find_collapses", held)
+    async with open_app(KARATE) as ui:
+        await ui.press("C", wait=False)
+        await ui.until(lambda: "cost" in ui.lines[2] and ui.lines[3].count("…") == 1)
+        assert ui.app.tasks.running
+        gate.set()

@@ -91,6 +91,9 @@ class Pane(Vertical):
     def update(self) -> None:
         """Show the answers to hand. Called on every change while the pane is showing."""
 
+    def tick(self) -> None:
+        """Called now and then while work is running, to show how far it has got."""
+
     def activate(self, index: int) -> None:
         self.active = index % len(self.grids)
         self.lay_out()

@@ -22,7 +22,13 @@ from coretui.measures.ego import Ties
 from coretui.report.collapse import explain_collapse
 from coretui.report.columns import attribute_facts, value_text
 from coretui.report.fan import draw_fan
-from coretui.report.neighbourhood import effect_words, explain, explain_effects, neighbourhood_table
+from coretui.report.neighbourhood import (
+    effect_words,
+    explain,
+    explain_effects,
+    neighbourhood_table,
+    trials_title,
+)
 from coretui.report.text import fit
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.job import Job
@@ -235,9 +241,9 @@ class NodePane(EditingPane):
             *self._node_fields("partner" if index == INSERTION else "neighbour", ties.others),
             Field(header, 15, lambda row: effect_words(ties, row, verb), left=True),
             number_field("cascade", ties.cascade),
-            *([number_field("trials", ties.trials)] if index == INSERTION else []),
+            *([_trials_field(ties)] if index == INSERTION else []),
         ]
-        empty = "No sampled edge raises anyone." if index == INSERTION else "It has no neighbours."
+        empty = "No edge tried raises anyone." if index == INSERTION else "It has no neighbours."
         self.grids[index].show(fields, len(ties.others), empty=empty)
 
     def _node_fields(self, header: str, nodes: Array) -> list[Field]:
@@ -247,7 +253,13 @@ class NodePane(EditingPane):
     def _draw_titles(self, index: int, width: int, height: int) -> list[Text]:
         around = self.around
         is_own = not around or around.is_own_corona
-        names = "Edges", "New edges", "Corona" if is_own else "Cascade", "Knockout", "Anchor"
+        names = (
+            "Edges",
+            "Sampled edges" if self.workspace.is_sampled else "New edges",
+            "Corona" if is_own else "Cascade",
+            "Knockout",
+            "Anchor",
+        )
         titles = [
             f"{name} ({len(nodes):,})" for name, nodes in zip(names, self._listed, strict=True)
         ]
@@ -263,7 +275,8 @@ class NodePane(EditingPane):
             is_left_out = column.name in _NOT_IN_TITLE or column.stage == ATTRIBUTES
             if not is_left_out and (values := column.peek(analysis)) is not None:
                 value = value_text(column, values[node].item())
-                fact = f"  {column.name} {value}"
+                is_sampled = column.stage == "insertion" and workspace.is_sampled
+                fact = f"  {column.name} {'~' * is_sampled}{value}"
                 if title.cell_len + len(fact) <= width and (self.is_wide or "_star" not in fact):
                     title.append(fact, "not bold dim")
         story = explain(self.around.standing) if self.around else self.placeholder()
@@ -311,3 +324,9 @@ class NodePane(EditingPane):
         send = f"W tries {'it' if len(edges) == 1 else 'them'} in What-if; "
         hint = send * bool(edges) + "C shows the drawing again."
         return [*lines, *(Text.assemble("  ", line) for line in listed), Text(hint, DIM)]
+
+
+def _trials_field(ties: Ties) -> Field:
+    return Field(
+        trials_title(ties), 6, lambda row: f"{ties.trials[row]:.4f}".rstrip("0").rstrip(".")
+    )

@@ -20,8 +20,9 @@ from coretui.analysis.columns import (
     columns_of,
 )
 from coretui.analysis.filters import columns_in
+from coretui.analysis.insertion import ExactRequest, exact_degrees
 from coretui.analysis.rank import RankRequest
-from coretui.analysis.settings import Settings
+from coretui.analysis.settings import EXACT, Settings
 from coretui.analysis.whatif import EditedGraphRequest
 from coretui.export.guard import Guard
 from coretui.graph.simple import Graph
@@ -73,6 +74,9 @@ class Workspace:
         self._edited = self.query(
             "applying", self._wanted_graph, of_original=True, failed=self._unapply
         )
+        self.wants_exact = False
+        """The sampled insertion values stay on screen until the exact ones are there."""
+        self.query("exact values", self._wanted_exact, arrived=self._adopt_exact)
         self.query("measures", self._wanted_stage, failed=self._give_up)
 
     @property
@@ -86,6 +90,18 @@ class Workspace:
     @property
     def columns(self) -> list[Column]:
         return [self.all_columns[name] for name in self.shown]
+
+    @property
+    def sampling(self) -> str:
+        """Which insertion values are showing."""
+        if self.analysis.settings.trials != EXACT:
+            return "sampled until the exact ones are ready" if self.wants_exact else "sampled"
+        exact = self.analysis.peek(exact_degrees)
+        return "exact, but for a sample of far pairs" if exact and exact.stride > 1 else "exact"
+
+    @property
+    def is_sampled(self) -> bool:
+        return self.analysis.settings.trials != EXACT
 
     @property
     def stages(self) -> list[str]:
@@ -201,6 +217,19 @@ class Workspace:
         self.tasks.complain(problem)
         self.changed()
         return True
+
+    def _wanted_exact(self) -> ExactRequest | None:
+        return ExactRequest() if self.wants_exact and self.is_ready("insertion") else None
+
+    def _adopt_exact(self, _: object) -> None:
+        self.wants_exact = False
+        self.change_settings(trials=EXACT)
+
+    def use_exact_values(self) -> None:
+        if self.analysis.peek(exact_degrees):
+            self.change_settings(trials=EXACT)
+        self.wants_exact = self.analysis.settings.trials != EXACT
+        self.changed()
 
     def _wanted_graph(self) -> EditedGraphRequest | None:
         edits = self.history.edits

@@ -49,7 +49,7 @@ class NodesPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
         Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
-        Binding("r", "sort_by('is_id', True)", "raise", tooltip="Easiest to raise first"),
+        Binding("r", "raise", "raise", tooltip="Easiest to raise first, by exact values"),
         Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
         Binding(
             "slash", "type('search')", "find", tooltip="Search names and attributes as you type"
@@ -184,6 +184,14 @@ class NodesPane(EditingPane):
         self.workspace.show_columns([self.workspace.all_columns[name]])
         self.grid.move_to(0, [NODE.name, *self.workspace.shown].index(name) + _FROZEN - 1)
         self._change_view(by=name, ascending=ascending)
+
+    def action_raise(self) -> None:
+        self.workspace.use_exact_values()
+        self.action_sort_by("is_id", True)
+
+    def tick(self) -> None:
+        if self.workspace.analysis.drafts:
+            self.grid.refresh()
 
     def action_choose_columns(self) -> None:
         workspace, noise = self.workspace, self.workspace.analysis.noise
@@ -341,7 +349,12 @@ class NodesPane(EditingPane):
     def _field(self, column: Column) -> Field:
         values, nodes = column.peek(self.workspace.analysis), self.ranking.nodes
         if values is None:
-            return Field(self._header(column), 1, lambda _: "…")
+
+            def so_far(row: int) -> str:
+                draft = self.workspace.analysis.drafts.get(column.name)
+                return "…" if draft is None else value_text(column, draft[nodes[row]].item()) or "…"
+
+            return Field(self._header(column), 1, so_far)
         return Field(
             self._header(column),
             self._width(column, values),
@@ -363,6 +376,7 @@ class NodesPane(EditingPane):
     def _header(self, column: Column) -> str:
         view = self.workspace.view
         title = fit(column.name, _WIDEST_TEXT, self.workspace.ascii_only)
+        title += "~" * (column.stage == "insertion" and self.workspace.is_sampled)
         return title + ("▼▲"[view.ascending] if column.name == view.by else "")
 
     def _draw_summary(self, width: int, height: int) -> list[Text]:
@@ -371,6 +385,8 @@ class NodesPane(EditingPane):
         view, workspace = self.workspace.view, self.workspace
         order = f"{'Lowest' if view.ascending else 'Highest'} {safe(view.by)} first"
         parts = [Text(_ORDERS.get((view.by, view.ascending), order), BOLD)]
+        if workspace.all_columns[view.by].stage == "insertion":
+            parts.append(Text(f"values are {workspace.sampling}", ACCENT))
         if self._view_so_far() != view:
             parts.append(Text("once computed", DIM))
         if self._is_narrowed:
@@ -387,6 +403,8 @@ class NodesPane(EditingPane):
         if self._typing:
             return [Text(" " + count(len(self.ranking.nodes), "match", "matches"), DIM)]
         meaning = column_meaning(self.column, self.workspace.analysis.noise)
+        if self.column.stage == "insertion" and self.workspace.is_sampled:
+            meaning = f"Sampled; r for exact. {meaning}"
         return [Text.assemble(" ", (safe(self.column.name), BOLD), " ", (meaning, DIM))]
 
 

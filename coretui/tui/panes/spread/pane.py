@@ -230,4 +230,7 @@ class SpreadPane(Pane):
         if self.mode == "seeds":
             return [title, Text(f"The seeds of {name}, in the order chosen. Enter opens one.", DIM)]
         meanings = {method.name: method.meaning for method in self.request.chosen_methods}
-        return [title, Text.assemble(name, " ", (meanings.get(name, "Your own seeds."), DIM))]
+        meaning = meanings.get(name, "Your own seeds.")
+        if name.startswith("is_") and self.workspace.is_sampled:
+            meaning += " Sampled; S sets exact."
+        return [title, Text.assemble(name, " ", (meaning, DIM))]
