@@ -80,13 +80,13 @@ def test_neither_seed_nor_threads_matter():
 
 
 def test_too_many_far_pairs_are_sampled_and_that_is_said(tmp_path, monkeypatch):
-    network = nx.watts_strogatz_graph(400, 4, 0.1, seed=1)
+    network = nx.random_labeled_tree(300, seed=1)
     whole = exact_rows(network, candidates=9)
     monkeypatch.setattr(exact_insertion, "far_pairs_allowed", lambda _: 2000)
     monkeypatch.setattr(exact_insertion, "_BATCH", 64)
     part = exact_rows(network, candidates=9, threads=1)
     assert list(part) == list(exact_rows(network, candidates=9, threads=3))
-    assert sum(part["is_od"]) == pytest.approx(sum(whole["is_od"]), rel=0.1)
+    assert sum(part["is_od"]) == pytest.approx(sum(whole["is_od"]), rel=0.02)
     assert part["is_od"] != whole["is_od"]
     nx.write_edgelist(network, tmp_path / "g.txt", data=False)
     assert (
