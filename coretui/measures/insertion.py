@@ -3,8 +3,13 @@
 With u the earlier end in the peeling order: if v is in a higher shell, only u can rise, and
 whether it does is one bit per node. If they share a shell, both rise or neither. Most such pairs
 are settled by what the walks for those bits found; the rest get a walk of their own.
+
+Where the walks prove long, as in one huge shell, the graph is peeled again (`short_first`), and
+`narrow_walk` answers in that order instead. Only such graphs wait for those kernels to compile.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +19,28 @@ from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
 from coretui.measures.insertion_walk import (
     HIGHER,
+    LINKS,
     ONE_EDGE,
     RISES,
+    SEEN,
+    UNKNOWN,
     Order,
     Walk,
     build_order,
     end_walk,
     new_walk,
+    short_places,
     walk_from,
 )
+from coretui.measures.narrow_walk import (
+    NarrowWalk,
+    Routes,
+    find_routes,
+    new_narrow_walk,
+    new_routes,
+    rise_together,
+)
+from coretui.measures.short_first import peel_short_first
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel
 
@@ -31,11 +49,19 @@ OWNER_RISES = 1
 PARTNER_RISES = 2
 BOTH_RISE = OWNER_RISES | PARTNER_RISES
 
+# Appended to a table of places, so that NO_PARTNER finds itself.
+_NO_PLACE = np.int32(NO_PARTNER)
+
 _LANDMARKS = 62
 _UNMET = 1 << _LANDMARKS
 
+# Walks count as long beyond these steps: some for any graph, and some per node and later edge.
+FREE_STEPS, _FREE_STEPS_EACH = 2_000_000, 2
+# About 10 ms of walking, between checks for cancel.
+STEPS_AT_ONCE = 1_000_000
 
-class Lifts(NamedTuple):
+
+class Landmarks(NamedTuple):
     """What one more supporter does for each node. Indexed by place.
 
     A node with k later neighbours rises with one more supporter if they all rise, and is that
@@ -45,13 +71,22 @@ class Lifts(NamedTuple):
     `needs` are among its `gives` is certain without a walk.
     """
 
-    order: Order
-    landmark: Array
+    bit: Array
     """The node's own bit, or 0."""
     needs: Array
     """The short nodes that this node's rise waits on; _UNMET for any that has no bit."""
     gives: Array
     """Short nodes that are known to rise if this node does."""
+
+
+class Lifts(NamedTuple):
+    order: Order
+    """With every verdict. They are the same on any number of threads."""
+    landmarks: Landmarks
+    routes: Routes | None = None
+    """If the walks proved long, these judge the pairs, and `landmarks` is unfinished."""
+    route_place: Array | None = None
+    """For each place, the node's place in the order of `routes`."""
 
 
 class Insertion(NamedTuple):
@@ -64,45 +99,98 @@ class Insertion(NamedTuple):
     """Each node's degrees in the dependency graph, summed over the trials."""
 
 
-def find_lifts(adjacency: Adjacency, cores: Cores, job: Job) -> Lifts:
+def find_lifts(
+    adjacency: Adjacency, cores: Cores, job: Job, free_steps: int | None = None
+) -> Lifts:
+    """`free_steps` says when walks count as long. Below 0, they do from the start."""
     order = build_order(adjacency, cores, job)
-    node_count = len(order.place)
-    short = np.flatnonzero(order.later_degree < order.core)
-    shells = order.core[short]
-    from_end = np.searchsorted(shells, shells, side="right") - 1 - np.arange(len(short))
-    tracked = from_end < _LANDMARKS
-    landmark = np.zeros(node_count, np.int64)
-    landmark[short[tracked]] = 1 << from_end[tracked]
-    order.verdict[short] = short
-    needs = np.where(landmark, landmark, _UNMET)
-    lifts = Lifts(order, landmark, needs, gives=np.zeros(node_count, np.int64))
-    job.with_scratch(
-        "insertion walks",
-        node_count,
-        lambda: new_walk(order),
-        lambda walk, start, stop: _find_lifts(lifts, walk, start, stop),
-    )
-    return lifts
+    if free_steps is None:
+        free_steps = FREE_STEPS + _FREE_STEPS_EACH * (len(order.place) + len(order.later))
+    plain = _PlainSweep(order, job)
+    plain.advance(free_steps)
+    if plain.left:
+        routes = new_routes(build_order(adjacency, peel_short_first(adjacency, cores, job), job))
+        if _wins_race(routes, plain, free_steps, job):
+            route_place = routes.order.place[cores.peel_order]
+            plain.finish(routes.order.verdict[route_place] == RISES, free_steps)
+            return Lifts(order, plain.landmarks, routes, np.append(route_place, _NO_PLACE))
+    return Lifts(order, plain.landmarks)
+
+
+class _PlainSweep:
+    """Finds the verdicts by whole walks, from the last place to the first, some at a time."""
+
+    def __init__(self, order: Order, job: Job) -> None:
+        self._order, self._job, self._walk = order, job, new_walk(order)
+        self.left = len(order.place)
+        short, from_end = short_places(order)
+        tracked = from_end < _LANDMARKS
+        bit = np.zeros(self.left, np.int64)
+        bit[short[tracked]] = 1 << from_end[tracked]
+        order.verdict[short] = short
+        self.landmarks = Landmarks(bit, np.where(bit, bit, _UNMET), np.zeros(self.left, np.int64))
+        job.begin("insertion walks", self.left)
+
+    def advance(self, steps: int) -> None:
+        while self.left and steps >= 0:
+            before, allowance = self.left, min(steps, STEPS_AT_ONCE)
+            self.left, spent = _find_lifts(
+                self._order, self.landmarks, self._walk, self.left, allowance
+            )
+            steps -= spent
+            self._job.advance(before - self.left)
+
+    def finish(self, lifts: Array, steps: int) -> None:
+        """Give up on each shell that takes more steps: there, any later partner may help."""
+        core, verdict = self._order.core, self._order.verdict
+        while self.left:
+            self.left = int(np.searchsorted(core, core[self.left - 1]))
+            self.advance(steps)
+        unknown = np.flatnonzero(verdict == UNKNOWN)
+        last_in_shell = np.searchsorted(core, core[unknown], side="right") - 1
+        verdict[unknown] = np.where(lifts[unknown], RISES, last_in_shell)
+
+
+def _wins_race(routes: Routes, plain: _PlainSweep, head_start: int, job: Job) -> bool:
+    """Give both sweeps equal steps until one is done: in a lattice the plain order is better."""
+    narrow, left = new_narrow_walk(routes), len(routes.bit)
+    job.begin("insertion walks", left)
+    while plain.left:
+        before, left = left, find_routes(routes, narrow, left, STEPS_AT_ONCE)
+        if not left:
+            return True
+        job.advance(before - left)
+        if narrow.steps[0] > head_start:
+            plain.advance(STEPS_AT_ONCE)
+    return False
 
 
 class Judge:
     """One thread's means to judge pairs of places that are not neighbours yet."""
 
     def __init__(self, lifts: Lifts) -> None:
-        order = lifts.order
-        self._lifts = lifts
-        self._shell_start = np.searchsorted(order.core, np.arange(order.core[-1] + 2))
-        self._scratch = new_walk(order), np.zeros(len(order.place) + 1, np.int64)
+        order, walked_at = lifts.order, np.zeros(len(lifts.order.place) + 1, np.int64)
+        self._route_place = lifts.route_place
+        self._judge: Callable[[Array, Array, Array], None]
+        if lifts.routes is None:
+            shell_start = np.searchsorted(order.core, np.arange(order.core[-1] + 2))
+            scratch = new_walk(order), walked_at
+            self._judge = partial(_judge, order, lifts.landmarks, shell_start, *scratch)
+        else:
+            narrow = new_narrow_walk(lifts.routes)
+            self._judge = partial(_judge_narrowly, lifts.routes, narrow, walked_at)
 
     def __call__(self, owners: Array, partners: Array, outcomes: Array) -> None:
         """Fill in the outcome of joining each owner to each partner in its row. Both are int32."""
-        _judge(self._lifts, self._shell_start, *self._scratch, owners, partners, outcomes)
+        if self._route_place is not None:
+            owners, partners = self._route_place.take(owners), self._route_place.take(partners)
+        self._judge(owners, partners, outcomes)
 
 
 def judge_partners(lifts: Lifts, owners: Array, partners: Array, job: Job) -> Array:
     """The same for nodes, on all threads."""
     outcomes = np.zeros(partners.shape, np.uint8)
-    place = np.append(lifts.order.place, np.int32(NO_PARTNER))  # NO_PARTNER finds itself.
+    place = np.append(lifts.order.place, _NO_PLACE)
 
     def work(judge: Judge, start: int, stop: int) -> None:
         judge(
@@ -139,34 +227,37 @@ def insertion_dependencies(owners: Array, partners: Array, outcomes: Array) -> A
 
 
 @kernel
-def _find_lifts(lifts: Lifts, walk: Walk, start: int, stop: int) -> None:
-    """Go through the order backwards, so that later neighbours are usually known.
-
-    One that another thread has not finished still needs _UNMET, which only costs a walk.
-    """
-    order = lifts.order
-    for index in range(start, stop):
-        u = len(order.core) - 1 - index
+def _find_lifts(
+    order: Order, landmarks: Landmarks, walk: Walk, left: int, allowance: int
+) -> tuple[int, int]:
+    """Go backwards through the first `left` places. Returns how many remain, and the steps."""
+    steps = 0
+    while left and steps <= allowance:
+        left -= 1
+        u = left
         if order.later_degree[u] < order.core[u]:
             continue
         needs = gives = 0
         for later in order.later[order.offsets[u] : order.offsets[u + 1]]:
-            needs |= lifts.needs[later]
-            gives |= lifts.gives[later]
+            needs |= landmarks.needs[later]
+            gives |= landmarks.gives[later]
         verdict = RISES
         if needs & ~gives:
             verdict = walk_from(order, walk, u, HIGHER, ONE_EDGE)
-            risen = end_walk(walk, lifts.landmark)
+            steps += walk.sizes[SEEN] + walk.sizes[LINKS]
+            risen = end_walk(walk, landmarks.bit)
             if verdict == RISES:
                 needs, gives = 0, risen
-        lifts.gives[u] = gives
-        lifts.needs[u] = needs & ~gives
+        landmarks.gives[u] = gives
+        landmarks.needs[u] = needs & ~gives
         order.verdict[u] = verdict
+    return left, steps
 
 
 @kernel
 def _judge(
-    lifts: Lifts,
+    order: Order,
+    landmarks: Landmarks,
     shell_start: Array,
     walk: Walk,
     walked_at: Array,
@@ -175,7 +266,7 @@ def _judge(
     outcomes: Array,
 ) -> None:
     """Nodes come as places. `walked_at` has the column of each one's last walk: pairs repeat."""
-    order = lifts.order
+    bit, needs, gives = landmarks
     for row in range(len(owners)):
         here = np.int64(owners[row])
         first, end = shell_start[order.core[here]], shell_start[order.core[here] + 1]
@@ -190,14 +281,45 @@ def _judge(
                     outcome = OWNER_RISES if u == here else PARTNER_RISES
             elif order.verdict[u] < v:
                 pass  # u's own walk failed before it could meet v.
-            elif not (lifts.needs[u] | lifts.needs[v]) & ~(lifts.gives[u] | lifts.gives[v]):
+            elif not (needs[u] | needs[v]) & ~(gives[u] | gives[v]):
                 outcome = BOTH_RISE
             elif walked_at[there] < column and partners[row, walked_at[there]] == there:
                 outcome = outcomes[row, walked_at[there]]
             else:
                 walked_at[there] = column
                 outcome = BOTH_RISE if walk_from(order, walk, u, v, ONE_EDGE) == RISES else 0  # type: ignore[arg-type]
-                end_walk(walk, lifts.landmark)
+                end_walk(walk, bit)
+            outcomes[row, column] = outcome
+
+
+@kernel
+def _judge_narrowly(
+    routes: Routes,
+    narrow: NarrowWalk,
+    walked_at: Array,
+    owners: Array,
+    partners: Array,
+    outcomes: Array,
+) -> None:
+    """As `_judge`, for places in the order of the routes."""
+    order = routes.order
+    for row in range(len(owners)):
+        here = np.int64(owners[row])
+        for column in range(partners.shape[1]):
+            there = np.int64(partners[row, column])
+            if there == NO_PARTNER:
+                continue
+            u, v = (here, there) if here < there else (there, here)
+            outcome = 0
+            if order.verdict[u] < v:
+                pass
+            elif order.core[u] < order.core[v]:  # Only RISES lies beyond u's shell.
+                outcome = OWNER_RISES if u == here else PARTNER_RISES
+            elif walked_at[there] < column and partners[row, walked_at[there]] == there:
+                outcome = outcomes[row, walked_at[there]]
+            else:
+                walked_at[there] = column
+                outcome = BOTH_RISE if rise_together(routes, narrow, u, v) else 0  # type: ignore[arg-type]
             outcomes[row, column] = outcome
 
 

@@ -25,7 +25,7 @@ ONE_EDGE: Any = np.int64(1)
 HIGHER: Any = np.int64(-1)
 """As the far end of the new edge: any node of a higher shell. They all have the same effect."""
 RISES = 2**31 - 1
-"""As a walk's verdict. Any other verdict is the last place that had a part in its failure."""
+"""As a walk's verdict. Any other is a place beyond which nothing had a part in its failure."""
 UNKNOWN = RISES - 1
 
 UNSEEN, WAITING, HOPEFUL, EVICTED, OUT = range(5)
@@ -62,7 +62,7 @@ class Walk(NamedTuple):
     """How full `heap`, `seen` and the chains are."""
 
 
-_HEAP, _SEEN, _LINKS = range(3)
+HEAP, SEEN, LINKS = range(3)
 
 
 def build_order(adjacency: Adjacency, cores: Cores, job: Job) -> Order:
@@ -77,6 +77,13 @@ def build_order(adjacency: Adjacency, cores: Cores, job: Job) -> Order:
     shell_end = np.cumsum(np.bincount(cores.core))
     _list_later(adjacency, nodes, shell_end, order)
     return order._replace(later=room[: offsets[-1]])
+
+
+def short_places(order: Order) -> tuple[Array, Array]:
+    """Those with fewer than k later neighbours, and how many more follow each in its shell."""
+    short = np.flatnonzero(order.later_degree < order.core)
+    shells = order.core[short]
+    return short, np.searchsorted(shells, shells, side="right") - 1 - np.arange(len(short))
 
 
 def new_walk(order: Order) -> Walk:
@@ -108,10 +115,10 @@ def _list_later(adjacency: Adjacency, nodes: Array, shell_end: Array, order: Ord
 
 
 @step
-def _pop_earliest(walk: Walk) -> int:
+def pop_earliest(walk: Walk) -> int:
     heap = walk.heap
-    walk.sizes[_HEAP] -= 1
-    size = walk.sizes[_HEAP]
+    walk.sizes[HEAP] -= 1
+    size = walk.sizes[HEAP]
     earliest, moved = heap[0], heap[size]
     hole, child = 0, 1
     while child < size:
@@ -125,21 +132,32 @@ def _pop_earliest(walk: Walk) -> int:
 
 
 @step
-def _gain_support(order: Order, walk: Walk, place: int) -> None:
+def gain_support(order: Order, walk: Walk, place: int) -> None:
     """Give a node one earlier supporter, and queue it if this is its first."""
     if walk.state[place] == UNSEEN:
         walk.state[place] = WAITING
         walk.support[place] = order.later_degree[place]
         walk.first_backer[place] = _NO_LINK
-        walk.seen[walk.sizes[_SEEN]] = place
-        walk.sizes[_SEEN] += 1
-        hole = walk.sizes[_HEAP]
-        walk.sizes[_HEAP] += 1
+        walk.seen[walk.sizes[SEEN]] = place
+        walk.sizes[SEEN] += 1
+        hole = walk.sizes[HEAP]
+        walk.sizes[HEAP] += 1
         while hole and walk.heap[(hole - 1) >> 1] > place:
             walk.heap[hole] = walk.heap[(hole - 1) >> 1]
             hole = (hole - 1) >> 1
         walk.heap[hole] = place
     walk.support[place] += 1
+
+
+@step
+def back(order: Order, walk: Walk, place: int, later: int) -> None:
+    """A hopeful node supports a later neighbour, and counts on it."""
+    gain_support(order, walk, later)
+    link = walk.sizes[LINKS]
+    walk.sizes[LINKS] += 1
+    walk.backer[link] = place
+    walk.next_backer[link] = walk.first_backer[later]
+    walk.first_backer[later] = link
 
 
 @step
@@ -154,7 +172,7 @@ def _lose_support(walk: Walk, place: int, k: int, leaving: int) -> int:
 
 
 @step
-def _rule_out(order: Order, walk: Walk, failed: int, u: int) -> None:
+def rule_out(order: Order, walk: Walk, failed: int, u: int) -> None:
     """A node cannot rise: tell all who counted on it, and so on, unless u is evicted first."""
     k = order.core[u]
     walk.state[failed] = OUT
@@ -173,7 +191,7 @@ def _rule_out(order: Order, walk: Walk, failed: int, u: int) -> None:
 
 
 @step
-def _fails_alone(order: Order, walk: Walk, place: int) -> bool:
+def fails_alone(order: Order, walk: Walk, place: int) -> bool:
     """Would the walk from here repeat this node's own failed walk?
 
     It would if the node gained exactly one supporter, and nothing else that waits lies within
@@ -182,7 +200,7 @@ def _fails_alone(order: Order, walk: Walk, place: int) -> bool:
     return (
         order.verdict[place] < UNKNOWN
         and walk.support[place] == order.later_degree[place] + 1
-        and (walk.sizes[_HEAP] == 0 or order.verdict[place] < walk.heap[0])
+        and (walk.sizes[HEAP] == 0 or order.verdict[place] < walk.heap[0])
     )
 
 
@@ -194,24 +212,19 @@ def walk_from(order: Order, walk: Walk, u: int, v: int, edges: int) -> int:
     Returns the verdict. Call `end_walk` afterwards.
     """
     k = order.core[u]
-    _gain_support(order, walk, np.uint32(u))  # type: ignore[arg-type]
+    gain_support(order, walk, np.uint32(u))  # type: ignore[arg-type]
     walk.support[u] += edges - 1
     if v != HIGHER:
-        _gain_support(order, walk, np.uint32(v))  # type: ignore[arg-type]
-    while walk.sizes[_HEAP]:
-        place = _pop_earliest(walk)
-        reach = order.verdict[place] if _fails_alone(order, walk, place) else -1
+        gain_support(order, walk, np.uint32(v))  # type: ignore[arg-type]
+    while walk.sizes[HEAP]:
+        place = pop_earliest(walk)
+        reach = order.verdict[place] if fails_alone(order, walk, place) else -1
         if walk.support[place] > k and reach < 0:
             walk.state[place] = HOPEFUL
             for later in order.later[order.offsets[place] : order.offsets[place + 1]]:
-                _gain_support(order, walk, later)
-                link = walk.sizes[_LINKS]
-                walk.sizes[_LINKS] += 1
-                walk.backer[link] = place
-                walk.next_backer[link] = walk.first_backer[later]
-                walk.first_backer[later] = link
+                back(order, walk, place, later)
         else:
-            _rule_out(order, walk, place, u)
+            rule_out(order, walk, place, u)
             # u has exactly k + 1 supporters, so it cannot spare v.
             if walk.state[u] != HOPEFUL or (v != HIGHER and walk.state[v] >= EVICTED):
                 return place if reach < 0 else reach
@@ -222,20 +235,20 @@ def walk_from(order: Order, walk: Walk, u: int, v: int, edges: int) -> int:
 def weigh_walk(walk: Walk, weights: Array) -> tuple[int, int]:
     """The hopeful nodes' total weight, and how many steps the walk took."""
     total = 0
-    for place in walk.seen[: walk.sizes[_SEEN]]:
+    for place in walk.seen[: walk.sizes[SEEN]]:
         total += weights[place] * (walk.state[place] == HOPEFUL)
-    return total, walk.sizes[_SEEN] + walk.sizes[_LINKS]
+    return total, walk.sizes[SEEN] + walk.sizes[LINKS]
 
 
 @step
 def end_walk(walk: Walk, labels: Array) -> int:
     """Clear the scratch. Returns the hopeful nodes' `labels`, or-ed together."""
     union = 0
-    for place in walk.seen[: walk.sizes[_SEEN]]:
+    for place in walk.seen[: walk.sizes[SEEN]]:
         if walk.state[place] == HOPEFUL:
             union |= labels[place]
         walk.state[place] = UNSEEN
-    walk.sizes[_HEAP] = walk.sizes[_SEEN] = walk.sizes[_LINKS] = 0
+    walk.sizes[HEAP] = walk.sizes[SEEN] = walk.sizes[LINKS] = 0
     return union
 
 

@@ -10,16 +10,30 @@ import pytest
 from helpers import analysis_of, as_pairs, changed_by_each, dependency_arcs, every_family
 
 from coretui.analysis.columns import column_named
-from coretui.measures.candidates import candidate_graph
+from coretui.measures import insertion, narrow_walk
+from coretui.measures.candidates import NO_PARTNER, candidate_graph
+from coretui.measures.insertion import BOTH_RISE, find_lifts, insertion_dependencies, judge_partners
+from coretui.measures.insertion_walk import RISES, UNKNOWN
+from coretui.measures.short_first import peel_short_first
 from coretui.runtime.job import Job
 
 
+def lifts_of(network, free_steps=None, threads=1):
+    analysis, job = analysis_of(network), Job(threads)
+    return find_lifts(analysis.graph.adjacency, analysis.cores(job), job, free_steps)
+
+
 def assert_exact(network, pairs):
+    """By whole walks, and by narrow ones."""
     expected = dependency_arcs(changed_by_each(network, pairs))
     pairs = np.array(pairs, np.int32).reshape(-1, 2)
     for threads in (1, 4):
         found = analysis_of(network).insertion_dependencies(Job(threads), pairs)
         assert as_pairs(found) == expected
+    lifts = lifts_of(network, free_steps=-1)
+    assert lifts.routes is not None
+    outcomes = judge_partners(lifts, pairs[:, 0], pairs[:, 1:], Job())
+    assert as_pairs(insertion_dependencies(pairs[:, 0], pairs[:, 1:], outcomes)) == expected
     return expected
 
 
@@ -43,6 +57,91 @@ def test_a_shell_with_more_short_nodes_than_there_are_bits(make_part):
     assert np.bincount(cores.core[cores.later_degree < cores.core]).max() > 62
     inner = [(u, v) for u, v in nx.non_edges(network) if abs(u - v) < 6]
     assert assert_exact(network, random.Random(0).sample(sorted(inner), 300))
+
+
+def thinned(network, edges, seed):
+    """Each lost edge makes another short node."""
+    network = nx.convert_node_labels_to_integers(network)
+    network.remove_edges_from(random.Random(seed).sample(sorted(network.edges), edges))
+    return network
+
+
+ONE_SHELL = {
+    "holme-kim": lambda size, seed: nx.powerlaw_cluster_graph(size, 3 + seed % 3, 0.3, seed),
+    "thinned-barabasi-albert": lambda size, seed: thinned(
+        nx.barabasi_albert_graph(size, 2 + seed % 3, seed), size // 8, seed
+    ),
+    "watts-strogatz": lambda size, seed: nx.watts_strogatz_graph(size, 4 + seed % 2 * 2, 0.2, seed),
+    "mesh": lambda size, seed: thinned(nx.triangular_lattice_graph(size // 7, 10), seed, seed),
+}
+one_shell = pytest.mark.parametrize("make", ONE_SHELL.values(), ids=ONE_SHELL)
+
+
+@one_shell
+@pytest.mark.parametrize(("seed", "bits"), [(0, 512), (1, 512), (2, 4), (3, 1)])
+def test_every_insertion_into_one_shell(make, seed, bits, monkeypatch):
+    monkeypatch.setattr(narrow_walk, "MOST_BITS", bits)
+    network = make(36, seed)
+    assert_exact(network, list(nx.non_edges(network)))
+
+
+def outcomes_of_all_pairs(network, lifts):
+    """Rows of partners, in which each comes twice."""
+    nodes = np.arange(len(network), dtype=np.int32)
+    is_apart = nx.to_numpy_array(network, nodes) + np.eye(len(nodes)) == 0
+    partners = np.tile(np.where(is_apart, nodes, np.int32(NO_PARTNER)), 2)
+    return judge_partners(lifts, nodes, partners, Job())
+
+
+@one_shell
+@pytest.mark.parametrize(("seed", "bits"), [(0, 512), (1, 512), (2, 70), (3, 8)])
+def test_narrow_walks_agree_with_whole_ones(make, seed, bits, monkeypatch):
+    monkeypatch.setattr(narrow_walk, "MOST_BITS", bits)
+    monkeypatch.setattr(narrow_walk, "SPARSE", 1)
+    network = make(700, seed)
+    whole, narrow = lifts_of(network), lifts_of(network, free_steps=-1)
+    assert whole.routes is None
+    assert np.array_equal(*(outcomes_of_all_pairs(network, each) for each in (whole, narrow)))
+
+
+def test_a_set_of_short_nodes_takes_several_words(monkeypatch):
+    monkeypatch.setattr(narrow_walk, "SPARSE", 1)
+    network = thinned(nx.barabasi_albert_graph(400, 4, seed=0), 200, seed=0)
+    assert lifts_of(network, free_steps=-1).routes.reach.shape[1] > 1
+    assert assert_exact(network, random.Random(0).sample(sorted(nx.non_edges(network)), 200))
+
+
+@one_shell
+@pytest.mark.parametrize("free_steps", [0, 300])
+def test_verdicts_hold_whichever_sweep_wins(make, free_steps, monkeypatch):
+    monkeypatch.setattr(insertion, "STEPS_AT_ONCE", 50)
+    network = nx.disjoint_union(make(200, 1), make(200, 2))
+    whole, raced = lifts_of(network), lifts_of(network, free_steps)
+    outcomes = outcomes_of_all_pairs(network, whole)
+    assert np.array_equal(outcomes_of_all_pairs(network, raced), outcomes)
+    place, verdict = raced.order.place, raced.order.verdict
+    assert np.array_equal(verdict == RISES, whole.order.verdict == RISES) and UNKNOWN not in verdict
+    earlier, later = np.sort(place[np.argwhere(outcomes[:, : len(place)] == BOTH_RISE)]).T
+    assert np.all(verdict[earlier] >= later)
+    assert np.array_equal(lifts_of(network, free_steps, threads=3).order.verdict, verdict)
+
+
+def test_only_long_walks_call_for_narrow_ones():
+    assert lifts_of(nx.gnm_random_graph(10_000, 50_000, seed=0)).routes is None
+    assert lifts_of(nx.powerlaw_cluster_graph(10_000, 5, 0.3, seed=0)).routes is not None
+
+
+@every_family
+def test_short_first_is_a_peeling_order(network):
+    analysis = analysis_of(network)
+    cores = peel_short_first(analysis.graph.adjacency, analysis.cores(Job()), Job())
+    place = np.argsort(cores.peel_order)
+    assert sorted(cores.peel_order) == sorted(network)
+    assert np.all(np.diff(cores.core[cores.peel_order]) >= 0)
+    for u in network:
+        assert (
+            cores.later_degree[u] == sum(place[v] > place[u] for v in network[u]) <= cores.core[u]
+        )
 
 
 @every_family
