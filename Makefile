@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+OUT ?= paper-results
 
-.PHONY: demo test lint check-wheel bench
+.PHONY: demo test lint check-wheel bench paper
 
 demo: .venv/has-app
 	$(BIN)/coretui --demo
@@ -13,6 +14,7 @@ lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --package paper
 
 # The wheel with no extras, in two environments: the newest versions, and the lowest allowed.
 check-wheel: | $(BIN)/python
@@ -29,6 +31,10 @@ dist/newest dist/lowest:
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)
+
+paper: .venv/has-figures
+	$(if $(GRAPHS),,$(error name a folder of graphs: make paper GRAPHS=folder))
+	$(BIN)/python -m paper "$(GRAPHS)" "$(OUT)" $(if $(ONLY),--only $(ONLY))
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,0 +1,122 @@
+"""`python -m paper` on sample graphs, against networkx and the commands."""
+
+import csv
+import shutil
+import subprocess
+import sys
+from statistics import fmean
+
+import networkx as nx
+import pytest
+from helpers import BOWTIE, KARATE, LESMIS, SAMPLES
+
+import coretui
+
+CURVES = ("core_strength", "removal", "insertion", "spreaders", "trial_noise", "exact_strengths")
+
+
+def run_paper(*arguments):
+    command = [sys.executable, "-m", "paper", *map(str, arguments)]
+    return subprocess.run(command, cwd=SAMPLES.parent, capture_output=True, text=True)
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def facts_of(out, experiment, graph="lesmis.txt"):
+    (row,) = (row for row in rows_of(out / f"{experiment}.csv") if row.pop("graph") == graph)
+    return {name: float(value) for name, value in row.items() if value}
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    graphs, out = tmp_path_factory.mktemp("graphs"), tmp_path_factory.mktemp("paper") / "new"
+    shutil.copy(LESMIS, graphs)
+    nx.write_graphml(nx.read_edgelist(BOWTIE), graphs / "bowtie.graphml")
+    (graphs / "empty.txt").touch()
+    finished = run_paper(graphs, out, "--figures", "svg")
+    assert finished.returncode == 0, finished.stderr
+    return out, finished.stderr
+
+
+@pytest.fixture
+def out(run):
+    return run[0]
+
+
+def test_every_graph_gets_every_experiment_and_other_files_are_skipped(run):
+    out, messages = run
+    assert "[2/3] skipped empty.txt" in messages
+    assert "Warning" not in messages
+    summary, graphs = (out / "summary.txt").read_text(), ["bowtie.graphml", "lesmis.txt"]
+    for experiment in ("run_times", *CURVES):
+        assert [row["graph"] for row in rows_of(out / f"{experiment}.csv")] == graphs
+        assert f"## {experiment}\n" in summary
+    for graph in graphs:
+        written = {path.name for path in (out / "graphs" / graph).iterdir()}
+        assert written == {f"{name}.{ending}" for name in CURVES for ending in ("csv", "svg")}
+    assert "one edge drops such a node, in all_cores: 1 of 2; not bowtie.graphml" in summary
+
+
+def test_the_bowtie_by_hand(out):
+    times = facts_of(out, "run_times", "bowtie.graphml")
+    # Two coronas stand for six edges, and the four missing pairs are all tried.
+    assert (times["gain_pct"], times["candidate_ratio"]) == pytest.approx((400 / 6, 4 / 6))
+    assert facts_of(out, "trial_noise", "bowtie.graphml")["never_raised_pct"] == 100
+    assert "easiest_found" not in facts_of(out, "exact_strengths", "bowtie.graphml")
+
+
+def test_core_strength_against_removing_each_edge(out):
+    graph = nx.read_edgelist(LESMIS, data=False)
+    core = nx.core_number(graph)
+    strong = [u for u in graph if sum(core[v] >= core[u] for v in graph[u]) > core[u]]
+    drops = [
+        nx.core_number(nx.restricted_view(graph, [], [(u, v)]))[u] < core[u]
+        for u in strong
+        for v in graph[u]
+    ]
+    facts = facts_of(out, "core_strength")
+    assert facts["all_cores_nodes"] == len(strong)
+    assert facts["all_cores_removals_pct"] == pytest.approx(100 * fmean(drops))
+
+
+@pytest.mark.parametrize(
+    ("experiment", "line", "trials", "options"),
+    [
+        ("removal", "rs_id", 10, {"remove": 100, "method": "rs_id"}),
+        ("insertion", "is_od", 10, {"insert": 100, "method": "is_od"}),
+        ("exact_strengths", "is_id_exact", "exact", {"insert": 100, "method": "is_id"}),
+    ],
+)
+def test_curves_are_those_of_critical(out, experiment, line, trials, options):
+    curve = [float(row[line]) for row in rows_of(out / f"graphs/lesmis.txt/{experiment}.csv")]
+    plan = coretui.analyze(LESMIS, trials=trials).critical(**options)
+    assert curve[:2] == [plan[49]["changed_pct"], plan[-1]["changed_pct"]]
+    assert facts_of(out, experiment)[line] == pytest.approx(fmean(curve))
+
+
+def test_spreaders_are_the_mean_of_ten_seeds(out):
+    last = [coretui.analyze(LESMIS, seed=seed).spread(["iks"])[-1] for seed in range(10)]
+    expected = fmean(row["reached_pct"] for row in last)
+    assert facts_of(out, "spreaders")["iks"] == pytest.approx(expected)
+
+
+def test_nodes_never_raised_are_those_of_rank(out):
+    expected = 100 * fmean(
+        value == float("inf") for value in coretui.analyze(LESMIS).rank()["is_id"]
+    )
+    assert facts_of(out, "trial_noise")["never_raised_pct"] == pytest.approx(expected)
+
+
+def test_unusable_folders_are_refused(tmp_path):
+    assert "no such folder" in run_paper(tmp_path / "missing", tmp_path / "out").stderr
+    finished = run_paper(tmp_path, tmp_path / "out")
+    assert (finished.returncode, "no file in this folder is a graph" in finished.stderr) == (
+        1,
+        True,
+    )
+    shutil.copy(KARATE, tmp_path)
+    assert "a folder of their own" in run_paper(tmp_path, tmp_path).stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["karate.txt"]
