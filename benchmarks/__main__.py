@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import app, critical, engine, other_cores, reading, robustness, scale, spread
+from benchmarks import app, critical, engine, other_cores, plans, reading, robustness, scale, spread
 from benchmarks.harness import Bench, Skipped, hardware, print_table
 
 SUITES = {
@@ -14,6 +14,8 @@ SUITES = {
     "app": app.run,
     "whatif": critical.speed,
     "critical": critical.quality,
+    "plans": plans.quality,
+    "plan-speed": plans.speed,
     "robustness": robustness.run,
     "growth": scale.growth,
     "first-run": scale.first_run,

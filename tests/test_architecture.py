@@ -3,12 +3,18 @@
 import ast
 import sys
 from graphlib import TopologicalSorter
+from itertools import product
 from pathlib import Path
 
 from helpers import LESMIS
 
 import coretui
+from coretui.analysis.base import Analysis
+from coretui.analysis.critical import PlanRequest
 from coretui.runtime import kernel
+from coretui.runtime.job import Job
+from coretui.whatif.actions import ACTIONS
+from coretui.whatif.goals import Goal
 
 PACKAGE = Path(coretui.__file__).parent
 LAYERS = [
@@ -106,6 +112,10 @@ def test_each_kernel_is_compiled_for_one_signature():
     result.deps("insertion", pairs=[("Myriel", "Javert")])
     result.critical(remove=3, compare=True), result.critical(insert=3, compare=True)
     result.critical(insert=1, pairs=[("Myriel", "Javert")])
+    analysis = Analysis(result.graph)
+    for action, goal in product(ACTIONS, (None, Goal("core", 5))):
+        among = "any" if action == "insert" else None
+        PlanRequest(action, 3, among=among, goal=goal).answer(analysis, Job())
     result.spread("all", count=2, runs=2), result.stability(insert=0.1, runs=2)
     signatures = {
         f"{name}.{attribute}": len(value._dispatcher.signatures)

@@ -1,8 +1,9 @@
 """Which few edits change the most core numbers, and how do the methods compare?"""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -12,19 +13,18 @@ from coretui.analysis.columns import column_named
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.whatif import WhatIfRequest, edited
 from coretui.runtime.checks import require_whole
-from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.errors import InputError, OptionError, count, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.goals import NODES, Goal
-from coretui.whatif.methods import GREEDY, RANDOM, Method, method_named, methods_for
+from coretui.whatif.maintenance import has_core
+from coretui.whatif.methods import GREEDY, RANDOM, Method, method_named, methods_for, our_plans
 from coretui.whatif.pairs import AMONG, pairs_among
-from coretui.whatif.planner.greedy import is_start_of_longer_plans
 from coretui.whatif.problem import Problem
-from coretui.whatif.rankings import random_draws
+from coretui.whatif.rankings import RANDOM_DRAWS, random_draws
 
-RANDOM_DRAWS = 50
 DEFAULT_AMONG = "common2"
 _MOST_BUDGETS = 20
 
@@ -95,9 +95,7 @@ class PlanRequest(Request[Plan]):
     @property
     def starts_longer_plans(self) -> bool:
         """Would any larger budget give this plan first?"""
-        return self.chosen_method is not GREEDY or is_start_of_longer_plans(
-            self.action, self.budget
-        )
+        return self.chosen_method is not GREEDY or not self.budget
 
     def with_lists_read(self, analysis: Analysis, job: Job) -> "PlanRequest":
         """For asking more than once: pairs from a pipe can be read only once."""
@@ -105,7 +103,7 @@ class PlanRequest(Request[Plan]):
         return replace(self, pairs=pairs)
 
     def answer(self, analysis: Analysis, job: Job) -> Plan:
-        problem = _problem(self, analysis, job)
+        problem = problem_for(self, analysis, job)
         chosen = self.chosen_method.choose(problem) if self.budget else []
         return Plan(self, WhatIfRequest((*self.after, *chosen)).answer(analysis, job))
 
@@ -120,36 +118,66 @@ class ComparisonRequest(Request[Comparison]):
         return self.plan.inputs
 
     def answer(self, analysis: Analysis, job: Job) -> Comparison:
-        plan, lengths = self.plan, list[int]()
-        problem, budgets = _problem(plan, analysis, job), _budgets(plan.budget)
+        plan = self.plan
+        problem, budgets = problem_for(plan, analysis, job), _budgets(plan.budget)
 
-        def curve(chosen: Sequence[Edit]) -> Array:
+        def curve(chosen: Sequence[Edit]) -> _Curve:
             trace = WhatIfRequest((*plan.after, *chosen)).answer(analysis, job)
-            lengths.append(len(chosen))
-            steps = np.minimum(len(plan.after) + budgets, len(trace))
-            return np.array(
-                [trace.percent(trace.changed[steps]), trace.scores(problem.goal)[steps]]
-            )
+            own = slice(len(plan.after), None)
+            return _Curve(trace.percent(trace.changed[own]), trace.scores(problem.goal)[own])
 
-        curves = {}
+        curves: dict[str, list[_Curve]] = {}
         for method in methods_for(plan.action):
             with job.labelled(method.name):
-                if method is RANDOM:
-                    draws = islice(random_draws(problem), RANDOM_DRAWS)
-                    curves[method.name] = np.mean([curve(draw) for draw in draws], axis=0)
-                else:
-                    curves[method.name] = curve(method.choose(problem))
-        percents, scores = ({name: both[row] for name, both in curves.items()} for row in (0, 1))
-        return Comparison(plan, budgets, percents, scores, max(lengths))
+                curves[method.name] = list(map(curve, _plans_by(method, problem)))
+        every = [each for found in curves.values() for each in found]
+        points = {
+            name: np.mean([each.at(budgets) for each in found], axis=0)
+            for name, found in curves.items()
+        }
+        points[GREEDY.name] = _best_points(every, budgets)
+        percents, scores = ({name: both[row] for name, both in points.items()} for row in (0, 1))
+        return Comparison(plan, budgets, percents, scores, max(len(c.scores) for c in every) - 1)
 
 
-def _problem(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
+class _Curve(NamedTuple):
+    """Of one plan, after each number of its edits from 0."""
+
+    percents: Array
+    scores: Array
+
+    def at(self, steps: Array) -> Array:
+        return np.array(self)[:, np.minimum(steps, len(self.scores) - 1)]
+
+
+def _plans_by(method: Method, problem: Problem) -> Iterable[list[Edit]]:
+    if method is RANDOM:
+        return islice(random_draws(problem), RANDOM_DRAWS)
+    return our_plans(problem) if method is GREEDY else [method.choose(problem)]
+
+
+def _best_points(curves: Sequence[_Curve], budgets: Array) -> Array:
+    """The default method's. The last is its plan, which is the first of `curves`.
+
+    That plan is made for the whole budget. For a smaller one the method would start from the best
+    of all the others, so each earlier point is the best plan to hand with at most so many edits.
+    """
+    points = curves[0].at(budgets)
+    for index, budget in enumerate(budgets[:-1].tolist()):
+        for curve in curves:
+            steps = np.argmax(curve.scores[: budget + 1])
+            if curve.scores[steps] > points[1, index]:
+                points[:, index] = curve.percents[steps], curve.scores[steps]
+    return points
+
+
+def problem_for(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
     own = request.pairs.answer(analysis, job) if request.pairs else None
     now = edited(analysis, request.after)
     fate = {edit.u: edit.action for edit in request.after if edit.action in NODE_ACTIONS}
     removed = tuple(node for node, action in fate.items() if action == "remove-node")
     among = (request.among or DEFAULT_AMONG) if own is None else own
-    return Problem(
+    problem = Problem(
         request.action,
         request.budget,
         now.graph,
@@ -164,6 +192,30 @@ def _problem(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
         anchored=tuple(node for node, action in fate.items() if action == "anchor"),
         removed=removed,
     )
+    if problem.goal.name == "core" and problem.budget:
+        _require_reachable(problem)
+    return problem
+
+
+def _require_reachable(problem: Problem) -> None:
+    core, k, budget = problem.live_graph().core, problem.goal.k, problem.budget
+    top = int(max(problem.before.max(), core[has_core(core)].max(initial=0)))
+    kind = ACTIONS[problem.action]
+    if kind.direction < 0:
+        if k > top:
+            raise InputError(f"there is no {k:,}-core to shrink: the max core is {top:,}")
+        return
+    if problem.action == "anchor":
+        reach = min(top + budget, int(problem.graph.degree.max()))
+    else:
+        # For j more levels, the first node to be peeled lacks j edges, the next j - 1, and so on.
+        reach = min(top + (isqrt(8 * budget + 1) - 1) // 2, problem.graph.node_count - 1)
+    if k > max(reach, top):
+        edits = count(budget, f"{kind.done} {kind.thing}")
+        raise InputError(
+            f"no node can join the {k:,}-core: the max core is {top:,}, "
+            f"and with {edits} it is at most {max(reach, top):,}"
+        )
 
 
 def _budgets(largest: int) -> Array:

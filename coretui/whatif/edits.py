@@ -44,6 +44,17 @@ class Edit(NamedTuple):
         return self._replace(action="insert" if self.action == "remove" else "remove")
 
 
+def as_rows(edits: Sequence[Edit]) -> Array:
+    return np.array([(edit.u, edit.v) for edit in edits], np.int64).reshape(-1, 2)
+
+
+def as_edits(action: Action, rows: Array) -> list[Edit]:
+    """An edge gets its lower end first."""
+    return [
+        Edit(action, *row) for row in (np.sort(rows) if action in EDGE_ACTIONS else rows).tolist()
+    ]
+
+
 class EditList:
     """Edits, each checked against the graph as the earlier ones left it."""
 
@@ -134,7 +145,12 @@ class Trace:
 
 
 def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace:
-    live, moves = LiveGraph(graph, cores), [np.empty((0, 3), np.int32)]
+    return Trace(graph, list(edits), cores.core, *record_moves(LiveGraph(graph, cores), edits, job))
+
+
+def record_moves(live: LiveGraph, edits: Sequence[Edit], job: Job) -> tuple[Array, Array]:
+    """Apply the edits. Returns a trace's `moves` and `moved_by`."""
+    moves = [np.empty((0, 3), np.int32)]
     job.begin("applying edits", len(edits))
     for edit in edits:
         own = live.core[edit.u]
@@ -145,8 +161,7 @@ def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace
             rows = np.append(rows, np.array([[edit.u, own, live.core[edit.u]]], np.int32), axis=0)
         moves.append(rows)
         job.advance()
-    moved_by = np.cumsum([len(rows) for rows in moves])
-    return Trace(graph, list(edits), cores.core, np.concatenate(moves), moved_by)
+    return np.concatenate(moves), np.cumsum([len(rows) for rows in moves])
 
 
 def applied_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:

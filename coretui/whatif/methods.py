@@ -7,7 +7,7 @@ from functools import partial
 from coretui.runtime.errors import OptionError, quote
 from coretui.whatif.actions import ACTIONS, EDGE_ACTIONS, NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit
-from coretui.whatif.planner.greedy import greedy
+from coretui.whatif.planner.search import search
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import (
     by_highest,
@@ -26,7 +26,12 @@ class Method:
     choose: Callable[[Problem], list[Edit]]
 
 
-GREEDY = Method("greedy", "Ours: a search for the highest score.", tuple(ACTIONS), greedy)
+GREEDY = Method(
+    "greedy",
+    "Ours: a search for the highest score.",
+    tuple(ACTIONS),
+    lambda problem: our_plans(problem)[0],
+)
 RANDOM = Method(
     "random",
     "Baseline: uniformly at random.",
@@ -81,6 +86,12 @@ METHODS = (
 
 def methods_for(action: Action) -> list[Method]:
     return [method for method in METHODS if action in method.actions]
+
+
+def our_plans(problem: Problem) -> list[list[Edit]]:
+    """The default method's plan, and then its own starts for it."""
+    simpler = (each for each in methods_for(problem.action) if each not in (GREEDY, RANDOM))
+    return search(problem, (method.choose(problem) for method in simpler))
 
 
 def method_named(name: str, action: Action) -> Method:

@@ -12,6 +12,7 @@ from coretui.runtime.kernel import Array, kernel, step
 ANY, OWN = 0, -1
 AMONG = {"common2": 2, "distance2": 1, "any": ANY}
 """How many common neighbours each choice asks for."""
+_LOOKUP_COST = 10
 
 
 class Pairs(NamedTuple):
@@ -108,6 +109,36 @@ def list_partners(pairs: Pairs, listing: Listing, node: int) -> tuple[int, int]:
     for other in neighbours[offsets[node] : offsets[node + 1]]:
         meetings[other] = 0
     return kept, work + size
+
+
+@step
+def is_pair(pairs: Pairs, u: int, v: int) -> tuple[bool, int]:
+    """Is v among u's partners? Also returns the work that it took to tell."""
+    if u == v or pairs.is_removed[u] or pairs.is_removed[v] or _is_listed(pairs.adjacency, u, v):
+        return False, _LOOKUP_COST
+    if pairs.common == OWN:
+        return _is_listed(pairs.own, u, v), 2 * _LOOKUP_COST
+    offsets, neighbours = pairs.adjacency
+    if offsets[u + 1] - offsets[u] > offsets[v + 1] - offsets[v]:
+        u, v = v, u
+    common, work = 0, _LOOKUP_COST
+    for slot in range(offsets[u], offsets[u + 1]):
+        if common >= pairs.common:
+            break
+        common += _is_listed(pairs.adjacency, v, np.int64(neighbours[slot]))  # type: ignore[arg-type]
+        work += _LOOKUP_COST
+    return common >= pairs.common, work
+
+
+@step
+def _is_listed(adjacency: Adjacency, node: int, other: int) -> bool:
+    low, high = adjacency.offsets[node], adjacency.offsets[node + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if adjacency.neighbours[middle] == other:
+            return True
+        low, high = (middle + 1, high) if adjacency.neighbours[middle] < other else (low, middle)
+    return False
 
 
 @kernel

@@ -1,6 +1,6 @@
 """What a method is given to choose its edits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from coretui.measures.removal import Removal
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, Trace, record_moves
 from coretui.whatif.goals import Goal
 from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import Pairs
@@ -48,3 +49,8 @@ class Problem:
         for node in self.anchored:
             live.anchor(node)
         return live
+
+    def scores(self, plan: Sequence[Edit]) -> Array:
+        """What the plan has added to the score after each number of its edits, from 0."""
+        moves, moved_by = record_moves(self.live_graph(), plan, self.job)
+        return Trace(self.graph, plan, self.before, moves, moved_by).scores(self.goal)

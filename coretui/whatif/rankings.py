@@ -8,9 +8,12 @@ from coretui.measures.removal import NO_CORONA
 from coretui.measures.strengths import summable
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import NODE_ACTIONS
-from coretui.whatif.edits import Edit
+from coretui.whatif.edits import Edit, as_edits
 from coretui.whatif.pairs import count_higher_partners, new_listing, partners_of
 from coretui.whatif.problem import Problem
+
+RANDOM_DRAWS = 50
+"""A comparison shows the mean of so many."""
 
 
 def by_removal_strength(problem: Problem, measure: str, lowest_first: bool) -> list[Edit]:
@@ -119,4 +122,4 @@ def _with_earlier_partners(problem: Problem, order: Array) -> Iterator[tuple[int
 
 def _edits(problem: Problem, rows: Array) -> list[Edit]:
     """From rows of one node, or of two."""
-    return [Edit(problem.action, *row) for row in np.sort(rows[: problem.budget], axis=1).tolist()]
+    return as_edits(problem.action, rows[: problem.budget])

@@ -18,7 +18,6 @@ from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
 from coretui.whatif.actions import EDGE_ACTIONS
 from coretui.whatif.methods import methods_for
-from coretui.whatif.planner.greedy import is_start_of_longer_plans
 
 COMMON = {"common2": 2, "distance2": 1, "any": 0}
 ALL = 10**6
@@ -176,20 +175,10 @@ def test_random_is_uniform(action):
 
 @every_family
 @pytest.mark.parametrize(("action", "among"), [("remove", "any"), *(("insert", a) for a in COMMON)])
-def test_greedy_starts_with_the_best_single_edits(network, action, among):
-    trace = plan(
-        analysis_of(network), action, 1 if among == "any" and action == "insert" else 3, among=among
-    )
-    pairs, network, changed = candidates(network, action, among), nx.Graph(network), set()
-    for step, edit in enumerate(trace.edits, 1):
-        effects = changed_by_each(network, pairs)
-        best = max(len(nodes - changed) for nodes in effects.values())
-        if not best:
-            break
-        assert trace.changed[step] - trace.changed[step - 1] == best
-        changed |= effects[edit.pair]
-        pairs.remove(edit.pair)
-        (network.remove_edge if action == "remove" else network.add_edge)(*edit.pair)
+def test_a_plan_of_one_edge_is_the_best(network, action, among):
+    effects = changed_by_each(network, candidates(network, action, among))
+    trace = plan(analysis_of(network), action, 1, among=among)
+    assert trace.changed[-1] == max(map(len, effects.values()), default=0)
 
 
 @pytest.mark.parametrize("action", EDGE_ACTIONS)
@@ -199,7 +188,7 @@ def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
         longest = chosen(analysis, action, 130, method.name)
         assert chosen(analysis, action, 130, method.name, threads=3) == longest
         for budget in (0, 1, 13, 50, 77):
-            if method.name != "greedy" or is_start_of_longer_plans(action, budget):
+            if PlanRequest(action, budget, method.name).starts_longer_plans:
                 assert chosen(analysis, action, budget, method.name) == longest[:budget]
 
 
@@ -209,7 +198,7 @@ def test_comparisons_agree_with_plans(action):
     comparison = ComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())
     curves, remarks = comparison_curves(comparison), comparison_remarks(comparison)
     assert list(curves.lines) == [method.name for method in methods_for(action)] and not remarks
-    for name in curves.lines.keys() - {"random"}:
+    for name in curves.lines.keys() - {"random", "greedy"}:
         trace = plan(analysis, action, 12, name)
         assert curves.lines[name].tolist() == trace.percent(trace.changed[curves.x]).tolist()
 

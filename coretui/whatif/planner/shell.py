@@ -23,7 +23,7 @@ class Shell(NamedTuple):
     adjacency: Adjacency
     cores: Cores
     worth: Array
-    """What moving the member adds to the number of changed nodes: 1, 0 or -1."""
+    """What moving the member adds to the score: 1, 0 or -1."""
 
 
 class Moves(NamedTuple):

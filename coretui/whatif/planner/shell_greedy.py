@@ -1,18 +1,16 @@
-"""Our method: always the move that changes the most unchanged nodes per edge.
+"""A first plan of edges: always the move that adds the most to the score per edge.
 
 A move is one edge, or a few at one node where no single one would do. Each shell is searched
 for its moves, and again once edits have touched it. Any move is tried on the live graph before
 it is taken, so its gain is exact even if the search is not fresh.
 
 Insertion also weighs, after every fiftieth edit, lifting much of a shell at once.
-Such a lift is begun only if the budget lets it finish; apart from that, a smaller budget gives
-the start of a larger one's plan.
+Such a lift is begun only if the budget lets it finish.
 """
 
 import heapq
 from collections import Counter
 from collections.abc import Iterator
-from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from itertools import count, islice
@@ -21,9 +19,8 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.runtime.kernel import Array
-from coretui.whatif.actions import NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit
-from coretui.whatif.maintenance import has_core
+from coretui.whatif.maintenance import ANCHORED, has_core
 from coretui.whatif.pairs import Listing, new_listing, partners_of
 from coretui.whatif.planner.insertion_moves import find_rises
 from coretui.whatif.planner.removal_moves import find_drops
@@ -53,38 +50,11 @@ class Move(NamedTuple):
     others: tuple[int, ...]
 
 
-def greedy(problem: Problem) -> list[Edit]:
-    if problem.action in NODE_ACTIONS:
-        return _plain(problem)
+def shell_greedy(problem: Problem) -> list[Edit]:
     planner = _Planner(problem)
     planner.search_all()
     problem.job.begin("choosing edits", problem.budget)
     return list(islice(planner.edits(), problem.budget))
-
-
-def _plain(problem: Problem) -> list[Edit]:
-    """Tries the nodes of highest degree and core, one by one."""
-    live, chosen = problem.live_graph(), list[Edit]()
-    nodes = problem.free_nodes()
-    nodes = nodes[np.argsort(-problem.graph.degree[nodes].astype(np.int64), kind="stable")].tolist()
-
-    def score_with(node: int) -> int:
-        trial = deepcopy(live)
-        Edit(problem.action, node).apply(trial)
-        return int(problem.goal.value(problem.before, trial.core).sum())
-
-    problem.job.begin("choosing edits", problem.budget)
-    while nodes and len(chosen) < problem.budget:
-        chosen.append(Edit(problem.action, max(nodes[:100], key=score_with)))
-        chosen[-1].apply(live)
-        nodes.remove(chosen[-1].u)
-        problem.job.advance()
-    return chosen
-
-
-def is_start_of_longer_plans(action: Action, budget: int) -> bool:
-    """False where a longer plan may be in the middle of lifting a shell."""
-    return action != "insert" or budget <= _LIFT_ROOMS[0]
 
 
 class _Planner:
@@ -265,7 +235,8 @@ class _Planner:
         moved = edit.apply(self._live)
         self._gains.append(self._gain(moved))
         touched = [k, k + self._sign] if len(moved) else [k]
-        self._edits_since_search.update(touched)
+        if k != ANCHORED:  # Anchors are in no shell.
+            self._edits_since_search.update(touched)
         self._taken += 1
         self._problem.job.advance()
 
