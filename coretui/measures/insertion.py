@@ -5,7 +5,8 @@ whether it does is one bit per node. If they share a shell, both rise or neither
 are settled by what the walks for those bits found; the rest get a walk of their own.
 
 Where the walks prove long, as in one huge shell, the graph is peeled again (`short_first`), and
-`narrow_walk` answers in that order instead. Only such graphs wait for those kernels to compile.
+`narrow_walk` answers in that order instead. If they are long even so, as in a lattice, the pairs
+go to `pair_halving`. Only such graphs wait for those kernels to compile.
 """
 
 from collections.abc import Callable
@@ -40,6 +41,7 @@ from coretui.measures.narrow_walk import (
     new_routes,
     rise_together,
 )
+from coretui.measures.pair_halving import find_rising_pairs, open_pairs
 from coretui.measures.short_first import peel_short_first
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel
@@ -59,6 +61,8 @@ _UNMET = 1 << _LANDMARKS
 FREE_STEPS, _FREE_STEPS_EACH = 2_000_000, 2
 # About 10 ms of walking, between checks for cancel.
 STEPS_AT_ONCE = 1_000_000
+# Halving is tried if a sample of the pairs foretells as many steps, in all and per pair.
+_SAMPLED_PAIRS, _HALVING_STEPS, _HALVING_STEPS_EACH = 4096, 20_000_000, 16
 
 
 class Landmarks(NamedTuple):
@@ -170,8 +174,10 @@ class Judge:
 
     def __init__(self, lifts: Lifts) -> None:
         order, walked_at = lifts.order, np.zeros(len(lifts.order.place) + 1, np.int64)
+        self.steps = 0
+        """The work of all its walks so far."""
         self._route_place = lifts.route_place
-        self._judge: Callable[[Array, Array, Array], None]
+        self._judge: Callable[[Array, Array, Array], int]
         if lifts.routes is None:
             shell_start = np.searchsorted(order.core, np.arange(order.core[-1] + 2))
             scratch = new_walk(order), walked_at
@@ -184,21 +190,50 @@ class Judge:
         """Fill in the outcome of joining each owner to each partner in its row. Both are int32."""
         if self._route_place is not None:
             owners, partners = self._route_place.take(owners), self._route_place.take(partners)
-        self._judge(owners, partners, outcomes)
+        self.steps += self._judge(owners, partners, outcomes)
 
 
-def judge_partners(lifts: Lifts, owners: Array, partners: Array, job: Job) -> Array:
-    """The same for nodes, on all threads."""
+def judge_partners(
+    lifts: Lifts, owners: Array, partners: Array, job: Job, halving_steps: float | None = None
+) -> Array:
+    """The same for nodes, on all threads. `halving_steps` is what halving may spend, if any."""
     outcomes = np.zeros(partners.shape, np.uint8)
     place = np.append(lifts.order.place, _NO_PLACE)
 
+    def places(start: int, stop: int) -> tuple[Array, Array]:
+        return place.take(owners[start:stop]), place.take(partners[start:stop])
+
+    if halving_steps is None:
+        halving_steps = _steps_to_beat(lifts, place, owners, partners, job)
+    rising = None
+    if halving_steps:
+        rising = find_rising_pairs(lifts.order, places, len(owners), halving_steps, job)
+
     def work(judge: Judge, start: int, stop: int) -> None:
-        judge(
-            place.take(owners[start:stop]), place.take(partners[start:stop]), outcomes[start:stop]
-        )
+        here, there = places(start, stop)
+        if rising is not None:
+            is_open, keys = open_pairs(lifts.order, here, there)
+            found = np.searchsorted(rising, keys, side="right") - np.searchsorted(rising, keys)
+            outcomes[start:stop][is_open] = BOTH_RISE * found
+            there[is_open] = NO_PARTNER
+        judge(here, there, outcomes[start:stop])
 
     job.with_scratch("trying insertions", len(owners), lambda: Judge(lifts), work)
     return outcomes
+
+
+def _steps_to_beat(lifts: Lifts, place: Array, owners: Array, partners: Array, job: Job) -> float:
+    """What all the walks would take, going by a sample. 0 if that is too little to matter."""
+    if partners.size < _SAMPLED_PAIRS:
+        return 0
+    judge, chance = Judge(lifts), np.random.default_rng(0)
+    sampled = chance.integers(partners.size, size=_SAMPLED_PAIRS)
+    for rows, columns in (np.divmod(part, partners.shape[1]) for part in np.split(sampled, 16)):
+        job.check()
+        there = place[partners[rows, columns]].reshape(-1, 1)
+        judge(place[owners[rows]], there, np.zeros(there.shape, np.uint8))
+    steps = judge.steps * partners.size / _SAMPLED_PAIRS
+    return steps if steps > max(_HALVING_STEPS, _HALVING_STEPS_EACH * partners.size) else 0
 
 
 def measure_insertion(lifts: Lifts, partners: Array, job: Job) -> Insertion:
@@ -264,9 +299,12 @@ def _judge(
     owners: Array,
     partners: Array,
     outcomes: Array,
-) -> None:
-    """Nodes come as places. `walked_at` has the column of each one's last walk: pairs repeat."""
-    bit, needs, gives = landmarks
+) -> int:
+    """Nodes come as places. `walked_at` has the column of each one's last walk: pairs repeat.
+
+    Returns the steps taken.
+    """
+    (bit, needs, gives), steps = landmarks, 0
     for row in range(len(owners)):
         here = np.int64(owners[row])
         first, end = shell_start[order.core[here]], shell_start[order.core[here] + 1]
@@ -288,8 +326,10 @@ def _judge(
             else:
                 walked_at[there] = column
                 outcome = BOTH_RISE if walk_from(order, walk, u, v, ONE_EDGE) == RISES else 0  # type: ignore[arg-type]
+                steps += walk.sizes[SEEN] + walk.sizes[LINKS]
                 end_walk(walk, bit)
             outcomes[row, column] = outcome
+    return steps
 
 
 @kernel
@@ -300,9 +340,9 @@ def _judge_narrowly(
     owners: Array,
     partners: Array,
     outcomes: Array,
-) -> None:
+) -> int:
     """As `_judge`, for places in the order of the routes."""
-    order = routes.order
+    order, before = routes.order, narrow.steps[0]
     for row in range(len(owners)):
         here = np.int64(owners[row])
         for column in range(partners.shape[1]):
@@ -321,6 +361,7 @@ def _judge_narrowly(
                 walked_at[there] = column
                 outcome = BOTH_RISE if rise_together(routes, narrow, u, v) else 0  # type: ignore[arg-type]
             outcomes[row, column] = outcome
+    return narrow.steps[0] - before
 
 
 @kernel

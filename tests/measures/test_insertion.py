@@ -14,6 +14,7 @@ from coretui.measures import insertion, narrow_walk
 from coretui.measures.candidates import NO_PARTNER, candidate_graph
 from coretui.measures.insertion import BOTH_RISE, find_lifts, insertion_dependencies, judge_partners
 from coretui.measures.insertion_walk import RISES, UNKNOWN
+from coretui.measures.pair_halving import find_rising_pairs
 from coretui.measures.short_first import peel_short_first
 from coretui.runtime.job import Job
 
@@ -24,7 +25,7 @@ def lifts_of(network, free_steps=None, threads=1):
 
 
 def assert_exact(network, pairs):
-    """By whole walks, and by narrow ones."""
+    """By whole walks, by narrow ones, and by halving."""
     expected = dependency_arcs(changed_by_each(network, pairs))
     pairs = np.array(pairs, np.int32).reshape(-1, 2)
     for threads in (1, 4):
@@ -32,8 +33,9 @@ def assert_exact(network, pairs):
         assert as_pairs(found) == expected
     lifts = lifts_of(network, free_steps=-1)
     assert lifts.routes is not None
-    outcomes = judge_partners(lifts, pairs[:, 0], pairs[:, 1:], Job())
-    assert as_pairs(insertion_dependencies(pairs[:, 0], pairs[:, 1:], outcomes)) == expected
+    for halving_steps in (0, math.inf):
+        outcomes = judge_partners(lifts, pairs[:, 0], pairs[:, 1:], Job(), halving_steps)
+        assert as_pairs(insertion_dependencies(pairs[:, 0], pairs[:, 1:], outcomes)) == expected
     return expected
 
 
@@ -85,12 +87,12 @@ def test_every_insertion_into_one_shell(make, seed, bits, monkeypatch):
     assert_exact(network, list(nx.non_edges(network)))
 
 
-def outcomes_of_all_pairs(network, lifts):
+def outcomes_of_all_pairs(network, lifts, halving_steps=0):
     """Rows of partners, in which each comes twice."""
     nodes = np.arange(len(network), dtype=np.int32)
     is_apart = nx.to_numpy_array(network, nodes) + np.eye(len(nodes)) == 0
     partners = np.tile(np.where(is_apart, nodes, np.int32(NO_PARTNER)), 2)
-    return judge_partners(lifts, nodes, partners, Job())
+    return judge_partners(lifts, nodes, partners, Job(), halving_steps)
 
 
 @one_shell
@@ -102,6 +104,30 @@ def test_narrow_walks_agree_with_whole_ones(make, seed, bits, monkeypatch):
     whole, narrow = lifts_of(network), lifts_of(network, free_steps=-1)
     assert whole.routes is None
     assert np.array_equal(*(outcomes_of_all_pairs(network, each) for each in (whole, narrow)))
+
+
+@one_shell
+@pytest.mark.parametrize("halving_steps", [1, math.inf], ids=["given-up", "finished"])
+def test_halving_agrees_with_walks(make, halving_steps):
+    network = make(600, 2)
+    lifts = lifts_of(network)
+    walked = outcomes_of_all_pairs(network, lifts)
+    assert np.array_equal(outcomes_of_all_pairs(network, lifts, halving_steps), walked)
+
+
+def test_only_long_walks_call_for_halving(monkeypatch):
+    finished = []
+
+    def watched(*arguments):
+        rises = find_rising_pairs(*arguments)
+        finished.append(rises is not None)
+        return rises
+
+    monkeypatch.setattr(insertion, "find_rising_pairs", watched)
+    analysis_of(nx.gnm_random_graph(10_000, 50_000, seed=0)).insertion(Job())
+    assert finished == []
+    analysis_of(thinned(nx.triangular_lattice_graph(100, 200), 0, 0)).insertion(Job())
+    assert finished == [True]
 
 
 def test_a_set_of_short_nodes_takes_several_words(monkeypatch):
