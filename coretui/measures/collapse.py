@@ -17,8 +17,10 @@ from coretui.measures.forced_drops import (
     SPENT,
     WORK,
     K,
+    Lists,
     ShrinkingCore,
     force_out,
+    list_neighbours,
     new_shrinking_core,
     restore,
     spare_of,
@@ -130,20 +132,19 @@ def _note_if_best(k_core: ShrinkingCore, search: _Search) -> None:
 
 
 @step
-def _survey(k_core: ShrinkingCore, search: _Search, size: int, most: int, highest: int) -> int:
-    """Add standing nodes of core k to `highest` to `region`, outwards from the target.
+def _survey(k_core: ShrinkingCore, search: _Search, size: int, most: int, lists: Lists) -> int:
+    """Add standing nodes to `region`, outwards from the target along `lists`.
 
     Returns its new size, which stops just past `most`. The target itself is not listed.
     """
-    offsets, neighbours = k_core.adjacency
+    offsets = k_core.adjacency.offsets
     stamp, head, node = search.target[_STAMP], size, search.target[_NODE]
     search.in_region[node] = stamp
     while True:
         k_core.counts[WORK] += offsets[node + 1] - offsets[node]
-        for slot in range(offsets[node], offsets[node + 1]):
-            other = np.int64(neighbours[slot])
-            is_wanted = k_core.counts[K] <= k_core.cores.core[other] <= highest
-            if is_wanted and search.in_region[other] != stamp and spare_of(k_core, other) >= 0:  # type: ignore[arg-type]
+        list_neighbours(k_core, node)
+        for other in lists.nodes[offsets[node] : lists.ends[node]]:
+            if search.in_region[other] != stamp and k_core.spare[other] >= 0:
                 search.in_region[other], search.region[size] = stamp, other
                 size += 1
         if head == size or size > most:
@@ -163,7 +164,7 @@ def _best_forced_drop(
     for giant in giants:
         search.region[size] = giant
         size += giant >= 0 and giant != target
-    size = _survey(k_core, search, size, allowance // (30 * counts[K]), counts[K] + 1)  # type: ignore[arg-type,assignment]
+    size = _survey(k_core, search, size, allowance // (30 * counts[K]), k_core.near)  # type: ignore[arg-type,assignment]
     chosen, top_score = -1, 0.0
     for dear in range(2):  # Single edges first: they rule out all that they take along.
         for node in search.region[:size]:
@@ -226,7 +227,7 @@ def _search_exactly(k_core: ShrinkingCore, search: _Search, allowance: int) -> b
     """Try every cheaper sequence in the target's part of the k-core. False if that is too much."""
     counts, limit, start = k_core.counts, k_core.counts[WORK] + allowance, np.int64(0)
     search.target[_STAMP] += 1
-    size = _survey(k_core, search, start, np.int64(_LARGEST_EXACT_SEARCH), np.int64(2**31))  # type: ignore[arg-type]
+    size = _survey(k_core, search, start, np.int64(_LARGEST_EXACT_SEARCH), k_core.inner)  # type: ignore[arg-type]
     if size > _LARGEST_EXACT_SEARCH:
         return False
     next_index = search.trial

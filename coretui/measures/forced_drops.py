@@ -15,6 +15,13 @@ from coretui.measures.cores import Cores
 from coretui.runtime.kernel import Array, step
 
 
+class Lists(NamedTuple):
+    """Some of each node's neighbours, in their order: `nodes[offsets[node]:ends[node]]`."""
+
+    nodes: Array
+    ends: Array
+
+
 class ShrinkingCore(NamedTuple):
     """The graph, and one thread's changes to it. Between searches, all nodes stand."""
 
@@ -24,6 +31,12 @@ class ShrinkingCore(NamedTuple):
     """Standing neighbours in the k-core, less k. Negative once the node has fallen."""
     spare_for: Array
     """The k for which `spare` is valid."""
+    inner: Lists
+    """Neighbours in the k-core."""
+    near: Lists
+    """Those of them whose core number is k or k + 1."""
+    listed_for: Array
+    """The k for which a node's lists are valid. Then so is `spare` for all that they hold."""
     fallen: Array
     forced: Array
     paid: Array
@@ -36,8 +49,16 @@ K, FALLEN, DEPTH, SPENT, WORK = range(5)
 
 
 def new_shrinking_core(adjacency: Adjacency, cores: Cores) -> ShrinkingCore:
-    arrays = np.full((6, len(cores.core) + 1), -1, np.int64)
-    return ShrinkingCore._make([adjacency, cores, *arrays, np.zeros(16, np.int64)])
+    size = len(cores.core) + 1
+    spare, spare_for, listed_for = np.full((3, size), -1, np.int32)
+    inner, near = (
+        Lists(np.empty(len(adjacency.neighbours), np.uint32), np.empty(size, np.int64))
+        for _ in range(2)
+    )
+    drops = *np.full((4, size), -1, np.int64), np.zeros(16, np.int64)
+    return ShrinkingCore._make(
+        [adjacency, cores, spare, spare_for, inner, near, listed_for, *drops]
+    )
 
 
 @step
@@ -56,9 +77,26 @@ def spare_of(k_core: ShrinkingCore, node: int) -> int:
 
 
 @step
+def list_neighbours(k_core: ShrinkingCore, node: int) -> None:
+    """Once per k. Searches pass a node thousands of times, and then need test no neighbour."""
+    k = k_core.counts[K]
+    if k_core.listed_for[node] == k:
+        return
+    offsets, neighbours = k_core.adjacency
+    inner = near = offsets[node]
+    for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
+        if k_core.cores.core[neighbour] >= k:
+            spare_of(k_core, np.int64(neighbour))  # type: ignore[arg-type]
+            k_core.inner.nodes[inner] = k_core.near.nodes[near] = neighbour
+            inner += 1
+            near += k_core.cores.core[neighbour] <= k + 1
+    k_core.listed_for[node], k_core.inner.ends[node], k_core.near.ends[node] = k, inner, near
+
+
+@step
 def force_out(k_core: ShrinkingCore, first: int) -> None:
     """Pay for a standing node, and let the cascade run."""
-    (offsets, neighbours), counts = k_core.adjacency, k_core.counts
+    offsets, inner, counts = k_core.adjacency.offsets, k_core.inner, k_core.counts
     depth, head = counts[DEPTH], counts[FALLEN]
     k_core.forced[depth], k_core.fallen_before[depth] = first, head
     k_core.paid[depth] = spare_of(k_core, first) + 1
@@ -68,12 +106,13 @@ def force_out(k_core: ShrinkingCore, first: int) -> None:
         node = k_core.fallen[head]
         head += 1
         counts[WORK] += 4 + offsets[node + 1] - offsets[node]
-        for slot in range(offsets[node], offsets[node + 1]):
-            neighbour = np.int64(neighbours[slot])
-            if k_core.cores.core[neighbour] >= counts[K]:
-                k_core.spare[neighbour] = spare_of(k_core, neighbour) - 1  # type: ignore[arg-type]
+        list_neighbours(k_core, node)
+        for neighbour in inner.nodes[offsets[node] : inner.ends[node]]:
+            spare = k_core.spare[neighbour]
+            k_core.spare[neighbour] = spare - 1
+            if spare == 0:
                 k_core.fallen[size] = neighbour
-                size += k_core.spare[neighbour] == -1
+                size += 1
     counts[FALLEN], counts[DEPTH] = size, depth + 1
     counts[SPENT] += k_core.paid[depth]
 
@@ -81,13 +120,13 @@ def force_out(k_core: ShrinkingCore, first: int) -> None:
 @step
 def restore(k_core: ShrinkingCore, depth: int) -> None:
     """Undo forced drops until `depth` are left."""
-    (offsets, neighbours), counts = k_core.adjacency, k_core.counts
+    offsets, inner, counts = k_core.adjacency.offsets, k_core.inner, k_core.counts
     while counts[DEPTH] > depth:
         counts[DEPTH] -= 1
         last = counts[DEPTH]
         for node in k_core.fallen[k_core.fallen_before[last] : counts[FALLEN]]:
-            for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-                k_core.spare[neighbour] += k_core.cores.core[neighbour] >= counts[K]
+            for neighbour in inner.nodes[offsets[node] : inner.ends[node]]:
+                k_core.spare[neighbour] += 1
         k_core.spare[k_core.forced[last]] += k_core.paid[last]
         counts[FALLEN] = k_core.fallen_before[last]
         counts[SPENT] -= k_core.paid[last]
