@@ -8,6 +8,7 @@ import numpy as np
 
 import coretui
 from benchmarks.engine import CONDMAT, TWITTER
+from benchmarks.generated import campus_edges, write_edges
 from benchmarks.harness import Bench, Comparison, Timer, Timing, call, coretui_process, data_file
 from coretui.analysis.base import Analysis
 from coretui.graph.simple import Graph
@@ -44,6 +45,15 @@ def run(bench: Bench) -> Iterator[Comparison]:
         call(nx.core_number, nx.Graph(graph.edges().tolist())),
         target=5,
     )
+    campus = write_edges(bench.folder / "campus.txt", campus_edges(7_000, 330_000))
+    for name, path in (("ego-Twitter", data_file(TWITTER)), ("a generated campus", campus)):
+        yield bench.compare(
+            f"`coretui collapse`, all nodes, {name}",
+            coretui_process("collapse", path),
+            "`coretui rank`",
+            coretui_process("rank", path),
+            target=10,
+        )
 
 
 def _one_run(graph: Graph) -> Timer:

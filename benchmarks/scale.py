@@ -7,6 +7,7 @@ from pathlib import Path
 
 import igraph
 import networkx as nx
+import numpy as np
 
 import coretui
 from benchmarks.generated import power_law_edges, write_edges
@@ -26,6 +27,7 @@ from coretui.runtime.job import Job
 
 _EDGES_PER_NODE = 10
 _STEEPER = 1.3
+_SLOWER_THAN_RANDOM = 4
 _TRIVIAL_COMPILE = "import numba; numba.njit(lambda x: x + 1)(1)"
 _SAMPLE = Path(__file__).parent.parent / "sample_graphs" / "lesmis.txt"
 
@@ -64,19 +66,21 @@ def huge(bench: Bench) -> Iterator[Comparison]:
 
 
 def worst_cases(bench: Bench) -> Iterator[Comparison]:
-    """Graphs that are one huge shell, once each."""
+    """Graphs that are one huge shell: their stages once each, then `rank` beside a random graph."""
     print("| Graph | Edges | igraph `coreness` | Cores and removal | Insertion |")
     print("|---|---|---|---|---|")
     _all_measures(coretui.read(_SAMPLE))
     for name, make in {
         "Barabási–Albert (200,000, 5)": lambda: nx.barabasi_albert_graph(200_000, 5, seed=0),
         "300 × 300 lattice": lambda: nx.grid_2d_graph(300, 300),
+        "Triangular mesh, 221 × 221": lambda: nx.triangular_lattice_graph(220, 440),
         "Watts–Strogatz (50,000, 10, 0.1)": lambda: nx.watts_strogatz_graph(
             50_000, 10, 0.1, seed=0
         ),
         "Holme–Kim (50,000, 5, 0.3)": lambda: nx.powerlaw_cluster_graph(50_000, 5, 0.3, seed=0),
     }.items():
         graph = coretui.analyze(make()).graph
+        Analysis(graph).insertion(Job())  # Compiles what only such a graph needs.
         analysis = Analysis(graph)
         times = [
             _coreness(graph)(),
@@ -84,7 +88,26 @@ def worst_cases(bench: Bench) -> Iterator[Comparison]:
             call(analysis.insertion, Job())(),
         ]
         print(f"| {name} | {graph.edge_count:,} | {' | '.join(map(str, times))} |", flush=True)
-    yield from ()
+    for nodes in (50_000, 500_000):
+        yield from _beside_random(bench, nodes)
+
+
+def _beside_random(bench: Bench, nodes: int) -> Iterator[Comparison]:
+    def rank(name: str, network: "nx.Graph[int]") -> Timer:
+        return coretui_process("rank", write_edges(bench.folder / name, np.array(network.edges)))
+
+    peer = rank("random.txt", nx.gnm_random_graph(nodes, 5 * nodes, seed=0))
+    for name, make, parameters in (
+        ("Watts–Strogatz", nx.watts_strogatz_graph, (10, 0.1)),
+        ("Holme–Kim", nx.powerlaw_cluster_graph, (5, 0.3)),
+    ):
+        yield bench.compare(
+            f"`coretui rank`, {name} ({nodes:,}, {parameters[0]}, {parameters[1]})",
+            rank("one-shell.txt", make(nodes, *parameters, seed=0)),
+            "a random graph of that size",
+            peer,
+            _SLOWER_THAN_RANDOM,
+        )
 
 
 def paper_times(bench: Bench) -> Iterator[Comparison]:
