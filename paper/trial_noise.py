@@ -56,7 +56,7 @@ def _percent(holds: Array) -> float:
 
 
 def _summarise(graphs: FactsByGraph) -> Iterator[str]:
-    yield f"Percent of nodes, by the standard deviation of is_id over the trials."
+    yield "Percent of nodes, by the standard deviation of is_id over the trials."
     yield f"Low is under {_LOW}, and nearly constant is under {_NEAR_ZERO}."
     yield "A trial that does not raise a node gives inf: without_inf leaves such trials out, and"
     yield "with_inf makes the deviation infinite. In both, a node never raised is constant."
