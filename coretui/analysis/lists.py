@@ -66,6 +66,34 @@ class SeedsRequest(Request[SeedSets]):
         return self.source
 
 
+@dataclass(frozen=True)
+class MarksRequest(Request[tuple[list[int], list[str]]]):
+    """The nodes that a file lists, one name a line or in a `node` column; and the names of none."""
+
+    path: str
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (self.path,)
+
+    def answer(self, analysis: Analysis, job: Job) -> tuple[list[int], list[str]]:
+        cells = [record.cells["node"] for record in read_records(self.path, job, ("node",), "node")]
+        find = analysis.graph.names.find
+        found = [
+            next(
+                (
+                    node
+                    for node in map(find, (unguard_formula(cell), cell, cell.strip()))
+                    if node is not None
+                ),
+                None,
+            )
+            for cell in cells
+        ]
+        unknown = [cell for cell, node in zip(cells, found, strict=True) if node is None]
+        return [node for node in found if node is not None], unknown
+
+
 def read_edits(path: str, graph: Graph, job: Job, earlier: Sequence[Edit] = ()) -> list[Edit]:
     """`earlier` and then the file's edits. One that is not possible refuses the whole file."""
     records = read_records(path, job, ("action", "source"), may_be_empty=("target",))

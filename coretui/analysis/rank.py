@@ -10,7 +10,7 @@ from coretui.analysis.cache import kept
 from coretui.analysis.columns import NODE, RANK_NAMES, ColumnsRequest, are_details, column_named
 from coretui.analysis.filters import columns_in, node_sieve
 from coretui.graph.filter_syntax import names_in, parse_filter
-from coretui.graph.search import nodes_containing
+from coretui.graph.search import Found, find_nodes
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.job import Job
@@ -25,6 +25,7 @@ class Ranking(NamedTuple):
     """The columns asked for, each with a value for every node of the graph."""
     why_none: str = ""
     """If no node meets the filter."""
+    found: Found | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class RankRequest(Request[Ranking]):
     top: int | None = None
     columns: tuple[str, ...] = RANK_NAMES
     search: str = ""
-    """Only the nodes whose name or a text attribute holds this."""
+    """Only the nodes whose name or a text attribute holds this, or is in this list."""
     among: NodeSet | None = None
     more: tuple[str, ...] = ()
     """Columns to add after the others."""
@@ -67,10 +68,6 @@ class RankRequest(Request[Ranking]):
         sieve = node_sieve(analysis, job)
         keep = sieve.passing(filter)
         why_none = "" if keep.any() else sieve.why_none(filter)
-        if self.among is not None:
-            keep &= self.among.mask
-        if self.search:
-            keep &= nodes_containing(self.search, graph, job)
         if by is NODE:  # Nodes are numbered in name order, and no two names tie.
             nodes = np.flatnonzero(keep)[:: 1 if self.ascending else -1]
             ranks = np.arange(1, len(nodes) + 1)
@@ -78,18 +75,26 @@ class RankRequest(Request[Ranking]):
             nodes = _sorted_nodes(analysis, job, by.name, self.ascending)
             nodes = nodes[keep[nodes]]
             ranks = _shared_ranks(by.values(analysis, job)[nodes])
+        # These two only choose rows: a node keeps the rank that it has without them.
+        if self.among is not None:
+            nodes, ranks = (each[self.among.mask[nodes]] for each in (nodes, ranks))
+        found = find_nodes(self.search, graph, job) if self.search else None
+        if found:
+            is_exact = found.exact[nodes]
+            rows = np.append(
+                np.flatnonzero(is_exact), np.flatnonzero(found.nodes[nodes] & ~is_exact)
+            )
+            nodes, ranks = nodes[rows], ranks[rows]
         values = ColumnsRequest(shown).answer(analysis, job)
-        return Ranking(graph, nodes[: self.top], ranks[: self.top], values, why_none)
+        return Ranking(graph, nodes[: self.top], ranks[: self.top], values, why_none, found)
 
 
 @dataclass(frozen=True)
-class SearchRequest(Request[Array]):
-    """A mask of the nodes whose name or a text attribute holds the text."""
-
+class SearchRequest(Request[Found]):
     text: str
 
-    def answer(self, analysis: Analysis, job: Job) -> Array:
-        return nodes_containing(self.text, analysis.graph, job)
+    def answer(self, analysis: Analysis, job: Job) -> Found:
+        return find_nodes(self.text, analysis.graph, job)
 
 
 @kept

@@ -1,6 +1,7 @@
 """The list of commands, and the parser that chooses among them."""
 
 import os
+from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Annotated
 
@@ -9,12 +10,13 @@ import typer
 from coretui import __version__
 from coretui.cli import edits, measures, robustness
 from coretui.cli.compiling import compile_all
+from coretui.cli.help import HelpfulCommand, HelpfulGroup
 from coretui.cli.launch import open_app
 from coretui.cli.node import node
 from coretui.cli.options import grouped
 from coretui.cli.spread import spread
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[..., None]] = {
     "open": open_app,
     "info": measures.info,
     "rank": measures.rank,
@@ -33,13 +35,16 @@ _ONCE_FILE_NAMES = ("groups", "compile")
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 
 app = typer.Typer(
+    cls=HelpfulGroup,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
     subcommand_metavar="GRAPH | --demo | COMMAND ...",
 )
 for name, command in COMMANDS.items():
-    app.command(name, cls=edits.TakesPairs if name == "whatif" else None)(grouped(command))  # type: ignore[arg-type]
+    app.command(name, cls=edits.TakesPairs if name == "whatif" else HelpfulCommand)(
+        grouped(command)
+    )
 
 
 def _print_version(wanted: bool) -> None:

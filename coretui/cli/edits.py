@@ -3,9 +3,9 @@
 from typing import Annotated, Any, Literal
 
 import typer
-from typer.core import TyperCommand
 
 from coretui.cli.console import notice
+from coretui.cli.help import HelpfulCommand
 from coretui.cli.options import Figure, Output, Sampling, Source, Top
 
 _EDIT_FLAGS = {"--remove": 2, "--insert": 2, "--remove-node": 1, "--anchor": 1}
@@ -91,7 +91,7 @@ def critical(
         notice(remark)
 
 
-class TakesPairs(TyperCommand):
+class TakesPairs(HelpfulCommand):
     """Typer cannot repeat an option of two values, nor keep the order of two options."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -11,6 +11,7 @@ from coretui.tui.state.launch import Launch
 
 
 def open_app(
+    context: typer.Context,
     reading: Reading,
     sampling: Sampling,
     graph: Annotated[
@@ -20,6 +21,9 @@ def open_app(
     ascii_only: Annotated[
         bool, typer.Option("--ascii", help="Draw with 7-bit characters only.")
     ] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Start anew, leaving saved work aside.")
+    ] = False,
     threads: Threads = None,
 ) -> None:
     """Explore a graph in the app. 'coretui GRAPH' is short for this."""
@@ -27,5 +31,11 @@ def open_app(
         raise typer.BadParameter("give either a graph file or --demo")
     if graph == "-" and os.isatty(0):
         raise typer.BadParameter("nothing is piped in", param_hint="-")
-    launch = Launch(graph, reading.options(), sampling.settings(), threads)
+    sources = {name: context.get_parameter_source(name) for name in vars(sampling)}
+    given = frozenset(
+        name for name, source in sources.items() if source and source.name != "DEFAULT"
+    )
+    launch = Launch(
+        graph, reading.options(), sampling.settings(), threads, flags_given=given, fresh=fresh
+    )
     raise typer.Exit(explore(launch, ascii_only))

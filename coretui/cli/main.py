@@ -36,12 +36,12 @@ def run(arguments: list[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> None:
     """The plain ways to open the app skip typer, whose import would delay the first frame."""
-    rest = [argument for argument in arguments if argument != "--ascii"]
+    rest = [argument for argument in arguments if argument not in ("--ascii", "--fresh")]
     if len(rest) == 1 and (rest[0] == "--demo" or _is_surely_a_graph(rest[0])):
         from coretui.cli.interactive import explore
         from coretui.tui.state.launch import Launch
 
-        launch = Launch(None if rest[0] == "--demo" else rest[0])
+        launch = Launch(None if rest[0] == "--demo" else rest[0], fresh="--fresh" in arguments)
         raise SystemExit(explore(launch, ascii_only="--ascii" in arguments))
     from coretui.cli.commands import dispatch
 

@@ -80,9 +80,7 @@ def _building(*flags: str, **details: Any) -> Any:
 
 @dataclass
 class Reading:
-    format: Annotated[
-        str | None, _reading(metavar="NAME", help="edgelist, adjlist, mtx, graphml and so on.")
-    ] = None
+    format: Annotated[str | None, _reading(metavar="NAME", help="The file format.")] = None
     delimiter: Annotated[
         str | None, _reading(metavar="CHAR", help="space, tab, comma, semicolon, pipe or another.")
     ] = None

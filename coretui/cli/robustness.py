@@ -3,7 +3,7 @@
 import shutil
 import sys
 import textwrap
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -32,11 +32,13 @@ def collapse(
     request = CollapseRequest(tuple(names or ()))
     session = Session(source, output, request)
     collapses = session.ask(request)
-    session.emit(collapse_table(collapses, "names" if output.form == "json" else None), top)
+    edges: Literal["names"] | None = "names" if output.form == "json" else None
+    telling_first = session.is_for_people and not names
+    session.emit(collapse_table(collapses, edges, telling_first), top, "cost")
     for row, name in enumerate(request.names if session.is_for_people else ()):
-        edges = map(collapses.graph.names.take, collapses.found.witness(row))
+        pairs = map(collapses.graph.names.take, collapses.found.witness(row))
         lines = [f"{name}: {explain_collapse(collapses, row)}"]
-        lines += ["  " + " - ".join(edge) for edge in edges]
+        lines += ["  " + " - ".join(edge) for edge in pairs]
         print("", *(safe(line, not speaks_utf8(sys.stdout)) for line in lines), sep="\n")
 
 
@@ -69,12 +71,12 @@ def stability(
     session = Session(source, output, request, Settings(seed=seed), [figure])
     for_people = session.is_for_people
     if curve:
-        table, findings = report.curve_table(session.ask(by_level)), []
+        noisy, table, findings = None, report.curve_table(session.ask(by_level)), []
     else:
         noisy = session.ask(request)
         table, findings = report.stability_table(noisy, for_people), report.findings(noisy)
     if figure or for_people:
-        curves = report.resilience_curves(session.ask(by_level))
+        curves = report.resilience_curves(session.ask(by_level), noisy)
         session.save_figure(curves, figure)
     session.emit(table, top, key="kept")
     if for_people:

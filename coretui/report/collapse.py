@@ -11,9 +11,14 @@ from coretui.runtime.errors import count
 
 
 def collapse_table(
-    collapses: Collapses, edges: Literal["names", "objects"] | None = None
+    collapses: Collapses,
+    edges: Literal["names", "objects"] | None = None,
+    telling_first: bool = False,
 ) -> ResultTable:
-    """`edges` adds that column, with the ends as names or as the caller's objects."""
+    """`edges` adds that column, with the ends as names or as the caller's objects.
+
+    The most telling rows are those where Core Strength promises most beyond the cost.
+    """
     graph, found = collapses.graph, collapses.found
     cells: dict[str, Cells] = {
         "node": NodeCells(graph, found.nodes),
@@ -28,6 +33,10 @@ def collapse_table(
             ends = NodeCells(graph, found.witness(row).ravel())
             names = ends.names() if edges == "names" else ends.tolist()
             lists[row] = [names[at : at + 2] for at in range(0, len(names), 2)]
+    if telling_first:
+        excess = (collapses.core_strength - found.cost) * (found.cost > 0)
+        rows = np.lexsort((-collapses.core, -excess))
+        cells = {name: column[rows] for name, column in cells.items()}
     return ResultTable(cells)
 
 

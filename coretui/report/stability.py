@@ -56,7 +56,15 @@ def curve_table(curve: Sequence[Resilience]) -> ResultTable:
     return ResultTable({name: np.array(values, float).round(6) for name, values in cells.items()})
 
 
-def resilience_curves(curve: Sequence[Resilience]) -> Curves:
+def resilience_curves(curve: Sequence[Resilience], noisy: NoisyCores | None = None) -> Curves:
+    """The curve has fewer runs than the findings. Beside those, it takes their point."""
+    if noisy:
+        whole = noisy.stability.whole
+        level = (whole.noise.remove, whole.noise.insert)
+        curve = [
+            whole if np.allclose((each.noise.remove, each.noise.insert), level) else each
+            for each in curve
+        ]
     levels = [round(100 * max(point.noise.remove, point.noise.insert)) for point in curve]
     lines = {
         "resilience": np.array([point.tau for point in curve]),

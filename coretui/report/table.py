@@ -22,7 +22,7 @@ class NodeCells:
     def __len__(self) -> int:
         return len(self.nodes)
 
-    def __getitem__(self, rows: slice) -> "NodeCells":
+    def __getitem__(self, rows: slice | Array) -> "NodeCells":
         return NodeCells(self.graph, self.nodes[rows])
 
     def names(self) -> list[str]:

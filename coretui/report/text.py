@@ -38,6 +38,15 @@ def safe(text: str, ascii_only: bool = False) -> str:
     )
 
 
+def arrow(ascii_only: bool) -> str:
+    """From one value to another. A bare > would read as a comparison."""
+    return "->" if ascii_only else "→"
+
+
+def sort_mark(is_ascending: bool, ascii_only: bool) -> str:
+    return (" (^)" if is_ascending else " (v)") if ascii_only else "▼▲"[is_ascending]
+
+
 def number(value: float, decimals: int = 2) -> str:
     """For a table, where decimal points should line up. Files carry the full value."""
     if isinstance(value, bool):

@@ -1,7 +1,6 @@
 """The shell around the panes."""
 
 import asyncio
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -16,12 +15,12 @@ from textual.filter import LineFilter
 from textual.timer import Timer
 
 from coretui.report.text import safe
-from coretui.runtime.errors import InputError
+from coretui.runtime.errors import InputError, count
 from coretui.runtime.job import Job
 from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
 from coretui.tui.keys import Key, is_enabled, keys_of
 from coretui.tui.look import ALARM, DIM, SevenBit
-from coretui.tui.messages import ListNodes, OpenNode, ShowPane
+from coretui.tui.messages import ListNodes, OpenNode, ShowPane, ShowReading
 from coretui.tui.panes.catalogue import PANES
 from coretui.tui.shell import Shell
 from coretui.tui.state.launch import Launch
@@ -30,14 +29,16 @@ from coretui.tui.typeahead import TypeAhead
 from coretui.tui.widgets.canvas import Canvas, wrapped
 
 if TYPE_CHECKING:
-    from coretui.graph.simple import Graph
     from coretui.tui.panes.base import Pane
+    from coretui.tui.state.keeper import Keeper
+    from coretui.tui.state.resuming import Opened
     from coretui.tui.state.workspace import Workspace
 
 SMALLEST = 50, 14
 WIDE = 140
 _PROGRESS_SECONDS = 0.2
-_NEED_A_GRAPH = ("export", "copy", "sampling", "show_pane")
+_SAVING_SECONDS = 0.4
+_NEED_A_GRAPH = ("export", "copy", "show_command", "settings", "show_pane")
 
 
 class CoreApp(Shell, inherit_bindings=False):
@@ -49,14 +50,24 @@ class CoreApp(Shell, inherit_bindings=False):
             Binding(pane.key, f"show_pane('{name}')", f"Go to {pane.title}", show=False)
             for name, pane in PANES.items()
         ),
+        Binding("a", "apply", "apply", tooltip="Show every pane for the edited graph, or as read"),
+        Binding("u", "history(-1)", "undo", tooltip="Undo the last edit or mark"),
+        Binding("U,ctrl+r", "history(1)", "redo", tooltip="Redo"),
         Binding("x", "stop", "stop", tooltip="Stop the background work"),
         Binding("X", "restart", "restart", tooltip="Restart the stopped work"),
-        Binding("e", "export", "export", tooltip="Export what this pane shows"),
+        Binding("e", "export", "export", tooltip="Export what this pane shows, also for Excel"),
         Binding("colon,ctrl+p", "palette", "commands", tooltip="Find any command by name"),
-        Binding("y", "copy", "copy", tooltip="Copy the current row's names to the clipboard"),
-        Binding("o", "open_file", "open", tooltip="Open another file"),
-        Binding("O", "read_again", "reading", tooltip="See how the file is read, and change that"),
-        Binding("S", "sampling", "Set b, trials and seed for sampling", show=False),
+        Binding(
+            "O",
+            "read_again",
+            "data",
+            tooltip="Filter the edges, add node data, or change how the file is read",
+        ),
+        Binding("S", "settings", "settings", tooltip="The settings of what is showing"),
+        Binding("y", "copy", "copy", tooltip="Copy the current row's names"),
+        Binding("Y", "show_command", "command", tooltip="Show and copy the command for this view"),
+        Binding("o", "open_file", "open file", tooltip="Open another file"),
+        Binding("escape", "go_back", "Back to where you came from", show=False),
         Binding("ctrl+z", "suspend_process", "Suspend; fg resumes", show=False, priority=True),
         Binding("question_mark", "help", "help", tooltip="Help on keys and measures"),
         Binding("q", "quit", "quit", tooltip="Quit"),
@@ -81,8 +92,11 @@ class CoreApp(Shell, inherit_bindings=False):
         self.tasks = Tasks(launch.threads, self.call_later, self.redraw_bars, self.complain)
         self.typeahead = TypeAhead(self, self.tasks)
         self.workspace: Workspace | None = None
+        self.keeper: Keeper | None = None
+        self._has_told_unsaved = False
         self.panes: dict[str, Pane] = {}
         self.current = "nodes"
+        self._came_from: dict[str, str] = {}
         self.failure = ""
         """Why there is no graph."""
         self._unread: Launch | None = None
@@ -110,11 +124,13 @@ class CoreApp(Shell, inherit_bindings=False):
         self._loop_of_app = asyncio.get_running_loop()
         self._feeder = asyncio.create_task(self.typeahead.feed())
         self._ticker = self.set_interval(_PROGRESS_SECONDS, self._tick, pause=True)
+        self.set_interval(_SAVING_SECONDS, self._save_soon)
         # The terminal comes back blank, and Textual would redraw only what changes next.
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
         self.call_after_refresh(self.open, self.launch)
 
     def on_unmount(self) -> None:
+        self.save_now()
         self._ticker = None
         self._feeder.cancel()
         self.tasks.drop()
@@ -137,12 +153,26 @@ class CoreApp(Shell, inherit_bindings=False):
             self.say("That node is removed from the graph that is showing.")
         elif self.workspace:
             self.workspace.node = message.node
-            self.show_pane("node")
+            self._lead_to("node")
+
+    def on_show_reading(self, message: ShowReading) -> None:
+        self.action_read_again(message.edges_where)
 
     def on_list_nodes(self, message: ListNodes) -> None:
         if self.workspace:
             self.workspace.view = replace(self.workspace.view, where=message.where, search="")
-            self.show_pane("nodes")
+            self._lead_to("nodes")
+
+    def _lead_to(self, name: str) -> None:
+        """As `show_pane`, but Esc comes back here."""
+        source = self.current
+        self.show_pane(name)
+        if source != name:
+            self._came_from[name] = source
+
+    def action_go_back(self) -> None:
+        """For where the pane itself has nothing left to go back from."""
+        self.show_pane(self._came_from.pop(self.current, "nodes"), is_return=True)
 
     @property
     def pane(self) -> "Pane | None":
@@ -151,25 +181,25 @@ class CoreApp(Shell, inherit_bindings=False):
     def open(self, launch: Launch) -> None:
         """Read a graph in the background. The present one stays if that fails."""
 
-        def load(job: Job) -> "Graph | InputError":
+        self.save_now()
+        held = self.keeper.slot if self.keeper else None
+
+        def load(job: Job) -> "Opened | InputError":
             job.begin("reading")
             for pane in PANES.values():
                 pane.load()
             import_module("coretui.tui.commands")
             from coretui.readers.tables.rivals import Unclear
-            from coretui.tui.state.recent import remember_file
+            from coretui.tui.state.resuming import open_with_work
 
             try:
-                graph = launch.load(job)
+                return open_with_work(launch, job, held)
             except Unclear as question:
                 return question
-            if launch.path and os.path.isfile(launch.path):
-                remember_file(launch.path)
-            return graph
 
-        def done(outcome: "Graph | InputError") -> None:
+        def done(outcome: "Opened | InputError") -> None:
             if not isinstance(outcome, InputError):
-                self._adopt(launch, outcome)
+                self._adopt(outcome)
                 return
             if not self.workspace:
                 failed(str(outcome))
@@ -189,8 +219,10 @@ class CoreApp(Shell, inherit_bindings=False):
             self._waiting.redraw()
         self.tasks.start("reading", load, done, failed)
 
-    def show_pane(self, name: str) -> None:
+    def show_pane(self, name: str, is_return: bool = False) -> None:
         if self.workspace and name in self.panes:
+            if not is_return:
+                self._came_from.pop(name, None)
             self.clear_notifications()
             self.current = name
             for other, pane in self.panes.items():
@@ -225,6 +257,11 @@ class CoreApp(Shell, inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in _NEED_A_GRAPH:
             return self.workspace is not None
+        history = self.workspace and self.workspace.history
+        if action == "history":
+            return bool(history and history.can_step(1 if parameters == (1,) else -1))
+        if action == "apply":
+            return bool(history and history.edits)
         if action == "read_again":
             return (self._unread or self.launch).path is not None
         return {"stop": self.tasks.busy, "restart": self.tasks.stopped}.get(action, True)
@@ -246,11 +283,29 @@ class CoreApp(Shell, inherit_bindings=False):
     async def action_quit(self) -> None:
         self._unless_work_is_lost("Quit", self.exit)
 
+    def action_apply(self) -> None:
+        if self.workspace:
+            self.workspace.applied = not self.workspace.applied
+            self.workspace.changed()
+
+    def action_history(self, direction: int) -> None:
+        if self.workspace:
+            now = self.workspace.history.step(direction)
+            self.say(f"{'Undone' if direction < 0 else 'Redone'}: {now} now.")
+            self.workspace.changed()
+
     def action_copy(self) -> None:
+        from coretui.tui.clipboard import copy
+
         if self.pane and (text := self.pane.text_to_copy()):
-            self.copy_to_clipboard(text)
             lines = text.count("\n") + 1
-            self.say(f"Copied {text[:60] if lines == 1 else f'{lines:,} lines'}")
+            self.say(f"{copy(self, text)}: {text[:60] if lines == 1 else f'{lines:,} lines'}")
+
+    def action_show_command(self) -> None:
+        from coretui.tui.commands import show_command
+
+        if self.pane:
+            show_command(self, self.pane, self.launch)
 
     def action_export(self) -> None:
         from coretui.tui.exports import offer_exports
@@ -264,15 +319,18 @@ class CoreApp(Shell, inherit_bindings=False):
         show_help(self, self.pane, PANES[self.current].title)
 
     def action_palette(self) -> None:
-        from coretui.tui.commands import show_palette
+        from coretui.tui.commands import show_palette, workspace_commands
 
-        show_palette(self, self.panes, self.current, self.show_pane)
+        more = []
+        if self.workspace and self.keeper:
+            more = workspace_commands(self, self.workspace, self.keeper, self.launch, self.open)
+        show_palette(self, self.panes, self.current, self.show_pane, more)
 
-    def action_sampling(self) -> None:
+    def action_settings(self) -> None:
         from coretui.tui.commands import ask_sampling
 
-        if self.workspace:
-            ask_sampling(self, self.workspace)
+        if self.pane and not self.pane.edit_settings():
+            ask_sampling(self, self.pane.workspace)
 
     def action_open_file(self) -> None:
         from coretui.tui.opening.file_picker import FilePicker
@@ -285,46 +343,66 @@ class CoreApp(Shell, inherit_bindings=False):
             "Open another file", lambda: self.ask(FilePicker(recent_files()), open_path)
         )
 
-    def action_read_again(self) -> None:
+    def action_read_again(self, edges_where: str | None = None) -> None:
         launch, self._unread = self._with_settings(self._unread or self.launch), None
-        self._unless_work_is_lost("Read the file again", lambda: self._ask_reading(launch))
+        if launch.path is not None:
+            self._unless_work_is_lost(
+                "Read the file again", lambda: self._ask_reading(launch, edges_where)
+            )
 
-    def _ask_reading(self, launch: Launch) -> None:
+    def _ask_reading(self, launch: Launch, edges_where: str | None = None) -> None:
         from coretui.tui.opening.import_screen import ImportScreen
 
-        self.ask(ImportScreen(self, self.tasks, launch), self.open)
+        chosen = replace(launch, resumes_options=False)
+        self.ask(ImportScreen(self, self.tasks, chosen, edges_where), self.open)
 
     def _with_settings(self, launch: Launch) -> Launch:
         now = self.workspace.original if self.workspace else self.launch
         return replace(launch, settings=now.settings)
 
+    def save_now(self) -> None:
+        if self.workspace and self.keeper:
+            self.keeper.flush(self.workspace.snapshot(self.current))
+
+    def _save_soon(self) -> None:
+        if self.workspace and self.keeper:
+            self.keeper.keep(self.workspace.snapshot(self.current))
+            if self.keeper.failure and not self._has_told_unsaved:
+                self._has_told_unsaved = True
+                self.complain(f"Your work is not being saved: {self.keeper.failure}")
+
     def _unless_work_is_lost(self, intent: str, go_on: Callable[[], object]) -> None:
-        at_risk = next(filter(None, (pane.unsaved() for pane in self.panes.values())), "")
-        if not at_risk:
+        self.save_now()
+        edits = len(self.workspace.history.edits) if self.workspace else 0
+        if not (edits and self.keeper and self.keeper.failure):
             go_on()
             return
         from coretui.tui.widgets.dialogs import Confirm
 
-        self.ask(Confirm(f"{at_risk} {intent} anyway?"), lambda _: go_on())
+        question = f"Your {count(edits, 'edit')} could not be saved; What-if can export edits."
+        self.ask(Confirm(f"{question} {intent} anyway?"), lambda _: go_on())
 
-    def _adopt(self, launch: Launch, graph: "Graph") -> None:
+    def _adopt(self, opened: "Opened") -> None:
         from coretui.tui.state.workspace import Workspace
 
+        self.save_now()
         self.tasks.drop()
-        self.launch, self.panes = launch, {}
-        workspace = Workspace(
-            graph, launch.title, launch.settings, self.tasks, self._update, self.ascii_only
-        )
+        launch, graph, start, keeper, greeting, problems = opened
+        self.launch, self.panes, self.keeper = launch, {}, None
+        workspace = Workspace(graph, launch.title, start, self.tasks, self._update, self.ascii_only)
 
         async def mount_panes() -> None:
             with self.batch_update():
                 await self._body.remove_children()
                 panes = {name: pane.load()(workspace) for name, pane in PANES.items()}
                 await self._body.mount_all(panes.values())
-                self.workspace, self.panes = workspace, panes
-                self.show_pane("nodes")
-            if graph.origin.warnings:
-                self.complain("Warning: " + "; ".join(graph.origin.warnings))
+                self.workspace, self.panes, self.keeper = workspace, panes, keeper
+                self.show_pane(start.pane)
+            warnings = [f"Warning: {warning}." for warning in graph.origin.warnings]
+            if problems or warnings:
+                self.complain(" ".join([greeting, *problems, *warnings]).strip())
+            elif greeting:
+                self.say(greeting)
 
         workspace.changed()
         self.call_next(mount_panes)

@@ -15,8 +15,10 @@ from coretui.tui.state.tasks import Tasks
 if TYPE_CHECKING:
     from coretui.tui.state.workspace import Workspace
 
+_SHORTEST_TITLE = 12
 _ALWAYS_SHOWN = ("help", "quit", "cancel")
-_URGENT = ("stop", "restart", "export", "show_all")
+# These show only while they can be used, and are then what matters most.
+_URGENT = ("stop", "restart", "apply", "history(-1)", "take", "show_all", "back", "export")
 
 
 def tab_at(x: int) -> str | None:
@@ -35,7 +37,7 @@ def tabs_line(current: str, width: int) -> Text:
 
 
 def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: int) -> Text:
-    """The worker's state keeps its room; the file's name gives way first."""
+    """The worker's state keeps its room; the file's name and size give way."""
     if tasks.busy:
         state = Text(f"{tasks.status} ", ACCENT)
     elif tasks.stopped:
@@ -48,11 +50,20 @@ def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: 
         facts = [count(graph.node_count, "node"), count(graph.edge_count, "edge")]
         if cores := workspace.cores:
             facts.append(f"max core {cores.core[cores.peel_order[-1]]}")
+    edited = Text(_edits_shown(workspace) if workspace else "", MARKED)
+    room = width - len(edited) - len(state) - 2
+    while facts and len(" · ".join([title[:_SHORTEST_TITLE], *facts])) > room:
+        facts.pop()
     details = Text("".join(f" · {fact}" for fact in facts))
-    shown = workspace.edits_shown if workspace else 0
-    edited = Text(f" with {count(shown, 'edit')}" if shown else "", MARKED)
-    name = fit(title, max(8, width - len(edited) - len(details) - len(state) - 2))
+    name = fit(title, max(1, room - len(details)))
     return _spread(Text.assemble(" ", (name, BOLD), edited, details), state, width)
+
+
+def _edits_shown(workspace: "Workspace") -> str:
+    if workspace.edits_shown:
+        return f" with {count(workspace.edits_shown, 'edit')} applied"
+    waiting = len(workspace.history.edits)
+    return f" as read, {count(waiting, 'edit')} not applied" if waiting else ""
 
 
 def footer_line(keys: Sequence[Key], width: int) -> Text:
@@ -64,7 +75,7 @@ def footer_line(keys: Sequence[Key], width: int) -> Text:
     last = Text().join(entry(key) for key in keys if key.action in _ALWAYS_SHOWN)
     wanted = [key for key in keys if key.in_footer and key.action not in _ALWAYS_SHOWN]
     room, shown = width - len(last) - 1, []
-    for key in sorted(wanted, key=lambda key: key.action not in _URGENT):
+    for key in sorted(wanted, key=lambda key: (*_URGENT, key.action).index(key.action)):
         if len(entry(key)) <= room:
             room -= len(entry(key))
             shown.append(key)

@@ -19,7 +19,7 @@ from coretui.tui.shell import Shell
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 
-_TABLE_HINT = "End the name in .csv, .tsv, .json or .xlsx; .excel.csv is a CSV for Excel."
+_TABLE_HINT = "For Excel, end the name in .xlsx or .excel.csv. Also: .csv, .tsv, .json."
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
 
@@ -31,17 +31,15 @@ class Export:
     content: Callable[[Job, str], Content]
     """Runs in a worker. Takes the path, whose extension may choose a format."""
     hint: str = ""
-    written: Callable[[], object] = lambda: None
 
 
 def table_export(
     title: str,
     ending: str,
     table: Callable[[Job], ResultTable],
-    written: Callable[[], object] = lambda: None,
 ) -> Export:
     return Export(
-        title, ending, lambda job, path: as_table(table(job), form_for(path)), _TABLE_HINT, written
+        title, ending, lambda job, path: as_table(table(job), form_for(path)), _TABLE_HINT
     )
 
 
@@ -98,7 +96,6 @@ def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -
             return guard.write(path, content._replace(pieces=_until_cancelled(content, job)))
 
         def done(remark: str) -> None:
-            export.written()
             app.say(f"Wrote {os.path.abspath(path)}{remark}")
 
         workspace.tasks.start(

@@ -1,6 +1,7 @@
 """Help, made from the live bindings and the list of measures."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import ClassVar
 
 from rich.text import Text
@@ -20,6 +21,18 @@ TERMS = [
     ("depends on", "A node depends on a neighbour if losing their edge drops it."),
     ("F", "The percentage of nodes whose core number a set of edits changes."),
 ]
+_DRAWING = [
+    " 3───3            ",
+    " │\\ /│\\           ",
+    " │ X │ 2───1      ",
+    " │/ \\│/           ",
+    " 3───3            ",
+]
+_WHAT_A_CORE_IS = (
+    "In a k-core, every node has at least k neighbours inside it. A node's core number, drawn "
+    "here, is the highest k whose core holds it. Cut one edge of the square, and all four drop "
+    "from 3 to 2. coretui finds such weak spots."
+)
 _LABEL_WIDTH = 15
 
 
@@ -66,6 +79,9 @@ class Help(Dialog[None]):
         return shown
 
     def _lines(self, width: int) -> Iterator[Text]:
+        story = wrapped(_WHAT_A_CORE_IS, width - len(_DRAWING[0]))
+        for drawn, told in zip_longest(_DRAWING, story):
+            yield Text.assemble((drawn or " " * len(_DRAWING[0]), HEADING), told or "")
         for title, entries in self.sections:
             yield from (Text(), Text(title, HEADING))
             for label, meaning in entries:

@@ -19,3 +19,9 @@ class OpenNode(Message):
 @dataclass
 class ListNodes(Message):
     where: str
+
+
+@dataclass
+class ShowReading(Message):
+    edges_where: str | None = None
+    """A filter to try."""

@@ -19,14 +19,15 @@ def run_in_terminal(app: CoreApp) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: app.interrupt(128 + received))
     if sys.platform == "linux":  # Elsewhere, poll does not work on terminals; SIGHUP has to do.
-        start_thread(_end_on_hangup)
+        start_thread(lambda: _end_on_hangup(app))
     app.run()
 
 
-def _end_on_hangup() -> None:
+def _end_on_hangup(app: CoreApp) -> None:
     """SIGHUP is ignored under nohup, and never comes without a controlling terminal."""
     watcher = select.poll()
     watcher.register(0, select.POLLHUP)
     watcher.poll()
+    app.save_now()
     discard_unfinished()
     os._exit(_HUNG_UP)

@@ -9,7 +9,7 @@ from helpers import BOWTIE, LESMIS, analysis_of, changed_by_each, every_family, 
 
 from coretui.analysis import overview
 from coretui.analysis.node import NodeRequest, StandingRequest
-from coretui.graph.search import nodes_containing
+from coretui.graph.search import find_nodes
 from coretui.report.neighbourhood import explain
 from coretui.report.overview import core_strength_verdict
 from coretui.runtime.job import Job
@@ -142,7 +142,7 @@ def test_the_overview(network):
 )
 def test_search_ignores_case_and_accents(text, found):
     analysis = analysis_of(nx.path_graph(["Zoë", "zoe b", "Straße", "漢字", "a.*"]))
-    mask = nodes_containing(text, analysis.graph, Job())
+    mask = find_nodes(text, analysis.graph, Job()).nodes
     assert {name for name, kept in zip(analysis.graph.names, mask, strict=True) if kept} == found
 
 
@@ -150,7 +150,7 @@ def test_search_among_many_numbers():
     analysis = analysis_of(nx.path_graph(20_000))
     for text in ("0", "163", "19999"):
         expected = [text in str(node) for node in range(20_000)]
-        assert nodes_containing(text, analysis.graph, Job()).tolist() == expected
+        assert find_nodes(text, analysis.graph, Job()).nodes.tolist() == expected
 
 
 def test_the_command_explains_a_node():

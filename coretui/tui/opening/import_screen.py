@@ -48,7 +48,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         Binding("t", "two_mode", "two-mode"),
         Binding("f", "format", "format"),
         Binding("E", "encoding", "encoding"),
-        Binding("w", "filter", "filter"),
+        Binding("w", "filter", "filter edges"),
         Binding("m", "mutual", "mutual"),
         Binding("c", "component", "largest"),
         Binding("n", "nodes", "node table"),
@@ -59,8 +59,12 @@ class ImportScreen(ModalScreen[Launch | None]):
         *(Binding(str(place + 1), f"rival({place})") for place in range(3)),
     ]
 
-    def __init__(self, shell: Shell, tasks: Tasks, launch: Launch) -> None:
+    def __init__(
+        self, shell: Shell, tasks: Tasks, launch: Launch, edges_where: str | None = None
+    ) -> None:
+        """With `edges_where`, it starts as if that had just been typed."""
         super().__init__()
+        self._first_filter = edges_where
         self._shell = shell
         self._tasks = tasks
         self._launch = launch
@@ -85,7 +89,12 @@ class ImportScreen(ModalScreen[Launch | None]):
         yield Canvas(self._draw_keys)
 
     def on_mount(self) -> None:
-        self._try()
+        if self._first_filter is None:
+            self._try()
+            return
+        self.action_filter()
+        self._entry.value = f"{self._launch.options.edges_where or ''} {self._first_filter}".strip()
+        self._entry.cursor_position = len(self._entry.value)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self._is_typing:

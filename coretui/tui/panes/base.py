@@ -14,6 +14,7 @@ from coretui.graph.names import Names
 from coretui.graph.simple import Graph
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
+from coretui.tui.command_line import Command
 from coretui.tui.exports import Export
 from coretui.tui.look import CURSOR, DIM, HEADING
 from coretui.tui.messages import OpenNode
@@ -22,6 +23,7 @@ from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.grid import Field, Grid
+from coretui.whatif.edits import Edit
 
 _WIDEST_NAME = 32
 _NAMES_MEASURED = 500
@@ -137,9 +139,17 @@ class Pane(Vertical):
         """For the palette, beyond the keys."""
         return ()
 
-    def unsaved(self) -> str:
-        """A sentence on what quitting would lose, if anything."""
-        return ""
+    def command(self) -> Command:
+        """That gives what the pane shows."""
+        raise NotImplementedError
+
+    def edit_settings(self) -> bool:
+        """Ask for the settings of what is showing. False if those are the app's own."""
+        return False
+
+    @property
+    def edits_applied(self) -> Sequence[Edit]:
+        return self.workspace.history.edits if self.workspace.edits_shown else ()
 
     def name_field(self, header: str, nodes: Array) -> Field:
         workspace, graph = self.workspace, self.graph

@@ -23,14 +23,11 @@ NODE_KEYS: list[BindingType] = [
         tooltip="What-if: anchor the node, so that it never leaves a core",
     ),
 ]
-EDITING_KEYS: list[BindingType] = [
-    Binding("a", "apply", "apply", tooltip="Show every pane for the edited graph, or the original"),
-    Binding("u", "history(-1)", "undo", tooltip="Undo the last change to the edits"),
-    Binding("U,ctrl+r", "history(1)", "redo", tooltip="Redo"),
-]
 
 
 class EditingPane(Pane):
+    shows_edits = False
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._just_made: tuple[Edit, ...] | None = None
@@ -41,22 +38,13 @@ class EditingPane(Pane):
             name, self._wanted_effect, self._tell_effect, of_original=True
         )
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        history = self.workspace.history
-        if action == "history":
-            return history.can_redo if parameters == (1,) else history.can_undo
-        return action != "apply" or self.workspace.applied or self.has_edits()
-
-    def has_edits(self) -> bool:
-        return bool(self.workspace.history.edits)
-
     def edit_by_hand(self, *edits: Edit) -> None:
         """Make the edits, in the original's numbers, and say what they did, or why not."""
         workspace = self.workspace
         if not edits:
             return
         try:
-            workspace.history.add_by_hand(edits)
+            workspace.history.add(edits)
         except InputError as error:
             self.shell.complain(str(error))
             return
@@ -72,16 +60,6 @@ class EditingPane(Pane):
         """In the original's numbers."""
         return [self.in_original(node) for node in self.current_nodes()[:1]]
 
-    def action_history(self, direction: int) -> None:
-        self.workspace.history.step(direction)
-        self.workspace.changed()
-        left = count(len(self.workspace.history.edits), "edit")
-        self.shell.say(f"{'Undone' if direction < 0 else 'Redone'}: {left} now.")
-
-    def action_apply(self) -> None:
-        self.workspace.applied = not self.workspace.applied
-        self.workspace.changed()
-
     def _wanted_effect(self) -> WhatIfRequest | None:
         edits = self.workspace.history.edits
         return WhatIfRequest(edits) if edits is self._just_made else None
@@ -95,4 +73,5 @@ class EditingPane(Pane):
         effect = f"{count(moved, 'node')} {verb}{'s' * (moved == 1)}"
         names = " - ".join(self.workspace.name(end, trace.graph)[:20] for end in edit.nodes)
         what = names if made == 1 else count(made, kind.thing)
-        self.shell.say(f"{kind.done.title()} {what}: {effect}. In all, {summary(trace)}.")
+        hint = "" if self.shows_edits else " 3 lists them."
+        self.shell.say(f"{kind.done.title()} {what}: {effect}. In all, {summary(trace)}.{hint}")

@@ -14,7 +14,8 @@ from coretui.analysis.groups import Groups, GroupsRequest
 from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.groups import group_filter, group_table
-from coretui.report.text import fit
+from coretui.report.text import fit, sort_mark
+from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import ListNodes
@@ -38,8 +39,8 @@ _BAR_WIDTH = 12
 
 class GroupsPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open_node", "list", tooltip="List this group's nodes"),
-        Binding("b", "choose", "group by", tooltip="Group by another attribute or measure"),
+        Binding("enter", "open_node", "open", tooltip="List this group's nodes"),
+        Binding("c", "choose", "columns", tooltip="Group by another attribute or measure"),
         Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
     ]
 
@@ -77,6 +78,9 @@ class GroupsPane(Pane):
             if groups
             else []
         )
+
+    def command(self) -> Command:
+        return Command("groups", ["--by", self.by], after=self.edits_applied)
 
     def text_to_copy(self) -> str:
         groups = self._groups.answer
@@ -124,7 +128,7 @@ class GroupsPane(Pane):
         order, ascii_only = self._order, self.workspace.ascii_only
 
         def field(at: int, part: str, title: str, form: str) -> Field:
-            title += "▼▲"[self._is_ascending] * (at == self._sorted_by)
+            title += sort_mark(self._is_ascending, ascii_only) * (at == self._sorted_by)
             if not at:
                 sample = (
                     self._group_name(groups, row)
@@ -147,7 +151,7 @@ class GroupsPane(Pane):
 
         most = groups.max_core_share.max()
         fields = [field(at, *entry[:3]) for at, entry in enumerate(_FIELDS)]
-        return [*fields, Field("", _BAR_WIDTH, bar, left=True)]
+        return [*fields, Field("", _BAR_WIDTH, bar, left=True, is_picture=True)]
 
     def _draw_title(self, width: int, height: int) -> list[Text]:
         title = Text.assemble(
@@ -155,6 +159,8 @@ class GroupsPane(Pane):
         )
         if not self.workspace.graph.attributes:
             title.append("  To group by your own data, press O, then n for a node table.", DIM)
+        else:
+            title.append("  c groups by another column.", DIM)
         return [title]
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:

@@ -20,7 +20,7 @@ from coretui.export.graph_files import as_graph_file, is_graph_file
 from coretui.export.tables import as_table, form_for
 from coretui.measures.ego import Ties
 from coretui.report.collapse import explain_collapse
-from coretui.report.columns import attribute_facts, value_text
+from coretui.report.columns import attribute_facts
 from coretui.report.fan import draw_fan
 from coretui.report.neighbourhood import (
     effect_words,
@@ -29,15 +29,17 @@ from coretui.report.neighbourhood import (
     neighbourhood_table,
     trials_title,
 )
+from coretui.report.plain_columns import plain_titles, plain_value
 from coretui.report.text import fit
-from coretui.runtime.errors import InputError, count
+from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.tui.command_line import Command
 from coretui.tui.exports import GRAPH_HINT, Export
-from coretui.tui.look import BOLD, DIM, MARKED
+from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import ShowPane
 from coretui.tui.panes.base import number_field, tab_strip
-from coretui.tui.panes.editing import EDITING_KEYS, NODE_KEYS, EditingPane
+from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Form, Question
@@ -54,16 +56,20 @@ _NOT_IN_TITLE = ("core", "optimal", "mean_core", "low", "high")
 
 class NodePane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open_node", "walk", tooltip="Walk to the node under the cursor"),
-        Binding("backspace,escape", "back", "back", tooltip="Walk back, and finally to Nodes"),
+        Binding("enter", "open_node", "open", tooltip="Walk to the node under the cursor"),
+        Binding(
+            "escape,backspace",
+            "back",
+            "back",
+            tooltip="Walk back, and finally to where you came from",
+        ),
         Binding("tab,right,l", "switch(1)", "list", tooltip="Next list"),
         Binding("shift+tab,left,h", "switch(-1)", "Previous list", show=False),
         Binding("R", "edit('remove')", "cut", tooltip="What-if: remove the edge to this neighbour"),
         Binding("I", "edit('insert')", "join", tooltip="What-if: insert an edge to this partner"),
         Binding("C", "collapse", "collapse", tooltip="Find the fewest edges that drop this node"),
-        Binding("W", "send", "what-if", tooltip="Send those edges to What-if"),
+        Binding("T", "take", "take", tooltip="Take those edges as your own edits"),
         *NODE_KEYS,
-        *EDITING_KEYS,
         Binding("slash", "go_to", "find", tooltip="Go to a node by name"),
     ]
 
@@ -96,7 +102,7 @@ class NodePane(EditingPane):
         yield Horizontal(*self._columns)
 
     def enter(self) -> None:
-        wanted = self.workspace.node
+        wanted = self.workspace.node or 0
         if wanted != self._visited:
             self._trail.clear()
             self._visit(wanted, REMOVAL)
@@ -144,6 +150,11 @@ class NodePane(EditingPane):
 
         return [Export("this neighbourhood", f"node-{name[:40]}.csv", content, GRAPH_HINT)]
 
+    def command(self) -> Command:
+        name = "collapse" if self._shows_collapse else "node"
+        command = Command(name, [self.graph.names[self.node]], after=self.edits_applied)
+        return command._replace(settings=()) if self._shows_collapse else command
+
     def action_open_node(self) -> None:
         for node in self.current_nodes():
             self._walk_to(node)
@@ -151,22 +162,22 @@ class NodePane(EditingPane):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "edit":
             return self.active == (REMOVAL if parameters == ("remove",) else INSERTION)
-        if action == "send":
+        if action == "take":
             return bool((collapse := self._collapse.answer) and collapse.found.cost[0])
-        return super().check_action(action, parameters)
+        return bool(super().check_action(action, parameters))
 
     def action_collapse(self) -> None:
         self._shows_collapse = not self._shows_collapse
         self.workspace.changed()
 
-    def action_send(self) -> None:
+    def action_take(self) -> None:
         workspace = self.workspace
         edits = EditList(workspace.original.graph, workspace.history.edits)
         collapse = self._collapse.answer
         for u, v in collapse.found.witness(0).tolist() if collapse else ():
             with suppress(InputError):  # An earlier edit has removed it already.
                 edits.add("remove", self.in_original(u), self.in_original(v))
-        workspace.history.extend_to(edits.edits)
+        workspace.history.set_edits(edits.edits)
         workspace.changed()
         self.post_message(ShowPane("whatif"))
 
@@ -180,8 +191,11 @@ class NodePane(EditingPane):
         self.shell.ask(Form("Go to a node", [question], graph.typed_node), self._walk_to)
 
     def action_back(self) -> None:
+        if self._shows_collapse:
+            self.action_collapse()
+            return
         if not self._trail:
-            self.post_message(ShowPane("nodes"))
+            self.app.call_next(self.app.run_action, "go_back")
             return
         self._visit(*self._trail.pop())
         super().enter()
@@ -211,8 +225,10 @@ class NodePane(EditingPane):
 
     def _show(self) -> None:
         around = self.around
-        self._list_ties(REMOVAL, around.standing.removal if around else None, "if cut", "drop")
-        self._list_ties(INSERTION, around.insertion if around else None, "if joined", "rise")
+        self._list_ties(
+            REMOVAL, around.standing.removal if around else None, "if cut, then", "drop"
+        )
+        self._list_ties(INSERTION, around.insertion if around else None, "if joined, then", "rise")
         self._listed[FALLEN] = fallen = around.fallen if around else _NO_NODES
         corona = around.corona_size if around else 0
         part = Field(
@@ -237,18 +253,22 @@ class NodePane(EditingPane):
         if ties is None:
             self.grids[index].show([], 0, empty=self.placeholder())
             return
+        name, core = self._node_fields(
+            "partner" if index == INSERTION else "neighbour", ties.others
+        )
         fields = [
-            *self._node_fields("partner" if index == INSERTION else "neighbour", ties.others),
+            name,
             Field(header, 15, lambda row: effect_words(ties, row, verb), left=True),
-            number_field("cascade", ties.cascade),
+            number_field("in all", ties.cascade),
             *([_trials_field(ties)] if index == INSERTION else []),
+            core,
         ]
         empty = "No edge tried raises anyone." if index == INSERTION else "It has no neighbours."
         self.grids[index].show(fields, len(ties.others), empty=empty)
 
     def _node_fields(self, header: str, nodes: Array) -> list[Field]:
         core = self.around.standing.core[nodes] if self.around else nodes
-        return [self.name_field(header, nodes), number_field("core", core)]
+        return [self.name_field(header, nodes), number_field("its core", core)]
 
     def _draw_titles(self, index: int, width: int, height: int) -> list[Text]:
         around = self.around
@@ -274,9 +294,9 @@ class NodePane(EditingPane):
         for column in workspace.columns:
             is_left_out = column.name in _NOT_IN_TITLE or column.stage == ATTRIBUTES
             if not is_left_out and (values := column.peek(analysis)) is not None:
-                value = value_text(column, values[node].item())
+                value = plain_value(column, values[node].item())
                 is_sampled = column.stage == "insertion" and workspace.is_sampled
-                fact = f"  {column.name} {'~' * is_sampled}{value}"
+                fact = f" · {plain_titles(column)[0]} {'~' * is_sampled}{value}"
                 if title.cell_len + len(fact) <= width and (self.is_wide or "_star" not in fact):
                     title.append(fact, "not bold dim")
         story = explain(self.around.standing) if self.around else self.placeholder()
@@ -301,9 +321,7 @@ class NodePane(EditingPane):
         elif around and room >= 3:
             ascii_only = self.workspace.ascii_only
             lines = draw_fan(around.standing, width, room - 1, ascii_only)
-        waiting = 0 if self.workspace.applied else len(self.workspace.history.edits)
-        note = f"This is the graph without your {count(waiting, 'edit')}; press a to apply."
-        return [Text(note if waiting else "", MARKED), *lines, *[Text()] * (room - len(lines))]
+        return [Text(), *lines, *[Text()] * (room - len(lines))]
 
     def _describe_collapse(self, collapses: Collapses, width: int, height: int) -> list[Text]:
         workspace = self.workspace
@@ -321,7 +339,7 @@ class NodePane(EditingPane):
         room = max(1, height - len(lines) - 1)
         if len(listed) > room:
             listed[room - 1 :] = [Text("… and more")]
-        send = f"W tries {'it' if len(edges) == 1 else 'them'} in What-if; "
+        send = f"T takes {'it' if len(edges) == 1 else 'them'} as your edits; "
         hint = send * bool(edges) + "C shows the drawing again."
         return [*lines, *(Text.assemble("  ", line) for line in listed), Text(hint, DIM)]
 

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from coretui.analysis.settings import Settings
 from coretui.readers.options import ReadOptions
@@ -22,6 +22,14 @@ class Launch:
     threads: int | None = None
     stdin: int = 0
     """The descriptor of piped input, since 0 is the keyboard by now."""
+    flags_given: frozenset[str] = frozenset()
+    """The settings that count as given even at their default value."""
+    fresh: bool = False
+    """Leave the saved workspace aside."""
+    earlier: str | None = None
+    """The name of a saved workspace to resume in place of the newest."""
+    resumes_options: bool = True
+    """False where `options` are the user's whole choice."""
     _piped: "list[Document]" = field(default_factory=list, compare=False)
     """A pipe can be read only once, so its text is kept for other readings."""
 
@@ -30,6 +38,16 @@ class Launch:
         if self.path is None:
             return "demo"
         return "stdin" if self.path == "-" else os.path.basename(self.path) or self.path
+
+    @property
+    def settings_given(self) -> dict[str, Any]:
+        usual = vars(Settings())
+        chosen = vars(self.settings).items()
+        return {
+            name: value
+            for name, value in chosen
+            if name in self.flags_given or value != usual[name]
+        }
 
     def load(self, job: Job) -> "Graph":
         """Runs in a worker, imports included, so that the first frame waits for none of it."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -16,26 +15,25 @@ from coretui.analysis.columns import (
     Column,
     ColumnsRequest,
     are_details,
-    attribute_titles,
     columns_of,
 )
 from coretui.analysis.filters import columns_in
 from coretui.analysis.insertion import ExactRequest, exact_degrees
 from coretui.analysis.rank import RankRequest
-from coretui.analysis.settings import EXACT, Settings
+from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import EditedGraphRequest
 from coretui.export.guard import Guard
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
+from coretui.report.plain_columns import first_columns
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
-from coretui.tui.state.edit_history import EditHistory
+from coretui.tui.state.history import History
 from coretui.tui.state.query import Answer, Query
+from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.tasks import Tasks
 
-_BASIC_STAGES = (ATTRIBUTES, "cores", "removal", "insertion")
-_FOR_DRAWING = ("x", "y", "z", "r", "g", "b")
-_ATTRIBUTES_SHOWN = 20
+_FIRST_STAGES = (ATTRIBUTES, "cores", "removal")
 
 
 class Workspace:
@@ -45,7 +43,7 @@ class Workspace:
         self,
         graph: Graph,
         title: str,
-        settings: Settings,
+        start: Snapshot,
         tasks: Tasks,
         redraw: Callable[[], object],
         ascii_only: bool,
@@ -54,21 +52,22 @@ class Workspace:
         self.tasks = tasks
         self.ascii_only = ascii_only
         self.guard = Guard.of(graph)
-        self.original = self.analysis = Analysis(graph, settings)
+        self.original = self.analysis = Analysis(graph, start.settings)
         """`analysis` is what the panes show: the original, unless edits are applied."""
-        self.history = EditHistory(graph)
-        self.applied = False
+        self.history = History(graph, start.steps, start.now)
+        self.applied = start.applied
         self.edits_shown = 0
         """How many edits the graph of `analysis` has."""
         self.all_columns = columns_of(graph)
-        own = (name for name in attribute_titles(graph) if name not in _FOR_DRAWING)
-        self.shown = [*RANK_NAMES, *islice(own, _ATTRIBUTES_SHOWN)]
-        """The names of the columns in the Nodes pane."""
-        self.view = RankRequest(columns=())
+        self._first_columns = first_columns(graph)
+        self.shown = list(start.shown or self._first_columns)
+        """The names of the user's columns in the Nodes pane."""
+        self.as_in_paper = start.as_in_paper
+        """The paper's columns are showing in place of those."""
+        self.view = start.view
         """The order and the rows of the Nodes pane."""
-        self.marked = np.zeros(graph.node_count, bool)
-        self.node = 0
-        """The one that the Node pane shows. It and `marked` go by the original's numbers."""
+        self.node = start.node
+        """The one under study, by its number in the original graph."""
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
         self._edited = self.query(
@@ -89,7 +88,28 @@ class Workspace:
 
     @property
     def columns(self) -> list[Column]:
-        return [self.all_columns[name] for name in self.shown]
+        names = RANK_NAMES if self.as_in_paper else self.shown
+        return [self.all_columns[name] for name in names]
+
+    @property
+    def marked(self) -> Array:
+        """A mask of the original graph. `history` changes it."""
+        return self.history.marked
+
+    def snapshot(self, pane: str) -> Snapshot:
+        shown = () if self.shown == self._first_columns else tuple(self.shown)
+        history, settings = self.history, self.original.settings
+        return Snapshot(
+            history.steps,
+            history.now,
+            self.applied,
+            shown,
+            self.as_in_paper,
+            self.view,
+            settings,
+            pane,
+            self.node,
+        )
 
     @property
     def sampling(self) -> str:
@@ -111,7 +131,8 @@ class Workspace:
             *columns_in(self.view.where, self.graph),
             self.all_columns[self.view.by],
         ]
-        return list(dict.fromkeys([*_BASIC_STAGES, *(column.stage for column in used)]))
+        stages = (column.stage for column in used)
+        return list(dict.fromkeys([*_FIRST_STAGES, *stages, "insertion"]))
 
     def query(
         self,
@@ -200,8 +221,10 @@ class Workspace:
         self.show_columns(self._of_stage(stage))
 
     def show_columns(self, columns: Iterable[Column]) -> None:
-        names = (column.name for column in columns if column is not NODE)
-        self.shown = list(dict.fromkeys([*self.shown, *names]))
+        names = [column.name for column in columns if column is not NODE]
+        self.as_in_paper = self.as_in_paper and set(names) <= set(RANK_NAMES)
+        if not self.as_in_paper:
+            self.shown = list(dict.fromkeys([*self.shown, *names]))
         self.changed()
 
     def _of_stage(self, stage: str) -> list[Column]:
@@ -219,7 +242,7 @@ class Workspace:
         return True
 
     def _wanted_exact(self) -> ExactRequest | None:
-        return ExactRequest() if self.wants_exact and self.is_ready("insertion") else None
+        return ExactRequest() if self.wants_exact and self.is_ready("removal") else None
 
     def _adopt_exact(self, _: object) -> None:
         self.wants_exact = False

@@ -11,11 +11,24 @@ from coretui.tui.widgets.grid import Field, Grid
 
 
 class Checklist(Dialog[list[Answer]]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("space", "tick"), Binding("enter", "accept")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "tick"),
+        Binding("enter", "accept"),
+        Binding("less_than_sign,shift+up", "shift(-1)"),
+        Binding("greater_than_sign,shift+down", "shift(1)"),
+    ]
 
-    def __init__(self, heading: str, choices: Sequence[Choice[Answer]], ticked: Collection[Answer]):
-        super().__init__(heading, "Space ticks   Enter accepts   Esc cancels")
-        self._choices = choices
+    def __init__(
+        self,
+        heading: str,
+        choices: Sequence[Choice[Answer]],
+        ticked: Collection[Answer],
+        has_order: bool = False,
+    ) -> None:
+        moves = "< > move it   " * has_order
+        super().__init__(heading, f"Space ticks   {moves}Enter accepts   Esc cancels")
+        self._choices = list(choices)
+        self._has_order = has_order
         self._ticked = [choice.value in ticked for choice in choices]
         self._grid = Grid()
 
@@ -29,7 +42,7 @@ class Checklist(Dialog[list[Answer]]):
             Field("", 3, lambda row: "[x]" if self._ticked[row] else "[ ]"),
             Field(
                 "",
-                min(24, max(len(each.label) for each in choices)),
+                min(28, max(len(each.label) for each in choices)),
                 lambda row: choices[row].label,
                 left=True,
             ),
@@ -43,6 +56,13 @@ class Checklist(Dialog[list[Answer]]):
     def action_tick(self) -> None:
         self._ticked[self._grid.row] ^= True
         self._grid.refresh()
+
+    def action_shift(self, direction: int) -> None:
+        row = self._grid.row
+        if self._has_order and 0 <= row + direction < len(self._choices):
+            self._choices.insert(row + direction, self._choices.pop(row))
+            self._ticked.insert(row + direction, self._ticked.pop(row))
+            self._grid.action_move(direction)
 
     def action_accept(self) -> None:
         if any(self._ticked):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
@@ -42,6 +43,11 @@ class Entry(Input):
         super().__init__(value, suggester=suggester, compact=True, id=id)
         self.cursor_blink = False
         self._completion = complete
+
+    def _on_paste(self, event: events.Paste) -> None:
+        """Textual would keep only the first line of a pasted list."""
+        event.text = ", ".join(filter(None, map(str.strip, event.text.splitlines())))
+        event.text = event.text.replace("\t", ", ")
 
     def action_complete(self) -> None:
         """Take the suggestion, or with none, go on to the next input."""
@@ -212,3 +218,14 @@ class Picker(Dialog[Answer]):
             Field("", details, lambda row: matches[row].detail, left=True, shrinks=True),
         ]
         self._grid.show(fields, len(matches), row, empty="Nothing matches.")
+
+
+class Note(Dialog[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,q", "cancel")]
+
+    def __init__(self, heading: str, text: str, remark: str) -> None:
+        super().__init__(heading, f"{remark}\nEsc closes")
+        self._text = safe(text[:1200]) + " ..." * (len(text) > 1200)
+
+    def compose_body(self) -> ComposeResult:
+        yield Canvas(lambda width, _: wrapped(self._text, width))

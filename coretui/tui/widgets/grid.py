@@ -34,6 +34,10 @@ class Field:
     shrinks: bool = False
     """Gives up room when the grid is narrow."""
     colour: Callable[[int], Style] = lambda _: PLAIN
+    symbol: str = ""
+    """For a second line of the header."""
+    is_picture: bool = False
+    """The cursor does not invert it, since that would swap its light and dark."""
 
 
 class Grid(Widget, can_focus=True):
@@ -77,6 +81,8 @@ class Grid(Widget, can_focus=True):
         self.is_marked: Callable[[int], bool] = lambda _: False
         self._frozen = frozen
         self._top = 0
+        self._head = 1
+        """The lines of the header."""
         self._first_scrolled = frozen or 0
         self._shown: list[tuple[int, int]] = []
 
@@ -84,6 +90,7 @@ class Grid(Widget, can_focus=True):
         self, fields: Sequence[Field], row_count: int, row: int | None = None, empty: str = ""
     ) -> None:
         self.fields, self.row_count, self.empty = fields, row_count, empty
+        self._head = 1 + any(field.symbol for field in fields)
         self.row = max(0, min(self.row if row is None else row, row_count - 1))
         self.column = max(0, min(self.column, len(fields) - 1))
         self._arrange()
@@ -97,7 +104,7 @@ class Grid(Widget, can_focus=True):
         self.row, self.column = row, column
         if same_column and self._top <= row < self._top + self._page:
             for changed in (before, row):
-                self.refresh(Region(0, changed - self._top + 1, self.size.width, 1))
+                self.refresh(Region(0, changed - self._top + self._head, self.size.width, 1))
         else:
             self._arrange()
         self.post_message(self.Moved(self))
@@ -147,29 +154,29 @@ class Grid(Widget, can_focus=True):
             if left <= spot.x <= left + width and index >= (self._frozen or 1) - 1:
                 column = index
             left += width + 1
-        if spot.y == 0 and column is not None:
+        if spot.y < self._head and column is not None:
             self.move_to(self.row, column)
             self.post_message(self.HeaderClicked(self))
-        elif 0 < spot.y <= self.row_count - self._top:
-            self.move_to(self._top + spot.y - 1, column)
+        elif 0 <= spot.y - self._head < self.row_count - self._top:
+            self.move_to(self._top + spot.y - self._head, column)
             if event.chain == 2:
                 self.post_message(self.Chosen(self))
 
     def render_line(self, y: int) -> Strip:
-        row = self._top + y - 1
-        if y == 0:
-            segments, edge = self._header(), self._more_columns()
+        row = self._top + y - self._head
+        if y < self._head:
+            segments, edge = (self._symbols(), " ") if y else (self._header(), self._more_columns())
         elif row < self.row_count:
-            segments, edge = self._row(row), self._scroll_bar(y - 1)
+            segments, edge = self._row(row), self._scroll_bar(y - self._head)
         else:
-            note = self.empty if y == 1 and not self.row_count else ""
+            note = self.empty if y == self._head and not self.row_count else ""
             segments, edge = [Segment(" " + self._fit(note, self.size.width - 2), DIM)], " "
         line = Strip(segments).adjust_cell_length(max(0, self.size.width - 1), PLAIN)
         return Strip.join([line, Strip([Segment(edge, ACCENT)], 1)])
 
     @property
     def _page(self) -> int:
-        return max(1, self.size.height - 1)
+        return max(1, self.size.height - self._head)
 
     def _arrange(self) -> None:
         """Scroll so that the cursor is in view, and choose the columns that fit."""
@@ -191,7 +198,10 @@ class Grid(Widget, can_focus=True):
     def _fitting(self, shift: int = 0) -> list[tuple[int, int]]:
         """The index and width of each column on screen."""
         room = self.size.width - _MARGINS + 1
-        widths = [max(field.width, cell_len(field.header)) for field in self.fields]
+        widths = [
+            max(field.width, cell_len(field.header), cell_len(field.symbol))
+            for field in self.fields
+        ]
         shrinking = [index for index, field in enumerate(self.fields) if field.shrinks]
         excess = sum(widths) + len(widths) - room
         least = room // 4 if self._frozen else 6
@@ -220,6 +230,12 @@ class Grid(Widget, can_focus=True):
             segments += [Segment(self._pad(field.header, field, width), style), Segment(" ", PLAIN)]
         return segments
 
+    def _symbols(self) -> list[Segment]:
+        fields = ((self.fields[index], width) for index, width in self._shown)
+        return [
+            Segment(" " + self._pad(field.symbol, field, width), DIM) for field, width in fields
+        ]
+
     def _row(self, row: int) -> list[Segment]:
         marked, current = self.is_marked(row), row == self.row
         style = MARKED if marked else PLAIN
@@ -233,6 +249,7 @@ class Grid(Widget, can_focus=True):
             in_column = self._frozen is not None and index == self.column
             text = self._pad(field.cell(row), field, width)
             own = BOLD if in_column else field.colour(row)
+            style = PLAIN if field.is_picture else style
             segments += [Segment(text, style + own), Segment(" ", style)]
         return [*segments, Segment(" " * self.size.width, style)]
 

@@ -1,31 +1,42 @@
 """Nodes: the ranked table."""
 
+import csv
+import io
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
-from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input
 
-from coretui.analysis.columns import NODE, Column
+from coretui.analysis.columns import NODE, RANK_NAMES, Column
 from coretui.analysis.filters import columns_in
+from coretui.analysis.lists import MarksRequest
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest, SearchRequest
+from coretui.graph.build_options import RECORDS
+from coretui.graph.fields import find_name
+from coretui.graph.filter_syntax import last_name_in
 from coretui.graph.simple import Graph
-from coretui.report.columns import column_meaning, value_text
+from coretui.report.columns import describe_noise
+from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.ranking import ranking_table
-from coretui.report.text import fit, safe
+from coretui.report.text import safe
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
+from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, table_export
-from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
+from coretui.tui.look import ACCENT, ALARM, BOLD, DIM
+from coretui.tui.messages import ShowReading
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
+from coretui.tui.panes.nodes.captions import describe_matches, describe_missing, describe_view
+from coretui.tui.panes.nodes.fields import Fields
 from coretui.tui.panes.nodes.preview import Preview
+from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.checklist import Checklist
@@ -34,37 +45,44 @@ from coretui.tui.widgets.grid import Field, Grid
 from coretui.whatif.actions import Action
 
 _FROZEN = 2  # The rank and the name.
-_ORDERS = {
-    ("rs_id", True): "Most fragile first",
-    ("rs_od", False): "Most depended on first",
-    ("knockout", False): "Most harmful to lose first",
-    ("is_id", True): "Easiest to raise first",
-}
 _PROMPTS = {"search": "Find", "where": "Filter"}
-_WIDEST_TEXT = 24
 _WHILE_TYPING = ("accept", "abandon", "nudge")
 
 
 class NodesPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
-        Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
-        Binding("r", "raise", "raise", tooltip="Easiest to raise first, by exact values"),
+        Binding("enter", "open_node", "open", tooltip="Open this node"),
         Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
-        Binding(
-            "slash", "type('search')", "find", tooltip="Search names and attributes as you type"
-        ),
-        Binding("w", "type('where')", "where", tooltip="Filter, as in core>=5 rs_od>0"),
-        Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
-        Binding("enter", "open_node", "node", tooltip="Open this node"),
-        Binding("escape", "show_all", "show all", tooltip="Clear the search and the filter"),
+        Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
         Binding("space", "mark", "mark", tooltip="Mark or unmark this node"),
         *NODE_KEYS,
-        Binding("c", "choose_columns", "columns", tooltip="Choose the columns, yours included"),
+        Binding(
+            "slash",
+            "type('search')",
+            "find",
+            tooltip="Find by name or attribute, or paste a list of names",
+        ),
+        Binding(
+            "w",
+            "type('where')",
+            "where",
+            tooltip="Filter the nodes, as in core>=5 rs_od>0, or the edges by a field",
+        ),
+        Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
+        Binding("r", "raise", "raise", tooltip="Easiest to raise first, by exact values"),
+        Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
+        Binding("c", "choose_columns", "columns", tooltip="Show, hide and order the columns"),
+        Binding("v", "paper", "view", tooltip="The paper's columns, or yours again"),
+        Binding(
+            "escape",
+            "show_all",
+            "back",
+            tooltip="Back to all nodes: clear the search and the filter",
+        ),
         Binding("C", "collapse", "collapse", tooltip="Add how few edges would drop each node"),
         Binding("N", "stability", "noise", tooltip="Add how each core number survives noise"),
-        Binding("a", "mark_all", "Mark every row shown", show=False),
-        Binding("u", "unmark_all", "Unmark all", show=False),
+        Binding("M", "mark_all", "mark all", tooltip="Mark every row shown; again to unmark them"),
+        Binding("L", "load", "load", tooltip="Mark the nodes that a file lists", show=False),
         Binding("enter", "accept", "keep", tooltip="While typing: keep the search or filter"),
         Binding("escape", "abandon", "clear", tooltip="While typing: clear it"),
         Binding("down", "nudge(1)"),
@@ -76,14 +94,14 @@ class NodesPane(EditingPane):
         graph = workspace.graph
         self.ranking = Ranking(graph, np.arange(graph.node_count), np.empty(0), {})
         self.grids = [Grid(frozen=_FROZEN)]
-        self.grid.column = _FROZEN + workspace.shown.index(workspace.view.by)
+        self.grid.column = self._place_of(workspace.view.by)
         self.grid.is_marked = lambda row: bool(
             workspace.marked[self.in_original(self.ranking.nodes[row])]
         )
-        self._widths: dict[str, tuple[Array, int]] = {}
+        self._fields = Fields(workspace)
         self._typing = ""
         self._problem = ""
-        self._stay_with: int | None = None
+        self._stay_with = workspace.node
         self._entry = Entry()
         self._entry.can_focus = False
         self._summary = Canvas(self._draw_summary, "summary")
@@ -135,6 +153,7 @@ class NodesPane(EditingPane):
         if (graph := self.workspace.graph).names is not self.graph.names:
             self.ranking = Ranking(graph, np.arange(graph.node_count), np.empty(0), {})
             self.ranking, self.grid.row = self._sorted.answer or self.ranking, 0
+            self._stay_with = None
         self._show(self.grid.row)
 
     def current_nodes(self) -> Sequence[int]:
@@ -146,27 +165,34 @@ class NodesPane(EditingPane):
 
     def exports(self) -> Sequence[Export]:
         workspace, analysis = self.workspace, self.workspace.analysis
-        shown = replace(workspace.view, columns=tuple(column.name for column in workspace.columns))
+        rows = replace(workspace.view, columns=RANK_NAMES, more=self._more_columns)
 
         def export(title: str, ending: str, request: RankRequest) -> Export:
             return table_export(
                 title, ending, lambda job: ranking_table(request.answer(analysis, job))
             )
 
-        exports = [export("the table as shown", "rank.csv", shown)]
+        exports = [export("these rows, with every measure", "rank.csv", rows)]
         if workspace.marked.any():
-            marked = replace(shown, among=NodeSet(workspace.marks_shown()))
-            exports.append(export("its marked rows", "marked.csv", marked))
+            marked = replace(rows, among=NodeSet(workspace.marks_shown()))
+            exports.append(export("the marked ones among them", "marked.csv", marked))
         return exports
 
+    def command(self) -> Command:
+        view, more = self.workspace.view, io.StringIO()
+        csv.writer(more, lineterminator="").writerow(self._more_columns)
+        arguments = ["--by", view.by, *["--ascending"] * view.ascending]
+        arguments += ["--where", view.where] * bool(view.where)
+        arguments += ["--with", more.getvalue()] * bool(self._more_columns)
+        remark = "It lists the rows that the search leaves out too." * bool(view.search)
+        return Command("rank", arguments, after=self.edits_applied, remark=remark)
+
     def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
-        return [
-            (
-                f"Sort by {column.name} ({column.title})",
-                partial(self.action_sort_by, column.name, _is_text(column)),
-            )
+        sorts = (
+            (f"Sort by {column.name} ({column.title})", partial(self._sort_anew, column))
             for column in self.workspace.all_columns.values()
-        ]
+        )
+        return [("Unmark all", self._unmark_all), *sorts]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "show_all" and not self._is_narrowed:
@@ -175,15 +201,23 @@ class NodesPane(EditingPane):
 
     def action_sort(self) -> None:
         view = self.workspace.view
-        again = self.column.name == view.by
-        self.action_sort_by(
-            self.column.name, not view.ascending if again else _is_text(self.column)
-        )
+        if self.column.name == view.by:
+            self.action_sort_by(view.by, not view.ascending)
+        else:
+            self._sort_anew(self.column)
+
+    def _sort_anew(self, column: Column) -> None:
+        self.action_sort_by(column.name, self._fields.starts_ascending(column))
 
     def action_sort_by(self, name: str, ascending: bool) -> None:
         self.workspace.show_columns([self.workspace.all_columns[name]])
-        self.grid.move_to(0, [NODE.name, *self.workspace.shown].index(name) + _FROZEN - 1)
+        self.grid.move_to(0, self._place_of(name))
         self._change_view(by=name, ascending=ascending)
+
+    def action_paper(self) -> None:
+        self.workspace.as_in_paper = not self.workspace.as_in_paper
+        self.grid.column = self._place_of(self.workspace.view.by)
+        self.workspace.changed()
 
     def action_raise(self) -> None:
         self.workspace.use_exact_values()
@@ -195,20 +229,27 @@ class NodesPane(EditingPane):
 
     def action_choose_columns(self) -> None:
         workspace, noise = self.workspace, self.workspace.analysis.noise
+        shown = [column.name for column in workspace.columns]
+        listed = (
+            workspace.all_columns[name] for name in dict.fromkeys([*shown, *workspace.all_columns])
+        )
         choices = [
-            Choice(name, column_meaning(column, noise), name)
-            for name, column in workspace.all_columns.items()
+            Choice(
+                " ".join(plain_titles(column)),
+                plain_meaning(column).replace("{noise}", describe_noise(noise)),
+                column.name,
+            )
+            for column in listed
             if column is not NODE
         ]
 
         def adopt(names: list[str]) -> None:
-            added = [name for name in names if name not in workspace.shown]
-            workspace.shown = [name for name in workspace.shown if name in names] + added
+            workspace.shown, workspace.as_in_paper = names, False
             workspace.changed()
-            if added:
+            if added := [name for name in names if name not in shown]:
                 self._point_at(added[0])
 
-        self.shell.ask(Checklist("Columns", choices, workspace.shown), adopt)
+        self.shell.ask(Checklist("Columns", choices, shown, has_order=True), adopt)
 
     def action_collapse(self) -> None:
         self.workspace.add_stage("collapse")
@@ -218,27 +259,38 @@ class NodesPane(EditingPane):
         self.workspace.add_stage("stability")
         self._point_at("kept")
 
+    def _place_of(self, name: str) -> int:
+        """In the grid. For a column that is hidden, that of the node's name."""
+        names = [NODE.name, *(column.name for column in self.workspace.columns)]
+        return _FROZEN - 1 + (names.index(name) if name in names else 0)
+
     def _point_at(self, name: str) -> None:
         """By way of the last column, so that this one's companions come into view too."""
         self.grid.move_to(self.grid.row, len(self.grid.fields))
-        self.grid.move_to(self.grid.row, _FROZEN + self.workspace.shown.index(name))
+        self.grid.move_to(self.grid.row, self._place_of(name))
 
     def action_type(self, kind: str) -> None:
         self._typing = kind
         self._entry.value = getattr(self.workspace.view, kind)
-        self._entry.placeholder = "such as core>=5 rs_od>0" if kind == "where" else ""
+        self._entry.placeholder = (
+            "such as core>=5 rs_od>0" if kind == "where" else "a name, or a pasted list"
+        )
         self.lay_out()
         self.screen.set_focus(self._entry)
         self.workspace.changed()
         self.redraw()
 
     def action_accept(self) -> None:
+        if self._typing == "where" and self._is_about_edges:
+            self.post_message(ShowReading(self._entry.value))
+            self._entry.value = self._problem = ""
         if not self._problem:
             self._typing = ""
             self.workspace.show_columns(columns_in(self.workspace.view.where, self.workspace.graph))
             self.activate(0)
 
     def action_abandon(self) -> None:
+        self._entry.value = ""
         self._set_text(self._typing, "")
         self.action_accept()
 
@@ -250,17 +302,32 @@ class NodesPane(EditingPane):
         self._change_view(where="", search="")
 
     def action_mark(self) -> None:
-        for node in self.current_nodes():
-            self.workspace.marked[self.in_original(node)] ^= True
+        self._toggle_marks(np.array(self.current_nodes(), np.int64))
         self.grid.action_move(1)
-        self.update()
 
     def action_mark_all(self) -> None:
-        self.workspace.marked[self.workspace.in_original(self.ranking.nodes)] = True
+        self._toggle_marks(self.ranking.nodes)
+
+    def action_load(self) -> None:
+        def adopt(found: tuple[list[int], list[str]]) -> None:
+            nodes, missing = found
+            self.workspace.history.mark(nodes)
+            self.workspace.changed()
+            marked = f"Marked {count(len(set(nodes)), 'node')}."
+            self.shell.say(f"{marked} {describe_missing(missing)}" if missing else marked)
+
+        def load(path: str) -> None:
+            self.workspace.load(MarksRequest(path), adopt, self.shell.complain)
+
+        ask_existing_file(self.shell, "Mark the nodes that a file lists", load)
+
+    def _toggle_marks(self, nodes: Array) -> None:
+        nodes = self.workspace.in_original(nodes)
+        self.workspace.history.mark(nodes, not self.workspace.marked[nodes].all())
         self.update()
 
-    def action_unmark_all(self) -> None:
-        self.workspace.marked[:] = False
+    def _unmark_all(self) -> None:
+        self.workspace.history.mark(np.flatnonzero(self.workspace.marked), False)
         self.update()
 
     def on_input_changed(self, event: Input.Changed) -> None:
@@ -282,10 +349,21 @@ class NodesPane(EditingPane):
 
     def on_grid_moved(self) -> None:
         node = next(iter(self.current_nodes()), None)
-        if self.display and node is not None:
+        if self.display and node is not None and len(self.ranking.ranks):
             self.workspace.node = self.in_original(node)
         self._caption.redraw()
         self._preview.follow(self.graph.names[node] if self.is_wide and node is not None else None)
+
+    @property
+    def _is_about_edges(self) -> bool:
+        """Is the filter that is being typed on a field of the edges, and on no column?"""
+        name = last_name_in(self._entry.value)
+        is_field = find_name(name, [*self.graph.origin.fields, RECORDS]) is not None
+        return is_field and find_name(name, self.workspace.all_columns) is None
+
+    @property
+    def _more_columns(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.workspace.columns if each.name not in RANK_NAMES)
 
     @property
     def _is_narrowed(self) -> bool:
@@ -324,11 +402,10 @@ class NodesPane(EditingPane):
         return bool(view.where)
 
     def _adopt(self, ranking: Ranking) -> None:
-        """Put the cursor on an exact match, or keep it on its node unless it was at the top."""
-        wanted = self.workspace.graph.names.find(self.workspace.view.search)
-        if wanted is None or self.grid.row:
-            wanted = next(iter(self.current_nodes()), None) if self.grid.row else self._stay_with
-        self.ranking, self._stay_with = ranking, None
+        """The cursor stays on its node, unless it was at the top."""
+        wanted = next(iter(self.current_nodes()), None) if self.grid.row else self._stay_with
+        is_final = self._view_so_far() == self.workspace.view
+        self.ranking, self._stay_with = ranking, None if is_final else self._stay_with
         rows = np.flatnonzero(ranking.nodes == wanted) if wanted is not None else np.empty(0)
         self._show(int(rows[0]) if len(rows) else 0)
 
@@ -338,75 +415,34 @@ class NodesPane(EditingPane):
         digits = len(str(self.workspace.graph.node_count))
         fields = [
             Field("rank", digits, lambda row: str(ranks[row]) if len(ranks) else ""),
-            self.name_field(self._header(NODE), nodes),
-            *map(self._field, self.workspace.columns),
+            self.name_field(self._fields.titles(NODE)[0], nodes),
+            *(self._fields.field(column, nodes) for column in self.workspace.columns),
         ]
         self.grid.show(fields, len(nodes), row, empty=f"No node matches{why}. Esc shows all.")
         self.on_grid_moved()
         self._summary.redraw()
         self.shell.redraw_bars()
 
-    def _field(self, column: Column) -> Field:
-        values, nodes = column.peek(self.workspace.analysis), self.ranking.nodes
-        if values is None:
-
-            def so_far(row: int) -> str:
-                draft = self.workspace.analysis.drafts.get(column.name)
-                return "…" if draft is None else value_text(column, draft[nodes[row]].item()) or "…"
-
-            return Field(self._header(column), 1, so_far)
-        return Field(
-            self._header(column),
-            self._width(column, values),
-            lambda row: value_text(column, values[nodes[row]].item()),
-            left=column.kind == "text",
-        )
-
-    def _width(self, column: Column, values: Array) -> int:
-        """Room for any value. Measuring a million takes too long to do at every key."""
-        if self._widths.get(column.name, (None,))[0] is not values:
-            known = values[np.isfinite(values)]
-            tried = (
-                [*known[:: 1 + len(known) // 200], known.min(), known.max()] if len(known) else []
-            )
-            widest = max((cell_len(value_text(column, each.item())) for each in tried), default=0)
-            self._widths[column.name] = values, min(_WIDEST_TEXT, max(len("inf"), widest))
-        return self._widths[column.name][1]
-
-    def _header(self, column: Column) -> str:
-        view = self.workspace.view
-        title = fit(column.name, _WIDEST_TEXT, self.workspace.ascii_only)
-        title += "~" * (column.stage == "insertion" and self.workspace.is_sampled)
-        return title + ("▼▲"[view.ascending] if column.name == view.by else "")
-
     def _draw_summary(self, width: int, height: int) -> list[Text]:
         if self._typing:
             return [Text(f" {_PROMPTS[self._typing]} › ", ACCENT)]
-        view, workspace = self.workspace.view, self.workspace
-        order = f"{'Lowest' if view.ascending else 'Highest'} {safe(view.by)} first"
-        parts = [Text(_ORDERS.get((view.by, view.ascending), order), BOLD)]
-        if workspace.all_columns[view.by].stage == "insertion":
-            parts.append(Text(f"values are {workspace.sampling}", ACCENT))
-        if self._view_so_far() != view:
-            parts.append(Text("once computed", DIM))
-        if self._is_narrowed:
-            parts.append(Text(f"{len(self.ranking.nodes):,} of {workspace.graph.node_count:,}"))
-        for word, text in (("containing", view.search), ("where", view.where)):
-            parts += [Text(f"{word} {safe(text)}", ACCENT)] if text else []
-        if marks := int(np.count_nonzero(workspace.marked)):
-            parts.append(Text(f"{marks:,} marked", MARKED))
-        return [Text.assemble(" ", Text(" · ").join(parts))]
+        is_ready = self._view_so_far() == self.workspace.view
+        return [describe_view(self.workspace, self.ranking, is_ready)]
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
+        if self._typing == "where" and self._is_about_edges:
+            return [
+                Text(
+                    " That is a field of the edges. Enter shows what such a filter leaves.", ACCENT
+                )
+            ]
         if self._problem:
             return [Text(" " + safe(self._problem), ALARM)]
-        if self._typing:
-            return [Text(" " + count(len(self.ranking.nodes), "match", "matches"), DIM)]
-        meaning = column_meaning(self.column, self.workspace.analysis.noise)
-        if self.column.stage == "insertion" and self.workspace.is_sampled:
-            meaning = f"Sampled; r for exact. {meaning}"
-        return [Text.assemble(" ", (safe(self.column.name), BOLD), " ", (meaning, DIM))]
-
-
-def _is_text(column: Column) -> bool:
-    return column is NODE or column.kind == "text"
+        if self._typing == "where" and not self._entry.value and (own := self.graph.origin.fields):
+            return [Text(f" Any column, or for the edges: {safe(', '.join(reversed(own)))}", DIM)]
+        if self._typing or (self.ranking.found and self.ranking.found.is_list):
+            return [describe_matches(self.ranking, bool(self._typing))]
+        title = self.column.name if self.workspace.as_in_paper else plain_titles(self.column)[0]
+        return [
+            Text.assemble(" ", (safe(title), BOLD), " ", (self._fields.meaning(self.column), DIM))
+        ]

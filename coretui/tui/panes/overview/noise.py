@@ -63,12 +63,14 @@ class StabilityView(Vertical):
 
     def update(self) -> None:
         curve = self._curve.answer
-        self.chart.show(resilience_curves(curve) if curve else None, "at {}%", ranked=False)
+        self.chart.show(
+            resilience_curves(curve, self._noisy.answer) if curve else None, "at {}%", ranked=False
+        )
 
     def exports(self) -> list[Export]:
         if not (curve := self._curve.answer):
             return []
-        shown = resilience_curves(curve), curve_table(curve)
+        shown = resilience_curves(curve, self._noisy.answer), curve_table(curve)
         return [curves_export("the resilience curve", "resilience.csv", *shown)]
 
     def _draw_findings(self, width: int, height: int) -> list[Text]:

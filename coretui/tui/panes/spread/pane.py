@@ -1,6 +1,6 @@
 """Spread: which seeds reach the most nodes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import ClassVar, Literal
 
@@ -13,6 +13,7 @@ from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
+from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, curves_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.panes.base import Pane, number_field
@@ -29,16 +30,13 @@ Mode = Literal["all", "states", "seeds"]
 class SpreadPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,backspace", "back", "back", tooltip="Back to the chart of all methods"),
-        Binding("m", "methods", "methods", tooltip="Choose the methods to compare"),
-        Binding("p", "settings", "rates", tooltip="Set the seed count, beta, mu, steps and runs"),
-        Binding("d", "difference", "diff", tooltip="Show differences from this method, or not"),
-        Binding(
-            "v", "states", "S/I/R", tooltip="This method's susceptible, infected and recovered"
-        ),
-        Binding("enter", "open_node", "seeds", tooltip="List this method's seeds; open a seed"),
-        Binding("space", "highlight", "highlight", tooltip="Highlight the curve under the cursor"),
-        Binding("n", "use_marked", "marked", tooltip="Seed the nodes marked in the Nodes pane"),
-        Binding("L", "load", "Load your own seeds from a file", show=False),
+        Binding("enter", "open_node", "open", tooltip="List this method's seeds; open a seed"),
+        Binding("m", "methods", "method", tooltip="Choose the methods to compare"),
+        Binding("v", "states", "view", tooltip="This method's susceptible, infected and recovered"),
+        Binding("space", "highlight", "mark", tooltip="Mark the curve under the cursor"),
+        Binding("D", "difference", "diff", tooltip="Show differences from this method, or not"),
+        Binding("n", "use_marked", "use marked", tooltip="Seed the nodes marked in the Nodes pane"),
+        Binding("L", "load", "load", tooltip="Load your own seeds from a file", show=False),
         Binding("right,l", "time(1)", "A step later", show=False),
         Binding("left,h", "time(-1)", "A step earlier", show=False),
     ]
@@ -147,8 +145,27 @@ class SpreadPane(Pane):
         self.chart.move_cursor(steps)
         self.update()
 
-    def action_settings(self) -> None:
+    def edit_settings(self) -> bool:
         self.shell.ask(settings_form(self.request, self.workspace.graph), self._ask)
+        return True
+
+    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
+        return [("Set the seed count, beta, mu, steps and runs", self.edit_settings)]
+
+    def command(self) -> Command:
+        request = self.request
+        options = {"fraction": request.fraction, "count": request.count, **vars(request.epidemic)}
+        usual = vars(SpreadRequest().epidemic)
+        chosen = [(name, value) for name, value in options.items() if value != usual.get(name)]
+        chosen += [
+            ("method", name)
+            for name in request.methods
+            if request.methods != DEFAULT_METHODS or request.seeds
+        ]
+        chosen += [("seeds", "seeds.txt")] * bool(request.seeds)
+        remark = "seeds.txt stands for your own seeds, one name a line." * bool(request.seeds)
+        arguments = [word for name, value in chosen for word in (f"--{name}", value)]
+        return Command("spread", arguments, after=self.edits_applied, remark=remark)
 
     def action_methods(self) -> None:
         def adopt(ticked: list[str]) -> None:
@@ -232,5 +249,5 @@ class SpreadPane(Pane):
         meanings = {method.name: method.meaning for method in self.request.chosen_methods}
         meaning = meanings.get(name, "Your own seeds.")
         if name.startswith("is_") and self.workspace.is_sampled:
-            meaning += " Sampled; S sets exact."
+            meaning += " Sampled; r in Nodes gives exact."
         return [title, Text.assemble(name, " ", (meaning, DIM))]

@@ -7,6 +7,7 @@ from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.whatif import changes_after
 from coretui.report.critical import describe_score
+from coretui.report.text import arrow
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 from coretui.tui.look import BOLD, DIM
@@ -49,8 +50,8 @@ class EditLists(Horizontal):
                 trace.percent(trace.changed[1:]),
             )
             has_edges = bool((self._ends[:, 1] >= 0).any())
-            by_hand = self._pane.workspace.history.by_hand
-            self.edits.is_marked = lambda row: row in by_hand
+            own = len(self._pane.workspace.history.edits)
+            self.edits.is_marked = lambda row: row < own
             fields = [
                 Field("#", len(str(len(edits))), lambda row: str(row + 1)),
                 Field("", 1, lambda row: ACTIONS[edits[row].action].sign),
@@ -71,11 +72,11 @@ class EditLists(Horizontal):
             self.shells.show([], 0)
             return
         nodes, before, after, shift = changes_after(self.trace, self.steps)
-        self.changed = nodes
+        self.changed, to = nodes, arrow(self._pane.workspace.ascii_only)
         self.nodes.show(
             [
                 self._pane.name_field("changed node", nodes),
-                *_arrow("core", before, after),
+                *_change("core", before, after, to),
             ],
             len(nodes),
             empty="No core number changes.",
@@ -83,7 +84,7 @@ class EditLists(Horizontal):
         growth = shift.after - shift.before
         fields = [
             number_field("shell", shift.core),
-            *_arrow("nodes", shift.before, shift.after),
+            *_change("nodes", shift.before, shift.after, to),
             Field("", len(str(np.abs(growth).max(initial=0))) + 1, lambda row: f"{growth[row]:+}"),
         ]
         self.shells.show(fields if len(growth) else [], len(growth))
@@ -102,16 +103,21 @@ class EditLists(Horizontal):
         return Text.assemble(
             f"After {self.steps:,} of {count(len(self.trace), 'edit')}: ",
             (f"{count(changed, 'node')} changed, {effect}", BOLD),
-            ("   * by hand" if self._pane.workspace.history.by_hand else "", DIM),
+            (
+                "   * yours"
+                if 0 < len(self._pane.workspace.history.edits) < len(self.trace)
+                else "",
+                DIM,
+            ),
         )
 
 
-def _arrow(header: str, before: Array, after: Array) -> list[Field]:
+def _change(header: str, before: Array, after: Array, to: str) -> list[Field]:
     def text(value: int) -> str:
         return {GONE: "gone", ANCHORED: "anchor"}.get(value) or str(value)
 
     width = max(len(text(end)) for end in (after.min(initial=0), after.max(initial=0)))
     return [
         number_field(header, before),
-        Field("", width + 2, lambda row: f"→ {text(after[row]):>{width}}"),
+        Field("", width + 1 + len(to), lambda row: f"{to} {text(after[row]):>{width}}"),
     ]

@@ -1,7 +1,8 @@
 """What-if: plans of critical edges and nodes, and edits by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar
 
 from rich.text import Text
@@ -15,9 +16,10 @@ from coretui.graph.simple import Graph
 from coretui.report import critical
 from coretui.runtime.checks import parse_whole
 from coretui.runtime.errors import count
+from coretui.tui.command_line import Command, edit_flags
 from coretui.tui.exports import Export, curves_export, graph_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
-from coretui.tui.panes.editing import EDITING_KEYS, NODE_KEYS, EditingPane
+from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning
 from coretui.tui.paths import ask_existing_file
@@ -47,35 +49,37 @@ _AMONG = {
 
 class WhatIfPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("r", "plan('remove')", "remove", tooltip="Plan edges to remove"),
-        Binding("i", "plan('insert')", "insert", tooltip="Plan edges to insert"),
         Binding(
             "p", "choose_action", "plan", tooltip="Plan edges or nodes to remove, insert or anchor"
         ),
+        Binding("T", "take", "take", tooltip="Take the plan, up to the cursor, as your own edits"),
+        Binding("b", "budget", "budget", tooltip="Set the budget"),
         Binding(
             "t", "goal", "goal", tooltip="Aim at the most nodes, the most levels, or one k-core"
         ),
         Binding("m", "method", "method", tooltip="Choose the method"),
-        Binding("b", "budget", "budget", tooltip="Set the budget; 0 for no plan"),
-        Binding("c", "compare", "compare", tooltip="Compare all methods on a chart, or go back"),
-        *EDITING_KEYS,
-        Binding("plus,equals_sign", "spend(1)", "more", tooltip="A larger budget"),
-        Binding("minus", "spend(-1)", "fewer", tooltip="A smaller budget"),
+        Binding("v", "compare", "view", tooltip="Compare all methods on a chart, or go back"),
+        Binding("escape", "back", "back", tooltip="Leave the chart, or drop the plan"),
+        *NODE_KEYS,
         Binding("R", "by_hand('remove')", "cut", tooltip="Remove an edge by its two names"),
         Binding("I", "by_hand('insert')", "join", tooltip="Insert an edge by its two names"),
-        *NODE_KEYS,
-        Binding("P", "pairs", "pairs", tooltip="Choose the pairs to insert from"),
-        Binding("T", "keep", "Keep the plan up to the cursor, to plan on from there", show=False),
-        Binding("L", "load", "Load exported edits", show=False),
-        Binding("D", "reset", "Reset: drop all edits and the plan", show=False),
-        Binding("enter", "open_node", "Open this node; on the chart, use this method", show=False),
-        Binding("tab", "switch(1)", "Next list", show=False),
+        Binding("plus,equals_sign", "spend(1)", "more", tooltip="A larger budget"),
+        Binding("minus", "spend(-1)", "fewer", tooltip="A smaller budget"),
+        Binding("L", "load", "load", tooltip="Load exported edits", show=False),
+        Binding(
+            "enter",
+            "open_node",
+            "open",
+            tooltip="Open this node; on the chart, use this method",
+            show=False,
+        ),
+        Binding("tab", "switch(1)", "list", tooltip="Next list", show=False),
         Binding("right,l", "sideways(1)", "Next list; on the chart, a larger budget", show=False),
         Binding("left,h", "sideways(-1)", "Previous list; on the chart, a smaller one", show=False),
-        Binding("space", "highlight", "On the chart: highlight this method", show=False),
+        Binding("space", "highlight", "mark", tooltip="On the chart: mark this method", show=False),
         Binding("shift+tab", "switch(-1)"),
-        Binding("escape", "leave_chart"),
     ]
+    shows_edits = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -85,7 +89,7 @@ class WhatIfPane(EditingPane):
         self._comparison = self.keep_answered(
             "comparing", self._wanted_comparison, of_original=True, quiet=False
         )
-        self._visited = False
+        self._pairs_file = ""
         self._wants_end = True
         self._own_edits: tuple[Edit, ...] = ()
         self.grids = [self.lists.edits, self.lists.nodes, self.lists.shells]
@@ -97,12 +101,6 @@ class WhatIfPane(EditingPane):
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
         yield from (self.lists, self.chart)
-
-    def enter(self) -> None:
-        if not self._visited and not self.workspace.history.edits:
-            self.planning.ask(budget=FIRST_BUDGET)
-        self._visited = True
-        super().enter()
 
     def lay_out(self) -> None:
         self.lists.display, self.chart.display = not self.comparing, self.comparing
@@ -116,7 +114,7 @@ class WhatIfPane(EditingPane):
                 self._own_edits, self._wants_end, row = own, not own, len(own) - 1
             if self._wants_end:
                 self._wants_end, row = not self.planning.is_final, len(trace) - 1
-        idle = "No edits. p: a plan. R, I, K, A: by hand."
+        idle = "No edits yet."
         goal = self.planning.request.goal
         self.lists.show(
             trace, row, idle if self.planning.is_final else self.placeholder(), goal or NODES
@@ -130,19 +128,41 @@ class WhatIfPane(EditingPane):
             )
         self.redraw()
 
-    def has_edits(self) -> bool:
-        return bool(self.lists.trace)
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        has_plan = bool(self.planning.request.budget)
+        if action in ("take", "back"):
+            return has_plan and (action == "back" or not self.comparing)
+        return has_plan or action not in ("budget", "goal", "method", "compare", "spend")
 
     def current_nodes(self) -> Sequence[int]:
         return self.lists.current_nodes(self.grid)
 
-    def unsaved(self) -> str:
-        lost = self.workspace.history.unexported
-        return (
-            f"{count(lost, 'edit')} by hand {'was' if lost == 1 else 'were'} not exported."
-            if lost
-            else ""
+    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
+        plans = (
+            (f"Plan: {kind.verb} {kind.thing}s", partial(self.action_plan, action))
+            for action, kind in ACTIONS.items()
         )
+        return [
+            *plans,
+            ("Choose the pairs to insert from", self.action_pairs),
+            ("Reset: drop all edits", self.action_reset),
+        ]
+
+    def command(self) -> Command:
+        request = self.planning.request
+        if not request.budget:
+            return Command("whatif", edit_flags(request.after, self.graph), settings=())
+        option = ACTIONS[request.action].option.replace("_", "-")
+        arguments: list[object] = [f"--{option}", request.budget]
+        if goal := request.goal:
+            arguments += ("--core", goal.k) if goal.name == "core" else ("--goal", goal.name)
+        arguments += ["--among", request.among] * bool(request.among)
+        arguments += ["--pairs", self._pairs_file] * bool(request.pairs)
+        arguments += ["--compare"] if self.comparing else ["--method", request.method]
+        remark = "It counts changes from the edited graph, not from the original." * bool(
+            request.after
+        )
+        return Command("critical", arguments, after=request.after, remark=remark)
 
     def exports(self) -> Sequence[Export]:
         analysis, trace, history = self.workspace.original, self.lists.trace, self.workspace.history
@@ -150,13 +170,13 @@ class WhatIfPane(EditingPane):
         if trace:
             exports = [
                 table_export(
-                    f"the {count(len(trace), 'edit')}",
-                    "edits.csv",
-                    lambda _: critical.plan_table(trace, goal),
-                    written=lambda: history.note_export(trace.edits),
+                    "the nodes that change", "changed.csv", lambda _: critical.changes_table(trace)
                 ),
                 table_export(
-                    "the nodes they change", "changed.csv", lambda _: critical.changes_table(trace)
+                    f"the {count(len(trace), 'edit')}"
+                    + " with the plan" * (len(trace) > len(history.edits)),
+                    "edits.csv",
+                    lambda _: critical.plan_table(trace, goal),
                 ),
                 graph_export(
                     "the edited graph", "edited.csv", SavedGraphRequest(trace.edits), analysis
@@ -230,6 +250,7 @@ class WhatIfPane(EditingPane):
             self.action_plan("insert")
 
         def load(path: str) -> None:
+            self._pairs_file = path
             self.workspace.load(
                 PairsRequest(path),
                 lambda pairs: use(None, PairsRequest(pairs)),
@@ -262,28 +283,21 @@ class WhatIfPane(EditingPane):
     def action_edit_node(self, action: Action) -> None:
         self.action_by_hand(action)
 
-    def action_keep(self, steps: int | None = None) -> None:
-        if trace := self.lists.trace:
-            self.workspace.history.extend_to(trace.edits[: steps or self.lists.steps])
+    def action_take(self) -> None:
+        if not self.planning.is_final and not self.workspace.tasks.stopped:
+            self.shell.say("The plan is not finished yet.")
+        elif (trace := self.lists.trace) and self.lists.steps > len(self.workspace.history.edits):
+            self.workspace.history.set_edits(trace.edits[: self.lists.steps])
             self.planning.ask(budget=0)
-
-    def action_apply(self) -> None:
-        """A plan is kept first, so that later edits are made to the graph that the panes show."""
-        trace = self.lists.trace
-        if self.planning.request.budget and not self.planning.is_final:
-            self.shell.say("The plan is not finished. Wait for it, or take this much with T.")
-        elif trace and len(trace) > len(self.workspace.history.edits):
-            self.workspace.applied = True
-            self.action_keep(len(trace))
         else:
-            super().action_apply()
+            self.shell.say("Move the cursor to the last edit of the plan that you want.")
 
     def action_load(self) -> None:
         history, earlier = self.workspace.history, self.workspace.history.edits
 
         def adopt(trace: Trace) -> None:
             if earlier == history.edits:
-                history.extend_to(trace.edits)
+                history.set_edits(trace.edits)
                 self.planning.ask(budget=0)
 
         def load(path: str) -> None:
@@ -292,7 +306,7 @@ class WhatIfPane(EditingPane):
         ask_existing_file(self.shell, "Load edits", load)
 
     def action_reset(self) -> None:
-        self.workspace.history.reset()
+        self.workspace.history.set_edits(())
         self.workspace.applied = False
         self.planning.ask(budget=0)
 
@@ -305,9 +319,11 @@ class WhatIfPane(EditingPane):
         self.activate(0)
         self._ask(budget=self.planning.request.budget or FIRST_BUDGET * self.comparing)
 
-    def action_leave_chart(self) -> None:
+    def action_back(self) -> None:
         if self.comparing:
             self.action_compare()
+        else:
+            self._ask(budget=0)
 
     def action_sideways(self, direction: int) -> None:
         self.chart.move_cursor(direction * self.comparing)
@@ -340,7 +356,7 @@ class WhatIfPane(EditingPane):
         )
         if request.budget:
             kind = ACTIONS[request.action]
-            parts.append(Text(f"{kind.verb.title()} {count(request.budget, kind.thing)}", BOLD))
+            parts.append(Text(f"Proposed: {kind.verb} {count(request.budget, kind.thing)}", BOLD))
             parts += [Text(f"for {critical.goal_title(request.goal)}")] if request.goal else []
             parts.append(Text("all methods" if self.comparing else request.method, ACCENT))
             if request.action == "insert":
@@ -351,9 +367,9 @@ class WhatIfPane(EditingPane):
                     )
                 )
         else:
-            parts.append(Text("No plan", DIM))
+            parts.append(Text("p proposes a plan; K, A, R and I edit by hand", DIM))
         if self.comparing:
-            hint = "←→ budget   ↑↓ method   Space highlights it   Enter uses it   c goes back"
+            hint = "←→ budget   ↑↓ method   Space marks it   Enter uses it   Esc goes back"
             return [Text(" · ").join(parts), Text(hint, DIM)]
         remarks = []
         if trace is not None and self.planning.is_final:

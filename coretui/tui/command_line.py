@@ -1,0 +1,48 @@
+"""The command line that gives what a pane shows."""
+
+import shlex
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from coretui.analysis.settings import Settings
+from coretui.graph.simple import Graph
+from coretui.tui.state.launch import Launch
+from coretui.whatif.edits import Edit
+
+_EDITED = "edited.graphml"
+
+
+class Command(NamedTuple):
+    name: str
+    arguments: Sequence[object] = ()
+    settings: Sequence[str] = ("trials", "candidates", "seed")
+    """Those that it takes."""
+    after: Sequence[Edit] = ()
+    """It is for the graph that these leave."""
+    remark: str = ""
+    """What the command cannot repeat."""
+
+
+def edit_flags(edits: Sequence[Edit], graph: Graph) -> list[str]:
+    return [
+        word
+        for edit in edits
+        for word in (f"--{edit.action}", *(graph.names[node] for node in edit.nodes))
+    ]
+
+
+def spell_command(command: Command, launch: Launch, graph: Graph, settings: Settings) -> str:
+    source = [launch.path or "sample_graphs/generated.txt", *shlex.split(launch.options.flags())]
+    lines = []
+    if command.after:
+        saving = [*edit_flags(command.after, graph), "--save-graph", _EDITED, "--top", "0"]
+        lines.append(["coretui", "whatif", *source, *saving])
+        source = [_EDITED]
+    chosen = [
+        word
+        for name in command.settings
+        if getattr(settings, name) != getattr(Settings(), name)
+        for word in (f"--{name}", getattr(settings, name))
+    ]
+    lines.append(["coretui", command.name, *source, *map(str, (*command.arguments, *chosen))])
+    return " && ".join(map(shlex.join, lines))
