@@ -62,7 +62,7 @@ FREE_STEPS, _FREE_STEPS_EACH = 2_000_000, 2
 # About 10 ms of walking, between checks for cancel.
 STEPS_AT_ONCE = 1_000_000
 # Halving is tried if a sample of the pairs foretells as many steps, in all and per pair.
-_SAMPLED_PAIRS, _HALVING_STEPS, _HALVING_STEPS_EACH = 4096, 20_000_000, 16
+_SAMPLED_PAIRS, _HALVING_STEPS, _HALVING_STEPS_EACH = 4096, 20_000_000, 32
 
 
 class Landmarks(NamedTuple):

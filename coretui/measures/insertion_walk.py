@@ -150,17 +150,6 @@ def gain_support(order: Order, walk: Walk, place: int) -> None:
 
 
 @step
-def back(order: Order, walk: Walk, place: int, later: int) -> None:
-    """A hopeful node supports a later neighbour, and counts on it."""
-    gain_support(order, walk, later)
-    link = walk.sizes[LINKS]
-    walk.sizes[LINKS] += 1
-    walk.backer[link] = place
-    walk.next_backer[link] = walk.first_backer[later]
-    walk.first_backer[later] = link
-
-
-@step
 def _lose_support(walk: Walk, place: int, k: int, leaving: int) -> int:
     """Take one supporter from a node. Returns the new height of `walk.leaving`."""
     walk.support[place] -= 1
@@ -222,7 +211,12 @@ def walk_from(order: Order, walk: Walk, u: int, v: int, edges: int) -> int:
         if walk.support[place] > k and reach < 0:
             walk.state[place] = HOPEFUL
             for later in order.later[order.offsets[place] : order.offsets[place + 1]]:
-                back(order, walk, place, later)
+                gain_support(order, walk, later)
+                link = walk.sizes[LINKS]
+                walk.sizes[LINKS] += 1
+                walk.backer[link] = place
+                walk.next_backer[link] = walk.first_backer[later]
+                walk.first_backer[later] = link
         else:
             rule_out(order, walk, place, u)
             # u has exactly k + 1 supporters, so it cannot spare v.

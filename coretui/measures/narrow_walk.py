@@ -24,7 +24,6 @@ from coretui.measures.insertion_walk import (
     SEEN,
     Order,
     Walk,
-    back,
     end_walk,
     fails_alone,
     gain_support,
@@ -116,6 +115,17 @@ def _widen(narrow: NarrowWalk) -> bool:
 
 
 @step
+def _back(order: Order, walk: Walk, place: int, later: int) -> None:
+    """Support a later neighbour, and count on it. `walk_from` has this inline, to compile sooner."""
+    gain_support(order, walk, later)
+    link = walk.sizes[LINKS]
+    walk.sizes[LINKS] += 1
+    walk.backer[link] = place
+    walk.next_backer[link] = walk.first_backer[later]
+    walk.first_backer[later] = link
+
+
+@step
 def _walk_in_focus(routes: Routes, narrow: NarrowWalk, u: int, v: int) -> int:
     order, walk = routes.order, narrow.walk
     first_skipped = RISES
@@ -133,7 +143,7 @@ def _walk_in_focus(routes: Routes, narrow: NarrowWalk, u: int, v: int) -> int:
             walk.state[place] = HOPEFUL
             for later in order.later[order.offsets[place] : order.offsets[place + 1]]:
                 if _leads_to_focus(routes, narrow, later):
-                    back(order, walk, place, later)
+                    _back(order, walk, place, later)
                 elif later < first_skipped:
                     first_skipped = later
         else:
