@@ -116,7 +116,7 @@ def _widen(narrow: NarrowWalk) -> bool:
 
 @step
 def _back(order: Order, walk: Walk, place: int, later: int) -> None:
-    """Support a later neighbour, and count on it. `walk_from` has this inline, to compile sooner."""
+    """Support a later neighbour, and count on it. Inline in `walk_from`, to compile sooner."""
     gain_support(order, walk, later)
     link = walk.sizes[LINKS]
     walk.sizes[LINKS] += 1
