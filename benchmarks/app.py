@@ -105,11 +105,11 @@ def _answer(session: Session, keys: str) -> float:
 
 def _sorts(session: Session) -> list[float]:
     """Each column once, so that no order is cached."""
-    _answer(session, "h" * 12)
+    _answer(session, "v" + "\x1b[D" * 12)
     times = []
     for _ in (NODE, *RANK_COLUMNS):
         times.append(_answer(session, "s"))
-        session.send("l").until_quiet(0.1)
+        session.send("\x1b[C").until_quiet(0.1)
     return times
 
 

@@ -33,6 +33,13 @@ def run(bench: Bench) -> Iterator[Comparison]:
         python_process("-c", _NETWORKX_CORES, data_file(TWITTER)),
         target=0.25,
     )
+    yield bench.compare(
+        "`coretui rank --trials exact`, ego-Twitter",
+        coretui_process("rank", data_file(TWITTER), "--trials", "exact"),
+        "`coretui rank`",
+        coretui_process("rank", data_file(TWITTER)),
+        target=4,
+    )
     yield from _one_huge_shell(bench)
 
 

@@ -1,6 +1,5 @@
 """Growth with the size of the graph, the first run, the worst cases, and the paper's graphs."""
 
-import csv
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,7 +17,6 @@ from benchmarks.harness import (
     Timing,
     call,
     coretui_process,
-    data_file,
     python_process,
 )
 from coretui.analysis.base import Analysis
@@ -108,22 +106,6 @@ def _beside_random(bench: Bench, nodes: int) -> Iterator[Comparison]:
             peer,
             _SLOWER_THAN_RANDOM,
         )
-
-
-def paper_times(bench: Bench) -> Iterator[Comparison]:
-    """The paper's runtimes, from other hardware, beside ours for the same work."""
-    with data_file("graphs/paper.tsv").open(encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    print("| Graph | Removal, paper | Ours | Insertion, paper | Ours |\n|---|---|---|---|---|")
-    for row in rows:
-        graph = coretui.read(data_file(f"graphs/paper/{row['file']}"))
-        removal, insertion = (
-            min(call(getattr(Analysis(graph), stage), Job())() for _ in range(bench.repeats + 1))
-            for stage in ("removal", "insertion")
-        )
-        theirs = f"{row['paper_rsc_s']} s", f"{row['paper_isc_s']} s"
-        print(f"| {Path(row['file']).stem} | {theirs[0]} | {removal} | {theirs[1]} | {insertion} |")
-    yield from ()
 
 
 def _power_law_file(bench: Bench, edges: int) -> Path:

@@ -5,6 +5,7 @@ import re
 import select
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -66,6 +67,8 @@ def python_session(*arguments: object, **variables: str) -> Iterator[Session]:
 
     terminal, far_end = os.openpty()
     termios.tcsetwinsize(far_end, (24, 80))
+    state = tempfile.TemporaryDirectory()  # No run resumes another, or touches the user's work.
+    variables["XDG_STATE_HOME"] = state.name
     began = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, *map(str, arguments)],
@@ -82,3 +85,4 @@ def python_session(*arguments: object, **variables: str) -> Iterator[Session]:
         process.kill()
         process.wait()
         os.close(terminal)
+        state.cleanup()

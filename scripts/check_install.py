@@ -44,6 +44,7 @@ def expect(program: str, arguments: str, wanted: str, **variables: str) -> None:
 def try_demo(program: str) -> None:
     master, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
+    environment["XDG_STATE_HOME"] = os.path.abspath("state")
     app = subprocess.Popen(
         [program, "--demo"], stdin=terminal, stdout=terminal, stderr=terminal, env=environment
     )

@@ -12,7 +12,6 @@ from coretui.graph.simple import distinct_pairs
 from coretui.measures.chances import Chances, candidates_of, find_chances, new_around
 from coretui.measures.ego import Ties, insertion_ties, ties_by_chance
 from coretui.measures.exact_insertion import ExactDegrees, measure_exactly
-from coretui.measures.insertion import find_lifts
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
@@ -44,9 +43,7 @@ def _chances(analysis: Analysis, job: Job) -> Chances:
 
 @kept
 def exact_degrees(analysis: Analysis, job: Job) -> ExactDegrees:
-    adjacency, cores = analysis.graph.adjacency, analysis.cores(job)
-    with job.on_one_thread():
-        lifts = find_lifts(adjacency, cores, job)
+    adjacency, lifts = analysis.graph.adjacency, analysis.lifts(job)
     return measure_exactly(adjacency, lifts, _chances(analysis, job), job)
 
 

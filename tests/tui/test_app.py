@@ -41,12 +41,12 @@ async def test_help_has_every_key_and_measure():
 async def test_the_palette_sets_sampling(tmp_path):
     async with open_app(KARATE) as ui:
         await ui.press(":")
-        await ui.answer("seed")
+        await ui.answer("trials and seed")
         await ui.answer("0")
         assert "1 or more" in ui.prose
         await ui.burst("ctrl+u", "2", "tab", "3", "tab", "7", "enter")
         assert ui.app.workspace.analysis.settings == Settings(trials=3, candidates=2, seed=7)
-        await ui.press("e")
+        await ui.press("v", "e", "enter")
         await ui.answer(tmp_path / "out.csv")
     expected = run_cli("rank", KARATE, "--candidates", 2, "--trials", 3, "--seed", 7).out
     assert (tmp_path / "out.csv").read_bytes().decode() == expected
@@ -65,7 +65,8 @@ async def test_panes_work_early_and_work_stops_and_restarts(monkeypatch):
     gate = hold(monkeypatch, "measure_insertion")
     async with open_app(KARATE, wait=False) as ui:
         await ui.until(lambda: "held 0%" in ui.status)
-        assert "…" in ui.lines[3]
+        await ui.press("v", wait=False)
+        await ui.until(lambda: "…" in ui.lines[4])
         await ui.press("enter", wait=False)
         await ui.until(lambda: "depends on" in ui.text)
         await ui.press("1", "x", wait=False)
@@ -125,7 +126,7 @@ async def test_keys_in_a_burst(tmp_path, monkeypatch):
     monkeypatch.setattr(typeahead, "_PATIENCE_SECONDS", 2)
     monkeypatch.chdir(tmp_path)
     async with open_app(LESMIS) as ui:
-        await ui.burst(*"/que", "enter", "e", "ctrl+u", *"q.csv", "enter")
+        await ui.burst(*"/que", "enter", "e", "enter", "ctrl+u", *"q.csv", "enter")
         assert ui.app.return_code is None
     assert "Claquesous" in (tmp_path / "q.csv").read_text()
 
@@ -136,7 +137,7 @@ async def test_hostile_names_are_text(tmp_path, ascii_only):
     path = write_edges(tmp_path / "[b]g.csv", nx.complete_graph(HOSTILE).edges, ",")
     async with open_app(path, WIDE, ascii_only) as ui:
         assert all(text in ui.text for text in ("[/x]", "a[b]c", r"\x1b[31mred", "[b]g.csv"))
-        assert len({cell_len(line.partition("0.250")[0]) for line in ui.lines[3:8]}) == 1
+        assert len({cell_len(line.partition(" 4 ")[0]) for line in ui.lines[4:9]}) == 1
         for key in ("y", "j", "enter", "e", "escape", "5"):
             await ui.press(key)
             assert "\x1b" not in ui.text
@@ -150,5 +151,5 @@ async def test_a_graph_without_edges(tmp_path, edges):
     async with open_app(tmp_path / "g.txt", WIDE) as ui:
         await ui.press("G", "f", "enter", "enter", "tab", "enter")
         assert "It has no neighbours, so it cannot drop." in ui.prose
-        await ui.press("5", "tab", "enter")
+        await ui.press("5", "tab", "tab", "enter")
         assert "No edge drops anyone." in ui.text and "ready" in ui.status

@@ -43,7 +43,7 @@ async def test_the_neighbourhood_exports_what_the_command_writes(tmp_path):
         name = ui.current_name
         await ui.press("enter")
         for ending in ("csv", "graphml"):
-            await ui.press("e")
+            await ui.press("e", "enter")
             await ui.answer(ours := tmp_path / f"app.{ending}")
             run_cli("node", LESMIS, name, "-o", theirs := tmp_path / f"command.{ending}")
             assert ours.read_bytes() == theirs.read_bytes()
@@ -62,8 +62,8 @@ async def test_a_shell_filters_nodes_and_a_cascade_opens():
     cores = nx.core_number(nx.read_edgelist(KARATE))
     async with open_app(KARATE) as ui:
         await ui.press("5")
-        assert "edgelist" in ui.text and "Core Strength" in ui.text and "█" in ui.text
-        await ui.press("j", "enter")
+        assert "edgelist" in ui.text and "█" in ui.text
+        await ui.press("tab", "j", "enter")
         names = ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)
         assert set(names) == {name for name, core in cores.items() if core == 3}
         await ui.press("5", "tab", "enter")
@@ -73,7 +73,7 @@ async def test_a_shell_filters_nodes_and_a_cascade_opens():
 @app_test
 async def test_a_k_core_exports_as_a_graph(tmp_path):
     async with open_app(KARATE) as ui:
-        await ui.press("5", "j", "e", "enter")
+        await ui.press("5", "tab", "j", "e", "enter")
         assert "karate-3-core.graphml" in ui.text
         await ui.answer(tmp_path / "core.graphml")
     written = nx.read_graphml(tmp_path / "core.graphml")

@@ -42,15 +42,15 @@ async def test_marked_nodes_are_removed_applied_and_put_back(tmp_path):
     async with open_app(LESMIS, WIDE) as ui:
         await ui.press("4", "1", "i", "space", "space", "space", "K", "3")
         assert "→ gone" in ui.text
-        assert await export(ui, tmp_path / "changed.csv", "down", "enter") == changes.out
-        await ui.press("a", "1", "G", "space", "enter", "4", "n", "enter", "5", "6", "1", "d")
+        assert await export(ui, tmp_path / "changed.csv", "enter") == changes.out
+        await ui.press("a", "1", "G", "space", "enter", "4", "n", "enter", "5", "6", "7", "1", "d")
         assert "74 nodes" in ui.status and "failed" not in ui.messages
         expected = run_cli("rank", tmp_path / "saved.csv", "--with", "knockout").out
         assert await export(ui, tmp_path / "rank.csv", "enter") == expected
         await ui.press("3", "enter")
         assert "is removed" in ui.messages
-        await ui.press("u", "1", "2", "4")
-        assert "77 nodes" in ui.status and ui.app.workspace.marked.sum() == 4
+        await ui.press("u", "u", "1", "2", "4")
+        assert "77 nodes" in ui.status and ui.app.workspace.marked.sum() == 3
 
 
 @app_test
@@ -61,8 +61,8 @@ async def test_anchors_show_in_what_if_and_are_not_applied(tmp_path):
         await ui.press("t", "down", "down", "enter")
         await ui.answer(9)
         expected = run_cli("critical", LESMIS, "--anchor", 10, "--core", 9).out
-        assert await export(ui, tmp_path / "edits.csv", "enter") == expected
-        await ui.press("D", "L")
+        assert await export(ui, tmp_path / "edits.csv", "down", "enter") == expected
+        await ui.press("escape", "L")
         await ui.answer(tmp_path / "edits.csv")
         assert "→ anchor" in ui.text
         await ui.press("a")

@@ -10,6 +10,8 @@ from helpers import KARATE, LESMIS, run_cli
 from coretui.analysis import base
 from coretui.analysis.columns import RANK_COLUMNS
 
+USUAL = "--with", "knockout"
+
 
 def listed(ui):
     return ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)
@@ -25,7 +27,7 @@ def values(ui, column):
 async def test_moving():
     async with open_app(LESMIS) as ui:
         names = listed(ui)
-        for key, row in [("j", 1), ("down", 2), ("k", 1), ("G", 76), ("pageup", 58), ("g", 0)]:
+        for key, row in [("j", 1), ("down", 2), ("k", 1), ("G", 76), ("pageup", 59), ("g", 0)]:
             await ui.press(key)
             assert ui.current_name == names[row] and names[row] in ui.text
 
@@ -33,12 +35,12 @@ async def test_moving():
 @app_test
 async def test_every_column_is_reached_explained_and_sorted_both_ways():
     async with open_app(LESMIS) as ui:
-        await ui.type("h" * 8 + "s")
+        await ui.press("v", *["left"] * 8, "s")
         assert listed(ui) == sorted(listed(ui))
         await ui.press("s")
         assert listed(ui) == sorted(listed(ui), reverse=True)
         for column in RANK_COLUMNS:
-            await ui.burst("l", "s")
+            await ui.burst("right", "s")
             assert f"{column.name}▼" in ui.lines[2].replace("~", "") and "node" in ui.lines[2]
             assert column.meaning[:40] in ui.lines[-3]
             shown = values(ui, column.name)
@@ -78,11 +80,11 @@ async def test_a_filter_exports_what_rank_prints(tmp_path):
         await ui.answer("__import__('os')")
         assert ui.app.pane.is_typing and len(listed(ui)) == 77
         await ui.answer("core>=5 rs_od>0")
-        await ui.press("e")
+        await ui.press("e", "enter")
         assert "lesmis-rank.csv" in ui.text
         await ui.answer(tmp_path / "out.csv")
         assert str(tmp_path / "out.csv") in ui.messages
-    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0").out
+    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0", *USUAL).out
     assert (tmp_path / "out.csv").read_bytes().decode() == expected
 
 
@@ -91,11 +93,11 @@ async def test_marks_are_shown_copied_and_exported(tmp_path):
     async with open_app(LESMIS) as ui:
         first = listed(ui)[:2]
         await ui.press("space", "space", "y")
-        assert [line[0] for line in ui.lines[3:6]] == ["*", "*", " "]
+        assert [line[0] for line in ui.lines[4:7]] == ["*", "*", " "]
         assert sorted(ui.app.clipboard.split()) == sorted(first)
         await ui.press("e", "down", "enter")
         await ui.answer(tmp_path / "marked.csv")
-        await ui.press("u")
+        await ui.press("u", "u")
         assert "marked" not in ui.lines[1]
     rows = csv.DictReader((tmp_path / "marked.csv").read_text().splitlines())
     assert [row["node"] for row in rows] == first
@@ -106,7 +108,7 @@ async def test_export_asks_before_overwriting(tmp_path):
     path = tmp_path / "out.csv"
     path.write_text("mine")
     async with open_app(KARATE) as ui:
-        await ui.press("e")
+        await ui.press("e", "enter")
         await ui.answer(path)
         assert "Overwrite" in ui.text
         await ui.press("n")
@@ -121,7 +123,7 @@ async def test_a_failed_export_can_be_tried_again(tmp_path, monkeypatch):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     async with open_app(KARATE) as ui:
-        await ui.press("e")
+        await ui.press("e", "enter")
         await ui.answer(tmp_path / "nowhere" / "out.csv")
         assert "no such folder" in ui.prose
         with monkeypatch.context() as patch:
@@ -145,10 +147,10 @@ async def test_the_preview_follows_the_cursor_on_wide_terminals():
 @app_test
 async def test_the_mouse():
     async with open_app(LESMIS) as ui:
-        await ui.click("degree")
-        assert "Highest degree first" in ui.text
-        await ui.click("Marius", times=2)
-        assert ui.lines[1].startswith(" Marius")
+        await ui.click("exposure")
+        assert "Highest exposure first" in ui.text
+        await ui.click(name := listed(ui)[3], times=2)
+        assert ui.lines[1].startswith(f" {name}")
         await ui.click("Overview")
         assert "Largest cascades" in ui.text
 
@@ -166,12 +168,12 @@ async def test_a_filter_on_a_column_not_yet_shown_adds_it():
 async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypatch):
     gate = hold(monkeypatch, "measure_exactly", "insertion")
     async with open_app(LESMIS) as ui:
-        await ui.press("r", wait=False)
+        await ui.press("v", "r", wait=False)
         await ui.until(lambda: "sampled until the exact ones are ready" in ui.text)
-        assert "…" not in ui.lines[3]
+        assert "…" not in ui.lines[4]
         gate.set()
         await ui.settle()
-        await ui.press("e")
+        await ui.press("e", "enter")
         await ui.answer(tmp_path / "out.csv")
         assert "values are exact" in ui.text
     expected = run_cli("rank", LESMIS, "--trials", "exact", "--by", "is_id", "--ascending").out
@@ -190,6 +192,6 @@ async def test_collapse_costs_show_as_they_arrive(monkeypatch):
     monkeypatch.setattr(base, "find_collapses", held)
     async with open_app(KARATE) as ui:
         await ui.press("C", wait=False)
-        await ui.until(lambda: "cost" in ui.lines[2] and ui.lines[3].count("…") == 1)
+        await ui.until(lambda: "cost" in ui.lines[2] + ui.lines[3] and ui.lines[4].count("…") == 1)
         assert ui.app.tasks.running
         gate.set()

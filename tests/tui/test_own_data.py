@@ -33,7 +33,7 @@ async def test_attributes_are_shown_searched_filtered_and_exported(files, tmp_pa
         await ui.press("escape", "w")
         await ui.answer("club~hi onion>1")
         assert "onion" in ui.app.workspace.shown
-        await ui.press("e")
+        await ui.press("e", "enter")
         await ui.answer(tmp_path / "out.xlsx")
         await ui.press("enter")
         assert r"club [b]Mr. Hi  nick \x1bn0" in ui.text and "\x1b" not in ui.text
@@ -57,17 +57,17 @@ async def test_a_column_that_the_file_cannot_give_goes_again(files):
         assert "no edge field 'weight'" in ui.messages and "ready" in ui.status
         await ui.press(":")
         await ui.answer("sort in_core")
-        assert "in_core▼" in ui.text and "…" not in ui.text
+        assert "▼" in ui.lines[2] and ui.app.workspace.view.by == "in_core" and "…" not in ui.text
 
 
 @app_test
 async def test_groups_lead_to_their_nodes(files):
     async with open_app(files[0], options=ReadOptions(nodes=str(files[1]))) as ui:
-        await ui.press("6")
+        await ui.press("7")
         assert "Nodes by club" in ui.text and "[b]Mr. Hi" in ui.lines[3]
         await ui.press("j", "enter")
         assert "17 of 34" in ui.text and 'club="[b]Officer"' in ui.text
-        await ui.press("6", "b")
+        await ui.press("7", "c")
         await ui.answer("degree")
         await ui.press("enter")
         assert "where degree=" in ui.text

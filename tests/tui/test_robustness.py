@@ -7,8 +7,8 @@ from app_driver import WIDE, app_test, hold, open_app
 from helpers import BOWTIE, LESMIS, run_cli, write_edges
 
 
-async def export(ui, path, *choice):
-    await ui.press("e", *choice)
+async def export(ui, path):
+    await ui.press("e", "enter")
     await ui.answer(path)
     return list(csv.DictReader(io.StringIO(path.read_text())))
 
@@ -40,7 +40,7 @@ async def test_the_columns_sort_filter_export_and_follow_the_noise(tmp_path):
         assert all(int(row["cost"]) > 1 for row in rows)
 
         await ui.press("5")
-        await fill_in(ui, "p", "20%", "0.1", 30)
+        await fill_in(ui, "S", "20%", "0.1", 30)
         await ui.press("1")
         await fill_in(ui, "S", 5, 10, 7)
         rows = await export(ui, tmp_path / "second.csv")
@@ -55,9 +55,9 @@ async def test_a_witness_goes_to_what_if_and_the_columns_follow(tmp_path):
     async with open_app(BOWTIE) as ui:
         await ui.press("C", "N", "2", "/")
         await ui.answer(middle)
-        await ui.press("W", "C")
+        await ui.press("T", "C")
         assert "Core Strength says 3; these 2 edges are enough, and no fewer" in ui.prose
-        await ui.press("W", "2", "W")
+        await ui.press("T", "2", "T")
         assert "2 edits of yours" in ui.text and "2 → 1" in ui.text
         await ui.press("a", "2")
         assert "these 3 edges are enough" in ui.prose
@@ -88,9 +88,9 @@ async def test_the_curve_bad_rates_stop_and_restart(tmp_path, monkeypatch):
         gate.set()
         await ui.press("X")
         assert "core resilience is 0." in ui.prose and "max core kept" in ui.text
-        rows = await export(ui, tmp_path / "curve.csv", "enter")
+        rows = await export(ui, tmp_path / "curve.csv")
         assert rows == run_cli("stability", LESMIS, "--curve").rows
-        await fill_in(ui, "p", "10", "0", "5")
+        await fill_in(ui, "S", "10", "0", "5")
         assert "edges lost must be from 0% to 100%" in ui.prose
 
 
@@ -104,5 +104,5 @@ async def test_undefined_tau_and_a_node_that_cannot_drop(tmp_path):
         assert "nan" not in ui.text and ui.app.pane.ranking.nodes[-1] == 3
         await ui.press("2", "/")
         await ui.answer("4")
-        await ui.press("C", "W")
+        await ui.press("C", "T")
         assert "A node of core 0 cannot drop." in ui.text

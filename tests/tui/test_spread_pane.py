@@ -12,7 +12,7 @@ from coretui.spread import methods
 
 async def set_rates(ui, *values, wait=True):
     """Seeds, beta, mu, steps and runs, as far as given."""
-    await ui.press("p", wait=wait)
+    await ui.press("S", wait=wait)
     for box, value in zip(ui.app.screen.query("Input"), values, strict=False):
         box.value = str(value)
     await ui.press("enter", wait=wait)
@@ -57,7 +57,7 @@ async def test_the_views_and_their_exports(tmp_path):
     saved = tmp_path / "saved.csv"
     command = run_cli("spread", LESMIS, "--save-seeds", saved)
     async with open_app(LESMIS) as ui:
-        await ui.press("4", "space", "d")
+        await ui.press("4", "space", "D")
         assert "less greedy" in ui.text and "greedy 0.00 ±0.00" in ui.prose and "...." in ui.text
         assert await export(ui, 0, tmp_path / "curves.csv") == command.out
         assert await export(ui, 1, tmp_path / "seeds.csv") == saved.read_text()
@@ -159,7 +159,7 @@ async def test_every_view_of_a_tiny_graph_with_one_run_of_no_steps(tmp_path, edg
     async with open_app(write_edges(tmp_path / "g.txt", [edge, (3, 3)])) as ui:
         await ui.press("4")
         await set_rates(ui, 1, "", 1, 0, 1)
-        await ui.press("right", "left", "d", "space", "v")
+        await ui.press("right", "left", "D", "space", "v")
         assert "peaks at" in ui.text and "nan" not in ui.text
         await ui.press("enter", "enter")
         assert ui.app.current == "node"
@@ -168,5 +168,5 @@ async def test_every_view_of_a_tiny_graph_with_one_run_of_no_steps(tmp_path, edg
 @app_test
 async def test_an_unchanged_form_leaves_beta_to_follow_the_graph():
     async with open_app(KARATE) as ui:
-        await ui.press("4", "p", "enter")
+        await ui.press("4", "S", "enter")
         assert ui.app.pane.request.epidemic.beta is None

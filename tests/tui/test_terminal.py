@@ -19,7 +19,7 @@ from helpers import COMMAND, LESMIS, run_process
 termios = pytest.importorskip("termios")
 
 _PATIENCE_SECONDS = 240  # Against a hang only.
-_SETTINGS = ("LANG", "LC_ALL", "LC_CTYPE", "NO_COLOR", "COLORTERM", "COLUMNS", "LINES")
+_SETTINGS = ("LANG", "LC_ALL", "LC_CTYPE", "NO_COLOR", "COLORTERM", "COLUMNS", "LINES", "TMUX")
 # In its own session, the process makes the terminal its controlling one, as a login does.
 _LOGIN = """
 import fcntl, os, signal, sys, termios

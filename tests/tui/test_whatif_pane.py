@@ -16,6 +16,11 @@ async def by_hand(ui, key, first, second):
     await ui.answer(second)
 
 
+async def plan(ui, what):
+    await ui.press("3", "p")
+    await ui.answer(what)
+
+
 async def export(ui, choice, path):
     await ui.press("e", *["down"] * choice, "enter")
     await ui.answer(path)
@@ -26,15 +31,16 @@ async def export(ui, choice, path):
 async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
     edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
     async with open_app(LESMIS, WIDE) as ui:
-        await ui.press("3", "i", "+", "b")
+        await plan(ui, "insert edges")
+        await ui.press("+", "b")
         await ui.answer("-3")
         assert len(ui.app.screen_stack) == 2
         await ui.answer(70)
-        assert await export(ui, 0, edits) == run_cli("critical", LESMIS, "--insert", 70).out
+        assert await export(ui, 1, edits) == run_cli("critical", LESMIS, "--insert", 70).out
         changes = run_cli("whatif", LESMIS, "--edits", edits, "--save-graph", saved)
-        assert await export(ui, 1, tmp_path / "changed.csv") == changes.out
+        assert await export(ui, 0, tmp_path / "changed.csv") == changes.out
         assert await export(ui, 2, tmp_path / "edited.csv") == saved.read_bytes().decode()
-        await ui.press("D", "L")
+        await ui.press("escape", "L")
         await ui.answer(edits)
         assert f"After 70 of 70 edits: {len(changes.rows)} nodes changed" in ui.text
         await ui.press("L")
@@ -46,9 +52,10 @@ async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
 async def test_the_cursor_keeping_and_opening_a_node():
     rows = run_cli("critical", LESMIS, "--remove", 10).rows
     async with open_app(LESMIS) as ui:
-        await ui.press("3", "up", "up")
+        await ui.press("3", "p", "enter", "up", "up")
         assert f"After 8 of 10 edits: {rows[7]['changed']} nodes" in ui.text
-        await ui.press("T", "i")
+        await ui.press("T")
+        await plan(ui, "insert edges")
         assert "8 edits of yours" in ui.text and "After 18 of 18" in ui.text
         await ui.press("tab")
         name = ui.current_name
@@ -57,22 +64,23 @@ async def test_the_cursor_keeping_and_opening_a_node():
 
 
 @app_test
-async def test_hand_edits_history_and_the_quit_question(tmp_path):
+async def test_hand_edits_and_their_history():
     async with open_app(BOWTIE) as ui:
-        await ui.press("3", "D")
+        await ui.press("3")
         for key, ends, message in (("R", "ac", "no edge"), ("I", "az", "'z'"), ("I", "aa", "two")):
             await by_hand(ui, key, *ends)
             assert message in ui.prose and not ui.app.workspace.history.edits
             await ui.press("escape")
         await by_hand(ui, "R", "a", "b")
         assert "2 nodes changed, F = 40.00%" in ui.text
-        for key, left in (("u", 0), ("U", 1), ("D", 0), ("u", 1)):
+        for key, left in (("u", 0), ("U", 1)):
             await ui.press(key)
             assert len(ui.app.workspace.history.edits) == left
-        await ui.press("q")
-        assert "not exported" in ui.text
-        await ui.press("n")
-        await export(ui, 0, tmp_path / "edits.csv")
+        await ui.press(":")
+        await ui.answer("drop all edits")
+        assert not ui.app.workspace.history.edits
+        await ui.press("u")
+        assert len(ui.app.workspace.history.edits) == 1
         await ui.press("q")
         assert ui.app.return_code == 0
 
@@ -82,14 +90,14 @@ async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_pat
     edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
 
     async def ranking(name):
-        await ui.press("1", "e")
+        await ui.press("1", "e", "enter")
         await ui.answer(tmp_path / name)
         return (tmp_path / name).read_bytes().decode()
 
     async with open_app(KARATE) as ui:
-        await ui.press("2", "R", "3", "r", "a")
+        await ui.press("v", "2", "R", "3", "p", "enter", "T", "a")
         assert "with 11 edits" in ui.status and "67 edges" in ui.status
-        await export(ui, 0, edits)
+        await export(ui, 1, edits)
         run_cli("whatif", KARATE, "--edits", edits, "--save-graph", saved)
         await ui.press("S")
         await ui.answer(3)
@@ -98,14 +106,14 @@ async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_pat
         await ui.press("3", "u")
         assert "77 edges" in ui.status
         await ui.press("a")
-        assert "78 edges" in ui.status and "edit" not in ui.status
+        assert "78 edges" in ui.status and "1 edit not applied" in ui.status
         assert await ranking("original.csv") == run_cli("rank", KARATE, *sampling).out
 
 
 @app_test
 async def test_comparing_and_taking_a_method(tmp_path):
     async with open_app(KARATE) as ui:
-        await ui.press("3", "c")
+        await ui.press("3", "p", "enter", "v")
         assert "F at 10" in ui.text
         expected = run_cli("critical", KARATE, "--remove", 10, "--compare").out
         assert await export(ui, 0, tmp_path / "comparison.csv") == expected
@@ -113,19 +121,21 @@ async def test_comparing_and_taking_a_method(tmp_path):
         assert "F at 9" in ui.text
         name = ui.app.pane.chart.current
         await ui.press("enter")
-        assert f"Remove 10 edges · {name}" in ui.text
+        assert f"Proposed: remove 10 edges · {name}" in ui.text
 
 
 @app_test
 async def test_own_pairs(tmp_path):
     async with open_app(BOWTIE) as ui:
-        await ui.press("3", "P", "down", "down", "down", "enter")
+        await ui.press("3", ":")
+        await ui.answer("pairs to insert")
+        await ui.press("down", "down", "down", "enter")
         await ui.answer(write_edges(tmp_path / "pairs.txt", ["ac", "bd"]))
         assert "your own pairs" in ui.text and "only 2 pairs" in ui.text
 
 
 @app_test
-async def test_an_unfinished_plan_is_not_applied_and_can_be_restarted(monkeypatch):
+async def test_an_unfinished_plan_is_not_taken_and_can_be_restarted(monkeypatch):
     gate, make_plan = threading.Event(), PlanRequest.answer
 
     def held(request, analysis, job):
@@ -134,13 +144,13 @@ async def test_an_unfinished_plan_is_not_applied_and_can_be_restarted(monkeypatc
         return make_plan(request, analysis, job)
 
     async with open_app(LESMIS) as ui:
-        await ui.press("3")
+        await ui.press("3", "p", "enter")
         monkeypatch.setattr(PlanRequest, "answer", held)
         await ui.press("b")
         await ui.answer(200, wait=False)
         await ui.until(lambda: ui.app.tasks.busy)
-        await ui.press("a", wait=False)
-        assert not ui.app.workspace.applied and "not finished" in ui.messages
+        await ui.press("T", wait=False)
+        assert not ui.app.workspace.history.edits and "not finished" in ui.messages
         await ui.press("x")
         assert "unfinished" in ui.text
         gate.set()
@@ -152,11 +162,16 @@ async def test_an_unfinished_plan_is_not_applied_and_can_be_restarted(monkeypatc
 @app_test
 async def test_every_key_on_a_tiny_graph(tmp_path, edges):
     async with open_app(write_edges(tmp_path / "tiny.txt", edges)) as ui:
-        await ui.press(*"3icl", "enter", *"rcTcDcaTuU", "tab", "tab", "y", "enter")
+        await plan(ui, "insert edges")
+        await ui.press("v", "right", "enter")
+        await plan(ui, "remove edges")
+        await ui.press(*"vTvTaTuU", "tab", "tab", "y", "enter")
         assert ui.app.return_code is None and "failed" not in ui.messages
 
 
-@pytest.mark.parametrize("keys", ["3", "3c"], ids=["plan", "comparison"])
+@pytest.mark.parametrize(
+    "keys", [["3", "p", "enter"], ["3", "p", "enter", "v"]], ids=["plan", "comparison"]
+)
 @app_test
 async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
     def endless(request, analysis, job):
@@ -180,4 +195,4 @@ async def test_loaded_edits_are_an_input(tmp_path):
     async with open_app(BOWTIE) as ui:
         await ui.press("3", "L")
         await ui.answer(path)
-        assert await export(ui, 0, path) == text and "never written over" in ui.prose
+        assert await export(ui, 1, path) == text and "never written over" in ui.prose

@@ -1,0 +1,32 @@
+"""What --help says."""
+
+import shlex
+from pathlib import Path
+
+import pytest
+from helpers import LESMIS, run_cli
+
+from coretui.analysis.columns import COLUMNS
+from coretui.cli.commands import COMMANDS
+from coretui.cli.help import EXAMPLES
+
+
+def help_of(*command):
+    return " ".join(run_cli(*command, "--help").out.replace("│", " ").split())
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
+    assert f"Example: {EXAMPLES[command]}" in help_of(command)
+    assert "<bool>" not in help_of(command) + help_of()
+    if command not in ("open", "compile"):
+        monkeypatch.chdir(tmp_path)
+        graph = LESMIS.read_text().replace("Myriel", "Ann").replace("Javert", "Bob")
+        Path("graph.txt").write_text(graph.replace("Napoleon", "Cy"))
+        outcome = run_cli(*shlex.split(EXAMPLES[command])[1:])
+        assert outcome.status == 0, outcome.err
+
+
+def test_the_values_on_offer_are_listed():
+    assert all(column.name in help_of("rank") for column in COLUMNS)
+    assert "is_od_star" in help_of("critical") and "kshell" in help_of("spread")

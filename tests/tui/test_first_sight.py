@@ -1,0 +1,137 @@
+"""What a newcomer sees and is told: titles, findings, keys, ranks and the command of a view."""
+
+import os
+import shlex
+from collections import defaultdict
+
+import networkx as nx
+import pytest
+from app_driver import app_test, open_app
+from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
+
+from coretui.tui.keys import keys_of
+
+
+@pytest.fixture(autouse=True)
+def outside_tmux(monkeypatch):
+    monkeypatch.delenv("TMUX", raising=False)
+
+
+@app_test
+async def test_the_first_screen_is_plain_and_one_key_gives_the_papers():
+    async with open_app(LESMIS) as ui:
+        titles = ("core", "hangs on", "hang on it", "knockout", "exposure")
+        assert all(title in ui.lines[2] for title in titles) and "rs_od" in ui.lines[3]
+        assert "none" in ui.text and "inf" not in ui.text
+        await ui.press("v")
+        assert "rs_id" in ui.text and "hangs on" not in ui.text
+        await ui.press("v", "c", ">", "enter")
+        assert ui.app.workspace.shown[:2] == ["rs_id", "core"]
+
+
+@app_test
+async def test_a_key_has_one_meaning_in_every_pane():
+    async with open_app(BOWTIE) as ui:
+        words = defaultdict(set)
+        for owner in (ui.app, *ui.app.panes.values()):
+            for key in keys_of(owner):
+                for name in key.keys:
+                    words[name].add(key.word)
+    letters = {key: said for key, said in words.items() if len(key) == 1 and key not in "hl"}
+    assert len(letters) > 20
+    assert {key: said for key, said in letters.items() if len(said) > 1} == {}
+
+
+@app_test
+async def test_esc_goes_back_and_findings_lead_to_their_nodes():
+    cores = nx.core_number(nx.read_edgelist(KARATE))
+    async with open_app(KARATE) as ui:
+        await ui.press("5")
+        top = {name for name, core in cores.items() if core == 4}
+        assert f"4-core of {len(top)} nodes" in ui.text
+        await ui.press("N", "escape")
+        assert ui.app.current == "overview" and "Largest cascades" in ui.text
+        await ui.press("enter")
+        assert set(ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)) == top
+        await ui.press("escape", "escape")
+        assert ui.app.current == "overview"
+
+
+@app_test
+async def test_a_pasted_list_keeps_true_ranks_and_is_marked_and_unmarked(tmp_path):
+    ranks = {row["node"]: row["rank"] for row in run_cli("rank", LESMIS).rows}
+    async with open_app(LESMIS) as ui:
+        await ui.press("/")
+        await ui.answer("Cosette, Nobody, Marius")
+        assert "1 not found: Nobody" in ui.text
+        shown = {line.split()[1]: line.split()[0] for line in ui.lines[4:6]}
+        assert shown == {name: ranks[name] for name in ("Cosette", "Marius")}
+        await ui.press("M", "escape", "e", "down", "enter")
+        await ui.answer(path := tmp_path / "marked.csv")
+        assert {tuple(line.split(",")[1::-1]) for line in path.read_text().split()[1:]} == set(
+            shown.items()
+        )
+        await ui.press("u")
+        assert not ui.app.workspace.marked.any()
+        (listed := tmp_path / "names.txt").write_text("Javert\nNobody\n")
+        await ui.press("L")
+        await ui.answer(listed)
+        assert "Marked 1 node. 1 not found: Nobody" in ui.messages
+
+
+@app_test
+async def test_an_exact_match_comes_first(tmp_path):
+    path = write_edges(tmp_path / "g.txt", [("anna", "ann"), ("anna", "joanna"), ("anna", "x")])
+    async with open_app(path) as ui:
+        await ui.type("/ann")
+        assert ui.current_name == "ann" and len(ui.app.pane.ranking.nodes) == 3
+
+
+@app_test
+async def test_a_plan_is_a_proposal_and_edits_are_always_counted():
+    async with open_app(LESMIS) as ui:
+        await ui.press("3", "p", "enter", "a")
+        assert not ui.app.workspace.history.edits and "edit" not in ui.status
+        await ui.press("T")
+        for pane in "145":
+            await ui.press(pane)
+            assert "as read, 10 edits not applied" in ui.status
+            assert "a apply" in ui.footer and "u undo" in ui.footer
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [["f", "C"], ["K", "a", "i"], ["enter"], ["3", "p", "enter"], ["3", "p", "enter", "T"], ["4"]],
+    ids=" ".join,
+)
+@app_test
+async def test_the_command_of_a_view_gives_what_the_view_exports(tmp_path, monkeypatch, keys):
+    monkeypatch.chdir(tmp_path)
+    async with open_app(KARATE) as ui:
+        await ui.press(*keys, "Y")
+        assert "coretui" in ui.text and "Copied" not in ui.text
+        lines = ui.app.clipboard.split(" && ")
+        await ui.press("escape", "e", *["down"] * (keys[-2:] == ["p", "enter"]), "enter")
+        await ui.answer("view.csv")
+    *_, outcome = (run_cli(*shlex.split(line)[1:]) for line in lines)
+    assert outcome.out == (tmp_path / "view.csv").read_text()
+
+
+@app_test
+async def test_in_tmux_copying_fills_its_buffer(tmp_path, monkeypatch):
+    (tmux := tmp_path / "tmux").write_text(f'#!/bin/sh\ncat > "{tmp_path}/$1"\n')
+    tmux.chmod(0o700)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setenv("TMUX", "mock")
+    async with open_app(LESMIS) as ui:
+        await ui.press("y")
+        assert (tmp_path / "load-buffer").read_text() == ui.current_name and "tmux" in ui.messages
+
+
+@app_test
+async def test_seven_bits_keep_arrows_and_sort_marks_apart_from_text():
+    async with open_app(BOWTIE, ascii_only=True) as ui:
+        await ui.press("v")
+        assert "rs_odv" not in ui.text
+        await ui.press("K", "3")
+        assert "2 -> 1" in ui.text
