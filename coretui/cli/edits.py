@@ -6,7 +6,7 @@ import typer
 
 from coretui.cli.console import notice
 from coretui.cli.help import HelpfulCommand
-from coretui.cli.options import Figure, Output, Sampling, Source, Top
+from coretui.cli.options import Ascii, Figure, Output, Sampling, Source, Top
 
 _EDIT_FLAGS = {"--remove": 2, "--insert": 2, "--remove-node": 1, "--anchor": 1}
 """With the number of names that each takes."""
@@ -50,6 +50,7 @@ def critical(
         bool, typer.Option("--compare", help="Every method's F over the budgets.")
     ] = False,
     figure: Figure = None,
+    ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
     """Find the few edges or nodes that change the most core numbers."""
@@ -67,7 +68,7 @@ def critical(
         own,
         Goal.from_options(goal, core),
     )
-    session = Session(source, output, request, sampling.settings(), [figure])
+    session = Session(source, output, request, sampling.settings(), [figure], ascii_only=ascii_only)
     request = request.with_lists_read(session.analysis, session.job)
     if compare or figure:
         comparison = session.ask(ComparisonRequest(request))
@@ -78,7 +79,7 @@ def critical(
         if method != "greedy":
             notice("--compare shows every method, so --method has no effect")
         if session.is_for_people:
-            show_curves(plans.comparison_curves(comparison))
+            show_curves(plans.comparison_curves(comparison), ascii_only)
         session.emit(plans.comparison_table(comparison, last_only=session.is_for_people), top)
         if insert is not None:
             session.mark_sampled()
@@ -113,6 +114,11 @@ class TakesPairs(HelpfulCommand):
         return super().parse_args(ctx, glued)
 
 
+def typed_edits(remove: list[str] | None) -> tuple[tuple[str, ...], ...]:
+    """`TakesPairs` puts all four kinds of edit in `--remove`."""
+    return tuple(tuple(edit.split(_GLUE)) for edit in remove or ())
+
+
 def whatif(
     source: Source,
     output: Output,
@@ -145,10 +151,10 @@ def whatif(
     from coretui.export.graph_files import as_graph_file
     from coretui.report import critical as plans
 
-    typed = [edit.split(_GLUE) for edit in remove or ()]  # `TakesPairs` puts all four here.
+    typed = typed_edits(remove)
     if not typed and edits is None and save_graph is None:
         raise typer.BadParameter("give --remove, --insert, --remove-node, --anchor or --edits")
-    request = WhatIfRequest(file=edits, named=tuple(map(tuple, typed)))
+    request = WhatIfRequest(file=edits, named=typed)
     session = Session(source, output, request, also_written=[save_graph])
     trace = session.ask(request)
     if save_graph is not None:

@@ -48,9 +48,10 @@ def _checked_figure(path: str | None) -> str | None:
 Figure = Annotated[
     str | None,
     typer.Option(
-        metavar="FILE", help="Draw the curves to a .png, .pdf or .svg.", callback=_checked_figure
+        metavar="FILE", help="Draw the chart to a .png, .pdf or .svg.", callback=_checked_figure
     ),
 ]
+Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters only.")]
 Top = Annotated[
     int | None,
     typer.Option(

@@ -9,7 +9,7 @@ import typer
 
 from coretui.analysis.settings import Settings
 from coretui.cli.console import notice, speaks_utf8
-from coretui.cli.options import Figure, Output, Seed, Source, Top, share_option
+from coretui.cli.options import Ascii, Figure, Output, Seed, Source, Top, share_option
 
 
 def collapse(
@@ -58,6 +58,7 @@ def stability(
         bool, typer.Option("--curve", help="List the graph's resilience by noise level instead.")
     ] = False,
     figure: Figure = None,
+    ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
     """Find which core numbers survive noise in the data."""
@@ -68,7 +69,7 @@ def stability(
 
     request = StabilityRequest(Noise(remove, insert, runs))
     by_level = ResilienceRequest(request.noise)
-    session = Session(source, output, request, Settings(seed=seed), [figure])
+    session = Session(source, output, request, Settings(seed=seed), [figure], ascii_only=ascii_only)
     for_people = session.is_for_people
     if curve:
         noisy, table, findings = None, report.curve_table(session.ask(by_level)), []
@@ -81,7 +82,7 @@ def stability(
     session.emit(table, top, key="kept")
     if for_people:
         print()
-        show_curves(curves)
+        show_curves(curves, ascii_only)
     for finding in findings:
         if for_people:
             print(textwrap.fill(finding, shutil.get_terminal_size().columns))

@@ -37,9 +37,11 @@ class Session:
         also_written: Iterable[str | None] = (),
         announce: bool = True,
         samples: bool = False,
+        ascii_only: bool = False,
     ) -> None:
         """`samples` says that the insertion measures will be wanted."""
         self.output = output
+        self.ascii_only = ascii_only or not speaks_utf8(sys.stdout)
         self._has_told_stride = False
         check_form(output.form or "csv")
         if output.form == "xlsx" and output.output in (None, "-") and sys.stdout.isatty():
@@ -92,7 +94,7 @@ class Session:
 
         hide_progress()
         rows = table[: TERMINAL_ROWS if top is None else top]
-        print_table(rows, len(table), key, not speaks_utf8(sys.stdout), asked)
+        print_table(rows, len(table), key, self.ascii_only, asked)
 
     def write(self, content: Content, path: str | None) -> None:
         hide_progress()
@@ -107,10 +109,13 @@ class Session:
             self.write(as_figure(curves, path), path)
 
 
-def show_curves(curves: Curves) -> None:
+def show_curves(curves: Curves, ascii_only: bool) -> None:
     from coretui.cli.terminal import print_lines
 
     hide_progress()
     width, height = shutil.get_terminal_size()
     room = max(12, min(30, height - len(curves.lines) - 5))
-    print_lines([*draw_chart(curves, min(width, 120), room), Text()], ascii_only=False)
+    smooth = not ascii_only and speaks_utf8(sys.stdout)
+    room = max(room, len(curves.lines) + 3) if smooth else room  # A row for each name.
+    chart = draw_chart(curves, min(width, 120), room, smooth=smooth)
+    print_lines([*chart, Text()], ascii_only=False)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from coretui.cli.console import notice
-from coretui.cli.options import Figure, Output, Sampling, Source, Top, share_option
+from coretui.cli.options import Ascii, Figure, Output, Sampling, Source, Top, share_option
 
 
 def spread(
@@ -42,6 +42,7 @@ def spread(
         str | None, typer.Option(metavar="FILE", help="Write each method's seeds.")
     ] = None,
     figure: Figure = None,
+    ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
     """Choose spreaders, and compare how far they reach in the SIR model."""
@@ -55,14 +56,16 @@ def spread(
     own = None if seeds is None else SeedsRequest(seeds)
     epidemic = Epidemic(beta, mu, steps, runs)
     request = SpreadRequest(tuple(method or ()), fraction, count, own, epidemic)
-    session = Session(source, output, request, sampling.settings(), [save_seeds, figure])
+    session = Session(
+        source, output, request, sampling.settings(), [save_seeds, figure], ascii_only=ascii_only
+    )
     result = session.ask(request)
     notice(describe_setup(result.setup))
     if save_seeds is not None:
         session.write(as_csv(seed_table(result), output.raw_names), save_seeds)
     session.save_figure(spread_curves(result), figure)
     if session.is_for_people:
-        show_curves(spread_curves(result))
+        show_curves(spread_curves(result), ascii_only)
     session.emit(spread_table(result, last_only=session.is_for_people), top)
     if any(name.startswith("is_") for name in result.seeds):
         session.mark_sampled()

@@ -1,18 +1,23 @@
-"""A line chart in 7-bit text, for the app and the commands alike."""
+"""A line chart in braille or in 7-bit text, for the app and the commands alike."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
+from rich.cells import cell_len
 from rich.text import Text
 
+from coretui.report.braille import ACROSS, DOWN, Dots
+from coretui.report.end_labels import end_labels
 from coretui.runtime.kernel import Array
 
 # Curves differ by marker first, so that colour is never needed.
 _MARKERS = "*o+x#@%&=~^v"
 _COLOURS = ("green", "cyan", "magenta", "blue", "red", "yellow")
 _ROWS_PER_TICK = 2
+_DOTS_APART = 4
 
 
 @dataclass(frozen=True)
@@ -25,8 +30,18 @@ class Curves:
     errors: dict[str, Array] = field(default_factory=dict)
 
 
-def marker(index: int) -> Text:
-    return Text(_MARKERS[index % len(_MARKERS)], _COLOURS[index % len(_COLOURS)])
+class _Area(NamedTuple):
+    """What lies within the axes."""
+
+    columns: int
+    rows: int
+    low: float
+    high: float
+    at_cursor: int
+
+
+def marker(index: int, smooth: bool = False) -> Text:
+    return Text("■" if smooth else _MARKERS[index % len(_MARKERS)], _COLOURS[index % len(_COLOURS)])
 
 
 def draw_chart(
@@ -36,9 +51,13 @@ def draw_chart(
     highlight: str | None = None,
     cursor: int | None = None,
     legend: bool = True,
+    smooth: bool = False,
 ) -> list[Text]:
-    """At most `width` by `height`, the y axis fitted to the curves. `cursor` indexes `curves.x`."""
-    key = _legend(list(curves.lines), width, highlight) if legend else []
+    """At most `width` by `height`, the y axis fitted to the curves. `cursor` indexes `curves.x`.
+
+    Smooth curves are braille lines, named at their ends. The others are 7-bit markers.
+    """
+    key = _legend(list(curves.lines), width, highlight) if legend and not smooth else []
     rows = height - 3 - len(key)
     values = np.concatenate(list(curves.lines.values()))
     if rows < 2 or width < 20 or np.isnan(values).all():
@@ -50,21 +69,61 @@ def draw_chart(
         low, high = low - 0.5 * bool(low), high + 0.5
     y_ticks = _ticks(low, high, rows - 1, _ROWS_PER_TICK)
     margin = max(map(len, y_ticks.values()))
-    columns = width - margin - 2
+    for_names = min(max(map(cell_len, curves.lines)) + 2, width // 3) if smooth else 0
+    columns = width - margin - 2 - for_names
     first, last = float(curves.x[0]), float(curves.x[-1])
-    cells = _plot(curves, np.linspace(first, last, columns), rows, low, high)
     at_cursor = -1 if cursor is None else _scale(float(curves.x[cursor]), first, last, columns - 1)
-    names = list(curves.lines)
-    chosen = names.index(highlight) if highlight in names else None
+    area = _Area(columns, rows, low, high, at_cursor)
+    highlight = highlight if highlight in curves.lines else None
+    drawn = (
+        _lines(curves, area, highlight, for_names) if smooth else _marks(curves, area, highlight)
+    )
     lines = [Text(curves.y_label[:width], "dim")]
-    for row in reversed(range(rows)):
-        line = Text(f"{y_ticks.get(row, ''):>{margin}} {'+' if row in y_ticks else '|'}")
-        for column in range(columns):
-            line.append_text(
-                _cell(cells.get((row, column), ()), column, chosen, column == at_cursor)
-            )
-        lines.append(line)
-    return [*lines, *_x_axis(curves, margin, columns, at_cursor), *key]
+    for row, line in zip(reversed(range(rows)), drawn, strict=True):
+        axis = ("│┤" if smooth else "|+")[row in y_ticks]
+        lines.append(Text.assemble(f"{y_ticks.get(row, ''):>{margin}} {axis}", line))
+    return [*lines, *_x_axis(curves, margin, area, "└─┬▲" if smooth else "+-+^"), *key]
+
+
+def _lines(curves: Curves, area: _Area, highlight: str | None, for_names: int) -> list[Text]:
+    """The ends of both scales lie in the middle of their cells, where the ticks are."""
+    dots = Dots(area.columns, area.rows)
+    span = float(curves.x[-1] - curves.x[0]) or 1.0
+    x = 0.5 + (curves.x - curves.x[0]) / span * (dots.width - ACROSS)
+    per_unit = (dots.height - DOWN) / (area.high - area.low)
+    heights = {name: 1.5 + (area.high - line) * per_unit for name, line in curves.lines.items()}
+    styles = {name: str(marker(index).style) for index, name in enumerate(heights)}
+    for name in sorted(heights, key=lambda name: name == highlight):
+        y = heights[name]
+        if highlight in (None, name):
+            styles[name] = "bold " * (name == highlight) + styles[name]
+            dots.lines(x[:-1], y[:-1], x[1:], y[1:], styles[name])
+            dots.points(x, y, styles[name])
+        else:  # Dotted, so that the highlight needs no colour.
+            styles[name] = "dim " + styles[name]
+            sparse = np.arange(x[-1], 0, -_DOTS_APART)
+            dots.points(sparse, np.interp(sparse, x, y), styles[name])
+    for row in range(area.rows):
+        if dots.has_room(area.at_cursor, row, 1, over_dots=False):
+            dots.label(area.at_cursor, row, "┊", "dim")
+    known = {name: y[~np.isnan(y)] for name, y in heights.items()}
+    last = {name: float(y[-1]) for name, y in known.items() if len(y)}
+    ends = {name: round(last[name]) // DOWN for name in sorted(last, key=last.__getitem__)}
+    labels = end_labels(ends, styles, area.rows, for_names, highlight)
+    return [Text.assemble(line, labels.get(row, "")) for row, line in enumerate(dots.render())]
+
+
+def _marks(curves: Curves, area: _Area, highlight: str | None) -> list[Text]:
+    x = np.linspace(float(curves.x[0]), float(curves.x[-1]), area.columns)
+    cells = _plot(curves, x, area.rows, area.low, area.high)
+    chosen = None if highlight is None else list(curves.lines).index(highlight)
+    return [
+        Text().join(
+            _cell(cells.get((row, column), ()), column, chosen, column == area.at_cursor)
+            for column in range(area.columns)
+        )
+        for row in reversed(range(area.rows))
+    ]
 
 
 def _plot(
@@ -98,11 +157,15 @@ def _cell(curves: Sequence[int], column: int, chosen: int | None, is_cursor: boo
     return Text("." if (column + index) % 7 else cell.plain, f"dim {cell.style}")
 
 
-def _x_axis(curves: Curves, margin: int, columns: int, at_cursor: int) -> list[Text]:
+def _x_axis(curves: Curves, margin: int, area: _Area, strokes: str) -> list[Text]:
+    columns, at_cursor = area.columns, area.at_cursor
+    corner, plain, tick, pointer = list(strokes)
     first, last = float(curves.x[0]), float(curves.x[-1])
     whole = curves.x.dtype.kind == "i"
     ticks = _ticks(first, last, columns - 1, 8, whole) if last > first else {0: f"{first:g}"}
-    rule = "".join("^" if at == at_cursor else "+" if at in ticks else "-" for at in range(columns))
+    rule = "".join(
+        pointer if at == at_cursor else tick if at in ticks else plain for at in range(columns)
+    )
     labels = ""
     for at, label in ticks.items():
         start = min(margin + 2 + at - len(label) // 2, margin + 2 + columns - len(label))
@@ -110,7 +173,7 @@ def _x_axis(curves: Curves, margin: int, columns: int, at_cursor: int) -> list[T
     name = f" {curves.x_label} "
     if len(name) + 8 < columns and not columns - len(name) - 2 <= at_cursor < columns - 2:
         rule = rule[: -len(name) - 2] + name + rule[-2:]
-    return [Text(" " * margin + " +" + rule), Text(labels)]
+    return [Text(" " * (margin + 1) + corner + rule), Text(labels)]
 
 
 def _legend(names: list[str], width: int, highlight: str | None) -> list[Text]:

@@ -27,6 +27,7 @@ from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.typeahead import TypeAhead
 from coretui.tui.widgets.canvas import Canvas, wrapped
+from coretui.tui.widgets.chart import shows_chart
 
 if TYPE_CHECKING:
     from coretui.tui.panes.base import Pane
@@ -56,6 +57,7 @@ class CoreApp(Shell, inherit_bindings=False):
         Binding("x", "stop", "stop", tooltip="Stop the background work"),
         Binding("X", "restart", "restart", tooltip="Restart the stopped work"),
         Binding("e", "export", "export", tooltip="Export what this pane shows, also for Excel"),
+        Binding("B", "braille", "braille", tooltip="Draw the charts in ASCII, or in braille again"),
         Binding("colon,ctrl+p", "palette", "commands", tooltip="Find any command by name"),
         Binding(
             "O",
@@ -131,6 +133,8 @@ class CoreApp(Shell, inherit_bindings=False):
 
     def on_unmount(self) -> None:
         self.save_now()
+        if self.keeper:
+            self.keeper.slot.release()
         self._ticker = None
         self._feeder.cancel()
         self.tasks.drop()
@@ -260,6 +264,8 @@ class CoreApp(Shell, inherit_bindings=False):
         history = self.workspace and self.workspace.history
         if action == "history":
             return bool(history and history.can_step(1 if parameters == (1,) else -1))
+        if action == "braille":
+            return not self.ascii_only and self.pane is not None and shows_chart(self.pane)
         if action == "apply":
             return bool(history and history.edits)
         if action == "read_again":
@@ -268,6 +274,10 @@ class CoreApp(Shell, inherit_bindings=False):
 
     def action_show_pane(self, name: str) -> None:
         self.show_pane(name)
+
+    def action_braille(self) -> None:
+        self.plain_charts = not self.plain_charts
+        self._update()
 
     def action_stop(self) -> None:
         self.tasks.stop()
@@ -308,10 +318,11 @@ class CoreApp(Shell, inherit_bindings=False):
             show_command(self, self.pane, self.launch)
 
     def action_export(self) -> None:
-        from coretui.tui.exports import offer_exports
+        from coretui.tui.exports import offer_exports, report_export
 
         if self.workspace and self.pane:
-            offer_exports(self, self.workspace, self.pane.exports())
+            report = report_export(self.workspace, self.launch)
+            offer_exports(self, self.workspace, [*self.pane.exports(), report])
 
     def action_help(self) -> None:
         from coretui.tui.commands import show_help

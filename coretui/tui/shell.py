@@ -13,6 +13,8 @@ Answer = TypeVar("Answer")
 
 class Shell(App[None], inherit_bindings=False):
     ascii_only = False
+    plain_charts = False
+    """Charts are drawn in ASCII, even where the terminal could show more."""
 
     def redraw_bars(self) -> None:
         """The keys on offer or the status may have changed."""

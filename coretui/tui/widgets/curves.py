@@ -10,8 +10,10 @@ from textual.containers import Horizontal
 
 from coretui.report.chart import Curves, draw_chart, marker
 from coretui.tui.look import DIM
-from coretui.tui.widgets.canvas import Canvas
+from coretui.tui.widgets.chart import Chart
 from coretui.tui.widgets.grid import Field, Grid
+
+_GAP = 2  # Between the names at the ends of the curves, and those in the list.
 
 
 class CurveView(Horizontal):
@@ -27,7 +29,7 @@ class CurveView(Horizontal):
         self.follows_best = True
         """Whether a cursor on the first row stays there when curves come and go."""
         self._names: Sequence[str] = ()
-        self._chart = Canvas(self._draw, classes="chart")
+        self._chart = Chart(self._draw)
 
     def compose(self) -> ComposeResult:
         yield self._chart
@@ -66,7 +68,7 @@ class CurveView(Horizontal):
         for row, name in enumerate(names):
             if name in curves.errors and not np.isnan(curves.errors[name][at]):
                 values[row] += f" {plus_minus}{curves.errors[name][at]:.2f}"
-        markers = [marker(drawn.index(name)) for name in names]
+        markers = [marker(drawn.index(name), self._chart.is_smooth) for name in names]
         colours = [Style.parse(str(each.style)) for each in markers]
         fields = [
             Field("", 1, lambda row: markers[row].plain, colour=colours.__getitem__),
@@ -80,4 +82,8 @@ class CurveView(Horizontal):
         if self.curves is None:
             return [Text(self._placeholder(), DIM)]
         highlight = self.current if self.highlighting else None
-        return draw_chart(self.curves, width, height, highlight, self.cursor, legend=False)
+        smooth = self._chart.is_smooth
+        room = width - _GAP * smooth
+        return draw_chart(
+            self.curves, room, height, highlight, self.cursor, legend=False, smooth=smooth
+        )
