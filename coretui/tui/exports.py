@@ -5,17 +5,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.rank import NodeSet
+from coretui.analysis.report import ReportRequest, SummaryRequest
 from coretui.analysis.subgraph import Subgraph
+from coretui.analysis.whatif import WhatIfRequest
 from coretui.export.content import Content
 from coretui.export.figures import as_figure, is_figure
 from coretui.export.graph_files import as_graph_file
+from coretui.export.page import as_page
 from coretui.export.tables import as_table, form_for
 from coretui.report.chart import Curves
+from coretui.report.summary import report_flags
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
+from coretui.tui.command_line import Command, spell_command
 from coretui.tui.paths import complete_path
 from coretui.tui.shell import Shell
+from coretui.tui.state.launch import Launch
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 
@@ -63,6 +70,25 @@ def curves_export(title: str, ending: str, curves: Curves, table: ResultTable) -
     )
 
 
+def report_export(workspace: Workspace, launch: Launch) -> Export:
+    """Of the edits, marks and filter as they are now."""
+    original, edits = workspace.original, workspace.history.edits
+    summary = SummaryRequest(
+        WhatIfRequest(edits),
+        apply=bool(edits) and workspace.applied,
+        where=workspace.view.where,
+        marked=NodeSet(workspace.marked.copy()),
+    )
+
+    def content(job: Job, path: str) -> Content:
+        report = ReportRequest(summary).answer(original, job)
+        command = Command("report", [*report_flags(report), "-o", "report.html"])
+        return as_page(report, spell_command(command, launch, original.graph, original.settings))
+
+    hint = "One file for any browser, with your edits, marks and filter."
+    return Export("Report for a colleague (HTML)", "report.html", content, hint)
+
+
 def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -> None:
     def ask_path(export: Export, path: str = "", problem: str = "") -> None:
         question = Question("File", path or workspace.file_name(export.ending), complete_path)
@@ -105,9 +131,7 @@ def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -
             lambda problem: ask_path(export, path, problem),
         )
 
-    if not exports:
-        app.say("There is nothing to export here yet.")
-    elif len(exports) == 1:
+    if len(exports) == 1:
         ask_path(exports[0])
     else:
         choices = [
