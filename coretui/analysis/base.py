@@ -12,6 +12,7 @@ from coretui.graph.simple import distinct_pairs
 from coretui.measures.anchoring import measure_anchor_gain
 from coretui.measures.candidates import draw_partners
 from coretui.measures.collapse import Collapse, find_collapses
+from coretui.measures.core_tree import CoreTree, build_core_tree
 from coretui.measures.cores import Cores, decompose
 from coretui.measures.insertion import (
     Insertion,
@@ -59,6 +60,10 @@ class Analysis(Cache):
     def components(self, job: Job) -> Array:
         job.begin("components")
         return find_components(self.graph.adjacency)
+
+    @kept
+    def core_tree(self, job: Job) -> CoreTree:
+        return build_core_tree(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def removal(self, job: Job) -> Removal:

@@ -244,6 +244,13 @@ STRUCTURE_COLUMNS = (
         lambda analysis, job: analysis.components(job),
     ),
     Column(
+        "core_piece",
+        "Piece of the map",
+        "The id, on the map, of the innermost connected k-core that holds it.",
+        "core tree",
+        lambda analysis, job: analysis.core_tree(job).piece,
+    ),
+    Column(
         "onion",
         "Onion layer",
         "The round of peeling in which it leaves; finer than its core number.",

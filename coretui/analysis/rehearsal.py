@@ -4,14 +4,18 @@ Run as a module, it does so at the lowest priority, and ends when its standard i
 """
 
 import gc
+import math
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import COLUMNS, RANK_NAMES, ColumnsRequest
+from coretui.analysis.core_map import MapRequest, RingsRequest
 from coretui.analysis.critical import ComparisonRequest, PlanRequest
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.info import InfoRequest
@@ -19,6 +23,7 @@ from coretui.analysis.node import NodeEffectsRequest, NodeRequest
 from coretui.analysis.settings import EXACT, Settings
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import StabilityRequest
+from coretui.measures.insertion import find_lifts, judge_partners
 from coretui.measures.noise_level import Noise
 from coretui.readers.demo import demo_edges
 from coretui.readers.options import ReadOptions
@@ -45,6 +50,7 @@ def rehearse(job: Job) -> Iterator[str]:
         "the measures": [(analysis, ColumnsRequest((*RANK_NAMES, "knockout")))],
         "one node": [(analysis, NodeRequest(name)), (analysis, NodeEffectsRequest(name))],
         "the overview": [(analysis, InfoRequest())],
+        "the map": [(analysis, MapRequest()), (analysis, RingsRequest())],
         "plans": [(analysis, PlanRequest(action, 2)) for action in ACTIONS],
         "spread": [(analysis, SpreadRequest(("all",), count=2))],
         "collapse": [(analysis, CollapseRequest(()))],
@@ -63,6 +69,11 @@ def rehearse(job: Job) -> Iterator[str]:
         yield subject
         for of, request in requests:
             request.answer(of, job)
+    yield "huge shells"
+    # Only large graphs reach these kernels by themselves.
+    lifts = find_lifts(graph.adjacency, analysis.cores(job), job, free_steps=-1)
+    nodes = np.arange(graph.node_count, dtype=np.int32)
+    judge_partners(lifts, nodes, analysis.insertion(job).partners[:, 0], job, math.inf)
     with suppress(OSError):
         if mark := all_compiled_mark():
             mark.touch()
