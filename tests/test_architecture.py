@@ -98,7 +98,8 @@ def test_the_public_names_are_those_released():
     methods = {name for name in vars(coretui.Result) if not name.startswith("_")}
     assert methods == {
         *("graph", "info", "rank", "node", "deps", "critical", "whatif", "spread", "seeds"),
-        *("collapse", "stability", "resilience", "predictors", "groups", "annotate"),
+        "plot",
+        *("collapse", "stability", "resilience", "predictors", "groups", "map", "annotate", "report"),
     }
 
 

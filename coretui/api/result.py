@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, Any, Literal
 from coretui.analysis.base import Analysis, Answer, Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
+from coretui.analysis.core_map import MapRequest, RingsRequest, require_piece
 from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.groups import GroupsRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.node import NodeEffectsRequest, NodeRequest
+from coretui.analysis.plots import PlotRequest
 from coretui.analysis.rank import RankRequest
+from coretui.analysis.report import ReportRequest, SummaryRequest
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import ResilienceRequest, StabilityRequest
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
@@ -21,6 +24,7 @@ from coretui.api.arguments import (
     FilePath,
     Pairs,
     column_names,
+    edits_request,
     figure_path,
     named_edit,
     node_names,
@@ -29,21 +33,29 @@ from coretui.api.arguments import (
     pairs_request,
     seeds_request,
 )
+from coretui.export.content import Content
 from coretui.export.figures import as_figure
 from coretui.export.graph_files import as_graph_file
 from coretui.export.guard import Guard
+from coretui.export.map_figures import as_map_figure
+from coretui.export.plot_figures import as_plot_figure
 from coretui.export.table import Table
 from coretui.export.text_tables import as_csv
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report import critical as plans
 from coretui.report.collapse import collapse_table
+from coretui.report.core_map import map_table
 from coretui.report.groups import group_table
 from coretui.report.info import info_facts
 from coretui.report.neighbourhood import neighbourhood_table
+from coretui.report.page.layout import report_page
+from coretui.report.plots import plot_table
 from coretui.report.ranking import edge_table, ranking_table
 from coretui.report.spread import seed_table, spread_curves, spread_table
 from coretui.report.stability import curve_table, stability_table
+from coretui.report.summary import report_call
+from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job, Progress
 from coretui.spread.sir import Epidemic
 from coretui.whatif.goals import Goal
@@ -123,6 +135,34 @@ class Result:
         request = RankRequest(by, ascending, where, top, more=column_names(with_))
         return Table(ranking_table(self._ask(request)), self._guard())
 
+    def plot(
+        self, x: str, y: str | None = None, *, where: str = "", figure: FilePath | None = None
+    ) -> Table:
+        """The rows of `coretui rank --plot`: one column's histogram, or a scatter of two.
+
+        A row is a bar or a region, with its number of `nodes` and the filter `where` that selects
+        them. Those of a scatter also have `spearman`, the rank correlation of the whole.
+
+        Args:
+            x: A measure or a node attribute.
+            y: A second one, for a scatter.
+            where: Only the nodes that meet this filter.
+            figure: A .png, .pdf or .svg file to draw it in.
+
+        Raises:
+            InputError: For an unknown column, a bad filter, or an unwritable file.
+
+        Example:
+            >>> bars = result.plot("degree")
+            >>> bars["x"], bars["nodes"]
+            (['2', '3', '4'], [4, 0, 1])
+        """
+        guard = self._guard((), figure := figure_path(figure))
+        plot = self._ask(PlotRequest((x,) if y is None else (x, y), where))
+        if figure is not None:
+            guard.write(figure, as_plot_figure(plot, figure))
+        return Table(plot_table(plot), guard)
+
     def groups(self, by: str) -> Table:
         """A row for each value of a node attribute: its nodes, their cores, and how fragile.
 
@@ -138,6 +178,40 @@ class Result:
             [17, 17]
         """
         return Table(group_table(self._ask(GroupsRequest(by))), self._guard())
+
+    def map(
+        self,
+        *,
+        piece: int = 0,
+        view: Literal["skyline", "rings"] = "skyline",
+        figure: FilePath | None = None,
+    ) -> Table:
+        """A row for each distinct connected k-core, with the id of the one that contains it.
+
+        The column `core_piece` of `rank` gives each node's innermost piece.
+
+        Args:
+            piece: Only this one, by its id, and those inside it. 0: the whole graph.
+            view: What `figure` shows: all pieces as towers, or that piece's nodes in rings.
+            figure: A .png, .pdf or .svg file to draw it in.
+
+        Raises:
+            InputError: For an unknown piece or view, or a file that cannot be written.
+
+        Example:
+            >>> pieces = coretui.analyze(networkx.karate_club_graph()).map()
+            >>> pieces["k"], pieces["nodes"]
+            ([1, 2, 3, 4], [34, 33, 22, 10])
+        """
+        if view not in ("skyline", "rings"):
+            raise OptionError(f"the view is skyline or rings, not {quote(str(view))}")
+        rings, guard = RingsRequest(piece), self._guard((), figure := figure_path(figure))
+        found = self._ask(MapRequest())
+        require_piece(found.tree, piece)
+        if figure is not None:
+            drawn = self._ask(rings) if view == "rings" else found
+            guard.write(figure, as_map_figure(drawn, figure))
+        return Table(map_table(found.tree, piece), guard)
 
     def annotate(
         self, network: "networkx.Graph[Any]", columns: str | Sequence[str] | None = None
@@ -452,6 +526,46 @@ class Result:
             ['core_strength', 'exposure', 'rs_id']
         """
         return self._ask(StabilityRequest(Noise(remove, insert, runs))).predictors
+
+    def report(
+        self,
+        path: FilePath | None = None,
+        *,
+        top: int = 10,
+        budget: int = 5,
+        count: int | None = None,
+        edits: FilePath | Iterable[Mapping[str, Any]] = (),
+        apply: bool = False,
+        where: str = "",
+        mark: Iterable[Hashable] = (),
+    ) -> str:
+        """The HTML of `coretui report -o`: one page to send to a colleague.
+
+        Args:
+            path: A file to write it to as well.
+            top: How many nodes to list for each question.
+            budget: How many critical edges, and nodes, to find. 0 leaves that section out.
+            count: The number of seeds. None: ten, or a tenth of a small graph.
+            edits: A file or a table from `critical`, or rows with action, source and target.
+            apply: Describe the edited graph, not the one that was read.
+            where: A filter, as for `rank`. The top nodes are chosen among those that meet it.
+            mark: Nodes to point out.
+
+        Raises:
+            InputError: For an unknown node, a bad filter or edit, or an unwritable file.
+
+        Example:
+            >>> "The densest part is a 2-core of 5 nodes." in result.report("bowtie.html")
+            True
+        """
+        summary = SummaryRequest(edits_request(edits), apply, where, tuple(node_names(mark)))
+        request = ReportRequest(summary, top, budget, count)
+        guard = self._guard(request.inputs, path := optional_path(path))
+        report = self._ask(request)
+        page = report_page(report, report_call(report))
+        if path is not None:
+            guard.write(path, Content("html", [page]))
+        return page
 
     def __repr__(self) -> str:
         return f"<Result for {self.graph!r}>"

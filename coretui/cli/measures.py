@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from coretui.cli.console import hide_progress, notice, speaks_utf8
-from coretui.cli.options import Output, Sampling, Source, Top
+from coretui.cli.options import Ascii, Figure, Output, Sampling, Source, Top
 
 
 def info(
@@ -56,15 +56,30 @@ def rank(
         list[str] | None,
         typer.Option("--with", metavar="A,B", help="More columns: measures, or your attributes."),
     ] = None,
+    plot: Annotated[
+        str | None,
+        typer.Option(metavar="X[,Y]", help="Instead, a column's histogram, or a scatter of two."),
+    ] = None,
+    figure: Figure = None,
+    ascii_only: Ascii = False,
 ) -> None:
     """Rank the nodes, with every measure."""
+    if plot is not None:
+        from coretui.cli.plots import plot_nodes
+
+        plot_nodes(source, sampling, output, plot, where, top, figure, ascii_only)
+        return
+    if figure is not None:
+        raise typer.BadParameter("say what to draw with --plot", param_hint="--figure")
     from coretui.analysis.columns import column_named, split_names
     from coretui.analysis.rank import RankRequest
     from coretui.cli.session import Session
     from coretui.report.ranking import ranking_table
 
     request = RankRequest(by, ascending, where, more=split_names(more or ()))
-    session = Session(source, output, request, sampling.settings(), samples=True)
+    session = Session(
+        source, output, request, sampling.settings(), samples=True, ascii_only=ascii_only
+    )
     graph = session.analysis.graph
     key = column_named(by, graph).name
     asked = [key, *(column_named(name, graph).name for name in request.more)]

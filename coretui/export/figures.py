@@ -1,13 +1,19 @@
 """Curves as a figure for a paper. matplotlib is an optional extra."""
 
 import io
+from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from itertools import cycle
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from coretui.export.content import Content
 from coretui.report.chart import Curves
 from coretui.runtime.errors import InputError, OptionError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # Without dates, the same curves give the same bytes.
 _METADATA = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
@@ -31,39 +37,49 @@ def check_figure(path: str) -> None:
 
 
 def as_figure(curves: Curves, path: str) -> Content:
+    return drawn_figure(partial(_draw_curves, curves), path, (6, 3.4))
+
+
+def drawn_figure(
+    draw: Callable[["Figure"], None], path: str, inches: tuple[float, float]
+) -> Content:
+    """In the format that the name asks for."""
     check_figure(path)
     from matplotlib import rc_context
     from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
 
     suffix, content = Path(path).suffix.lower(), io.BytesIO()
     with rc_context(_STYLE):  # type: ignore[arg-type]
-        figure = Figure(figsize=(6, 3.4), layout="constrained")
-        axes = figure.subplots()
-        looks = zip(cycle(_COLOURS), cycle("os^vDPX<>*h"), cycle(_DASHES))
-        every = max(1, len(curves.x) // 10)
-        for (name, line), (colour, marker, dashes) in zip(
-            curves.lines.items(), looks, strict=False
-        ):
-            axes.plot(
-                curves.x,
-                line,
-                dashes,
-                color=colour,
-                marker=marker,
-                markevery=every,
-                markersize=4,
-                linewidth=1.2,
-                label=name,
-            )
-            if (error := curves.errors.get(name)) is not None:
-                axes.fill_between(
-                    curves.x, line - error, line + error, color=colour, alpha=0.15, linewidth=0
-                )
-        axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(alpha=0.25, linewidth=0.5)
-        figure.legend(loc="outside right upper", frameon=False)
+        figure = Figure(figsize=inches, layout="constrained")
+        draw(figure)
         figure.savefig(content, format=suffix[1:], dpi=300, metadata=_METADATA[suffix])
     return Content(suffix[1:], [content.getvalue()])
+
+
+def _draw_curves(curves: Curves, figure: "Figure") -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    axes = figure.subplots()
+    looks = zip(cycle(_COLOURS), cycle("os^vDPX<>*h"), cycle(_DASHES))
+    every = max(1, len(curves.x) // 10)
+    for (name, line), (colour, marker, dashes) in zip(curves.lines.items(), looks, strict=False):
+        axes.plot(
+            curves.x,
+            line,
+            dashes,
+            color=colour,
+            marker=marker,
+            markevery=every,
+            markersize=4,
+            linewidth=1.2,
+            label=name,
+        )
+        if (error := curves.errors.get(name)) is not None:
+            axes.fill_between(
+                curves.x, line - error, line + error, color=colour, alpha=0.15, linewidth=0
+            )
+    axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25, linewidth=0.5)
+    figure.legend(loc="outside right upper", frameon=False)

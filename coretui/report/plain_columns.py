@@ -47,6 +47,13 @@ def plain_titles(column: Column) -> tuple[str, str]:
     return _PLAIN[column.name].title, "1/" * is_reciprocal(column) + column.name
 
 
+def title_of(symbol: str) -> str:
+    """For an axis: a name such as `rs_od` or `1/rs_id`, after its plain title if it has one."""
+    name = symbol.removeprefix("1/")
+    has_title = name in _PLAIN and bool(_PLAIN[name].meaning) == (name != symbol)
+    return f"{_PLAIN[name].title} ({symbol})" if has_title else symbol
+
+
 def plain_meaning(column: Column) -> str:
     return _PLAIN[column.name].meaning if is_reciprocal(column) else column.meaning
 

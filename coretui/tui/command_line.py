@@ -1,5 +1,7 @@
 """The command line that gives what a pane shows."""
 
+import csv
+import io
 import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,6 +23,13 @@ class Command(NamedTuple):
     """It is for the graph that these leave."""
     remark: str = ""
     """What the command cannot repeat."""
+
+
+def spell_names(names: Sequence[str]) -> str:
+    """As one argument, from which `split_names` gets them back."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="").writerow(names)
+    return text.getvalue()
 
 
 def edit_flags(edits: Sequence[Edit], graph: Graph) -> list[str]:

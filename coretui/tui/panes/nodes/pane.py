@@ -1,7 +1,5 @@
 """Nodes: the ranked table."""
 
-import csv
-import io
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -28,13 +26,14 @@ from coretui.report.ranking import ranking_table
 from coretui.report.text import safe
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
-from coretui.tui.command_line import Command
+from coretui.tui.command_line import Command, spell_names
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM
 from coretui.tui.messages import ShowReading
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.nodes.captions import describe_matches, describe_missing, describe_view
 from coretui.tui.panes.nodes.fields import Fields
+from coretui.tui.panes.nodes.plots import ON_A_PLOT, PLOT_KEYS, PlotView
 from coretui.tui.panes.nodes.preview import Preview
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.workspace import Workspace
@@ -68,6 +67,7 @@ class NodesPane(EditingPane):
             "where",
             tooltip="Filter the nodes, as in core>=5 rs_od>0, or the edges by a field",
         ),
+        *PLOT_KEYS,
         Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
         Binding("r", "raise", "raise", tooltip="Easiest to raise first, by exact values"),
         Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
@@ -107,6 +107,7 @@ class NodesPane(EditingPane):
         self._summary = Canvas(self._draw_summary, "summary")
         self._caption = Canvas(self._draw_caption, classes="line")
         self._preview = Preview(self)
+        self.plots = PlotView(self)
         self._sorted = self.keep_answered(
             "sorting", self._view_so_far, self._adopt, failed=self._refuse
         )
@@ -118,7 +119,7 @@ class NodesPane(EditingPane):
     def compose(self) -> ComposeResult:
         yield Horizontal(self._summary, self._entry, classes="line")
         yield Horizontal(self.grid, self._preview)
-        yield self._caption
+        yield from (self._caption, self.plots)
 
     @property
     def column(self) -> Column:
@@ -127,9 +128,17 @@ class NodesPane(EditingPane):
 
     def enter(self) -> None:
         self._typing = self._problem = ""
+        self.plots.give_way()
         super().enter()
 
+    def activate(self, index: int) -> None:
+        super().activate(index)
+        if self.plots.columns:
+            self.screen.set_focus(self.plots)
+
     def lay_out(self) -> None:
+        for part in self.children:
+            part.display = (part is self.plots) == bool(self.plots.columns)
         self._entry.display = self._entry.can_focus = bool(self._typing)
         self._summary.styles.width = len(_PROMPTS[self._typing]) + 4 if self._typing else "1fr"
 
@@ -155,6 +164,7 @@ class NodesPane(EditingPane):
             self.ranking, self.grid.row = self._sorted.answer or self.ranking, 0
             self._stay_with = None
         self._show(self.grid.row)
+        self.plots.redraw()
 
     def current_nodes(self) -> Sequence[int]:
         return self.ranking.nodes[self.grid.row : self.grid.row + 1].tolist()
@@ -164,6 +174,8 @@ class NodesPane(EditingPane):
         return "\n".join(marked) or super().text_to_copy()
 
     def exports(self) -> Sequence[Export]:
+        if self.plots.columns:
+            return self.plots.exports()
         workspace, analysis = self.workspace, self.workspace.analysis
         rows = replace(workspace.view, columns=RANK_NAMES, more=self._more_columns)
 
@@ -179,11 +191,12 @@ class NodesPane(EditingPane):
         return exports
 
     def command(self) -> Command:
-        view, more = self.workspace.view, io.StringIO()
-        csv.writer(more, lineterminator="").writerow(self._more_columns)
+        if self.plots.columns:
+            return self.plots.command()
+        view = self.workspace.view
         arguments = ["--by", view.by, *["--ascending"] * view.ascending]
         arguments += ["--where", view.where] * bool(view.where)
-        arguments += ["--with", more.getvalue()] * bool(self._more_columns)
+        arguments += ["--with", spell_names(self._more_columns)] * bool(self._more_columns)
         remark = "It lists the rows that the search leaves out too." * bool(view.search)
         return Command("rank", arguments, after=self.edits_applied, remark=remark)
 
@@ -195,9 +208,27 @@ class NodesPane(EditingPane):
         return [("Unmark all", self._unmark_all), *sorts]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if self.plots.columns or action in ON_A_PLOT:
+            return bool(self.plots.columns) and action in (*ON_A_PLOT, "histogram", "scatter")
         if action == "show_all" and not self._is_narrowed:
             return False
         return (action in _WHILE_TYPING) == bool(self._typing)
+
+    def action_histogram(self) -> None:
+        self.plots.show(self._column_to_plot)
+
+    def action_scatter(self) -> None:
+        self.plots.ask_second(self._column_to_plot)
+
+    def action_choose_bin(self) -> None:
+        self.plots.choose(partial(self._set_text, "where"))
+
+    def action_back(self) -> None:
+        self.plots.show()
+
+    @property
+    def _column_to_plot(self) -> Column:
+        return self.workspace.all_columns["core"] if self.column is NODE else self.column
 
     def action_sort(self) -> None:
         view = self.workspace.view
