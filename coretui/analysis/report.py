@@ -7,6 +7,7 @@ import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import ColumnsRequest
+from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
 from coretui.analysis.filters import columns_in, node_sieve
 from coretui.analysis.findings import Facts, FactsRequest
@@ -49,7 +50,7 @@ QUESTIONS = (
     Question("Which core numbers are most fragile?", "exposure", ("core", "rs_id", "exposure")),
     Question("On which nodes do the most neighbours hang?", "rs_od", ("core", "degree", "rs_od")),
     Question("Which nodes are the worst to lose?", "knockout", ("core", "degree", "knockout")),
-    Question("Which nodes are best to keep?", "anchor_gain", ("core", "degree", "anchor_gain")),
+    Question("Which nodes are best to anchor?", "anchor_gain", ("core", "degree", "anchor_gain")),
     Question("Which nodes are easiest to raise?", "is_id", ("core", "degree", "is_id"), True),
 )
 
@@ -86,6 +87,8 @@ class Report(NamedTuple):
     settings: Settings
     stride: int
     """Above 1 if even exact trials tried only one in so many of the far pairs."""
+    map: CoreMap
+    rings: Rings
     values: dict[str, Array]
     leaders: list[Leaders]
     plans: list[Plan]
@@ -177,7 +180,10 @@ class ReportRequest(Request[Report]):
             with job.labelled(action):
                 plans.append(PlanRequest(action, self.budget).answer(subject, job))
         stride = exact.stride if (exact := subject.peek(exact_degrees)) else 1
-        return Report(self, summary, subject.settings, stride, values, leaders, plans, spread)
+        pictures = MapRequest().answer(subject, job), RingsRequest().answer(subject, job)
+        return Report(
+            self, summary, subject.settings, stride, *pictures, values, leaders, plans, spread
+        )
 
     def _spread_request(self, graph: Graph) -> SpreadRequest:
         count = self.count or max(1, min(_USUAL_SEEDS, graph.node_count // 10))

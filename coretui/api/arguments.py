@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from coretui.analysis.columns import split_names
 from coretui.analysis.lists import PairsRequest, SeedsRequest
+from coretui.analysis.whatif import WhatIfRequest
 from coretui.export.figures import check_figure
 from coretui.readers.python_objects.cells import is_missing
 from coretui.runtime.errors import InputError, quote
@@ -44,6 +45,12 @@ def named_edit(row: Mapping[str, Any]) -> tuple[str, ...]:
     target = row.get("target")
     has_target = not is_missing(target) and str(target) != ""
     return row["action"], str(row["source"]), *[str(target)] * has_target
+
+
+def edits_request(edits: FilePath | Iterable[Mapping[str, Any]]) -> WhatIfRequest:
+    if isinstance(edits, str | os.PathLike):
+        return WhatIfRequest(file=os.fspath(edits))
+    return WhatIfRequest(named=tuple(map(named_edit, edits)))
 
 
 def pairs_request(pairs: FilePath | Pairs | None) -> PairsRequest | None:

@@ -10,10 +10,12 @@ import typer
 from coretui import __version__
 from coretui.cli import edits, measures, robustness
 from coretui.cli.compiling import compile_all
+from coretui.cli.core_map import core_map
 from coretui.cli.help import HelpfulCommand, HelpfulGroup
 from coretui.cli.launch import open_app
 from coretui.cli.node import node
 from coretui.cli.options import grouped
+from coretui.cli.report import report
 from coretui.cli.spread import spread
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -21,6 +23,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "info": measures.info,
     "rank": measures.rank,
     "groups": measures.groups,
+    "map": core_map,
     "node": node,
     "deps": measures.deps,
     "critical": edits.critical,
@@ -28,9 +31,10 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "spread": spread,
     "collapse": robustness.collapse,
     "stability": robustness.stability,
+    "report": report,
     "compile": compile_all,
 }
-_ONCE_FILE_NAMES = ("groups", "compile")
+_ONCE_FILE_NAMES = ("groups", "map", "report", "compile")
 """Commands that came later. A file of such a name opens as it did, unless a graph follows."""
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 
@@ -42,7 +46,7 @@ app = typer.Typer(
     subcommand_metavar="GRAPH | --demo | COMMAND ...",
 )
 for name, command in COMMANDS.items():
-    app.command(name, cls=edits.TakesPairs if name == "whatif" else HelpfulCommand)(
+    app.command(name, cls=edits.TakesPairs if name in ("whatif", "report") else HelpfulCommand)(
         grouped(command)
     )
 

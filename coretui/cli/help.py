@@ -9,6 +9,7 @@ EXAMPLES = {
     "info": "coretui info graph.txt",
     "rank": "coretui rank graph.txt --by knockout --with knockout --where 'core>=5' --top 10",
     "groups": "coretui groups graph.txt --by component",
+    "map": "coretui map graph.txt --view rings --piece 3 --figure rings.png",
     "node": "coretui node graph.txt Bob",
     "deps": "coretui deps graph.txt --kind removal -o dependencies.graphml",
     "critical": "coretui critical graph.txt --remove-nodes 5 -o edits.csv",
@@ -16,6 +17,7 @@ EXAMPLES = {
     "spread": "coretui spread graph.txt --count 5 --method greedy --method degree",
     "collapse": "coretui collapse graph.txt Bob",
     "stability": "coretui stability graph.txt --remove 10% --runs 50",
+    "report": "coretui report graph.txt --mark Bob -o report.html",
     "compile": "coretui compile",
 }
 

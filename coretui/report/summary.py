@@ -6,7 +6,6 @@ import numpy as np
 
 from coretui.analysis.report import Report, ReportRequest, Summary
 from coretui.analysis.settings import Settings
-from coretui.report.critical import summary as describe_edits
 from coretui.runtime.errors import count
 from coretui.whatif.edits import Edit, Trace
 
@@ -20,12 +19,21 @@ def describe_size(summary: Summary) -> str:
     return f"{size} after {count(len(summary.trace), 'edit')}" if summary.is_applied else size
 
 
+def describe_edits(trace: Trace) -> str:
+    changed = int(trace.changed[-1])
+    nodes = count(changed, "other node" if any(len(e.nodes) == 1 for e in trace.edits) else "node")
+    return (
+        f"{count(len(trace), 'edit')} {'changes' if len(trace) == 1 else 'change'} "
+        f"the core number of {nodes} ({trace.percent(changed):.2f}%)."
+    )
+
+
 def describe_choices(summary: Summary) -> list[str]:
     """What the user has edited, filtered and marked."""
     lines = []
     if len(summary.trace):
-        subject = "the edited graph" if summary.is_applied else "the graph as read, without them"
-        lines.append(f"{describe_edits(summary.trace)}. The findings are those of {subject}.")
+        subject = "the edited graph" if summary.is_applied else "the unedited graph"
+        lines.append(f"{describe_edits(summary.trace)} The findings are those of {subject}.")
     if where := summary.request.where:
         lines.append(f"The filter {where} keeps {count(int(summary.passing.sum()), 'node')}.")
     if marked := int(summary.marked.sum()):

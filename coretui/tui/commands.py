@@ -13,6 +13,7 @@ from coretui.report.plain_columns import plain_titles
 from coretui.runtime.checks import parse_whole
 from coretui.tui.clipboard import copy
 from coretui.tui.command_line import spell_command
+from coretui.tui.exports import offer_exports, report_export
 from coretui.tui.help import TERMS, Help
 from coretui.tui.keys import Key, is_enabled, keys_of
 from coretui.tui.panes.base import Pane
@@ -108,7 +109,11 @@ def workspace_commands(
             ),
         )
 
+    def export_report() -> None:
+        offer_exports(app, workspace, [report_export(workspace, launch)])
+
     return [
+        ("Export a report for a colleague (HTML)", export_report),
         ("Set b, trials and seed for sampling", partial(ask_sampling, app, workspace)),
         ("Start anew, setting this work aside", lambda: reopen(replace(launch, fresh=True))),
         ("Resume other work on this graph", resume),

@@ -7,12 +7,14 @@ from pathlib import PurePath
 from coretui import __version__
 from coretui.analysis.report import Report
 from coretui.report.page import sections
+from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, name, tag
 from coretui.report.page.tables import Roster
 from coretui.report.summary import describe_choices, describe_size
 
 SECTIONS: dict[str, tuple[str, Callable[[Report, Roster], Iterator[Child]]]] = {
     "findings": ("Findings", sections.findings),
+    "map": ("Map of the cores", core_map),
     "edits": ("What the edits change", sections.edits),
     "marked": ("Marked nodes", sections.marked),
     "nodes": ("Top nodes", sections.top_nodes),

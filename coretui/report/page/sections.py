@@ -1,5 +1,6 @@
 """What the page says, section by section."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,8 +10,7 @@ from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
-from coretui.report.critical import summary as describe_edits
-from coretui.report.findings import findings_of
+from coretui.report.findings import Finding, findings_of
 from coretui.report.info import offered_facts, reading_facts
 from coretui.report.page.curves import curves_svg
 from coretui.report.page.markup import Child, Markup, clipped, tag
@@ -18,6 +18,7 @@ from coretui.report.page.tables import MARK, Field, Roster, counts, table
 from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
 from coretui.report.spread import spread_curves
+from coretui.report.summary import describe_edits
 from coretui.runtime.errors import count
 from coretui.spread.methods import GREEDY
 from coretui.whatif.actions import ACTIONS
@@ -43,7 +44,6 @@ _TERMS = {
     "Core Strength": "A node's spare supporters, plus one. It overlooks that supporters can fall "
     "together.",
     "anchor": "To keep a node in every core, so that it supports all its neighbours.",
-    "F": "The percentage of the nodes whose core number a set of edits changes.",
     "SIR": "A model of spreading, in which each node is susceptible, infected or recovered. A "
     "node is reached once it has been infected.",
 }
@@ -55,7 +55,7 @@ def findings(report: Report, roster: Roster) -> Iterator[Child]:
             "li",
             tag("strong", finding.text),
             " ",
-            tag("span", clipped(finding.detail, _LONGEST_FACT)),
+            tag("span", _detail(finding)),
             class_="alarming" if finding.is_alarming else None,
         )
         for finding in findings_of(report.summary.facts)
@@ -69,7 +69,7 @@ def edits(report: Report, roster: Roster) -> Iterator[Child]:
         return
     if report.summary.is_applied:
         roster = Roster(trace.graph)
-    yield tag("p", f"{describe_edits(trace)}.")
+    yield tag("p", describe_edits(trace))
     shown = trace.edits[:MOST_ROWS]
     made = table(
         Field("edit", [edit.action.replace("-", " ") for edit in shown], "word"),
@@ -174,6 +174,14 @@ def definitions(report: Report, roster: Roster) -> Iterator[Child]:
     )
 
 
+def _detail(finding: Finding) -> Child:
+    if finding.where is None and finding.node is None:
+        return tag("a", "How the file was read", href="#reading")
+    # A line must not break between the dashes of a flag and its name.
+    parts = re.split(r"(--[a-z-]+)", finding.detail)
+    return [tag("code", part) if at % 2 else part for at, part in enumerate(parts)]
+
+
 def _leaders(leaders: Leaders, report: Report, roster: Roster) -> Markup:
     question, settings = leaders.question, report.settings
     column, is_sampled = roster.columns[question.by], settings.trials != EXACT
@@ -203,8 +211,9 @@ def _plan(plan: Plan, roster: Roster) -> Markup:
     if not len(trace):
         return _card(title, tag("p", f"None: no {thing} was found whose loss drops another node."))
     dropped = int(trace.changed[-1])
+    lost = f"this {thing}" if len(trace) == 1 else f"these {count(len(trace), thing)}"
     effect = (
-        f"Losing {'this' if len(trace) == 1 else 'these'} {count(len(trace), thing)} drops "
+        f"Losing {lost} drops "
         f"{count(dropped, 'other node' if thing == 'node' else 'node')}, "
         f"{trace.percent(dropped):.2f}% of the graph."
     )
