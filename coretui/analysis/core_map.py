@@ -12,6 +12,7 @@ from coretui.graph.simple import Graph
 from coretui.measures.core_tree import WHOLE, CoreTree
 from coretui.measures.cores import is_vulnerable
 from coretui.measures.ring_layout import FEW_NODES, RingLayout, lay_out_rings
+from coretui.measures.sketch import sketch
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
@@ -52,6 +53,8 @@ class Rings(NamedTuple):
     layout: RingLayout
     edges: Array | None
     """Pairs of positions in `nodes`. None where there are too many nodes to draw edges."""
+    places: Array | None
+    """With `edges`: an (x, y) row per node, from -1 to 1, that shows them better than rings do."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +127,8 @@ def _rings(analysis: Analysis, job: Job, piece: int) -> Rings:
     core, component = cores.core[nodes], np.cumsum(tree.parent == WHOLE)[tree.piece[nodes]]
     layout = lay_out_rings(graph.adjacency, nodes, core, component, analysis.seed, job)
     edges = _edges_among(graph, nodes) if len(nodes) <= FEW_NODES else None
-    return Rings(graph, piece, nodes, core, is_vulnerable(cores)[nodes], layout, edges)
+    places = None if edges is None else sketch(edges, layout.x, layout.y)
+    return Rings(graph, piece, nodes, core, is_vulnerable(cores)[nodes], layout, edges, places)
 
 
 def _edges_among(graph: Graph, nodes: Array) -> Array:

@@ -15,7 +15,7 @@ FEW_NODES = 64
 _STEPS = 30_000_000
 _MOST_SWEEPS = 60
 _CHUNK_NODES = 1 << 16
-_RING_FILLED = 0.6
+_RING_FILLED = 0.45
 
 
 class RingLayout(NamedTuple):

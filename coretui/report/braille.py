@@ -71,6 +71,14 @@ class Dots:
         if style is not None:
             self._styles[used] = style
 
+    def stamp(self, columns: Array, rows: Array, letter: str, style: str = "") -> None:
+        """Put one letter in each of these cells. Unlike labels, stamps may touch."""
+        inside = (columns >= 0) & (columns < self.columns) & (rows >= 0) & (rows < self.rows)
+        chosen = np.zeros(self.counts.shape, bool)
+        chosen[rows[inside], columns[inside]] = True
+        chosen &= ~self._is_label
+        self._letters[chosen], self._styles[chosen] = letter, style
+
     def has_room(self, column: int, row: int, length: int, over_dots: bool = True) -> bool:
         """Would a label lie inside, and a cell away from every other in its row?"""
         if not (0 <= row < self.rows and 0 <= column <= self.columns - length):

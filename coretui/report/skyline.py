@@ -7,9 +7,9 @@ from coretui.measures.core_tree import WHOLE, CoreTree
 
 CROWD = -1
 """In place of a piece: the components that there is no room to draw one by one."""
-SHADES = (0.1, 0.25, 0.5)
+SHADES = (0.2, 0.4, 0.6)
 """The vulnerable shares at which a block gets a darker shade."""
-_SLOTS_PER_TOWER = 6
+_SLOTS_PER_TOWER = 9
 
 
 class Block(NamedTuple):

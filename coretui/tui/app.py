@@ -146,7 +146,8 @@ class CoreApp(Shell, inherit_bindings=False):
         self.call_after_refresh(self._resized)
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget is self._tabs and (name := tab_at(event.screen_x)):
+        name = tab_at(event.screen_x, self.current, self.size.width)
+        if event.widget is self._tabs and name:
             self.show_pane(name)
 
     def on_show_pane(self, message: ShowPane) -> None:

@@ -21,9 +21,18 @@ _ALWAYS_SHOWN = ("help", "quit", "cancel")
 _URGENT = ("stop", "restart", "apply", "history(-1)", "take", "show_all", "back", "export")
 
 
-def tab_at(x: int) -> str | None:
-    for name, pane in PANES.items():
-        x -= len(f" {pane.key} {pane.title} ")
+def _tabs(current: str, width: int) -> dict[str, str]:
+    """Where room is short, the last tabs keep only their keys."""
+    tabs = {name: f" {pane.key} {pane.title} " for name, pane in PANES.items()}
+    for name in reversed(PANES):
+        if name != current and sum(map(len, tabs.values())) > width:
+            tabs[name] = f" {PANES[name].key} "
+    return tabs
+
+
+def tab_at(x: int, current: str, width: int) -> str | None:
+    for name, tab in _tabs(current, width).items():
+        x -= len(tab)
         if x < 0:
             return name
     return None
@@ -31,8 +40,8 @@ def tab_at(x: int) -> str | None:
 
 def tabs_line(current: str, width: int) -> Text:
     line = Text()
-    for name, pane in PANES.items():
-        line.append(f" {pane.key} {pane.title} ", HEADING + CURSOR if name == current else PLAIN)
+    for name, tab in _tabs(current, width).items():
+        line.append(tab, HEADING + CURSOR if name == current else PLAIN)
     return _spread(line, Text("coretui ", DIM), width) if len(line) + 10 < width else line
 
 

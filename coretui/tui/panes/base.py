@@ -19,6 +19,7 @@ from coretui.tui.exports import Export
 from coretui.tui.look import CURSOR, DIM, HEADING
 from coretui.tui.messages import OpenNode
 from coretui.tui.shell import Shell
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
@@ -42,6 +43,7 @@ class Pane(Vertical):
         """In the order that Tab visits them."""
         self.active = 0
         self.display = False
+        workspace.offers.append(self.offers)
 
     @property
     def shell(self) -> Shell:
@@ -127,6 +129,10 @@ class Pane(Vertical):
 
     def current_nodes(self) -> Sequence[int]:
         """Those in the row under the cursor."""
+        return ()
+
+    def offers(self) -> Sequence[Offer]:
+        """The sets of nodes that its cursors point at. Asked also while it is not showing."""
         return ()
 
     def exports(self) -> Sequence[Export]:

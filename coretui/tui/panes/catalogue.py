@@ -21,5 +21,6 @@ PANES = {
     "whatif": PaneEntry("3", "What-if", "whatif.pane.WhatIfPane"),
     "spread": PaneEntry("4", "Spread", "spread.pane.SpreadPane"),
     "overview": PaneEntry("5", "Overview", "overview.pane.OverviewPane"),
-    "groups": PaneEntry("6", "Groups", "groups.GroupsPane"),
+    "map": PaneEntry("6", "Map", "core_map.pane.MapPane"),
+    "groups": PaneEntry("7", "Groups", "groups.GroupsPane"),
 }

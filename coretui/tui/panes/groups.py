@@ -11,6 +11,7 @@ from textual.binding import Binding, BindingType
 
 from coretui.analysis.columns import ATTRIBUTES, NODE, attribute_titles
 from coretui.analysis.groups import Groups, GroupsRequest
+from coretui.analysis.node_sets import NodesWhere
 from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.groups import group_filter, group_table
@@ -20,6 +21,7 @@ from coretui.tui.exports import Export, table_export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import ListNodes
 from coretui.tui.panes.base import Pane
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.dialogs import Choice, Picker
@@ -70,6 +72,12 @@ class GroupsPane(Pane):
                 [Field(title, 1, str) for _, title, *_ in _FIELDS], 0, empty=self.placeholder()
             )
         self.redraw()
+
+    def offers(self) -> Sequence[Offer]:
+        if not (groups := self._groups.answer) or len(groups.values) != len(self._order):
+            return [Offer("A group", "put the cursor on one in Groups")]
+        where = group_filter(groups, self._order[self.grid.row])
+        return [Offer("A group", where, NodesWhere(where))]
 
     def exports(self) -> Sequence[Export]:
         groups = self._groups.answer

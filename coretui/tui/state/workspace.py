@@ -29,6 +29,7 @@ from coretui.report.plain_columns import first_columns
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
 from coretui.tui.state.history import History
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.tasks import Tasks
@@ -68,6 +69,8 @@ class Workspace:
         """The order and the rows of the Nodes pane."""
         self.node = start.node
         """The one under study, by its number in the original graph."""
+        self.offers: list[Callable[[], Sequence[Offer]]] = []
+        """Each pane's, for the map to light up."""
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
         self._edited = self.query(

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.findings import FactsRequest
+from coretui.analysis.node_sets import LargeCascade
 from coretui.analysis.overview import (
     CascadesRequest,
     ShellsRequest,
@@ -25,6 +26,7 @@ from coretui.tui.look import DIM, MARKED, PLAIN
 from coretui.tui.messages import ListNodes, OpenNode, ShowReading
 from coretui.tui.panes.base import Pane, number_field, tab_strip
 from coretui.tui.panes.overview.noise import StabilityView, noise_form
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Field, Grid
@@ -147,6 +149,11 @@ class OverviewPane(Pane):
     def text_to_copy(self) -> str:
         facts = reading_facts(self.workspace.graph)
         return super().text_to_copy() or "\n".join(f"{label}: {text}" for label, text in facts)
+
+    def offers(self) -> Sequence[Offer]:
+        rank = self.grids[CASCADES].row
+        which = f"number {rank + 1} in Overview" if rank else "the largest; Overview has more"
+        return [Offer("A large cascade", which, LargeCascade(rank))]
 
     def exports(self) -> Sequence[Export]:
         if not (shells := self._shells.answer):

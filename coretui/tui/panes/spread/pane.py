@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from coretui.analysis.lists import SeedSets, SeedsRequest
+from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
@@ -19,6 +20,7 @@ from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.panes.base import Pane, number_field
 from coretui.tui.panes.spread.dialogs import methods_checklist, settings_form
 from coretui.tui.paths import ask_existing_file
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import CurveView
@@ -89,6 +91,12 @@ class SpreadPane(Pane):
 
     def text_to_copy(self) -> str:
         return super().text_to_copy() or "\n".join(self.workspace.graph.names.take(self._seeds()))
+
+    def offers(self) -> Sequence[Offer]:
+        name, result = self.chart.current, self._spread.answer
+        if not (result and name and name in result.seeds):
+            return [Offer("The seeds", "put the cursor on a method in Spread")]
+        return [Offer("The seeds", name, ListedNodes.of(result.seeds[name]))]
 
     def exports(self) -> Sequence[Export]:
         if not (result := self._spread.answer_to(self.request)):

@@ -11,6 +11,7 @@ from textual.binding import Binding, BindingType
 
 from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
 from coretui.analysis.lists import PairsRequest
+from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
 from coretui.graph.simple import Graph
 from coretui.report import critical
@@ -23,6 +24,7 @@ from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning
 from coretui.tui.paths import ask_existing_file
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import CurveView
@@ -163,6 +165,13 @@ class WhatIfPane(EditingPane):
             request.after
         )
         return Command("critical", arguments, after=request.after, remark=remark)
+
+    def offers(self) -> Sequence[Offer]:
+        kind, lists = "What the edits change", self.lists
+        if not lists.trace or self._own_edits != self.workspace.history.edits:
+            return [Offer(kind, "put the cursor on an edit in What-if")]
+        changed = ListedNodes.of(self.workspace.in_shown(lists.changed.tolist()))
+        return [Offer(kind, f"after {count(lists.steps, 'edit')}", changed)]
 
     def exports(self) -> Sequence[Export]:
         analysis, trace, history = self.workspace.original, self.lists.trace, self.workspace.history
