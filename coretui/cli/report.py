@@ -90,19 +90,11 @@ def report(
     else:
         whole = session.ask(request)
         summary = whole.summary
-        words = [
-            *("coretui", "report", source.graph, *shlex.split(source.reading.options().flags())),
-            *(*report_flags(whole), *_sampling_flags(sampling), "-o", "report.html"),
-        ]
+        reading = shlex.split(source.reading.options().flags())
+        words = ["coretui", "report", source.graph, *reading, *report_flags(whole)]
         session.write(as_page(whole, shlex.join(words)), output)
     if summary.unknown_marks:
         notice(f"warning: {_unknown(summary.unknown_marks)} in {marks}")
-
-
-def _sampling_flags(sampling: Sampling) -> list[str]:
-    usual = vars(Sampling())
-    chosen = {name: value for name, value in vars(sampling).items() if value != usual[name]}
-    return [word for name, value in chosen.items() for word in (f"--{name}", str(value))]
 
 
 def _unknown(names: list[str]) -> str:

@@ -60,7 +60,10 @@ def findings_of(facts: Facts) -> list[Finding]:
             Finding(text, "The column knockout has this count for every node.", node=node.nodes[0])
         )
     if (test := facts.strength_test).dropped:
-        text = f"One edge can drop {test.dropped:,} max-core nodes that have support to spare."
+        nodes = (
+            f"{count(test.dropped, 'max-core node')} that {'has' if test.dropped == 1 else 'have'}"
+        )
+        text = f"One edge can drop {nodes} support to spare."
         detail = f"Core Strength overstates their safety. {core_strength_verdict(test)}"
         found.append(Finding(text, detail, f"core={k} core_strength>1 rs_id<inf"))
     return [*found, reading_finding(graph)]

@@ -64,44 +64,57 @@ def report_flags(report: Report) -> list[str]:
     else:
         for name in summary.facts.graph.names.take(marked):
             flags += ["--mark", name]
-    for option, value in _sizes(report.request).items():
+    for option, value in (_sizes(report.request) | _sampling(report.settings)).items():
         flags += [f"--{option}", str(value)]
-    return flags
+    return [*flags, "-o", "report.html"]
 
 
 def report_call(report: Report) -> str:
     """The same in Python. The graph may never have been a file."""
-    summary, usual = report.summary, Settings()
-    trace, marked = summary.trace, np.flatnonzero(summary.marked)
+    summary, trace = report.summary, report.summary.trace
     rows = [
         dict(zip(("action", "source", "target"), (edit.action, *_ends(trace, edit)), strict=False))
         for edit in trace.edits
     ]
-    names = summary.facts.graph.names.take(marked)
     chosen = {
-        "edits": EDITS_FILE if len(rows) > _MOST_SPELLED else rows,
+        "edits": rows,
         "apply": summary.is_applied,
         "where": summary.request.where,
-        "mark": ... if len(names) > _MOST_SPELLED else names,
+        "mark": summary.facts.graph.names.take(np.flatnonzero(summary.marked)),
     }
     options = {key: value for key, value in chosen.items() if value} | _sizes(report.request)
-    settings = {
-        key: getattr(report.settings, key)
-        for key in ("trials", "candidates", "seed")
-        if getattr(report.settings, key) != getattr(usual, key)
-    }
-    return f"coretui.analyze(graph{_keywords(settings)}).report('report.html'{_keywords(options)})"
+    settings = _keywords(_sampling(report.settings))
+    return f"coretui.analyze(graph{settings}).report('report.html'{_keywords(options)})"
+
+
+def unspelled_remarks(summary: Summary) -> list[str]:
+    """What the command or the call needs besides the graph."""
+    sizes = {"edits": len(summary.trace), "marked nodes": int(summary.marked.sum())}
+    return [
+        f"The {size:,} {things} are too many to spell out; a name stands for the list of them."
+        for things, size in sizes.items()
+        if size > _MOST_SPELLED
+    ]
 
 
 def _keywords(values: Mapping[str, object]) -> str:
-    return "".join(f", {key}={value!r}" for key, value in values.items())
+    return "".join(
+        f", {key}={key if isinstance(value, list) and len(value) > _MOST_SPELLED else repr(value)}"
+        for key, value in values.items()
+    )
+
+
+def _sampling(settings: Settings) -> dict[str, object]:
+    """Those that differ from the defaults."""
+    chosen = {name: getattr(settings, name) for name in ("trials", "candidates", "seed")}
+    return {name: value for name, value in chosen.items() if value != getattr(Settings, name)}
 
 
 def _ends(trace: Trace, edit: Edit) -> list[str]:
     return [trace.graph.names[node] for node in edit.nodes]
 
 
-def _sizes(request: ReportRequest) -> dict[str, int]:
+def _sizes(request: ReportRequest) -> dict[str, object]:
     """Those that differ from the defaults."""
     sizes = {name: getattr(request, name) for name in ("top", "budget", "count")}
     return {name: size for name, size in sizes.items() if size != getattr(ReportRequest, name)}

@@ -82,7 +82,7 @@ def report_export(workspace: Workspace, launch: Launch) -> Export:
 
     def content(job: Job, path: str) -> Content:
         report = ReportRequest(summary).answer(original, job)
-        command = Command("report", [*report_flags(report), "-o", "report.html"])
+        command = Command("report", report_flags(report), settings=())
         return as_page(report, spell_command(command, launch, original.graph, original.settings))
 
     hint = "One file for any browser, with your edits, marks and filter."

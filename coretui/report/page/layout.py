@@ -10,7 +10,7 @@ from coretui.report.page import sections
 from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, name, tag
 from coretui.report.page.tables import Roster
-from coretui.report.summary import describe_choices, describe_size
+from coretui.report.summary import describe_choices, describe_size, unspelled_remarks
 
 SECTIONS: dict[str, tuple[str, Callable[[Report, Roster], Iterator[Child]]]] = {
     "findings": ("Findings", sections.findings),
@@ -74,4 +74,5 @@ def _head(subject: str) -> Markup:
 
 def _provenance(report: Report, command: str) -> list[Child]:
     made = f"By coretui {__version__}, with the random seed {report.settings.seed}:"
-    return [tag("p", made), tag("pre", tag("code", command))]
+    remarks = [tag("p", remark, class_="note") for remark in unspelled_remarks(report.summary)]
+    return [tag("p", made), tag("pre", tag("code", command)), remarks]

@@ -9,7 +9,7 @@ from coretui.analysis.report import Report, Summary
 from coretui.analysis.whatif import changes_after
 from coretui.report.page.curves import level_lines, round_values
 from coretui.report.page.markup import Child, Markup, clipped, percent, tag
-from coretui.report.page.tables import Field, Roster, counts, table
+from coretui.report.page.tables import Field, Roster, table
 from coretui.report.skyline import CROWD, SHADES, Block, Skyline, drawn_for, lay_out_skyline
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
@@ -89,7 +89,7 @@ def _skyline_svg(found: CoreMap, skyline: Skyline, peaks: dict[str, Block], lit:
         level_lines({f"{k:g}": y(k) for k in round_values(skyline.height, whole=True)}),
         tag("text", "core number", x=-32, y=-22),
         (
-            rectangle(block, _style(block), tag("title", _describe(block, skyline)))
+            rectangle(block, _style(block), tag("title", _describe(block)))
             for block in skyline.blocks.values()
         ),
         (rectangle(block, "lit") for block in holding),
@@ -108,9 +108,8 @@ def _style(block: Block) -> str:
     return f"shade{block.shade}" + " crowd" * (block.piece == CROWD)
 
 
-def _describe(block: Block, skyline: Skyline) -> str:
-    is_crowd = block.piece == CROWD
-    what = count(skyline.crowded, "more component") if is_crowd else f"{block.k}-core"
+def _describe(block: Block) -> str:
+    what = "More components" if block.piece == CROWD else f"{block.k}-core"
     return f"{what}: {count(block.nodes, 'node')}, {block.vulnerable:.0%} vulnerable"
 
 
@@ -121,8 +120,10 @@ def _skyline_caption(skyline: Skyline, lit_title: str) -> Markup:
         keys.append(_key("lit", f"the innermost block of a node that is {lit_title}"))
     if skyline.crowded:
         keys.append(_key("crowd", f"{count(skyline.crowded, 'more component')} in one block"))
-    hidden = f"No room for {count(skyline.hidden, 'smaller peak')}." if skyline.hidden else None
-    return tag("figcaption", "Vulnerable nodes: ", keys, hidden)
+    remarks = [f"No room for {count(skyline.hidden, 'smaller peak')}. "] * bool(skyline.hidden)
+    if not all(block.k for block in skyline.blocks.values()):
+        remarks.append("Nodes without edges have no height.")
+    return tag("figcaption", "Vulnerable nodes: ", keys, remarks)
 
 
 def _key(style: str, text: str) -> Child:
@@ -131,18 +132,18 @@ def _key(style: str, text: str) -> Child:
 
 
 def _peak_table(found: CoreMap, peaks: dict[str, Block], roster: Roster) -> Markup:
-    tops = peaks.values()
-    members = (found.best_known[top.piece, :_MEMBERS].tolist() for top in tops)
+    def described(top: Block) -> Child:
+        members = found.best_known[top.piece, :_MEMBERS].tolist()
+        named = (roster.node(node) for node in members if node >= 0)
+        return tag("strong", _describe(top)), tag("div", named, class_="members")
+
     return table(
         Field("peak", list(peaks), "word key"),
         Field(
-            "best-connected members",
-            [[roster.node(node) for node in nodes if node >= 0] for nodes in members],
-            "members",
+            "its top block, and the members with most edges",
+            list(map(described, peaks.values())),
+            None,
         ),
-        Field("core", counts(top.k for top in tops)),
-        Field("nodes", counts(top.nodes for top in tops)),
-        Field("vulnerable", [f"{top.vulnerable:.0%}" for top in tops]),
     )
 
 
@@ -178,7 +179,7 @@ def _rings(rings: Rings, lit: Array, lit_title: str) -> Markup:
         "neighbours near each other. ",
         f"One node in {stride:,} is drawn. " * (stride > 1),
         _key("fragile", "vulnerable"),
-        _key("sturdy", "with support to spare"),
+        _key("sturdy", "not vulnerable"),
         _key("halo", lit_title) if lit_title else None,
     )
     return tag("figure", drawing, caption)

@@ -1,6 +1,6 @@
 """Tables of nodes and of edits, with the user's own labels."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from coretui.analysis.columns import Column, attribute_titles, columns_of
@@ -41,16 +41,15 @@ class Roster:
     def node(self, node: int) -> Markup:
         is_marked = self._marked is not None and self._marked[node]
         mark = tag("span", MARK, class_="mark", title="marked") if is_marked else None
-        labels = self.labels(node)
-        small = tag("small", (name(f"{label} ") for label in labels)) if labels else None
-        return tag("span", name(self.graph.names[node]), mark, " ", small, class_="node")
+        labels = [name(label) for label in self._labels_of(node)]
+        joined = [part for label in labels for part in (" · ", label)][1:]
+        small = (" ", tag("small", joined)) if labels else None
+        return tag("span", name(self.graph.names[node]), mark, small, class_="node")
 
-    def labels(self, node: int) -> list[str]:
-        labels = []
+    def _labels_of(self, node: int) -> Iterator[str]:
         for title, attribute in self._labels.items():
             if text := value_text(self.columns[title], attribute.values[node].item()):
-                labels.append(text if attribute.kind == "text" else f"{clipped(title, 20)} {text}")
-        return [f"{label} ·" for label in labels[:-1]] + labels[-1:]
+                yield text if attribute.kind == "text" else f"{clipped(title, 20)} {text}"
 
     def field(self, nodes: Iterable[int], title: str = "node") -> Field:
         return Field(title, list(map(self.node, nodes)), None)
