@@ -4,7 +4,18 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import app, critical, engine, other_cores, plans, reading, robustness, scale, spread
+from benchmarks import (
+    app,
+    core_map,
+    critical,
+    engine,
+    other_cores,
+    plans,
+    reading,
+    robustness,
+    scale,
+    spread,
+)
 from benchmarks.harness import Bench, Skipped, hardware, print_table
 
 SUITES = {
@@ -12,6 +23,7 @@ SUITES = {
     "other-cores": other_cores.run,
     "reading": reading.run,
     "app": app.run,
+    "map": core_map.run,
     "whatif": critical.speed,
     "critical": critical.quality,
     "plans": plans.quality,
@@ -20,7 +32,6 @@ SUITES = {
     "growth": scale.growth,
     "first-run": scale.first_run,
     "worst": scale.worst_cases,
-    "paper": scale.paper_times,
     "huge": scale.huge,
     "spread": spread.run,
 }

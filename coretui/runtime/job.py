@@ -67,15 +67,6 @@ class Job:
             self._label = outer
 
     @contextmanager
-    def on_one_thread(self) -> Iterator[None]:
-        """For work whose by-products depend on how it is shared out."""
-        threads, self.threads = self.threads, 1
-        try:
-            yield
-        finally:
-            self.threads = threads
-
-    @contextmanager
     def holding(self, lock: "threading.Lock") -> Iterator[None]:
         """Take a lock that other work may hold for long. The wait can be cancelled."""
         while not lock.acquire(timeout=0.05):

@@ -16,6 +16,8 @@ import pyte
 import pytest
 from helpers import COMMAND, LESMIS, run_process
 
+from coretui.tui.state.slots import state_folder
+
 termios = pytest.importorskip("termios")
 
 _PATIENCE_SECONDS = 240  # Against a hang only.
@@ -211,6 +213,19 @@ def test_a_dropped_connection_ends_the_process(on_hangup):
         os.close(terminal.near)
         terminal.near = None
         assert terminal.process.wait(_PATIENCE_SECONDS) != 0
+
+
+def test_work_outlives_a_killed_process():
+    with launch(LESMIS) as terminal:
+        terminal.see("ready")
+        terminal.send("K")
+        terminal.until(
+            lambda: any(
+                "remove-node" in path.read_text() for path in state_folder().rglob("*.json")
+            )
+        )
+    with launch(LESMIS) as terminal:
+        terminal.see("Resumed, 1 edit")
 
 
 def test_a_bad_file_is_reported_after_quitting(tmp_path):
