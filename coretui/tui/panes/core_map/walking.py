@@ -15,12 +15,14 @@ def _down(tree: CoreTree, piece: int) -> int:
 
 def _right(tree: CoreTree, piece: int) -> int:
     """To the foot of the next tower, whatever that stands on."""
-    after = int(tree.last[piece]) + 1
+    after = _top(tree, piece) + 1
     return after if after <= tree.piece_count else piece
 
 
 def _left(tree: CoreTree, piece: int) -> int:
-    return int(tree.previous[_foot(tree, piece)]) or piece
+    """To the tower before this one, as near as it comes to this one's foot."""
+    foot = _foot(tree, piece)
+    return max(_foot(tree, foot - 1), int(tree.previous[foot])) if foot > 1 else piece
 
 
 def _top(tree: CoreTree, piece: int) -> int:
