@@ -11,7 +11,7 @@ from coretui.runtime.streams import stream_key
 
 FEW_NODES = 64
 """Up to this many are drawn with edges and names, so they stand exactly on their rings."""
-# Sweeps stop once they have visited this many neighbours; sorting a node costs about eight.
+# Sweeps stop once they have visited this many neighbours; sorting a node costs about twelve.
 _STEPS = 30_000_000
 _MOST_SWEEPS = 60
 _CHUNK_NODES = 1 << 16
@@ -59,7 +59,7 @@ def _angles(
     The first starts with nobody placed, so each node follows those nearer the centre.
     """
     offsets = adjacency.offsets
-    steps = int((offsets[nodes + 1] - offsets[nodes]).sum()) + 8 * len(nodes)
+    steps = int((offsets[nodes + 1] - offsets[nodes]).sum()) + 12 * len(nodes)
     sweeps = max(1, min(_MOST_SWEEPS, _STEPS // steps))
     # Zero for the nodes that are not laid out, so that they pull nobody.
     heading = np.zeros(len(offsets) - 1, np.complex64)
