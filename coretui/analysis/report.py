@@ -30,7 +30,7 @@ from coretui.whatif.edits import Trace
 MOST_ROWS = 1000
 """Of any one table, so that the page stays small enough to send."""
 SEED_METHODS = ("greedy", "rs_od", "kshell", "degree", "random")
-MARKED_COLUMNS = ("core", "degree", "rs_id", "rs_od", "knockout", "exposure")
+MARKED_COLUMNS = ("core", "rs_id", "rs_od", "knockout")
 _PLANNED: tuple[Action, ...] = ("remove", "remove-node")
 _USUAL_SEEDS = 10
 _RUNS = 20

@@ -35,6 +35,7 @@ const look = ({contentDocument: page, contentWindow: view}) => {
       const box = text.getBoundingClientRect();
       return box.left < 0 || box.right > width || box.height < 10;
     }).map(text => text.textContent),
+    scrolling: all(".table").filter(table => table.scrollWidth > table.clientWidth).length,
     isDark: brightness(style.backgroundColor) < brightness(style.color),
     drawn: all("svg[role=img]").filter(svg => svg.getBoundingClientRect().width > 150).length,
     active: all("script, img, [onmouseover]").length,
@@ -67,4 +68,5 @@ def test_it_fits_a_phone_follows_dark_mode_and_keeps_names_as_text(tmp_path):
     assert (phone.pop("isDark"), desk.pop("isDark")) == (True, False)
     for view in (phone, desk):
         assert sorted(view.pop("marked")) == sorted(HOSTILE)
-        assert view == {"overflow": 0, "cut": [], "drawn": 3, "active": 0, "requests": 0}
+        assert (view.pop("drawn"), view.pop("cut")) == (3, [])
+        assert view == {"overflow": 0, "scrolling": 0, "active": 0, "requests": 0}

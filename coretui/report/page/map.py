@@ -21,7 +21,7 @@ _MEMBERS = 3
 _RADIUS = 500
 _MOST_DOTS = 20_000
 _CROWDED = 1000
-_MOST_RINGS = 24
+_MOST_LINES = 24
 _LETTER, _LINE = 19, 34
 """The room that a name takes among the rings."""
 
@@ -33,7 +33,7 @@ def core_map(report: Report, roster: Roster) -> Iterator[Child]:
     yield tag(
         "p",
         "Each block is a connected k-core, and stands on the one that contains it. Its top is at "
-        "its k, and a wider block has more nodes. Towers that part are separate dense groups; "
+        "its k, and its width grows with its nodes. Towers that part are separate dense groups; "
         "those that part at the ground are islands.",
     )
     if skyline.height:
@@ -82,6 +82,8 @@ def _skyline_svg(found: CoreMap, skyline: Skyline, peaks: dict[str, Block], lit:
         height = max(1, y(block.base) - y(block.k))
         return tag("rect", tip, **across, y=y(block.k), height=height, class_=style)
 
+    # Lines between low blocks would outshine their shades.
+    seams = " seamless" * (skyline.height > _MOST_LINES)
     pieces = np.unique(found.tree.piece[lit]).tolist()
     holding = dict.fromkeys(drawn_for(skyline, found.tree, piece) for piece in pieces)
     drawing = tag(
@@ -101,7 +103,7 @@ def _skyline_svg(found: CoreMap, skyline: Skyline, peaks: dict[str, Block], lit:
         role="img",
         aria_label="The connected k-cores as a skyline",
     )
-    return tag("div", drawing, class_="plot skyline")
+    return tag("div", drawing, class_=f"plot skyline{seams}")
 
 
 def _style(block: Block) -> str:
@@ -153,7 +155,7 @@ def _rings(rings: Rings, lit: Array, lit_title: str) -> Markup:
     stride, is_lit = -(-size // _MOST_DOTS), lit[rings.nodes]
     dot = float(np.clip(330 / np.sqrt(size / stride), 3.5, 22))
     drawn, is_vulnerable, lights = places[::stride], rings.vulnerable[::stride], places[is_lit]
-    radii = layout.ring_radius.tolist() if len(layout.ring_radius) <= _MOST_RINGS else []
+    radii = layout.ring_radius.tolist() if len(layout.ring_radius) <= _MOST_LINES else []
     edges = [] if rings.edges is None else places[rings.edges].reshape(-1, 4).tolist()
     is_lit_on_top = len(lights) < _CROWDED < size  # Or a few would be lost among the many.
     halo = 1.8 * max(dot, 9.0 * is_lit_on_top)

@@ -68,7 +68,9 @@ def edits(report: Report, roster: Roster) -> Iterator[Child]:
     if not len(trace):
         return
     if report.summary.is_applied:
-        roster = Roster(trace.graph)
+        is_marked = np.zeros(trace.graph.node_count, bool)
+        is_marked[roster.graph.as_read] = report.summary.marked
+        roster = Roster(trace.graph, is_marked)
     yield tag("p", describe_edits(trace))
     shown = trace.edits[:MOST_ROWS]
     made = table(
