@@ -108,7 +108,7 @@ class CoreApp(Shell, inherit_bindings=False):
         self._waiting = Canvas(self._draw_waiting, "waiting")
         self._body = Container(self._waiting, id="body")
         self._status = Canvas(self._draw_status, "status")
-        self._footer = Canvas(lambda width, _: [footer_line(self.live_keys(), width)], "footer")
+        self._footer = Canvas(self._draw_footer, "footer")
 
     def compose(self) -> ComposeResult:
         yield from (self._tabs, self._body, self._status, self._footer)
@@ -432,7 +432,13 @@ class CoreApp(Shell, inherit_bindings=False):
 
     def _draw_status(self, width: int, height: int) -> list[Text]:
         title = safe(self.launch.title, self.ascii_only)
-        return [status_line(title, self.workspace, self.tasks, width)]
+        options = self.launch.options
+        is_filtered = bool(options.edges_where or options.mutual or options.component)
+        return [status_line(title, is_filtered, self.workspace, self.tasks, width)]
+
+    def _draw_footer(self, width: int, height: int) -> list[Text]:
+        urgent = self.pane.urgent_actions() if self.pane else ()
+        return [footer_line(self.live_keys(), width, urgent)]
 
     def _draw_waiting(self, width: int, height: int) -> list[Text]:
         if self.failure:

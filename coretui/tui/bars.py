@@ -45,7 +45,9 @@ def tabs_line(current: str, width: int) -> Text:
     return _spread(line, Text("coretui ", DIM), width) if len(line) + 10 < width else line
 
 
-def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: int) -> Text:
+def status_line(
+    title: str, is_filtered: bool, workspace: "Workspace | None", tasks: Tasks, width: int
+) -> Text:
     """The worker's state keeps its room; the file's name and size give way."""
     if tasks.busy:
         state = Text(f"{tasks.status} ", ACCENT)
@@ -59,7 +61,7 @@ def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: 
         facts = [count(graph.node_count, "node"), count(graph.edge_count, "edge")]
         if cores := workspace.cores:
             facts.append(f"max core {cores.core[cores.peel_order[-1]]}")
-    edited = Text(_edits_shown(workspace) if workspace else "", MARKED)
+    edited = Text(_graph_shown(workspace, is_filtered) if workspace else "", MARKED)
     room = width - len(edited) - len(state) - 2
     while facts and len(" · ".join([title[:_SHORTEST_TITLE], *facts])) > room:
         facts.pop()
@@ -68,14 +70,16 @@ def status_line(title: str, workspace: "Workspace | None", tasks: Tasks, width: 
     return _spread(Text.assemble(" ", (name, BOLD), edited, details), state, width)
 
 
-def _edits_shown(workspace: "Workspace") -> str:
+def _graph_shown(workspace: "Workspace", is_filtered: bool) -> str:
+    filtered = " filtered" * is_filtered
     if workspace.edits_shown:
-        return f" with {count(workspace.edits_shown, 'edit')} applied"
-    waiting = len(workspace.history.edits)
-    return f" as read, {count(waiting, 'edit')} not applied" if waiting else ""
+        return f"{filtered} with {count(workspace.edits_shown, 'edit')} applied"
+    if waiting := len(workspace.history.edits):
+        return f"{filtered or ' as read'}, {count(waiting, 'edit')} not applied"
+    return filtered
 
 
-def footer_line(keys: Sequence[Key], width: int) -> Text:
+def footer_line(keys: Sequence[Key], width: int, urgent: Sequence[str] = ()) -> Text:
     """As many keys as fit, in the order given. Help and quit are never dropped."""
 
     def entry(key: Key) -> Text:
@@ -84,7 +88,7 @@ def footer_line(keys: Sequence[Key], width: int) -> Text:
     last = Text().join(entry(key) for key in keys if key.action in _ALWAYS_SHOWN)
     wanted = [key for key in keys if key.in_footer and key.action not in _ALWAYS_SHOWN]
     room, shown = width - len(last) - 1, []
-    for key in sorted(wanted, key=lambda key: (*_URGENT, key.action).index(key.action)):
+    for key in sorted(wanted, key=lambda key: (*_URGENT, *urgent, key.action).index(key.action)):
         if len(entry(key)) <= room:
             room -= len(entry(key))
             shown.append(key)

@@ -105,11 +105,15 @@ def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -
         return path
 
     def confirm(export: Export, path: str) -> None:
-        if not os.path.exists(path):
+        if os.path.exists(path):
+            question = f"{path} exists. Overwrite it?"
+        elif "." not in os.path.basename(path):
+            question = f"{path} has no extension to choose its format. Write it anyway?"
+        else:
             write(export, path)
             return
         app.push_screen(
-            Confirm(f"{path} exists. Overwrite it?"),
+            Confirm(question),
             lambda agreed: write(export, path) if agreed else ask_path(export, path),
         )
 

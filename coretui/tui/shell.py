@@ -9,6 +9,7 @@ from textual.screen import Screen
 from coretui.report.text import safe
 
 Answer = TypeVar("Answer")
+_LETTERS_A_SECOND = 10
 
 
 class Shell(App[None], inherit_bindings=False):
@@ -29,7 +30,8 @@ class Shell(App[None], inherit_bindings=False):
 
     def say(self, message: str) -> None:
         self.clear_notifications()
-        self.notify(safe(message, self.ascii_only), timeout=4, markup=False)
+        seconds = max(4, len(message) / _LETTERS_A_SECOND)
+        self.notify(safe(message, self.ascii_only), timeout=seconds, markup=False)
 
     def complain(self, message: str) -> None:
         self.clear_notifications()

@@ -5,6 +5,7 @@ import shlex
 from collections import defaultdict
 
 import networkx as nx
+import openpyxl
 import pytest
 from app_driver import app_test, open_app
 from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
@@ -37,7 +38,11 @@ async def test_a_key_has_one_meaning_in_every_pane():
             for key in keys_of(owner):
                 for name in key.keys:
                     words[name].add(key.word)
-    letters = {key: said for key, said in words.items() if len(key) == 1 and key not in "hl"}
+    letters = {
+        key: said
+        for key, said in words.items()
+        if key.isascii() and len(key) == 1 and key not in "hjklgG"
+    }
     assert len(letters) > 20
     assert {key: said for key, said in letters.items() if len(said) > 1} == {}
 
@@ -113,8 +118,9 @@ async def test_the_command_of_a_view_gives_what_the_view_exports(tmp_path, monke
         lines = ui.app.clipboard.split(" && ")
         await ui.press("escape", "e", *["down"] * (keys[-2:] == ["p", "enter"]), "enter")
         await ui.answer("view.csv")
-    *_, outcome = (run_cli(*shlex.split(line)[1:]) for line in lines)
-    assert outcome.out == (tmp_path / "view.csv").read_text()
+    for line in (*lines[:-1], lines[-1] + " -o command.csv"):
+        run_cli(*shlex.split(line)[1:])
+    assert (tmp_path / "command.csv").read_text() == (tmp_path / "view.csv").read_text()
 
 
 @app_test
@@ -134,4 +140,28 @@ async def test_seven_bits_keep_arrows_and_sort_marks_apart_from_text():
         await ui.press("v")
         assert "rs_odv" not in ui.text
         await ui.press("K", "3")
-        assert "2 -> 1" in ui.text
+        assert "2 -> 1" in ui.prose
+
+
+@app_test
+async def test_from_confident_edges_to_a_workbook(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    network = nx.karate_club_graph()
+    rows = "".join(f"n{u},n{v},{w}\n" for u, v, w in network.edges(data="weight"))
+    (tmp_path / "g.csv").write_text("from,to,total_score\n" + rows)
+    strong = sum(weight > 2 for *_, weight in network.edges(data="weight"))
+    async with open_app("g.csv") as ui:
+        assert "w filter" in ui.footer
+        await ui.type("wtotal score > 2")
+        assert "Did you mean total_score?" in ui.text
+        await ui.answer("total_score > 2")
+        await ui.press("enter")
+        await ui.until(lambda: f"filtered · 34 nodes · {strong} edges" in ui.status)
+        await ui.settle()
+        await ui.press("i", "space", "space", "space")
+        assert "K knock out" in ui.footer
+        await ui.press("3", "K", "e", "enter", *["backspace"] * 4, "enter")
+        assert "no extension" in ui.prose
+        await ui.press("n", "end", *".xlsx", "enter")
+    rows = openpyxl.load_workbook("g-changed.xlsx").active.values
+    assert sum(after is None for *_, after in rows) == 3

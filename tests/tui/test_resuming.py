@@ -32,20 +32,22 @@ def work_of(ui):
 
 
 async def knock_out(ui, name):
-    await ui.press("3", "K")
+    await ui.press("2", "/")
     await ui.answer(name)
+    await ui.press("K")
 
 
 @app_test
 async def test_everything_comes_back_after_ctrl_c_with_its_undo_history(tmp_path):
     graph = shutil.copy(LESMIS, tmp_path)
     async with open_app(graph) as ui:
-        await ui.press("space", "C", "f", "w")
+        await ui.press("C", "f", "w")
         await ui.answer("core>2")
         await knock_out(ui, "Marius")
+        await ui.press("1", "space", "u", "U")
         await knock_out(ui, "Javert")
         await ui.press("u", "a")
-        work, before = work_of(ui), ui.app.workspace.snapshot("whatif")
+        work, before = work_of(ui), ui.app.workspace.snapshot("node")
         await ui.press("ctrl+c")
     async with open_app(graph) as ui:
         assert "Resumed, 1 edit, 1 mark" in ui.messages and "1 edit applied" in ui.status

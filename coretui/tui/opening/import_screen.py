@@ -117,7 +117,10 @@ class ImportScreen(ModalScreen[Launch | None]):
             self.action_rival(0)
 
     def action_keep(self) -> None:
+        """Whoever came only for the filter is done with it."""
         self._set_typing(bool(self._problem))
+        if self._first_filter is not None and not self._is_typing:
+            self.action_accept()
 
     def action_cancel(self) -> None:
         if self._is_typing:

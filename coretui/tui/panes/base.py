@@ -141,6 +141,10 @@ class Pane(Vertical):
     def text_to_copy(self) -> str:
         return "\t".join(self.graph.names[node] for node in self.current_nodes())
 
+    def urgent_actions(self) -> Sequence[str]:
+        """Those that the footer must find room for just now."""
+        return ()
+
     def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
         """For the palette, beyond the keys."""
         return ()

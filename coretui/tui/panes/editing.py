@@ -60,6 +60,12 @@ class EditingPane(Pane):
         """In the original's numbers."""
         return [self.in_original(node) for node in self.current_nodes()[:1]]
 
+    def marked_without(self, action: Action) -> list[int]:
+        """The marked nodes that still lack this edit."""
+        edits = self.workspace.history.edits
+        done = {edit.u for edit in edits if edit.action in (action, "remove-node")}
+        return [node for node in np.flatnonzero(self.workspace.marked).tolist() if node not in done]
+
     def _wanted_effect(self) -> WhatIfRequest | None:
         edits = self.workspace.history.edits
         return WhatIfRequest(edits) if edits is self._just_made else None
@@ -73,5 +79,6 @@ class EditingPane(Pane):
         effect = f"{count(moved, 'node')} {verb}{'s' * (moved == 1)}"
         names = " - ".join(self.workspace.name(end, trace.graph)[:20] for end in edit.nodes)
         what = names if made == 1 else count(made, kind.thing)
-        hint = "" if self.shows_edits else " 3 lists them."
-        self.shell.say(f"{kind.done.title()} {what}: {effect}. In all, {summary(trace)}.{hint}")
+        total = f" In all, {summary(trace)}." if len(trace) > made else ""
+        hint = "" if self.shows_edits else " Press 3 for the list, or u to undo."
+        self.shell.say(f"{kind.done.title()} {what}: {effect}.{total}{hint}")

@@ -49,6 +49,12 @@ class Entry(Input):
         event.text = ", ".join(filter(None, map(str.strip, event.text.splitlines())))
         event.text = event.text.replace("\t", ", ")
 
+    def action_delete_left(self) -> None:
+        """A proposed text is selected, so that typing replaces it. Backspace edits its end."""
+        if self.selected_text == self.value:
+            self.cursor_position = len(self.value)
+        super().action_delete_left()
+
     def action_complete(self) -> None:
         """Take the suggestion, or with none, go on to the next input."""
         suggestion = self._completion(self.value) if self._completion and self.value else None

@@ -1,12 +1,14 @@
 """The lines above and below the Nodes table."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from rich.text import Text
 
 from coretui.analysis.rank import Ranking
 from coretui.report.text import fit, safe
 from coretui.runtime.errors import count
-from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
+from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
 from coretui.tui.state.workspace import Workspace
 
 _ORDERS = {
@@ -45,3 +47,11 @@ def describe_matches(ranking: Ranking, is_typing: bool) -> Text:
     offer = "" if is_typing or not len(ranking.nodes) else "; M marks them"
     missing = f" {describe_missing(found.missing)}" if found.missing else ""
     return Text.assemble((f" {matches}{offer}.", DIM), (missing, MARKED))
+
+
+def describe_problem(problem: str, typed: str, names: Sequence[str]) -> Text:
+    """A name written with spaces is the likeliest slip, and the parser cannot see it."""
+    joined = "_".join(typed.lower().split())
+    meant = [name for name in names if name.lower() in joined and name.lower() not in typed.lower()]
+    advice = f"Did you mean {max(meant, key=len)}?" if meant else problem
+    return Text(" " + safe(advice), ALARM)

@@ -28,10 +28,15 @@ from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
 from coretui.tui.command_line import Command, spell_names
 from coretui.tui.exports import Export, table_export
-from coretui.tui.look import ACCENT, ALARM, BOLD, DIM
+from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.messages import ShowReading
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
-from coretui.tui.panes.nodes.captions import describe_matches, describe_missing, describe_view
+from coretui.tui.panes.nodes.captions import (
+    describe_matches,
+    describe_missing,
+    describe_problem,
+    describe_view,
+)
 from coretui.tui.panes.nodes.fields import Fields
 from coretui.tui.panes.nodes.plots import ON_A_PLOT, PLOT_KEYS, PlotView
 from coretui.tui.panes.nodes.preview import Preview
@@ -50,23 +55,23 @@ _WHILE_TYPING = ("accept", "abandon", "nudge")
 
 class NodesPane(EditingPane):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open_node", "open", tooltip="Open this node"),
         Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
         Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
+        Binding(
+            "w",
+            "type('where')",
+            "filter",
+            tooltip="Filter the edges by a score or a date, or the nodes, as in core>=5",
+        ),
         Binding("space", "mark", "mark", tooltip="Mark or unmark this node"),
-        *NODE_KEYS,
         Binding(
             "slash",
             "type('search')",
             "find",
             tooltip="Find by name or attribute, or paste a list of names",
         ),
-        Binding(
-            "w",
-            "type('where')",
-            "where",
-            tooltip="Filter the nodes, as in core>=5 rs_od>0, or the edges by a field",
-        ),
+        Binding("enter", "open_node", "open", tooltip="Open this node"),
+        *NODE_KEYS,
         *PLOT_KEYS,
         Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
         Binding("r", "raise", "raise", tooltip="Easiest to raise first, by exact values"),
@@ -147,16 +152,10 @@ class NodesPane(EditingPane):
         return self.ranking.graph
 
     def nodes_to_edit(self, action: Action) -> Sequence[int]:
-        """The marked ones, if there are any that still lack this edit."""
-        done = {
-            edit.u
-            for edit in self.workspace.history.edits
-            if edit.action in (action, "remove-node")
-        }
-        marked = [
-            node for node in np.flatnonzero(self.workspace.marked).tolist() if node not in done
-        ]
-        return marked or super().nodes_to_edit(action)
+        return self.marked_without(action) or super().nodes_to_edit(action)
+
+    def urgent_actions(self) -> Sequence[str]:
+        return ["edit_node('remove-node')"] * bool(self.workspace.marked.any())
 
     def update(self) -> None:
         if (graph := self.workspace.graph).names is not self.graph.names:
@@ -468,7 +467,8 @@ class NodesPane(EditingPane):
                 )
             ]
         if self._problem:
-            return [Text(" " + safe(self._problem), ALARM)]
+            names = [*self.workspace.all_columns, *self.graph.origin.fields]
+            return [describe_problem(self._problem, self._entry.value, names)]
         if self._typing == "where" and not self._entry.value and (own := self.graph.origin.fields):
             return [Text(f" Any column, or for the edges: {safe(', '.join(reversed(own)))}", DIM)]
         if self._typing or (self.ranking.found and self.ranking.found.is_list):

@@ -57,7 +57,7 @@ class EditLists(Horizontal):
                 Field("", 1, lambda row: ACTIONS[edits[row].action].sign),
                 self._pane.name_field("source" if has_edges else "node", self._ends[:, 0]),
                 *[self._pane.name_field("target", self._ends[:, 1])] * has_edges,
-                Field("gain", len(str(np.abs(gains).max())) + 1, lambda row: str(gains[row])),
+                Field("adds", len(str(np.abs(gains).max())) + 1, lambda row: str(gains[row])),
                 Field("F %", 6, lambda row: f"{percents[row]:.2f}")
                 if goal == NODES
                 else number_field("score", scores[1:]),
@@ -99,7 +99,7 @@ class EditLists(Horizontal):
             return Text()
         changed = int(self.trace.changed[self.steps])
         score = describe_score(self._goal, int(self.trace.scores(self._goal)[self.steps]))
-        effect = f"F = {self.trace.percent(changed):.2f}%" if self._goal == NODES else score
+        effect = f"F = {self.trace.percent(changed):.2f}% of all" if self._goal == NODES else score
         return Text.assemble(
             f"After {self.steps:,} of {count(len(self.trace), 'edit')}: ",
             (f"{count(changed, 'node')} changed, {effect}", BOLD),

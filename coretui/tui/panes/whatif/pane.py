@@ -116,7 +116,8 @@ class WhatIfPane(EditingPane):
                 self._own_edits, self._wants_end, row = own, not own, len(own) - 1
             if self._wants_end:
                 self._wants_end, row = not self.planning.is_final, len(trace) - 1
-        idle = "No edits yet."
+        marks = len(self.marked_without("remove-node")) if not own else 0
+        idle = "No edits yet." + f" K removes the {marks:,} marked." * bool(marks)
         goal = self.planning.request.goal
         self.lists.show(
             trace, row, idle if self.planning.is_final else self.placeholder(), goal or NODES
@@ -290,7 +291,10 @@ class WhatIfPane(EditingPane):
         self.shell.ask(Form(heading, questions, parse), self.edit_by_hand)
 
     def action_edit_node(self, action: Action) -> None:
-        self.action_by_hand(action)
+        if marked := self.marked_without(action):
+            self.edit_by_hand(*(Edit(action, node) for node in marked))
+        else:
+            self.action_by_hand(action)
 
     def action_take(self) -> None:
         if not self.planning.is_final and not self.workspace.tasks.stopped:
