@@ -78,7 +78,7 @@ async def test_sets_from_the_other_panes_light_up(peaks):
         await ui.press("4")
         await light(ui, "seeds")
         assert " of 2 here  The seeds" in ui.text
-        await ui.press("3", "K")
+        await ui.press("u", "3", "K")
         await ui.answer("b1")
         await light(ui, "edits change")
         assert "* 4 of 4 here" in ui.text
