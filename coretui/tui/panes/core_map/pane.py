@@ -55,7 +55,7 @@ class MapPane(Pane):
         Binding("up,k", "walk('up')", "The largest piece inside this one", show=False),
         Binding("down,j", "walk('down')", "The piece that this one stands on", show=False),
         Binding("right,l", "walk('right')", "The next peak or island", show=False),
-        Binding("left,h", "walk('left')", "The previous peak or island", show=False),
+        Binding("left", "walk('left')", "The previous peak or island", show=False),
         Binding("pageup,G,end", "walk('top')", "The top of this tower", show=False),
         Binding("pagedown", "walk('foot')", "The foot of this tower", show=False),
         Binding("g,home", "walk('ground')", "The whole graph", show=False),
