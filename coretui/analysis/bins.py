@@ -122,6 +122,9 @@ def bin_numbers(column: Column, values: Array, most: int, is_inverted: bool = Fa
             filters = _inverted_filters(name, edges, shown, values)
         else:
             filters = [_filter(name, *ends, is_whole) for ends in pairwise(edges)]
+        if high == edges[-2]:  # A share of 1 should not read as "1 to <1.1".
+            bins[-1] = bins[-1]._replace(label=_short(high))
+            filters[-1] = filters[-1] if is_inverted else f"{name}={as_text(high)}"
         if low == high:
             bins, within = [Bin(_short(low), "", _short(low))], np.array(0.5)
         sorter.bin_of[on_scale], sorter.within[on_scale] = len(sorter.bins) + index, within

@@ -116,6 +116,6 @@ def show_curves(curves: Curves, ascii_only: bool) -> None:
     width, height = shutil.get_terminal_size()
     room = max(12, min(30, height - len(curves.lines) - 5))
     smooth = not ascii_only and speaks_utf8(sys.stdout)
-    room = max(room, len(curves.lines) + 3) if smooth else room  # A row for each name.
+    room = max(room, 3 * len(curves.lines) // 2 + 3) if smooth else room  # For the names.
     chart = draw_chart(curves, min(width, 120), room, smooth=smooth)
     print_lines([*chart, Text()], ascii_only=False)

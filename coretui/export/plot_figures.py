@@ -72,7 +72,7 @@ def _scatter(plot: Plot, axes: "Axes") -> None:
         side.set_label_text(fit(axis_title(axis), 60))
         for place in _breaks(axis):
             rule(place, color="#888888", linewidth=0.5, linestyle=":")
-    if sum(len(each.tick) + 2 for each in across.bins) > 60:
+    if max(len(each.tick) + 1 for each in across.bins) * len(across.bins) > 55:
         axes.tick_params("x", labelrotation=90)
     axes.set(xlim=(0, 1), ylim=(0, 1))
 

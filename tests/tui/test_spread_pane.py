@@ -57,7 +57,7 @@ async def test_the_views_and_their_exports(tmp_path):
     saved = tmp_path / "saved.csv"
     command = run_cli("spread", LESMIS, "--save-seeds", saved)
     async with open_app(LESMIS) as ui:
-        await ui.press("4", "space", "D")
+        await ui.press("4", "space", "D", "B")
         assert "less greedy" in ui.text and "greedy 0.00 ±0.00" in ui.prose and "...." in ui.text
         assert await export(ui, 0, tmp_path / "curves.csv") == command.out
         assert await export(ui, 1, tmp_path / "seeds.csv") == saved.read_text()

@@ -97,8 +97,12 @@ class PlotView(Vertical, can_focus=True):
             for column in map(workspace.all_columns.__getitem__, dict.fromkeys(names))
             if column not in (NODE, first)
         ]
-        picker = Picker(f"Plot {plain_titles(first)[0]} against", choices)
-        self._pane.shell.ask(picker, lambda second: self.show(second, first))
+
+        def show(second: Column) -> None:
+            """Words have more room beside the picture than below it."""
+            self.show(*sorted((second, first), key=lambda column: column.kind == "text"))
+
+        self._pane.shell.ask(Picker(f"Plot {plain_titles(first)[0]} against", choices), show)
 
     def choose(self, narrow: Callable[[str], object]) -> None:
         """Hands on the filter of the bar or region under the cursor, and leaves."""
