@@ -45,7 +45,8 @@ def test_examples_run(page, tmp_path, monkeypatch):
         outcomes = [(words, run_cli(*words)) for words in headless_commands(code)]
         assert [(words, outcome.err) for words, outcome in outcomes if outcome.status] == []
         if language == "console":
-            shown = [line for line in code.splitlines() if not line.startswith(("$ ", "coretui: "))]
+            lines = code.replace("\\\n", " ").splitlines()
+            shown = [line for line in lines if not line.startswith(("$ ", "coretui: "))]
             assert "".join(outcome.out for _, outcome in outcomes).splitlines() == shown
 
 

@@ -1,8 +1,8 @@
 import networkx as nx
-from helpers import BOWTIE, GENERATED, KARATE, LESMIS
+from helpers import BOWTIE, GENERATED, KARATE, LESMIS, SAMPLES, run_cli
 
 import coretui
-from coretui.readers.demo import demo_edges
+from coretui.readers.demo import demo_text
 
 
 def test_two_edges_drop_the_middle_of_the_bowtie_despite_core_strength_3():
@@ -13,8 +13,14 @@ def test_two_edges_drop_the_middle_of_the_bowtie_despite_core_strength_3():
     assert nx.core_number(network)["m"] == 1
 
 
-def test_the_generated_sample_is_the_demo_and_has_many_shells():
-    assert nx.utils.edges_equal(nx.read_edgelist(GENERATED).edges, demo_edges())
+def test_the_demo_is_a_sample_with_groups_and_weights():
+    assert (SAMPLES / "demo.gdf").read_text() == demo_text()
+    rows = run_cli("rank", SAMPLES / "demo.gdf", "--with", "field,s_core").rows
+    assert len({row["field"] for row in rows}) > 3
+    assert any(float(row["s_core"]) > int(row["core"]) for row in rows)
+
+
+def test_the_generated_sample_has_many_shells():
     info = coretui.analyze(GENERATED).info()
     assert info["nodes"] >= 3000
     assert len(info["shells"]) >= 15

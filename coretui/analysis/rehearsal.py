@@ -25,7 +25,7 @@ from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import StabilityRequest
 from coretui.measures.insertion import find_lifts, judge_partners
 from coretui.measures.noise_level import Noise
-from coretui.readers.demo import demo_edges
+from coretui.readers.demo import collaborations
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_opened
 from coretui.readers.source.opening import open_bytes
@@ -41,7 +41,7 @@ _EDGES = 600
 def rehearse(job: Job) -> Iterator[str]:
     """Yields each subject as it begins: first those that the app is likeliest to need."""
     yield "reading"
-    edges = demo_edges()[:_EDGES]
+    edges = sorted(collaborations(3000, 12, 0.95, seed=2023).projects)[:_EDGES]
     text = "".join(f"{u} {v} 1.5\n" for u, v in edges).encode()
     graph = read_opened(open_bytes("rehearsal", text, ReadOptions(), job), "-")
     analysis, name = Analysis(graph), edges[0][0]

@@ -1,41 +1,61 @@
-"""The demo: a seeded, made-up collaboration network with many shells."""
+"""The demo: a seeded, made-up collaboration network with names, fields and weights."""
 
 import random
+from collections import Counter
+from typing import NamedTuple
 
 _SYLLABLES = [start + vowel for start in "bdfgklmnprstvz" for vowel in "aeiou"]
-_NODES = 3000
-_FIELDS = 12
+_FIELDS = ("Biology", "Physics", "Chemistry", "Medicine", "Geology", "History", "Music")
 
 
-def demo_edges() -> list[tuple[str, str]]:
-    """Teams form one after another, of newcomers and of members who were busy before."""
+class Collaborations(NamedTuple):
+    projects: Counter[tuple[str, str]]
+    """How often each pair worked together."""
+    field: dict[str, int]
+
+
+def collaborations(nodes: int, fields: int, loyalty: float, seed: int) -> Collaborations:
+    """Teams form one after another, of newcomers and of members who were busy before.
+
+    `loyalty` is the chance that a member is from the team's own field.
+    """
     # Only `random()` is promised to give the same numbers in every Python version.
-    chance = random.Random(2023).random
+    chance = random.Random(seed).random
+    found = Collaborations(Counter(), {})
 
     def pick(choices: list[str]) -> str:
         return choices[int(chance() * len(choices))]
 
-    names: set[str] = set()
-
-    def newcomer() -> str:
-        while (name := "".join(pick(_SYLLABLES) for _ in range(3))) in names:
+    def newcomer(field: int) -> str:
+        while (name := "".join(pick(_SYLLABLES) for _ in range(3))) in found.field:
             pass
-        names.add(name)
+        found.field[name] = field
         return name
 
-    fields = [[newcomer()] for _ in range(_FIELDS)]
-    edges: set[tuple[str, str]] = set()
-    while len(names) < _NODES:
-        field = fields[int(chance() * chance() * _FIELDS)]
+    busy = [[newcomer(field)] for field in range(fields)]
+    while len(found.field) < nodes:
+        field = int(chance() * chance() * fields)
         size = min(28, int(2 / (1 - chance()) ** 0.5))
-        team = {pick(field)}
+        team = {pick(busy[field])}
         for _ in range(size - 1):
             kind = chance()
-            pool = field if kind < 0.95 else fields[int(chance() * _FIELDS)]
-            team.add(newcomer() if kind < 0.4 else pick(pool))
+            pool = busy[field if kind < loyalty else int(chance() * fields)]
+            team.add(newcomer(field) if kind < 0.4 else pick(pool))
         members = sorted(team)
-        field.extend(members)
-        edges.update(
+        busy[field].extend(members)
+        found.projects.update(
             (u, v) for u in members for v in members if u < v and (size < 5 or chance() < 0.85)
         )
-    return sorted(edges)
+    return found
+
+
+def demo_text() -> str:
+    """In GDF, which holds the nodes and the edges as two tables."""
+    projects, field = collaborations(900, len(_FIELDS), loyalty=0.985, seed=2)
+    lines = [
+        "nodedef>name VARCHAR,field VARCHAR",
+        *(f"{name},{_FIELDS[number]}" for name, number in sorted(field.items())),
+        "edgedef>node1 VARCHAR,node2 VARCHAR,weight DOUBLE",
+        *(f"{u},{v},{weight}" for (u, v), weight in sorted(projects.items())),
+    ]
+    return "\n".join(lines) + "\n"

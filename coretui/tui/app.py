@@ -269,8 +269,6 @@ class CoreApp(Shell, inherit_bindings=False):
             return not self.ascii_only and self.pane is not None and shows_chart(self.pane)
         if action == "apply":
             return bool(history and history.edits)
-        if action == "read_again":
-            return (self._unread or self.launch).path is not None
         return {"stop": self.tasks.busy, "restart": self.tasks.stopped}.get(action, True)
 
     def action_show_pane(self, name: str) -> None:
@@ -357,10 +355,9 @@ class CoreApp(Shell, inherit_bindings=False):
 
     def action_read_again(self, edges_where: str | None = None) -> None:
         launch, self._unread = self._with_settings(self._unread or self.launch), None
-        if launch.path is not None:
-            self._unless_work_is_lost(
-                "Read the file again", lambda: self._ask_reading(launch, edges_where)
-            )
+        self._unless_work_is_lost(
+            "Read the file again", lambda: self._ask_reading(launch, edges_where)
+        )
 
     def _ask_reading(self, launch: Launch, edges_where: str | None = None) -> None:
         from coretui.tui.opening.import_screen import ImportScreen

@@ -41,7 +41,7 @@ def edit_flags(edits: Sequence[Edit], graph: Graph) -> list[str]:
 
 
 def spell_command(command: Command, launch: Launch, graph: Graph, settings: Settings) -> str:
-    source = [launch.path or "sample_graphs/generated.txt", *shlex.split(launch.options.flags())]
+    source = [launch.path or "sample_graphs/demo.gdf", *shlex.split(launch.options.flags())]
     lines = []
     if command.after:
         saving = [*edit_flags(command.after, graph), "--save-graph", _EDITED, "--top", "0"]

@@ -55,20 +55,19 @@ class Launch:
         from coretui.analysis.warmup import compile_ahead
 
         compile_ahead(job)
-        if self.path is None:
-            from coretui.readers.demo import demo_edges
-            from coretui.readers.python import from_edges
-
-            return from_edges(demo_edges(), name="demo", format="generated")
         from coretui.readers.reading import read_opened
 
-        return read_opened(self.open(job), self.path)
+        return read_opened(self.open(job), self.path or "-")
 
     def open(self, job: Job, earlier: "Document | None" = None) -> "Document":
         """`earlier` is used again if the options that it was decoded with still hold."""
-        from coretui.readers.source.opening import open_document
+        from coretui.readers.source.opening import open_bytes, open_document
 
         options = self.options
+        if self.path is None:
+            from coretui.readers.demo import demo_text
+
+            return open_bytes("demo", demo_text().encode(), options, job)
         if earlier and (earlier.options.encoding, earlier.options.format) != (
             options.encoding,
             options.format,
@@ -76,7 +75,7 @@ class Launch:
             earlier = None
         if opened := self._piped[0] if self.path == "-" and self._piped else earlier:
             return replace(opened, options=options, job=job)
-        opened = open_document(self.path or "", options, job, self.stdin)
+        opened = open_document(self.path, options, job, self.stdin)
         if self.path == "-":
             self._piped.append(opened)
         return opened
