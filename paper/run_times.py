@@ -25,7 +25,7 @@ def _run(analysis: Analysis, job: Job) -> Findings:
     partners = analysis.insertion(job).partners
     candidates = fmean(len(candidate_graph(partners, trial)) for trial in range(partners.shape[1]))
     times = {
-        column: min(_milliseconds(stage, analysis, job) for _ in range(_REPEATS))
+        column: min(_milliseconds(stage, analysis) for _ in range(_REPEATS))
         for column, stage in _STAGES.items()
     }
     return Findings(
@@ -39,13 +39,12 @@ def _run(analysis: Analysis, job: Job) -> Findings:
     )
 
 
-def _milliseconds(stage: Callable[[Analysis, Job], object], analysis: Analysis, job: Job) -> float:
+def _milliseconds(stage: Callable[[Analysis, Job], object], analysis: Analysis) -> float:
     """Processor time on one thread, which other work on the machine disturbs least."""
     with_nothing_kept = Analysis(analysis.graph, analysis.settings)
-    with job.on_one_thread():
-        began = time.thread_time()
-        stage(with_nothing_kept, job)
-        return 1000 * (time.thread_time() - began)
+    began = time.thread_time()
+    stage(with_nothing_kept, Job(1))
+    return 1000 * (time.thread_time() - began)
 
 
 def _summarise(graphs: FactsByGraph) -> Iterator[str]:

@@ -29,6 +29,8 @@ EXPECTED = {
     "spread g.txt --method greedy --beta 1 --steps 2": "greedy,2,100.0",
     "collapse g.txt m": "m,2,3,2,true",
     "stability g.txt --remove 0 --runs 2": "m,2,1.0",
+    "rank g.txt --plot degree": "4,1,degree=4",
+    "map g.txt": "1,,2,5,4",
     "report g.txt -o -": "prefers-color-scheme",
 }
 COMPLETION = {"_CORETUI_COMPLETE": "complete_bash", "COMP_WORDS": "coretui ra", "COMP_CWORD": "1"}

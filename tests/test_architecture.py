@@ -99,7 +99,16 @@ def test_the_public_names_are_those_released():
     assert methods == {
         *("graph", "info", "rank", "node", "deps", "critical", "whatif", "spread", "seeds"),
         "plot",
-        *("collapse", "stability", "resilience", "predictors", "groups", "map", "annotate", "report"),
+        *(
+            "collapse",
+            "stability",
+            "resilience",
+            "predictors",
+            "groups",
+            "map",
+            "annotate",
+            "report",
+        ),
     }
 
 

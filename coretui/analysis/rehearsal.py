@@ -59,6 +59,7 @@ def rehearse(job: Job) -> Iterator[str]:
         "the other columns": [(analysis, ColumnsRequest(tuple(each.name for each in COLUMNS)))],
         "the other plans": [
             (analysis, DepsRequest("insertion")),
+            (analysis, PlanRequest("insert", 2, among="any")),
             *(
                 (analysis, ComparisonRequest(PlanRequest(action, 2, goal=Goal("core", 2))))
                 for action in ACTIONS

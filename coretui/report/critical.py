@@ -67,19 +67,27 @@ def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
     """Where the plan is not all that was asked for."""
     planned, remarks = len(trace) - len(request.after), []
     if planned < request.budget:
-        things = _only(planned, request)
-        skips = request.action == "insert" and request.chosen_method.name.startswith("is_")
-        qualifier = " that it does not skip" if skips else ""
-        supply = f"{request.chosen_method.name} has {things}{qualifier}"
+        supply = f"{request.chosen_method.name} has {_only(planned, request)}{_passed_by(request)}"
         remarks.append(f"the budget is {request.budget:,}, but {supply}")
     scores = trace.scores(request.goal or NODES)[len(request.after) :]
     idle = planned - int(np.argmax(scores >= scores[-1]))
     if idle and request.chosen_method is GREEDY:
         effect = "gained nothing more" if request.goal else "changed no further node"
-        remarks.append(f"the last {count(idle, 'edit')} {effect}")
+        remarks.append(f"the last {_edits(idle)} {effect}")
     if scores[-1] < scores.max():
-        remarks.append(f"the first {count(int(scores.argmax()), 'edit')} alone would score more")
+        remarks.append(f"the first {_edits(int(scores.argmax()))} alone would score more")
     return remarks
+
+
+def _passed_by(request: PlanRequest) -> str:
+    """Some methods end before the supply does."""
+    if request.chosen_method is GREEDY:
+        return " worth taking"
+    return " that it does not skip" * request.chosen_method.name.startswith("is_")
+
+
+def _edits(number: int) -> str:
+    return "edit" if number == 1 else count(number, "edit")
 
 
 def comparison_remarks(comparison: Comparison) -> list[str]:

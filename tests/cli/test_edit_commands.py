@@ -95,6 +95,11 @@ def test_tiny_graphs(tmp_path, edges, action):
             assert outcome.status == 0 and says_so == bool(budget)
 
 
+def test_a_plan_that_ends_early_does_not_blame_the_supply(tmp_path):
+    ring = write_edges(tmp_path / "ring.txt", nx.cycle_graph(6).edges)
+    assert "only 1 node worth taking" in run_cli("critical", ring, "--remove-nodes", 4).err
+
+
 @pytest.mark.parametrize("form", ["guarded", "--raw-names", "--json", "spreadsheet"])
 def test_awkward_names_survive_an_edits_file(tmp_path, awkward, form):
     options = [form] if form.startswith("--") else []

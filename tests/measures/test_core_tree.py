@@ -84,7 +84,7 @@ def test_blocks_stand_on_their_parents_and_never_touch_their_siblings(seed, slot
         assert below[first.piece] != below[second.piece] or first.x1 < second.x0
     assert sum(b.nodes for b in skyline.blocks.values() if not below[b.piece]) == len(tree.piece)
     assert all(drawn_for(skyline, tree, p) for p in range(1, len(tree.k)))
-    assert slots < 600 or len(skyline.blocks) == tree.piece_count
+    assert slots < 600 or set(np.flatnonzero(tree.k > 0)) <= set(skyline.blocks)
 
 
 def test_a_small_dense_island_stays_visible_among_thousands():
@@ -124,3 +124,10 @@ def test_rings_go_by_core_number_and_keep_neighbours_near(seed):
 def test_an_unknown_piece_is_refused():
     with pytest.raises(coretui.InputError, match="no piece 9; the map has 1 to 1"):
         ask(nx.cycle_graph(4), RingsRequest(9))
+
+
+def test_nodes_without_edges_share_one_block():
+    network = nx.disjoint_union(nx.complete_graph(30), nx.empty_graph(12))
+    skyline = lay_out_skyline(ask(network, MapRequest()), 160)
+    assert list(skyline.blocks) == [1, CROWD] and (skyline.crowded, skyline.hidden) == (12, 0)
+    assert skyline.blocks[1].x1 - skyline.blocks[1].x0 > 0.5

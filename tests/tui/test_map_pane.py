@@ -21,7 +21,7 @@ def peaks(tmp_path):
 
 
 async def light(ui, words):
-    await ui.press("6", "c")
+    await ui.press("6", "*")
     await ui.type(words)
     await ui.press("enter")
 
@@ -85,7 +85,7 @@ async def test_sets_from_the_other_panes_light_up(peaks):
         await ui.press("v", "a")
         assert "Whole graph: 11 nodes" in ui.text and "* 3 of 3 here" in ui.text
         await light(ui, "Nothing")
-        assert "*" not in ui.text
+        assert "*" not in "".join(ui.lines[:-1])
 
 
 @app_test

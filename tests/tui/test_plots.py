@@ -19,22 +19,22 @@ def nodes_under_cursor(ui):
 @app_test
 async def test_enter_lists_a_bars_nodes_and_esc_goes_back():
     async with open_app(LESMIS) as ui:
-        await ui.press("h")
+        await ui.press("P")
         assert "77 nodes" in ui.lines[1] and "(rs_od)" in ui.lines[2]
         await ui.press("K", "escape")
         assert "Valjean" in ui.text and not ui.app.workspace.history.edits
-        await ui.press("h", "down")
+        await ui.press("P", "down")
         nodes = nodes_under_cursor(ui)
         await ui.press("enter")
         assert f"{nodes} of 77 · where rs_od" in ui.lines[1]
-        await ui.press("h")
+        await ui.press("P")
         assert ui.lines[1].startswith(f" {nodes} nodes")
 
 
 @app_test
 async def test_a_region_is_chosen_without_computing_again(monkeypatch):
     async with open_app(LESMIS) as ui:
-        await ui.press("H")
+        await ui.press("V")
         await ui.answer("edges degree")
         assert "Spearman's rank correlation" in ui.text and BRAILLE.search(ui.text)
         monkeypatch.delattr(PlotRequest, "answer")
@@ -52,7 +52,7 @@ async def test_a_region_is_chosen_without_computing_again(monkeypatch):
 async def test_a_plot_is_exported_as_its_command_draws_it(tmp_path):
     pytest.importorskip("matplotlib")
     async with open_app(LESMIS) as ui:
-        await ui.press("f", "h", "e", "enter")
+        await ui.press("f", "P", "e", "enter")
         await ui.answer(tmp_path / "app.svg")
         await ui.press("Y")
         words = shlex.split(ui.app.clipboard)
@@ -65,7 +65,7 @@ async def test_a_plot_is_exported_as_its_command_draws_it(tmp_path):
 async def test_a_column_that_the_file_cannot_give_leads_back_to_the_table(tmp_path):
     (path := tmp_path / "plain.txt").write_text("a b\nb c\nc a\n")
     async with open_app(path) as ui:
-        await ui.press("H")
+        await ui.press("V")
         await ui.answer("s_core")
         assert ui.messages and not ui.app.pane.plots.display and ui.app.pane.grid.has_focus
 
@@ -86,7 +86,7 @@ async def test_one_key_turns_every_chart_to_ascii_and_back():
 @app_test
 async def test_charts_are_ascii_on_a_7_bit_terminal():
     async with open_app(LESMIS, ascii_only=True) as ui:
-        await ui.press("H", "enter", "B")
+        await ui.press("V", "enter", "B")
         assert ".:o#@" in ui.text
         await ui.press("4", "B")
         assert not BRAILLE.search(ui.text)

@@ -64,7 +64,7 @@ class NodePane(EditingPane):
             tooltip="Walk back, and finally to where you came from",
         ),
         Binding("tab,right,l", "switch(1)", "list", tooltip="Next list"),
-        Binding("shift+tab,left", "switch(-1)", "Previous list", show=False),
+        Binding("shift+tab,left,h", "switch(-1)", "Previous list", show=False),
         Binding("R", "edit('remove')", "cut", tooltip="What-if: remove the edge to this neighbour"),
         Binding("I", "edit('insert')", "join", tooltip="What-if: insert an edge to this partner"),
         Binding("C", "collapse", "collapse", tooltip="Find the fewest edges that drop this node"),

@@ -49,7 +49,7 @@ class Grid(Widget, can_focus=True):
         Binding("pageup", "page(-1)", "Page up", show=False),
         Binding("g,home", "end(-1)", "First row", show=False),
         Binding("G,end", "end(1)", "Last row", show=False),
-        Binding("left", "sideways(-1)", "Previous column", show=False),
+        Binding("left,h", "sideways(-1)", "Previous column", show=False),
         Binding("right,l", "sideways(1)", "Next column", show=False),
     ]
 

@@ -50,12 +50,12 @@ class MapPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "open_node", "open", tooltip="List this piece's nodes"),
         Binding("v", "other_view", "view", tooltip="This piece's nodes in rings, or the skyline"),
-        Binding("c", "choose", "light up", tooltip="Choose a set of nodes to light up"),
+        Binding("asterisk", "choose", "light up", tooltip="Choose a set of nodes to light up"),
         Binding("escape", "back", "back", tooltip="Back to the skyline"),
         Binding("up,k", "walk('up')", "The largest piece inside this one", show=False),
         Binding("down,j", "walk('down')", "The piece that this one stands on", show=False),
         Binding("right,l", "walk('right')", "The next peak or island", show=False),
-        Binding("left", "walk('left')", "The previous peak or island", show=False),
+        Binding("left,h", "walk('left')", "The previous peak or island", show=False),
         Binding("pageup,G,end", "walk('top')", "The top of this tower", show=False),
         Binding("pagedown", "walk('foot')", "The foot of this tower", show=False),
         Binding("g,home", "walk('ground')", "The whole graph", show=False),
@@ -166,7 +166,7 @@ class MapPane(Pane):
             else Offer(_MARKED, "mark some with Space in Nodes"),
             Offer("The filter in Nodes", where, NodesWhere(where))
             if where
-            else Offer("The filter in Nodes", "set one with f in Nodes"),
+            else Offer("The filter in Nodes", "set one with w in Nodes"),
             self._cascade_of_node(),
         ]
         others = (offer for offered in workspace.offers for offer in offered())

@@ -29,8 +29,8 @@ from coretui.tui.widgets.chart import Chart
 from coretui.tui.widgets.dialogs import Choice, Picker
 
 PLOT_KEYS: list[BindingType] = [
-    Binding("h", "histogram", "histogram", tooltip="This column's histogram"),
-    Binding("H", "scatter", "scatter", tooltip="Plot this column against another"),
+    Binding("P", "histogram", "histogram", tooltip="Plot this column's histogram"),
+    Binding("V", "scatter", "scatter", tooltip="Plot this column versus another"),
     Binding("enter", "choose_bin", "list", tooltip="On a plot: list this bar's or region's nodes"),
     Binding("escape", "back", "back", tooltip="On a plot: back to the table"),
 ]
@@ -43,7 +43,7 @@ class PlotView(Vertical, can_focus=True):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l", "move(1, 0)", show=False),
-        Binding("left", "move(-1, 0)", show=False),
+        Binding("left,h", "move(-1, 0)", show=False),
         Binding("up,k", "move(0, 1)", show=False),
         Binding("down,j", "move(0, -1)", show=False),
         Binding("g,home,pageup", f"move(-{_FAR}, 0)", show=False),

@@ -47,7 +47,7 @@ class OverviewPane(Pane):
         Binding("N", "stability", "noise", tooltip="Chart how the cores survive noise, or go back"),
         Binding("escape", "back", "back", tooltip="Leave the chart"),
         Binding("right,l", "sideways(1)", "Next list; on the chart, more noise", show=False),
-        Binding("left", "sideways(-1)", "Previous list; on the chart, less noise", show=False),
+        Binding("left,h", "sideways(-1)", "Previous list; on the chart, less noise", show=False),
         Binding("shift+tab", "switch(-1)"),
     ]
 

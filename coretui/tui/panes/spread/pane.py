@@ -40,7 +40,7 @@ class SpreadPane(Pane):
         Binding("n", "use_marked", "use marked", tooltip="Seed the nodes marked in the Nodes pane"),
         Binding("L", "load", "load", tooltip="Load your own seeds from a file", show=False),
         Binding("right,l", "time(1)", "A step later", show=False),
-        Binding("left", "time(-1)", "A step earlier", show=False),
+        Binding("left,h", "time(-1)", "A step earlier", show=False),
     ]
 
     def __init__(self, workspace: Workspace) -> None:

@@ -77,7 +77,7 @@ class WhatIfPane(EditingPane):
         ),
         Binding("tab", "switch(1)", "list", tooltip="Next list", show=False),
         Binding("right,l", "sideways(1)", "Next list; on the chart, a larger budget", show=False),
-        Binding("left", "sideways(-1)", "Previous list; on the chart, a smaller one", show=False),
+        Binding("left,h", "sideways(-1)", "Previous list; on the chart, a smaller one", show=False),
         Binding("space", "highlight", "mark", tooltip="On the chart: mark this method", show=False),
         Binding("shift+tab", "switch(-1)"),
     ]
