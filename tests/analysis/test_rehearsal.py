@@ -13,12 +13,17 @@ import pkgutil, coretui
 from importlib import import_module
 from coretui.cli.main import run
 from coretui.runtime.kernel import Compiled
+from coretui.runtime.kernel_cache import cache_folder
 assert run(["compile"]) == 0
 for module in pkgutil.walk_packages(coretui.__path__, "coretui."):
     members = {} if "__main__" in module.name else vars(import_module(module.name))
     for name, value in members.items():
         if isinstance(value, Compiled) and not value._is_step:
-            if len(value._dispatcher.signatures if value._dispatcher else ()) != 1:
+            # One that only other kernels call is not loaded when those come from the cache.
+            loaded = len(value.dispatcher().signatures)
+            stem = value.__module__.rpartition(".")[2]
+            stored = any(cache_folder().glob(f"*/{stem}.{value._function.__qualname__}-*.nbc"))
+            if loaded > 1 or not stored:
                 print(module.name, name)
 """
 
