@@ -22,12 +22,14 @@ check-wheel: | $(BIN)/python
 	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
 	$(MAKE) -j2 dist/newest dist/lowest
 
+# The tests run on the newest versions anyway.
+dist/newest: BRIEF = --brief
 dist/lowest: PINS = $(shell $(PYTHON) scripts/lowest_versions.py)
 dist/newest dist/lowest:
-	$(PYTHON) -m venv $@
-	$@/bin/python -m pip install --quiet --disable-pip-version-check dist/*.whl $(PINS)
+	$(PYTHON) -m venv --without-pip $@
+	$(BIN)/python -m pip --python $@ install --quiet --disable-pip-version-check dist/*.whl $(PINS)
 	test -f $@/lib/*/site-packages/coretui/py.typed
-	$(PYTHON) scripts/check_install.py $@/bin/coretui
+	$(PYTHON) scripts/check_install.py $@/bin/coretui $(BRIEF)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)

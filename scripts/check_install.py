@@ -1,8 +1,9 @@
 """Run the demo and every command of an installed coretui, outside the checkout.
 
-    python scripts/check_install.py path/to/bin/coretui
+    python scripts/check_install.py path/to/bin/coretui [--brief]
 
-It needs only the standard library, and a POSIX system for the demo's terminal.
+`--brief` leaves out the commands that compile for long. It needs only the standard library, and
+a POSIX system for the demo's terminal.
 """
 
 import os
@@ -31,8 +32,9 @@ EXPECTED = {
     "stability g.txt --remove 0 --runs 2": "m,2,1.0",
     "rank g.txt --plot degree": "4,1,degree=4",
     "map g.txt": "1,,2,5,4",
-    "report g.txt -o -": "prefers-color-scheme",
+    "report g.txt --budget 0 -o -": "prefers-color-scheme",
 }
+LONG_TO_COMPILE = ("critical", "collapse", "stability")
 COMPLETION = {"_CORETUI_COMPLETE": "complete_bash", "COMP_WORDS": "coretui ra", "COMP_CWORD": "1"}
 PATIENCE_SECONDS = 300
 
@@ -62,16 +64,17 @@ def try_demo(program: str) -> None:
         sys.exit(f"the demo failed:\n{screen[-2000:].decode(errors='replace')}")
 
 
-def main(program: str) -> None:
+def main(program: str, left_out: tuple[str, ...]) -> None:
+    chosen = {line: wanted for line, wanted in EXPECTED.items() if not line.startswith(left_out)}
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         Path("g.txt").write_text(BOWTIE)
         try_demo(program)
-        for arguments, wanted in EXPECTED.items():
+        for arguments, wanted in chosen.items():
             expect(program, arguments, wanted)
         expect(program, "", "rank", **COMPLETION)
-    print(f"{program}: the demo, completion and {len(EXPECTED)} command lines work")
+    print(f"{program}: the demo, completion and {len(chosen)} command lines work")
 
 
 if __name__ == "__main__":
-    main(os.path.abspath(sys.argv[1]))
+    main(os.path.abspath(sys.argv[1]), LONG_TO_COMPILE if "--brief" in sys.argv else ())

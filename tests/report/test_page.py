@@ -257,5 +257,7 @@ def test_it_can_be_cancelled_midway(result):
 
 
 def test_a_large_graphs_page_is_small_enough_to_send(data):
-    html = coretui.analyze(data / "graphs/large/ego-Twitter.txt.gz").report(where="core>0")
+    html = coretui.analyze(data / "graphs/large/ego-Twitter.txt.gz").report(
+        where="core>0", budget=1
+    )
     assert len(html.encode()) < 3_000_000

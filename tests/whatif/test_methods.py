@@ -92,7 +92,7 @@ def test_a_long_plan_with_shell_lifts():
 
 
 @every_family
-def test_a_large_budget_uses_every_pair_once_and_says_so(network):
+def test_a_large_budget_uses_every_pair_once_and_says_so(network, short_search):
     analysis = analysis_of(network)
     own = candidates(network, "insert", "any")[::7]
     cases = [("remove", "common2", candidates(network, "remove"))]
@@ -214,7 +214,7 @@ def test_a_plan_can_be_cancelled_midway():
 
 
 @pytest.mark.parametrize("name", ["USAir97.mtx", "jazz.mtx", "soc-wiki-Vote.mtx"])
-def test_greedy_reaches_the_targets(data, name):
+def test_greedy_reaches_the_targets(data, name, short_search):
     result = coretui.analyze(data / "graphs/paper" / name)
     with open(data / "targets/critical.tsv", encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["file"] == name]

@@ -66,7 +66,7 @@ def assert_allowed(trace):
 @every_family
 @every_action
 @pytest.mark.parametrize("is_mixed", [False, True])
-def test_scores_are_true_and_no_simpler_method_is_ahead(network, action, is_mixed):
+def test_scores_are_true_and_no_simpler_method_is_ahead(network, action, is_mixed, short_search):
     after = mixed_edits(network, 0) if is_mixed else ()
     for goal in goals_for(network):
         request = request_for(action, 4, goal, after=after)
