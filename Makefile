@@ -17,19 +17,18 @@ lint: .venv/has-dev
 	$(BIN)/mypy --package paper
 
 # The wheel with no extras, in two environments: the newest versions, and the lowest allowed.
+# BRIEF=1 leaves out the commands that compile for long.
 check-wheel: | $(BIN)/python
 	rm -rf dist
 	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
 	$(MAKE) -j2 dist/newest dist/lowest
 
-# The tests run on the newest versions anyway.
-dist/newest: BRIEF = --brief
 dist/lowest: PINS = $(shell $(PYTHON) scripts/lowest_versions.py)
 dist/newest dist/lowest:
 	$(PYTHON) -m venv --without-pip $@
 	$(BIN)/python -m pip --python $@ install --quiet --disable-pip-version-check dist/*.whl $(PINS)
 	test -f $@/lib/*/site-packages/coretui/py.typed
-	$(PYTHON) scripts/check_install.py $@/bin/coretui $(BRIEF)
+	$(PYTHON) scripts/check_install.py $@/bin/coretui $(if $(BRIEF),--brief)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -33,3 +33,4 @@ def own_state_folder(tmp_path_factory, monkeypatch):
 def short_search(monkeypatch):
     """For what must hold of a plan however little it has been improved."""
     monkeypatch.setattr("coretui.whatif.planner.search._WORK_PER_EDGE", 200)
+    monkeypatch.setattr("coretui.whatif.planner.search.RANDOM_DRAWS", 3)

@@ -64,7 +64,7 @@ def assert_true_scores(network, trace):
 
 
 @every_family
-def test_every_f_is_true(network):
+def test_every_f_is_true(short_search, network):
     analysis = analysis_of(network)
     for action in EDGE_ACTIONS:
         for method in methods_for(action):
@@ -74,7 +74,7 @@ def test_every_f_is_true(network):
 
 
 @every_family
-def test_plans_on_top_of_other_edits(network):
+def test_plans_on_top_of_other_edits(short_search, network):
     analysis = analysis_of(network)
     trace = plan(analysis, "remove", 5, "random")
     for action in ("insert", "remove", "insert"):
