@@ -17,11 +17,11 @@ lint: .venv/has-dev
 	$(BIN)/mypy --package paper
 
 # The wheel with no extras, in two environments: the newest versions, and the lowest allowed.
-# BRIEF=1 leaves out the commands that compile for long.
+# BRIEF=1 leaves out the newest, which the tests use anyway, and the commands that compile for long.
 check-wheel: | $(BIN)/python
 	rm -rf dist
 	$(BIN)/python -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist .
-	$(MAKE) -j2 dist/newest dist/lowest
+	$(MAKE) -j2 $(if $(BRIEF),,dist/newest) dist/lowest
 
 dist/lowest: PINS = $(shell $(PYTHON) scripts/lowest_versions.py)
 dist/newest dist/lowest:

@@ -1,4 +1,4 @@
-"""The map: the core tree against igraph's core numbers, and drawing a million nodes."""
+"""The map: the core tree against igraph's core numbers, drawing a million nodes, the report."""
 
 import itertools
 import statistics
@@ -12,7 +12,7 @@ import numpy as np
 import coretui
 from benchmarks.engine import TWITTER
 from benchmarks.generated import power_law_edges, write_edges
-from benchmarks.harness import Bench, Comparison, Timing, call, data_file
+from benchmarks.harness import Bench, Comparison, Timing, call, coretui_process, data_file
 from benchmarks.terminal import Session, python_session
 from coretui.analysis.base import Analysis, Request
 from coretui.graph.simple import Graph
@@ -44,6 +44,11 @@ def run(bench: Bench) -> Iterator[Comparison]:
     coreness = call(igraph.Graph(graph.node_count, graph.edges().tolist()).coreness)
     ours = call(lambda: Analysis(graph).core_tree(Job()))
     yield bench.compare("Cores and core tree, ego-Twitter", ours, "igraph `coreness`", coreness, 3)
+    page = bench.folder / "report.html"
+    report = coretui_process("report", data_file(TWITTER), "-o", page)
+    rank = coretui_process("rank", data_file(TWITTER))
+    row = bench.compare("`coretui report -o`, ego-Twitter", report, "`coretui rank`", rank, 15)
+    yield row._replace(work=f"{row.work}: a page of {page.stat().st_size / 1000:,.0f} kB")
 
 
 def _write_graph(folder: Path, nodes: int) -> Path:

@@ -108,7 +108,7 @@ def test_a_misspelt_name_fails_type_checking(tmp_path):
     # Only the package's first file is followed, which keeps this quick.
     (tmp_path / "coretui").mkdir()
     shutil.copy(coretui.__file__, tmp_path / "coretui")
-    options = "user.py", "--follow-imports=silent", "--cache-dir", os.devnull
+    options = "user.py", "--follow-imports=silent", "--no-site-packages", "--cache-dir", os.devnull
     outcome = run_process(*options, command=[sys.executable, "-m", "mypy"], cwd=tmp_path)
     errors = [line for line in outcome.out.splitlines() if ": error:" in line]
     assert len(errors) == 1 and "anlyze" in errors[0]

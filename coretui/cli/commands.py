@@ -3,7 +3,8 @@
 import os
 from collections.abc import Callable
 from difflib import get_close_matches
-from typing import Annotated
+from functools import cache
+from typing import Annotated, Any
 
 import typer
 
@@ -75,7 +76,13 @@ def dispatch(arguments: list[str]) -> None:
     """Ends with SystemExit."""
     if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(*arguments):
         arguments = ["open", *arguments]
-    app(arguments, prog_name="coretui")
+    _parser()(arguments, prog_name="coretui")
+
+
+@cache
+def _parser() -> Callable[..., Any]:
+    """Building it takes as long as a small command does."""
+    return typer.main.get_command(app)
 
 
 def _is_meant_as_command(word: str, *rest: str) -> bool:

@@ -256,8 +256,8 @@ def test_it_can_be_cancelled_midway(result):
         ReportRequest().answer(Analysis(result.graph), Impatient())
 
 
-def test_a_large_graphs_page_is_small_enough_to_send(data):
-    html = coretui.analyze(data / "graphs/large/ego-Twitter.txt.gz").report(
-        where="core>0", budget=1
-    )
+def test_a_large_graphs_page_is_small_enough_to_send():
+    """With more nodes than the map draws, all lit."""
+    network = nx.gnm_random_graph(25_000, 30_000, seed=0)
+    html = coretui.analyze(network, trials=1).report(where="core>=0", budget=0, count=1)
     assert len(html.encode()) < 3_000_000
