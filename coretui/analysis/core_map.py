@@ -110,7 +110,8 @@ def _core_map(analysis: Analysis, job: Job) -> CoreMap:
     # Height and size both shrink from a tower to one that stands on it.
     height = tree.summit[heads] - tree.k[tree.parent[heads]]
     striking = np.where(heads == 1, np.inf, height * np.cbrt(tree.nodes[heads]))
-    peaks = heads[np.argsort(-striking, kind="stable")[:_PEAKS_RANKED]]
+    ranked = np.argsort(-striking, kind="stable")[:_PEAKS_RANKED]
+    peaks = heads[ranked[striking[ranked] > 0]]  # A node without edges has no height.
     components = np.flatnonzero(tree.parent == WHOLE)[1:]
     return CoreMap(graph, tree, best_known, peaks, len(heads), components)
 

@@ -49,9 +49,7 @@ def lay_out_skyline(found: CoreMap, slots: int = 160) -> Skyline:
     visible, and grows where that could not carry the blocks on it. Fewer slots show fewer peaks.
     """
     tree, slots = found.tree, max(slots, _SLOTS_PER_TOWER)
-    # Nodes without edges are all alike, so one block serves them. The first piece sets the scale.
-    worth_a_tower = (tree.summit[found.peaks] > 0) | (found.peaks == 1)
-    heads = found.peaks[worth_a_tower][: slots // _SLOTS_PER_TOWER].tolist()
+    heads = found.peaks[: slots // _SLOTS_PER_TOWER].tolist()
     pieces = sorted(piece for head in heads for piece in _tower(tree, head))
     above: dict[int, list[int]] = {piece: [] for piece in (WHOLE, *pieces)}
     for piece in pieces:
