@@ -81,8 +81,10 @@ class Driver:
         calm = 0
         async with asyncio.timeout(_PATIENCE_SECONDS):
             while calm < 2 and self.app.return_code is None:
-                while wait and self.app.tasks.running and self.app.return_code is None:
-                    await asyncio.sleep(0.002)  # Spinning would take the processor from the work.
+                if wait:  # Spinning would take the processor from the work.
+                    await self.until(
+                        lambda: not self.app.tasks.running or self.app.return_code is not None
+                    )
                 await self.pilot.pause(0)
                 await self.app.typeahead.settled()
                 await self._refreshed()
