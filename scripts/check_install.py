@@ -33,8 +33,9 @@ EXPECTED = {
     "rank g.txt --plot degree": "4,1,degree=4",
     "map g.txt": "1,,2,5,4",
     "report g.txt --budget 0 -o -": "prefers-color-scheme",
+    "report g.txt -o -": "prefers-color-scheme",
 }
-LONG_TO_COMPILE = ("critical", "collapse", "stability")
+LONG_TO_COMPILE = ("critical", "collapse", "stability", "report g.txt -o")
 COMPLETION = {"_CORETUI_COMPLETE": "complete_bash", "COMP_WORDS": "coretui ra", "COMP_CWORD": "1"}
 PATIENCE_SECONDS = 300
 

@@ -13,18 +13,21 @@ import pkgutil, coretui
 from importlib import import_module
 from coretui.cli.main import run
 from coretui.runtime.kernel import Compiled
-from coretui.runtime.kernel_cache import cache_folder
 assert run(["compile"]) == 0
-for module in pkgutil.walk_packages(coretui.__path__, "coretui."):
-    members = {} if "__main__" in module.name else vars(import_module(module.name))
-    for name, value in members.items():
-        if isinstance(value, Compiled) and not value._is_step:
-            # One that only other kernels call is not loaded when those come from the cache.
-            loaded = len(value.dispatcher().signatures)
-            stem = value.__module__.rpartition(".")[2]
-            stored = any(cache_folder().glob(f"*/{stem}.{value._function.__qualname__}-*.nbc"))
-            if loaded > 1 or not stored:
-                print(module.name, name)
+compiled = {
+    value
+    for module in pkgutil.walk_packages(coretui.__path__, "coretui.")
+    if "__main__" not in module.name
+    for value in vars(import_module(module.name)).values()
+    if isinstance(value, Compiled)
+}
+functions = [value._function for value in compiled]
+reached = {id(each.__globals__.get(name)) for each in functions for name in each.__code__.co_names}
+for value in compiled:
+    loaded = len(value._dispatcher.signatures if value._dispatcher else ())
+    # One that compiled code calls is not loaded when its caller comes from the cache.
+    if not value._is_step and loaded != 1 and (loaded or id(value) not in reached):
+        print(value.__module__, value.__name__)
 """
 
 

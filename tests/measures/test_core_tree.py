@@ -84,7 +84,7 @@ def test_blocks_stand_on_their_parents_and_never_touch_their_siblings(seed, slot
         assert below[first.piece] != below[second.piece] or first.x1 < second.x0
     assert sum(b.nodes for b in skyline.blocks.values() if not below[b.piece]) == len(tree.piece)
     assert all(drawn_for(skyline, tree, p) for p in range(1, len(tree.k)))
-    assert slots < 600 or set(np.flatnonzero(tree.k > 0)) <= set(skyline.blocks)
+    assert slots < 600 or set(skyline.blocks) - {CROWD} == {1, *np.flatnonzero(tree.k > 0)}
 
 
 def test_a_small_dense_island_stays_visible_among_thousands():

@@ -25,7 +25,7 @@ def test_every_flag_and_parameter_is_still_there():
 
 
 @pytest.mark.parametrize("sample", FROZEN["answers"])
-def test_answers(sample, short_search):
+def test_answers(sample):
     now, then = record.answers(sample), FROZEN["answers"][sample]
     assert now["exact"] == then["exact"]
     for key in ("info", "info()"):

@@ -261,3 +261,8 @@ def test_a_large_graphs_page_is_small_enough_to_send():
     network = nx.gnm_random_graph(25_000, 30_000, seed=0)
     html = coretui.analyze(network, trials=1).report(where="core>=0", budget=0, count=1)
     assert len(html.encode()) < 3_000_000
+
+
+def test_a_public_graphs_whole_page_is_small_enough_to_send(data):
+    html = coretui.analyze(data / "graphs/large/ego-Twitter.txt.gz").report(where="core>0")
+    assert len(html.encode()) < 3_000_000

@@ -214,7 +214,7 @@ def test_a_plan_can_be_cancelled_midway():
 
 
 @pytest.mark.parametrize("name", ["USAir97.mtx", "jazz.mtx", "soc-wiki-Vote.mtx"])
-def test_greedy_reaches_the_targets(data, name, short_search):
+def test_greedy_reaches_the_targets(data, name):
     result = coretui.analyze(data / "graphs/paper" / name)
     with open(data / "targets/critical.tsv", encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["file"] == name]

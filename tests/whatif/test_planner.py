@@ -65,10 +65,10 @@ def assert_allowed(trace):
 
 @every_family
 @every_action
-def test_scores_are_true_and_no_simpler_method_is_ahead(network, action, short_search):
-    # Each goal gets earlier edits on about half of the graphs.
-    for turn, goal in enumerate(goals_for(network), network.number_of_edges()):
-        after = mixed_edits(network, 0) if turn % 2 else ()
+@pytest.mark.parametrize("is_mixed", [False, True])
+def test_scores_are_true_and_no_simpler_method_is_ahead(network, action, is_mixed, short_search):
+    after = mixed_edits(network, 0) if is_mixed else ()
+    for goal in goals_for(network):
         request = request_for(action, 4, goal, after=after)
         ours, *others = (
             trace_of(network, replace(request, method=method.name))

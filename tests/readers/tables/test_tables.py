@@ -415,7 +415,7 @@ def test_mutated_tables_load_or_are_refused(read):
     chance, outcomes = random.Random(0), set()
     texts = [text for text, *_ in (*CASES.values(), *REFUSALS.values())]
     texts.append(",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n")
-    for _ in range(1000):
+    for _ in range(2500):
         letters = list(chance.choice(texts))
         for _ in range(chance.randint(1, 4)):
             at = chance.randrange(len(letters) + 1)
