@@ -9,6 +9,7 @@ from typing import NoReturn, TextIO
 from coretui.export.files import discard_unfinished
 from coretui.report.text import safe
 from coretui.runtime.job import Job, side_processes
+from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
 
 _TICK_SECONDS = 0.15
@@ -43,11 +44,11 @@ def fill_closed_streams() -> None:
 
 
 def notice(message: str, *details: str) -> None:
+    """Print a message for the person on stderr, with any details on the lines below it."""
+    lines = [safe(with_flags(line)) for line in (f"coretui: {message}", *details)]
     with _lock, suppress(OSError):
         _draw("")
-        print(
-            f"coretui: {safe(message)}", *map(safe, details), sep="\n", file=sys.stderr, flush=True
-        )
+        print(*lines, sep="\n", file=sys.stderr, flush=True)
 
 
 def show_progress(job: Job) -> None:

@@ -1,7 +1,6 @@
 """Options that several commands share, in groups, and the decorator that spreads them out."""
 
 import inspect
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, is_dataclass
@@ -14,6 +13,7 @@ from coretui.analysis.settings import Settings, parse_trials
 from coretui.readers.options import ReadOptions
 from coretui.runtime.checks import parse_number
 from coretui.runtime.errors import OptionError
+from coretui.runtime.mentions import with_flags
 
 _COMPUTING = "Sampling and threads"
 GRAPH_HELP = "A graph file, or - for standard input."
@@ -209,8 +209,7 @@ def _as_bad_usage() -> Iterator[None]:
     try:
         yield
     except OptionError as error:
-        cause = re.sub(r"`(\w+)`", lambda name: "--" + name[1].replace("_", "-"), error.cause)
-        raise typer.BadParameter(cause) from None
+        raise typer.BadParameter(with_flags(error.cause)) from None
 
 
 def _flatten(target: Any) -> Iterator[inspect.Parameter]:

@@ -1,8 +1,14 @@
-"""The errors that front ends turn into a message."""
+"""The errors that front ends turn into a message, and two helpers for wording messages."""
+
+from coretui.runtime.mentions import mentioned_options
 
 
 class InputError(ValueError):
-    """Something the user gave cannot be used. The text is one line: file, line and cause."""
+    """Something that the user gave cannot be used.
+
+    The text is one line with the file, the line and the cause. It names options as Python does;
+    the commands and the app pass it through `mentions.with_flags`.
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause)
@@ -10,17 +16,24 @@ class InputError(ValueError):
         self.file = file
         self.line = line
 
+    @property
+    def options(self) -> tuple[str, ...]:
+        """The names of the options that the message advises or blames."""
+        return mentioned_options(self.cause)
+
     def __str__(self) -> str:
-        place = [self.file, f"line {self.line}" if self.line else None]
-        where = ", ".join(part for part in place if part)
-        return f"{where}: {self.cause}" if where else self.cause
+        place = []
+        if self.file:
+            place.append(self.file)
+        if self.line:
+            place.append(f"line {self.line}")
+        if not place:
+            return self.cause
+        return f"{', '.join(place)}: {self.cause}"
 
 
 class OptionError(InputError):
-    """The request itself is wrong, whatever the files hold: bad usage, on the command line.
-
-    Options are named as in Python and in backticks, which the commands turn into their flags.
-    """
+    """The request itself is wrong, whatever the files hold. A command exits with status 2."""
 
 
 class Cancelled(Exception):
@@ -28,10 +41,14 @@ class Cancelled(Exception):
 
 
 def quote(text: str, limit: int = 40) -> str:
-    """User text for a message: short, on one line and free of control characters."""
-    return repr(text if len(text) <= limit else text[: limit - 3] + "...")
+    """Make the user's text fit for a message: short, on one line and free of control characters."""
+    if len(text) > limit:
+        text = text[: limit - 3] + "..."
+    return repr(text)
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
-    """'1 edge', '1,200 edges'."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """Write a number with its noun, as in '1 edge' and '1,200 edges'."""
+    if number != 1:
+        noun = plural or noun + "s"
+    return f"{number:,} {noun}"
