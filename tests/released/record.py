@@ -1,9 +1,10 @@
-"""What a version of coretui answers, in a form that can be frozen and compared.
+"""Records what a version of coretui answers, in a form that can be frozen and compared.
 
-    python tests/released/record.py > tests/released/COMMIT.json
+    PYTHONPATH=tests python -m released.record COMMIT > tests/released/COMMIT.json
 
-Run that once, with the released commit installed. Nothing here may use more than the commands and
-the names in `coretui.__all__`.
+Run that once, with the released commit installed and its cases listed in cases.py. Nothing here
+may use more than the commands and the names in `coretui.__all__`. Text that is meant for people,
+such as notices and drawings, is not recorded, since any release may reword it.
 """
 
 import contextlib
@@ -13,163 +14,110 @@ import io
 import json
 import shlex
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 import networkx as nx
 import typer.main
+from released import cases
 
 import coretui
 from coretui.cli.commands import app
 from coretui.cli.main import run
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"
-SAMPLE_NAMES = ("bowtie", "karate", "lesmis", "generated")
+# A longer answer is frozen as a checksum, which keeps the frozen files small enough to read.
 _LONGEST_KEPT = 600
-_FILES = {"seeds.txt": "{node}\n{near}\n", "pairs.txt": "{new}\n"}
-
-EXACT_COMMANDS = [
-    "rank",
-    "rank --by rs_id --ascending --top 7",
-    "rank --by node --where 'core>=2 rs_od>0'",
-    "rank --by is_od --trials 3 --candidates 2 --seed 9 --threads 1 --raw-names",
-    "node {node} -o -",
-    "deps",
-    "deps --kind insertion --trials 2",
-    "deps --kind insertion --pairs pairs.txt",
-    *(f"critical --remove 5 --method {name}" for name in ("rs_id", "rs_od", "core", "random")),
-    *(
-        f"critical --insert 5 --among distance2 --method {name}"
-        for name in ("is_id", "is_od", "is_id_star", "is_od_star", "degree", "core_strength")
-    ),
-    "critical --insert 1 --pairs pairs.txt --method degree",
-    "whatif --remove {node} {near} --insert {new}",
-    "spread --method rs_od --method rs_id --method is_od --method is_id --count 2 --runs 5",
-    "spread --method core_strength --method iks --method kshell --fraction 10% --steps 3",
-    "spread --seeds seeds.txt --method degree --method random --beta 0.2 --mu 0.5",
-    "stability --runs 20",
-    "stability --remove 10% --insert 0.05 --runs 10 --seed 2",
-    "stability --curve --runs 3",
-]
-HEURISTIC_COMMANDS = {
-    "critical --remove 4": ("changed", "last"),
-    "critical --insert 4 --among any": ("changed", "last"),
-    "critical --remove 4 --compare": ("changed_pct", "each"),
-    "spread --method greedy --count 2 --runs 2000": ("reached_pct", "last"),
-    "collapse": ("cost", "sum"),
-}
-"""With the column that scores the answer, and how."""
-EXACT_CALLS = [
-    "rank()",
-    "rank('rs_id', ascending=True, top=7, where='core>=2')",
-    "node(node)",
-    "deps('removal')",
-    "deps('insertion')",
-    "deps('insertion', pairs=[new])",
-    "deps('insertion', pairs='pairs.txt')",
-    "critical(remove=5, method='rs_od', among='common2')",
-    "critical(insert=5, method='is_id', among='any')",
-    "critical(insert=1, method='core', pairs=[new])",
-    "whatif()",
-    "whatif(remove=[(node, near)], insert=[new])",
-    "whatif(edits=result.critical(remove=3, method='degree'))",
-    "spread(['rs_od', 'random'], count=2, beta=0.2, mu=0.5, steps=4, runs=5)",
-    "spread('degree', fraction=0.1)",
-    "spread(seeds=[node, near])",
-    "spread(seeds='seeds.txt')",
-    "seeds('kshell', count=2)",
-    "stability(remove=0.1, insert=0.05, runs=10)",
-    "resilience(runs=3)",
-    "predictors(runs=10)",
-]
-HEURISTIC_CALLS = {
-    "critical(remove=4)": ("changed", "last"),
-    "critical(insert=4, among='any')": ("changed", "last"),
-    "critical(remove=4, compare=True)": ("changed_pct", "each"),
-    "spread(['greedy'], count=2, runs=2000)": ("reached_pct", "last"),
-    "seeds(count=2)": ("node", "count"),
-    "collapse()": ("cost", "sum"),
-    "collapse(node)": ("cost", "sum"),
-}
-STORING_COMMANDS = {
-    "edits.csv": "critical --remove 3 --method rs_od -o edits.csv",
-    "edits.json": "critical --insert 3 --among any --method degree --json -o edits.json",
-    "seeds.csv": "spread --method degree --method kshell --count 2 --save-seeds seeds.csv",
-    **{
-        f"saved.{ending}": f"whatif --edits edits.csv --save-graph saved.{ending}"
-        for ending in ("csv", "graphml", "gexf")
-    },
-    "deps.graphml": "deps -o deps.graphml",
-    "node.gexf": "node {node} -o node.gexf",
-}
+_INPUT_FILES = {"seeds.txt": "{node}\n{near}\n", "pairs.txt": "{new}\n"}
+_INFO_FOR_PEOPLE = ("choices", "notes", "warnings")
 
 
 @contextlib.contextmanager
 def folder_for(sample):
-    """Work in a new folder with the sample as `graph.txt`. Gives the names that the cases use."""
+    """Work in a new folder with the sample as `graph.txt`. Yield the names that the cases use."""
     network = nx.read_edgelist(SAMPLES / f"{sample}.txt")
     node = max(sorted(network), key=network.degree)
-    names = {"node": node, "near": min(network[node]), "new": min(map(sorted, _gaps(network)))}
+    names = {"node": node, "near": min(network[node]), "new": _first_missing_edge(network)}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copy(SAMPLES / f"{sample}.txt", "graph.txt")
-        for name, text in _FILES.items():
+        for name, text in _INPUT_FILES.items():
             Path(name).write_text(_filled(text, names))
         yield names
 
 
-def _gaps(network):
-    return ((u, v) for u in sorted(network)[:3] for v in nx.non_neighbors(network, u))
+def _first_missing_edge(network):
+    first_nodes = sorted(network)[:3]
+    return min(sorted((u, v)) for u in first_nodes for v in nx.non_neighbors(network, u))
 
 
 def _filled(text, names):
-    return text.format(**{**names, "new": " ".join(names["new"])})
+    return text.format(node=names["node"], near=names["near"], new=" ".join(names["new"]))
 
 
-def output_of(line, names, *more, graph="graph.txt"):
-    command, *rest = shlex.split(_filled(line, names))
-    out, err = io.TextIOWrapper(io.BytesIO(), "utf-8", newline=""), io.StringIO()
+def _run(arguments):
+    """Return what a command prints when it is piped. It must succeed."""
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", newline="")
+    err = io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-        status = run([command, graph, *rest, *more])
+        status = run(arguments)
     out.flush()
-    assert status == 0, (line, err.getvalue())
+    assert status == 0, (arguments, err.getvalue())
     return out.buffer.getvalue().decode()
 
 
+def output_of(line, names, *more, graph="graph.txt"):
+    """Return the output of a case's command on a graph, with `more` arguments after it."""
+    command, *rest = shlex.split(_filled(line, names))
+    return _run([command, graph, *rest, *more])
+
+
 def _shortened(text):
-    """A long text is frozen as its start and its checksum."""
+    """Return a short text as it is, and a long one as its start and its checksum."""
     if len(text) <= _LONGEST_KEPT:
         return text
     return f"{text[:200]}... sha256 {hashlib.sha256(text.encode()).hexdigest()}"
 
 
-def _scored(rows, column, how):
-    """The columns, and scores that later versions may raise but not lower."""
-    values = [row[column] for row in rows]
-    if how == "each":
-        scores = {f"{row['method']} {row['budget']}": row[column] for row in rows}
-    elif how == "sum":
+def _scored(rows, score):
+    """Return an answer's columns, and scores that later versions may raise but not lower."""
+    values = [row[score.column] for row in rows]
+    if score.how == "each":
+        scores = {f"{row['method']} {row['budget']}": row[score.column] for row in rows}
+    elif score.how == "sum":
         scores = {"less the sum": -sum(filter(None, values))}
+    elif score.how == "last":
+        scores = {"last": values[-1]}
     else:
-        scores = {how: values[-1] if how == "last" else len(values)}
+        scores = {"count": len(values)}
     return {"columns": list(rows[0]), "scores": scores}
 
 
-def answers(sample):
+def _plain(answer):
+    """Return a table as a list of rows, and any other answer as it is."""
+    return list(answer) if isinstance(answer, coretui.Table) else answer
+
+
+def answers(release, sample):
+    """Return the answers to a release's exact and heuristic cases on one sample graph."""
+    listed = cases.CASES[release]
+    exact = {}
+    heuristic = {}
     with folder_for(sample) as names:
         result = coretui.analyze("graph.txt")
 
         def call(text):
-            answer = eval(f"result.{text}", {"result": result, **names})
-            return answer if isinstance(answer, dict) else list(answer)
+            return _plain(eval(f"result.{text}", {"result": result, **names}))
 
-        exact = {}
-        for line in EXACT_COMMANDS:
+        for line in listed.exact_commands:
             exact[line] = output_of(line, names)
             exact[f"{line} --json"] = output_of(line, names, "--json")
-        exact |= {text: repr(call(text)) for text in EXACT_CALLS}
-        heuristic = {text: _scored(call(text), *how) for text, how in HEURISTIC_CALLS.items()}
-        for line, how in HEURISTIC_COMMANDS.items():
-            heuristic[line] = _scored(json.loads(output_of(line, names, "--json")), *how)
+        for text in listed.exact_calls:
+            exact[text] = repr(call(text))
+        for text, score in listed.heuristic_calls.items():
+            heuristic[text] = _scored(call(text), score)
+        for line, score in listed.heuristic_commands.items():
+            heuristic[line] = _scored(json.loads(output_of(line, names, "--json")), score)
             exact[f"{line}, header"] = output_of(line, names).partition("\n")[0]
         return {
             "exact": {case: _shortened(text) for case, text in exact.items()},
@@ -179,67 +127,114 @@ def answers(sample):
         }
 
 
-def stored_files(sample):
+def without_prose(info):
+    """Return the output of `info`, with only the type of each part that is meant for people."""
+    return info | {key: type(info[key]).__name__ for key in _INFO_FOR_PEOPLE}
+
+
+def table_answers():
+    """Return the answers to the cases that filter edges, join node tables and save tables."""
+    exact = {}
+    info = {}
+    variables = {
+        "analyze": coretui.analyze,
+        "read": coretui.read,
+        "nx": nx,
+        "annotated": _annotated,
+        "saved": _saved,
+        "ignore": lambda stage, share: None,
+    }
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name in cases.TABLE_SAMPLES:
+            shutil.copy(SAMPLES / name, name)
+        Path("ratings.csv").write_text(cases.RATINGS)
+        for line in cases.TABLE_COMMANDS:
+            for form in cases.TABLE_FORMS:
+                exact[f"{line} --to {form}"] = _run([*shlex.split(line), "--to", form])
+        for text in cases.TABLE_EXPRESSIONS:
+            exact[text] = repr(_plain(eval(text, variables)))
+        for line in cases.INFO_COMMANDS:
+            info[line] = without_prose(json.loads(_run(shlex.split(line))))
+    return {"exact": {case: _shortened(text) for case, text in exact.items()}, "info": info}
+
+
+def _annotated(network, *columns):
+    coretui.analyze(network).annotate(network, *columns)
+    return list(network.nodes(data=True))
+
+
+def _saved(table, path, **options):
+    table.save(path, **options)
+    return Path(path).read_bytes().decode()
+
+
+def stored_files(release, sample):
+    """Return the text of each file that a release's storing commands write."""
+    commands = cases.CASES[release].storing_commands
     with folder_for(sample) as names:
-        for line in STORING_COMMANDS.values():
+        for line in commands.values():
             output_of(line, names)
-        return {name: Path(name).read_text() for name in STORING_COMMANDS}
+        return {name: Path(name).read_bytes().decode() for name in commands}
 
 
 def readings(sample, files):
-    """What stored files give when they are opened again."""
+    """Return what each stored file gives when it is opened again."""
+    found = {}
     with folder_for(sample) as names:
-        found = {}
         for name, text in files.items():
-            Path(name).write_text(text)
+            Path(name).write_bytes(text.encode())
             if name.startswith("edits"):
                 found[name] = output_of(f"whatif --edits {name}", names)
             elif name.startswith("seeds"):
                 found[name] = output_of(f"spread --seeds {name}", names)
             else:
                 found[name] = output_of("rank", names, graph=name)
-        return {name: _shortened(text) for name, text in found.items()}
+    return {name: _shortened(text) for name, text in found.items()}
 
 
 def surface():
-    """Every command's flags, and every public function's parameters with their defaults."""
+    """Return every command's flags, and every public function's parameters with their defaults."""
     commands = typer.main.get_command(app).commands
-    members = {
-        f"{owner.__name__}.{name}": member
-        for owner in (coretui.Result, coretui.Table)
-        for name, member in vars(owner).items()
-        if inspect.isfunction(member) and name[0] != "_" and name not in ("csv", "json")
-    }
+    functions = {"read": coretui.read, "analyze": coretui.analyze}
+    for owner in (coretui.Result, coretui.Table):
+        for name, member in vars(owner).items():
+            if inspect.isfunction(member) and not name.startswith("_"):
+                functions[f"{owner.__name__}.{name}"] = member
     return {
-        "flags": {
-            name: sorted(
-                flag
-                for each in command.params
-                for flag in (*each.opts, *each.secondary_opts)
-                if flag.startswith("-")
-            )
-            for name, command in commands.items()
-        },
-        "parameters": {
-            name: [
-                f"{each.kind.name} {each.name}={each.default!r}"
-                for each in inspect.signature(function).parameters.values()
-            ]
-            for name, function in {
-                "read": coretui.read,
-                "analyze": coretui.analyze,
-                **members,
-            }.items()
-        },
+        "flags": {name: _flags_of(command) for name, command in commands.items()},
+        "parameters": {name: _parameters_of(function) for name, function in functions.items()},
+    }
+
+
+def _flags_of(command):
+    spellings = []
+    for parameter in command.params:
+        spellings += [*parameter.opts, *parameter.secondary_opts]
+    return sorted(spelling for spelling in spellings if spelling.startswith("-"))
+
+
+def _parameters_of(function):
+    parameters = inspect.signature(function).parameters.values()
+    return [f"{each.kind.name} {each.name}={each.default!r}" for each in parameters]
+
+
+def everything(release):
+    """Return the content of a release's frozen file."""
+    listed = cases.CASES[release]
+    found = {sample: answers(release, sample) for sample in listed.samples}
+    for answer in found.values():
+        for key in ("info", "info()"):
+            for part in _INFO_FOR_PEOPLE:
+                del answer[key][part]
+    stored = {sample: stored_files(release, sample) for sample in listed.storing_samples}
+    return {
+        "surface": surface(),
+        "answers": found,
+        "tables": table_answers(),
+        "stored": stored,
+        "readings": {sample: readings(sample, files) for sample, files in stored.items()},
     }
 
 
 if __name__ == "__main__":
-    stored = {sample: stored_files(sample) for sample in ("bowtie", "karate")}
-    frozen = {
-        "surface": surface(),
-        "answers": {sample: answers(sample) for sample in SAMPLE_NAMES},
-        "stored": stored,
-        "readings": {sample: readings(sample, files) for sample, files in stored.items()},
-    }
-    print(json.dumps(frozen, indent=1))
+    print(json.dumps(everything(sys.argv[1]), indent=1))
