@@ -1,1 +1,6 @@
-"""The definitions, as kernels over a graph's arrays."""
+"""Computes the measures themselves, with compiled kernels over a graph's arrays.
+
+K(u) is the core number of node u, and shell k is the set of nodes with core number k. A node's
+*supporters* are its neighbours with a core number at least its own. A node *drops* or *rises* when
+an edit lowers or raises its core number. `cores` computes what most other modules start from.
+"""

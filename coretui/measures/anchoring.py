@@ -1,16 +1,19 @@
-"""How many other nodes rise when one node is anchored: never peeled.
+"""Counts for each node how many others rise when it is *anchored*, that is, never peeled.
 
-An anchor raises nobody by more than one. Let a node of shell k *stand* if it is anchored, or has
-k + 1 supporters: neighbours that are in a higher shell, anchored, or standing in its own. With
-one anchor, the others that stand are exactly those that rise.
+An anchor raises nobody by more than one. Say that a node of shell k *survives* if it is anchored,
+or has k + 1 supporters: neighbours that are in a higher shell, anchored, or survivors of its own
+shell. With a single anchor, the other survivors are exactly the nodes that rise.
 
-Releasing an anchor only ever fells nodes, which is a plain cascade. So all are anchored at first,
-and halved down to each single one: release one half, solve the other, and take the release back.
-A step costs the difference between two sets of risers, not their size, and anchors that are close
-in the peeling order have much the same risers. A walk from each anchor, as for an inserted edge,
-would cross the whole of a mesh or a path every time.
+Releasing an anchor only ever drops survivors, in a cascade that can be undone. So all are anchored
+at first, and then divided and conquered: release one half, solve the other half in the same way,
+and undo the release. With four anchors, anchor 0 is left alone by releasing {2, 3} and then {1},
+and anchor 1 by undoing only the last release and releasing {0}.
 
-Nodes are named here by their *place* in the peeling order.
+Each release costs the difference between two sets of survivors, not their size, and anchors that
+are close in the peeling order have much the same survivors. A search from each anchor, as for an
+inserted edge, would cross the whole of a mesh or a path every time.
+
+Nodes are named here by their *position* in the peeling order.
 """
 
 from typing import NamedTuple
@@ -20,179 +23,212 @@ import numpy as np
 from coretui.graph.simple import Adjacency
 from coretui.measures.cores import Cores
 from coretui.measures.undoable_cascade import (
-    BLOCK,
-    HEIGHT,
+    CHUNK_NODES,
+    DROPPED_COUNT,
     UNLIMITED,
-    Ruin,
+    UndoableCascade,
     finish_cascade,
     is_due_to_pause,
-    new_ruin,
+    new_cascade,
     restore_support,
-    stand_up,
-    take_turns,
+    run_with_pauses,
+    undo_to,
     weaken,
     withdraw_support,
 )
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 
+_ALL_ANCHORED = -1
 
-class Layout(NamedTuple):
-    """The graph by places, without the edges that lead down to a lower shell."""
+
+class _Layout(NamedTuple):
+    """The graph by positions, without the edges that lead down to a lower shell."""
 
     peers: Adjacency
+    """Each node's neighbours in its own shell."""
     higher: Adjacency
-    is_promising: Array
-    """Has it a later neighbour with K later neighbours? The first to rise must be one."""
+    """Each node's neighbours in higher shells."""
+    may_raise: Array
+    """Whether the node has a later neighbour w that itself has K(w) later neighbours.
+
+    The first node that an anchor raises must be such a neighbour, so other anchors raise nobody.
+    """
 
 
-class Halving(NamedTuple):
-    """One thread's position in the binary tree whose leaves are the anchors' turns."""
+class _Halving(NamedTuple):
+    """One thread's state in the recursion, whose leaves are the single anchors."""
 
-    ruin: Ruin
-    floors: Array
-    """Per level, the stack's height before the half of 2**level anchors was released."""
-    turn: Array
-    """Holds the turn of the only anchor left, or -1 while all are anchored."""
+    cascade: UndoableCascade
+    checkpoints: Array
+    """Per level, how many nodes had dropped before its block of 2**level anchors was released."""
+    current: Array
+    """A single entry: the index of the only anchor left, or _ALL_ANCHORED."""
 
 
 def measure_anchor_gain(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
-    """Per node, how many others get a higher core number when it is anchored."""
+    """Return for each node how many others get a higher core number when it is anchored."""
+    node_count = len(cores.core)
     layout = _lay_out(adjacency, cores, job)
-    anchors = np.flatnonzero(layout.is_promising).astype(np.uint32)
-    start = _anchor_the_promising(adjacency, cores, layout, job)
-    standing = len(cores.core) - int(start.sizes[HEIGHT])
+    anchors = np.flatnonzero(layout.may_raise).astype(np.uint32)
+    all_anchored = _anchor_all_that_may_raise(adjacency, cores, layout, job)
+    survivors = node_count - int(all_anchored.counts[DROPPED_COUNT])
     levels = max(len(anchors) - 1, 0).bit_length()
-    fallen = np.empty(len(anchors), np.int32)
+    dropped = np.empty(len(anchors), np.int32)
 
-    def work(halving: Halving, first: int, stop: int) -> None:
-        take_turns(
-            job,
-            halving.ruin,
-            first,
-            stop,
-            lambda turn: _anchor_each(layout, anchors, halving, fallen, turn, stop),
+    def new_halving() -> _Halving:
+        return _Halving(
+            new_cascade(all_anchored.spare.copy()),
+            checkpoints=np.zeros(levels, np.int64),
+            current=np.full(1, _ALL_ANCHORED),
         )
 
-    job.with_scratch(
-        "anchors",
-        len(anchors),
-        lambda: Halving(new_ruin(start.spare.copy()), np.zeros(levels, np.int64), np.full(1, -1)),
-        work,
-    )
-    gains = np.zeros(len(cores.core), np.int32)
-    gains[cores.peel_order[anchors]] = standing - fallen - 1
+    def work(halving: _Halving, start: int, stop: int) -> None:
+        def resume(first: int) -> int:
+            return _isolate_each_anchor(layout, anchors, halving, dropped, first, stop)
+
+        run_with_pauses(job, halving.cascade, start, stop, resume)
+
+    job.with_scratch("anchors", len(anchors), new_halving, work)
+    gains = np.zeros(node_count, np.int32)
+    gains[cores.peel_order[anchors]] = survivors - dropped - 1  # The anchor does not count.
     return gains
 
 
-def _lay_out(adjacency: Adjacency, cores: Cores, job: Job) -> Layout:
-    node_count, entries = len(cores.core), len(adjacency.neighbours)
+def _lay_out(adjacency: Adjacency, cores: Cores, job: Job) -> _Layout:
+    """Return the graph renumbered by position, with each node's neighbours split by shell."""
+    node_count = len(cores.core)
     job.begin("shells", node_count)
-    place = np.empty(node_count, np.uint32)
-    place[cores.peel_order] = np.arange(node_count, dtype=np.uint32)
-    is_full = (cores.later_degree == cores.core)[cores.peel_order]
+    position = np.empty(node_count, np.uint32)
+    position[cores.peel_order] = np.arange(node_count, dtype=np.uint32)
+    has_k_later = (cores.later_degree == cores.core)[cores.peel_order]
     shell_start = np.append(0, np.cumsum(np.bincount(cores.core)))
-    peers, higher = (
-        Adjacency(np.zeros(node_count + 1, np.int64), np.empty(room + 1, np.uint32))
-        for room in (entries, entries // 2)
+    layout = _Layout(
+        peers=_empty_adjacency(node_count, len(adjacency.neighbours)),
+        higher=_empty_adjacency(node_count, len(adjacency.neighbours) // 2),
+        may_raise=np.zeros(node_count, np.bool_),
     )
-    layout = Layout(peers, higher, np.zeros(node_count, np.bool_))
-    for start in range(0, node_count, BLOCK):
-        stop = min(start + BLOCK, node_count)
-        _list_neighbours(adjacency, cores, place, is_full, shell_start, layout, start, stop)
+    for start in range(0, node_count, CHUNK_NODES):
+        stop = min(start + CHUNK_NODES, node_count)
+        _fill_layout(adjacency, cores, position, has_k_later, shell_start, layout, start, stop)
         job.advance(stop - start)
     return layout
 
 
-def _anchor_the_promising(adjacency: Adjacency, cores: Cores, layout: Layout, job: Job) -> Ruin:
+def _empty_adjacency(node_count: int, entries: int) -> Adjacency:
+    """Return room for so many entries, and for one more that a kernel writes but does not keep."""
+    return Adjacency(np.zeros(node_count + 1, np.int64), np.empty(entries + 1, np.uint32))
+
+
+def _anchor_all_that_may_raise(
+    adjacency: Adjacency, cores: Cores, layout: _Layout, job: Job
+) -> UndoableCascade:
+    """Anchor every node, release for good those that raise nobody, and return what is left."""
     spare = np.diff(adjacency.offsets) - (cores.core + 1) + UNLIMITED
-    ruin = new_ruin(spare.astype(np.int32)[cores.peel_order])
-    others = np.flatnonzero(~layout.is_promising).astype(np.uint32)
-    for start in range(0, len(others), BLOCK):
+    cascade = new_cascade(spare.astype(np.int32)[cores.peel_order])
+    useless = np.flatnonzero(~layout.may_raise).astype(np.uint32)
+    for start in range(0, len(useless), CHUNK_NODES):
         job.check()
-        _release_for_good(layout, ruin, others[start : start + BLOCK])
-    return ruin
+        _release_for_good(layout, cascade, useless[start : start + CHUNK_NODES])
+    return cascade
 
 
 @kernel
-def _list_neighbours(
+def _fill_layout(
     adjacency: Adjacency,
     cores: Cores,
-    place: Array,
-    is_full: Array,
+    position: Array,
+    has_k_later: Array,
     shell_start: Array,
-    layout: Layout,
+    layout: _Layout,
     start: int,
     stop: int,
 ) -> None:
+    """Fill in the layout for the positions from `start` to `stop`. Earlier ones must be done."""
     offsets, neighbours = adjacency
-    peers, higher = layout.peers, layout.higher
-    peer_count, higher_count = peers.offsets[start], higher.offsets[start]
+    peers = layout.peers
+    higher = layout.higher
+    peer_count = peers.offsets[start]
+    higher_count = higher.offsets[start]
     for here in range(start, stop):
-        node, is_promising = cores.peel_order[here], False
-        first, end = shell_start[cores.core[node]], shell_start[cores.core[node] + 1]
+        node = cores.peel_order[here]
+        shell_first = shell_start[cores.core[node]]
+        shell_end = shell_start[cores.core[node] + 1]
+        may_raise = False
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-            there = place[neighbour]
-            peers.neighbours[peer_count] = higher.neighbours[higher_count] = there
-            peer_count += (first <= there) & (there < end)
-            higher_count += there >= end
-            is_promising |= (there > here) & is_full[there]
-        peers.offsets[here + 1], higher.offsets[here + 1] = peer_count, higher_count
-        layout.is_promising[here] = is_promising
+            there = position[neighbour]
+            # Each entry is kept only if its count grows: faster than a branch.
+            peers.neighbours[peer_count] = there
+            higher.neighbours[higher_count] = there
+            peer_count += (shell_first <= there) & (there < shell_end)
+            higher_count += there >= shell_end
+            may_raise |= (there > here) & has_k_later[there]
+        peers.offsets[here + 1] = peer_count
+        higher.offsets[here + 1] = higher_count
+        layout.may_raise[here] = may_raise
 
 
 @step
-def _release(layout: Layout, ruin: Ruin, anchors: Array) -> None:
-    """They stop supporting higher shells, and can fall in their own."""
+def _release(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
+    """Release anchors: they stop supporting higher shells, and may drop in their own."""
     for anchor in anchors:
-        weaken(ruin, anchor, UNLIMITED)
-        withdraw_support(layout.higher, ruin, anchor)
-    finish_cascade(layout.peers, ruin)
+        weaken(cascade, anchor, UNLIMITED)
+        withdraw_support(layout.higher, cascade, anchor)
+    finish_cascade(layout.peers, cascade)
 
 
 @step
-def _anchor_again(layout: Layout, ruin: Ruin, anchors: Array, floor: int) -> None:
-    """Undo the last `_release`, which began with the stack at `floor`."""
-    stand_up(layout.peers, ruin, floor)
+def _undo_release(
+    layout: _Layout, cascade: UndoableCascade, anchors: Array, checkpoint: int
+) -> None:
+    """Undo the last `_release`, which was of these anchors and began at this checkpoint."""
+    undo_to(layout.peers, cascade, checkpoint)
     for anchor in anchors:
-        ruin.spare[anchor] += UNLIMITED
-        restore_support(layout.higher, ruin, anchor)
+        cascade.spare[anchor] += UNLIMITED
+        restore_support(layout.higher, cascade, anchor)
 
 
 @step
-def _other_half(turn: int, level: int) -> tuple[int, int]:
-    """Of the 2**(level + 1) anchors around this turn, the half that does not hold it."""
-    first = ((turn >> level) ^ 1) << level
+def _sibling_block(index: int, level: int) -> tuple[int, int]:
+    """Return the bounds of the block of 2**level anchors beside the one that holds `index`."""
+    first = ((index >> level) ^ 1) << level
     return first, first + (1 << level)
 
 
 @kernel
-def _release_for_good(layout: Layout, ruin: Ruin, anchors: Array) -> None:
-    _release(layout, ruin, anchors)
+def _release_for_good(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
+    """Call `_release` from Python, which cannot call a step."""
+    _release(layout, cascade, anchors)
 
 
 @kernel
-def _anchor_each(
-    layout: Layout, anchors: Array, halving: Halving, fallen: Array, start: int, stop: int
+def _isolate_each_anchor(
+    layout: _Layout, anchors: Array, halving: _Halving, dropped: Array, start: int, stop: int
 ) -> int:
-    """Count the fallen with each anchor left alone. Returns the first turn not done.
+    """Record in `dropped` how many nodes drop when each anchor is the only one left.
 
-    From one turn to the next, only the levels up to their highest differing bit are redone.
+    An anchor is alone when its sibling block at every level is released. From one anchor to the
+    next, only the levels up to the highest bit in which their indices differ are undone and redone.
+    Returns the first index not done.
     """
-    ruin, floors = halving.ruin, halving.floors
-    for turn in range(start, stop):
-        last = halving.turn[0]
-        levels = len(floors) if last < 0 else 0
-        while last >= 0 and last >> levels != turn >> levels:
-            first, end = _other_half(last, levels)
-            _anchor_again(layout, ruin, anchors[first:end], floors[levels])
-            levels += 1
-        for level in range(levels - 1, -1, -1):
-            floors[level] = ruin.sizes[HEIGHT]
-            first, end = _other_half(turn, level)
-            _release(layout, ruin, anchors[first:end])
-        halving.turn[0] = turn
-        fallen[turn] = ruin.sizes[HEIGHT]
-        if is_due_to_pause(ruin):
-            return turn + 1
+    cascade = halving.cascade
+    checkpoints = halving.checkpoints
+    for index in range(start, stop):
+        previous = halving.current[0]
+        stale_levels = 0
+        if previous == _ALL_ANCHORED:
+            stale_levels = len(checkpoints)
+        else:
+            while previous >> stale_levels != index >> stale_levels:
+                first, end = _sibling_block(previous, stale_levels)
+                _undo_release(layout, cascade, anchors[first:end], checkpoints[stale_levels])
+                stale_levels += 1
+        for level in range(stale_levels - 1, -1, -1):
+            checkpoints[level] = cascade.counts[DROPPED_COUNT]
+            first, end = _sibling_block(index, level)
+            _release(layout, cascade, anchors[first:end])
+        halving.current[0] = index
+        dropped[index] = cascade.counts[DROPPED_COUNT]
+        if is_due_to_pause(cascade):
+            return index + 1
     return stop

@@ -1,4 +1,8 @@
-"""Core numbers, the order that peels them, and support."""
+"""Computes core numbers, the order that peels them, and each node's support.
+
+To *peel* is to remove a node of least degree, again and again. A node's core number is the highest
+such degree met up to its removal. Shell k is the set of nodes with core number k.
+"""
 
 from typing import NamedTuple
 
@@ -26,6 +30,7 @@ class Cores(NamedTuple):
 
 
 def decompose(adjacency: Adjacency, job: Job) -> Cores:
+    """Return the graph's complete core decomposition."""
     cores = peel(adjacency, job)
     job.in_chunks(
         "support",
@@ -36,12 +41,15 @@ def decompose(adjacency: Adjacency, job: Job) -> Cores:
 
 
 def peel(adjacency: Adjacency, job: Job) -> Cores:
-    """Everything but `support`, which is left unset."""
+    """Return the decomposition without `support`, which is left unset."""
     return peel_with_degrees(adjacency, np.diff(adjacency.offsets).astype(np.int32), job)
 
 
 def peel_with_degrees(adjacency: Adjacency, degree: Array, job: Job) -> Cores:
-    """`degree` is used up. It may count further neighbours, which are never peeled."""
+    """Do what `peel` does, starting from the given degrees, which are overwritten.
+
+    They may count further neighbours outside `adjacency`, which are never peeled.
+    """
     node_count = len(degree)
     cores = Cores(*(np.empty(node_count, np.int32) for _ in Cores._fields))
     remaining = np.arange(node_count, dtype=np.uint32)
@@ -55,12 +63,15 @@ def peel_with_degrees(adjacency: Adjacency, degree: Array, job: Job) -> Cores:
 
 
 def core_strength(cores: Cores) -> Array:
-    """support - K + 1 (Laishram et al., 2018)."""
+    """Return each node's Core Strength, support - K + 1 (Laishram et al., 2018).
+
+    That is how many of its own edges to supporters it must lose to be sure to drop.
+    """
     return cores.support - cores.core + 1
 
 
 def is_vulnerable(cores: Cores) -> Array:
-    """K > 0 and support = K: losing any one supporter drops the node."""
+    """Return a mask of the nodes that drop if they lose any one supporter: support = K > 0."""
     return (cores.core > 0) & (cores.support == cores.core)
 
 
@@ -72,7 +83,7 @@ def _peel_shell(
 
     `degree` counts unpeeled neighbours. A node of degree k or less goes on top of the stack
     each time it loses one. So a node with support to spare follows closely on its neighbours,
-    and the walks of `insertion_walk`, which end at such nodes, stay short even in a lattice.
+    and the walks of `insertion.walk`, which end at such nodes, stay brief even in a lattice.
     """
     offsets, neighbours = adjacency
     k = degree[remaining[0]]
@@ -81,7 +92,7 @@ def _peel_shell(
             k = degree[node]
     height = 0
     for node in remaining:
-        stack[height] = node
+        stack[height] = node  # Kept only if the height grows: faster than a branch.
         height += degree[node] == k
     peeled = len(degree) - len(remaining)
     while height:
@@ -96,17 +107,18 @@ def _peel_shell(
         peeled += 1
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             degree[neighbour] -= 1
-            stack[height] = neighbour  # Kept only if the height grows: faster than a branch.
+            stack[height] = neighbour
             height += degree[neighbour] <= k
     left = 0
     for node in remaining:
         remaining[left] = node
-        left += degree[node] < MOST_NODES
+        left += degree[node] < MOST_NODES  # It is not peeled.
     return left
 
 
 @kernel
 def _count_support(adjacency: Adjacency, cores: Cores, start: int, stop: int) -> None:
+    """Fill in `cores.support` for the nodes from `start` to `stop`."""
     offsets, neighbours = adjacency
     for node in range(start, stop):
         support = 0

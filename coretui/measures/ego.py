@@ -1,4 +1,7 @@
-"""The dependency graphs around one node."""
+"""Lists what removing or inserting each edge at one node would do.
+
+This is the part of the two dependency graphs that touches that node.
+"""
 
 from typing import NamedTuple
 
@@ -6,89 +9,130 @@ import numpy as np
 
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
-from coretui.measures.insertion import OWNER_RISES, PARTNER_RISES, Insertion, Lifts, judge_partners
-from coretui.measures.insertion_walk import count_risers
+from coretui.measures.insertion.dependencies import Insertion
+from coretui.measures.insertion.judge import OWNER_RISES, PARTNER_RISES, judge_partners
+from coretui.measures.insertion.verdicts import Verdicts
+from coretui.measures.insertion.walk import count_risers
 from coretui.measures.removal import DROPS_BOTH, NO_CORONA, Removal
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 
-class Ties(NamedTuple):
+class EdgeEffects(NamedTuple):
     """What removing or inserting an edge between one node and each of some others would do."""
 
     others: Array
     moves_node: Array
+    """Whether the node's core number changes."""
     moves_other: Array
+    """Whether the other end's core number changes."""
     cascade: Array
     """How many nodes change in all."""
     trials: Array
-    """For insertion, the trials in which the pair was a candidate, or its chance to be one."""
+    """For insertion, in how many trials the pair was a candidate, or its chance to be one."""
 
-    def by_weight(self, core: Array) -> "Ties":
-        """Those that the node depends on first, then by cascade, core number and name."""
+    def by_weight(self, core: Array) -> "EdgeEffects":
+        """Put first the edges that move the node, then sort by falling cascade and core number."""
         order = np.lexsort((-core[self.others], -self.cascade, ~self.moves_node))
-        return Ties(*(values[order] for values in self))
+        return EdgeEffects(*(values[order] for values in self))
 
 
-def removal_ties(graph: Graph, cores: Cores, removal: Removal, node: int) -> Ties:
-    """Every neighbour."""
-    others, coronas = graph.neighbours(node), removal.coronas
+def removal_effects(graph: Graph, cores: Cores, removal: Removal, node: int) -> EdgeEffects:
+    """Return the effect of removing each of the node's edges.
+
+    An edge matters only if it supports a vulnerable end, and then drops that end's corona.
+    `removal.effect` is recorded at the vulnerable end, so both directions have to be looked up.
+    """
+    others = graph.neighbours(node)
+    coronas = removal.coronas
     start = graph.adjacency.offsets[node]
-    effect = removal.effect[start : start + len(others)]
-    theirs = coronas.of_node[others]
-    is_sensitive = (theirs != NO_CORONA) & (cores.core[others] <= cores.core[node])
-    moves_node = effect > 0
-    peers = np.flatnonzero(is_sensitive & (cores.core[others] == cores.core[node]))
+    own_effect = removal.effect[start : start + len(others)]
+    their_corona = coronas.of_node[others]
+    drops_own_corona = own_effect > 0
+    drops_their_corona = (their_corona != NO_CORONA) & (cores.core[others] <= cores.core[node])
+
+    moves_other = drops_their_corona | (own_effect == DROPS_BOTH)
+    moves_node = drops_own_corona.copy()
+    # The cascade of a neighbour in the same shell may come round to the node.
+    peers = np.flatnonzero(drops_their_corona & (cores.core[others] == cores.core[node]))
     moves_node[peers] |= removal.effect[graph.slots(others[peers], node)] == DROPS_BOTH
-    corona = np.where(effect > 0, coronas.of_node[node], theirs)
+
+    corona = np.where(drops_own_corona, coronas.of_node[node], their_corona)
+    has_effect = drops_own_corona | drops_their_corona
     cascade = np.zeros(len(others), np.int64)
-    has_effect = (effect > 0) | is_sensitive
     cascade[has_effect] = coronas.cascade_size[corona[has_effect]]
-    moves_other = is_sensitive | (effect == DROPS_BOTH)
-    ties = Ties(others, moves_node, moves_other, cascade, np.zeros(len(others), np.int64))
-    return ties.by_weight(cores.core)
+    no_trials = np.zeros(len(others), np.int64)
+    return EdgeEffects(others, moves_node, moves_other, cascade, no_trials).by_weight(cores.core)
 
 
-def insertion_ties(cores: Cores, lifts: Lifts, insertion: Insertion, node: int, job: Job) -> Ties:
-    """Every partner that the node drew or was drawn by, and with which somebody rises."""
-    partners, outcomes = insertion.partners, insertion.outcomes
-    trials, places = np.nonzero(outcomes[node])
-    drawn = np.unravel_index(np.flatnonzero(partners.reshape(-1) == node), partners.shape)
-    drawn = tuple(axis[outcomes[drawn] > 0] for axis in drawn)
-    own, theirs = outcomes[node, trials, places], outcomes[drawn]
-    met = np.append(partners[node, trials, places], drawn[0]).astype(np.int64)
-    others, first = np.unique(met, return_index=True)
-    meetings = np.unique(met * partners.shape[1] + np.append(trials, drawn[1]))
+def sampled_insertion_effects(
+    cores: Cores, verdicts: Verdicts, insertion: Insertion, node: int, job: Job
+) -> EdgeEffects:
+    """Return the effect of each candidate pair that has the node as an end and raises somebody."""
+    partners = insertion.partners
+    outcomes = insertion.outcomes
+    trial_count = partners.shape[1]
+
+    # The pairs that the node drew.
+    own_trials, own_draws = np.nonzero(outcomes[node])
+    own_partners = partners[node, own_trials, own_draws]
+    own_outcomes = outcomes[node, own_trials, own_draws]
+    # The pairs in which another node drew it.
+    entries = np.flatnonzero(partners.reshape(-1) == node)
+    entries = entries[outcomes.flat[entries] > 0]
+    owners, their_trials, _ = np.unravel_index(entries, partners.shape)
+    their_outcomes = outcomes.flat[entries]
+
+    other_ends = np.append(own_partners, owners).astype(np.int64)
+    node_rises = np.append(own_outcomes & OWNER_RISES, their_outcomes & PARTNER_RISES) > 0
+    other_rises = np.append(own_outcomes & PARTNER_RISES, their_outcomes & OWNER_RISES) > 0
+    others, first_draw = np.unique(other_ends, return_index=True)
+    # A pair that both ends drew in one trial counts once.
+    end_and_trial = np.unique(other_ends * trial_count + np.append(own_trials, their_trials))
+    _, trials = np.unique(end_and_trial // trial_count, return_counts=True)
     pairs = np.column_stack((np.full(len(others), node), others)).astype(np.int32)
-    return Ties(
+    return EdgeEffects(
         others,
-        moves_node=np.append(own & OWNER_RISES, theirs & PARTNER_RISES)[first] > 0,
-        moves_other=np.append(own & PARTNER_RISES, theirs & OWNER_RISES)[first] > 0,
-        cascade=count_risers(lifts.order, pairs, job),
-        trials=np.unique(meetings // partners.shape[1], return_counts=True)[1],
+        moves_node=node_rises[first_draw],
+        moves_other=other_rises[first_draw],
+        cascade=count_risers(verdicts.order, pairs, job),
+        trials=trials,
     ).by_weight(cores.core)
 
 
-def ties_by_chance(
-    cores: Cores, lifts: Lifts, node: int, others: Array, chance: Array, job: Job
-) -> Ties:
-    """Those of the others with which somebody rises."""
+def exact_insertion_effects(
+    cores: Cores, verdicts: Verdicts, node: int, others: Array, chance: Array, job: Job
+) -> EdgeEffects:
+    """Return the effect of joining the node to each of `others`, where that raises somebody.
+
+    `chance` has each pair's chance to be a candidate, and is passed on as `trials`.
+    """
     owners = np.full(len(others), node, np.int32)
-    outcomes = judge_partners(lifts, owners, others.astype(np.int32).reshape(-1, 1), job)[:, 0]
+    partners = others.astype(np.int32).reshape(-1, 1)
+    outcomes = judge_partners(verdicts, owners, partners, job)[:, 0]
     rises = outcomes > 0
     pairs = np.column_stack((owners, others))[rises].astype(np.int32)
-    return Ties(
+    return EdgeEffects(
         others[rises],
-        moves_node=outcomes[rises] & OWNER_RISES > 0,
-        moves_other=outcomes[rises] & PARTNER_RISES > 0,
-        cascade=count_risers(lifts.order, pairs, job),
+        moves_node=(outcomes[rises] & OWNER_RISES) > 0,
+        moves_other=(outcomes[rises] & PARTNER_RISES) > 0,
+        cascade=count_risers(verdicts.order, pairs, job),
         trials=chance[rises],
     ).by_weight(cores.core)
 
 
-def nearest_corona(removal: Removal, ties: Ties, node: int) -> int:
-    """The node's own corona, or else the one with the largest cascade among its edges."""
+def nearest_corona(removal: Removal, effects: EdgeEffects, node: int) -> int:
+    """Return the node's own corona, or else the one with the largest cascade that its edges drop.
+
+    `effects` are the node's `removal_effects`. If there is no such corona, it returns NO_CORONA.
+    """
     of_node = removal.coronas.of_node
-    if of_node[node] != NO_CORONA or not ties.cascade.any():
+    if of_node[node] != NO_CORONA or not effects.cascade.any():
         return int(of_node[node])
-    return int(of_node[ties.others[ties.cascade.argmax()]])
+    return int(of_node[effects.others[effects.cascade.argmax()]])
+
+
+Ties = EdgeEffects  # ALIAS
+removal_ties = removal_effects  # ALIAS
+insertion_ties = sampled_insertion_effects  # ALIAS
+ties_by_chance = exact_insertion_effects  # ALIAS

@@ -1,4 +1,4 @@
-"""Noisy copies of a graph: some edges lost, and some distance-2 pairs added."""
+"""Makes noisy copies of a graph, in which some edges are lost and some distance-2 pairs added."""
 
 import numpy as np
 
@@ -11,73 +11,113 @@ from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.memory import require_memory
 from coretui.runtime.streams import below, new_stream, open_stream, scramble, stream_key
 
-# With this many times the pairs wanted, drawing them again and again finds enough new ones.
-_PLENTY = 4
+# If the graph has this many times the pairs wanted, random draws soon find enough distinct ones.
+# Otherwise all pairs are listed, and chosen from.
+_SURPLUS_FOR_SAMPLING = 4
+# Sampled paths between checks for cancel.
 _ATTEMPTS_PER_CALL = 200_000
+# An estimate of the memory for listing, drawing and storing pairs, per pair added.
+_BYTES_PER_ADDED_PAIR = 300
+# A pair u < v is packed into one key, with u in the high half.
+_HALF_BITS = 32
+_LOW_HALF = (1 << _HALF_BITS) - 1
+# A hash is cut to the 53 bits that a float has, to be compared with a chance.
+_CHANCE_BITS = 53
 
 
 class NoisyCopies:
-    """Run r always gives the same copy. Safe to share between threads, each with its own room."""
+    """The noisy copies of one graph. The copy for a given seed and run is always the same.
+
+    Threads may share this object, but each needs a buffer of its own.
+    """
 
     def __init__(self, graph: Graph, noise: Noise, seed: int, job: Job) -> None:
-        self._graph, self._noise, self._seed, self._job = graph, noise, seed, job
+        self._graph = graph
+        self._noise = noise
+        self._seed = seed
+        self._job = job
         self.added = round(noise.insert * graph.edge_count)
-        require_memory(300 * self.added, f"{self.added:,} inserted pairs")
-        self._all_pairs = distance_two_pairs(graph.adjacency, _PLENTY * self.added, job)
+        """How many pairs each copy gains. It is less than asked for if the graph has too few."""
+        require_memory(_BYTES_PER_ADDED_PAIR * self.added, f"{self.added:,} inserted pairs")
+        enough_to_sample = _SURPLUS_FOR_SAMPLING * self.added
+        self._all_pairs = distance_two_pairs(graph.adjacency, enough_to_sample, job)
         if self._all_pairs is not None:
             self.added = min(self.added, len(self._all_pairs))
         degree = graph.degree.astype(np.int64)
-        self._paths_through = np.cumsum(degree * (degree - 1))
+        self._cumulative_paths = np.cumsum(degree * (degree - 1))
 
-    def new_room(self) -> Adjacency:
+    def new_buffer(self) -> Adjacency:
+        """Return arrays that are large enough to hold any copy."""
         offsets, neighbours = self._graph.adjacency
-        return Adjacency(
-            np.zeros_like(offsets), np.empty(len(neighbours) + 2 * self.added + 1, np.uint32)
-        )
+        capacity = len(neighbours) + 2 * self.added + 1
+        return Adjacency(np.zeros_like(offsets), np.empty(capacity, np.uint32))
 
-    def copy(self, run: int, room: Adjacency) -> Adjacency:
-        """Its neighbours are not sorted. It lasts until `room` is used again."""
+    def copy(self, run: int, buffer: Adjacency) -> Adjacency:
+        """Return a run's copy, with unsorted neighbours. It lasts until `buffer` is used again."""
         extra = build_adjacency(self.added_pairs(run), self._graph.node_count)
         key = stream_key(self._seed, f"loss {run}")
-        _copy_noisily(self._graph.adjacency, extra, key, float(self._noise.remove), room)
-        copy = Adjacency(room.offsets[:], room.neighbours[: room.offsets[-1]])
-        for array in copy:
-            array.flags.writeable = False
+        _copy_with_noise(self._graph.adjacency, extra, key, float(self._noise.remove), buffer)
+        copy = Adjacency(buffer.offsets[:], buffer.neighbours[: buffer.offsets[-1]])
+        for view in copy:
+            view.flags.writeable = False  # Like a graph's own, or kernels would be compiled twice.
         return copy
 
-    def core_numbers(self, run: int, room: Adjacency) -> Array:
-        return peel(self.copy(run, room), Job(1)).core
+    def core_numbers(self, run: int, buffer: Adjacency) -> Array:
+        """Return the core numbers of a run's copy."""
+        return peel(self.copy(run, buffer), Job(1)).core
 
     def added_pairs(self, run: int) -> Array:
-        """Distinct, and uniform over the distance-2 pairs of the graph as it was given."""
+        """Return the pairs that a run adds: distinct, and uniform over those at distance 2.
+
+        Distances are those of the original graph, before any edge is lost.
+        """
         if not self.added:
             return np.empty((0, 2), np.int64)
-        if self._all_pairs is not None:
-            chance = np.random.default_rng([self._seed, run])
-            return chance.choice(self._all_pairs, self.added, replace=False)
-        keys, key, call = np.empty(0, np.int64), stream_key(self._seed, f"gain {run}"), 0
-        while len(keys) < self.added:
+        if self._all_pairs is None:
+            return self._sample_pairs(run)
+        random = np.random.default_rng([self._seed, run])
+        return random.choice(self._all_pairs, self.added, replace=False)
+
+    def _sample_pairs(self, run: int) -> Array:
+        """Draw pairs with replacement until enough distinct ones are found."""
+        key = stream_key(self._seed, f"gain {run}")
+        packed = np.empty(0, np.int64)
+        call = 0
+        while len(packed) < self.added:
             self._job.check()
-            more = np.empty(self.added - len(keys), np.int64)
+            more = np.empty(self.added - len(packed), np.int64)
             found = _draw_pairs(
-                self._graph.adjacency, self._paths_through, key, call, new_stream(), more
+                self._graph.adjacency, self._cumulative_paths, key, call, new_stream(), more
             )
-            keys, call = sorted_distinct(np.append(keys, more[:found])), call + 1
-        return np.column_stack((keys >> 32, keys & 0xFFFFFFFF))
+            packed = sorted_distinct(np.append(packed, more[:found]))
+            call += 1
+        return np.column_stack((packed >> _HALF_BITS, packed & _LOW_HALF))
+
+
+@step
+def _pack(u: int, v: int) -> int:
+    """Return the key of a pair, whichever end is given first."""
+    if u < v:
+        return (u << _HALF_BITS) | v
+    return (v << _HALF_BITS) | u
 
 
 @kernel
-def _copy_noisily(
+def _copy_with_noise(
     graph: Adjacency, extra: Adjacency, key: np.uint64, loss: float, copy: Adjacency
 ) -> None:
-    """An edge's luck is a hash of its ends, so both its directions agree."""
-    threshold = np.int64(loss * 2.0**53)
+    """Write to `copy` the graph's edges, each lost with chance `loss`, and all those of `extra`.
+
+    A hash of its two ends decides whether an edge is lost, so both its directions agree.
+    """
+    threshold = np.int64(loss * 2.0**_CHANCE_BITS)
     size = 0
     for node in range(len(graph.offsets) - 1):
         for other in graph.neighbours[graph.offsets[node] : graph.offsets[node + 1]]:
-            ends = node << 32 | other if node < other else np.int64(other) << 32 | node
-            copy.neighbours[size] = other
-            size += np.int64(scramble(scramble(np.uint64(ends) + key)) >> 11) >= threshold  # type: ignore[assignment]
+            edge = np.uint64(_pack(node, np.int64(other)))  # type: ignore[arg-type]
+            draw = np.int64(scramble(scramble(edge + key)) >> (64 - _CHANCE_BITS))
+            copy.neighbours[size] = other  # Kept only if the size grows: faster than a branch.
+            size += draw >= threshold  # type: ignore[assignment]
         for other in extra.neighbours[extra.offsets[node] : extra.offsets[node + 1]]:
             copy.neighbours[size] = other
             size += 1
@@ -86,43 +126,62 @@ def _copy_noisily(
 
 @step
 def _first_at_least(values: Array, wanted: int) -> int:
-    low, high = 0, len(values)
+    """Return the index of the first of the sorted values that is at least `wanted`."""
+    low = 0
+    high = len(values)
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if values[middle] < wanted else (low, middle)
+        if values[middle] < wanted:
+            low = middle + 1
+        else:
+            high = middle
     return low
+
+
+@step
+def _smallest_common(first: Array, second: Array) -> int:
+    """Return the smallest value that two sorted arrays share. There must be one."""
+    i = j = 0
+    while first[i] != second[j]:
+        first_is_behind = first[i] < second[j]
+        i += first_is_behind
+        j += not first_is_behind
+    return first[i]
 
 
 @kernel
 def _draw_pairs(
-    graph: Adjacency, paths_through: Array, key: np.uint64, call: int, stream: Array, keys: Array
+    graph: Adjacency,
+    cumulative_paths: Array,
+    key: np.uint64,
+    call: int,
+    stream: Array,
+    packed: Array,
 ) -> int:
-    """A uniform two-step path counts if its middle is its ends' smallest common neighbour."""
+    """Fill `packed` with uniform pairs at distance 2, and return how many were found in this call.
+
+    A uniform path u-middle-v is accepted if u and v are not adjacent, and `middle` is their
+    smallest common neighbour. Each pair has one such middle, so all are equally likely.
+    `cumulative_paths` is the running total of the paths that have each node as their middle.
+    """
     offsets, neighbours = graph
     open_stream(stream, key, call, call)
     found = 0
     for _ in range(_ATTEMPTS_PER_CALL):
-        middle = _first_at_least(paths_through, below(stream, paths_through[-1]) + 1)
+        middle = _first_at_least(cumulative_paths, below(stream, cumulative_paths[-1]) + 1)
         degree = offsets[middle + 1] - offsets[middle]
         first = below(stream, degree)
         second = (first + 1 + below(stream, degree - 1)) % degree
-        u, v = (
-            np.int64(neighbours[offsets[middle] + first]),
-            np.int64(neighbours[offsets[middle] + second]),
-        )
-        around_u, around_v = (
-            neighbours[offsets[u] : offsets[u + 1]],
-            neighbours[offsets[v] : offsets[v + 1]],
-        )
-        i = j = 0
-        while around_u[i] != around_v[j]:
-            i, j = i + (around_u[i] < around_v[j]), j + (around_v[j] < around_u[i])
-        if around_u[i] != middle:
+        u = np.int64(neighbours[offsets[middle] + first])
+        v = np.int64(neighbours[offsets[middle] + second])
+        around_u = neighbours[offsets[u] : offsets[u + 1]]
+        around_v = neighbours[offsets[v] : offsets[v + 1]]
+        if _smallest_common(around_u, around_v) != middle:
             continue
         slot = _first_at_least(around_u, v)  # type: ignore[arg-type]
         if slot == len(around_u) or around_u[slot] != v:
-            keys[found] = u << 32 | v if u < v else v << 32 | u
+            packed[found] = _pack(u, v)  # type: ignore[arg-type]
             found += 1
-            if found == len(keys):
+            if found == len(packed):
                 break
     return found

@@ -1,4 +1,9 @@
-"""Peeling in simultaneous rounds: the onion (Hébert-Dufresne, Grochow and Allard, 2016)."""
+"""Computes the onion decomposition (Hébert-Dufresne, Grochow and Allard, 2016).
+
+The graph is peeled in rounds. Each round removes, all at once, the nodes whose degree is at most
+the current core number. A node's *layer* is the round that removes it. In a path of five nodes, the
+ends are layer 1, their neighbours layer 2, and the middle layer 3.
+"""
 
 from typing import NamedTuple
 
@@ -13,7 +18,7 @@ _CHUNK_STEPS = 1 << 20
 
 
 class Onion(NamedTuple):
-    """Both arrays have one int32 per node."""
+    """The core numbers and the layers. Both arrays have one int32 per node."""
 
     core: Array
     layer: Array
@@ -21,6 +26,8 @@ class Onion(NamedTuple):
 
 
 class _Peeling(NamedTuple):
+    """The state of a peeling that is under way."""
+
     degree: Array
     """How many unpeeled nodes support each node."""
     peel_order: Array
@@ -28,7 +35,7 @@ class _Peeling(NamedTuple):
 
 
 def onion_layers(adjacency: Adjacency, job: Job) -> Array:
-    """Each round removes, all at once, the nodes whose degree is at most the current core number.
+    """Return each node's layer.
 
     As in `networkx.onion_layers`, isolated nodes, if there are any, are layer 1.
     """
@@ -37,8 +44,9 @@ def onion_layers(adjacency: Adjacency, job: Job) -> Array:
 
 
 def peel_in_rounds(supported: Adjacency, degree: Array, stage: str, job: Job) -> Onion:
-    """`supported` lists, for each node, those whose `degree` counts it. `degree` is used up.
+    """Peel in rounds, and return the core numbers and layers. `degree` is overwritten.
 
+    `supported` lists, for each node, those whose `degree` counts it. `stage` names the progress.
     A node is scanned once per shell up to its own, so all scans together are linear in the edges.
     """
     node_count = len(degree)
@@ -61,13 +69,17 @@ def peel_in_rounds(supported: Adjacency, degree: Array, stage: str, job: Job) ->
 def _open_shell(onion: Onion, peeling: _Peeling, remaining: Array, queued: int) -> int:
     """Queue the remaining nodes of least degree as the next layer. Returns the queue's end."""
     degree, peel_order = peeling
-    layer = onion.layer[peel_order[queued - 1]] + 1 if queued else 1
+    layer = 1
+    if queued:
+        layer = onion.layer[peel_order[queued - 1]] + 1
     k = degree[remaining[0]]
     for node in remaining:
         k = min(k, degree[node])
     for node in remaining:
         if degree[node] == k:
-            onion.core[node], onion.layer[node], peel_order[queued] = k, layer, node
+            onion.core[node] = k
+            onion.layer[node] = layer
+            peel_order[queued] = node
             queued += 1
     return queued
 
@@ -76,14 +88,15 @@ def _open_shell(onion: Onion, peeling: _Peeling, remaining: Array, queued: int) 
 def _peel_queue(
     supported: Adjacency, onion: Onion, peeling: _Peeling, peeled: int, queued: int
 ) -> tuple[int, int]:
-    """Peel a chunk of the queue, and return its new bounds.
+    """Peel a chunk of the queue `peel_order[peeled:queued]`, and return its new bounds.
 
     A node is queued if and only if its degree is at most k. Degrees fall by one, so each node
     arrives at k once, and belongs to the round after that of the node that took it there.
     """
     offsets, neighbours = supported
     degree, peel_order = peeling
-    k, steps = onion.core[peel_order[peeled]], 0
+    k = onion.core[peel_order[peeled]]
+    steps = 0
     while peeled < queued and steps < _CHUNK_STEPS:
         node = peel_order[peeled]
         peeled += 1
@@ -91,7 +104,8 @@ def _peel_queue(
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             degree[neighbour] -= 1
             if degree[neighbour] == k:
-                onion.core[neighbour], onion.layer[neighbour] = k, onion.layer[node] + 1
+                onion.core[neighbour] = k
+                onion.layer[neighbour] = onion.layer[node] + 1
                 peel_order[queued] = neighbour
                 queued += 1
     return peeled, queued

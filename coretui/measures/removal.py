@@ -1,8 +1,13 @@
-"""What removing one edge does: coronas, their cascades and the removal dependency graph.
+"""Finds what removing one edge does: coronas, their cascades and the removal dependency graph.
 
-A corona is a connected group of vulnerable nodes with one core number. Its sensitive edges
-(the paper's KAES) join its members to their supporters. Removing any one of them drops the same
-nodes, the corona's cascade (the paper's CCN); removing any other edge drops nothing.
+A node's *supporters* are its neighbours with a core number at least its own. It is *vulnerable* if
+it has just as many as its core number, so that it drops when it loses one. A *corona* is a
+connected group of vulnerable nodes with one core number. Its *sensitive edges* (the paper's KAES)
+join its members to their supporters. Removing any one of them drops the same nodes, the corona's
+*cascade* (the paper's CCN). Removing any other edge drops nothing.
+
+So one cascade per corona tells the effect of every edge. A cycle, for example, is a single corona:
+all its edges are sensitive, and each drops all its nodes from core 2 to core 1.
 """
 
 from typing import NamedTuple
@@ -17,103 +22,122 @@ from coretui.runtime.kernel import Array, kernel, step
 NO_CORONA = -1
 _UNLABELLED = -2
 
-# What removing an edge does to its ends, seen from a vulnerable end. 0: nothing to that end.
+# What removing a sensitive edge does, recorded at its vulnerable end, the owner: it drops that end
+# alone, or the other end too. All other entries of `Removal.effect` are 0.
 DROPS_OWNER = 1
 DROPS_BOTH = 2
 
 
 class Coronas(NamedTuple):
+    """The coronas of a graph."""
+
     of_node: Array
     """Each node's corona, or NO_CORONA. Coronas are numbered by their lowest node."""
     offsets: Array
     members: Array
     """Corona c holds `members[offsets[c]:offsets[c + 1]]`."""
     sensitive_edges: Array
-    """Per corona, the size of its KAES."""
+    """Per corona, how many sensitive edges it has."""
     cascade_size: Array
     """Per corona, how many nodes drop, its members included."""
 
 
 class Removal(NamedTuple):
-    """Per-node results. In the dependency graph, v -> u when removing (u, v) lowers K(u)."""
+    """The effects of all single removals. The last four arrays have one entry per node.
+
+    The dependency graph has the arc v -> u when removing the edge (u, v) lowers K(u).
+    """
 
     coronas: Coronas
     effect: Array
     """Per entry of `adjacency.neighbours`: 0, DROPS_OWNER or DROPS_BOTH."""
     in_degree: Array
     out_degree: Array
+    """The node's degrees in the dependency graph."""
     cascade: Array
     """The most nodes that drop when one of the node's edges is removed."""
     exposure: Array
     """How many edges would, removed alone, drop the node."""
 
 
-class Fall(NamedTuple):
+class CascadeScratch(NamedTuple):
     """One thread's scratch for cascades, which leave the graph untouched."""
 
     touched_by: Array
     """The corona whose cascade last reached each node; `support` is valid for that one."""
     support: Array
     fallen: Array
+    """The nodes of the latest cascade, in the order in which they dropped."""
     exposure: Array
+    """This thread's share of `Removal.exposure`."""
 
 
 def measure_removal(adjacency: Adjacency, cores: Cores, job: Job) -> Removal:
+    """Find the coronas, run the cascade of each, and count every node's dependencies."""
     node_count = len(cores.core)
     job.begin("coronas")
     coronas = find_coronas(adjacency, cores)
     effect = np.zeros(len(adjacency.neighbours), np.uint8)
-    falls = job.with_scratch(
-        "cascades",
-        len(coronas.cascade_size),
-        lambda: new_fall(node_count),
-        lambda fall, start, stop: _run_cascades(
-            adjacency, cores, coronas, effect, fall, start, stop
-        ),
+
+    def work(scratch: CascadeScratch, start: int, stop: int) -> None:
+        _run_cascades(adjacency, cores, coronas, effect, scratch, start, stop)
+
+    scratches = job.with_scratch(
+        "cascades", len(coronas.cascade_size), lambda: new_cascade_scratch(node_count), work
     )
-    exposure = falls[0].exposure
-    for fall in falls[1:]:
-        exposure += fall.exposure
-    in_degree, out_degree, cascade = (np.zeros(node_count, np.int32) for _ in range(3))
-    removal = Removal(coronas, effect, in_degree, out_degree, cascade, exposure)
-    _tally(adjacency, removal)
+    exposure = scratches[0].exposure
+    for scratch in scratches[1:]:
+        exposure += scratch.exposure
+    removal = Removal(
+        coronas,
+        effect,
+        in_degree=np.zeros(node_count, np.int32),
+        out_degree=np.zeros(node_count, np.int32),
+        cascade=np.zeros(node_count, np.int32),
+        exposure=exposure,
+    )
+    _count_dependencies(adjacency, removal)
     return removal
 
 
 def find_coronas(adjacency: Adjacency, cores: Cores) -> Coronas:
-    """The coronas, with `cascade_size` still to be filled in."""
+    """Return the coronas, with `cascade_size` still to be filled in."""
     vulnerable = is_vulnerable(cores)
-    most = int(np.count_nonzero(vulnerable))
-    room = Coronas(
+    vulnerable_count = int(np.count_nonzero(vulnerable))
+    oversized = Coronas(
         of_node=np.where(vulnerable, np.int32(_UNLABELLED), np.int32(NO_CORONA)),
-        offsets=np.zeros(most + 1, np.int64),
-        members=np.empty(most, np.uint32),
-        sensitive_edges=np.empty(most, np.int64),
-        cascade_size=np.empty(most, np.int32),
+        offsets=np.zeros(vulnerable_count + 1, np.int64),
+        members=np.empty(vulnerable_count, np.uint32),
+        sensitive_edges=np.empty(vulnerable_count, np.int64),
+        cascade_size=np.empty(vulnerable_count, np.int32),
     )
-    found = _label_coronas(adjacency, cores.core, room)
-    return room._replace(
-        offsets=room.offsets[: found + 1],
-        sensitive_edges=room.sensitive_edges[:found],
-        cascade_size=room.cascade_size[:found],
+    found = _label_coronas(adjacency, cores.core, oversized)
+    return oversized._replace(
+        offsets=oversized.offsets[: found + 1],
+        sensitive_edges=oversized.sensitive_edges[:found],
+        cascade_size=oversized.cascade_size[:found],
     )
 
 
 def cascade_of(adjacency: Adjacency, cores: Cores, removal: Removal, corona: int) -> Array:
-    """The nodes that drop with one corona: its members, then the others as they fall."""
-    fall = new_fall(len(cores.core))
+    """Return the nodes that drop with one corona: its members, then the others as they drop."""
+    scratch = new_cascade_scratch(len(cores.core))
     # This rewrites the corona's results with the values that they already have.
-    _run_cascades(adjacency, cores, removal.coronas, removal.effect, fall, corona, corona + 1)
-    return fall.fallen[: removal.coronas.cascade_size[corona]].astype(np.int32)
+    _run_cascades(adjacency, cores, removal.coronas, removal.effect, scratch, corona, corona + 1)
+    return scratch.fallen[: removal.coronas.cascade_size[corona]].astype(np.int32)
 
 
 def find_triggers(adjacency: Adjacency, cores: Cores, removal: Removal, job: Job) -> Array:
-    """Per node, a member of the last corona whose cascade holds it, or -1."""
-    coronas, node_count = removal.coronas, len(cores.core)
+    """Return for each node a vulnerable node whose drop takes it along, or -1 if there is none.
+
+    Of several, the highest-numbered first member of a corona is taken.
+    """
+    coronas = removal.coronas
+    node_count = len(cores.core)
     scratches = job.with_scratch(
         "cascades",
         len(coronas.cascade_size),
-        lambda: (new_fall(node_count), np.full(node_count, -1, np.int64)),
+        lambda: (new_cascade_scratch(node_count), np.full(node_count, -1, np.int64)),
         lambda scratch, start, stop: _mark_triggers(
             adjacency, cores, coronas, *scratch, start, stop
         ),
@@ -122,16 +146,18 @@ def find_triggers(adjacency: Adjacency, cores: Cores, removal: Removal, job: Job
 
 
 def removal_dependencies(graph: Graph, removal: Removal) -> Array:
-    """The dependency graph as sorted (source, target) rows: the target depends on the source."""
+    """Return the dependency graph as sorted (source, target) rows: targets depend on sources."""
     slots = np.flatnonzero(removal.effect)
     owners = np.searchsorted(graph.adjacency.offsets, slots, side="right") - 1
     others = graph.adjacency.neighbours[slots].astype(np.int64)
     both = removal.effect[slots] == DROPS_BOTH
-    return distinct_pairs(np.append(others, owners[both]), np.append(owners, others[both]))
+    sources = np.append(others, owners[both])
+    targets = np.append(owners, others[both])
+    return distinct_pairs(sources, targets)
 
 
-def new_fall(node_count: int) -> Fall:
-    return Fall(
+def new_cascade_scratch(node_count: int) -> CascadeScratch:
+    return CascadeScratch(
         touched_by=np.full(node_count, NO_CORONA, np.int32),
         support=np.empty(node_count, np.int32),
         fallen=np.empty(node_count, np.uint32),
@@ -141,9 +167,13 @@ def new_fall(node_count: int) -> Fall:
 
 @kernel
 def _label_coronas(adjacency: Adjacency, core: Array, coronas: Coronas) -> int:
-    """Breadth-first search among the vulnerable nodes of each shell; `members` is the queue."""
+    """Fill in the coronas and count their sensitive edges, and return how many coronas there are.
+
+    Each is found by a breadth-first search among vulnerable nodes, with `members` as the queue.
+    """
     offsets, neighbours = adjacency
-    of_node, members = coronas.of_node, coronas.members
+    of_node = coronas.of_node
+    members = coronas.members
     corona = head = tail = 0
     for first in range(len(core)):
         if of_node[first] != _UNLABELLED:
@@ -171,32 +201,34 @@ def _label_coronas(adjacency: Adjacency, core: Array, coronas: Coronas) -> int:
 
 
 @step
-def run_cascade(adjacency: Adjacency, cores: Cores, members: Array, corona: int, fall: Fall) -> int:
-    """List the corona's cascade in `fall.fallen` and return its size.
+def run_cascade(
+    adjacency: Adjacency, cores: Cores, members: Array, corona: int, scratch: CascadeScratch
+) -> int:
+    """List the corona's cascade in `scratch.fallen` and return its size.
 
-    A fallen node stops supporting its own shell. A node falls when its support first goes
+    A dropped node stops supporting its own shell. A node drops when its support first goes
     below k; members start there, so that nobody is listed twice.
     """
     offsets, neighbours = adjacency
     k = cores.core[members[0]]
     size = head = 0
     for member in members:
-        fall.touched_by[member] = corona
-        fall.support[member] = k - 1
-        fall.fallen[size] = member
+        scratch.touched_by[member] = corona
+        scratch.support[member] = k - 1
+        scratch.fallen[size] = member
         size += 1
     while head < size:
-        node = fall.fallen[head]
+        node = scratch.fallen[head]
         head += 1
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             if cores.core[neighbour] != k:
                 continue
-            if fall.touched_by[neighbour] != corona:
-                fall.touched_by[neighbour] = corona
-                fall.support[neighbour] = cores.support[neighbour]
-            fall.support[neighbour] -= 1
-            if fall.support[neighbour] == k - 1:
-                fall.fallen[size] = neighbour
+            if scratch.touched_by[neighbour] != corona:
+                scratch.touched_by[neighbour] = corona
+                scratch.support[neighbour] = cores.support[neighbour]
+            scratch.support[neighbour] -= 1
+            if scratch.support[neighbour] == k - 1:
+                scratch.fallen[size] = neighbour
                 size += 1
     return size
 
@@ -207,11 +239,11 @@ def _run_cascades(
     cores: Cores,
     coronas: Coronas,
     effect: Array,
-    fall: Fall,
+    scratch: CascadeScratch,
     start: int,
     stop: int,
 ) -> None:
-    """Size each cascade, and note for each sensitive edge whether its far end falls too.
+    """Size each cascade, and record for each sensitive edge whether its far end drops too.
 
     Cascades overlap, so the far end is looked up in this corona's own cascade.
     """
@@ -219,16 +251,16 @@ def _run_cascades(
     for corona in range(start, stop):
         members = coronas.members[coronas.offsets[corona] : coronas.offsets[corona + 1]]
         k = cores.core[members[0]]
-        size = run_cascade(adjacency, cores, members, corona, fall)
+        size = run_cascade(adjacency, cores, members, corona, scratch)
         coronas.cascade_size[corona] = size
-        for node in fall.fallen[:size]:
-            fall.exposure[node] += coronas.sensitive_edges[corona]
+        for node in scratch.fallen[:size]:
+            scratch.exposure[node] += coronas.sensitive_edges[corona]
         for member in members:
             for slot in range(offsets[member], offsets[member + 1]):
                 other = neighbours[slot]
                 if cores.core[other] >= k:
-                    fell = fall.touched_by[other] == corona and fall.support[other] < k
-                    effect[slot] = DROPS_BOTH if fell else DROPS_OWNER
+                    drops_too = scratch.touched_by[other] == corona and scratch.support[other] < k
+                    effect[slot] = DROPS_BOTH if drops_too else DROPS_OWNER
 
 
 @kernel
@@ -236,19 +268,21 @@ def _mark_triggers(
     adjacency: Adjacency,
     cores: Cores,
     coronas: Coronas,
-    fall: Fall,
+    scratch: CascadeScratch,
     triggers: Array,
     start: int,
     stop: int,
 ) -> None:
+    """Write the first member of each corona to `triggers`, for every node in its cascade."""
     for corona in range(start, stop):
         members = coronas.members[coronas.offsets[corona] : coronas.offsets[corona + 1]]
-        for node in fall.fallen[: run_cascade(adjacency, cores, members, corona, fall)]:
+        size = run_cascade(adjacency, cores, members, corona, scratch)
+        for node in scratch.fallen[:size]:
             triggers[node] = members[0]
 
 
 @kernel
-def _tally(adjacency: Adjacency, removal: Removal) -> None:
+def _count_dependencies(adjacency: Adjacency, removal: Removal) -> None:
     """Count each node's dependencies and find its largest cascade, from the sensitive edges."""
     offsets, neighbours = adjacency
     of_node = removal.coronas.of_node
@@ -268,3 +302,7 @@ def _tally(adjacency: Adjacency, removal: Removal) -> None:
             if removal.effect[slot] == DROPS_BOTH and of_node[other] == NO_CORONA:
                 removal.in_degree[other] += 1
                 removal.out_degree[member] += 1
+
+
+Fall = CascadeScratch  # ALIAS
+new_fall = new_cascade_scratch  # ALIAS

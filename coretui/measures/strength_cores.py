@@ -1,4 +1,7 @@
-"""s-cores: core numbers by strength, a node's summed weight (Eidsaa and Almaas, 2013).
+"""Computes s-cores: core numbers by strength, a node's summed weight (Eidsaa and Almaas, 2013).
+
+The weakest node is peeled again and again. The *level* is the greatest strength at which any node
+has been peeled so far, and a node's s is the level when it goes.
 
 Two things keep rounding out of the answer. Strengths have twice a float's precision, and are
 summed afresh when most of one has been subtracted, so a small weight outlives a huge one beside
@@ -32,23 +35,24 @@ class _WeightedAdjacency(NamedTuple):
 
 
 class _Strengths(NamedTuple):
-    """Per node, the weight of its edges to unpeeled nodes is `rounded + residue`."""
+    """Per node, the weight of its edges to unpeeled nodes, which is `rounded + residue`."""
 
     rounded: Array
     residue: Array
     stale_below: Array
+    """A strength that falls below this has lost too much precision, and is summed afresh."""
 
 
 class _Heap(NamedTuple):
     """The unpeeled nodes, as a binary heap with the weakest on top."""
 
     nodes: Array
-    place: Array
-    """Per node, where it is in `nodes`, or `_PEELED`."""
+    slot: Array
+    """Per node, its index in `nodes`, or `_PEELED`."""
 
 
 def s_cores(edges: Array, weights: Array, node_count: int, job: Job) -> Array:
-    """Per node, the largest s such that it lies in a subgraph where every strength is at least s.
+    """Return each node's largest s such that it is in a subgraph with no strength below s.
 
     `edges` has each edge once, and `weights` are finite and not negative. Unit weights give the
     core numbers. An s beyond the largest float is infinite.
@@ -63,12 +67,14 @@ def s_cores(edges: Array, weights: Array, node_count: int, job: Job) -> Array:
 
 
 def _scale_against_overflow(weights: Array) -> float:
-    """A power of two to divide by, so that all sums are finite. Nearly always 1."""
-    bits = math.frexp(weights.max(initial=0))[1] + len(weights).bit_length()
+    """Return a power of two to divide by, so that all sums are finite. It is nearly always 1."""
+    _, largest_exponent = math.frexp(weights.max(initial=0))
+    bits = largest_exponent + len(weights).bit_length()
     return 2.0 ** max(0, bits + 1 - sys.float_info.max_exp)
 
 
 def _list_neighbours(edges: Array, weights: Array, node_count: int, job: Job) -> _WeightedAdjacency:
+    """Return each node's neighbours and weights, by a counting sort of the edges' ends."""
     job.begin("listing weights", len(edges))
     offsets = np.zeros(node_count + 1, np.int64)
     np.cumsum(np.bincount(edges.ravel(), minlength=node_count), out=offsets[1:])
@@ -76,7 +82,7 @@ def _list_neighbours(edges: Array, weights: Array, node_count: int, job: Job) ->
     next_slot = offsets.copy()
     for start in range(0, len(edges), _CHUNK_STEPS):
         chunk = slice(start, start + _CHUNK_STEPS)
-        _place_edges(
+        _append_edges(
             edges[chunk].astype(np.uint32, order="C"), weights[chunk], next_slot, adjacency
         )
         job.advance(len(weights[chunk]))
@@ -84,14 +90,15 @@ def _list_neighbours(edges: Array, weights: Array, node_count: int, job: Job) ->
 
 
 def _peel(adjacency: _WeightedAdjacency, job: Job) -> tuple[Array, Array]:
-    """The nodes in the order that peels the weakest first, and the s of each, which never falls."""
+    """Peel the weakest node until none is left. Returns the nodes in that order, and their s."""
     node_count = len(adjacency.offsets) - 1
     strengths = _Strengths(*(np.empty(node_count) for _ in _Strengths._fields))
     heap = _Heap(np.empty(node_count, np.uint32), np.zeros(node_count, np.int32))
     job.begin("strengths", node_count)
     size = 0
     while size < node_count:
-        before, size = size, _fill_heap(adjacency, strengths, heap, size)
+        before = size
+        size = _fill_heap(adjacency, strengths, heap, size)
         job.advance(size - before)
     job.begin("s-cores", node_count)
     level = 0.0
@@ -104,8 +111,10 @@ def _peel(adjacency: _WeightedAdjacency, job: Job) -> tuple[Array, Array]:
 
 
 def _as_decimals(levels: Array, job: Job) -> Array:
-    """Equal levels are adjacent, and each is converted once."""
-    starts = np.flatnonzero(np.append(True, levels[1:] != levels[:-1])[: len(levels)])
+    """Apply `_as_decimal` to sorted levels, once for each distinct value."""
+    is_new = np.ones(len(levels), bool)
+    is_new[1:] = levels[1:] != levels[:-1]
+    starts = np.flatnonzero(is_new)
     distinct = levels[starts]
 
     def convert(start: int, stop: int) -> None:
@@ -116,7 +125,7 @@ def _as_decimals(levels: Array, job: Job) -> Array:
 
 
 def _as_decimal(level: float) -> float:
-    """The decimal of 15 digits that is at most one float away, if there is one.
+    """Return the decimal of 15 digits that is at most one float away, or else the level itself.
 
     Each weight is within a share of 2^-53 of the decimal that it was read from. So is any sum of
     them, since none is negative, and that is less than the gap between two floats.
@@ -124,15 +133,16 @@ def _as_decimal(level: float) -> float:
     if level.is_integer() and level <= 2**53:
         return level
     decimal = float(f"{level:.15g}")
-    return (
-        decimal if math.isfinite(decimal) and math.nextafter(level, decimal) == decimal else level
-    )
+    if math.isfinite(decimal) and math.nextafter(level, decimal) == decimal:
+        return decimal
+    return level
 
 
 @kernel
-def _place_edges(
+def _append_edges(
     edges: Array, weights: Array, next_slot: Array, adjacency: _WeightedAdjacency
 ) -> None:
+    """Append each edge to the lists of both its ends, which are filled up to `next_slot`."""
     for edge in range(len(edges)):
         for side in range(2):
             node = edges[edge, side]
@@ -143,8 +153,9 @@ def _place_edges(
 
 @kernel
 def _fill_heap(adjacency: _WeightedAdjacency, strengths: _Strengths, heap: _Heap, size: int) -> int:
-    """Add a chunk of the nodes from `size` on, and return the new size."""
-    offsets, steps = adjacency.offsets, 0
+    """Sum and push on the heap a chunk of the nodes from `size` on, and return its new size."""
+    offsets = adjacency.offsets
+    steps = 0
     while size < len(heap.nodes) and steps < _CHUNK_STEPS:
         _sum_afresh(adjacency, strengths, heap, size)
         _sift_up(heap, strengths.rounded, size, size)
@@ -166,7 +177,7 @@ def _peel_weakest(
     rounded, residue, stale_below = strengths
     steps = 0
     while size and steps < _CHUNK_STEPS:
-        node = _pop(heap, rounded, size)
+        node = _pop_weakest(heap, rounded, size)
         size -= 1
         level = max(level, rounded[node])
         steps += 1 + offsets[node + 1] - offsets[node]
@@ -178,7 +189,7 @@ def _peel_weakest(
                 )
                 if rounded[other] < stale_below[other]:
                     _sum_afresh(adjacency, strengths, heap, other)
-                _sift_up(heap, rounded, other, heap.place[other])
+                _sift_up(heap, rounded, other, heap.slot[other])
     return size, level
 
 
@@ -186,18 +197,23 @@ def _peel_weakest(
 def _sum_afresh(
     adjacency: _WeightedAdjacency, strengths: _Strengths, heap: _Heap, node: int
 ) -> None:
+    """Compute the node's strength from its edges to unpeeled nodes."""
     offsets, neighbours, weights = adjacency
     rounded = residue = 0.0
     for slot in range(offsets[node], offsets[node + 1]):
-        if heap.place[neighbours[slot]] != _PEELED:
+        if heap.slot[neighbours[slot]] != _PEELED:
             rounded, residue = _add(rounded, residue, weights[slot])
-    strengths.rounded[node], strengths.residue[node] = rounded, residue
+    strengths.rounded[node] = rounded
+    strengths.residue[node] = residue
     strengths.stale_below[node] = rounded * _STALE_SHARE
 
 
 @step
 def _add(rounded: float, residue: float, weight: float) -> tuple[float, float]:
-    """Double-double addition: the nearest float to the sum, and what that leaves out."""
+    """Add a weight to a double-double. Returns the nearest float to the sum, and the remainder.
+
+    The rounding error of the first addition is recovered exactly, by Knuth's two-sum.
+    """
     total = rounded + weight
     taken = total - rounded
     residue += (rounded - (total - taken)) + (weight - taken)
@@ -206,30 +222,45 @@ def _add(rounded: float, residue: float, weight: float) -> tuple[float, float]:
 
 
 @step
-def _sift_up(heap: _Heap, strength: Array, node: int, place: int) -> None:
-    """Put the node at `place`, or as far above it as it belongs."""
-    while place:
-        above = (place - 1) >> 1
+def _sift_up(heap: _Heap, strength: Array, node: int, hole: int) -> None:
+    """Put the node in the heap at index `hole`, or as far above it as it belongs."""
+    while hole:
+        above = (hole - 1) >> 1
         parent = heap.nodes[above]
         if strength[parent] <= strength[node]:
             break
-        heap.nodes[place], heap.place[parent] = parent, place
-        place = above
-    heap.nodes[place], heap.place[node] = node, place
+        heap.nodes[hole] = parent
+        heap.slot[parent] = hole
+        hole = above
+    heap.nodes[hole] = node
+    heap.slot[node] = hole
 
 
 @step
-def _pop(heap: _Heap, strength: Array, size: int) -> int:
-    """Take the weakest node. As in heapsort, it is kept in the place that the heap gives up."""
-    nodes, size = heap.nodes, size - 1
+def _pop_weakest(heap: _Heap, strength: Array, size: int) -> int:
+    """Remove the weakest node from a heap of this size, and return it.
+
+    As in heapsort, it is kept at the index that the heap gives up. So in the end `heap.nodes` holds
+    the peeling order, reversed.
+    """
+    nodes = heap.nodes
+    size -= 1
     weakest: int = nodes[0]
-    last, place, child = nodes[size], 0, 1
+    last = nodes[size]
+    hole = 0
+    child = 1
     while child < size:
+        # Take the weaker of the two children.
         child += child + 1 < size and strength[nodes[child + 1]] < strength[nodes[child]]
         if strength[last] <= strength[nodes[child]]:
             break
-        nodes[place], heap.place[nodes[child]] = nodes[child], place
-        place, child = child, 2 * child + 1
-    nodes[place], heap.place[last] = last, place
-    nodes[size], heap.place[weakest] = weakest, _PEELED
+        moved = nodes[child]
+        nodes[hole] = moved
+        heap.slot[moved] = hole
+        hole = child
+        child = 2 * child + 1
+    nodes[hole] = last
+    heap.slot[last] = hole
+    nodes[size] = weakest
+    heap.slot[weakest] = _PEELED
     return weakest

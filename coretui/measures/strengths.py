@@ -1,4 +1,4 @@
-"""From dependency degrees to the paper's strengths."""
+"""Turns degrees in a dependency graph into the paper's removal and insertion strengths."""
 
 import numpy as np
 
@@ -7,18 +7,21 @@ from coretui.runtime.kernel import Array, kernel
 
 
 def inverse_mean(total: Array, trials: int = 1) -> Array:
-    """1 / mean in-degree; inf for a node that depends on nobody."""
+    """Return 1 / mean in-degree, from in-degrees summed over the trials.
+
+    It is infinite for a node that depends on nobody.
+    """
     with np.errstate(divide="ignore"):
         return trials / total
 
 
 def summable(strength: Array) -> Array:
-    """Wherever strengths are added up, inf counts as |V|, as in the authors' code."""
+    """Return the strengths with infinity replaced by |V|, as the authors' code does for sums."""
     return np.where(np.isinf(strength), float(len(strength)), strength)
 
 
 def star(adjacency: Adjacency, strength: Array) -> Array:
-    """Each node's value plus its neighbours'."""
+    """Return the paper's starred strength: each node's own plus those of its neighbours."""
     sums = np.empty(len(strength))
     _add_neighbours(adjacency, summable(strength), sums)
     return sums
@@ -26,6 +29,7 @@ def star(adjacency: Adjacency, strength: Array) -> Array:
 
 @kernel
 def _add_neighbours(adjacency: Adjacency, values: Array, sums: Array) -> None:
+    """Fill `sums` with each node's value plus its neighbours' values."""
     offsets, neighbours = adjacency
     for node in range(len(values)):
         total = values[node]

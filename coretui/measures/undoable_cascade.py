@@ -1,7 +1,9 @@
-"""Cascades within shells that can be taken back, so that similar ones share their common part.
+"""Runs cascades that can be undone, so that similar cascades share their common part.
 
-A node stands while it has enough support. When it falls it stops supporting its *peers*, the
-neighbours in its own shell. The fallen lie on a stack, and any top part can be stood up again.
+Each node has some *spare* support: the number of supporters that it can lose. When that turns
+negative the node *drops*, and stops supporting its *peers*, the neighbours in its own shell, which
+may drop in turn. Dropped nodes lie on a stack. The stack's height at some moment is a *checkpoint*,
+and `undo_to` brings back all that dropped since.
 """
 
 from collections.abc import Callable
@@ -16,89 +18,109 @@ from coretui.runtime.kernel import Array, step
 # These are numpy scalars because numba would compile a step again for each plain constant.
 ONE: Any = np.int64(1)
 UNLIMITED: Any = np.int64(MOST_NODES)
-"""More than any node's support. Twice as much still fits in `Ruin.spare`."""
+"""More than any node's support. Twice as much still fits in `UndoableCascade.spare`."""
 
-HEIGHT, TOLD, STEPS = range(3)
-BLOCK = 4096
-"""Nodes per call, in passes that one thread makes alone."""
-# One node's turn can take as long as a million others', so kernels also pause by steps.
-STEPS_BETWEEN_CHECKS = 2_000_000
+# The entries of `UndoableCascade.counts`.
+DROPPED_COUNT, PROPAGATED_COUNT, STEPS = range(3)
+
+CHUNK_NODES = 4096
+"""Nodes between checks for cancel, in passes that one thread makes alone."""
+# One item can take as long as a million others, so kernels also pause after so many edges.
+_STEPS_BETWEEN_CHECKS = 2_000_000
 
 
-class Ruin(NamedTuple):
+class UndoableCascade(NamedTuple):
     """One thread's scratch."""
 
     spare: Array
-    """How many supporters each node can lose and still stand. Negative for the fallen."""
-    fallen: Array
-    sizes: Array
-    """The HEIGHT of `fallen`, how many of those have TOLD their peers, and the STEPS taken."""
+    """How many supporters each node can lose without dropping. Negative once it has dropped."""
+    dropped: Array
+    """The stack of dropped nodes."""
+    counts: Array
+    """The stack's height, how many on it have withdrawn their support, and the edges visited.
+
+    It is padded, so that threads share no cache line.
+    """
 
 
-def new_ruin(spare: Array) -> Ruin:
-    return Ruin(spare, np.empty(len(spare) + 1, np.uint32), np.zeros(16, np.int64))
+def new_cascade(spare: Array) -> UndoableCascade:
+    """Return a cascade with an empty stack. It takes over `spare`, and changes it."""
+    dropped = np.empty(len(spare) + 1, np.uint32)
+    return UndoableCascade(spare, dropped, counts=np.zeros(16, np.int64))
 
 
-def take_turns(job: Job, ruin: Ruin, start: int, stop: int, work: Callable[[int], int]) -> None:
-    """`work` goes on from a turn until `is_due_to_pause`, and returns the first one not done."""
+def run_with_pauses(
+    job: Job, cascade: UndoableCascade, start: int, stop: int, work: Callable[[int], int]
+) -> None:
+    """Call `work` until the items from `start` to `stop` are done, checking for cancel in between.
+
+    `work(item)` goes on from that item until `is_due_to_pause`, and returns the first one not done.
+    """
     while start < stop:
         job.check()
-        ruin.sizes[STEPS] = 0
+        cascade.counts[STEPS] = 0
         start = work(start)
 
 
 @step
-def is_due_to_pause(ruin: Ruin) -> bool:
-    return ruin.sizes[STEPS] > STEPS_BETWEEN_CHECKS
+def is_due_to_pause(cascade: UndoableCascade) -> bool:
+    """Return whether the kernel has worked long enough to return for a check for cancel."""
+    return cascade.counts[STEPS] > _STEPS_BETWEEN_CHECKS
 
 
 @step
-def weaken(ruin: Ruin, node: int, loss: int) -> None:
-    """Take support from a node. It falls when it first has too little."""
-    spare = ruin.spare[node]
-    ruin.spare[node] = spare - loss
+def weaken(cascade: UndoableCascade, node: int, loss: int) -> None:
+    """Take support from a node, and put it on the stack if that makes it drop."""
+    spare = cascade.spare[node]
+    cascade.spare[node] = spare - loss
     if 0 <= spare < loss:
-        ruin.fallen[ruin.sizes[HEIGHT]] = node
-        ruin.sizes[HEIGHT] += 1
+        cascade.dropped[cascade.counts[DROPPED_COUNT]] = node
+        cascade.counts[DROPPED_COUNT] += 1
 
 
 @step
-def withdraw_support(adjacency: Adjacency, ruin: Ruin, node: int) -> None:
+def withdraw_support(adjacency: Adjacency, cascade: UndoableCascade, node: int) -> None:
     """Weaken each of the node's neighbours by one."""
     offsets, neighbours = adjacency
-    height = ruin.sizes[HEIGHT]
+    height = cascade.counts[DROPPED_COUNT]
     for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-        spare = ruin.spare[neighbour]
-        ruin.spare[neighbour] = spare - 1
-        ruin.fallen[height] = neighbour  # Kept only if the height grows: faster than a branch.
+        spare = cascade.spare[neighbour]
+        cascade.spare[neighbour] = spare - 1
+        cascade.dropped[height] = neighbour  # Kept only if the height grows: faster than a branch.
         height += spare == 0
-    ruin.sizes[HEIGHT] = height
-    ruin.sizes[STEPS] += offsets[node + 1] - offsets[node]
+    cascade.counts[DROPPED_COUNT] = height
+    cascade.counts[STEPS] += offsets[node + 1] - offsets[node]
 
 
 @step
-def restore_support(adjacency: Adjacency, ruin: Ruin, node: int) -> None:
+def restore_support(adjacency: Adjacency, cascade: UndoableCascade, node: int) -> None:
+    """Give each of the node's neighbours one supporter back. The stack is left as it is."""
     offsets, neighbours = adjacency
     for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-        ruin.spare[neighbour] += 1
+        cascade.spare[neighbour] += 1
 
 
 @step
-def tell_peers(peers: Adjacency, ruin: Ruin) -> None:
-    """One step of a cascade, for the first fallen node that still gives support."""
-    withdraw_support(peers, ruin, ruin.fallen[ruin.sizes[TOLD]])
-    ruin.sizes[TOLD] += 1
+def propagate_one(peers: Adjacency, cascade: UndoableCascade) -> None:
+    """Withdraw the support of the first dropped node that still gives any."""
+    withdraw_support(peers, cascade, cascade.dropped[cascade.counts[PROPAGATED_COUNT]])
+    cascade.counts[PROPAGATED_COUNT] += 1
 
 
 @step
-def finish_cascade(peers: Adjacency, ruin: Ruin) -> None:
-    while ruin.sizes[TOLD] < ruin.sizes[HEIGHT]:
-        tell_peers(peers, ruin)
+def finish_cascade(peers: Adjacency, cascade: UndoableCascade) -> None:
+    """Propagate until no dropped node gives support."""
+    while cascade.counts[PROPAGATED_COUNT] < cascade.counts[DROPPED_COUNT]:
+        propagate_one(peers, cascade)
 
 
 @step
-def stand_up(peers: Adjacency, ruin: Ruin, floor: int) -> None:
-    """Cut the stack back to `floor`. Whatever started the cascade is the caller's to undo."""
-    for node in ruin.fallen[floor : ruin.sizes[TOLD]]:
-        restore_support(peers, ruin, node)
-    ruin.sizes[HEIGHT] = ruin.sizes[TOLD] = floor
+def undo_to(peers: Adjacency, cascade: UndoableCascade, checkpoint: int) -> None:
+    """Bring back the nodes that dropped since the checkpoint, and the support that they gave.
+
+    The caller must itself undo the `weaken` or `withdraw_support` that started the cascade.
+    """
+    for node in cascade.dropped[checkpoint : cascade.counts[PROPAGATED_COUNT]]:
+        restore_support(peers, cascade, node)
+    cascade.counts[DROPPED_COUNT] = checkpoint
+    cascade.counts[PROPAGATED_COUNT] = checkpoint

@@ -9,7 +9,7 @@ import pytest
 from helpers import every_family, to_graph
 from scipy.stats import chisquare
 
-from coretui.measures.candidates import NO_PARTNER, _draw, _hubs_first, _new_pool, draw_partners
+from coretui.measures.candidates import NO_PARTNER, _draw, _hubs_first, _new_scratch, draw_partners
 from coretui.runtime.job import Job
 
 SAMPLE, LIST = 0, 2**62  # As `few_paths`.
@@ -18,7 +18,7 @@ FIRST_END = 1 + MIDDLES
 
 
 def fan(ends):
-    """Node 0, a clique of middles, and ends that share 1, 2, 3, 4, 1, ... middles with node 0."""
+    """Return node 0, a clique of middles, and ends that share 1, 2, 3, 4, 1, ... of those."""
     chance = random.Random(1)
     network = nx.Graph(combinations(range(FIRST_END), 2))
     for end in range(ends):
@@ -57,14 +57,17 @@ def test_sampling_is_uniform_among_neighbours_of_any_degree():
     distance = nx.single_source_shortest_path_length(network, 0, cutoff=2)
     ends = [node for node in network if distance.get(node) == 2]
     network = network.subgraph(distance)
-    adjacency, number = to_graph(network).adjacency, np.searchsorted(sorted(network), ends)
-    pool, partners = _new_pool(len(network), 1), np.empty((len(network), 1, 1), np.int32)
-    by_degree, drawn = _hubs_first(adjacency, Job()), []
+    adjacency = to_graph(network).adjacency
+    number = np.searchsorted(sorted(network), ends)
+    scratch = _new_scratch(len(network), 1)
+    partners = np.empty((len(network), 1, 1), np.int32)
+    by_degree = _hubs_first(adjacency, Job())
+    drawn = []
     for key in range(15 * len(ends)):
-        _draw(by_degree, pool, np.uint64(key), SAMPLE, partners, 0, 1)
+        _draw(by_degree, scratch, np.uint64(key), SAMPLE, partners, 0, 1)
         drawn.append(partners[0, 0, 0])
     counts = np.bincount(drawn, minlength=len(network))[number]
-    assert counts.sum() == len(drawn) and not pool.marks.any()
+    assert counts.sum() == len(drawn) and not scratch.marks.any()
     assert chisquare(counts).pvalue > 0.001
 
 

@@ -16,6 +16,7 @@ from coretui.runtime.job import Job
 
 
 def replay(network, rows):
+    """Check that removing each row's witness lowers the core number of its node."""
     network = nx.Graph(network)
     before = nx.core_number(network)
     for row in rows:
@@ -33,8 +34,9 @@ def replay(network, rows):
 
 
 def in_k_core(neighbours, k):
-    """The nodes of the k-core as bits, from each node's neighbours as bits."""
-    standing, before = (1 << len(neighbours)) - 1, 0
+    """Return the nodes of the k-core as a bit set, given each node's neighbours as one."""
+    standing = (1 << len(neighbours)) - 1
+    before = 0
     while standing != before:
         before = standing
         for node, around in enumerate(neighbours):
@@ -44,8 +46,9 @@ def in_k_core(neighbours, k):
 
 
 def fewest_edges(network):
-    """Per node that can drop, by trying all sets of edges, smallest first."""
-    core, fewest = nx.core_number(network), {}
+    """Return the least cost of each node that can drop, by trying all sets of edges."""
+    core = nx.core_number(network)
+    fewest = {}
     for k in set(core.values()) - {0}:
         left, size = {node for node in core if core[node] == k}, 0
         inner = nx.k_core(network, k, core)
@@ -59,7 +62,8 @@ def fewest_edges(network):
                     neighbours[v] ^= 1 << u
                 standing = in_k_core(neighbours, k)
                 fewest.update({node: size for node in left if not standing >> node & 1})
-                if not (left := left - set(fewest)):
+                left -= set(fewest)
+                if not left:
                     break
     return fewest
 
@@ -78,7 +82,7 @@ def test_witnesses_where_the_search_is_not_exact(seed):
 
 
 def hung_on_a_clique(seed):
-    """A hub that leans on several coronas: cheaper than Core Strength, yet dearer than 1."""
+    """Return a graph whose hub leans on several coronas, and costs from 2 to its Core Strength."""
     chance = np.random.default_rng(seed)
     network = nx.windmill_graph(3, 3)
     network.add_edges_from(combinations(range(7, 11), 2))
@@ -95,7 +99,8 @@ def test_costs_against_exhaustive_search():
     ]
     dear = 0
     for network in networks:
-        fewest, rows = fewest_edges(network), coretui.analyze(network).collapse()
+        fewest = fewest_edges(network)
+        rows = coretui.analyze(network).collapse()
         replay(network, rows)
         assert {row["node"]: row["cost"] for row in rows if row["optimal"]} == fewest
         dear += sum(2 < row["cost"] < row["core_strength"] for row in rows if row["core"])
@@ -130,7 +135,8 @@ def test_one_answer_whatever_the_company_and_the_threads():
 
 
 def test_cancel_leaves_nothing():
-    analysis, job = analysis_of(nx.karate_club_graph()), Job()
+    analysis = analysis_of(nx.karate_club_graph())
+    job = Job()
     analysis.removal(job)
     job.cancel()
     with pytest.raises(Cancelled):

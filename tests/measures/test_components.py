@@ -1,3 +1,5 @@
+"""Connected components and their numbering, against networkx."""
+
 import networkx as nx
 import pytest
 from helpers import every_family, to_graph

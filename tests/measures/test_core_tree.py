@@ -17,7 +17,7 @@ from coretui.runtime.job import Job
 
 
 def hilly(seed):
-    """Dense patches, a few bridges between them, and some nodes without edges."""
+    """Return a graph of dense patches, a few bridges between them, and some nodes without edges."""
     rng = random.Random(seed)
     network = nx.disjoint_union_all(
         nx.gnp_random_graph(rng.randint(1, 12), rng.random(), rng.randrange(999))
@@ -34,7 +34,7 @@ def ask(network, request, seed=0):
 
 
 def connected_cores(network):
-    """Each distinct node set, with the highest k that gives it."""
+    """Return the node set of each connected k-core, with the highest k that gives it."""
     return {
         frozenset(nodes): k
         for k in range(max(nx.core_number(network).values()) + 1)
@@ -46,11 +46,9 @@ def connected_cores(network):
 def test_the_pieces_are_the_components_of_the_k_cores(seed, monkeypatch):
     monkeypatch.setattr(core_tree, "_CHUNK_NODES", 1 + seed)
     network = hilly(seed)
-    found, expected, core = (
-        ask(network, MapRequest()),
-        connected_cores(network),
-        nx.core_number(network),
-    )
+    found = ask(network, MapRequest())
+    expected = connected_cores(network)
+    core = nx.core_number(network)
     tree = found.tree
     sets = [frozenset(np.flatnonzero(tree.holds(p)).tolist()) for p in range(len(tree.k))]
     assert dict(zip(sets[1:], tree.k[1:], strict=True)) == expected
@@ -74,7 +72,8 @@ def test_the_pieces_are_the_components_of_the_k_cores(seed, monkeypatch):
 @pytest.mark.parametrize("slots", [6, 20, 70, 600])
 def test_blocks_stand_on_their_parents_and_never_touch_their_siblings(seed, slots):
     found = ask(hilly(seed), MapRequest())
-    tree, skyline = found.tree, lay_out_skyline(found, slots)
+    tree = found.tree
+    skyline = lay_out_skyline(found, slots)
     below = {p: 0 if p == CROWD else tree.parent[p] for p in skyline.blocks}
     for piece, block in skyline.blocks.items():
         assert 0 <= block.x0 < block.x1 <= 1
@@ -99,7 +98,8 @@ def test_a_small_dense_island_stays_visible_among_thousands():
 def test_a_piece_as_a_graph_and_in_rings(seed):
     network = hilly(seed)
     piece = random.Random(seed).randint(1, ask(network, MapRequest()).tree.piece_count)
-    part, rings = ask(network, PieceRequest(piece)), ask(network, RingsRequest(piece))
+    part = ask(network, PieceRequest(piece))
+    rings = ask(network, RingsRequest(piece))
     edges = set(map(frozenset, network.subgraph(part.nodes.tolist()).edges))
     assert set(map(frozenset, part.edges.tolist())) == edges
     assert sorted(rings.nodes) == part.nodes.tolist()
@@ -110,13 +110,14 @@ def test_a_piece_as_a_graph_and_in_rings(seed):
 def test_rings_go_by_core_number_and_keep_neighbours_near(seed):
     network = nx.random_geometric_graph(400, 0.09, seed=seed)
     rings = ask(network, RingsRequest())
-    place = np.empty(len(network), complex)
-    place[rings.nodes] = rings.layout.x + 1j * rings.layout.y
-    core, radius = np.array([k for _, k in sorted(nx.core_number(network).items())]), abs(place)
+    point = np.empty(len(network), complex)
+    point[rings.nodes] = rings.layout.x + 1j * rings.layout.y
+    core = np.array([k for _, k in sorted(nx.core_number(network).items())])
+    radius = abs(point)
     assert radius.max() <= 1
     assert all(radius[core > k].max() < radius[core <= k].min() for k in np.unique(core)[:-1])
     u, v = np.array(network.edges).T
-    assert abs(np.angle(place[u] / place[v])).mean() < np.pi / 8  # By chance, pi / 2.
+    assert abs(np.angle(point[u] / point[v])).mean() < np.pi / 8  # By chance, pi / 2.
     assert np.array_equal(ask(network, RingsRequest()).layout.x, rings.layout.x)
     assert not np.array_equal(ask(network, RingsRequest(), seed=1).layout.x, rings.layout.x)
 

@@ -1,3 +1,5 @@
+"""Core numbers, support and the peeling order, against networkx."""
+
 import networkx as nx
 from helpers import analysis_of, every_family
 
@@ -7,7 +9,8 @@ from coretui.runtime.job import Job
 
 @every_family
 def test_core_numbers_support_and_core_strength(network):
-    cores, expected = analysis_of(network).cores(Job()), nx.core_number(network)
+    cores = analysis_of(network).cores(Job())
+    expected = nx.core_number(network)
     assert dict(enumerate(cores.core.tolist())) == expected
     for node, k in expected.items():
         support = sum(expected[other] >= k for other in network[node])
@@ -21,6 +24,6 @@ def test_peel_order_rises_and_leaves_at_most_k_later_neighbours(network):
     order = cores.peel_order.tolist()
     assert sorted(order) == sorted(network)
     assert cores.core[order].tolist() == sorted(cores.core)
-    for place, node in enumerate(order):
-        later = len(set(network[node]) & set(order[place:]))
+    for position, node in enumerate(order):
+        later = len(set(network[node]) & set(order[position:]))
         assert cores.later_degree[node] == later <= cores.core[node]

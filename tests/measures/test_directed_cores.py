@@ -1,3 +1,5 @@
+"""In-cores and out-cores, against their definition and igraph."""
+
 import random
 
 import networkx as nx
@@ -18,14 +20,16 @@ def as_arcs(pairs):
 
 
 def directed(network, seed):
-    """Each edge goes one way, the other, or both."""
+    """Return arcs in which each edge goes one way, the other, or both, at random."""
     chance = random.Random(seed)
     ways = (chance.choice([[(u, v)], [(v, u)], [(u, v), (v, u)]]) for u, v in network.edges)
     return [arc for arcs in ways for arc in arcs]
 
 
 def by_definition(arcs, node_count, mode):
-    cores, inside, k = [0] * node_count, set(range(node_count)), 0
+    cores = [0] * node_count
+    inside = set(range(node_count))
+    k = 0
     while inside:
         ends = [v if mode == "in" else u for u, v in arcs if u in inside and v in inside]
         if weak := {node for node in inside if ends.count(node) < k}:

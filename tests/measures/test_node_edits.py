@@ -30,21 +30,23 @@ TOTALS = {
 
 
 def near_regular(degree, nodes, added, removed, seed):
-    network, chance = nx.random_regular_graph(degree, nodes, seed), random.Random(seed)
+    network = nx.random_regular_graph(degree, nodes, seed)
+    chance = random.Random(seed)
     network.remove_edges_from(chance.sample(list(network.edges), removed))
     network.add_edges_from(chance.sample(range(nodes), 2) for _ in range(added))
     return network
 
 
 def tied(parts, ties, seed):
-    """Each part has a large cascade of its own, and some nodes start several."""
-    network, chance = nx.disjoint_union_all(parts), random.Random(seed)
+    """Join the parts by random edges, so that some nodes start the cascades of several."""
+    network = nx.disjoint_union_all(parts)
+    chance = random.Random(seed)
     network.add_edges_from(chance.sample(range(len(network)), 2) for _ in range(ties))
     return network
 
 
 def nested_cascades(links):
-    """A chain in shell 3 that hangs on a clique. Each link fells all before it, and none after.
+    """Return a chain in shell 3, hung on a clique, whose links each drop only those before them.
 
     A link is a pair and a gate. The gate can spare its own pair, but not the next.
     """
@@ -83,7 +85,7 @@ def measure(action, graph, job=None):
 
 
 def recount(action, graph, node, core):
-    """By a fresh peeling, which is quick enough for graphs that networkx is too slow for."""
+    """Count the changed nodes by a fresh peeling, for graphs that networkx is too slow for."""
     edges = graph.edges()
     if action == "remove-node":
         edges = edges[(edges != node).all(axis=1)]
@@ -122,7 +124,8 @@ def test_counts_are_those_of_networkx(action, name):
 )
 def test_larger_graphs_are_exact_on_any_number_of_threads(action, make):
     graph = to_graph(make())
-    counts, core = measure(action, graph, Job(1)), decompose(graph.adjacency, Job()).core
+    counts = measure(action, graph, Job(1))
+    core = decompose(graph.adjacency, Job()).core
     for threads in (2, 5):
         assert np.array_equal(measure(action, graph, Job(threads)), counts)
     for node in random.Random(0).sample(range(graph.node_count), 40):
@@ -149,15 +152,15 @@ def test_the_last_round_counts_whoever_still_waits(monkeypatch):
 def test_shared_work_takes_far_fewer_steps_than_it_counts_nodes(action, module, make, monkeypatch):
     steps = []
 
-    def take_turns(job, ruin, start, stop, work):
-        def counted(turn):
-            turn = work(turn)
-            steps.append(int(ruin.sizes[undoable_cascade.STEPS]))
-            return turn
+    def run_with_pauses(job, cascade, start, stop, work):
+        def counted(item):
+            item = work(item)
+            steps.append(int(cascade.counts[undoable_cascade.STEPS]))
+            return item
 
-        undoable_cascade.take_turns(job, ruin, start, stop, counted)
+        undoable_cascade.run_with_pauses(job, cascade, start, stop, counted)
 
-    monkeypatch.setattr(module, "take_turns", take_turns)
+    monkeypatch.setattr(module, "run_with_pauses", run_with_pauses)
     counts = measure(action, to_graph(make()), Job(1))
     assert 0 < sum(steps) < counts.sum() / 10
 

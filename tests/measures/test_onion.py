@@ -1,3 +1,5 @@
+"""Onion layers, against networkx."""
+
 import networkx as nx
 import numpy as np
 import pytest

@@ -21,7 +21,8 @@ def test_paper_graph(data, index):
     row |= CORRECTED.get(row["file"], {})
     graph = coretui.read(data / "graphs/paper" / row["file"])
     result = coretui.analyze(graph, trials=1)
-    info, table = result.info(), result.rank()
+    info = result.info()
+    table = result.rank()
     totals = {
         **{name: info[name] for name in ("nodes", "edges", "max_core")},
         **{f"{c}_sum": sum(table.column(c)) for c in ("core", "rs_od", "cascade", "exposure")},

@@ -36,7 +36,8 @@ def test_all_sensitive_edges_of_a_corona_drop_its_cascade_and_no_other_edge_matt
     dropped = changed_by_each(network, [tuple(sorted(edge)) for edge in network.edges])
 
     analysis = analysis_of(network)
-    cores, removal = analysis.cores(Job()), analysis.removal(Job())
+    cores = analysis.cores(Job())
+    removal = analysis.removal(Job())
     coronas = removal.coronas
     assert len(coronas.cascade_size) == len(groups)
     for corona, group in enumerate(groups):

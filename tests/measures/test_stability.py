@@ -24,9 +24,9 @@ CLUB = FAMILIES["karate"]
 
 def noisy_networks(network, noise, seed=0):
     copies = NoisyCopies(to_graph(network), noise, seed, Job())
-    room = copies.new_room()
+    buffer = copies.new_buffer()
     for run in range(noise.runs):
-        offsets, neighbours = copies.copy(run, room)
+        offsets, neighbours = copies.copy(run, buffer)
         owners = np.repeat(np.arange(len(network)), np.diff(offsets))
         copy = nx.empty_graph(len(network))
         copy.add_edges_from(zip(owners.tolist(), neighbours.tolist(), strict=True))
@@ -110,10 +110,17 @@ def test_correlations_against_scipy(seed):
         assert math.isnan(correlate(first, 0 * first)) and math.isnan(correlate(0 * first, first))
 
 
+@pytest.mark.parametrize("size", [0, 1])
+def test_spearman_of_fewer_than_two_items_is_undefined(size):
+    assert math.isnan(spearman(np.ones(size), np.ones(size)))
+
+
 def test_predictors_against_scipy():
-    result, before = coretui.analyze(CLUB), cores_of(CLUB)
+    result = coretui.analyze(CLUB)
+    before = cores_of(CLUB)
     dropped = np.mean([cores_of(c) < before for c in noisy_networks(CLUB, Noise(runs=50))], axis=0)
-    rows, scores = list(result.rank("node", ascending=True)), result.predictors(runs=50)
+    rows = list(result.rank("node", ascending=True))
+    scores = result.predictors(runs=50)
     for name, sign in (("rs_id", -1), ("exposure", 1), ("core_strength", -1)):
         expected = stats.spearmanr([row[name] for row in rows], dropped).statistic
         assert scores[name] == pytest.approx(sign * expected)
@@ -121,7 +128,8 @@ def test_predictors_against_scipy():
 
 def test_histograms_do_not_grow_with_the_runs():
     core = cores_of(CLUB)
-    histograms, chance = _Histograms(core), np.random.default_rng(0)
+    histograms = _Histograms(core)
+    chance = np.random.default_rng(0)
     for _ in range(500):
         histograms.add(core + chance.integers(-1, 2, len(core)))
     assert len(histograms._counts) == (core + 2).sum()
@@ -136,7 +144,8 @@ def test_same_bytes_for_any_thread_count(more):
 
 
 def test_cancel_leaves_nothing():
-    analysis, job = analysis_of(CLUB), Job()
+    analysis = analysis_of(CLUB)
+    job = Job()
     analysis.cores(job)
     job.cancel()
     with pytest.raises(Cancelled):
@@ -145,7 +154,8 @@ def test_cancel_leaves_nothing():
 
 
 def test_the_command_and_the_api_agree():
-    result, rates = coretui.analyze(LESMIS), {"remove": 0.1, "insert": 0.02, "runs": 20}
+    result = coretui.analyze(LESMIS)
+    rates = {"remove": 0.1, "insert": 0.02, "runs": 20}
     command = "stability", LESMIS, *(f"--{name}={value}" for name, value in rates.items())
     outcome = run_cli(*command)
     assert outcome.out.startswith("node,core,kept,mean_core,low,high\n")

@@ -1,3 +1,5 @@
+"""s-cores, against their definition in exact fractions."""
+
 import math
 import random
 import sys
@@ -27,7 +29,7 @@ FLOATS = {
 
 
 def measured(weights, node_count, job=None):
-    """From {(lower, higher): weight}."""
+    """Return the s-cores of a graph given as {(lower end, higher end): weight}."""
     edges = sorted(weights)
     values = np.array([float(weights[edge]) for edge in edges])
     ends = np.array(edges, np.int32).reshape(-1, 2)
@@ -35,8 +37,9 @@ def measured(weights, node_count, job=None):
 
 
 def by_definition(weights, node_count):
-    """In fractions. The nodes left are an s-core for their least strength, whose owners then go."""
-    cores, inside = [0] * node_count, set(range(node_count))
+    """Peel in exact fractions: the nodes left are always an s-core for their least strength."""
+    cores = [0] * node_count
+    inside = set(range(node_count))
     while inside:
         strength = dict.fromkeys(inside, Fraction(0))
         for edge, weight in weights.items():

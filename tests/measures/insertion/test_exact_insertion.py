@@ -8,10 +8,12 @@ import pytest
 from helpers import FAMILIES, LESMIS, changed_by_each, dependency_arcs, every_family, run_cli
 
 import coretui
-from coretui.measures import exact_insertion
+from coretui.measures.insertion import exact
 
 
 def pair_chances(network, b):
+    """Return each pair's chance to be a candidate, for the pairs that have any."""
+
     def draws(u):
         near = {
             v
@@ -34,12 +36,14 @@ def exact_rows(network, **settings):
 @every_family
 @pytest.mark.parametrize("b", [2, 7])
 def test_against_brute_force(network, b):
-    network = (
-        nx.disjoint_union_all([network, nx.path_graph(3), nx.empty_graph(2)]) if b == 7 else network
-    )
-    chances, size = pair_chances(network, b), len(network)
-    changed, degrees = changed_by_each(network, chances), np.zeros((2, size))
-    for source, target in (arcs := dependency_arcs(changed)):
+    if b == 7:
+        network = nx.disjoint_union_all([network, nx.path_graph(3), nx.empty_graph(2)])
+    chances = pair_chances(network, b)
+    size = len(network)
+    changed = changed_by_each(network, chances)
+    degrees = np.zeros((2, size))
+    arcs = dependency_arcs(changed)
+    for source, target in arcs:
         degrees[(0, 1), (target, source)] += chances[min(source, target), max(source, target)]
     with np.errstate(divide="ignore"):
         is_id, is_od = 1 / degrees[0], degrees[1]
@@ -82,8 +86,8 @@ def test_neither_seed_nor_threads_matter():
 def test_too_many_far_pairs_are_sampled_and_that_is_said(tmp_path, monkeypatch):
     network = nx.random_labeled_tree(300, seed=1)
     whole = exact_rows(network, candidates=9)
-    monkeypatch.setattr(exact_insertion, "far_pairs_allowed", lambda _: 2000)
-    monkeypatch.setattr(exact_insertion, "_BATCH", 64)
+    monkeypatch.setattr(exact, "far_pairs_allowed", lambda _: 2000)
+    monkeypatch.setattr(exact, "_BATCH", 64)
     part = exact_rows(network, candidates=9, threads=1)
     assert list(part) == list(exact_rows(network, candidates=9, threads=3))
     assert sum(part["is_od"]) == pytest.approx(sum(whole["is_od"]), rel=0.02)

@@ -10,31 +10,34 @@ import pytest
 from helpers import analysis_of, as_pairs, changed_by_each, dependency_arcs, every_family
 
 from coretui.analysis.columns import column_named
-from coretui.measures import insertion, narrow_walk
 from coretui.measures.candidates import NO_PARTNER, candidate_graph
-from coretui.measures.insertion import BOTH_RISE, find_lifts, insertion_dependencies, judge_partners
-from coretui.measures.insertion_walk import RISES, UNKNOWN
-from coretui.measures.pair_halving import find_rising_pairs
-from coretui.measures.short_first import peel_short_first
+from coretui.measures.insertion import judge, pruned_walk, sweep, verdicts
+from coretui.measures.insertion.deficient_first import peel_deficient_first
+from coretui.measures.insertion.dependencies import insertion_dependencies
+from coretui.measures.insertion.judge import BOTH_RISE, judge_partners
+from coretui.measures.insertion.order import RISES, UNKNOWN
+from coretui.measures.insertion.pair_halving import find_rising_pairs
+from coretui.measures.insertion.verdicts import find_verdicts
 from coretui.runtime.job import Job
 
 
-def lifts_of(network, free_steps=None, threads=1):
-    analysis, job = analysis_of(network), Job(threads)
-    return find_lifts(analysis.graph.adjacency, analysis.cores(job), job, free_steps)
+def verdicts_of(network, free_steps=None, threads=1):
+    analysis = analysis_of(network)
+    job = Job(threads)
+    return find_verdicts(analysis.graph.adjacency, analysis.cores(job), job, free_steps)
 
 
 def assert_exact(network, pairs):
-    """By whole walks, by narrow ones, and by halving."""
+    """Check the pairs by full walks, by pruned ones and by halving, and return their arcs."""
     expected = dependency_arcs(changed_by_each(network, pairs))
     pairs = np.array(pairs, np.int32).reshape(-1, 2)
     for threads in (1, 4):
-        found = analysis_of(network).insertion_dependencies(Job(threads), pairs)
-        assert as_pairs(found) == expected
-    lifts = lifts_of(network, free_steps=-1)
-    assert lifts.routes is not None
+        arcs = analysis_of(network).insertion_dependencies(Job(threads), pairs)
+        assert as_pairs(arcs) == expected
+    found = verdicts_of(network, free_steps=-1)
+    assert found.reachability is not None
     for halving_steps in (0, math.inf):
-        outcomes = judge_partners(lifts, pairs[:, 0], pairs[:, 1:], Job(), halving_steps)
+        outcomes = judge_partners(found, pairs[:, 0], pairs[:, 1:], Job(), halving_steps)
         assert as_pairs(insertion_dependencies(pairs[:, 0], pairs[:, 1:], outcomes)) == expected
     return expected
 
@@ -52,7 +55,7 @@ def test_every_possible_insertion(network):
     ],
     ids=["shell-1", "shell-2"],
 )
-def test_a_shell_with_more_short_nodes_than_there_are_bits(make_part):
+def test_a_shell_with_more_deficient_nodes_than_there_are_bits(make_part):
     parts = [make_part(seed) for seed in range(70)]
     network = nx.disjoint_union_all(parts)
     cores = analysis_of(network).cores(Job())
@@ -62,7 +65,7 @@ def test_a_shell_with_more_short_nodes_than_there_are_bits(make_part):
 
 
 def thinned(network, edges, seed):
-    """Each lost edge makes another short node."""
+    """Remove random edges, each of which makes another deficient node."""
     network = nx.convert_node_labels_to_integers(network)
     network.remove_edges_from(random.Random(seed).sample(sorted(network.edges), edges))
     return network
@@ -82,37 +85,38 @@ one_shell = pytest.mark.parametrize("make", ONE_SHELL.values(), ids=ONE_SHELL)
 @one_shell
 @pytest.mark.parametrize(("seed", "bits"), [(0, 512), (1, 512), (2, 4), (3, 1)])
 def test_every_insertion_into_one_shell(make, seed, bits, monkeypatch):
-    monkeypatch.setattr(narrow_walk, "MOST_BITS", bits)
+    monkeypatch.setattr(pruned_walk, "MOST_BITS", bits)
     network = make(36, seed)
     assert_exact(network, list(nx.non_edges(network)))
 
 
-def outcomes_of_all_pairs(network, lifts, halving_steps=0):
-    """Rows of partners, in which each comes twice."""
+def outcomes_of_all_pairs(network, found, halving_steps=0):
+    """Judge all non-edges, in rows that have each partner twice."""
     nodes = np.arange(len(network), dtype=np.int32)
     is_apart = nx.to_numpy_array(network, nodes) + np.eye(len(nodes)) == 0
     partners = np.tile(np.where(is_apart, nodes, np.int32(NO_PARTNER)), 2)
-    return judge_partners(lifts, nodes, partners, Job(), halving_steps)
+    return judge_partners(found, nodes, partners, Job(), halving_steps)
 
 
 @one_shell
 @pytest.mark.parametrize(("seed", "bits"), [(0, 512), (1, 512), (2, 70), (3, 8)])
-def test_narrow_walks_agree_with_whole_ones(make, seed, bits, monkeypatch):
-    monkeypatch.setattr(narrow_walk, "MOST_BITS", bits)
-    monkeypatch.setattr(narrow_walk, "SPARSE", 1)
+def test_pruned_walks_agree_with_full_ones(make, seed, bits, monkeypatch):
+    monkeypatch.setattr(pruned_walk, "MOST_BITS", bits)
+    monkeypatch.setattr(pruned_walk, "NODES_PER_DEFICIENT", 1)
     network = make(700, seed)
-    whole, narrow = lifts_of(network), lifts_of(network, free_steps=-1)
-    assert whole.routes is None
-    assert np.array_equal(*(outcomes_of_all_pairs(network, each) for each in (whole, narrow)))
+    full = verdicts_of(network)
+    pruned = verdicts_of(network, free_steps=-1)
+    assert full.reachability is None
+    assert np.array_equal(*(outcomes_of_all_pairs(network, each) for each in (full, pruned)))
 
 
 @one_shell
 @pytest.mark.parametrize("halving_steps", [1, math.inf], ids=["given-up", "finished"])
 def test_halving_agrees_with_walks(make, halving_steps):
     network = make(600, 2)
-    lifts = lifts_of(network)
-    walked = outcomes_of_all_pairs(network, lifts)
-    assert np.array_equal(outcomes_of_all_pairs(network, lifts, halving_steps), walked)
+    found = verdicts_of(network)
+    walked = outcomes_of_all_pairs(network, found)
+    assert np.array_equal(outcomes_of_all_pairs(network, found, halving_steps), walked)
 
 
 def test_only_long_walks_call_for_halving(monkeypatch):
@@ -123,63 +127,69 @@ def test_only_long_walks_call_for_halving(monkeypatch):
         finished.append(rises is not None)
         return rises
 
-    monkeypatch.setattr(insertion, "find_rising_pairs", watched)
+    monkeypatch.setattr(judge, "find_rising_pairs", watched)
     analysis_of(nx.gnm_random_graph(10_000, 50_000, seed=0)).insertion(Job())
     assert finished == []
     analysis_of(thinned(nx.triangular_lattice_graph(100, 200), 0, 0)).insertion(Job())
     assert finished == [True]
 
 
-def test_a_set_of_short_nodes_takes_several_words(monkeypatch):
-    monkeypatch.setattr(narrow_walk, "SPARSE", 1)
+def test_a_set_of_deficient_nodes_takes_several_words(monkeypatch):
+    monkeypatch.setattr(pruned_walk, "NODES_PER_DEFICIENT", 1)
     network = thinned(nx.barabasi_albert_graph(400, 4, seed=0), 200, seed=0)
-    assert lifts_of(network, free_steps=-1).routes.reach.shape[1] > 1
+    assert verdicts_of(network, free_steps=-1).reachability.reaches.shape[1] > 1
     assert assert_exact(network, random.Random(0).sample(sorted(nx.non_edges(network)), 200))
 
 
 @one_shell
 @pytest.mark.parametrize("free_steps", [0, 300])
 def test_verdicts_hold_whichever_sweep_wins(make, free_steps, monkeypatch):
-    monkeypatch.setattr(insertion, "STEPS_AT_ONCE", 50)
+    monkeypatch.setattr(sweep, "STEPS_AT_ONCE", 50)
+    monkeypatch.setattr(verdicts, "STEPS_AT_ONCE", 50)
     network = nx.disjoint_union(make(200, 1), make(200, 2))
-    whole, raced = lifts_of(network), lifts_of(network, free_steps)
-    outcomes = outcomes_of_all_pairs(network, whole)
+    full = verdicts_of(network)
+    raced = verdicts_of(network, free_steps)
+    outcomes = outcomes_of_all_pairs(network, full)
     assert np.array_equal(outcomes_of_all_pairs(network, raced), outcomes)
-    place, verdict = raced.order.place, raced.order.verdict
-    assert np.array_equal(verdict == RISES, whole.order.verdict == RISES) and UNKNOWN not in verdict
-    earlier, later = np.sort(place[np.argwhere(outcomes[:, : len(place)] == BOTH_RISE)]).T
+    position, verdict = raced.order.place, raced.order.verdict
+    assert np.array_equal(verdict == RISES, full.order.verdict == RISES) and UNKNOWN not in verdict
+    earlier, later = np.sort(position[np.argwhere(outcomes[:, : len(position)] == BOTH_RISE)]).T
     assert np.all(verdict[earlier] >= later)
-    assert np.array_equal(lifts_of(network, free_steps, threads=3).order.verdict, verdict)
+    assert np.array_equal(verdicts_of(network, free_steps, threads=3).order.verdict, verdict)
 
 
-def test_only_long_walks_call_for_narrow_ones():
-    assert lifts_of(nx.gnm_random_graph(10_000, 50_000, seed=0)).routes is None
-    assert lifts_of(nx.powerlaw_cluster_graph(10_000, 5, 0.3, seed=0)).routes is not None
+def test_only_long_walks_call_for_pruned_ones():
+    assert verdicts_of(nx.gnm_random_graph(10_000, 50_000, seed=0)).reachability is None
+    assert verdicts_of(nx.powerlaw_cluster_graph(10_000, 5, 0.3, seed=0)).reachability is not None
 
 
 @every_family
-def test_short_first_is_a_peeling_order(network):
+def test_deficient_first_is_a_peeling_order(network):
     analysis = analysis_of(network)
-    cores = peel_short_first(analysis.graph.adjacency, analysis.cores(Job()), Job())
-    place = np.argsort(cores.peel_order)
+    cores = peel_deficient_first(analysis.graph.adjacency, analysis.cores(Job()), Job())
+    position = np.argsort(cores.peel_order)
     assert sorted(cores.peel_order) == sorted(network)
     assert np.all(np.diff(cores.core[cores.peel_order]) >= 0)
     for u in network:
         assert (
-            cores.later_degree[u] == sum(place[v] > place[u] for v in network[u]) <= cores.core[u]
+            cores.later_degree[u]
+            == sum(position[v] > position[u] for v in network[u])
+            <= cores.core[u]
         )
 
 
 @every_family
 def test_columns_follow_from_the_candidate_graphs(network):
-    trials, job = 3, Job()
+    trials = 3
+    job = Job()
     analysis = analysis_of(network, trials=trials, candidates=2, seed=5)
     drawn = [as_pairs(candidate_graph(analysis.insertion(job).partners, t)) for t in range(trials)]
     raised = changed_by_each(network, set().union(*drawn))
     arcs = [arc for pairs in drawn for arc in dependency_arcs({p: raised[p] for p in pairs})]
     assert as_pairs(analysis.insertion_dependencies(job)) == sorted(set(arcs))
 
-    outs, ins = Counter(arc[0] for arc in arcs), Counter(arc[1] for arc in arcs)
+    outs = Counter(arc[0] for arc in arcs)
+    ins = Counter(arc[1] for arc in arcs)
     nodes = range(len(network))
     expected = {
         "is_id": [trials / ins[u] if ins[u] else math.inf for u in nodes],
