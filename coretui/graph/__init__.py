@@ -1,1 +1,5 @@
-"""The graph that every input becomes, and the names of its nodes."""
+"""The simple graph that every input becomes, the builder that makes it, and the filter language.
+
+A reader hands over `Records`: the edges as the file lists them. `builder.build_graph` turns those
+into a `simple.Graph`, whose nodes are numbered in the order of their `Names`.
+"""

@@ -1,6 +1,7 @@
-"""From records to the simple graph, the same way for every format."""
+"""Builds the simple graph from a reader's records, in the same way for every format."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from coretui.graph.build_options import RECORDS, BuildOptions
 from coretui.graph.components import find_components
 from coretui.graph.fields import Field, NumberField, as_text, find_name, unknown_name
 from coretui.graph.filter_syntax import names_in, parse_filter
-from coretui.graph.filtering import Sieve
+from coretui.graph.filtering import FilterEvaluator
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.node_table import NodeTable, join
 from coretui.graph.pair_records import (
@@ -18,25 +19,32 @@ from coretui.graph.pair_records import (
     arcs_of,
     details_of,
     field_named,
-    is_returned,
+    has_reverse_arc,
     records_per_pair,
 )
 from coretui.graph.records import Records
 from coretui.graph.simple import Graph, Origin, build_adjacency
 from coretui.runtime.errors import count, quote
+from coretui.runtime.kernel import Array
 
 TWO_MODE_NOTE = "bipartite: the two sides are named L<id> and R<id>"
-_PLAIN = BuildOptions()
+_DEFAULT_OPTIONS = BuildOptions()
+# A note repeats up to this many characters of a filter, so that it stays about one line long.
+_FILTER_CHARACTERS_SHOWN = 80
 
 
 def build_graph(
     records: Records,
     origin: Origin,
-    options: BuildOptions = _PLAIN,
+    options: BuildOptions = _DEFAULT_OPTIONS,
     node_table: NodeTable | None = None,
     keeps_details: bool = False,
 ) -> Graph:
-    """Each step says in the graph's `origin` what it removed."""
+    """Apply the options to the records, then drop self-loops and merge repeated edges.
+
+    Each step adds a note on what it did to the graph's `origin`. With `keeps_details`, the graph
+    also holds the directions and weights.
+    """
     builder = _Builder(records.named(), origin)
     is_two_mode = records.two_mode if options.bipartite is None else options.bipartite
     if is_two_mode:
@@ -52,125 +60,143 @@ def build_graph(
     if options.label:
         builder.relabel(options.label)
     if options.weight and options.weight.lower() != RECORDS:
-        field_named(records, options.weight)
+        field_named(records, options.weight)  # Refuse a misspelled name now, not at its first use.
     return builder.finish(options.weight, keeps_details)
 
 
 class _Builder:
+    """Holds the records and their origin while each step replaces them with changed ones."""
+
     def __init__(self, records: Records, origin: Origin) -> None:
         self._records = records
         self._origin = replace(origin, fields=tuple(records.fields))
 
     @property
     def names(self) -> Names | list[str]:
+        """The present node names: `Names` if they are sorted, and otherwise a list."""
         names = self._records.names or []
         return names if isinstance(names, Names | list) else list(names)
 
     def set_sides_apart(self) -> None:
-        """A node that is on neither side, since it has no edges, goes to the left."""
-        records, names = self._records, self.names
+        """Make sources and targets different nodes, named L<name> and R<name>.
+
+        A node that is on neither side, since it has no edges, goes to the left.
+        """
+        records = self._records
+        names = self.names
         sources, targets = records.ends.T
         left, right = map(np.unique, records.sides or (sources, targets))
-        left = np.union1d(left, np.setdiff1d(np.arange(len(names)), right)).astype(np.int64)
-        spelled = [f"L{names[at]}" for at in left.tolist()] + [
-            f"R{names[at]}" for at in right.tolist()
-        ]
-        ends = np.searchsorted(left, sources), len(left) + np.searchsorted(right, targets)
-        apart = records.with_nodes(np.append(left, right), np.column_stack(ends), spelled)
+        not_on_the_right = np.setdiff1d(np.arange(len(names)), right)
+        left = np.union1d(left, not_on_the_right).astype(np.int64)
+
+        new_names = [f"L{names[node]}" for node in left.tolist()]
+        new_names += [f"R{names[node]}" for node in right.tolist()]
+        new_sources = np.searchsorted(left, sources)
+        new_targets = len(left) + np.searchsorted(right, targets)
+        new_ends = np.column_stack((new_sources, new_targets))
+        apart = records.with_nodes(np.append(left, right), new_ends, new_names)
         self._records = replace(apart, objects=None)
         self._note(TWO_MODE_NOTE)
 
     def keep_passing(self, text: str) -> None:
-        records, filter = self._records, parse_filter(text)
+        """Keep the records that pass the filter `text`.
+
+        The field `records` counts only those of a pair's records that pass the other conditions.
+        So the filter runs once with conditions on `records` taken as true, and then in full.
+        """
+        records = self._records
+        filter = parse_filter(text)
         fields: dict[str, Field | None] = {
             name: None if name.lower() == RECORDS else field_named(records, name)
             for name in names_in(text)
         }
-        sieve = Sieve(len(records.ends), fields.__getitem__)
-        kept = sieve.passing(filter)
-        if counts := [name for name, field in fields.items() if field is None]:
-            fields |= dict.fromkeys(counts, NumberField(records_per_pair(records.ends, kept)))
-            kept = sieve.passing(filter)
+        evaluator = FilterEvaluator(len(records.ends), fields.__getitem__)
+        kept = evaluator.passing(filter)
+        count_names = [name for name, field in fields.items() if field is None]
+        if count_names:
+            counts = NumberField(records_per_pair(records.ends, kept))
+            fields.update(dict.fromkeys(count_names, counts))
+            kept = evaluator.passing(filter)
         self._records = records.only(kept)
-        removed = f"{len(kept) - np.count_nonzero(kept):,} of {count(len(kept), 'record')}"
-        empty = (
-            f" ({failed:,} with no {name})"
-            for name, cells in sieve.empty_cells.items()
-            if (failed := np.count_nonzero(cells & ~kept))
-        )
-        self._note(f"{quote(text, 80)} removed {removed}{''.join(empty)}", outdates="weights")
+        self._note(_describe_filtering(text, kept, evaluator.empty_cells), outdates="weights")
         if len(kept) and not kept.any():
-            self._warn(f"no edge is left: {sieve.why_none(filter)}")
+            self._warn(f"no edge is left: {evaluator.why_none(filter)}")
 
     def keep_mutual(self) -> None:
-        records, arcs = self._records, arcs_of(self._records)
+        """Keep the records whose pair is listed in both directions."""
+        arcs = arcs_of(self._records)
         if arcs is None:
             self._note(f"every pair is mutual, since {NO_DIRECTIONS}")
             return
-        kept = is_returned(records.ends, arcs)
-        self._records = records.only(kept)
+        kept = has_reverse_arc(self._records.ends, arcs)
+        self._records = self._records.only(kept)
         removed = count(int(np.count_nonzero(~kept)), "one-way record")
         self._note(f"keeping mutual pairs removed {removed}", outdates="directions")
         if len(kept) and not kept.any():
             self._warn("no edge is left: no pair is listed in both directions")
 
     def keep_largest_component(self) -> None:
+        """Keep the nodes of the largest connected component, and the records between them."""
         self._sort_names()  # So that a tie does not depend on the order of the lines.
-        ends, nodes = self._records.ends, len(self.names)
-        adjacency = build_adjacency(ends[ends[:, 0] != ends[:, 1]], nodes)
+        ends = self._records.ends
+        adjacency = build_adjacency(ends[ends[:, 0] != ends[:, 1]], len(self.names))
         for array in adjacency:
             array.flags.writeable = False  # As a graph's are, or the kernel is compiled twice.
         component = find_components(adjacency)
-        self._records, is_left_out = self._records.among(component == 1), component > 1
-        lost = count(nodes - len(self.names), "node")
-        edges = count(int(np.diff(adjacency.offsets)[is_left_out].sum()) // 2, "edge")
+        self._records = self._records.among(component == 1)
+
+        lost_degrees = np.diff(adjacency.offsets)[component > 1]
         others = count(int(component.max()) - 1, "other")
-        self._note(f"keeping the largest component removed {others}, with {lost} and {edges}")
+        nodes = count(len(lost_degrees), "node")
+        edges = count(int(lost_degrees.sum()) // 2, "edge")
+        self._note(f"keeping the largest component removed {others}, with {nodes} and {edges}")
 
     def join(self, table: NodeTable, is_two_mode: bool) -> None:
-        self._records, note, warnings = join(self._records, table, is_two_mode)
-        self._note(note)
-        self._warn(*warnings)
+        """Add the columns of a node table as attributes."""
+        joined = join(self._records, table, is_two_mode)
+        self._records = joined.records
+        self._note(joined.note)
+        self._warn(*joined.warnings)
 
     def relabel(self, asked: str) -> None:
-        """The former names stay, as the attribute `id`."""
-        attributes, ids = dict(self._records.attributes), list(self.names)
-        if (name := find_name(asked, attributes)) is None:
+        """Name the nodes after the attribute `asked`. The former names stay, as attribute `id`."""
+        attributes = dict(self._records.attributes)
+        title = find_name(asked, attributes)
+        if title is None:
             raise unknown_name("node attribute", asked, list(attributes))
-        labels = list(map(as_text, attributes[name].cells()))
-        names = labelled_names(ids, labels)
-        while clashes := {each for each, uses in Counter(names).items() if uses > 1}:
-            # A label is also another node's id.
-            pairs = zip(names, ids, strict=True)
-            names = [
-                f"{each} ({id})" if each in clashes and each != id else each for each, id in pairs
-            ]
+        ids = list(self.names)
+        labels = list(map(as_text, attributes[title].cells()))
+        names = _made_distinct(labelled_names(ids, labels), ids)
         attributes.setdefault("id", Attribute.of(ids))
         self._records = replace(self._records, names=names, attributes=attributes, objects=None)
-        is_whole = names == labels
-        named = name if is_whole else f"{name}, with ids where it is missing or shared"
-        self._origin = replace(self._origin, choices=self._origin.choices | {"names": named})
+
+        choice = title
+        if names != labels:
+            choice += ", with ids where it is missing or shared"
+        self._origin = replace(self._origin, choices=self._origin.choices | {"names": choice})
 
     def finish(self, weight: str | None, keeps_details: bool) -> Graph:
+        """Return the simple graph of the records that are left."""
         names = self._sort_names()
         records = self._records
         graph = Graph.from_ends(records.ends, names, self._origin)
-        graph.objects, graph.attributes = records.objects, records.attributes
-        graph.details = details_of(records, weight) if keeps_details else None
+        graph.objects = records.objects
+        graph.attributes = records.attributes
+        if keeps_details:
+            graph.details = details_of(records, weight)
         return graph
 
     def _sort_names(self) -> Names:
-        """From now on the ends are node numbers."""
+        """Sort the names, which makes the records' ends the graph's node numbers."""
         if isinstance(self.names, Names):
             return self.names
         names, numbers = Names.sort(self.names)
-        self._records = self._records.with_nodes(
-            np.argsort(numbers), numbers[self._records.ends], names
-        )
+        ends = numbers[self._records.ends]
+        self._records = self._records.with_nodes(np.argsort(numbers), ends, names)
         return names
 
     def _note(self, note: str, outdates: str | None = None) -> None:
-        """A reader's note that weights or directions were ignored is untrue once they are used."""
+        """Add a note, and drop any by the reader that says that `outdates` were ignored."""
         kept = (
             each
             for each in self._origin.notes
@@ -180,3 +206,29 @@ class _Builder:
 
     def _warn(self, *warnings: str) -> None:
         self._origin = replace(self._origin, warnings=(*self._origin.warnings, *warnings))
+
+
+def _describe_filtering(text: str, kept: Array, empty_cells: dict[str, Array]) -> str:
+    """Say how many records a filter removed, and how many of those for lack of a value."""
+    removed = len(kept) - np.count_nonzero(kept)
+    shown = quote(text, _FILTER_CHARACTERS_SHOWN)
+    description = f"{shown} removed {removed:,} of {count(len(kept), 'record')}"
+    for name, is_empty in empty_cells.items():
+        if lacking := np.count_nonzero(is_empty & ~kept):
+            description += f" ({lacking:,} with no {name})"
+    return description
+
+
+def _made_distinct(names: list[str], ids: Sequence[str]) -> list[str]:
+    """Append its id to each name that clashes, as when a label is also another node's id.
+
+    A node that is named by its id keeps that name. A longer name may clash anew, so this repeats.
+    """
+    while True:
+        clashing = {name for name, uses in Counter(names).items() if uses > 1}
+        if not clashing:
+            return names
+        names = [
+            f"{name} ({id})" if name in clashing and name != id else name
+            for name, id in zip(names, ids, strict=True)
+        ]

@@ -1,4 +1,4 @@
-"""Connected components."""
+"""Finds the connected components of a graph."""
 
 import numpy as np
 
@@ -7,27 +7,38 @@ from coretui.runtime.kernel import Array, kernel
 
 
 def find_components(adjacency: Adjacency) -> Array:
-    """Per node: 1 for the largest, and so on. Equal ones go by their first node."""
-    size = len(adjacency.offsets) - 1
-    found = np.full(size, -1, np.int32)
-    _label(adjacency, found, np.empty(size, np.uint32))
-    order = np.argsort(-np.bincount(found), kind="stable")
-    return (np.argsort(order) + 1).astype(np.int32)[found]
+    """Return the number of each node's component: 1 for the largest, 2 for the next, and so on.
+
+    Components of equal size are in the order of their lowest nodes.
+    """
+    node_count = len(adjacency.offsets) - 1
+    labels = np.full(node_count, -1, np.int32)
+    _label_components(adjacency, labels, np.empty(node_count, np.uint32))
+    labels_by_size = np.argsort(-np.bincount(labels), kind="stable")
+    rank_of_label = (np.argsort(labels_by_size) + 1).astype(np.int32)
+    return rank_of_label[labels]
 
 
 @kernel
-def _label(adjacency: Adjacency, found: Array, stack: Array) -> None:
+def _label_components(adjacency: Adjacency, labels: Array, stack: Array) -> None:
+    """Fill `labels`, which start as -1, with 0, 1, 2... by a search from each unlabelled node.
+
+    A node is labelled as it goes on the stack, so `stack` needs one place per node.
+    """
     offsets, neighbours = adjacency
-    components = 0
-    for start in range(len(found)):
-        if found[start] >= 0:
+    label = 0
+    for start in range(len(labels)):
+        if labels[start] >= 0:
             continue
-        found[start], stack[0], height = components, start, 1
+        labels[start] = label
+        stack[0] = start
+        height = 1
         while height:
             height -= 1
             node = stack[height]
             for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-                if found[neighbour] < 0:
-                    found[neighbour], stack[height] = components, neighbour
+                if labels[neighbour] < 0:
+                    labels[neighbour] = label
+                    stack[height] = neighbour
                     height += 1
-        components += 1
+        label += 1

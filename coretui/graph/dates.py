@@ -1,4 +1,4 @@
-"""ISO dates as seconds since 1970. Without a zone, they are taken as UTC."""
+"""Converts between ISO dates and seconds since 1970. A date without a zone is taken as UTC."""
 
 import math
 import re
@@ -8,41 +8,66 @@ import numpy as np
 
 from coretui.runtime.kernel import Array
 
-_ISO = re.compile(r"(\d{4})[-/](\d\d)(?:[-/](\d\d)([T ]\d\d.*)?)?")
+EARLIEST_UNIX_TIME = 1e8
+"""Smaller numbers, before March 1973, are not taken for times: 20240517 is no day in 1970."""
+# As seconds this is past the year 5000, so larger numbers must count milliseconds or less.
+_LATEST_UNIX_TIME = 1e11
+
+_ISO_DATE = re.compile(r"(\d{4})[-/](\d\d)(?:[-/](\d\d)([T ]\d\d.*)?)?")
+_TIME_WITH_SECONDS = re.compile(r"[T ]\d\d:\d\d:")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def period_of(text: str) -> tuple[float, float] | None:
-    """The start and end of the month, day, minute or second that it names."""
-    if not (match := _ISO.fullmatch(text)):
+    """Return the start and end of the month, day, minute or second that a date names.
+
+    For example, 2024-02 lasts from 1 February up to 1 March. Return None if `text` is no date.
+    """
+    match = _ISO_DATE.fullmatch(text)
+    if not match:
         return None
     year, month, day, time = match.groups()
     try:
         start = datetime.fromisoformat(f"{year}-{month}-{day or '01'}{time or ''}")
-        start = start if start.tzinfo else start.replace(tzinfo=UTC)
-        if not day:
-            end = (start + timedelta(31)).replace(day=1)
-        else:
-            is_exact = bool(re.match(r".\d\d:\d\d:", time or ""))
-            end = start + timedelta(seconds=1 if is_exact else 60 if time else 86_400)
+        if not start.tzinfo:
+            start = start.replace(tzinfo=UTC)
+        end = _end_of_period(start, day, time)
     except (ValueError, OverflowError):
         return None
     return (start - _EPOCH).total_seconds(), (end - _EPOCH).total_seconds()
 
 
+def _end_of_period(start: datetime, day: str | None, time: str | None) -> datetime:
+    """Return the start of the next month, day, minute or second, by the parts that were given."""
+    if not day:
+        in_next_month = start + timedelta(days=31)
+        return in_next_month.replace(day=1)
+    if not time:
+        return start + timedelta(days=1)
+    if _TIME_WITH_SECONDS.match(time):
+        return start + timedelta(seconds=1)
+    return start + timedelta(minutes=1)
+
+
 def seconds_of(text: str) -> float:
-    """NaN if it is no date."""
+    """Return the time at which a date starts, or NaN if `text` is no date."""
     period = period_of(text)
     return period[0] if period else math.nan
 
 
 def unix_seconds(numbers: Array) -> Array | None:
-    """From seconds, or thousandths and so on, whichever gives dates. None for years or steps."""
+    """Convert Unix times in seconds, milliseconds or a finer unit to seconds.
+
+    The largest number decides the unit. Return None if all are too small to be times, as years
+    and step counts are.
+    """
     largest = np.abs(numbers).max(initial=0, where=np.isfinite(numbers))
-    if largest < 1e8:  # 20240517 is no time in August 1970.
+    if largest < EARLIEST_UNIX_TIME:
         return None
-    return numbers / 1000 ** max(0, math.ceil(math.log(largest / 1e11, 1000)))
+    factors_of_1000 = max(0, math.ceil(math.log(largest / _LATEST_UNIX_TIME, 1000)))
+    return numbers / 1000**factors_of_1000
 
 
 def date_text(seconds: float) -> str:
-    return str(np.datetime64(int(seconds), "s"))[:10]
+    """Return the day of a time, as in 2024-05-17."""
+    return str(np.datetime64(int(seconds), "s"))[: len("YYYY-MM-DD")]

@@ -1,4 +1,4 @@
-"""A column of the user's data, as a filter sees it: as numbers or as text, on request."""
+"""Fields: columns of the user's data, which give their cells as numbers or as text on request."""
 
 import math
 import re
@@ -11,56 +11,85 @@ import numpy as np
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.kernel import Array
 
+EXACT_INTEGER_LIMIT = 2**53
+"""A float holds every integer below this exactly."""
+
 _NUMBER = re.compile(
     r"[+-]?(?:inf(?:inity)?|(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?)", re.IGNORECASE
 )
+# An error lists at most this many names, so that a very wide table does not flood the screen.
 _NAMES_LISTED = 60
 
 
 class Texts(NamedTuple):
-    """Cell i is `distinct[codes[i]]`. An empty one is the empty string."""
+    """A column of text in which each distinct text is stored once.
+
+    The cells a, b, a have the codes [0, 1, 0] and the distinct texts ['a', 'b']. An empty cell is
+    the empty string.
+    """
 
     codes: Array
+    """For each cell, the position of its text in `distinct`."""
     distinct: Sequence[str]
 
     @classmethod
     def of(cls, cells: Iterable[object]) -> "Texts":
-        numbers: dict[str, int] = {}
+        """Encode cells of any type. Those that are not text are spelled by `as_text`."""
+        code_of: dict[str, int] = {}
         texts = (cell if isinstance(cell, str) else as_text(cell) for cell in cells)
-        codes = np.fromiter((numbers.setdefault(text, len(numbers)) for text in texts), np.int32)
-        return cls(codes, list(numbers))
+        codes = np.fromiter((code_of.setdefault(text, len(code_of)) for text in texts), np.int32)
+        return cls(codes, list(code_of))
+
+    def cell(self, position: int) -> str:
+        """Return the text of one cell."""
+        return self.distinct[self.codes[position]]
 
     def each(self, function: Callable[[str], float], dtype: type) -> Array:
-        """The function's value for each cell. It is called once per distinct text."""
+        """Return the function's value for each cell. It is called once per distinct text."""
         return np.array(list(map(function, self.distinct)), dtype)[self.codes]
+
+    def is_filled(self) -> Array:
+        """Return a mask of the cells that are not empty."""
+        return self.each(bool, bool)
 
 
 class Numbers(NamedTuple):
+    """A column read as numbers."""
+
     values: Array
-    """NaN where a cell is empty or unreadable."""
+    """One float per cell; NaN where the cell is empty or unreadable."""
     is_unreadable: Array
+    """A mask of the cells that hold something other than a number."""
+
+    @classmethod
+    def parsed(cls, texts: Texts, parse: Callable[[str], float]) -> "Numbers":
+        """Read each cell with `parse`, which gives NaN for a text that it cannot read."""
+        values = texts.each(parse, float)
+        return cls(values, np.isnan(values) & texts.is_filled())
 
 
 class Field(ABC):
-    """One value per record, or per node."""
+    """A column with one cell per record, or per node."""
 
     is_text: bool | None = None
-    """None where the file does not say."""
+    """Whether the cells are text rather than numbers. None where the file does not say."""
 
     @abstractmethod
-    def texts(self) -> Texts: ...
+    def texts(self) -> Texts:
+        """Return the cells as text."""
 
     def numbers(self) -> Numbers:
-        texts = self.texts()
-        values = texts.each(as_number, float)
-        return Numbers(values, np.isnan(values) & texts.each(bool, bool))
+        """Return the cells as numbers."""
+        return Numbers.parsed(self.texts(), as_number)
 
     def line(self, position: int) -> int | None:
-        """Where the file has this cell."""
+        """Return the number of the file's line that has this cell, or None if it is not known."""
         return None
 
 
 class TextField(Field):
+    """A field that is stored as text. `lines` has each cell's line number, or 0 if unknown."""
+
     def __init__(
         self, texts: Texts, lines: Sequence[int] | None = None, is_text: bool | None = None
     ) -> None:
@@ -72,11 +101,13 @@ class TextField(Field):
         return self._texts
 
     def line(self, position: int) -> int | None:
-        return None if self._lines is None else int(self._lines[position]) or None
+        if self._lines is None:
+            return None
+        return int(self._lines[position]) or None
 
 
 class NumberField(Field):
-    """NaN stands for an empty cell."""
+    """A field that is stored as numbers. NaN stands for an empty cell."""
 
     is_text = False
 
@@ -88,11 +119,12 @@ class NumberField(Field):
         return Texts(codes, list(map(as_text, distinct.tolist())))
 
     def numbers(self) -> Numbers:
-        return Numbers(self._values.astype(float, copy=False), np.zeros(len(self._values), bool))
+        is_unreadable = np.zeros(len(self._values), bool)
+        return Numbers(self._values.astype(float, copy=False), is_unreadable)
 
 
 class LazyField(Field):
-    """Made anew at each use, so that it costs nothing until then and holds nothing after."""
+    """A field that is made anew at each use, so it costs no time before and no memory after."""
 
     def __init__(self, make: Callable[[], Field]) -> None:
         self._make = make
@@ -108,7 +140,7 @@ class LazyField(Field):
 
 
 class PickedField(Field):
-    """The cells of another field that a mask keeps."""
+    """The cells of the field `whole` that the mask `kept` selects."""
 
     def __init__(self, whole: Field, kept: Array) -> None:
         self._whole = whole
@@ -120,35 +152,56 @@ class PickedField(Field):
         return Texts(codes[self._kept], distinct)
 
     def numbers(self) -> Numbers:
-        return Numbers(*(part[self._kept] for part in self._whole.numbers()))
+        values, is_unreadable = self._whole.numbers()
+        return Numbers(values[self._kept], is_unreadable[self._kept])
 
     def line(self, position: int) -> int | None:
-        return self._whole.line(int(np.flatnonzero(self._kept)[position]))
+        position_in_whole = int(np.flatnonzero(self._kept)[position])
+        return self._whole.line(position_in_whole)
 
 
 def as_number(text: str) -> float:
-    """NaN if it is none. A comma is a decimal comma."""
-    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
+    """Return the number that a text spells, or NaN. A comma is read as a decimal comma."""
+    if not _NUMBER.fullmatch(text):
+        return math.nan
+    return float(text.replace(",", "."))
 
 
 def as_text(value: object) -> str:
-    """Empty for None and NaN."""
+    """Spell a value as a cell: 2.0 as '2', True as 'true', and None and NaN as ''."""
+    if value is None:
+        return ""
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
     if isinstance(value, float | np.floating):
-        is_whole = float(value).is_integer() and abs(float(value)) < 2**53
-        return "" if math.isnan(value) else str(int(value)) if is_whole else str(value)
-    return "" if value is None else str(value)
+        if math.isnan(value):
+            return ""
+        if float(value).is_integer() and abs(float(value)) < EXACT_INTEGER_LIMIT:
+            return str(int(value))
+    return str(value)
 
 
 def find_name(name: str, known: Iterable[str]) -> str | None:
-    """As it is typed, or else in another case."""
-    names = list(known)
-    alike = (each for each in names if each.casefold() == name.casefold())
-    return name if name in names else next(alike, None)
+    """Return the known name that equals `name`, or else the first that differs only in case."""
+    candidates = list(known)
+    if name in candidates:
+        return name
+    for candidate in candidates:
+        if candidate.casefold() == name.casefold():
+            return candidate
+    return None
 
 
-def unknown_name(noun: str, name: str, known: Sequence[str]) -> OptionError:
-    listed = ", ".join(quote(each)[1:-1] for each in known[:_NAMES_LISTED])
-    rest = f"choose from {listed}" + ", ..." * (len(known) > _NAMES_LISTED)
-    return OptionError(f"there is no {noun} {quote(name)}; {rest if known else 'there are none'}")
+class UnknownNameError(OptionError):
+    """The user named a field, an attribute or a column that does not exist."""
+
+
+def unknown_name(noun: str, name: str, known: Sequence[str]) -> UnknownNameError:
+    """Return the error that says that there is no `noun` of this name, and lists the `known`."""
+    problem = f"there is no {noun} {quote(name)}"
+    if not known:
+        return UnknownNameError(f"{problem}; there are none")
+    listed = [quote(each)[1:-1] for each in known[:_NAMES_LISTED]]  # Escaped, without the quotes.
+    if len(known) > _NAMES_LISTED:
+        listed.append("...")
+    return UnknownNameError(f"{problem}; choose from {', '.join(listed)}")

@@ -1,4 +1,11 @@
-"""Filters such as `core>=5 (type=TV or abs(score)>0.7)`. They are parsed, never evaluated."""
+"""Parses filters such as `core>=5 (type=TV or abs(score)>0.7)`. They are never run as code.
+
+    filter    = group { ("or" | "|" | "||") group }
+    group     = { condition | "(" filter ")" }      side by side, or with "and", "&" or ","
+    condition = (name | "abs(" name ")") comparison value
+
+Names and values may stand in quotes or backticks. Inside quotes, a quote is written twice.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,33 +14,47 @@ from typing import NamedTuple
 from coretui.runtime.errors import OptionError, quote
 
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'|`[^`]*`"""
-_BARE_NAME, _BARE_VALUE = r"\w[\w.:-]*", r"[^\s,&|()\"'`<>=][^\s,&|()]*"
+_BARE_NAME = r"\w[\w.:-]*"
+_BARE_VALUE = r"[^\s,&|()\"'`<>=][^\s,&|()]*"
 _NAME = rf"{_QUOTED}|{_BARE_NAME}"
+# The comma in 0,5 is decimal, unless what follows it is the name in another condition.
 _DECIMAL_COMMA = r"[+-]?\d+,\d+(?![\w.:-]|\s*[<>=!~])"
 _CONDITION = re.compile(
-    rf"(?:(?i:abs)\(\s*(?P<inside>{_NAME})\s*\)|(?P<name>{_NAME}))\s*"
-    rf"(?P<comparison><=|>=|==|!=|!~|[<>=~])\s*(?P<value>{_QUOTED}|{_DECIMAL_COMMA}|{_BARE_VALUE})?"
+    rf"(?:(?i:abs)\(\s*(?P<abs_name>{_NAME})\s*\)|(?P<name>{_NAME}))\s*"
+    r"(?P<comparison><=|>=|==|!=|!~|[<>=~])\s*"
+    rf"(?P<value>{_QUOTED}|{_DECIMAL_COMMA}|{_BARE_VALUE})?"
 )
 _LEADING_NAME = re.compile(rf"[\s(]*(?:(?i:abs)\(\s*)?({_NAME})")
+# Before a comparison, the words "and" and "or" are the names of fields.
 _AND = re.compile(r"(?:[\s,&]|and\b(?!\s*[<>=!~]))*", re.IGNORECASE)
 _OR = re.compile(r"\|\|?|or\b(?!\s*[<>=!~])", re.IGNORECASE)
-_DEEPEST = 50
+_WORD = re.compile(r"[^\W\d]\w*")
+# Parsing and evaluating recurse into brackets, and must stay within Python's recursion limit.
+_DEEPEST_BRACKETS = 50
 
 
 class Condition(NamedTuple):
+    """One comparison of a field with a value, such as `core>=5`."""
+
     name: str
     comparison: str
+    """One of <, <=, =, !=, >= and >; or ~ for 'contains', or !~ for 'does not contain'."""
     value: str
     is_quoted: bool
-    """The value is then text, even if it looks like a number."""
+    """Whether the value stood in quotes. It is then text, even if it looks like a number."""
     is_absolute: bool
+    """Whether the name stood in `abs(...)`."""
 
 
 class AllOf(NamedTuple):
+    """A filter that holds if all its parts do."""
+
     parts: "tuple[Filter, ...]"
 
 
 class AnyOf(NamedTuple):
+    """A filter that holds if any of its parts does."""
+
     parts: "tuple[Filter, ...]"
 
 
@@ -41,14 +62,15 @@ Filter = Condition | AllOf | AnyOf
 
 
 def parse_filter(text: str) -> Filter:
-    """Conditions side by side must all hold, and bind more tightly than `or`."""
-    found, rest = _alternatives(text, 0)
+    """Parse a filter, or raise an OptionError. An empty filter holds for everything."""
+    filter, rest = _parse_alternatives(text, depth=0)
     if rest:
         raise OptionError("the filter closes a bracket that it never opened")
-    return found
+    return filter
 
 
 def conditions_in(filter: Filter) -> Iterator[Condition]:
+    """Yield a filter's conditions from left to right."""
     if isinstance(filter, Condition):
         yield filter
     else:
@@ -57,62 +79,85 @@ def conditions_in(filter: Filter) -> Iterator[Condition]:
 
 
 def names_in(text: str) -> list[str]:
+    """Return the name in each of a filter's conditions. Raise an OptionError if it is malformed."""
     return [condition.name for condition in conditions_in(parse_filter(text))]
 
 
 def last_name_in(text: str) -> str:
-    """What a filter is about at its end, even while it is being typed."""
-    found = list(_CONDITION.finditer(text))
-    start = _LEADING_NAME.match(text, found[-1].start() if found else 0)
-    return _unquoted(start[1]) if start else ""
+    """Return the name in the last condition of a filter that may be half typed, or ''."""
+    conditions = list(_CONDITION.finditer(text))
+    start = conditions[-1].start() if conditions else 0
+    match = _LEADING_NAME.match(text, start)
+    return _unquoted(match[1]) if match else ""
 
 
 def spell_name(name: str) -> str:
+    """Return a field's name as it must be typed in a filter."""
     return name if re.fullmatch(_BARE_NAME, name) else _quoted(name)
 
 
 def spell_value(text: str) -> str:
-    return text if re.fullmatch(r"[^\W\d]\w*", text) else _quoted(text)
+    """Return a value as it must be typed in a filter to be compared as text."""
+    return text if _WORD.fullmatch(text) else _quoted(text)
 
 
-def _alternatives(text: str, depth: int) -> tuple[Filter, str]:
-    """Reads up to a closing bracket or the end. Also returns what is left."""
-    if depth > _DEEPEST:
+def _parse_alternatives(text: str, depth: int) -> tuple[Filter, str]:
+    """Parse up to a closing bracket or the end. Return the filter, and the text that is left.
+
+    `depth` is the number of brackets that are open.
+    """
+    if depth > _DEEPEST_BRACKETS:
         raise OptionError("the filter has too many brackets")
-    groups: list[list[Filter]] = [[]]
-    while (text := _AND.sub("", text, count=1)) and text[0] != ")":
-        if either := _OR.match(text):
+    groups: list[list[Filter]] = [[]]  # Each "or" starts a new group.
+    while True:
+        text = _AND.sub("", text, count=1)
+        if not text or text[0] == ")":
+            break
+        if or_word := _OR.match(text):
             groups.append([])
-            text = text[either.end() :]
+            text = text[or_word.end() :]
         elif text[0] == "(":
-            inner, text = _alternatives(text[1:], depth + 1)
+            inner, text = _parse_alternatives(text[1:], depth + 1)
             if not text:
                 raise OptionError("the filter opens a bracket that it never closes")
             groups[-1].append(inner)
             text = text[1:]
         else:
-            condition, text = _condition(text)
+            condition, text = _parse_condition(text)
             groups[-1].append(condition)
-    if not all(groups) and (depth or len(groups) > 1):
+    may_be_empty = depth == 0 and len(groups) == 1
+    if not all(groups) and not may_be_empty:
         raise OptionError("expected a condition in the brackets, and on each side of 'or'")
-    each = tuple(AllOf(tuple(group)) for group in groups)
-    return each[0] if len(each) == 1 else AnyOf(each), text
+    alternatives = tuple(AllOf(tuple(group)) for group in groups)
+    if len(alternatives) == 1:
+        return alternatives[0], text
+    return AnyOf(alternatives), text
 
 
-def _condition(text: str) -> tuple[Condition, str]:
+def _parse_condition(text: str) -> tuple[Condition, str]:
+    """Parse the condition at the start of `text`. Return it, and the text that is left."""
     match = _CONDITION.match(text)
     if not match:
         raise OptionError(f"expected a condition such as core>=5 or type=TV, not {quote(text)}")
-    name, value = _unquoted(match["inside"] or match["name"]), match["value"]
-    if not value:
+    if not match["value"]:
         raise OptionError(f"expected a value after {quote(match[0].strip())}")
-    comparison, plain = match["comparison"].replace("==", "="), _unquoted(value)
-    condition = Condition(name, comparison, plain, plain != value, bool(match["inside"]))
+    value = _unquoted(match["value"])
+    condition = Condition(
+        name=_unquoted(match["abs_name"] or match["name"]),
+        comparison=match["comparison"].replace("==", "="),
+        value=value,
+        is_quoted=value != match["value"],
+        is_absolute=bool(match["abs_name"]),
+    )
     return condition, text[match.end() :]
 
 
 def _unquoted(text: str) -> str:
-    return text[1:-1].replace(2 * text[0], text[0]) if text[0] in "\"'`" else text
+    """Remove the quotes around a name or value, if it has any, and undouble those inside."""
+    mark = text[0]
+    if mark not in "\"'`":
+        return text
+    return text[1:-1].replace(mark + mark, mark)
 
 
 def _quoted(text: str) -> str:

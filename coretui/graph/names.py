@@ -1,9 +1,9 @@
-"""Node names, in the order that numbers the nodes."""
+"""Node names: their order, which numbers the nodes, looking them up, and spelling them safely."""
 
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import overload
 
@@ -12,20 +12,32 @@ import numpy as np
 from coretui.runtime.kernel import Array
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,4000}")  # Python refuses to convert much longer ones.
+# An integer as `str` spells it, with no more digits than an int64 may have.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_COMPARED = 20_000
 _FORMULA_START = re.compile(r"[\t\r]|\s*[=+@-]")
+
+_MOST_SUGGESTIONS = 3
+# difflib is slow, so it gets at most this many names, and this many characters of the wanted one.
+_MOST_COMPARED = 20_000
+_LONGEST_COMPARED = 100
+# The difflib ratio, from 0 to 1, that makes a name a likely typo. Lower suggests more strangers.
+_LEAST_SIMILARITY = 0.7
+# Integer names are numbered through a table with an entry for every value up to the largest, which
+# is faster than sorting. This bounds that table's size, and so its memory.
+_MOST_TABLE_ENTRIES_PER_EDGE = 8
 
 
 def _by_value(name: str) -> tuple[int, str]:
+    """Return the sort key of an integer name. Its spelling breaks the tie of 7 and 007."""
     return int(name), name
 
 
 class Names(Sequence[str]):
     """Distinct names, sorted: by value when all are integers, otherwise by code point.
 
-    Plain integer names stay in an array, since millions of strings are slow to make.
+    A name's position is its node's number. Names that were read as integers stay in an int64
+    array, since millions of strings are slow to make. Others are in an array of strings.
     """
 
     def __init__(self, ordered: Array, numeric: bool) -> None:
@@ -34,11 +46,12 @@ class Names(Sequence[str]):
 
     @classmethod
     def of_integers(cls, ordered: Array) -> "Names":
+        """Make names of distinct integers that are already sorted."""
         return cls(ordered.astype(np.int64, copy=False), numeric=True)
 
     @classmethod
     def sort(cls, names: Sequence[str]) -> tuple["Names", Array]:
-        """Sort distinct names. Also gives the number that each one received."""
+        """Sort distinct names. Return them, and the node number that each given name received."""
         numeric = all(map(_INTEGER.fullmatch, names))
         keys = [_by_value(name) for name in names] if numeric else names
         order = np.array(sorted(range(len(names)), key=keys.__getitem__), np.int64)
@@ -61,17 +74,20 @@ class Names(Sequence[str]):
 
     @property
     def numeric(self) -> bool:
+        """Whether all names are integers, and so are sorted by value."""
         return self._numeric
 
     def take(self, nodes: Array | slice) -> list[str]:
+        """Return the names of these nodes."""
         values = self._values[nodes].tolist()
         return values if self._values.dtype == object else list(map(str, values))
 
     def among(self, nodes: Array) -> "Names":
+        """Return the Names of a graph that has only these nodes, which are in rising order."""
         return Names(self._values[nodes], self._numeric)
 
     def find(self, name: str) -> int | None:
-        """The node with exactly this name."""
+        """Return the node with exactly this name, or None."""
         if self._values.dtype != object:
             if not _PLAIN_INTEGER.fullmatch(name) or abs(int(name)) >= 2**63:
                 return None
@@ -85,53 +101,79 @@ class Names(Sequence[str]):
         return node if node < len(self) and self[node] == name else None
 
     def complete(self, start: str) -> str | None:
-        """The first name that starts so. Numbers are not completed: any might be whole."""
-        node = len(self) if self._numeric else bisect_left(self._values, start)
-        return self[node] if node < len(self) and self[node].startswith(start) else None
+        """Return the first name that begins with `start`, or None.
+
+        Integer names are never completed, since any start might already be the whole name.
+        """
+        if self._numeric:
+            return None
+        node = bisect_left(self._values, start)
+        if node < len(self) and self[node].startswith(start):
+            return self[node]
+        return None
 
     def similar(self, name: str) -> list[str]:
-        """Up to three names that may have been meant."""
-        from difflib import get_close_matches
+        """Return up to three names that may have been meant by one that does not exist.
 
-        wanted = name.casefold().strip()[:100]
+        Those are the integers on either side of it; or else the closest spelling, then the
+        shortest names that contain it, then other close spellings.
+        """
+        wanted = name.casefold().strip()[:_LONGEST_COMPARED]
         if self._numeric and _INTEGER.fullmatch(wanted):
-            near = bisect_left(self, int(wanted), key=int)
-            return self[max(0, near - 1) : near + 1]
-        folded = {other.casefold(): other for other in self}
-        holding = sorted((key for key in folded if wanted and wanted in key), key=len)
-        # Comparing is slow, so in a large graph only names that start or end alike take part.
-        alike = (
-            key
-            for key in folded
-            if len(folded) <= _COMPARED or key[:3] == wanted[:3] or key[-3:] == wanted[-3:]
-        )
-        close = get_close_matches(wanted, list(islice(alike, _COMPARED)), cutoff=0.7)
-        return [folded[key] for key in dict.fromkeys(close[:1] + holding[:3] + close)][:3]
+            above = bisect_left(self, int(wanted), key=int)
+            return self[max(0, above - 1) : above + 1]
+        name_of_folded = {other.casefold(): other for other in self}
+        containing = sorted((key for key in name_of_folded if wanted and wanted in key), key=len)
+        close = _close_spellings(wanted, name_of_folded)
+        best = dict.fromkeys(close[:1] + containing[:_MOST_SUGGESTIONS] + close)
+        return [name_of_folded[key] for key in best][:_MOST_SUGGESTIONS]
+
+
+def _close_spellings(wanted: str, names: Collection[str]) -> list[str]:
+    """Return the few names that are spelled most like `wanted`, the closest first.
+
+    In a large graph, only names that share its first or last three characters are compared.
+    """
+    from difflib import get_close_matches
+
+    if len(names) > _MOST_COMPARED:
+        alike = (name for name in names if name[:3] == wanted[:3] or name[-3:] == wanted[-3:])
+        names = list(islice(alike, _MOST_COMPARED))
+    return get_close_matches(wanted, names, _MOST_SUGGESTIONS, _LEAST_SIMILARITY)
 
 
 def number_integers(ends: Array) -> tuple[Array, Names]:
-    """For (m, 2) integer names: the same as node numbers, and the names."""
-    if len(ends) and ends.min() >= 0 and ends.max() < 8 * len(ends):
-        used = np.zeros(int(ends.max()) + 1, bool)
-        used[ends] = True
-        values = np.flatnonzero(used)
-        numbers: Array = (np.cumsum(used, dtype=np.int32) - 1)[ends]
+    """Turn an (m, 2) array of integer names into node numbers. Return those and the names.
+
+    For example, [[30, 10], [10, 20]] gives [[2, 0], [0, 1]] and the names 10, 20 and 30.
+    """
+    if len(ends) and ends.min() >= 0 and ends.max() < _MOST_TABLE_ENTRIES_PER_EDGE * len(ends):
+        is_used = np.zeros(int(ends.max()) + 1, bool)
+        is_used[ends] = True
+        values = np.flatnonzero(is_used)
+        number_of_value = np.cumsum(is_used, dtype=np.int32) - 1
+        numbers: Array = number_of_value[ends]
     else:
         values, numbers = np.unique(ends, return_inverse=True)
     return numbers.reshape(-1, 2), Names.of_integers(values)
 
 
 def labelled_names(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
-    """A shared label becomes `label (id)`, and a missing one the id."""
+    """Return each node's label as its name: `label (id)` if shared, and the id if it has none."""
     uses = Counter(labels)
-    return [
-        id if not label else label if uses[label] == 1 else f"{label} ({id})"
-        for id, label in zip(ids, labels, strict=True)
-    ]
+    names = []
+    for id, label in zip(ids, labels, strict=True):
+        if not label:
+            names.append(id)
+        elif uses[label] == 1:
+            names.append(label)
+        else:
+            names.append(f"{label} ({id})")
+    return names
 
 
 def guard_formula(name: str) -> str:
-    """Put a ' before a name that a spreadsheet would run. Plain numbers are left alone.
+    """Put a ' before a name that a spreadsheet would run as a formula.
 
     A name that already looks guarded gets one more, so that `unguard_formula` is exact.
     """
@@ -139,8 +181,10 @@ def guard_formula(name: str) -> str:
 
 
 def unguard_formula(cell: str) -> str:
+    """Remove the ' that `guard_formula` would have put before this cell's name."""
     return cell[1:] if cell.startswith("'") and _is_formula(cell.lstrip("'")) else cell
 
 
 def _is_formula(text: str) -> bool:
+    """Tell whether a spreadsheet would run this text. A plain number such as -3 is harmless."""
     return bool(_FORMULA_START.match(text)) and not _NUMBER.fullmatch(text)

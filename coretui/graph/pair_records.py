@@ -1,11 +1,14 @@
-"""What the records of one pair say together: how many, in which directions, and how strong."""
+"""What the records of one pair of nodes say together: their count, directions and weight.
+
+A file may list a pair many times and in both directions. An arc is a (source, target) pair.
+"""
 
 import numpy as np
 
 from coretui.graph.build_options import RECORDS, WEIGHT
-from coretui.graph.fields import Field, NumberField, find_name, unknown_name
+from coretui.graph.fields import Field, NumberField, UnknownNameError, find_name, unknown_name
 from coretui.graph.records import Records
-from coretui.graph.simple import Details, distinct_pairs, sorted_distinct
+from coretui.graph.simple import Details, distinct_pairs, pack_pairs, sorted_distinct, unpack_pairs
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 
@@ -13,77 +16,108 @@ NO_DIRECTIONS = "its edges have no directions"
 
 
 def field_named(records: Records, name: str) -> Field:
+    """Return the edge field with this name or alias, in any case, or raise UnknownNameError.
+
+    The field `records` always exists: it counts the records of each record's pair.
+    """
     if name.lower() == RECORDS:
         return NumberField(records_per_pair(records.ends))
-    alias = records.aliases.get(name.lower(), name)
-    if (found := find_name(name, records.fields) or find_name(alias, records.fields)) is None:
+    aliased = records.aliases.get(name.lower(), name)
+    found = find_name(name, records.fields) or find_name(aliased, records.fields)
+    if found is None:
         raise unknown_name("edge field", name, [*records.fields, RECORDS])
     return records.fields[found]
 
 
 def records_per_pair(ends: Array, counted: Array | None = None) -> Array:
-    """Per record. `counted` is a mask of those that count."""
-    pair = np.unique(_pair_keys(ends), return_inverse=True)[1]
-    return np.bincount(pair, counted)[pair]
+    """Return, for each record, how many records join its two ends in either direction.
+
+    If the mask `counted` is given, only the records that it selects are counted.
+    """
+    _, pair_of_record = np.unique(_unordered_keys(ends), return_inverse=True)
+    return np.bincount(pair_of_record, counted)[pair_of_record]
 
 
 def arcs_of(records: Records) -> Array | None:
-    """With an undirected record in both directions. None if all are undirected."""
-    one_way, ends = _one_way(records), records.ends
-    if isinstance(one_way, bool):
-        return ends if one_way else None
-    return np.concatenate((ends, ends[~one_way, ::-1])) if one_way.any() else None
+    """Return the records as arcs, or None if none of them is directed.
+
+    An undirected record among directed ones gives an arc each way.
+    """
+    ends = records.ends
+    is_directed = _which_are_directed(records)
+    if isinstance(is_directed, bool):
+        return ends if is_directed else None
+    if not is_directed.any():
+        return None
+    return np.concatenate((ends, ends[~is_directed, ::-1]))
 
 
-def is_returned(ends: Array, arcs: Array) -> Array:
-    """Per record: do the arcs lead both ways between its ends?"""
-    keys = sorted_distinct(arcs[:, 1].astype(np.int64) << 32 | arcs[:, 0])
-    wanted = ends[:, 0].astype(np.int64) << 32 | ends[:, 1]
-    return (
-        keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted if len(keys) else wanted < 0
-    )
+def has_reverse_arc(ends: Array, arcs: Array) -> Array:
+    """Return a mask of the records for which an arc leads back from the target to the source."""
+    if not len(arcs):
+        return np.zeros(len(ends), bool)
+    reversed_keys = sorted_distinct(pack_pairs(arcs[:, 1], arcs[:, 0]))
+    keys = pack_pairs(ends[:, 0], ends[:, 1])
+    return reversed_keys.take(np.searchsorted(reversed_keys, keys), mode="clip") == keys
 
 
 def details_of(records: Records, weight: str | None) -> Details:
-    """The ends must be node numbers by now."""
-    arcs, ends = arcs_of(records), records.ends
-    if arcs is not None:
-        arcs = arcs[arcs[:, 0] != arcs[:, 1]]
-        arcs = distinct_pairs(arcs[:, 0], arcs[:, 1])
-    directions = NO_DIRECTIONS if arcs is None else arcs
+    """Return the directions and weights of records whose ends are already node numbers.
+
+    `weight` names the field of weights. Missing or bad weights raise nothing here, since the
+    caller may want only the directions: the reason takes their place in the result.
+    """
+    arcs = _distinct_arcs(records)
+    no_edges = records.ends[:0].copy()
     try:
-        values = _weights(records, weight or WEIGHT)
+        weights = _checked_weights(records, weight or WEIGHT)
+    except UnknownNameError as error:
+        return Details(arcs, f"{error}; `weight` chooses the field", no_edges)
     except InputError as error:
-        advice = "; --weight chooses the field" * ("choose from" in error.cause)
-        return Details(directions, f"{error}{advice}", ends[:0].copy())
-    is_edge = ends[:, 0] != ends[:, 1]
-    keys, pair = np.unique(_pair_keys(ends[is_edge]), return_inverse=True)
+        return Details(arcs, str(error), no_edges)
+    is_edge = records.ends[:, 0] != records.ends[:, 1]
+    keys, edge_of_record = np.unique(_unordered_keys(records.ends[is_edge]), return_inverse=True)
     largest = np.zeros(len(keys))
-    np.fmax.at(largest, pair, values[is_edge])
-    edges = np.column_stack((keys >> 32, keys & 0xFFFFFFFF)).astype(np.int32)
-    return Details(directions, largest, edges)
+    np.fmax.at(largest, edge_of_record, weights[is_edge])
+    return Details(arcs, largest, unpack_pairs(keys))
 
 
-def _weights(records: Records, name: str) -> Array:
+def _distinct_arcs(records: Records) -> Array | str:
+    """Return the sorted distinct arcs without self-loops, or the reason why there are none."""
+    arcs = arcs_of(records)
+    if arcs is None:
+        return NO_DIRECTIONS
+    arcs = arcs[arcs[:, 0] != arcs[:, 1]]
+    return distinct_pairs(arcs[:, 0], arcs[:, 1])
+
+
+def _checked_weights(records: Records, name: str) -> Array:
+    """Return a field's numbers. Raise at the first that is negative, infinite or no number."""
     field = field_named(records, name)
     values, is_unreadable = field.numbers()
-    for position in np.flatnonzero(is_unreadable | (values < 0) | np.isinf(values))[:1].tolist():
-        codes, distinct = field.texts()
-        fault = "negative" if values[position] < 0 else "no finite number"
-        cause = f"the weight {quote(distinct[codes[position]])} is {fault}"
-        raise InputError(cause, line=field.line(position))
-    return values
+    is_bad = is_unreadable | (values < 0) | np.isinf(values)
+    if not is_bad.any():
+        return values
+    position = int(is_bad.argmax())
+    text = field.texts().cell(position)
+    fault = "negative" if values[position] < 0 else "no finite number"
+    raise InputError(f"the weight {quote(text)} is {fault}", line=field.line(position))
 
 
-def _one_way(records: Records) -> bool | Array:
-    """Gephi's tables say it in a column, and nowhere else."""
+def _which_are_directed(records: Records) -> bool | Array:
+    """Return `records.one_way`, or a mask if a column says it for each record.
+
+    Gephi's edge tables have a column Type with the values Directed and Undirected.
+    """
     if records.one_way is True and "Type" in records.fields:
-        texts = records.fields["Type"].texts()
-        if {"Undirected"} <= set(texts.distinct) <= {"Undirected", "Directed", ""}:
-            return texts.each(lambda text: text != "Undirected", bool)
+        types = records.fields["Type"].texts()
+        values = set(types.distinct)
+        if "Undirected" in values and values <= {"Undirected", "Directed", ""}:
+            return types.each(lambda text: text != "Undirected", bool)
     return records.one_way
 
 
-def _pair_keys(ends: Array) -> Array:
-    first, second = ends.T
-    return np.minimum(first, second).astype(np.int64) << 32 | np.maximum(first, second)
+def _unordered_keys(ends: Array) -> Array:
+    """Return one integer for each record, which is the same for (u, v) and (v, u)."""
+    sources, targets = ends.T
+    return pack_pairs(np.minimum(sources, targets), np.maximum(sources, targets))

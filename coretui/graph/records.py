@@ -1,4 +1,4 @@
-"""What a reader finds in a file, before it is made a simple graph."""
+"""What a reader finds in a file, before the builder makes a simple graph of it."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,73 +13,101 @@ from coretui.runtime.kernel import Array
 
 @dataclass
 class Records:
-    """One record per edge as the file lists it: loops, repeats and directions are still there."""
+    """The edges as the file lists them, with self-loops, repeats and directions still there.
+
+    A record is one listed edge, such as a row of an edge table. For the lines `a b 3` and
+    `b a 5`, `names` is ['a', 'b'], `ends` is [[0, 1], [1, 0]], and a field holds 3 and 5.
+    """
 
     ends: Array
-    """(m, 2), the source first: positions in `names`, or without those, integer names."""
+    """An (m, 2) array of each record's source and target, as positions in `names`.
+
+    If `names` is None, the numbers are themselves the names.
+    """
     names: Sequence[str] | None = None
-    """Distinct, in any order. Each is a node, with or without edges."""
+    """The distinct node names, in any order. Each is a node, with or without edges."""
     sides: tuple[Array, Array] | None = None
-    """For a matrix, the positions of the names on its rows and on its columns."""
+    """For a matrix, the positions in `names` of its rows and of its columns."""
     two_mode: bool = False
-    """The file says that the two ends are separate id spaces."""
+    """Whether the file says that sources and targets are different nodes, even if named alike."""
     one_way: bool | Array = True
-    """Whether a record leads only from its source to its target: for all, or for each."""
+    """Whether records are directed: one answer for all, or a mask with an answer for each."""
     fields: Mapping[str, Field] = field(default_factory=dict)
-    """Each has a cell per record. One that was not asked for need only be there by name."""
+    """The data on the records, by name. Only fields that were asked for need have their cells."""
     aliases: Mapping[str, str] = field(default_factory=dict)
-    """Further names for fields, such as col4."""
+    """Further names for fields, such as {'col4': 'score'}."""
     attributes: Mapping[str, Attribute] = field(default_factory=dict)
-    """Each has a value per name. Where labels became the names, `id` has the file's ids."""
+    """The data on the nodes, in the order of `names`.
+
+    Where labels became the names, the attribute `id` has the file's own ids.
+    """
     objects: Sequence[Hashable] | None = None
-    """Per name, the caller's own node, when the graph came from Python."""
+    """For a graph from Python, the caller's own node objects, in the order of `names`."""
     titles: Sequence[str] = ("", "")
-    """Of the columns that held the ends."""
+    """The titles of the two columns that held the ends."""
 
     def named(self) -> "Records":
-        """With `names`, also if they are integers."""
+        """Return the same records with `names` filled in, if the ends were integer names."""
         if self.names is not None:
             return self
         ends, names = number_integers(self.ends)
         return replace(self, ends=ends, names=names)
 
     def only(self, kept: Array) -> "Records":
-        """The records that a mask keeps. All nodes stay."""
-        whole = self.named()
+        """Return the records that the mask `kept` selects. All nodes stay."""
+        named = self.named()
         return replace(
-            whole,
-            ends=whole.ends.compress(kept, axis=0),
+            named,
+            ends=named.ends.compress(kept, axis=0),
             one_way=self.one_way if isinstance(self.one_way, bool) else self.one_way[kept],
-            fields={name: PickedField(each, kept) for name, each in self.fields.items()},
+            fields={name: PickedField(cells, kept) for name, cells in self.fields.items()},
         )
 
     def with_nodes(self, positions: Array, ends: Array, names: Sequence[str]) -> "Records":
-        """The same records between new nodes, each of which stands for the one at its position."""
-        attributes = {name: each.take(positions) for name, each in self.attributes.items()}
-        objects = self.objects and [self.objects[at] for at in positions.tolist()]
+        """Return the same records with new `ends` and `names`.
+
+        New node i takes over the attributes and the object of old node `positions[i]`.
+        """
+        attributes = {name: values.take(positions) for name, values in self.attributes.items()}
+        objects = self.objects
+        if objects:
+            objects = [objects[position] for position in positions.tolist()]
         return replace(
             self, ends=ends, names=names, sides=None, attributes=attributes, objects=objects
         )
 
     def among(self, is_kept: Array) -> "Records":
-        """The nodes that a mask keeps, and the records between them."""
+        """Return the nodes that the mask `is_kept` selects, and the records between them."""
         inside = self.only(is_kept[self.ends[:, 0]] & is_kept[self.ends[:, 1]])
+        old_names = inside.names or ()
         positions = np.flatnonzero(is_kept)
-        names = [(inside.names or ())[at] for at in positions.tolist()]
-        return inside.with_nodes(positions, (np.cumsum(is_kept) - 1)[inside.ends], names)
+        names = [old_names[position] for position in positions.tolist()]
+        new_position = np.cumsum(is_kept) - 1
+        return inside.with_nodes(positions, new_position[inside.ends], names)
 
     @classmethod
     def of_matrix(cls, cells: Array, height: int, width: int) -> "Records":
-        """Rows and columns are named from 1. `cells` holds each edge's row and column, from 0."""
+        """Return the records of a matrix without labels, whose nodes are named 1, 2 and so on.
+
+        `cells` holds each edge's row and column, counted from 0. A matrix that is not square is
+        bipartite.
+        """
         names = Names.of_integers(np.arange(1, max(height, width) + 1))
-        return cls(cells, names, (np.arange(height), np.arange(width)), height != width)
+        sides = (np.arange(height), np.arange(width))
+        return cls(cells, names, sides, two_mode=height != width)
 
     @classmethod
     def of_named_matrix(
         cls, cells: Array, rows: Sequence[str], columns: Sequence[str], two_mode: bool = False
     ) -> "Records":
-        """A row and a column of the same name are one node, unless `two_mode`."""
-        position = {name: at for at, name in enumerate(dict.fromkeys([*rows, *columns]))}
-        left, right = (np.array([position[name] for name in side], int) for side in (rows, columns))
-        ends = np.column_stack((left[cells[:, 0]], right[cells[:, 1]]))
-        return cls(ends, list(position), (left, right), two_mode)
+        """Return the records of a matrix whose rows and columns have labels.
+
+        `cells` holds each edge's row and column, counted from 0. A row and a column of the same
+        name are one node, unless `two_mode`.
+        """
+        names = list(dict.fromkeys([*rows, *columns]))
+        position_of = {name: position for position, name in enumerate(names)}
+        row_nodes = np.array([position_of[name] for name in rows], int)
+        column_nodes = np.array([position_of[name] for name in columns], int)
+        ends = np.column_stack((row_nodes[cells[:, 0]], column_nodes[cells[:, 1]]))
+        return cls(ends, names, (row_nodes, column_nodes), two_mode)

@@ -1,4 +1,4 @@
-"""The simple undirected graph that every input becomes."""
+"""The simple undirected graph that every input becomes: no self-loops and no repeated edges."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,10 +14,15 @@ from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 MOST_NODES = 1_000_000_000
+"""The limit on nodes. Twice this still fits the int32 in which kernels keep nodes and degrees."""
 
 
 class Adjacency(NamedTuple):
-    """CSR arrays. Node u's neighbours, sorted, are `neighbours[offsets[u]:offsets[u + 1]]`."""
+    """The edges as compressed sparse rows (CSR), with each edge listed at both of its ends.
+
+    Node u's neighbours, sorted, are `neighbours[offsets[u]:offsets[u + 1]]`. A position in
+    `neighbours` is called a slot, and the node whose list holds it is the slot's owner.
+    """
 
     offsets: Array  # int64
     neighbours: Array  # uint32, which spares kernels the check for negative indices
@@ -28,10 +33,14 @@ class Origin:
     """Where a graph came from, and what was done to make it simple."""
 
     name: str = "graph"
+    """What messages call the graph: usually its path, as it was typed."""
     files: tuple[InputFile, ...] = ()
+    """The files that were read, which no export may overwrite."""
     format: str = "python"
     self_loops: int = 0
+    """How many records were dropped because they join a node to itself."""
     duplicates: int = 0
+    """How many records were merged into an earlier one of the same pair."""
     choices: dict[str, str] = field(default_factory=dict)
     """What the reader settled on, such as {'separator': 'tab'}."""
     notes: tuple[str, ...] = ()
@@ -39,17 +48,21 @@ class Origin:
     warnings: tuple[str, ...] = ()
     """Signs that the file is not what it says."""
     fields: tuple[str, ...] = ()
-    """The names of what the file has on each edge."""
+    """The names of the data that the file has on each edge."""
 
 
 class Details(NamedTuple):
-    """What the simple graph leaves out. In place of an array, why the file cannot give it."""
+    """The directions and weights of the edges, which the simple graph leaves out.
+
+    Where the file cannot give one of them, a text with the reason stands in place of the array.
+    """
 
     arcs: Array | str
-    """Sorted (source, target) rows, distinct and without loops."""
+    """Sorted (source, target) rows, distinct and without self-loops."""
     weights: Array | str
-    """For each of `edges`, the largest among its records."""
+    """For each of `edges`, the largest weight among its records."""
     edges: Array
+    """The (lower node, higher node) rows that `weights` belong to."""
 
 
 class Graph:
@@ -77,42 +90,49 @@ class Graph:
         """The caller's own node objects, when the graph came from Python."""
         self.attributes = attributes or {}
         self.details = details
-        """Or how to get them: few need them, so a file is read again for that."""
+        """The directions and weights, or a function that fetches them.
+
+        Few questions need them, so a file is usually read a second time when one does.
+        """
         self.as_read: Array | None = None
-        """Once it is edited: each node's number in the graph that was read."""
+        """For an edited graph, each node's number in the graph that was read. Otherwise None."""
         self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """Unpickled arrays are writable, and kernels would be compiled again for those."""
-        return Graph, (self.adjacency, *self._all_but_edges())
+        """Have unpickling call the constructor, which makes the arrays read-only again.
+
+        Kernels would be compiled a second time for writable arrays.
+        """
+        return Graph, (self.adjacency, *self._arguments_after_adjacency())
 
     def with_adjacency(self, adjacency: Adjacency) -> "Graph":
-        """The same nodes with other edges."""
-        edited = Graph(adjacency, *self._all_but_edges())
+        """Return an edited graph that has the same nodes and other edges."""
+        edited = Graph(adjacency, *self._arguments_after_adjacency())
         edited.as_read = np.arange(self.node_count) if self.as_read is None else self.as_read
         return edited
 
     def among(self, is_kept: Array) -> "Graph":
-        """Without the other nodes, which must have no edges."""
-        nodes, (offsets, neighbours) = np.flatnonzero(is_kept), self.adjacency
-        numbers = (np.cumsum(is_kept) - 1).astype(np.uint32)
-        smaller = Graph(
-            Adjacency(np.append(offsets[nodes], offsets[-1]), numbers[neighbours]),
-            self.names.among(nodes),
-            self.origin,
-            self.objects and [self.objects[node] for node in nodes.tolist()],
-            {name: attribute.take(nodes) for name, attribute in self.attributes.items()},
-            self.details,
-        )
+        """Return an edited graph of the nodes that a mask selects. The rest must have no edges."""
+        nodes = np.flatnonzero(is_kept)
+        new_number = (np.cumsum(is_kept) - 1).astype(np.uint32)
+        offsets, neighbours = self.adjacency
+        adjacency = Adjacency(np.append(offsets[nodes], offsets[-1]), new_number[neighbours])
+        objects = self.objects
+        if objects:
+            objects = [objects[node] for node in nodes.tolist()]
+        attributes = {name: attribute.take(nodes) for name, attribute in self.attributes.items()}
+        names = self.names.among(nodes)
+        smaller = Graph(adjacency, names, self.origin, objects, attributes, self.details)
         smaller.as_read = nodes if self.as_read is None else self.as_read[nodes]
         return smaller
 
-    def _all_but_edges(self) -> tuple[Any, ...]:
+    def _arguments_after_adjacency(self) -> tuple[Any, ...]:
+        """Return the constructor's other arguments, as they are for this graph."""
         return self.names, self.origin, self.objects, self.attributes, self.details
 
     @classmethod
     def from_ends(cls, ends: Array, names: Names, origin: Origin) -> "Graph":
-        """Build from an (m, 2) array of node numbers; drops self-loops and merges duplicates."""
+        """Build from an (m, 2) array of node numbers; drop self-loops and merge duplicates."""
         if len(names) > MOST_NODES:
             raise InputError(f"more than {MOST_NODES:,} nodes", origin.name)
         is_loop = ends[:, 0] == ends[:, 1]
@@ -122,15 +142,10 @@ class Graph:
         return cls(adjacency, names, replace(origin, self_loops=loops, duplicates=duplicates))
 
     @classmethod
-    def from_names(cls, ends: Array, names: Sequence[str], origin: Origin) -> "Graph":
-        """Build from distinct names in any order, and ends that are positions among them."""
-        ordered, numbers = Names.sort(names)
-        return cls.from_ends(numbers[ends], ordered, origin)
-
-    @classmethod
     def from_integers(cls, ends: Array, origin: Origin) -> "Graph":
         """Build from ends that are integer names. Gaps between them make no nodes."""
-        return cls.from_ends(*number_integers(ends), origin)
+        numbered_ends, names = number_integers(ends)
+        return cls.from_ends(numbered_ends, names, origin)
 
     @property
     def node_count(self) -> int:
@@ -144,6 +159,7 @@ class Graph:
         return f"<Graph {self.origin.name}: {self.node_count} nodes, {self.edge_count} edges>"
 
     def node(self, name: str) -> int:
+        """Return the node with exactly this name, or raise an error that suggests similar ones."""
         node = self.names.find(name)
         if node is None:
             similar = " or ".join(map(quote, self.names.similar(name)))
@@ -152,60 +168,89 @@ class Graph:
         return node
 
     def typed_node(self, text: str) -> int:
-        """Like `node`, but forgives spaces around the name."""
-        return self.node(text if self.names.find(text) is not None else text.strip())
+        """Return the node whose name a person typed, forgiving spaces around it."""
+        node = self.names.find(text)
+        if node is None:
+            return self.node(text.strip())
+        return node
 
     def neighbours(self, node: int) -> Array:
+        """Return a node's neighbours, sorted."""
         offsets, neighbours = self.adjacency
         return neighbours[offsets[node] : offsets[node + 1]].view(np.int32)
 
     def slots(self, owners: Array, others: Array | int) -> Array:
-        """Where each other node stands, or would stand, in its owner's list: a binary search."""
+        """Return the slot at which each of `others` stands, or would stand, in its owner's list.
+
+        This runs the binary searches of all the owners side by side.
+        """
         offsets, neighbours = self.adjacency
-        low, high = offsets[owners], offsets[owners + 1]
-        while (is_open := low < high).any():
+        low = offsets[owners]
+        high = offsets[owners + 1]
+        while (is_searching := low < high).any():
             middle = (low + high) // 2
-            is_below = is_open & (neighbours.take(middle, mode="clip") < others)
-            low, high = np.where(is_below, middle + 1, low), np.where(is_below, high, middle)
+            is_below = is_searching & (neighbours.take(middle, mode="clip") < others)
+            low = np.where(is_below, middle + 1, low)
+            high = np.where(is_below, high, middle)
         return low
 
     def has_edge(self, u: int, v: int) -> bool:
         neighbours = self.neighbours(u)
-        slot = np.searchsorted(neighbours, v)
-        return bool(slot < len(neighbours) and neighbours[slot] == v)
+        position = np.searchsorted(neighbours, v)
+        return bool(position < len(neighbours) and neighbours[position] == v)
 
     def require_new_pair(self, u: int, v: int) -> None:
-        first, second = quote(self.names[u]), quote(self.names[v])
+        """Raise an InputError unless an edge between u and v could be inserted."""
+        first = quote(self.names[u])
+        second = quote(self.names[v])
         if u == v:
             raise InputError(f"{first} cannot be joined to itself")
         if self.has_edge(u, v):
             raise InputError(f"{first} and {second} are already joined")
 
     def slot_owners(self) -> Array:
-        """For each entry of `adjacency.neighbours`, the node whose list it is in."""
+        """Return, for each entry of `adjacency.neighbours`, the node whose list it is in."""
         return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degree)
 
     def edges(self) -> Array:
-        """An (m, 2) array, each edge once with its lower end first, sorted."""
-        owners, neighbours = self.slot_owners(), self.adjacency.neighbours.view(np.int32)
-        forward = owners < neighbours
-        return np.column_stack((owners[forward], neighbours[forward]))
+        """Return a sorted (m, 2) array that has each edge once, with its lower end first."""
+        owners = self.slot_owners()
+        neighbours = self.adjacency.neighbours.view(np.int32)
+        is_forward = owners < neighbours
+        return np.column_stack((owners[is_forward], neighbours[is_forward]))
 
 
 def build_adjacency(ends: Array, node_count: int) -> Adjacency:
-    """Both directions of each edge, once each. `ends` holds no self-loops."""
-    arcs = np.empty((2, len(ends)), np.int64)
+    """Return the CSR arrays of an (m, 2) array of edges, which may repeat but has no self-loops.
+
+    Both directions of each edge are packed into keys, as by `pack_pairs` but without temporary
+    arrays. Sorting the keys groups them by owner, and their low halves are then the neighbours.
+    """
+    both_directions = np.empty((2, len(ends)), np.int64)
     for side in (0, 1):
-        arcs[side] = ends[:, side]
-        arcs[side] <<= 32
-        arcs[side] |= ends[:, 1 - side]
-    keys = sorted_distinct(arcs.reshape(-1))
+        both_directions[side] = ends[:, side]
+        both_directions[side] <<= 32
+        both_directions[side] |= ends[:, 1 - side]
+    keys = sorted_distinct(both_directions.reshape(-1))
     offsets = np.searchsorted(keys, np.arange(node_count + 1, dtype=np.int64) << 32)
     return Adjacency(offsets.astype(np.int64, copy=False), keys.astype(np.uint32))
 
 
+def pack_pairs(first: Array, second: Array) -> Array:
+    """Return one int64 key per pair of nodes, with `first` in its high 32 bits.
+
+    The keys sort as the pairs do, and much faster.
+    """
+    return first.astype(np.int64) << 32 | second
+
+
+def unpack_pairs(keys: Array) -> Array:
+    """Return the (m, 2) array of the pairs that `pack_pairs` made these keys of."""
+    return np.column_stack((keys >> 32, keys & 0xFFFFFFFF)).astype(np.int32)
+
+
 def sorted_distinct(keys: Array) -> Array:
-    """`np.unique` without the copy: it sorts `keys` in place."""
+    """Return the distinct keys in order. Unlike `np.unique`, this sorts `keys` in place."""
     keys.sort()
     is_first = np.ones(len(keys), bool)
     np.not_equal(keys[1:], keys[:-1], out=is_first[1:])
@@ -213,6 +258,5 @@ def sorted_distinct(keys: Array) -> Array:
 
 
 def distinct_pairs(first: Array, second: Array) -> Array:
-    """The distinct (first, second) pairs of nodes as a sorted (m, 2) array."""
-    keys = sorted_distinct(first.astype(np.int64) << 32 | second)
-    return np.column_stack((keys >> 32, keys & 0xFFFFFFFF)).astype(np.int32)
+    """Return the distinct (first, second) pairs of nodes as a sorted (m, 2) array."""
+    return unpack_pairs(sorted_distinct(pack_pairs(first, second)))
