@@ -1,1 +1,6 @@
-"""Bytes to a Graph, with a record of what was done. One module per format."""
+"""Reads a graph from a file or a Python object, and logs what was decided on the way.
+
+`reading.py` is the entry point for files. `source/` opens a file as a `Document`, `catalogue.py`
+recognises its format, that format's module in `formats/` gives `Records`, and `document_graph.py`
+has the builder make the graph.
+"""

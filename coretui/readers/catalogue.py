@@ -1,4 +1,4 @@
-"""The list of formats, and which of them a file is in."""
+"""Lists the formats that can be read, and recognises which of them a file is in."""
 
 import re
 from collections.abc import Callable
@@ -19,45 +19,71 @@ from coretui.readers.source.document import HEAD_BYTES, Document, Format
 from coretui.readers.tables.rows import require_sane_row
 from coretui.runtime.errors import OptionError, quote
 
+_Clue = Callable[[Document], bool]
+"""A cheap test that every file of a format passes, though other files may pass it too."""
 
-def _on_demand(name: str, title: str, module: str, clue: Callable[[Document], object]) -> Format:
-    """A format whose module, with `recognises` and `read`, loads only for files with the clue."""
+# The clues that look only at the start of a file see this many characters.
+_START_CHARACTERS = 4096
+# graph6 and its relatives spell a graph with the characters from ? to ~.
+_LOWEST_GRAPH6_CHARACTER = "?"
+# The starts of XML and JSON, of GML, of DOT and of graph6, which may all be one very long line.
+_ONE_LINE_FORMAT = re.compile(r"\s*[<{\[]|.*?graph\s*\[|.{0,200}graph.{0,200}\{|(?:>>|[:&]?~)")
+
+
+def _on_demand(name: str, title: str, module: str, clue: _Clue) -> Format:
+    """Return a format whose module is imported only for files with the clue, to start faster.
+
+    The module, in `formats/`, has the functions `recognises(document, name)` and `read(document)`.
+    """
     path = f"coretui.readers.formats.{module}"
-    return Format(
-        name,
-        title,
-        lambda document: bool(clue(document)) and import_module(path).recognises(document, name),
-        lambda document: import_module(path).read(document),
-    )
+
+    def recognises(document: Document) -> bool:
+        return clue(document) and import_module(path).recognises(document, name)
+
+    def read(document: Document) -> Records:
+        return import_module(path).read(document)
+
+    return Format(name, title, recognises, read)
 
 
-def _starts(*marks: str) -> Callable[[Document], bool]:
-    return lambda document: document.head[:4096].lstrip().lower().startswith(marks)
+def _starts(mark: str) -> _Clue:
+    """Return the clue that a file starts with `mark`, in any case and after any blanks."""
+    return lambda document: document.head[:_START_CHARACTERS].lstrip().lower().startswith(mark)
 
 
-def _has(mark: str, word: str) -> Callable[[Document], bool]:
+def _has(mark: str, word: str) -> _Clue:
+    """Return the clue that a file's head contains `mark`, and `word` in any case."""
     return lambda document: mark in document.head and word in document.head.lower()
 
 
-def _is_one_word(document: Document) -> bool:
-    start = document.head[:4096].lstrip().partition("\n")[0].rstrip()
-    return start.isascii() and min(start.removeprefix(">>").rpartition("<<")[2][1:] or "?") >= "?"
+def _may_be_graph6(document: Document) -> bool:
+    """Tell whether the first line uses only the characters of graph6, sparse6 and digraph6."""
+    line = document.head[:_START_CHARACTERS].lstrip().partition("\n")[0].rstrip()
+    after_header = line.removeprefix(">>").rpartition("<<")[2]  # As in >>graph6<<.
+    body = after_header[1:]  # sparse6 starts with a colon, and digraph6 with an ampersand.
+    return line.isascii() and (not body or min(body) >= _LOWEST_GRAPH6_CHARACTER)
 
 
 def _container(name: str, title: str, module: str | None = None) -> Format:
-    """A format that opening the file has recognised. Without a module, it is a table by now."""
+    """Return a format that is already recognised when the file is opened.
+
+    `module` reads a file of arrays. A format without one has been converted to a CSV table.
+    """
+
+    def recognises(document: Document) -> bool:
+        return document.container == name
 
     def read(document: Document) -> Records:
-        if document.container != name:
+        if not recognises(document):
             raise document.error(f"this is not {title}")
         if module is None:
             return choose_shape(document).read(document)
         return import_module(f"coretui.readers.formats.{module}").read(document)
 
-    return Format(name, title, lambda document: document.container == name, read)
+    return Format(name, title, recognises, read)
 
 
-# Tried in this order. The first have a signature or a header; tables go by their shape.
+# The formats that show what they are by a signature or a header. They are tried in this order.
 _DECLARED = (
     _on_demand("xgmml", "XGMML", "xgmml", _starts("<")),
     GRAPHML,
@@ -69,7 +95,10 @@ _DECLARED = (
     NODE_LINK,
     _on_demand("gdf", "GUESS GDF", "gdf", _has(">", "def")),
     _on_demand("dl", "UCINET DL", "ucinet", _starts("dl")),
-    *(_on_demand(name, name, "graph6", _is_one_word) for name in ("graph6", "sparse6", "digraph6")),
+    *(
+        _on_demand(name, name, "graph6", _may_be_graph6)
+        for name in ("graph6", "sparse6", "digraph6")
+    ),
     MATRIX_MARKET,
     DIMACS,
     PAJEK,
@@ -84,28 +113,33 @@ _CONTAINERS = (
     _container("mat", "a MATLAB file", "matlab"),
 )
 FORMATS = {format.name: format for format in (*_DECLARED, *SHAPES, *_CONTAINERS)}
+"""Every format by its name. `SHAPES` are the plain tables, such as edge lists and matrices."""
 
 
 def format_named(name: str) -> Format:
+    """Return the format with this name in any case, or raise an OptionError that lists all."""
     if name.lower() not in FORMATS:
         raise OptionError(f"there is no format {quote(name)}; choose from {', '.join(FORMATS)}")
     return FORMATS[name.lower()]
 
 
 def choose_format(document: Document) -> Format:
+    """Return the format that the user named, or else the one that the content shows.
+
+    A file that no format with a signature recognises is a table, and goes by its shape.
+    """
     options = document.options
     if document.container:
         return _format_inside(document, FORMATS[document.container])
     if options.format:
         return format_named(options.format)
-    if b"\n" not in document.data[:HEAD_BYTES] and not re.match(
-        r"\s*[<{\[]|.*?graph\s*\[|.{0,200}graph.{0,200}\{|(?:>>|[:&]?~)", document.head
-    ):
+    has_huge_first_line = b"\n" not in document.data[:HEAD_BYTES]
+    if has_huge_first_line and not _ONE_LINE_FORMAT.match(document.head):
         require_sane_row(document, 0, document.next_line(0))
-    says_table = options.columns or options.delimiter or options.header is not None
+    has_table_options = options.columns or options.delimiter or options.header is not None
     for format in _DECLARED:
-        # METIS has no signature, so a flag for tables overrules its shape.
-        if says_table and format is METIS:
+        # METIS has no signature, so an option for tables overrules its looks.
+        if has_table_options and format is METIS:
             continue
         if format.recognises and format.recognises(document):
             return format
@@ -114,7 +148,10 @@ def choose_format(document: Document) -> Format:
 
 
 def _format_inside(document: Document, container: Format) -> Format:
-    """`--format` may name the container, or the shape of the table or array in it."""
+    """Return the format that reads the table or the arrays in a container.
+
+    The option `format` may name the container itself, or the shape of what is in it.
+    """
     asked = format_named(document.options.format or container.name)
     if asked is not container and asked not in SHAPES:
         raise document.error(f"this is {container.title}, not {asked.name}")

@@ -1,60 +1,79 @@
-"""The demo: a seeded, made-up collaboration network with names, fields and weights."""
+"""Makes the demo graph: a seeded, made-up collaboration network with names, fields and weights."""
 
 import random
 from collections import Counter
+from itertools import combinations
 from typing import NamedTuple
 
-_SYLLABLES = [start + vowel for start in "bdfgklmnprstvz" for vowel in "aeiou"]
+_SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
+_SYLLABLES_PER_NAME = 3
 _FIELDS = ("Biology", "Physics", "Chemistry", "Medicine", "Geology", "History", "Music")
+
+# These shape the made-up graph; changing any of them changes the demo and the manual's examples.
+# Larger and tighter teams give higher cores, and more newcomers give more nodes of low degree.
+_LARGEST_TEAM = 28
+_NEWCOMER_CHANCE = 0.4
+_LARGEST_COMPLETE_TEAM = 4
+_PAIR_CHANCE_IN_LARGE_TEAM = 0.85
 
 
 class Collaborations(NamedTuple):
+    """A network of people who worked together."""
+
     projects: Counter[tuple[str, str]]
     """How often each pair worked together."""
     field: dict[str, int]
+    """The number of each person's field of research."""
 
 
 def collaborations(nodes: int, fields: int, loyalty: float, seed: int) -> Collaborations:
-    """Teams form one after another, of newcomers and of members who were busy before.
+    """Grow a network, one team after another, until it has at least `nodes` people.
 
-    `loyalty` is the chance that a member is from the team's own field.
+    A team has newcomers, and people who are drawn in proportion to their earlier teams. The higher
+    `loyalty` is, from 0 to 1, the more of them are from the team's own field.
     """
     # Only `random()` is promised to give the same numbers in every Python version.
     chance = random.Random(seed).random
-    found = Collaborations(Counter(), {})
+    projects: Counter[tuple[str, str]] = Counter()
+    field_of: dict[str, int] = {}
 
     def pick(choices: list[str]) -> str:
         return choices[int(chance() * len(choices))]
 
     def newcomer(field: int) -> str:
-        while (name := "".join(pick(_SYLLABLES) for _ in range(3))) in found.field:
-            pass
-        found.field[name] = field
-        return name
+        while True:
+            name = "".join(pick(_SYLLABLES) for _ in range(_SYLLABLES_PER_NAME))
+            if name not in field_of:
+                field_of[name] = field
+                return name
 
-    busy = [[newcomer(field)] for field in range(fields)]
-    while len(found.field) < nodes:
-        field = int(chance() * chance() * fields)
-        size = min(28, int(2 / (1 - chance()) ** 0.5))
-        team = {pick(busy[field])}
+    # Each field's list has a person once for every team of that field that they were in.
+    veterans = [[newcomer(field)] for field in range(fields)]
+    while len(field_of) < nodes:
+        field = int(chance() * chance() * fields)  # The product makes the first fields larger.
+        size = min(_LARGEST_TEAM, int(2 / (1 - chance()) ** 0.5))  # A Pareto law, from 2 up.
+        team = {pick(veterans[field])}
         for _ in range(size - 1):
-            kind = chance()
-            pool = busy[field if kind < loyalty else int(chance() * fields)]
-            team.add(newcomer(field) if kind < 0.4 else pick(pool))
+            draw = chance()
+            home_field = field if draw < loyalty else int(chance() * fields)
+            if draw < _NEWCOMER_CHANCE:
+                team.add(newcomer(field))
+            else:
+                team.add(pick(veterans[home_field]))
         members = sorted(team)
-        busy[field].extend(members)
-        found.projects.update(
-            (u, v) for u in members for v in members if u < v and (size < 5 or chance() < 0.85)
-        )
-    return found
+        veterans[field].extend(members)
+        for pair in combinations(members, 2):
+            if size <= _LARGEST_COMPLETE_TEAM or chance() < _PAIR_CHANCE_IN_LARGE_TEAM:
+                projects[pair] += 1
+    return Collaborations(projects, field_of)
 
 
 def demo_text() -> str:
-    """In GDF, which holds the nodes and the edges as two tables."""
-    projects, field = collaborations(900, len(_FIELDS), loyalty=0.985, seed=2)
+    """Return the demo graph in GDF, a format that holds the nodes and the edges as two tables."""
+    projects, field_of = collaborations(900, len(_FIELDS), loyalty=0.985, seed=2)
     lines = [
         "nodedef>name VARCHAR,field VARCHAR",
-        *(f"{name},{_FIELDS[number]}" for name, number in sorted(field.items())),
+        *(f"{name},{_FIELDS[field]}" for name, field in sorted(field_of.items())),
         "edgedef>node1 VARCHAR,node2 VARCHAR,weight DOUBLE",
         *(f"{u},{v},{weight}" for (u, v), weight in sorted(projects.items())),
     ]

@@ -1,4 +1,4 @@
-"""Tables with a row per node, in any form that an edge table may have."""
+"""Reads a table with one row per node, in any form that an edge table may have."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -19,68 +19,94 @@ from coretui.readers.tables.vocabulary import is_key_name
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 
-_MOST_TITLE_ROWS = 30
+# The header is sought in this many rows. More would allow longer captions, but could skip data.
+_MOST_CAPTION_ROWS = 30
 
 
 def open_packed(packed: PackedNodes, encoding: str | None, job: Job) -> Document:
+    """Open a node table that came in the same archive or workbook as the edges."""
     return open_bytes(packed.name, packed.data, ReadOptions(encoding=encoding), job)
 
 
 def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
-    """`known` are the names of the nodes: a first row that starts with one is no header."""
-    if document.node_table:  # A workbook or an archive, with edges too.
+    """Read a document as a node table. Columns without a title of their own are col1, col2...
+
+    `known` are the names of the graph's nodes: a first row that starts with one is no header.
+    """
+    if document.node_table:  # It is a workbook or an archive that has the edges too.
         document = open_packed(document.node_table, document.options.encoding, document.job)
     try:
         table = table_of(document)
         if document.binary or not table.rows:
             raise InputError("there is no table of nodes in it")
-        titles, first = _heading(table, known)
-        columns = _columns(table, first, len(titles))
+        titles, first_row = _titles_and_first_row(table, known)
+        columns = _read_columns(table, first_row, len(titles))
     except InputError as error:
         error.file = document.name
         raise
     named: dict[str, Texts] = {}
     for number, (title, texts) in enumerate(zip(titles, columns, strict=True), table.margin + 1):
-        named[title if title and title not in named else f"col{number}"] = texts
+        if not title or title in named:
+            title = f"col{number}"
+        named[title] = texts
     return NodeTable(document.name, named)
 
 
-def _heading(table: TextTable, known: Sequence[str]) -> tuple[list[str], Row]:
-    """The titles, and the first row of data."""
-    rows = table.rows
-    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
-    # Titles above the header fill less than half of the width, or one cell.
-    is_full = [
-        len(row.cells) > max(1, usual // 2) or row.cells[0] in known
-        for row in rows[:_MOST_TITLE_ROWS]
-    ]
-    if max(len(row.cells) for row in rows) < 2:
+def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[str], Row]:
+    """Return a title for each column, which may be empty, and the first row of data."""
+    if max(len(row.cells) for row in table.rows) < 2:
         raise InputError("a node table needs a column of nodes, and at least one more")
-    first, *body = rows[is_full.index(True) if any(is_full) else 0 :]
+    first, *body = _without_captions(table.rows, known)
     is_data = first.cells[0] in known and not is_key_name(first.cells[0])
     if is_data and not table.document.has_header:
-        width = max(table.widths)
-        mark = chr(table.dialect.delimiter) if table.dialect.delimiter else None
-        remark = (table.remarks or [""])[-1].lstrip("#% ").split(mark)
-        return [title.strip() for title in remark] if len(remark) == width else [""] * width, first
+        return _titles_in_comment(table), first
     if not body:
         raise table.document.error("there is a header, but no nodes below it", first.offset)
-    has_row_names = all(len(row.cells) == len(first.cells) + 1 for row in body)  # As R writes.
-    return [""] * has_row_names + first.cells, body[0]
+    # R writes row names without a title, so its header is one cell short.
+    if all(len(row.cells) == len(first.cells) + 1 for row in body):
+        return ["", *first.cells], body[0]
+    return first.cells, body[0]
 
 
-def _columns(table: TextTable, first: Row, width: int) -> list[Texts]:
-    numbering, parts = NameTable(), []
-    for rows in table.batches(first.offset):
-        for row in np.flatnonzero(rows.widths > width)[:1]:
+def _without_captions(rows: list[Row], known: Sequence[str]) -> list[Row]:
+    """Drop the captions above a table: rows that fill one cell, or at most half of its width."""
+    usual_width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    widest_caption = max(1, usual_width // 2)
+    for position, row in enumerate(rows[:_MOST_CAPTION_ROWS]):
+        if len(row.cells) > widest_caption or row.cells[0] in known:
+            return rows[position:]
+    return rows
+
+
+def _titles_in_comment(table: TextTable) -> list[str]:
+    """Return the titles in the last comment above a table if it has one per column, or blanks."""
+    width = max(table.widths)
+    separator = chr(table.dialect.delimiter) if table.dialect.delimiter else None
+    comment = table.remarks[-1] if table.remarks else ""
+    titles = comment.lstrip("#% ").split(separator)
+    if len(titles) != width:
+        return [""] * width
+    return [title.strip() for title in titles]
+
+
+def _read_columns(table: TextTable, first_row: Row, width: int) -> list[Texts]:
+    """Read all rows from `first_row` on into `width` columns. Short rows end in empty cells."""
+    numbering = NameTable()  # It gives each distinct text in the whole table a number.
+    grids = []
+    for rows in table.batches(first_row.offset):
+        is_too_wide = rows.widths > width
+        if is_too_wide.any():
+            row = is_too_wide.argmax()
             remedy = "use another separator" if table.dialect.delimiter == BLANKS else "quote it"
             cause = f"{rows.widths[row]} cells under {width} titles; if a text was split, {remedy}"
             raise table.document.error(cause, rows.offsets[row])
         grid = np.full((len(rows), width), -1, np.int32)
-        grid[np.arange(width) < rows.widths[:, None]] = numbering.number(rows.cells)
-        parts.append(grid)
-    texts, columns = [*numbering.names(), ""], []
-    for cells in np.concatenate(parts).T:
-        used, codes = np.unique(cells, return_inverse=True)
-        columns.append(Texts(codes, [tidy(texts[at]) for at in used.tolist()]))
+        has_cell = np.arange(width) < rows.widths[:, None]
+        grid[has_cell] = numbering.number(rows.cells)
+        grids.append(grid)
+    texts = [*numbering.names(), ""]  # The -1 of a missing cell picks the empty text.
+    columns = []
+    for numbers in np.concatenate(grids).T:
+        used, codes = np.unique(numbers, return_inverse=True)
+        columns.append(Texts(codes, [tidy(texts[number]) for number in used.tolist()]))
     return columns

@@ -1,4 +1,4 @@
-"""Lists of node pairs, read against a graph."""
+"""Reads a file of node pairs, whose names refer to a graph that is already open."""
 
 import numpy as np
 
@@ -16,31 +16,41 @@ from coretui.runtime.kernel import Array
 
 
 def listed_node(graph: Graph, cell: str) -> int:
-    """The node that a cell names, whether or not it was guarded against spreadsheets."""
+    """Return the node that a cell names, with or without the ' that guards a formula."""
     node = graph.names.find(unguard_formula(cell))
     return graph.typed_node(cell) if node is None else node
 
 
 def read_new_pairs(path: str, graph: Graph, job: Job) -> Array:
-    """An (m, 2) array of nodes that could be joined."""
+    """Return a file's pairs as an (m, 2) array of nodes. Each must be an edge that is absent."""
     document = open_document(path, ReadOptions(), job)
     pairs = []
     for rows in _pair_table(document, graph).rows():
         cells = rows.texts()
         for offset, first, second in zip(rows.offsets, cells[::2], cells[1::2], strict=True):
             try:
-                pairs.append((listed_node(graph, first), listed_node(graph, second)))
-                graph.require_new_pair(*pairs[-1])
+                u = listed_node(graph, first)
+                v = listed_node(graph, second)
+                graph.require_new_pair(u, v)
             except InputError as error:
                 raise document.error(error.cause, offset) from None
+            pairs.append((u, v))
     return np.array(pairs, np.int32).reshape(-1, 2)
 
 
 def _pair_table(document: Document, graph: Graph) -> EdgeTable:
-    """The graph settles what would be ambiguous in a graph file: a row of its nodes is data."""
+    """Return the document as a table of edges, using the graph to tell a header from data."""
     rows = table_of(document).rows
-    first = rows[0].cells if rows else []
-    known = [graph.names.find(unguard_formula(cell)) is not None for cell in first[:2]]
-    if any(known) and (all(known) or not named_ends(first)):
-        document.options = ReadOptions(header=False, columns="1,2" if len(first) > 1 else None)
+    first_row = rows[0].cells if rows else []
+    if _is_data(first_row, graph):
+        columns = "1,2" if len(first_row) > 1 else None
+        document.options = ReadOptions(header=False, columns=columns)
     return EdgeTable.of(document)
+
+
+def _is_data(cells: list[str], graph: Graph) -> bool:
+    """Tell whether a row starts with two nodes, or with one and does not read like a header."""
+    is_node = [graph.names.find(unguard_formula(cell)) is not None for cell in cells[:2]]
+    if not any(is_node):
+        return False
+    return all(is_node) or not named_ends(cells)

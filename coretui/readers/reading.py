@@ -1,4 +1,8 @@
-"""From a path to a graph."""
+"""Reads the graph at a path.
+
+A graph's details are the directions and weights of its edges. Few questions need them, so they are
+usually not kept: the graph gets a function that reads the file again if they are asked for.
+"""
 
 import os
 from dataclasses import dataclass, replace
@@ -19,7 +23,11 @@ from coretui.runtime.job import Job
 def read_graph(
     path: str, options: ReadOptions, job: Job, keeps_details: bool | None = None
 ) -> Graph:
-    """Without `keeps_details`, directions and weights are fetched if and when they are needed."""
+    """Open a file, or standard input for `-`, and return its graph.
+
+    `keeps_details` says whether to keep directions and weights at once. None keeps them only if
+    the input, such as a pipe, cannot be read again.
+    """
     opened = open_document(path, options, job)
     return read_opened(opened, path, keeps_details, explains=True)
 
@@ -27,30 +35,50 @@ def read_graph(
 def read_opened(
     opened: Document, path: str, keeps_details: bool | None = None, explains: bool = False
 ) -> Graph:
+    """Return the graph of a document that was opened from `path`, as `read_graph` does.
+
+    With `explains`, the error for a table that can be read in several ways also lists its columns
+    and what each way gives.
+    """
     options = opened.options
-    paths = [each for each in (path, options.nodes) if each is not None]
-    can_repeat = all(each != "-" and os.path.isfile(each) for each in paths)
+    can_reread = _is_plain_file(path) and (options.nodes is None or _is_plain_file(options.nodes))
+    if keeps_details is None:
+        keeps_details = not can_reread
     document = fresh_copy(opened, options)
-    document.keeps_details = not can_repeat if keeps_details is None else keeps_details
+    document.keeps_details = keeps_details
     try:
         graph = graph_of(document)
     except Unclear as error:
         if explains:
             explain(opened, document, error)
         raise
-    if graph.details is None and can_repeat:
-        paths = list(map(os.path.abspath, paths))
-        options = replace(options, nodes=options.nodes and paths[-1])
-        graph.details = _SecondReading(paths[0], options, _stamp(paths[0]), graph.adjacency)
+    if graph.details is None and can_reread:
+        graph.details = _SecondReading.of(path, options, graph)
     return graph
+
+
+def _is_plain_file(path: str) -> bool:
+    return path != "-" and os.path.isfile(path)
 
 
 @dataclass(frozen=True)
 class _SecondReading:
+    """A function that reads a file again for its details, provided that it has not changed."""
+
     path: str
     options: ReadOptions
     stamp: tuple[int, int] | None
+    """The file's size and time of change at the first reading."""
     adjacency: Adjacency
+    """The edges that the first reading gave."""
+
+    @classmethod
+    def of(cls, path: str, options: ReadOptions, graph: Graph) -> "_SecondReading":
+        """Remember a reading, with absolute paths in case the working directory changes."""
+        path = os.path.abspath(path)
+        if options.nodes:
+            options = replace(options, nodes=os.path.abspath(options.nodes))
+        return cls(path, options, _stamp(path), graph.adjacency)
 
     def __call__(self, job: Job) -> Details:
         if _stamp(self.path) == self.stamp:
@@ -62,6 +90,7 @@ class _SecondReading:
 
 
 def _stamp(path: str) -> tuple[int, int] | None:
+    """Return a file's size and time of change, or None if it is gone."""
     try:
         status = os.stat(path)
     except OSError:

@@ -1,4 +1,4 @@
-"""Signs in a finished graph that the file was misread."""
+"""Looks in a finished graph for signs that its file was misread, and words the warnings."""
 
 from collections.abc import Iterator
 
@@ -8,36 +8,57 @@ from coretui.graph.attributes import PLACEHOLDERS
 from coretui.graph.simple import Graph
 from coretui.readers.tables.vocabulary import is_fraction, is_time
 from coretui.runtime.errors import count, quote
+from coretui.runtime.mentions import mention
 
+# A smaller graph can be complete, or have odd names, without anything being wrong.
+_FEWEST_NODES_JUDGED = 6
+# About this many names are sampled, so that judging a large graph takes no time.
 _NAMES_JUDGED = 200
-_FEWEST_NODES = 6
+# Lowering any of these catches more misreadings, and warns of more good files.
+_DENSE_SHARE_OF_PAIRS = 0.9
+_SUSPECT_SHARE_OF_NAMES = 1 / 3
+_LEAST_PLACEHOLDER_DEGREE = 3
 
 
 def signs_of_dense_matrix(graph: Graph) -> Iterator[str]:
+    """Yield a warning if a matrix joins nearly every pair, as one of correlations does."""
     pairs = graph.node_count * (graph.node_count - 1) // 2
-    if graph.node_count >= _FEWEST_NODES and graph.edge_count >= 0.9 * pairs:
+    is_dense = graph.edge_count >= _DENSE_SHARE_OF_PAIRS * pairs
+    if is_dense and graph.node_count >= _FEWEST_NODES_JUDGED:
         share = "every pair" if graph.edge_count == pairs else "nearly every pair"
         yield (
             f"{share} is joined, since any number but 0 is an edge; "
-            "keep the strong ones, as with --edges-where 'abs(weight)>0.5'"
+            f"keep the strong ones, as with {mention('edges_where', 'abs(weight)>0.5')}"
         )
 
 
 def signs_of_wrong_ends(graph: Graph) -> Iterator[str]:
-    nodes, degree = graph.node_count, graph.degree
+    """Yield a warning for each sign that cells which are no nodes were read as ends of edges."""
+    yield from _placeholders_as_nodes(graph)
+    if graph.node_count < _FEWEST_NODES_JUDGED:
+        return
+    sample = graph.names[:: 1 + graph.node_count // _NAMES_JUDGED]
+    values = [name for name in sample if _looks_like_a_value(name)]
+    if len(values) / len(sample) > _SUSPECT_SHARE_OF_NAMES:
+        yield f"nodes have names like {quote(values[0])}; if those are values, use `columns`"
+    if graph.degree.max() == 1 and graph.edge_count > 2:
+        yield "no node has more than one edge; check the separator and the ends"
+
+
+def _placeholders_as_nodes(graph: Graph) -> Iterator[str]:
+    """Yield a warning for each well-connected node with a name such as NA."""
     for name in sorted(PLACEHOLDERS):
         node = graph.names.find(name)
-        if node is not None and degree[node] >= max(3, np.median(degree)):
+        if node is None:
+            continue
+        degree = int(graph.degree[node])
+        if degree >= max(_LEAST_PLACEHOLDER_DEGREE, np.median(graph.degree)):
             yield (
-                f"{quote(name)} became a node with {count(int(degree[node]), 'neighbour')}, "
+                f"{quote(name)} became a node with {count(degree, 'neighbour')}, "
                 "but may stand for a missing value"
             )
-    if nodes < _FEWEST_NODES:
-        return
-    names = graph.names[:: 1 + nodes // _NAMES_JUDGED]
-    # Ten digits are as likely an id as a time.
-    odd = [name for name in names if is_fraction(name) or (is_time(name) and not name.isdecimal())]
-    if 3 * len(odd) > len(names):
-        yield f"nodes have names like {quote(odd[0])}; if those are values, use --columns"
-    if degree.max() == 1 and graph.edge_count > 2:
-        yield "no node has more than one edge; check the separator and the ends"
+
+
+def _looks_like_a_value(name: str) -> bool:
+    """Tell whether a name is a fraction or a time. Bare digits are as likely an id as a time."""
+    return is_fraction(name) or (is_time(name) and not name.isdecimal())

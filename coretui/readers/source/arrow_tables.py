@@ -1,69 +1,78 @@
-"""Parquet and Arrow (Feather) files as CSV text, for the table readers."""
+"""Converts Parquet and Arrow (Feather) files to CSV text, for the table readers.
+
+These formats compress very well, so a small file can unpack to more than the memory holds. Each
+size that a file declares is therefore checked before the data behind it is unpacked. pyarrow is
+optional, so every function imports it for itself.
+"""
 
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from coretui.readers.source.byte_stream import collect, most_bytes, too_large
+from coretui.readers.source.byte_stream import collect, require_room_to_unpack
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.document import Document
 from coretui.readers.source.extras import import_extra
-from coretui.readers.source.record_text import BREAKS, account_for_lists, csv_line, mark_as_records
+from coretui.readers.source.record_text import (
+    BREAKS,
+    account_for_lists,
+    converted_from_records,
+    csv_line,
+)
 from coretui.runtime.errors import InputError
 
+# Rows are converted this many at a time. More need more memory, and fewer need more calls.
 _BATCH_ROWS = 2**16
 _PANDAS_INDEX = "__index_level_0__"
 _STREAM_END = b"\xff\xff\xff\xff\0\0\0\0"
-# In an Arrow file, each LZ4 or zstd frame is aligned and follows its unpacked size.
-_FRAME = re.compile(rb"\x04\x22\x4d\x18[\x40-\x7f]|\x28\xb5\x2f\xfd[^\0]")
+# The start of an LZ4 or zstd frame. In an Arrow file, each is aligned to 8 bytes, and the 8 bytes
+# before it hold its unpacked size.
+_COMPRESSED_FRAME = re.compile(rb"\x04\x22\x4d\x18[\x40-\x7f]|\x28\xb5\x2f\xfd[^\0]")
 
 
-def arrow_table_as_csv(document: Document, container: str) -> None:
+def arrow_table_as_csv(document: Document, container: str) -> Document:
+    """Return the document as CSV text with a header. `container` is 'parquet' or 'feather'."""
     title = "Parquet" if container == "parquet" else "Arrow"
     import_extra("pyarrow", "parquet", title)
+    read_batches = _parquet_batches if container == "parquet" else _arrow_batches
     with refusing_damage(title):
-        batches = _parquet_batches if container == "parquet" else _arrow_batches
-        document.data = collect(_lines(document, batches(document)), "unpacks to", checked=False)
-    if not document.data:
+        text = collect(_csv_chunks(document, read_batches(document)), "unpacks to", checked=False)
+    if not text:
         raise InputError("the table has no rows")
-    mark_as_records(document, container)
-
-
-def _require_room(size: int) -> None:
-    if size > most_bytes():
-        raise too_large("unpacks to")
+    return converted_from_records(document, text, container)
 
 
 def _parquet_batches(document: Document) -> Iterator[Any]:
+    """Yield the record batches of a Parquet file, and check that no row is missing."""
     import pyarrow as pa
     from pyarrow.parquet import ParquetFile
 
-    source = pa.BufferReader(document.data)
-    about = ParquetFile(source).metadata
-    groups = [about.row_group(group) for group in range(about.num_row_groups)]
-    _require_room(about.num_rows * about.num_columns)
-    _require_room(sum(group.total_byte_size for group in groups))
+    buffer = pa.BufferReader(document.data)
+    metadata = ParquetFile(buffer).metadata
+    groups = range(metadata.num_row_groups)
+    require_room_to_unpack(metadata.num_rows * metadata.num_columns)
+    require_room_to_unpack(sum(metadata.row_group(group).total_byte_size for group in groups))
     # Repeated text stays in its dictionary until its full size is known.
-    texts = [column.path for column in about.schema if not column.max_repetition_level]
-    file = ParquetFile(source, read_dictionary=texts, page_checksum_verification=True)
-    document.job.begin("reading the table", about.num_rows)
-    found = 0
-    for group in range(len(groups)):
+    flat_columns = [column.path for column in metadata.schema if not column.max_repetition_level]
+    file = ParquetFile(buffer, read_dictionary=flat_columns, page_checksum_verification=True)
+    document.job.begin("reading the table", metadata.num_rows)
+    rows_found = 0
+    for group in groups:
         for batch in file.iter_batches(_BATCH_ROWS, [group], use_threads=False):
-            found += batch.num_rows
+            rows_found += batch.num_rows
             yield batch
-    if found != about.num_rows:
+    if rows_found != metadata.num_rows:
         raise EOFError
 
 
 def _arrow_batches(document: Document) -> Iterator[Any]:
+    """Yield the record batches of an Arrow file, a Feather 1 file or an Arrow stream."""
     import pyarrow as pa
 
     data = document.data
-    starts = (frame.start() for frame in _FRAME.finditer(data) if frame.start() % 8 == 0)
-    _require_room(sum(int.from_bytes(data[start - 8 : start], "little") for start in starts))
+    require_room_to_unpack(_declared_size_of_frames(data))
     document.job.begin("reading the table")
     if data.startswith(b"ARROW1"):
         file = pa.ipc.open_file(pa.BufferReader(data))
@@ -81,32 +90,54 @@ def _arrow_batches(document: Document) -> Iterator[Any]:
             document.warnings.append("the Arrow stream has no end mark; it may be cut short")
 
 
-def _lines(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
-    import pyarrow as pa
-    from pyarrow import csv
+def _declared_size_of_frames(data: bytes) -> int:
+    """Return the total size that the compressed frames of an Arrow file would unpack to."""
+    total = 0
+    for frame in _COMPRESSED_FRAME.finditer(data):
+        start = frame.start()
+        if start % 8 == 0:
+            total += int.from_bytes(data[start - 8 : start], "little")
+    return total
 
-    is_first = True
+
+def _csv_chunks(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
+    """Yield the header line and then the rows, as CSV. A table without rows yields nothing."""
+    has_written_header = False
     for batch in batches:
-        _require_room(batch.num_rows * batch.num_columns)
+        require_room_to_unpack(batch.num_rows * batch.num_columns)
         batch.validate(full=True)  # Arrow trusts its offsets, and would crash on bad ones.
         for start in range(0, batch.num_rows, _BATCH_ROWS):
             part = batch.slice(start, _BATCH_ROWS)
-            names, columns = zip(*_columns(part), strict=True)
-            if is_first:
-                lists = [n for n, c in zip(names, columns, strict=True) if _is_nested(c)]
+            named_columns = list(_named_columns(part))
+            names, columns = zip(*named_columns, strict=True)
+            if not has_written_header:
+                lists = [name for name, column in named_columns if _is_nested(column)]
                 account_for_lists(document, len(names), lists)
                 yield csv_line(names)
-                is_first = False
-            _require_room(sum(map(_unpacked_size, columns)))
-            text = io.BytesIO()
-            table = pa.table(list(map(_cells, columns)), names=names)
-            csv.write_csv(table, text, csv.WriteOptions(include_header=False))
+                has_written_header = True
+            text = _csv_rows(names, columns)
             document.job.advance(part.num_rows)
-            yield text.getvalue()
+            yield text
 
 
-def _columns(batch: Any) -> Iterator[tuple[str, Any]]:
-    """pandas stores its index last: row names go first, as in its CSV, and row numbers go."""
+def _csv_rows(names: Sequence[str], columns: Sequence[Any]) -> bytes:
+    """Return columns of equal length as CSV lines, without a header."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    require_room_to_unpack(sum(map(_size_of_dictionary_texts, columns)))
+    table = pa.table(list(map(_writable_column, columns)), names=names)
+    text = io.BytesIO()
+    csv.write_csv(table, text, csv.WriteOptions(include_header=False))
+    return text.getvalue()
+
+
+def _named_columns(batch: Any) -> Iterator[tuple[str, Any]]:
+    """Yield the title and the values of each column that the CSV is to have.
+
+    pandas stores its index as the last column. Row names are moved to the front, untitled, as in
+    its own CSV. Row numbers are dropped.
+    """
     import pyarrow as pa
 
     named = list(zip(batch.schema.names, batch.columns, strict=True))
@@ -119,7 +150,10 @@ def _columns(batch: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _flattened(name: str, column: Any) -> Iterator[tuple[str, Any]]:
-    """A struct's fields are `outer.inner`, and its id stands for the struct itself."""
+    """Yield a column as it is, or a struct as one column per field, titled `outer.inner`.
+
+    A struct's field `id` stands for the struct itself, and takes its title.
+    """
     import pyarrow as pa
 
     if isinstance(column, pa.ExtensionArray):
@@ -128,16 +162,19 @@ def _flattened(name: str, column: Any) -> Iterator[tuple[str, Any]]:
         yield name, column
         return
     for field, inner in zip(column.type, column.flatten(), strict=True):
-        yield from _flattened(name if field.name == "id" else f"{name}.{field.name}", inner)
+        title = name if field.name == "id" else f"{name}.{field.name}"
+        yield from _flattened(title, inner)
 
 
 def _is_nested(column: Any) -> bool:
+    """Tell whether a column's cells hold several values each, as lists and maps do."""
     import pyarrow as pa
 
     return pa.types.is_nested(column.type) and not pa.types.is_run_end_encoded(column.type)
 
 
-def _unpacked_size(column: Any) -> int:
+def _size_of_dictionary_texts(column: Any) -> int:
+    """Return the bytes that a dictionary-encoded text column takes in full; 0 for any other."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -147,8 +184,11 @@ def _unpacked_size(column: Any) -> int:
     return 0
 
 
-def _cells(column: Any) -> Any:
-    """The column as a type that Arrow writes as we would."""
+def _writable_column(column: Any) -> Any:
+    """Return a column as integers or one-line texts, which Arrow's CSV writer leaves as they are.
+
+    A column of lists becomes empty.
+    """
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -164,24 +204,29 @@ def _cells(column: Any) -> Any:
         return _floats_as_text(column)
     if pa.types.is_timestamp(column.type) and column.type.tz:
         column = column.cast(pa.timestamp(column.type.unit))  # UTC needs no table of zones.
-    if "binary" in str(column.type):
+    if "binary" in str(column.type):  # Arrow has several such types.
         column = pa.array(map(_bytes_as_text, column.to_pylist()), pa.string())
     return pc.replace_substring_regex(column.cast(pa.large_string()), BREAKS, " ")
 
 
 def _floats_as_text(column: Any) -> Any:
+    """Spell floats, with whole ones as integers and NaN as an empty cell.
+
+    pandas stores a column of integer ids as floats as soon as one is missing.
+    """
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    wide = column.cast(pa.float64())
-    is_whole = pc.and_(pc.equal(pc.floor(wide), wide), pc.less(pc.abs(wide), 2.0**63))
-    whole = pc.if_else(is_whole, wide, 0.0).cast(pa.int64(), safe=False).cast(pa.string())
-    text = pc.if_else(is_whole, whole, column.cast(pa.string()))
-    return pc.if_else(pc.is_nan(wide), pa.scalar(None, pa.string()), text)
+    doubles = column.cast(pa.float64())
+    fits_int64 = pc.less(pc.abs(doubles), 2.0**63)
+    is_whole = pc.and_(pc.equal(pc.floor(doubles), doubles), fits_int64)
+    integers = pc.if_else(is_whole, doubles, 0.0).cast(pa.int64(), safe=False)
+    text = pc.if_else(is_whole, integers.cast(pa.string()), column.cast(pa.string()))
+    return pc.if_else(pc.is_nan(doubles), pa.scalar(None, pa.string()), text)
 
 
 def _bytes_as_text(value: bytes | None) -> str | None:
-    """Old writers store text as bytes. Other bytes, such as a UUID's, are spelled in hex."""
+    """Decode text that an old writer stored as bytes. Spell others, such as a UUID, in hex."""
     if value is None:
         return None
     text = value.decode(errors="surrogateescape")

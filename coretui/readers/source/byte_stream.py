@@ -1,4 +1,4 @@
-"""Collecting a stream of unknown length, and stopping early when it is hopeless."""
+"""Collects a stream of unknown length, and stops early if it is too large or holds no graph."""
 
 import io
 import re
@@ -10,32 +10,45 @@ from coretui.runtime.job import Job
 from coretui.runtime.memory import memory_limit
 
 CHUNK_BYTES = 2**20
+"""How much is read at once. Progress is reported, and cancelling noticed, between chunks."""
 LONGEST_LINE = 256_000_000
-_MARKUP = re.compile(rb"(?:\xef\xbb\xbf)?\s*[<{\[]")
+"""A stream with a longer line is refused then, rather than when it has filled the memory."""
+_XML_OR_JSON_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*[<{\[]")
 
 
 def most_bytes() -> int:
-    """The largest text accepted. Decoding it and building its graph need the rest of memory."""
+    """Return the size of the largest text accepted. Making its graph needs the rest of memory."""
     return memory_limit() // 4
 
 
 def too_large(verb: str) -> InputError:
+    """Return the error for a file that 'holds' or 'unpacks to' more than `most_bytes`."""
     return InputError(f"it {verb} more than {most_bytes() / 1e9:,.1f} GB, a quarter of the memory")
 
 
+def require_room_to_unpack(size: int) -> None:
+    """Refuse packed data that declares an unpacked size of more than `most_bytes`."""
+    if size > most_bytes():
+        raise too_large("unpacks to")
+
+
 def chunks_of(read: Callable[[int], bytes], job: Job) -> Iterator[bytes]:
+    """Yield what a file's `read` gives until its end, and advance the job by those bytes."""
     while chunk := read(CHUNK_BYTES):
         job.advance(len(chunk))
         yield chunk
 
 
 def collect(chunks: Iterable[bytes], verb: str, checked: bool = True) -> bytes:
-    """Join the chunks. `verb` words the refusal of too many: 'holds' or 'unpacks to'.
+    """Join the chunks, or raise `too_large(verb)` as soon as they are too many.
 
-    Unless `checked`, any content passes, as text of our own making should.
+    If `checked`, the stream is also refused once its start shows that it holds no graph. Text of
+    our own making needs no such check.
     """
-    buffer, limit = io.BytesIO(), most_bytes()  # BytesIO gives up its bytes without a copy.
-    sample, line_bytes = b"", 0
+    buffer = io.BytesIO()  # It gives up its bytes without a copy.
+    limit = most_bytes()
+    sample = b""
+    bytes_without_line_break = 0
     for chunk in chunks:
         if checked and len(sample) < SAMPLE_BYTES:
             sample += chunk[:SAMPLE_BYTES]
@@ -43,8 +56,11 @@ def collect(chunks: Iterable[bytes], verb: str, checked: bool = True) -> bytes:
                 refuse_foreign(sample)
         if buffer.tell() + len(chunk) > limit:
             raise too_large(verb)
-        line_bytes = 0 if b"\n" in chunk or b"\r" in chunk else line_bytes + len(chunk)
-        if line_bytes > LONGEST_LINE and _has_lines(sample):
+        if b"\n" in chunk or b"\r" in chunk:
+            bytes_without_line_break = 0
+        else:
+            bytes_without_line_break += len(chunk)
+        if bytes_without_line_break > LONGEST_LINE and _should_have_lines(sample):
             raise InputError(f"a line is longer than {LONGEST_LINE // 10**6} MB")
         buffer.write(chunk)
     if len(sample) < SAMPLE_BYTES:
@@ -52,6 +68,6 @@ def collect(chunks: Iterable[bytes], verb: str, checked: bool = True) -> bytes:
     return buffer.getvalue()
 
 
-def _has_lines(sample: bytes) -> bool:
-    """Minified XML and JSON are one line, however large the graph."""
-    return not (_MARKUP.match(sample) or packing_of(sample) or container_of(sample))
+def _should_have_lines(sample: bytes) -> bool:
+    """Tell whether a file that starts so needs line breaks. Binary data, XML and JSON do not."""
+    return not (_XML_OR_JSON_START.match(sample) or packing_of(sample) or container_of(sample))

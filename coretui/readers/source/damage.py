@@ -1,4 +1,4 @@
-"""One refusal for whatever a library raises on a damaged file."""
+"""Turns whatever a library raises on a damaged file into one plain InputError."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,11 +8,12 @@ from coretui.runtime.errors import Cancelled, InputError
 
 @contextmanager
 def refusing_damage(kind: str) -> Iterator[None]:
+    """Wrap code that has a library read a file. `kind` names the file's format in the message."""
     try:
         yield
     except (InputError, Cancelled, MemoryError):
         raise
-    except ImportError:
+    except ImportError:  # Python can be built without bz2 or lzma.
         raise InputError(f"this Python cannot read {kind} files; save it in another way") from None
     except NotImplementedError:
         raise InputError(

@@ -58,6 +58,11 @@ class Document:
     shown_field: str = ""
     """One whose cells are wanted for a person to look at."""
 
+    @property
+    def is_converted(self) -> bool:
+        """Whether `data` is CSV text that was made from a workbook or from records."""
+        return self.separator is not None
+
     @cached_property
     def head(self) -> str:
         """The start of the text, for recognising formats. Its last line may be cut short."""

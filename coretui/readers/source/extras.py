@@ -1,4 +1,4 @@
-"""Libraries that only some formats need, and that come with an extra."""
+"""Imports the optional libraries that only some formats need."""
 
 from importlib import import_module
 from typing import Any
@@ -7,7 +7,10 @@ from coretui.runtime.errors import InputError
 
 
 def import_extra(module: str, extra: str, what: str) -> Any:
-    """The module, or a refusal that says how to get it. `what` is the kind of file."""
+    """Return the module, or raise an InputError that says which pip extra installs it.
+
+    `what` is the kind of file that needs it, such as '.xlsx'.
+    """
     try:
         return import_module(module)
     except ImportError:

@@ -1,4 +1,4 @@
-"""JSON Lines as CSV text, for the table readers."""
+"""Converts JSON Lines, which has one JSON record on each line, to CSV for the table readers."""
 
 import re
 from collections.abc import Iterator
@@ -6,81 +6,119 @@ from typing import Any
 
 from coretui.readers.source.byte_stream import collect
 from coretui.readers.source.document import Document
-from coretui.readers.source.json_text import JsonObject, json_parser, json_text
-from coretui.readers.source.record_text import account_for_lists, csv_line, mark_as_records
+from coretui.readers.source.json_text import (
+    JsonObject,
+    json_parser,
+    json_text,
+    require_memory_for_json,
+)
+from coretui.readers.source.record_text import account_for_lists, converted_from_records, csv_line
 from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
 from coretui.runtime.memory import require_memory
 
 _SUFFIXES = (".jsonl", ".ndjson", ".jsonlines")
-_START = re.compile(rb"\s*([{\[][^\n]*[}\]])[ \t]*\n\s*([{\[]?)")
+_START = re.compile(rb"\s*(?P<first_line>[{\[][^\n]*[}\]])[ \t]*\n\s*(?P<next_bracket>[{\[]?)")
 _WHOLE_GRAPH = re.compile(rb'"(?:nodes|links|edges|elements|graphs?)"\s*:\s*[{\[]')
-_MEMORY_PER_BYTE = 10
+# Objects within objects become columns down to this depth. Deeper ones are left out, as lists are.
 _DEEPEST_FIELD = 4
+# Every row gets a cell for every key, so records that use their data as keys must be stopped.
 _MOST_FIELDS = 10_000
+# A rough allowance, in bytes, for what Python keeps with each row. It is checked now and then.
+_MEMORY_PER_ROW = 100
+_ROWS_PER_MEMORY_CHECK = 4096
 
 
 def is_json_lines(document: Document) -> bool:
-    """A whole value on the first line and another below it, which plain JSON never has."""
+    """Tell whether a document that starts like JSON is JSON Lines.
+
+    It is if the first line is a whole value and another starts below it, which plain JSON never
+    has. The file's suffix decides when there is a single record, or the first one is broken.
+    """
     start = _START.match(document.data)
     if not start or (document.options.format or "").lower() == "json":
         return False
-    if not start[2]:
-        is_record = start[1].startswith(b"{") and not _WHOLE_GRAPH.search(start[1])
-        return is_record and document.suffix in _SUFFIXES
-    require_memory(_MEMORY_PER_BYTE * len(start[1]), "this JSON")
+    first_line = start["first_line"]
+    has_suffix = document.suffix in _SUFFIXES
+    if not start["next_bracket"]:
+        is_record = first_line.startswith(b"{") and not _WHOLE_GRAPH.search(first_line)
+        return is_record and has_suffix
+    require_memory_for_json(len(first_line))
+    parse = json_parser(document)
     try:
-        json_parser(document)(start[1].decode())
+        parse(first_line.decode())
     except InputError:
-        return document.suffix in _SUFFIXES
+        return has_suffix
     return True
 
 
-def json_lines_as_csv(document: Document) -> None:
-    """A column for every key that any record has. Lines that are arrays have no header."""
-    require_memory(_MEMORY_PER_BYTE * len(document.data), "this JSON")
-    has_header = not document.data.lstrip().startswith(b"[")
-    parse, table = json_parser(document), _Table()
+def json_lines_as_csv(document: Document) -> Document:
+    """Return the document as CSV text, with a column for every key that any record has.
+
+    The records are all objects, or all arrays. Arrays give a table without a header.
+    """
+    require_memory_for_json(len(document.data))
+    are_objects = not document.data.lstrip().startswith(b"[")
+    parse = json_parser(document)
+    table = _GrowingTable()
     document.job.begin("parsing", len(document.data))
     for number, (_, line) in enumerate(document.lines(), 1):
         document.job.advance(len(line) + 1)
         try:
-            table.add(_fields(parse(line), has_header) if line.strip() else {})
+            table.add_row(_fields_of(parse(line), are_objects) if line.strip() else {})
         except InputError as error:
             raise InputError(error.cause, line=number) from None
     if not table.columns:
         raise InputError("its records are empty")
-    account_for_lists(document, len(table.columns), table.lists)
-    document.data = collect(table.lines(document, has_header), "unpacks to", checked=False)
-    mark_as_records(document, "jsonl", has_header)
+    account_for_lists(document, len(table.columns), table.list_columns)
+    lines = table.csv_lines(document.job, with_header=are_objects)
+    text = collect(lines, "unpacks to", checked=False)
+    return converted_from_records(document, text, "jsonl", has_header=are_objects)
 
 
-def _fields(record: Any, is_object: bool) -> JsonObject:
-    if not isinstance(record, dict if is_object else list):
-        raise InputError(f"expected a JSON {'object' if is_object else 'array'} on every line")
-    if isinstance(record, list):
+def _fields_of(record: Any, must_be_object: bool) -> JsonObject:
+    """Return one record's values by column title. An array's titles are 1, 2 and so on."""
+    if not must_be_object:
+        if not isinstance(record, list):
+            raise InputError("expected a JSON array on every line")
         return {str(position): value for position, value in enumerate(record, 1)}
+    if not isinstance(record, dict):
+        raise InputError("expected a JSON object on every line")
     if isinstance(record.get("data"), dict):  # Cytoscape.js keeps its fields there.
         record = record.pop("data") | record
     return dict(_flattened(record, ()))
 
 
-def _flattened(record: JsonObject, path: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
-    """An inner object's fields are `outer.inner`, and its id stands for the object itself."""
+def _flattened(record: JsonObject, outer_keys: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+    """Yield an object's titles and values, with an inner object's fields titled `outer.inner`.
+
+    An inner object's `id` stands for the object itself, and takes its title.
+    """
     for key, value in record.items():
-        if isinstance(value, dict) and len(path) < _DEEPEST_FIELD:
-            yield from _flattened(value, (*path, key))
+        if isinstance(value, dict) and len(outer_keys) < _DEEPEST_FIELD:
+            yield from _flattened(value, (*outer_keys, key))
+        elif outer_keys and key == "id":
+            yield ".".join(outer_keys), value
         else:
-            yield ".".join(path if path and key == "id" else (*path, key)), value
+            yield ".".join((*outer_keys, key)), value
 
 
-class _Table:
+class _GrowingTable:
+    """CSV lines for records that may bring new columns at any time.
+
+    Each row is written with the columns known so far, and padded when all are known.
+    """
+
     def __init__(self) -> None:
         self.columns: dict[str, None] = {}
-        self.lists: dict[str, None] = {}
+        """The titles, as a set that keeps their order."""
+        self.list_columns: dict[str, None] = {}
+        """The titles under which some record has a list or an object."""
         self._rows: list[tuple[bytes, int]] = []
-        """Each line, and how many columns were known when it was written."""
+        """Each row's CSV line, and its number of cells."""
 
-    def add(self, fields: JsonObject) -> None:
+    def add_row(self, fields: JsonObject) -> None:
+        """Add a record. One without fields becomes an empty line, to keep the line numbers."""
         for key in fields:
             if key not in self.columns:
                 self.columns[json_text(key)] = None
@@ -88,18 +126,25 @@ class _Table:
             raise InputError(f"the records have more than {_MOST_FIELDS:,} different keys")
         cells = [self._cell(key, fields.get(key)) for key in self.columns] if fields else []
         self._rows.append((csv_line(cells), len(cells)))
-        if len(self._rows) % 4096 == 0:
-            require_memory(len(self._rows) * (100 + len(self.columns)), "this table")
+        if len(self._rows) % _ROWS_PER_MEMORY_CHECK == 0:
+            require_memory(len(self._rows) * (_MEMORY_PER_ROW + len(self.columns)), "this table")
 
     def _cell(self, key: str, value: Any) -> str:
+        """Spell a value. NaN is empty, and so is a list, whose column is remembered."""
         if isinstance(value, list | dict):
-            self.lists[key] = None
+            self.list_columns[key] = None
             return ""
-        return json_text(value) if value == value else ""  # NaN differs from itself.
+        is_nan = value != value
+        return "" if is_nan else json_text(value)
 
-    def lines(self, document: Document, has_header: bool) -> Iterator[bytes]:
-        if has_header:
+    def csv_lines(self, job: Job, with_header: bool) -> Iterator[bytes]:
+        """Yield the table's lines, with each row that is not empty padded to the full width."""
+        if with_header:
             yield csv_line(self.columns)
         for line, width in self._rows:
-            document.job.check()
-            yield line[:-1] + b"," * (len(self.columns) - width) + b"\n" if width else line
+            job.check()
+            if width:
+                padding = b"," * (len(self.columns) - width)
+                yield line[:-1] + padding + b"\n"
+            else:
+                yield line

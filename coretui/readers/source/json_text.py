@@ -1,4 +1,4 @@
-"""Parsing JSON within limits, and spelling its values as names."""
+"""Parses JSON with plain errors and within the memory, and spells its values as names."""
 
 import json
 import re
@@ -12,26 +12,38 @@ from coretui.runtime.memory import require_memory
 JsonObject = dict[str, Any]
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
+# If an object repeats one of these keys with another value, nodes or edges would be lost.
 _STRUCTURE_KEYS = (
     *("nodes", "links", "edges", "adjacency", "graph", "elements"),
     *("id", "source", "target", "subject", "object", "@id", "s", "t"),
 )
+# A rough allowance for the Python objects that each byte of JSON becomes.
 _MEMORY_PER_BYTE = 10
 
 
+def require_memory_for_json(size: int) -> None:
+    """Refuse `size` bytes of JSON if parsing them would exhaust the memory."""
+    require_memory(_MEMORY_PER_BYTE * size, "this JSON")
+
+
 def load_json(document: Document) -> Any:
-    require_memory(_MEMORY_PER_BYTE * len(document.data), "this JSON")
+    """Parse the whole document as one JSON value."""
+    require_memory_for_json(len(document.data))
     document.job.begin("parsing")
-    return json_parser(document)(document.data.decode())
+    parse = json_parser(document)
+    return parse(document.data.decode())
 
 
 def json_parser(document: Document) -> Callable[[str], Any]:
-    """A function from text to its value. The lines in its errors count within that text."""
+    """Return a function that parses a JSON text, can be cancelled, and raises only InputError.
+
+    The line numbers in its errors count within the text that it was given.
+    """
 
     def make_object(pairs: list[tuple[str, Any]]) -> JsonObject:
         document.job.check()
         made = dict(pairs)
-        if len(made) < len(pairs):  # The json module would keep only the last.
+        if len(made) < len(pairs):  # A key is repeated, and only its last value was kept.
             for key, value in pairs:
                 if key in _STRUCTURE_KEYS and value != made[key]:
                     raise InputError(f"a JSON object has the key {quote(key)} twice")
@@ -47,7 +59,7 @@ def json_parser(document: Document) -> Callable[[str], Any]:
             raise InputError(cause, document.name, error.lineno) from None
         except RecursionError:
             raise InputError("the JSON is nested too deeply") from None
-        except InputError:
+        except InputError:  # It is a ValueError too, but must pass unchanged.
             raise
         except ValueError:
             raise InputError("a number in the JSON has too many digits") from None
@@ -56,6 +68,8 @@ def json_parser(document: Document) -> Callable[[str], Any]:
 
 
 def json_text(value: Any) -> str:
+    """Spell a JSON value as a name: a string as it is, 2.0 as '2', null as '', others as JSON."""
+    # `isinstance` would let True and False pass as integers.
     if type(value) is int or (isinstance(value, float) and value.is_integer()):
         return str(int(value))
     if value is None:

@@ -1,8 +1,11 @@
-"""From a path, or `-` for standard input, to a Document."""
+"""Opens a path, or `-` for standard input, as a Document that is ready to be parsed."""
 
 import os
 import re
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, too_large
@@ -17,80 +20,63 @@ from coretui.runtime.job import Job
 _WEB_PAGE = re.compile(
     rb"(?is)\s*(?>(?:<\?xml.*?\?>|<!--.*?-->)\s*)*<(?:!doctype\s+html|html)[\s>]"
 )
+# Only this much is searched for the <html> tag, which may follow long comments.
+_WEB_PAGE_START_BYTES = 2**16
+_JSON_START = re.compile(rb"\s*[{\[]")
 
 
 def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> Document:
+    """Read, unpack and decode a file. The path `-` reads from the descriptor `stdin`."""
     name = "standard input" if path == "-" else path
-    return _opened(
-        Document(name, suffix_of(path), b"", options, job), stdin if path == "-" else path
-    )
+    with _errors_naming(name):
+        data, file = _load(path, stdin, job)
+        document = Document(name, suffix_of(path), data, options, job, files=(file,))
+        del data  # So that packed bytes are freed once they are unpacked.
+        document = unpack(document)
+        return _convert(document)
 
 
 def open_bytes(name: str, data: bytes, options: ReadOptions, job: Job) -> Document:
-    return _opened(Document(name, suffix_of(name), data, options, job), None)
+    """Unpack and decode the content of a file that is already in memory."""
+    with _errors_naming(name):
+        return _convert(unpack(Document(name, suffix_of(name), data, options, job)))
 
 
-def _opened(document: Document, source: str | int | None) -> Document:
-    name = document.name
+@contextmanager
+def _errors_naming(name: str) -> Iterator[None]:
+    """Put the file's name on any InputError, and turn a lack of memory into one."""
     try:
-        if source is not None:
-            _load(document, source)
-        unpack(document)
-        if container := document.container or container_of(document.data):
-            _open_binary(document, container)
-        else:
-            _open_text(document)
+        yield
     except InputError as error:
         error.file = name
         raise
     except MemoryError:
         raise InputError("there is not enough memory to read it", name) from None
-    return document
 
 
-def _open_binary(document: Document, container: str) -> None:
-    if container in ("parquet", "feather"):
-        from coretui.readers.source.arrow_tables import arrow_table_as_csv
-
-        arrow_table_as_csv(document, container)
-    else:
-        document.container, document.binary, document.data = container, document.data, b"\n"
-
-
-def _open_text(document: Document) -> None:
-    decode(document)
-    _require_text(document)
-    if not document.data.endswith(b"\n"):
-        document.data += b"\n"
-    is_asked = (document.options.format or "").lower() == "jsonl"
-    if document.separator is None and (is_asked or re.match(rb"\s*[{\[]", document.data)):
-        from coretui.readers.source.json_lines import is_json_lines, json_lines_as_csv
-
-        if is_asked or is_json_lines(document):
-            json_lines_as_csv(document)
-
-
-def _load(document: Document, source: str | int) -> None:
-    if isinstance(source, str) and "\0" in source:
+def _load(path: str, stdin: int, job: Job) -> tuple[bytes, InputFile]:
+    """Return all the bytes of a file or a pipe, and the identity of that file."""
+    is_stdin = path == "-"
+    if "\0" in path:
         raise InputError("no such file or directory")
-    if isinstance(source, str) and os.path.isdir(source):
+    if not is_stdin and os.path.isdir(path):
         raise InputError("this is a folder; name a graph file in it")
     try:
         # Unbuffered, so that a slow pipe shows progress and can be cancelled between writes.
-        with open(source, "rb", buffering=0, closefd=isinstance(source, str)) as file:
+        with open(stdin if is_stdin else path, "rb", buffering=0, closefd=not is_stdin) as file:
             status = os.fstat(file.fileno())
             size = status.st_size if stat.S_ISREG(status.st_mode) else 0
             if size > most_bytes():
                 raise too_large("holds")
-            document.files = (InputFile.opened(source if isinstance(source, str) else "-", status),)
-            document.job.begin("reading", size)
-            chunks = chunks_of(lambda amount: _read(file.fileno(), amount), document.job)
-            document.data = collect(chunks, "holds")
+            identity = InputFile.opened(path, status)
+            job.begin("reading", size)
+            chunks = chunks_of(lambda amount: _read_blocking(file.fileno(), amount), job)
+            return collect(chunks, "holds"), identity
     except OSError as error:
         raise InputError(str(error.strerror or error).lower()) from None
 
 
-def _read(descriptor: int, amount: int) -> bytes:
+def _read_blocking(descriptor: int, amount: int) -> bytes:
     """Wait for data even on a pipe left non-blocking, where a pause would look like the end."""
     while True:
         try:
@@ -101,11 +87,40 @@ def _read(descriptor: int, amount: int) -> bytes:
             select.select([descriptor], [], [])
 
 
+def _convert(document: Document) -> Document:
+    """Turn unpacked bytes into UTF-8 text, or set them aside if they are a file of arrays."""
+    container = document.container or container_of(document.data)
+    if container in ("parquet", "feather"):
+        from coretui.readers.source.arrow_tables import arrow_table_as_csv
+
+        return arrow_table_as_csv(document, container)
+    if container:
+        return replace(document, container=container, binary=document.data, data=b"\n")
+    document = decode(document)
+    _require_text(document)
+    if not document.data.endswith(b"\n"):
+        document = replace(document, data=document.data + b"\n")
+    return _convert_if_json_lines(document)
+
+
+def _convert_if_json_lines(document: Document) -> Document:
+    """Return JSON Lines as CSV text, and any other document as it is."""
+    is_asked = (document.options.format or "").lower() == "jsonl"
+    if document.is_converted or not (is_asked or _JSON_START.match(document.data)):
+        return document
+    from coretui.readers.source.json_lines import is_json_lines, json_lines_as_csv
+
+    if is_asked or is_json_lines(document):
+        return json_lines_as_csv(document)
+    return document
+
+
 def _require_text(document: Document) -> None:
+    """Refuse decoded text that is empty, partly binary, or a web page."""
     data = document.data
     if not data or data.isspace():
         raise InputError("the file is empty")
     if (offset := data.find(b"\0")) >= 0:
         raise document.error("a zero byte: the file is binary or damaged", offset)
-    if _WEB_PAGE.match(data, 0, 2**16):
+    if _WEB_PAGE.match(data, 0, _WEB_PAGE_START_BYTES):
         raise InputError("this is a web page, not a graph; download the raw file instead")

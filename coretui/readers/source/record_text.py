@@ -1,50 +1,71 @@
-"""What the formats of records share as they become CSV text, one line for each record."""
+"""What JSON Lines, Parquet and Arrow files share as they become CSV with one line per record."""
 
 import re
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 
 BREAKS = r"[\r\n\x00]+"
-"""Replaced by a space, so that a line's number stays its record's."""
+"""The characters in a cell that become a space, so that a line's number stays its record's."""
 
 _BREAKS = re.compile(BREAKS)
-# A leading #, % or / would make a comment of the line.
+# More is quoted than CSV demands, since a leading #, % or / would make a comment of the line.
 _NEEDS_QUOTES = re.compile(r"[^\w.+-]")
-_NAMES_ENDS = re.compile(
+_TITLE_OF_ENDS = re.compile(
     r"(?i)(?:source|target|src|dst|neighbou?r|subject|object)s?|from|to|adj(?:acency)?"
 )
-_NAMES_PARTS = ("edges", "links", "edge_index")
+_TITLES_OF_EDGE_LISTS = ("edges", "links", "edge_index")
+# The note lists only this many fields, to stay short.
+_FIELDS_LISTED = 4
 
 
 def csv_line(cells: Iterable[str]) -> bytes:
-    return (",".join(map(_spelled, cells)) + "\n").encode()
+    """Return the cells as one line of CSV, with its LF."""
+    return (",".join(map(_csv_cell, cells)) + "\n").encode()
 
 
-def _spelled(cell: str) -> str:
+def _csv_cell(cell: str) -> str:
     if not _NEEDS_QUOTES.search(cell):
         return cell
     return '"' + _BREAKS.sub(" ", cell).replace('"', '""') + '"'
 
 
-def mark_as_records(document: Document, container: str, has_header: bool = True) -> None:
-    document.container, document.suffix = container, ".csv"
-    document.separator, document.has_header = ",", has_header
-    document.first_line = 0 if has_header else 1
+def converted_from_records(
+    document: Document, text: bytes, container: str, has_header: bool = True
+) -> Document:
+    """Return the document with the CSV `text` that was made from its records as its data.
+
+    `container` names the file's own format. The header is line 0, so that record n is on line n.
+    """
+    return replace(
+        document,
+        data=text,
+        suffix=".csv",
+        container=container,
+        separator=",",
+        has_header=has_header,
+        first_line=0 if has_header else 1,
+    )
 
 
-def account_for_lists(document: Document, fields: int, lists: Collection[str]) -> None:
-    """A list is no node, so its cell stays empty. Refuse if the edges may be in such `lists`."""
+def account_for_lists(document: Document, field_count: int, lists: Collection[str]) -> None:
+    """Note that the fields named in `lists` are left empty, since a list is no single value.
+
+    Refuse the file if the edges may be in those lists: if a list is titled like edges or their
+    ends, or if fewer than two of the `field_count` fields are left.
+    """
     for name in lists:
-        if name in _NAMES_PARTS:
+        if name in _TITLES_OF_EDGE_LISTS:
             raise InputError(
                 f"each record holds a graph under {quote(name)}; save one in a file of its own"
             )
-        if fields - len(lists) < 2 or _NAMES_ENDS.fullmatch(name):
+        if field_count - len(lists) < 2 or _TITLE_OF_ENDS.fullmatch(name):
             raise InputError(
                 f"the field {quote(name)} holds lists; "
                 "save one record for each edge, as pandas' explode does"
             )
     if lists:
-        document.notes.append(f"lists ignored: {', '.join(map(quote, list(lists)[:4]))}")
+        listed = ", ".join(map(quote, list(lists)[:_FIELDS_LISTED]))
+        document.notes.append(f"lists ignored: {listed}")

@@ -1,4 +1,4 @@
-"""What a file is, by its first bytes: packed, binary data, text, or nothing that holds a graph."""
+"""Tells from a file's first bytes whether it is packed, binary data, text, or no graph at all."""
 
 import codecs
 import re
@@ -6,7 +6,9 @@ import re
 from coretui.runtime.errors import InputError
 
 SAMPLE_BYTES = 4096
+"""How much of a file's start the functions here need to see."""
 
+# Compressions and archives, each with the pattern that its files start with.
 _PACKINGS = {
     "gzip": rb"\x1f\x8b",
     "bz2": rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)",
@@ -15,6 +17,7 @@ _PACKINGS = {
     "zip": rb"PK(?:\x03\x04|\x05\x06)",
     "tar": rb"(?s).{257}ustar(?:\0|  \0)",
 }
+# The binary formats that are read.
 _CONTAINERS = {
     "parquet": rb"PAR1[\x15\0]",
     "feather": rb"(?s)ARROW1\0|FEA1\0|\xff{4}...\0.\0\0\0",
@@ -27,6 +30,7 @@ PICKLE = (
     "a Python pickle, which could run code and is never opened; "
     "if you trust it, load it in Python and save the edges as CSV"
 )
+# Formats that are not read, each with the words that follow "this is" in the refusal.
 _FOREIGN = {
     rb"%PDF-\d": "a PDF document, not a graph",
     rb"\x89PNG": "a PNG image, not a graph",
@@ -53,54 +57,87 @@ _FOREIGN = {
     rb"\xe2\x9b\xbe gt": 'a graph-tool file; save it again with g.save("g.graphml")',
     rb"version https://git-lfs\.": "a Git LFS pointer; fetch the real file with `git lfs pull`",
 }
-# UTF-32 comes first, since one of its marks starts like UTF-16's.
-_UNICODE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+# UTF-32 comes first, since one of its byte order marks starts like UTF-16's.
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# The share of ASCII characters above which a wide encoding is believed. Line breaks are good
+# evidence, so with those the names may be in any script. Lower shares let in more binary files.
+_ASCII_SHARE_WITH_LINES = 0.1
+_ASCII_SHARE_WITHOUT_LINES = 0.5
+# What is not UTF-8 is taken for binary if more than one character in this many is a control code.
+_CHARACTERS_PER_CONTROL_CODE = 50
 
 
 def packing_of(data: bytes) -> str | None:
-    return next((name for name, magic in _PACKINGS.items() if re.match(magic, data)), None)
+    """Return the name of the compression or archive format that `data` is in, or None."""
+    return _first_matching(_PACKINGS, data)
 
 
 def container_of(data: bytes) -> str | None:
-    """The name of the binary format, if it is one that is read."""
-    if data[:SAMPLE_BYTES].isascii() and b"\0" not in data[:SAMPLE_BYTES]:
+    """Return the name of the readable binary format that `data` is in, or None."""
+    sample = data[:SAMPLE_BYTES]
+    if sample.isascii() and b"\0" not in sample:
         return None
-    return next((name for name, magic in _CONTAINERS.items() if re.match(magic, data)), None)
+    return _first_matching(_CONTAINERS, data)
+
+
+def _first_matching(signatures: dict[str, bytes], data: bytes) -> str | None:
+    for name, signature in signatures.items():
+        if re.match(signature, data):
+            return name
+    return None
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """The encoding that a byte order mark announces."""
-    return next((name for name in _UNICODE if data.startswith("\ufeff".encode(name))), None)
+    """Return the encoding that a byte order mark announces, or None if there is no mark."""
+    for encoding in (*_WIDE_ENCODINGS, "utf-8"):
+        if data.startswith("\ufeff".encode(encoding)):
+            return encoding
+    return None
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32 without a mark: the reading in which separators and digits are ASCII."""
+    """Recognise UTF-16 or UTF-32 without a byte order mark. Return its name, or None.
+
+    Separators and digits are ASCII, so the right encoding is the one that gives the most ASCII.
+    """
     sample = data[:SAMPLE_BYTES]
     if b"\0" not in sample:
         return None
-    shares = {}
-    for name in _UNICODE[:-1]:
+    ascii_shares = {}
+    for encoding in _WIDE_ENCODINGS:
         try:
-            text = codecs.getincrementaldecoder(name)().decode(sample)
+            # An incremental decoder forgives that the sample may end within a character.
+            text = codecs.getincrementaldecoder(encoding)().decode(sample)
         except UnicodeError:
             continue
-        if text and not _CONTROL.search(text):
-            share = sum(map(str.isascii, text)) / len(text)
-            if share > (0.1 if "\n" in text or "\r" in text else 0.5):
-                shares[name] = share
-    return max(shares, key=shares.__getitem__, default=None)
+        if not text or _CONTROL.search(text):
+            continue
+        share = sum(map(str.isascii, text)) / len(text)
+        has_lines = "\n" in text or "\r" in text
+        needed = _ASCII_SHARE_WITH_LINES if has_lines else _ASCII_SHARE_WITHOUT_LINES
+        if share > needed:
+            ascii_shares[encoding] = share
+    return max(ascii_shares, key=ascii_shares.__getitem__, default=None)
 
 
 def refuse_foreign(data: bytes) -> None:
-    """Stop at a start that is neither packed, nor a format that is read, nor text."""
+    """Raise an InputError unless `data` starts like a packed file, a readable format or text."""
     if packing_of(data) or container_of(data):
         return
-    for magic, what in _FOREIGN.items():
-        if re.match(magic, data):
-            raise InputError(f"this is {what}")
+    for signature, description in _FOREIGN.items():
+        if re.match(signature, data):
+            raise InputError(f"this is {description}")
     if marked_encoding(data) or wide_encoding(data):
         return
-    text = data[:SAMPLE_BYTES].decode(errors="replace")
-    if "\0" in text or ("\ufffd" in text[:-1] and 50 * len(_CONTROL.findall(text)) > len(text)):
+    if _looks_binary(data[:SAMPLE_BYTES]):
         raise InputError("this is a binary file, not a graph in a text format")
+
+
+def _looks_binary(sample: bytes) -> bool:
+    """Tell whether a sample has a zero byte, or is invalid UTF-8 with many control codes."""
+    text = sample.decode(errors="replace")
+    if "\0" in text:
+        return True
+    is_invalid = "\ufffd" in text[:-1]  # The sample may end within its last character.
+    return is_invalid and _CHARACTERS_PER_CONTROL_CODE * len(_CONTROL.findall(text)) > len(text)

@@ -1,78 +1,102 @@
-"""One sheet of an Excel workbook as CSV text, for the table readers."""
+"""Converts the sheet of edges in an Excel workbook to CSV text, for the table readers.
+
+A workbook stores each formula with its last value. Programs that write formulas without computing
+them leave that value out; such a formula is called bare here. Bare formulas and error cells such
+as #N/A are read as empty, with a warning.
+"""
 
 import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from coretui.readers.source.byte_stream import CHUNK_BYTES, collect
-from coretui.readers.source.document import Document
+from coretui.readers.source.document import Document, PackedNodes
 from coretui.readers.source.extras import import_extra
 from coretui.runtime.errors import Cancelled, InputError, count, quote
 from coretui.runtime.job import Job
 from coretui.runtime.memory import require_memory
 
 _MOST_ROWS = 2**20  # Excel's own limit.
+# Rough allowances, in bytes, by which a workbook is refused before it exhausts the memory.
 _MEMORY_PER_XML_BYTE = 10
-# Best first. Kumu's sheets are Connections and Elements.
-_EDGE_SHEETS = ("(?:edge|link|tie|arc)(?:s|list)?", "(?:connection|relationship)s?")
-_NODE_SHEET = "(?:node|element)(?:s|list)?|vertices"
+_MEMORY_PER_CELL = 64
+# Checking the memory, or for cancel, at every row would be wasteful.
+_ROWS_PER_MEMORY_CHECK = 1024
+_ROWS_PER_CHUNK = 256
+# An error lists only this many sheets, to stay about one line long.
+_SHEETS_LISTED = 4
+
+# Words in the titles of sheets, the best first. Kumu's sheets are Connections and Elements.
+_EDGE_SHEET_WORDS = ("(?:edge|link|tie|arc)(?:s|list)?", "(?:connection|relationship)s?")
+_NODE_SHEET_WORD = "(?:node|element)(?:s|list)?|vertices"
+# In a sheet's XML: the end of an <f> element that no <v> with a value follows.
 _BARE_FORMULA = re.compile(rb"(?:[/:]f>|[<:]f [^<>]*/>)\s*(?:<[\w:]*v ?/>\s*|<[\w:]*v>)?</")
+# Each chunk of XML is searched with this much of the one before, for matches across the cut.
 _OVERLAP_BYTES = 256
+# openpyxl's `data_type` of an error, of a formula, and of a formula's result that is text.
+_ERROR = "e"
+_FORMULA = "f"
+_FORMULA_TEXT = "str"
 
 
 class _Sheet(NamedTuple):
+    """A worksheet of openpyxl, which shows either values or formulas but never both."""
+
     values: Any
     formulas: Any | None
-    """The same sheet with its formulas, if the workbook has any without a stored value."""
+    """The same sheet with its formulas, if the workbook may have bare ones."""
 
     @property
     def title(self) -> str:
         return self.values.title
 
 
-class _Gaps(NamedTuple):
-    """The cells that are left empty though they are not, by their addresses."""
+@dataclass
+class _LostCells:
+    """The addresses, such as B2, of the cells that are read as empty though they are not."""
 
-    errors: list[str]
-    formulas: list[str]
+    errors: list[str] = field(default_factory=list)
+    bare_formulas: list[str] = field(default_factory=list)
 
 
-def workbook_as_csv(document: Document, archive: ZipFile) -> Iterator[bytes]:
-    openpyxl, job = import_extra("openpyxl", "xlsx", ".xlsx"), document.job
-    has_bare_formulas = _inspect(archive, job)
+def workbook_as_csv(document: Document, archive: ZipFile) -> Document:
+    """Return the document with its sheet of edges as CSV text, and any sheet of nodes set aside.
 
-    def load(data_only: bool) -> list[Any]:
-        file = io.BytesIO(document.data)
-        return openpyxl.load_workbook(file, read_only=True, data_only=data_only).worksheets
-
+    `archive` is the document's data, opened as a zip file.
+    """
+    job = document.job
+    openpyxl = import_extra("openpyxl", "xlsx", ".xlsx")
+    has_bare_formulas = _scan_xml(archive, job)
+    lost = _LostCells()
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and extensions.
-            sheets = map(_Sheet, load(True), load(False) if has_bare_formulas else repeat(None))
+            sheets = _load_sheets(openpyxl, document.data, has_bare_formulas)
             filled = [sheet for sheet in sheets if _is_filled(sheet, job)]
-            sheet, gaps = _choose_sheet(filled), _Gaps([], [])
-            job.begin("reading the sheet", sheet.values.max_row or 0)
-            rows = list(_rows(sheet, job, gaps))
-            _keep_nodes(document, [other for other in filled if other is not sheet])
+            edges = _choose_edge_sheet(filled)
+            rows = _read_sheet(edges, job, lost)
+            nodes = _read_node_sheet([sheet for sheet in filled if sheet is not edges], job)
     except (InputError, Cancelled, MemoryError):
         raise
     except Exception:  # openpyxl has no error type of its own for damaged files.
         raise InputError("the .xlsx workbook is damaged") from None
-    _report(document, gaps, rows)
-    document.suffix = ".xlsx"
-    document.separator = ","
-    document.choices["sheet"] = sheet.title
-    return _as_csv(rows, document.job)
+    _report_lost_cells(document, lost, rows)
+    document.choices["sheet"] = edges.title
+    text = collect(_csv_chunks(rows, job), "unpacks to")
+    node_table = nodes or document.node_table
+    return replace(document, data=text, suffix=".xlsx", separator=",", node_table=node_table)
 
 
-def _inspect(archive: ZipFile, job: Job) -> bool:
-    """Refuse bombs, and tell whether any formula may lack its value."""
-    parts, has_bare_formulas = archive.infolist(), False
+def _scan_xml(archive: ZipFile, job: Job) -> bool:
+    """Refuse a workbook that could exhaust the memory. Tell whether it may have bare formulas."""
+    parts = archive.infolist()
     require_memory(_MEMORY_PER_XML_BYTE * sum(part.file_size for part in parts), "this workbook")
+    has_bare_formulas = False
     for part in parts:
         if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
             raise InputError("the .xlsx workbook is damaged")
@@ -89,89 +113,137 @@ def _inspect(archive: ZipFile, job: Job) -> bool:
     return has_bare_formulas
 
 
+def _load_sheets(openpyxl: Any, data: bytes, with_formulas: bool) -> list[_Sheet]:
+    """Open all sheets. Their formulas need the workbook to be opened a second time."""
+
+    def worksheets(data_only: bool) -> list[Any]:
+        file = io.BytesIO(data)
+        return openpyxl.load_workbook(file, read_only=True, data_only=data_only).worksheets
+
+    values = worksheets(data_only=True)
+    formulas = worksheets(data_only=False) if with_formulas else repeat(None)
+    return list(map(_Sheet, values, formulas))
+
+
 def _is_filled(sheet: _Sheet, job: Job) -> bool:
-    gaps = _Gaps([], [])
-    return any(row or any(gaps) for row in _rows(sheet, job, gaps))
+    """Tell whether a sheet has anything in it, if only an error or a bare formula."""
+    lost = _LostCells()
+    return any(row or lost.errors or lost.bare_formulas for row in _rows(sheet, job, lost))
 
 
 def _titled(sheets: list[_Sheet], word: str) -> list[_Sheet]:
+    """Return the sheets whose title has a whole word that matches the pattern `word`."""
     pattern = re.compile(f"(?<![a-z])(?:{word})(?![a-z])", re.IGNORECASE)
     return [sheet for sheet in sheets if pattern.search(sheet.title)]
 
 
-def _choose_sheet(filled: list[_Sheet]) -> _Sheet:
+def _choose_edge_sheet(filled: list[_Sheet]) -> _Sheet:
+    """Return the one sheet that is titled like edges, or else the only sheet."""
     if not filled:
         raise InputError("the workbook is empty")
-    chosen = next(filter(None, (_titled(filled, word) for word in _EDGE_SHEETS)), filled)
-    if len(chosen) > 1:
-        listed = ", ".join(quote(sheet.title) for sheet in chosen[:4])
+    candidates = filled
+    for word in _EDGE_SHEET_WORDS:
+        if titled := _titled(filled, word):
+            candidates = titled
+            break
+    if len(candidates) > 1:
+        listed = ", ".join(quote(sheet.title) for sheet in candidates[:_SHEETS_LISTED])
         raise InputError(f"several sheets may hold the graph ({listed}); name only one 'edges'")
-    return chosen[0]
+    return candidates[0]
 
 
-def _keep_nodes(document: Document, others: list[_Sheet]) -> None:
-    if len(found := _titled(others, _NODE_SHEET)) == 1:
-        document.job.begin("reading the sheet", found[0].values.max_row or 0)
-        rows = list(_rows(found[0], document.job, _Gaps([], [])))
-        table = collect(_as_csv(rows, document.job), "unpacks to", checked=False)
-        document.keep_node_table(found[0].title, table)
+def _read_node_sheet(sheets: list[_Sheet], job: Job) -> PackedNodes | None:
+    """Return the sheet that is titled like nodes as CSV, if there is exactly one."""
+    titled = _titled(sheets, _NODE_SHEET_WORD)
+    if len(titled) != 1:
+        return None
+    rows = _read_sheet(titled[0], job, _LostCells())
+    text = collect(_csv_chunks(rows, job), "unpacks to", checked=False)
+    return PackedNodes(titled[0].title, text)
 
 
-def _report(document: Document, gaps: _Gaps, rows: list[list[str]]) -> None:
-    found = []
-    if gaps.errors:
-        found.append(f"{count(len(gaps.errors), 'error cell')} (first: {gaps.errors[0]})")
-    if gaps.formulas:
-        found.append(
-            f"{count(len(gaps.formulas), 'formula')} without a stored value (first: "
-            f"{gaps.formulas[0]}; saving the workbook in a spreadsheet program stores them)"
+def _report_lost_cells(document: Document, lost: _LostCells, rows: list[list[str]]) -> None:
+    """Warn of the cells that were read as empty, or refuse the sheet if that leaves no edges."""
+    losses = []
+    if lost.errors:
+        losses.append(f"{count(len(lost.errors), 'error cell')} (first: {lost.errors[0]})")
+    if lost.bare_formulas:
+        losses.append(
+            f"{count(len(lost.bare_formulas), 'formula')} without a stored value (first: "
+            f"{lost.bare_formulas[0]}; saving the workbook in a spreadsheet program stores them)"
         )
-    if found and sum(len(row) - row.count("") > 1 for row in rows) < 2:  # At most a header.
-        raise InputError(f"no edges are left beside {' and '.join(found)}")
-    document.warnings.extend(f"read as empty: {what}" for what in found)
+    if not losses:
+        return
+    rows_with_two_cells = sum(len(row) - row.count("") > 1 for row in rows)
+    if rows_with_two_cells <= 1:  # That is at most a header.
+        raise InputError(f"no edges are left beside {' and '.join(losses)}")
+    for loss in losses:
+        document.warnings.append(f"read as empty: {loss}")
 
 
-def _rows(sheet: _Sheet, job: Job, gaps: _Gaps) -> Iterator[list[str]]:
-    """Each row as text, without its trailing empty cells."""
-    for view in filter(None, sheet):
-        view.reset_dimensions()  # Some programs declare too small a range, which cuts rows off.
-    written = sheet.formulas.iter_rows() if sheet.formulas else repeat(())
+def _read_sheet(sheet: _Sheet, job: Job, lost: _LostCells) -> list[list[str]]:
+    job.begin("reading the sheet", sheet.values.max_row or 0)
+    return list(_rows(sheet, job, lost))
+
+
+def _rows(sheet: _Sheet, job: Job, lost: _LostCells) -> Iterator[list[str]]:
+    """Yield each row as texts, and add the cells that cannot be read to `lost`."""
+    # Some programs declare too small a range of cells, which would cut rows off.
+    sheet.values.reset_dimensions()
+    formula_rows = repeat(())
+    if sheet.formulas:
+        sheet.formulas.reset_dimensions()
+        formula_rows = sheet.formulas.iter_rows()
+    rows = zip(sheet.values.iter_rows(), formula_rows, strict=False)
     cells_seen = 0
-    for number, (row, formulas) in enumerate(
-        zip(sheet.values.iter_rows(), written, strict=False), 1
-    ):
+    for number, (cells, formulas) in enumerate(rows, 1):
         job.advance()
         if number > _MOST_ROWS:
             raise InputError(f"the sheet has more than {_MOST_ROWS:,} rows")
-        cells = ["" if cell.data_type == "e" else _text(cell.value) for cell in row]
-        gaps.errors.extend(cell.coordinate for cell in row if cell.data_type == "e")
-        gaps.formulas.extend(
-            formula.coordinate
-            for cell, formula in zip(row, formulas, strict=False)
-            # A formula that gave empty text has the type "str".
-            if formula.data_type == "f" and cell.value is None and cell.data_type != "str"
-        )
-        while cells and not cells[-1]:
-            cells.pop()
-        cells_seen += len(cells)
-        if number % 1024 == 0:
-            require_memory(64 * cells_seen, "this sheet")
-        yield cells
+        texts = _row_texts(cells, formulas, lost)
+        cells_seen += len(texts)
+        if number % _ROWS_PER_MEMORY_CHECK == 0:
+            require_memory(_MEMORY_PER_CELL * cells_seen, "this sheet")
+        yield texts
 
 
-def _text(value: object) -> str:
+def _row_texts(cells: Sequence[Any], formulas: Sequence[Any], lost: _LostCells) -> list[str]:
+    """Return a row as texts, without its trailing empty cells."""
+    texts = []
+    for cell in cells:
+        if cell.data_type == _ERROR:
+            lost.errors.append(cell.coordinate)
+            texts.append("")
+        else:
+            texts.append(_spell(cell.value))
+    for cell, formula in zip(cells, formulas, strict=False):
+        # A formula that gave empty text has no value either, but it is not bare.
+        has_result = cell.value is not None or cell.data_type == _FORMULA_TEXT
+        if formula.data_type == _FORMULA and not has_result:
+            lost.bare_formulas.append(formula.coordinate)
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _spell(value: object) -> str:
+    """Return a cell's value as text, with 2.0 as '2'."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value)
 
 
-def _as_csv(rows: list[list[str]], job: Job) -> Iterator[bytes]:
-    """Rows of equal width, as Excel exports them. Empty ones stay, to keep the row numbers."""
+def _csv_chunks(rows: list[list[str]], job: Job) -> Iterator[bytes]:
+    """Yield the rows as CSV, padded to equal width as Excel exports them.
+
+    An empty row becomes an empty line, so that line numbers are the sheet's row numbers.
+    """
     width = max(map(len, rows))
-    for start in range(0, len(rows), 256):
+    for start in range(0, len(rows), _ROWS_PER_CHUNK):
         job.check()
         text = io.StringIO()
-        csv.writer(text).writerows(
-            row and row + [""] * (width - len(row)) for row in rows[start : start + 256]
-        )
+        writer = csv.writer(text)
+        for row in rows[start : start + _ROWS_PER_CHUNK]:
+            padding = [""] * (width - len(row)) if row else []
+            writer.writerow(row + padding)
         yield text.getvalue().encode()

@@ -120,7 +120,7 @@ REFUSALS = {
     "'a.csv', 'b.csv'": zipped({"a.csv": b"1,2", "b.csv": b"1,3"}),
     "no graph file": zipped({"README": b"a b"}),
     "corrupt": bz2.compress(b"1 2\n") + b"BZh9 damaged",
-    "line 2: .*--encoding": "a b\nИван Ольга\n".encode("cp1251"),
+    "line 2: .*`encoding`": "a b\nИван Ольга\n".encode("cp1251"),
     "neither UTF-8": "ポ|ア\n".encode("shift_jis"),
     "other parts": "José a\n".encode() + "José b\n".encode("cp1252"),
     "GTFS.*stop_times": zipped({"stops.txt": b"a", "trips.txt": b"a", "stop_times.txt": b"a"}),
