@@ -1,4 +1,4 @@
-"""Driving the app with Pilot: press keys, wait for the workers, read the screen."""
+"""Drives the app with Textual's Pilot: press keys, wait for the workers, read the screen."""
 
 import asyncio
 import threading
@@ -28,7 +28,10 @@ def app_test(test):
 
 @asynccontextmanager
 async def open_app(path, size=SMALL, ascii_only=False, wait=True, **request):
-    """The app on a file, or with None on the demo. `wait` is for all measures to be there."""
+    """Yield a `Driver` for the app on a file, or with None on the demo.
+
+    With `wait`, all measures are computed first. `request` holds further fields of `Launch`.
+    """
     app = CoreApp(Launch(path and str(path), **request), ascii_only)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
@@ -38,22 +41,21 @@ async def open_app(path, size=SMALL, ascii_only=False, wait=True, **request):
 
 
 class Driver:
-    """With `wait=False`, a method waits for the keys to act but not for background work."""
+    """Acts as the user. With `wait=False`, a method waits for keys but not for background work."""
 
     def __init__(self, app, pilot):
         self.app = app
         self.pilot = pilot
 
     async def press(self, *keys, wait=True):
-        """One at a time. A key is a character, or a name such as 'enter' or 'ctrl+u'."""
+        """Press keys one at a time. A key is a character, or a name such as 'enter' or 'ctrl+u'."""
         for key in keys:
             await self.burst(key, wait=wait)
 
     async def burst(self, *keys, wait=True):
-        """All at once, as over a slow link."""
+        """Send keys all at once, as over a slow link."""
         for key in keys:
-            name = _character_to_key(key) if len(key) == 1 else key
-            self.app.post_message(events.Key(name, key if len(key) == 1 else key_to_character(key)))
+            self.app.post_message(_key_event(key))
         await self.settle(wait)
 
     async def type(self, text):
@@ -66,9 +68,10 @@ class Driver:
         await self.press("enter", wait=wait)
 
     async def click(self, text, times=1):
-        """On the first place where the screen shows this text."""
+        """Click on the first place where the screen shows this text."""
         y, line = next((y, line) for y, line in enumerate(self.lines) if text in line)
-        widget, region = self.app.get_widget_at(x := line.index(text), y)
+        x = line.index(text)
+        widget, region = self.app.get_widget_at(x, y)
         await self.pilot.click(widget, offset=(x - region.x, y - region.y), times=times)
         await self.settle()
 
@@ -77,7 +80,7 @@ class Driver:
         await self.settle()
 
     async def settle(self, wait=True):
-        """Until the app is calm for several rounds, since one result may start more work."""
+        """Wait until the app is calm for several rounds, since one result may start more work."""
         calm = 0
         async with asyncio.timeout(_PATIENCE_SECONDS):
             while calm < 2 and self.app.return_code is None:
@@ -123,10 +126,11 @@ class Driver:
 
     @property
     def current_name(self):
-        """Of the node under the cursor."""
+        """The name of the node under the cursor."""
         return self.app.workspace.graph.names[self.app.pane.current_nodes()[0]]
 
     async def _refreshed(self):
+        """Wait until the screen has been drawn again."""
         done = asyncio.Event()
         self.app.call_after_refresh(done.set)
         # A screen that is being closed drops its callbacks.
@@ -140,10 +144,20 @@ class Driver:
         )
 
 
+def _key_event(key):
+    if len(key) == 1:
+        return events.Key(_character_to_key(key), key)
+    return events.Key(key, key_to_character(key))
+
+
 def hold(monkeypatch, function, module="base"):
-    """Keep a function that `Analysis` calls, its job last, waiting until the event is set."""
+    """Make a function of `coretui.analysis` wait until the event that is returned is set.
+
+    Its last argument must be its job, which shows "held" on the status line meanwhile.
+    """
     analysis = import_module(f"coretui.analysis.{module}")
-    gate, original = threading.Event(), getattr(analysis, function)
+    gate = threading.Event()
+    original = getattr(analysis, function)
 
     def held(*arguments):
         while not gate.wait(0.01):

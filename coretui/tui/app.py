@@ -1,9 +1,14 @@
-"""The shell around the panes."""
+"""The app's frame: the tabs, status line and footer around the panes, and the keys that all share.
+
+It delegates three jobs. `GraphOpener` reads graphs, `Autosave` stores the user's work, and
+`PaneSwitcher` knows which pane is showing.
+
+The first frame must not wait for numpy. So whatever needs a graph is imported where it is used.
+"""
 
 import asyncio
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
@@ -12,37 +17,45 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
 from textual.filter import LineFilter
+from textual.geometry import Size
 from textual.timer import Timer
 
 from coretui.report.text import safe
-from coretui.runtime.errors import InputError, count
-from coretui.runtime.job import Job
+from coretui.tui.autosave import Autosave
 from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
-from coretui.tui.keys import Key, is_enabled, keys_of
-from coretui.tui.look import ALARM, DIM, SevenBit
+from coretui.tui.base_app import BaseApp
+from coretui.tui.keys import KeyAction, enabled_keys_of
+from coretui.tui.look import SevenBit
 from coretui.tui.messages import ListNodes, OpenNode, ShowPane, ShowReading
+from coretui.tui.opening.opener import GraphOpener
 from coretui.tui.panes.catalogue import PANES
-from coretui.tui.shell import Shell
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
+from coretui.tui.switcher import PaneSwitcher
 from coretui.tui.typeahead import TypeAhead
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.chart import shows_chart
 
 if TYPE_CHECKING:
     from coretui.tui.panes.base import Pane
-    from coretui.tui.state.keeper import Keeper
     from coretui.tui.state.resuming import Opened
     from coretui.tui.state.workspace import Workspace
 
-SMALLEST = 50, 14
-WIDE = 140
+# In a smaller window, a note takes the place of the panes.
+_SMALLEST_WINDOW = Size(50, 14)
+# From this many columns on, panes show their extra parts side by side.
+_WIDE_WINDOW = 140
+# Redrawing progress more often would take time from the work, and load a slow link.
 _PROGRESS_SECONDS = 0.2
-_SAVING_SECONDS = 0.4
-_NEED_A_GRAPH = ("export", "copy", "show_command", "settings", "show_pane")
+# A process that is killed loses about this much of the user's work.
+_AUTOSAVE_SECONDS = 0.4
+_STATUS_AFTER_CTRL_C = 130
+_ACTIONS_THAT_NEED_A_GRAPH = ("export", "copy", "show_command", "settings", "show_pane")
 
 
-class CoreApp(Shell, inherit_bindings=False):
+class CoreApp(BaseApp, inherit_bindings=False):
+    """The app that `coretui GRAPH` opens."""
+
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
@@ -52,8 +65,8 @@ class CoreApp(Shell, inherit_bindings=False):
             for name, pane in PANES.items()
         ),
         Binding("a", "apply", "apply", tooltip="Show every pane for the edited graph, or as read"),
-        Binding("u", "history(-1)", "undo", tooltip="Undo the last edit or mark"),
-        Binding("U,ctrl+r", "history(1)", "redo", tooltip="Redo"),
+        Binding("u", "undo", "undo", tooltip="Undo the last edit or mark"),
+        Binding("U,ctrl+r", "redo", "redo", tooltip="Redo"),
         Binding("x", "stop", "stop", tooltip="Stop the background work"),
         Binding("X", "restart", "restart", tooltip="Restart the stopped work"),
         Binding("e", "export", "export", tooltip="Export what this pane shows, also for Excel"),
@@ -82,236 +95,246 @@ class CoreApp(Shell, inherit_bindings=False):
         ascii_only: bool = False,
         when_idle: Callable[[], object] | None = None,
     ) -> None:
-        """`when_idle` is called once, when the first graph's measures are all there."""
+        """Prepare to open `launch`. `when_idle` is called once, when its measures are computed."""
+        # Textual asks for the line filters while it is being constructed.
         self._seven_bit = [SevenBit()] if ascii_only else []
         # Without `ansi_color`, NO_COLOR turns the terminal's own colours into black.
         super().__init__(ansi_color=True)
         self.theme = "ansi-dark"
         self.animation_level = "none"
-        self.launch = launch
         self.ascii_only = ascii_only
         self._when_idle = when_idle
+
+        self.workspace: Workspace | None = None
+        """What the panes share. It is None until the first graph has been read."""
         self.tasks = Tasks(launch.threads, self.call_later, self.redraw_bars, self.complain)
         self.typeahead = TypeAhead(self, self.tasks)
-        self.workspace: Workspace | None = None
-        self.keeper: Keeper | None = None
-        self._has_told_unsaved = False
-        self.panes: dict[str, Pane] = {}
-        self.current = "nodes"
-        self._came_from: dict[str, str] = {}
-        self.failure = ""
-        """Why there is no graph."""
-        self._unread: Launch | None = None
-        """A file that just failed to open, while another stays."""
-        self._ticker: Timer | None = None
-        self._tabs = Canvas(lambda width, _: [tabs_line(self.current, width)], "tabs")
-        self._waiting = Canvas(self._draw_waiting, "waiting")
-        self._body = Container(self._waiting, id="body")
+        self.switcher = PaneSwitcher(on_switch=self.clear_notifications)
+        self.autosave = Autosave(self)
+        self.opener = GraphOpener(
+            self,
+            self.tasks,
+            self.autosave,
+            launch,
+            workspace=lambda: self.workspace,
+            on_opened=self._show_graph,
+        )
+
+        self._progress_timer: Timer | None = None
+        """It exists only while the app is mounted."""
+        self._tabs = Canvas(self._draw_tabs, "tabs")
+        self._body = Container(self.opener.waiting_note, id="body")
         self._status = Canvas(self._draw_status, "status")
         self._footer = Canvas(self._draw_footer, "footer")
 
+    @property
+    def pane(self) -> "Pane | None":
+        """The pane that is showing, if a graph is open."""
+        return self.switcher.pane
+
+    @property
+    def panes(self) -> "dict[str, Pane]":
+        """Every pane, by name."""
+        return self.switcher.panes
+
+    @property
+    def current(self) -> str:
+        """The name of the pane that is showing."""
+        return self.switcher.current
+
+    @property
+    def launch(self) -> Launch:
+        """The file that is open or being opened, and its options."""
+        return self.opener.launch
+
+    @property
+    def failure(self) -> str:
+        """Why no graph could be opened, or an empty text."""
+        return self.opener.failure
+
+    # Starting and ending.
+
     def compose(self) -> ComposeResult:
-        yield from (self._tabs, self._body, self._status, self._footer)
-        note = "The window is too small: coretui needs {}x{}. q quits.".format(*SMALLEST)
-        yield Canvas(lambda width, _: wrapped(note, width), "cramped")
+        yield self._tabs
+        yield self._body
+        yield self._status
+        yield self._footer
+        yield Canvas(_draw_too_small, "cramped")
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._seven_bit]
+
+    def on_mount(self) -> None:
+        self._event_loop = asyncio.get_running_loop()
+        self._key_feeder = asyncio.create_task(self.typeahead.feed())
+        self._progress_timer = self.set_interval(_PROGRESS_SECONDS, self._show_progress, pause=True)
+        self.set_interval(_AUTOSAVE_SECONDS, self.autosave.save_in_background)
+        # After Ctrl-Z the terminal comes back blank, and Textual would redraw only what changes.
+        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
+        self.call_after_refresh(self.opener.open, self.launch)
+
+    def on_unmount(self) -> None:
+        self.autosave.close()
+        self._progress_timer = None
+        self._key_feeder.cancel()
+        self.tasks.drop()
+
+    def interrupt(self, status: int) -> None:
+        """Quit from a signal handler, in a way that restores the terminal."""
+        if self._progress_timer is None:
+            raise SystemExit(status)
+        self._event_loop.call_soon_threadsafe(lambda: self.exit(return_code=status))
+
+    def _show_graph(self, opened: "Opened") -> None:
+        """Replace the workspace and the panes by new ones for a graph that was just read."""
+        from coretui.tui.state.workspace import Workspace
+
+        self.autosave.detach()
+        self.tasks.drop()
+        self.switcher.panes = {}
+        workspace = Workspace(
+            opened.graph,
+            opened.launch.title,
+            opened.snapshot,
+            self.tasks,
+            self._update_screen,
+            self.ascii_only,
+        )
+        workspace.changed()  # The measures start while the panes are being mounted.
+        self.call_next(self._mount_panes, workspace, opened)
+
+    async def _mount_panes(self, workspace: "Workspace", opened: "Opened") -> None:
+        with self.batch_update():
+            await self._body.remove_children()
+            panes = {name: entry.load()(workspace) for name, entry in PANES.items()}
+            await self._body.mount_all(panes.values())
+            self.workspace = workspace
+            self.switcher.panes = panes
+            self.autosave.attach(opened.writer, lambda: workspace.snapshot(self.current))
+            self.switcher.show(opened.snapshot.pane)
+        self.opener.greet(opened)
+
+    # Events, and the panes' messages.
 
     async def on_event(self, event: events.Event) -> None:
         if not self.typeahead.holds(event):
             await super().on_event(event)
 
-    def on_mount(self) -> None:
-        self._loop_of_app = asyncio.get_running_loop()
-        self._feeder = asyncio.create_task(self.typeahead.feed())
-        self._ticker = self.set_interval(_PROGRESS_SECONDS, self._tick, pause=True)
-        self.set_interval(_SAVING_SECONDS, self._save_soon)
-        # The terminal comes back blank, and Textual would redraw only what changes next.
-        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
-        self.call_after_refresh(self.open, self.launch)
-
-    def on_unmount(self) -> None:
-        self.save_now()
-        if self.keeper:
-            self.keeper.slot.release()
-        self._ticker = None
-        self._feeder.cancel()
-        self.tasks.drop()
-
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size
-        self.set_class(width < SMALLEST[0] or height < SMALLEST[1], "cramped")
-        self.set_class(width >= WIDE, "wide")
-        self.call_after_refresh(self._resized)
+        is_too_small = width < _SMALLEST_WINDOW.width or height < _SMALLEST_WINDOW.height
+        self.set_class(is_too_small, "cramped")
+        self.set_class(width >= _WIDE_WINDOW, "wide")
+        self.call_after_refresh(self._after_resize)
+
+    def _after_resize(self) -> None:
+        # A window that was too small hid the pane, and that took its focus away.
+        if self.pane and not self.pane.screen.focused and not self.has_class("cramped"):
+            self.pane.enter()
+        self._update_screen()
 
     def on_click(self, event: events.Click) -> None:
         name = tab_at(event.screen_x, self.current, self.size.width)
         if event.widget is self._tabs and name:
-            self.show_pane(name)
+            self.switcher.show(name)
 
     def on_show_pane(self, message: ShowPane) -> None:
-        self.show_pane(message.name)
+        self.switcher.show(message.name)
 
     def on_open_node(self, message: OpenNode) -> None:
-        if self.workspace and not self.workspace.in_shown([message.node]):
-            self.say("That node is removed from the graph that is showing.")
-        elif self.workspace:
+        if self.workspace is None:
+            return
+        if self.workspace.in_shown([message.node]):
             self.workspace.node = message.node
-            self._lead_to("node")
-
-    def on_show_reading(self, message: ShowReading) -> None:
-        self.action_read_again(message.edges_where)
+            self.switcher.follow_link("node")
+        else:
+            self.say("That node is removed from the graph that is showing.")
 
     def on_list_nodes(self, message: ListNodes) -> None:
         if self.workspace:
             self.workspace.view = replace(self.workspace.view, where=message.where, search="")
-            self._lead_to("nodes")
+            self.switcher.follow_link("nodes")
 
-    def _lead_to(self, name: str) -> None:
-        """As `show_pane`, but Esc comes back here."""
-        source = self.current
-        self.show_pane(name)
-        if source != name:
-            self._came_from[name] = source
+    def on_show_reading(self, message: ShowReading) -> None:
+        self.opener.read_again(message.edges_where)
 
-    def action_go_back(self) -> None:
-        """For where the pane itself has nothing left to go back from."""
-        self.show_pane(self._came_from.pop(self.current, "nodes"), is_return=True)
-
-    @property
-    def pane(self) -> "Pane | None":
-        return self.panes.get(self.current)
-
-    def open(self, launch: Launch) -> None:
-        """Read a graph in the background. The present one stays if that fails."""
-
-        self.save_now()
-        held = self.keeper.slot if self.keeper else None
-
-        def load(job: Job) -> "Opened | InputError":
-            job.begin("reading")
-            for pane in PANES.values():
-                pane.load()
-            import_module("coretui.tui.commands")
-            from coretui.readers.tables.rivals import Unclear
-            from coretui.tui.state.resuming import open_with_work
-
-            try:
-                return open_with_work(launch, job, held)
-            except Unclear as question:
-                return question
-
-        def done(outcome: "Opened | InputError") -> None:
-            if not isinstance(outcome, InputError):
-                self._adopt(outcome)
-                return
-            if not self.workspace:
-                failed(str(outcome))
-            self._ask_reading(launch)
-
-        def failed(problem: str) -> None:
-            if self.workspace:
-                self._unread = launch
-                self.complain(f"{problem} (O tries other ways to read it)")
-            else:
-                self.failure = problem
-                self._waiting.redraw()
-
-        self._unread = None
-        if not self.workspace:
-            self.launch, self.failure = launch, ""
-            self._waiting.redraw()
-        self.tasks.start("reading", load, done, failed)
-
-    def show_pane(self, name: str, is_return: bool = False) -> None:
-        if self.workspace and name in self.panes:
-            if not is_return:
-                self._came_from.pop(name, None)
-            self.clear_notifications()
-            self.current = name
-            for other, pane in self.panes.items():
-                pane.display = other == name
-            self.panes[name].enter()
-
-    def live_keys(self) -> list[Key]:
-        pane = self.pane
-        owners = [self] if not pane else [pane] if pane.is_typing else [pane, self]
-        return [key for owner in owners for key in keys_of(owner) if is_enabled(key)]
-
-    def redraw_bars(self) -> None:
-        if self._ticker:
-            (self._ticker.resume if self.tasks.running else self._ticker.pause)()
-            for bar in (self._tabs, self._status, self._footer):
-                bar.redraw()
-        if self._when_idle and self.workspace and self.workspace.is_ready("insertion"):
-            call, self._when_idle = self._when_idle, None
-            call()
-
-    def _tick(self) -> None:
-        self.redraw_bars()
-        if self.pane:
-            self.pane.tick()
-
-    def interrupt(self, status: int) -> None:
-        """Quit from a signal handler, with the terminal put back."""
-        if not self._ticker:
-            raise SystemExit(status)
-        self._loop_of_app.call_soon_threadsafe(lambda: self.exit(return_code=status))
+    # The keys that work in every pane.
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in _NEED_A_GRAPH:
-            return self.workspace is not None
-        history = self.workspace and self.workspace.history
-        if action == "history":
-            return bool(history and history.can_step(1 if parameters == (1,) else -1))
+        """Return whether an action can run now. The footer and the palette list only those."""
+        workspace = self.workspace
+        if action in _ACTIONS_THAT_NEED_A_GRAPH:
+            return workspace is not None
+        if action == "undo":
+            return workspace is not None and workspace.history.can_undo
+        if action == "redo":
+            return workspace is not None and workspace.history.can_redo
+        if action == "apply":
+            return workspace is not None and bool(workspace.history.edits)
         if action == "braille":
             return not self.ascii_only and self.pane is not None and shows_chart(self.pane)
-        if action == "apply":
-            return bool(history and history.edits)
-        return {"stop": self.tasks.busy, "restart": self.tasks.stopped}.get(action, True)
+        if action == "stop":
+            return self.tasks.busy
+        if action == "restart":
+            return self.tasks.stopped
+        return True
 
     def action_show_pane(self, name: str) -> None:
-        self.show_pane(name)
+        self.switcher.show(name)
+
+    def action_go_back(self) -> None:
+        """Leave the pane. Esc arrives here only if the pane has nothing of its own to close."""
+        self.switcher.go_back()
+
+    def action_open_file(self) -> None:
+        self.opener.choose_file()
+
+    def action_read_again(self) -> None:
+        self.opener.read_again()
 
     def action_braille(self) -> None:
         self.plain_charts = not self.plain_charts
-        self._update()
+        self._update_screen()
 
     def action_stop(self) -> None:
         self.tasks.stop()
-        self._update()
+        self._update_screen()
 
     def action_restart(self) -> None:
         self.tasks.restart()
-        self._update()
+        self._update_screen()
 
     def action_interrupt(self) -> None:
-        self.exit(return_code=130)
+        self.exit(return_code=_STATUS_AFTER_CTRL_C)
 
     async def action_quit(self) -> None:
-        self._unless_work_is_lost("Quit", self.exit)
+        self.autosave.save_then("Quit", self.exit)
 
     def action_apply(self) -> None:
         if self.workspace:
             self.workspace.applied = not self.workspace.applied
             self.workspace.changed()
 
-    def action_history(self, direction: int) -> None:
+    def action_undo(self) -> None:
         if self.workspace:
-            now = self.workspace.history.step(direction)
-            self.say(f"{'Undone' if direction < 0 else 'Redone'}: {now} now.")
+            left = self.workspace.history.undo()
+            self.say(f"Undone: {left} now.")
+            self.workspace.changed()
+
+    def action_redo(self) -> None:
+        if self.workspace:
+            total = self.workspace.history.redo()
+            self.say(f"Redone: {total} now.")
             self.workspace.changed()
 
     def action_copy(self) -> None:
-        from coretui.tui.clipboard import copy
+        from coretui.tui.clipboard import copy_and_tell
 
-        if self.pane and (text := self.pane.text_to_copy()):
-            lines = text.count("\n") + 1
-            self.say(f"{copy(self, text)}: {text[:60] if lines == 1 else f'{lines:,} lines'}")
+        if self.pane:
+            copy_and_tell(self, self.pane.text_to_copy())
 
     def action_show_command(self) -> None:
-        from coretui.tui.commands import show_command
+        from coretui.tui.app_dialogs import show_command
 
         if self.pane:
             show_command(self, self.pane, self.launch)
@@ -324,124 +347,78 @@ class CoreApp(Shell, inherit_bindings=False):
             offer_exports(self, self.workspace, [*self.pane.exports(), report])
 
     def action_help(self) -> None:
-        from coretui.tui.commands import show_help
+        from coretui.tui.help import show_help
 
         show_help(self, self.pane, PANES[self.current].title)
 
     def action_palette(self) -> None:
-        from coretui.tui.commands import show_palette, workspace_commands
+        from coretui.tui.palette import show_palette, workspace_commands
 
-        more = []
-        if self.workspace and self.keeper:
-            more = workspace_commands(self, self.workspace, self.keeper, self.launch, self.open)
-        show_palette(self, self.panes, self.current, self.show_pane, more)
+        keyless_commands = []
+        if self.workspace and self.autosave.writer:
+            keyless_commands = workspace_commands(
+                self, self.workspace, self.autosave.writer, self.opener
+            )
+        show_palette(self, self.switcher, keyless_commands)
 
     def action_settings(self) -> None:
-        from coretui.tui.commands import ask_sampling
+        from coretui.tui.app_dialogs import ask_sampling
 
-        if self.pane and not self.pane.edit_settings():
+        if self.pane is None:
+            return
+        has_own_settings = self.pane.edit_settings()
+        if not has_own_settings:
             ask_sampling(self, self.pane.workspace)
 
-    def action_open_file(self) -> None:
-        from coretui.tui.opening.file_picker import FilePicker
-        from coretui.tui.state.recent import recent_files
+    # Drawing.
 
-        def open_path(path: str) -> None:
-            self.open(self._with_settings(Launch(path, threads=self.launch.threads)))
+    def redraw_bars(self) -> None:
+        if self._progress_timer:
+            if self.tasks.running:
+                self._progress_timer.resume()
+            else:
+                self._progress_timer.pause()
+            for bar in (self._tabs, self._status, self._footer):
+                bar.redraw()
+        self._call_when_idle()
 
-        self._unless_work_is_lost(
-            "Open another file", lambda: self.ask(FilePicker(recent_files()), open_path)
-        )
+    def _call_when_idle(self) -> None:
+        """Call `when_idle`, once, if the insertion measures are there. They are computed last."""
+        if self._when_idle and self.workspace and self.workspace.is_ready("insertion"):
+            when_idle = self._when_idle
+            self._when_idle = None
+            when_idle()
 
-    def action_read_again(self, edges_where: str | None = None) -> None:
-        launch, self._unread = self._with_settings(self._unread or self.launch), None
-        self._unless_work_is_lost(
-            "Read the file again", lambda: self._ask_reading(launch, edges_where)
-        )
+    def _show_progress(self) -> None:
+        self.redraw_bars()
+        if self.pane:
+            self.pane.tick()
 
-    def _ask_reading(self, launch: Launch, edges_where: str | None = None) -> None:
-        from coretui.tui.opening.import_screen import ImportScreen
-
-        chosen = replace(launch, resumes_options=False)
-        self.ask(ImportScreen(self, self.tasks, chosen, edges_where), self.open)
-
-    def _with_settings(self, launch: Launch) -> Launch:
-        now = self.workspace.original if self.workspace else self.launch
-        return replace(launch, settings=now.settings)
-
-    def save_now(self) -> None:
-        if self.workspace and self.keeper:
-            self.keeper.flush(self.workspace.snapshot(self.current))
-
-    def _save_soon(self) -> None:
-        if self.workspace and self.keeper:
-            self.keeper.keep(self.workspace.snapshot(self.current))
-            if self.keeper.failure and not self._has_told_unsaved:
-                self._has_told_unsaved = True
-                self.complain(f"Your work is not being saved: {self.keeper.failure}")
-
-    def _unless_work_is_lost(self, intent: str, go_on: Callable[[], object]) -> None:
-        self.save_now()
-        edits = len(self.workspace.history.edits) if self.workspace else 0
-        if not (edits and self.keeper and self.keeper.failure):
-            go_on()
-            return
-        from coretui.tui.widgets.dialogs import Confirm
-
-        question = f"Your {count(edits, 'edit')} could not be saved; What-if can export edits."
-        self.ask(Confirm(f"{question} {intent} anyway?"), lambda _: go_on())
-
-    def _adopt(self, opened: "Opened") -> None:
-        from coretui.tui.state.workspace import Workspace
-
-        self.save_now()
-        self.tasks.drop()
-        launch, graph, start, keeper, greeting, problems = opened
-        self.launch, self.panes, self.keeper = launch, {}, None
-        workspace = Workspace(graph, launch.title, start, self.tasks, self._update, self.ascii_only)
-
-        async def mount_panes() -> None:
-            with self.batch_update():
-                await self._body.remove_children()
-                panes = {name: pane.load()(workspace) for name, pane in PANES.items()}
-                await self._body.mount_all(panes.values())
-                self.workspace, self.panes, self.keeper = workspace, panes, keeper
-                self.show_pane(start.pane)
-            warnings = [f"Warning: {warning}." for warning in graph.origin.warnings]
-            if problems or warnings:
-                self.complain(" ".join([greeting, *problems, *warnings]).strip())
-            elif greeting:
-                self.say(greeting)
-
-        workspace.changed()
-        self.call_next(mount_panes)
-
-    def _resized(self) -> None:
-        # A window that was too small hid the pane, and that took its focus away.
-        if self.pane and not self.pane.screen.focused and not self.has_class("cramped"):
-            self.pane.enter()
-        self._update()
-
-    def _update(self) -> None:
+    def _update_screen(self) -> None:
         if self.pane:
             self.pane.update()
         self.redraw_bars()
 
+    def _live_keys(self) -> list[KeyAction]:
+        """Return the keys that would act now. While the user types, the app's own do not."""
+        if self.pane is None:
+            return enabled_keys_of(self)
+        if self.pane.is_typing:
+            return enabled_keys_of(self.pane)
+        return enabled_keys_of(self.pane) + enabled_keys_of(self)
+
+    def _draw_tabs(self, width: int, height: int) -> list[Text]:
+        return [tabs_line(self.current, width)]
+
     def _draw_status(self, width: int, height: int) -> list[Text]:
         title = safe(self.launch.title, self.ascii_only)
-        options = self.launch.options
-        is_filtered = bool(options.edges_where or options.mutual or options.component)
-        return [status_line(title, is_filtered, self.workspace, self.tasks, width)]
+        return [status_line(title, self.launch.is_filtered, self.workspace, self.tasks, width)]
 
     def _draw_footer(self, width: int, height: int) -> list[Text]:
         urgent = self.pane.urgent_actions() if self.pane else ()
-        return [footer_line(self.live_keys(), width, urgent)]
+        return [footer_line(self._live_keys(), width, urgent)]
 
-    def _draw_waiting(self, width: int, height: int) -> list[Text]:
-        if self.failure:
-            advice = wrapped(
-                Text("O tries other ways to read it; o opens a file; q quits.", DIM), width
-            )
-            message = Text(safe(self.failure, self.ascii_only), ALARM)
-            return [*wrapped(message, width), Text(), *advice]
-        return wrapped(Text(f"Reading {safe(self.launch.title, self.ascii_only)}...", DIM), width)
+
+def _draw_too_small(width: int, height: int) -> list[Text]:
+    needed = f"{_SMALLEST_WINDOW.width}x{_SMALLEST_WINDOW.height}"
+    return wrapped(f"The window is too small: coretui needs {needed}. q quits.", width)

@@ -1,4 +1,4 @@
-"""The three lines around every pane: tabs, status and keys."""
+"""Draws the three lines around every pane: the tabs above, and the status and the keys below."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -7,7 +7,7 @@ from rich.text import Text
 
 from coretui.report.text import fit
 from coretui.runtime.errors import count
-from coretui.tui.keys import Key
+from coretui.tui.keys import KeyAction
 from coretui.tui.look import ACCENT, BOLD, CURSOR, DIM, HEADING, MARKED, PLAIN
 from coretui.tui.panes.catalogue import PANES
 from coretui.tui.state.tasks import Tasks
@@ -15,87 +15,117 @@ from coretui.tui.state.tasks import Tasks
 if TYPE_CHECKING:
     from coretui.tui.state.workspace import Workspace
 
+_PROGRAM_NAME = "coretui "
+# The graph's size is dropped from the status line before its name is cut shorter than this.
 _SHORTEST_TITLE = 12
-_ALWAYS_SHOWN = ("help", "quit", "cancel")
-# These show only while they can be used, and are then what matters most.
-_URGENT = ("stop", "restart", "apply", "history(-1)", "take", "show_all", "back", "export")
+_ALWAYS_IN_FOOTER = ("help", "quit", "cancel")
+# These get room first. Most show only while they can be used, and are then what matters most.
+_FIRST_IN_FOOTER = ("stop", "restart", "apply", "undo", "take", "show_all", "back", "export")
 
 
-def _tabs(current: str, width: int) -> dict[str, str]:
-    """Where room is short, the last tabs keep only their keys."""
-    tabs = {name: f" {pane.key} {pane.title} " for name, pane in PANES.items()}
-    for name in reversed(PANES):
-        if name != current and sum(map(len, tabs.values())) > width:
-            tabs[name] = f" {PANES[name].key} "
-    return tabs
+def tabs_line(current: str, width: int) -> Text:
+    """Return a tab for each pane, and the program's name if there is room for it."""
+    line = Text()
+    for name, label in _tab_labels(current, width).items():
+        line.append(label, HEADING + CURSOR if name == current else PLAIN)
+    if len(line) + len(_PROGRAM_NAME) + 2 < width:
+        return _left_and_right(line, Text(_PROGRAM_NAME, DIM), width)
+    return line
 
 
 def tab_at(x: int, current: str, width: int) -> str | None:
-    for name, tab in _tabs(current, width).items():
-        x -= len(tab)
-        if x < 0:
+    """Return the name of the pane whose tab covers column `x`, if any does."""
+    tab_end = 0
+    for name, label in _tab_labels(current, width).items():
+        tab_end += len(label)
+        if x < tab_end:
             return name
     return None
 
 
-def tabs_line(current: str, width: int) -> Text:
-    line = Text()
-    for name, tab in _tabs(current, width).items():
-        line.append(tab, HEADING + CURSOR if name == current else PLAIN)
-    return _spread(line, Text("coretui ", DIM), width) if len(line) + 10 < width else line
+def _tab_labels(current: str, width: int) -> dict[str, str]:
+    """Return each pane's label. Where room is short, the last tabs keep only their keys."""
+    labels = {name: f" {pane.key} {pane.title} " for name, pane in PANES.items()}
+    for name in reversed(PANES):
+        is_too_wide = sum(map(len, labels.values())) > width
+        if is_too_wide and name != current:
+            labels[name] = f" {PANES[name].key} "
+    return labels
 
 
 def status_line(
     title: str, is_filtered: bool, workspace: "Workspace | None", tasks: Tasks, width: int
 ) -> Text:
-    """The worker's state keeps its room; the file's name and size give way."""
-    if tasks.busy:
-        state = Text(f"{tasks.status} ", ACCENT)
-    elif tasks.stopped:
-        state = Text("stopped: X restarts ", MARKED)
-    else:
-        state = Text("ready " if workspace else "", DIM)
-    facts = []
-    if workspace:
-        graph = workspace.graph
-        facts = [count(graph.node_count, "node"), count(graph.edge_count, "edge")]
-        if cores := workspace.cores:
-            facts.append(f"max core {cores.core[cores.peel_order[-1]]}")
-    edited = Text(_graph_shown(workspace, is_filtered) if workspace else "", MARKED)
-    room = width - len(edited) - len(state) - 2
+    """Return the graph's name and size on the left, and the state of the work on the right.
+
+    Where room is short, the facts about the size go first, and then the name is cut.
+    """
+    work = _state_of_work(tasks, has_graph=workspace is not None)
+    changes = Text(_changes_to_graph(workspace, is_filtered) if workspace else "", MARKED)
+    facts = _facts_about_graph(workspace) if workspace else []
+    room = width - len(changes) - len(work) - 2  # A space stands before each side.
     while facts and len(" · ".join([title[:_SHORTEST_TITLE], *facts])) > room:
         facts.pop()
     details = Text("".join(f" · {fact}" for fact in facts))
     name = fit(title, max(1, room - len(details)))
-    return _spread(Text.assemble(" ", (name, BOLD), edited, details), state, width)
+    return _left_and_right(Text.assemble(" ", (name, BOLD), changes, details), work, width)
 
 
-def _graph_shown(workspace: "Workspace", is_filtered: bool) -> str:
-    filtered = " filtered" * is_filtered
+def _state_of_work(tasks: Tasks, has_graph: bool) -> Text:
+    if tasks.busy:
+        return Text(f"{tasks.status} ", ACCENT)
+    if tasks.stopped:
+        return Text("stopped: X restarts ", MARKED)
+    return Text("ready " if has_graph else "", DIM)
+
+
+def _facts_about_graph(workspace: "Workspace") -> list[str]:
+    graph = workspace.graph
+    facts = [count(graph.node_count, "node"), count(graph.edge_count, "edge")]
+    if cores := workspace.cores:
+        last_peeled = cores.peel_order[-1]
+        facts.append(f"max core {cores.core[last_peeled]}")
+    return facts
+
+
+def _changes_to_graph(workspace: "Workspace", is_filtered: bool) -> str:
+    """Return the words that say how the graph on screen differs from the one in the file."""
+    filtered = " filtered" if is_filtered else ""
     if workspace.edits_shown:
         return f"{filtered} with {count(workspace.edits_shown, 'edit')} applied"
-    if waiting := len(workspace.history.edits):
-        return f"{filtered or ' as read'}, {count(waiting, 'edit')} not applied"
+    if edits := workspace.history.edits:
+        return f"{filtered or ' as read'}, {count(len(edits), 'edit')} not applied"
     return filtered
 
 
-def footer_line(keys: Sequence[Key], width: int, urgent: Sequence[str] = ()) -> Text:
-    """As many keys as fit, in the order given. Help and quit are never dropped."""
+def footer_line(keys: Sequence[KeyAction], width: int, urgent: Sequence[str] = ()) -> Text:
+    """Return as many keys as fit, in the order given, with help and quit on the right.
 
-    def entry(key: Key) -> Text:
-        return Text.assemble(" ", (key.keys[0], HEADING), " ", key.word, " ")
+    `urgent` names further actions that get room before the rest.
+    """
+    right = Text().join(_footer_entry(key) for key in keys if key.action in _ALWAYS_IN_FOOTER)
+    wanted = [key for key in keys if key.in_footer and key.action not in _ALWAYS_IN_FOOTER]
+    preferred = (*_FIRST_IN_FOOTER, *urgent)
 
-    last = Text().join(entry(key) for key in keys if key.action in _ALWAYS_SHOWN)
-    wanted = [key for key in keys if key.in_footer and key.action not in _ALWAYS_SHOWN]
-    room, shown = width - len(last) - 1, []
-    for key in sorted(wanted, key=lambda key: (*_URGENT, *urgent, key.action).index(key.action)):
-        if len(entry(key)) <= room:
-            room -= len(entry(key))
-            shown.append(key)
-    line = Text().join(entry(key) for key in wanted if key in shown)
-    return _spread(line, last, width)
+    def priority(key: KeyAction) -> int:
+        return preferred.index(key.action) if key.action in preferred else len(preferred)
+
+    room = width - len(right) - 1
+    fitting = []
+    for key in sorted(wanted, key=priority):
+        needed = len(_footer_entry(key))
+        if needed <= room:
+            room -= needed
+            fitting.append(key)
+    left = Text().join(_footer_entry(key) for key in wanted if key in fitting)
+    return _left_and_right(left, right, width)
 
 
-def _spread(left: Text, right: Text, width: int) -> Text:
+def _footer_entry(key: KeyAction) -> Text:
+    return Text.assemble(" ", (key.keys[0], HEADING), " ", key.footer_word, " ")
+
+
+def _left_and_right(left: Text, right: Text, width: int) -> Text:
+    """Return a line with one text at each end. The left one is cut if both do not fit."""
     left.truncate(max(0, width - right.cell_len - 1), overflow="ellipsis", pad=True)
     return Text.assemble(left, " ", right)

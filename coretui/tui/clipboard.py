@@ -1,22 +1,49 @@
-"""Copying, and saying no more of it than is known."""
+"""Copies text to tmux's buffer or to the terminal's clipboard."""
 
 import os
 import subprocess
 from contextlib import suppress
-from typing import Any
 
-from textual.app import App
+from coretui.tui.base_app import BaseApp
+
+# The app's thread waits for tmux, so a server that hangs must not hold it for long.
+_TMUX_SECONDS = 2
+_LETTERS_QUOTED = 60
 
 
-def copy(app: App[Any], text: str) -> str:
-    """Returns where it went. No terminal says whether it took the text."""
-    if os.environ.get("TMUX"):  # By default, tmux drops a program's own request to the terminal.
-        for flags in (["-w"], []):  # -w, since tmux 3.2, passes it on to the terminal.
-            with suppress(OSError, subprocess.SubprocessError):
-                command = ["tmux", "load-buffer", *flags, "-"]
-                subprocess.run(
-                    command, input=text.encode(), capture_output=True, timeout=2, check=True
-                )
-                return "In tmux's buffer (prefix ] pastes)"
+def copy(app: BaseApp, text: str) -> str:
+    """Copy a text, and return words that say where it went.
+
+    They promise no more than is known: a terminal never says whether it took the text.
+    """
+    # By default, tmux drops a program's own request to the terminal.
+    if os.environ.get("TMUX") and _load_tmux_buffer(text):
+        return "In tmux's buffer (prefix ] pastes)"
     app.copy_to_clipboard(text)
     return "Sent to the terminal's clipboard, if it allows that"
+
+
+def copy_and_tell(app: BaseApp, text: str) -> None:
+    """Copy a text unless it is empty, and notify the user of what went where."""
+    if not text:
+        return
+    destination = copy(app, text)
+    line_count = text.count("\n") + 1
+    summary = text[:_LETTERS_QUOTED] if line_count == 1 else f"{line_count:,} lines"
+    app.say(f"{destination}: {summary}")
+
+
+def _load_tmux_buffer(text: str) -> bool:
+    """Put a text into tmux's paste buffer, and return whether that worked."""
+    # -w also passes it on to the terminal, but tmux knows that flag only since version 3.2.
+    for flags in (["-w"], []):
+        with suppress(OSError, subprocess.SubprocessError):
+            subprocess.run(
+                ["tmux", "load-buffer", *flags, "-"],
+                input=text.encode(),
+                capture_output=True,
+                timeout=_TMUX_SECONDS,
+                check=True,
+            )
+            return True
+    return False

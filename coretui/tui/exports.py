@@ -1,8 +1,9 @@
-"""Asking what to export and where to, and writing it in the background."""
+"""Describes what a pane can export, asks the user for a file, and writes it in the background."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.rank import NodeSet
@@ -19,60 +20,65 @@ from coretui.report.summary import report_flags
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
+from coretui.tui.base_app import BaseApp
 from coretui.tui.command_line import Command, spell_command
 from coretui.tui.paths import complete_path
-from coretui.tui.shell import Shell
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 
 _TABLE_HINT = "For Excel, end the name in .xlsx or .excel.csv. Also: .csv, .tsv, .json."
+_CURVES_HINT = "End the name in .csv for a table, or in .png, .pdf or .svg for a figure."
+_REPORT_HINT = "One file for any browser, with your edits, marks and filter."
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
 
 @dataclass(frozen=True)
 class Export:
+    """Something that the user can write to a file."""
+
     title: str
     ending: str
-    """Of the proposed file name, such as 'rank.csv'."""
+    """The end of the proposed file name, such as 'rank.csv'."""
     content: Callable[[Job, str], Content]
-    """Runs in a worker. Takes the path, whose extension may choose a format."""
+    """Makes the file's content, on a worker thread. The path's extension may choose a format."""
     hint: str = ""
+    """Advice that is shown under the file name."""
 
 
-def table_export(
-    title: str,
-    ending: str,
-    table: Callable[[Job], ResultTable],
-) -> Export:
-    return Export(
-        title, ending, lambda job, path: as_table(table(job), form_for(path)), _TABLE_HINT
-    )
+def table_export(title: str, ending: str, table: Callable[[Job], ResultTable]) -> Export:
+    """Return the export of a table, which is computed only if the user chooses it."""
+
+    def content(job: Job, path: str) -> Content:
+        return as_table(table(job), form_for(path))
+
+    return Export(title, ending, content, _TABLE_HINT)
 
 
 def graph_export(title: str, ending: str, request: Request[Subgraph], analysis: Analysis) -> Export:
-    return Export(
-        title,
-        ending,
-        lambda job, path: as_graph_file(request.answer(analysis, job), path),
-        GRAPH_HINT,
-    )
+    """Return the export of the graph that answers a request."""
+
+    def content(job: Job, path: str) -> Content:
+        return as_graph_file(request.answer(analysis, job), path)
+
+    return Export(title, ending, content, GRAPH_HINT)
 
 
 def curves_export(title: str, ending: str, curves: Curves, table: ResultTable) -> Export:
-    return Export(
-        title,
-        ending,
-        lambda _, path: (
-            as_figure(curves, path) if is_figure(path) else as_table(table, form_for(path))
-        ),
-        "End the name in .csv for a table, or in .png, .pdf or .svg for a figure.",
-    )
+    """Return the export of a chart: as a figure or as its table, whichever the file name asks."""
+
+    def content(job: Job, path: str) -> Content:
+        if is_figure(path):
+            return as_figure(curves, path)
+        return as_table(table, form_for(path))
+
+    return Export(title, ending, content, _CURVES_HINT)
 
 
 def report_export(workspace: Workspace, launch: Launch) -> Export:
-    """Of the edits, marks and filter as they are now."""
-    original, edits = workspace.original, workspace.history.edits
+    """Return the export of the HTML report, with the edits, marks and filter as they are now."""
+    original = workspace.original
+    edits = workspace.history.edits
     summary = SummaryRequest(
         WhatIfRequest(edits),
         apply=bool(edits) and workspace.applied,
@@ -85,66 +91,84 @@ def report_export(workspace: Workspace, launch: Launch) -> Export:
         command = Command("report", report_flags(report), settings=())
         return as_page(report, spell_command(command, launch, original.graph, original.settings))
 
-    hint = "One file for any browser, with your edits, marks and filter."
-    return Export("Report for a colleague (HTML)", "report.html", content, hint)
+    return Export("Report for a colleague (HTML)", "report.html", content, _REPORT_HINT)
 
 
-def offer_exports(app: Shell, workspace: Workspace, exports: Sequence[Export]) -> None:
-    def ask_path(export: Export, path: str = "", problem: str = "") -> None:
-        question = Question("File", path or workspace.file_name(export.ending), complete_path)
-        form = Form(f"Export: {export.title}", [question], checked, export.hint)
-        app.ask(form, lambda path: confirm(export, path))
+def offer_exports(app: BaseApp, workspace: Workspace, exports: Sequence[Export]) -> None:
+    """Ask which export the user wants, if there are several, and lead them through writing it."""
+
+    def begin(export: Export) -> None:
+        _ExportSteps(app, workspace, export).ask_path()
+
+    if len(exports) == 1:
+        begin(exports[0])
+        return
+    choices = [
+        Choice(export.title, workspace.file_name(export.ending), export) for export in exports
+    ]
+    app.ask(Picker("Export", choices), begin)
+
+
+@dataclass(frozen=True)
+class _ExportSteps:
+    """Asks for a path, confirms it, and writes. A refusal or a failure leads back to the path."""
+
+    app: BaseApp
+    workspace: Workspace
+    export: Export
+
+    def ask_path(self, path: str = "", problem: str = "") -> None:
+        """Ask for the file's name. After a failed attempt, show its `path` and its `problem`."""
+        export = self.export
+        proposed = path or self.workspace.file_name(export.ending)
+        question = Question("File", proposed, complete_path)
+        form = Form(f"Export: {export.title}", [question], self._parse_path, export.hint)
+        self.app.ask(form, self._confirm)
         if problem:
             form.call_after_refresh(form.complain, problem)
 
-    def checked(text: str) -> str:
+    def _parse_path(self, text: str) -> str:
+        """Return the path that was typed. Raise InputError if it is empty or names an input."""
         if not text.strip():
             raise InputError("give a file name")
         path = os.path.expanduser(text.strip())
-        workspace.guard.check(path)
+        self.workspace.guard.check(path)
         return path
 
-    def confirm(export: Export, path: str) -> None:
+    def _confirm(self, path: str) -> None:
+        """Write the file, but ask first if it exists or its name has no extension."""
         if os.path.exists(path):
             question = f"{path} exists. Overwrite it?"
         elif "." not in os.path.basename(path):
             question = f"{path} has no extension to choose its format. Write it anyway?"
         else:
-            write(export, path)
+            self._write(path)
             return
-        app.push_screen(
-            Confirm(question),
-            lambda agreed: write(export, path) if agreed else ask_path(export, path),
-        )
 
-    def write(export: Export, path: str) -> None:
-        guard = workspace.guard
+        def answered(has_agreed: bool | None) -> None:
+            if has_agreed:
+                self._write(path)
+            else:
+                self.ask_path(path)
+
+        self.app.push_screen(Confirm(question), answered)
+
+    def _write(self, path: str) -> None:
+        guard = self.workspace.guard
 
         def work(job: Job) -> str:
-            content = export.content(job, path)
+            content = self.export.content(job, path)
             job.begin("writing")
-            return guard.write(path, content._replace(pieces=_until_cancelled(content, job)))
+            return guard.write(path, content._replace(pieces=_cancellable_pieces(content, job)))
 
         def done(remark: str) -> None:
-            app.say(f"Wrote {os.path.abspath(path)}{remark}")
+            self.app.say(f"Wrote {os.path.abspath(path)}{remark}")
 
-        workspace.tasks.start(
-            f"export to {path}",
-            work,
-            done,
-            lambda problem: ask_path(export, path, problem),
-        )
-
-    if len(exports) == 1:
-        ask_path(exports[0])
-    else:
-        choices = [
-            Choice(export.title, workspace.file_name(export.ending), export) for export in exports
-        ]
-        app.ask(Picker("Export", choices), ask_path)
+        self.workspace.tasks.start(f"export to {path}", work, done, partial(self.ask_path, path))
 
 
-def _until_cancelled(content: Content, job: Job) -> Iterator[str | bytes]:
+def _cancellable_pieces(content: Content, job: Job) -> Iterator[str | bytes]:
+    """Yield the pieces of a file, and raise Cancelled between two if the job was stopped."""
     for piece in content.pieces:
         job.check()
         yield piece

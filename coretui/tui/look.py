@@ -1,4 +1,4 @@
-"""Styles and symbols. Only the terminal's own 16 colours are used, so any background works."""
+"""The app's text styles. They use only the terminal's own 16 colours, so any background works."""
 
 from rich.segment import Segment
 from rich.style import Style
@@ -18,7 +18,7 @@ ALARM = Style(color="red", bold=True)
 
 
 class SevenBit(LineFilter):
-    """Catches every character on its way out, Textual's own borders included."""
+    """Replaces each non-ASCII character on its way to the terminal, even in Textual's borders."""
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [

@@ -1,4 +1,4 @@
-"""How a pane leads to another: it says where the user wants to go, and the app takes them."""
+"""The messages by which a pane asks the app to show another, since none imports another."""
 
 from dataclasses import dataclass
 
@@ -7,21 +7,29 @@ from textual.message import Message
 
 @dataclass
 class ShowPane(Message):
+    """Show the pane that has this name in `PANES`."""
+
     name: str
 
 
 @dataclass
 class OpenNode(Message):
+    """Show one node in the Node pane."""
+
     node: int
-    """By its number in the original graph."""
+    """The node's number in the original graph."""
 
 
 @dataclass
 class ListNodes(Message):
+    """Show the Nodes pane with this filter, in place of its present filter and search."""
+
     where: str
 
 
 @dataclass
 class ShowReading(Message):
+    """Show the import screen, on which the user changes how the file is read."""
+
     edges_where: str | None = None
-    """A filter to try."""
+    """An edge filter for the screen to start with."""

@@ -16,7 +16,7 @@ from helpers import SAMPLES
 
 from coretui.analysis.settings import Settings
 from coretui.measures.noise_level import Noise
-from coretui.tui.state.slots import state_folder
+from coretui.tui.state.storage import state_folder
 
 GRAPH = "from,to,score\nAnn,Bob,5\nBob,Zoë,5\nZoë,Ann,5\nZoë,Dee,5\nDee,Eve,1\n"
 VERSION_1 = r"""

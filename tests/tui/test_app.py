@@ -8,6 +8,8 @@ from rich.cells import cell_len
 
 from coretui.analysis.columns import RANK_COLUMNS
 from coretui.analysis.settings import Settings
+from coretui.runtime.errors import InputError
+from coretui.runtime.mentions import mention
 from coretui.tui import typeahead
 from coretui.tui.keys import keys_of
 
@@ -28,7 +30,7 @@ async def test_status_footer_and_quit():
 async def test_help_has_every_key_and_measure():
     async with open_app(BOWTIE, size=(160, 100)) as ui:
         await ui.press("?")
-        assert all(key.text in ui.prose for key in keys_of(ui.app) + keys_of(ui.app.pane))
+        assert all(key.description in ui.prose for key in keys_of(ui.app) + keys_of(ui.app.pane))
         assert all(column.meaning in ui.prose for column in RANK_COLUMNS)
         await ui.resize(80, 24)
         await ui.press("G")
@@ -85,6 +87,28 @@ async def test_a_failing_worker_is_a_message(monkeypatch):
         monkeypatch.undo()
         await ui.press("X")
         assert "ready" in ui.status
+
+
+@app_test
+async def test_an_error_names_options_as_flags(monkeypatch):
+    def fail(*_):
+        raise InputError(f"'`a`' is too much; try {mention('trials', 3)}")
+
+    monkeypatch.setattr("coretui.analysis.base.measure_insertion", fail)
+    async with open_app(KARATE) as ui:
+        assert ui.messages == "'`a`' is too much; try --trials 3"
+
+
+@app_test
+async def test_a_failure_to_read_names_options_as_flags(monkeypatch):
+    def fail(*_):
+        raise InputError(f"try {mention('header', False)}")
+
+    monkeypatch.setattr("coretui.tui.state.launch.Launch.open", fail)
+    async with open_app(KARATE) as ui:
+        assert ui.app.failure == "try --no-header" and ui.app.failure in ui.text
+        await ui.press("O")
+        assert "Read karate.txt" in ui.text and "try --no-header" in ui.text
 
 
 @app_test

@@ -1,5 +1,6 @@
 """What a newcomer sees and is told: titles, findings, keys, ranks and the command of a view."""
 
+import csv
 import os
 import shlex
 from collections import defaultdict
@@ -37,7 +38,7 @@ async def test_a_key_has_one_meaning_in_every_pane():
         for owner in (ui.app, *ui.app.panes.values()):
             for key in keys_of(owner):
                 for name in key.keys:
-                    words[name].add(key.word)
+                    words[name].add(key.footer_word)
     letters = {
         key: said
         for key, said in words.items()
@@ -73,9 +74,8 @@ async def test_a_pasted_list_keeps_true_ranks_and_is_marked_and_unmarked(tmp_pat
         assert shown == {name: ranks[name] for name in ("Cosette", "Marius")}
         await ui.press("M", "escape", "e", "down", "enter")
         await ui.answer(path := tmp_path / "marked.csv")
-        assert {tuple(line.split(",")[1::-1]) for line in path.read_text().split()[1:]} == set(
-            shown.items()
-        )
+        exported = csv.DictReader(path.read_text().splitlines())
+        assert {row["node"]: row["rank"] for row in exported} == shown
         await ui.press("u")
         assert not ui.app.workspace.marked.any()
         (listed := tmp_path / "names.txt").write_text("Javert\nNobody\n")
@@ -116,7 +116,10 @@ async def test_the_command_of_a_view_gives_what_the_view_exports(tmp_path, monke
         await ui.press(*keys, "Y")
         assert "coretui" in ui.text and "Copied" not in ui.text
         lines = ui.app.clipboard.split(" && ")
-        await ui.press("escape", "e", *["down"] * (keys[-2:] == ["p", "enter"]), "enter")
+        await ui.press("escape", "e")
+        if keys[-2:] == ["p", "enter"]:  # The plan is the second of the exports.
+            await ui.press("down")
+        await ui.press("enter")
         await ui.answer("view.csv")
     for line in (*lines[:-1], lines[-1] + " -o command.csv"):
         run_cli(*shlex.split(line)[1:])

@@ -16,15 +16,17 @@ from helpers import KARATE, LESMIS
 
 from coretui.analysis.settings import Settings
 from coretui.readers.options import ReadOptions
-from coretui.tui.state.slots import state_folder
-from coretui.tui.state.snapshot import Stored
+from coretui.tui.state.storage import state_folder
+from coretui.tui.state.stored_form import StoredWorkspace
 
 
 def stored(pattern="*.json"):
+    """Return the paths of the stored workspaces of all graphs."""
     return sorted(state_folder().glob(f"workspaces/*/{pattern}"))
 
 
 def work_of(ui):
+    """Return the app's edits and marks, with nodes by name."""
     workspace = ui.app.workspace
     names = workspace.original.graph.names
     edits = [(edit.action, *(names[u] for u in edit.nodes)) for edit in workspace.history.edits]
@@ -47,7 +49,8 @@ async def test_everything_comes_back_after_ctrl_c_with_its_undo_history(tmp_path
         await ui.press("1", "space", "u", "U")
         await knock_out(ui, "Javert")
         await ui.press("u", "a")
-        work, before = work_of(ui), ui.app.workspace.snapshot("node")
+        work = work_of(ui)
+        before = ui.app.workspace.snapshot("node")
         await ui.press("ctrl+c")
     async with open_app(graph) as ui:
         assert "Resumed, 1 edit, 1 mark" in ui.messages and "1 edit applied" in ui.status
@@ -140,19 +143,19 @@ async def test_an_unwritable_folder_is_a_notice_and_quitting_asks(tmp_path, monk
 async def test_two_apps_keep_their_own_work():
     async with open_app(KARATE) as first:
         await knock_out(first, "1")
-        first.app.save_now()
+        first.app.autosave.save_now()
         async with open_app(KARATE) as second:
             assert "Another app" in second.messages
             await knock_out(second, "2")
         await first.press("u")
         await knock_out(first, "3")
-    works = sorted(Stored(path.read_bytes()).work for path in stored())
+    works = sorted(StoredWorkspace(path.read_bytes()).work_summary() for path in stored())
     assert works == [["1 edit"], ["2 edits"]]
 
 
 _SAVE_FOREVER = """
 import itertools, sys
-from coretui.tui.state.slots import state_folder, write_privately
+from coretui.tui.state.storage import state_folder, write_privately
 for turn in itertools.count():
     pieces = ["[", *[f"{turn},"] * 20_000, f"{turn}]"]
     write_privately(state_folder() / "workspaces" / "g" / "w.json", pieces)
@@ -163,7 +166,9 @@ for turn in itertools.count():
 def test_a_kill_in_the_middle_of_saving_leaves_a_whole_file():
     rng = random.Random(0)
     for _ in range(4):
-        with subprocess.Popen([sys.executable, "-c", _SAVE_FOREVER], stdout=-1) as process:
+        with subprocess.Popen(
+            [sys.executable, "-c", _SAVE_FOREVER], stdout=subprocess.PIPE
+        ) as process:
             told = process.stdout.readline()
             time.sleep(rng.uniform(0, 0.05))
             process.send_signal(signal.SIGKILL)

@@ -1,4 +1,4 @@
-"""What only a real pseudo-terminal shows."""
+"""Tests of what only a real pseudo-terminal shows: signals, escape codes and piped input."""
 
 import base64
 import gzip
@@ -16,7 +16,7 @@ import pyte
 import pytest
 from helpers import COMMAND, LESMIS, run_process
 
-from coretui.tui.state.slots import state_folder
+from coretui.tui.state.storage import state_folder
 
 termios = pytest.importorskip("termios")
 
@@ -33,6 +33,8 @@ os.execv(sys.argv[2], sys.argv[2:])
 
 
 class Terminal:
+    """A pseudo-terminal of 80x24 and its screen. The test has the near end, the app the far one."""
+
     def __init__(self):
         self.near, self.far = os.openpty()
         termios.tcsetwinsize(self.far, (24, 80))
@@ -47,9 +49,9 @@ class Terminal:
         return "\n".join(self.screen.display)
 
     def read(self, seconds):
-        data = (
-            os.read(self.near, 1 << 16) if select.select([self.near], [], [], seconds)[0] else b""
-        )
+        """Wait up to so many seconds for output, put it on the screen, and return it."""
+        is_readable, _, _ = select.select([self.near], [], [], seconds)
+        data = os.read(self.near, 1 << 16) if is_readable else b""
         self.output += data
         # pyte would print the end of the keyboard protocol's sequences.
         self.stream.feed(re.sub(rb"\x1b\[[<>]\d*u", b"", data))
@@ -84,6 +86,7 @@ class Terminal:
 
 @contextmanager
 def launch(*arguments, stdin=None, on_hangup="SIG_DFL", shell=(), **variables):
+    """Run coretui in a new terminal, through the command `shell` if one is given."""
     terminal = Terminal()
     inherited = {name: value for name, value in os.environ.items() if name not in _SETTINGS}
     terminal.process = subprocess.Popen(
@@ -105,6 +108,7 @@ def launch(*arguments, stdin=None, on_hangup="SIG_DFL", shell=(), **variables):
 
 
 def tour(terminal):
+    """Visit two panes, help and the export dialog, and stop in an input."""
     terminal.see("ready")
     for keys, text in [
         ("\r", "hold it up"),
@@ -206,8 +210,10 @@ def test_sigterm_restores_the_terminal():
         terminal.assert_restored()
 
 
-@pytest.mark.parametrize("on_hangup", ["SIG_DFL", "SIG_IGN"][: 1 + (sys.platform == "linux")])
+@pytest.mark.parametrize("on_hangup", ["SIG_DFL", "SIG_IGN"])
 def test_a_dropped_connection_ends_the_process(on_hangup):
+    if on_hangup == "SIG_IGN" and sys.platform != "linux":
+        pytest.skip("only on Linux does the app notice a hangup without the signal")
     with launch(LESMIS, on_hangup=on_hangup) as terminal:
         terminal.see("q quit")
         os.close(terminal.near)

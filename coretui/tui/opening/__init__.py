@@ -1,1 +1,1 @@
-"""Choosing a file, and how to read it."""
+"""Opening a graph: choosing a file, choosing how to read it, and reading it in the background."""

@@ -1,4 +1,8 @@
-"""A file's first rows, how they are read, and keys to read them otherwise."""
+"""The screen that shows a file's first rows and how they are read, with keys to change that.
+
+The *ends* are the two columns that name an edge's nodes. A *rival* is another likely way to read
+the file. Each key changes the options of a `ReadingTrial`, which tries them in the background.
+"""
 
 import re
 from collections.abc import Sequence
@@ -16,33 +20,41 @@ from coretui.graph.build_options import RECORDS
 from coretui.graph.filter_syntax import last_name_in, spell_name
 from coretui.readers.catalogue import FORMATS
 from coretui.readers.options import DELIMITERS, ReadOptions
-from coretui.readers.source.document import Document
-from coretui.readers.survey import Survey, survey
+from coretui.readers.survey import Survey
 from coretui.report.text import fit, safe
 from coretui.runtime.errors import InputError
-from coretui.runtime.job import Job
 from coretui.tui.bars import footer_line
-from coretui.tui.keys import is_enabled, keys_of
+from coretui.tui.base_app import BaseApp
+from coretui.tui.keys import enabled_keys_of
 from coretui.tui.look import ALARM, BOLD, DIM, HEADING, MARKED, PLAIN
-from coretui.tui.opening.outcome import draw_outcome, paragraph
+from coretui.tui.opening.outcome import Typesetter, draw_outcome
+from coretui.tui.opening.trial import ReadingTrial
 from coretui.tui.paths import complete_path, existing_file
-from coretui.tui.shell import Shell
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.dialogs import Choice, Entry, Form, Picker, Question
 from coretui.tui.widgets.grid import Field, Grid
 
+# Cells and titles are cut, so that several columns fit side by side.
 _WIDEST_CELL = 24
-_OF_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "undo")
-_TASK = "trying readings"
+_WIDEST_TITLE = 32
+# Only this much of a cell is escaped for display, since a cell may be a whole file's worth of text.
+_LETTERS_ESCAPED = 200
+_SHORTEST_FILE_NAME = 10
+_RIVAL_KEYS = ("1", "2", "3")
+# The footer has a line for these actions, and another for those on how the text is split.
+_ACTIONS_ON_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "undo")
 
 
 class ImportScreen(ModalScreen[Launch | None]):
+    """Lets the user choose reading options. It answers with the launch to open, or with None."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
+        # Of these two, `check_action` enables one at a time.
         Binding("enter", "accept", "open", priority=True),
-        Binding("enter", "keep", "keep", priority=True),
-        Binding("space", "end", "end"),
+        Binding("enter", "keep_filter", "keep", priority=True),
+        Binding("space", "pick_end", "end"),
         Binding("s", "separator", "separator"),
         Binding("H", "header", "header"),
         Binding("t", "two_mode", "two-mode"),
@@ -56,30 +68,35 @@ class ImportScreen(ModalScreen[Launch | None]):
         Binding("W", "weight", "weight"),
         Binding("u", "undo", "undo"),
         Binding("escape,q", "cancel", "back"),
-        *(Binding(str(place + 1), f"rival({place})") for place in range(3)),
+        *(Binding(key, f"rival({index})") for index, key in enumerate(_RIVAL_KEYS)),
     ]
 
     def __init__(
-        self, shell: Shell, tasks: Tasks, launch: Launch, edges_where: str | None = None
+        self, app: BaseApp, tasks: Tasks, launch: Launch, edges_where: str | None = None
     ) -> None:
-        """With `edges_where`, it starts as if that had just been typed."""
+        """With `edges_where`, the screen starts as if that edge filter had just been typed."""
         super().__init__()
-        self._first_filter = edges_where
-        self._shell = shell
-        self._tasks = tasks
-        self._launch = launch
-        self._earlier: list[ReadOptions] = []
-        self._survey: Survey | None = None
-        self._is_current = False
-        self._problem = ""
-        self._opened: Document | None = None
+        self._host = app
+        self._trial = ReadingTrial(tasks, launch, self._show_result)
+        self._starting_filter = edges_where
         self._first_end: int | None = None
-        """While the user is picking the two."""
-        self._wants_to_open = False
+        """The column that was picked as one end, while the other is still to be picked."""
+        self._opens_when_read = False
+        """Whether Enter was pressed while the present options were still being tried."""
         self._grid = Grid(frozen=0)
         self._entry = Entry(complete=self._complete_field)
+        self._entry.can_focus = False
+        self._entry.select_on_focus = False
         self._prompt = Horizontal(Label(" Keep edges where › "), self._entry, classes="line")
-        self._prompt.display = self._entry.can_focus = self._entry.select_on_focus = False
+        self._prompt.display = False
+
+    @property
+    def _options(self) -> ReadOptions:
+        return self._trial.options
+
+    @property
+    def _survey(self) -> Survey | None:
+        return self._trial.survey
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_title, classes="text")
@@ -89,94 +106,71 @@ class ImportScreen(ModalScreen[Launch | None]):
         yield Canvas(self._draw_keys)
 
     def on_mount(self) -> None:
-        if self._first_filter is None:
-            self._try()
+        if self._starting_filter is None:
+            self._try_options()
             return
         self.action_filter()
-        self._entry.value = f"{self._launch.options.edges_where or ''} {self._first_filter}".strip()
+        self._entry.value = f"{self._options.edges_where or ''} {self._starting_filter}".strip()
         self._entry.cursor_position = len(self._entry.value)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Return whether an action can run now. The footer lists only those."""
         if self._is_typing:
-            return action in ("keep", "cancel")
-        if action in ("end", "separator", "header"):
-            return bool(self._survey and self._survey.rows)
+            return action in ("keep_filter", "cancel")
+        if action in ("pick_end", "separator", "header"):
+            return self._has_rows()
         if action == "label":
-            return bool(self._survey and self._survey.attributes) or bool(
-                self._launch.options.label
-            )
-        return bool(self._earlier) if action == "undo" else action != "keep"
+            return bool(self._attribute_names() or self._options.label)
+        if action == "undo":
+            return self._trial.can_undo
+        return action != "keep_filter"
+
+    # Trying options, and leaving.
 
     def action_accept(self) -> None:
-        """With nothing settled yet, the likeliest reading is taken, and shown first."""
-        if not self._is_current:
-            self._wants_to_open = not self._problem
+        """Open the graph. If the options do not settle the reading, try the likeliest rival."""
+        if not self._trial.is_current:
+            self._opens_when_read = not self._trial.problem
         elif self._survey and self._survey.reading:
-            self._close(self._launch)
+            self._close(self._trial.launch)
         else:
             self.action_rival(0)
 
-    def action_keep(self) -> None:
-        """Whoever came only for the filter is done with it."""
-        self._set_typing(bool(self._problem))
-        if self._first_filter is not None and not self._is_typing:
-            self.action_accept()
-
     def action_cancel(self) -> None:
+        """Abandon the filter that is being typed, or else the whole screen."""
         if self._is_typing:
             self._set_typing(False)
             self.action_undo()
         else:
             self._close(None)
 
-    def action_filter(self) -> None:
-        """Starts on the column under the cursor, unless that is an end."""
-        found, at = self._survey, self._grid.column
-        name = found.column_fields[at] if found and found.titles and at not in found.ends else ""
-        self._earlier.append(self._launch.options)
-        self._entry.value = self._launch.options.edges_where or (name and spell_name(name))
-        self._set_typing(True)
-        self._entry.cursor_position = len(self._entry.value)
+    def action_undo(self) -> None:
+        self._trial.undo()
+        self._try_options()
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        """An unfinished filter leaves the last complete one in force."""
-        event.stop()
-        problem = ""
-        try:
-            options = replace(self._launch.options, edges_where=event.value.strip() or None)
-            self._launch = replace(self._launch, options=options)
-        except InputError as error:
-            problem = str(error)
-        self._try(problem)
+    def _change(self, **changes: Any) -> None:
+        """Change some options as one step that can be undone, and try them."""
+        self._trial.remember_options()
+        self._trial.options = replace(self._options, **changes)
+        self._try_options()
 
-    def action_mutual(self) -> None:
-        self._change(mutual=not self._launch.options.mutual)
+    def _try_options(self, problem: str = "") -> None:
+        field_name = last_name_in(self._entry.value) if self._is_typing else ""
+        self._opens_when_read = False
+        self._trial.start(field_name, problem)
+        self._redraw()
 
-    def action_component(self) -> None:
-        self._change(component=None if self._launch.options.component else "largest")
+    def _show_result(self) -> None:
+        self._redraw()
+        if self._opens_when_read and self._survey and self._survey.reading:
+            self._close(self._trial.launch)
 
-    def action_nodes(self) -> None:
-        question = Question("File", self._launch.options.nodes or "", complete_path)
-        form = Form(
-            "A table of nodes", [question], lambda text: text.strip() and existing_file(text)
-        )
-        self._shell.ask(form, lambda path: self._change(nodes=path or None, label=None))
+    def _close(self, launch: Launch | None) -> None:
+        self._trial.cancel()
+        if self.is_active:  # A second key may already have been queued.
+            self.dismiss(launch)
 
-    def action_label(self) -> None:
-        self._pick("Name the nodes by", "label", self._survey.attributes if self._survey else [])
-
-    def action_weight(self) -> None:
-        self._pick(
-            "The weight for s_core",
-            "weight",
-            [*(self._survey.fields if self._survey else ()), RECORDS],
-        )
-
-    def _pick(self, heading: str, option: str, names: Sequence[str]) -> None:
-        choices = [Choice(name, "", name) for name in names] + [Choice("(default)", "", "")]
-        self._shell.ask(
-            Picker(heading, choices), lambda name: self._change(**{option: name or None})
-        )
+    # The edge filter.
 
     @property
     def _is_typing(self) -> bool:
@@ -184,141 +178,209 @@ class ImportScreen(ModalScreen[Launch | None]):
 
     def _set_typing(self, is_typing: bool) -> None:
         if is_typing != self._is_typing:
-            self._prompt.display = self._entry.can_focus = is_typing
+            self._prompt.display = is_typing
+            self._entry.can_focus = is_typing
             self.set_focus(self._entry if is_typing else self._grid)
-            self._try()
+            self._try_options()
+
+    def action_filter(self) -> None:
+        """Start to type the edge filter. A new one begins with the field under the cursor."""
+        self._trial.remember_options()
+        self._entry.value = self._options.edges_where or self._field_under_cursor()
+        self._set_typing(True)
+        self._entry.cursor_position = len(self._entry.value)
+
+    def _field_under_cursor(self) -> str:
+        """Return the cursor's column as a filter spells it, or an empty text if it is an end."""
+        survey = self._survey
+        column = self._grid.column
+        if survey is None or not survey.titles or column in survey.ends:
+            return ""
+        name = survey.column_fields[column]
+        return spell_name(name) if name else ""
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        """Try the filter as it is typed. An unfinished one leaves the last valid one in force."""
+        event.stop()
+        problem = ""
+        try:
+            self._trial.options = replace(self._options, edges_where=event.value.strip() or None)
+        except InputError as error:
+            problem = str(error)
+        self._try_options(problem)
+
+    def action_keep_filter(self) -> None:
+        """Stop typing if the filter is valid. A user who came only for the filter is then done."""
+        if self._trial.problem:
+            return
+        self._set_typing(False)
+        if self._starting_filter is not None:
+            self.action_accept()
 
     def _complete_field(self, text: str) -> str | None:
-        start = re.split(r"[\s(]", text)[-1]
-        names = map(spell_name, self._survey.fields if self._survey and start else ())
-        return next((text + name[len(start) :] for name in names if name.startswith(start)), None)
+        """Return the text with its last word completed to a field's name, if one starts with it."""
+        last_word = re.split(r"[\s(]", text)[-1]
+        if not last_word:
+            return None
+        for name in map(spell_name, self._field_names()):
+            if name.startswith(last_word):
+                return text + name.removeprefix(last_word)
+        return None
 
-    def action_rival(self, place: int) -> None:
-        if self._survey and self._is_current and place < len(self._survey.rivals):
-            self._change(**self._survey.rivals[place].settings)
+    # The other options on which edges to keep, and on node data.
 
-    def action_end(self) -> None:
-        first, self._first_end = self._first_end, None
-        if first is None:
-            self._first_end = self._grid.column
-        elif self._survey and first != self._grid.column:
-            numbers = (self._survey.first_column + end for end in (first, self._grid.column))
-            self._change(columns=",".join(map(str, numbers)), format=None)
-        self._show()
+    def action_mutual(self) -> None:
+        self._change(mutual=not self._options.mutual)
+
+    def action_component(self) -> None:
+        self._change(component=None if self._options.component else "largest")
+
+    def action_nodes(self) -> None:
+        """Ask for a node table to join. An empty answer removes the present one."""
+
+        def parse(text: str) -> str:
+            return existing_file(text) if text.strip() else ""
+
+        question = Question("File", self._options.nodes or "", complete_path)
+        form = Form("A table of nodes", [question], parse)
+        self._host.ask(form, lambda path: self._change(nodes=path or None, label=None))
+
+    def action_label(self) -> None:
+        self._choose_column("Name the nodes by", "label", self._attribute_names())
+
+    def action_weight(self) -> None:
+        self._choose_column("The weight for s_core", "weight", [*self._field_names(), RECORDS])
+
+    def _choose_column(self, heading: str, option: str, names: Sequence[str]) -> None:
+        """Let the user set an option to one of these names, or back to its default."""
+        choices = [Choice(name, "", name) for name in names]
+        choices.append(Choice("(default)", "", ""))
+        picker = Picker(heading, choices)
+        self._host.ask(picker, lambda name: self._change(**{option: name or None}))
+
+    # The options on how the text is split into edges.
+
+    def action_rival(self, index: int) -> None:
+        """Adopt one of the listed rival readings."""
+        if self._survey and self._trial.is_current and index < len(self._survey.rivals):
+            self._change(**self._survey.rivals[index].settings)
+
+    def action_pick_end(self) -> None:
+        """Pick the cursor's column as an end. Picking the same one again cancels."""
+        column = self._grid.column
+        first_end = self._first_end
+        if first_end is None:
+            self._first_end = column
+        else:
+            self._first_end = None
+            if self._survey and first_end != column:
+                offset = self._survey.first_column
+                self._change(columns=f"{offset + first_end},{offset + column}", format=None)
+        self._redraw()
 
     def action_separator(self) -> None:
+        """Go on to the next of the usual separators."""
         names = list(DELIMITERS)
-        now = self._launch.options.delimiter or self._chosen("separator")
-        following = names[(names.index(now) + 1) % len(names)] if now in names else names[0]
-        self._change(delimiter=following, columns=None)
+        present = self._options.delimiter or self._readers_choice("separator")
+        following = names.index(present) + 1 if present in names else 0
+        self._change(delimiter=names[following % len(names)], columns=None)
 
     def action_header(self) -> None:
-        now = self._launch.options.header
-        self._change(header=self._chosen("header") in ("", "none") if now is None else not now)
+        """Switch between reading the first row as titles and as an edge."""
+        has_header = self._options.header
+        if has_header is None:
+            has_header = self._readers_choice("header") not in ("", "none")
+        self._change(header=not has_header)
 
     def action_two_mode(self) -> None:
-        now = self._launch.options.bipartite
-        is_two_mode = bool(self._survey and self._survey.is_two_mode)
-        self._change(bipartite=not is_two_mode if now is None else None)
+        """Overrule the reader on whether the graph is bipartite, or leave that to it again."""
+        if self._options.bipartite is None:
+            is_two_mode = self._survey is not None and self._survey.is_two_mode
+            self._change(bipartite=not is_two_mode)
+        else:
+            self._change(bipartite=None)
 
     def action_format(self) -> None:
         choices = [Choice("automatic", "worked out from the content", "")]
-        choices += [Choice(name, format.title, name) for name, format in FORMATS.items()]
+        choices += [Choice(name, entry.title, name) for name, entry in FORMATS.items()]
         picker = Picker("Format", choices)
-        self._shell.ask(picker, lambda name: self._change(format=name or None, columns=None))
+        self._host.ask(picker, lambda name: self._change(format=name or None, columns=None))
 
     def action_encoding(self) -> None:
-        options = self._launch.options
-        question = Question("Encoding", options.encoding or "")
-        hint = "Such as cp1251 or gbk. Left empty, it is worked out."
-
         def parse(text: str) -> ReadOptions:
-            return replace(options, encoding=text.strip() or None)
+            return replace(self._options, encoding=text.strip() or None)
 
-        self._shell.ask(
-            Form("Encoding", [question], parse, hint), lambda new: self._change(**vars(new))
-        )
+        question = Question("Encoding", self._options.encoding or "")
+        hint = "Such as cp1251 or gbk. Left empty, it is worked out."
+        form = Form("Encoding", [question], parse, hint)
+        self._host.ask(form, lambda options: self._change(encoding=options.encoding))
 
-    def action_undo(self) -> None:
-        self._launch = replace(self._launch, options=self._earlier.pop())
-        self._try()
+    # What the last survey found.
 
-    def _chosen(self, choice: str) -> str:
-        return self._survey.choices.get(choice, "") if self._survey else ""
+    def _has_rows(self) -> bool:
+        return self._survey is not None and bool(self._survey.rows)
 
-    def _change(self, **settings: Any) -> None:
-        self._earlier.append(self._launch.options)
-        self._launch = replace(self._launch, options=replace(self._launch.options, **settings))
-        self._try()
+    def _field_names(self) -> Sequence[str]:
+        return self._survey.fields if self._survey else ()
 
-    def _try(self, problem: str = "") -> None:
-        launch, kept = self._launch, self._opened
-        field_name = last_name_in(self._entry.value) if self._is_typing else ""
+    def _attribute_names(self) -> Sequence[str]:
+        return self._survey.attributes if self._survey else ()
 
-        def work(job: Job) -> tuple[Document, Survey]:
-            opened = launch.open(job, kept)
-            return opened, survey(opened, launch.options, field_name)
+    def _readers_choice(self, subject: str) -> str:
+        """Return what the reader worked out on a subject such as "separator", or an empty text."""
+        return self._survey.choices.get(subject, "") if self._survey else ""
 
-        def done(found: tuple[Document, Survey]) -> None:
-            self._opened, self._survey = found
-            self._is_current = True
-            self._show()
-            if self._wants_to_open and found[1].reading:
-                self._close(launch)
+    # Drawing.
 
-        def failed(problem: str) -> None:
-            self._problem, self._survey = problem, None
-            self._show()
-
-        self._is_current, self._wants_to_open, self._problem = False, False, problem
-        self._tasks.start(_TASK, work, done, failed, quiet=True)
-        self._show()
-
-    def _close(self, launch: Launch | None) -> None:
-        self._tasks.drop(_TASK)
-        if self.is_active:
-            self.dismiss(launch)
-
-    def _show(self) -> None:
-        found = self._survey
-        fields = [self._field(found, at) for at in range(len(found.titles))] if found else []
-        empty = "This format is no table, so there are no rows to show." if found else ""
-        self._grid.show(fields, len(found.rows) if found else 0, empty=empty)
+    def _redraw(self) -> None:
+        survey = self._survey
+        if survey is None:
+            self._grid.show([], 0, empty="")
+        else:
+            columns = [self._grid_column(survey, index) for index in range(len(survey.titles))]
+            note = "This format is no table, so there are no rows to show."
+            self._grid.show(columns, len(survey.rows), empty=note)
         for canvas in self.query(Canvas):
             canvas.redraw()
 
-    def _field(self, found: Survey, at: int) -> Field:
-        ends: Sequence[int] = found.ends if self._first_end is None else [self._first_end]
-        cells = [self._safe(row[at][:200]) for row in found.rows]
-        title = fit(self._safe(found.titles[at][:200]), _WIDEST_CELL + 8)
-        header = f"{'▶' * (at in ends)}{found.first_column + at} {title}".rstrip()
+    def _grid_column(self, survey: Survey, index: int) -> Field:
+        """Return a column of the file's first rows, headed by its number and title."""
+        cells = [self._safe(row[index][:_LETTERS_ESCAPED]) for row in survey.rows]
         width = min(_WIDEST_CELL, max(map(len, cells), default=0))
-        style = MARKED if at in ends else PLAIN
+        title = fit(self._safe(survey.titles[index][:_LETTERS_ESCAPED]), _WIDEST_TITLE)
+        header = f"{survey.first_column + index} {title}".rstrip()
+        ends = survey.ends if self._first_end is None else (self._first_end,)
+        style = PLAIN
+        if index in ends:
+            header = f"▶{header}"
+            style = MARKED
         return Field(header, width, cells.__getitem__, left=True, colour=lambda _: style)
 
     def _draw_title(self, width: int, height: int) -> list[Text]:
-        hint = "▶ marks the ends; ←→ and Space pick others"
-        if self._first_end is not None:
-            hint = "Now press Space on the other end"
-        has_rows = self._survey and self._survey.rows
-        name = fit(self._safe(self._launch.title), max(10, width - len(hint) - 7))
-        return [
-            Text.assemble(("Read ", HEADING), (name, BOLD), ("  " + hint if has_rows else "", DIM))
-        ]
+        verb = "Read "
+        if self._first_end is None:
+            hint = "  ▶ marks the ends; ←→ and Space pick others"
+        else:
+            hint = "  Now press Space on the other end"
+        room = max(_SHORTEST_FILE_NAME, width - len(verb) - len(hint))
+        name = fit(self._safe(self._trial.launch.title), room)
+        title = Text.assemble((verb, HEADING), (name, BOLD))
+        if self._has_rows():
+            title.append(hint, DIM)
+        return [title]
 
     def _draw_reading(self, width: int, height: int) -> list[Text]:
-        ascii_only = self._shell.ascii_only
+        typesetter = Typesetter(width, self._host.ascii_only)
+        problem = typesetter.messages([self._trial.problem], ALARM)
         if self._survey is None:
-            style = ALARM if self._problem else DIM
-            return paragraph(self._problem or "Reading...", style, width, ascii_only)
-        lines = draw_outcome(self._survey, self._launch, self._is_typing, width, ascii_only)
-        return lines + paragraph(self._problem, ALARM, width, ascii_only)
+            return problem or typesetter.paragraph("Reading...", DIM)
+        return draw_outcome(self._survey, self._trial.launch, self._is_typing, typesetter) + problem
 
     def _draw_keys(self, width: int, height: int) -> list[Text]:
-        keys = list(filter(is_enabled, keys_of(self)))
-        of_data = [key for key in keys if key.action in _OF_DATA]
-        of_reading = [key for key in keys if key not in of_data]
-        return [footer_line(each, width) for each in (of_data, of_reading) if each]
+        keys = enabled_keys_of(self)
+        on_data = [key for key in keys if key.action in _ACTIONS_ON_DATA]
+        others = [key for key in keys if key.action not in _ACTIONS_ON_DATA]
+        return [footer_line(line, width) for line in (on_data, others) if line]
 
     def _safe(self, text: str) -> str:
-        return safe(text, self._shell.ascii_only)
+        return safe(text, self._host.ascii_only)

@@ -1,50 +1,84 @@
-"""The lines under the import screen's grid: what the present options give."""
+"""Draws the lines under the import screen's table, which say what the present options give."""
 
 import shlex
+from typing import NamedTuple
 
 from rich.style import Style
 from rich.text import Text
 
+from coretui.graph.build_options import RECORDS
 from coretui.readers.options import ReadOptions
 from coretui.readers.survey import Survey
 from coretui.report.histogram import draw_distribution
 from coretui.report.text import safe
+from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, HEADING, MARKED
 from coretui.tui.state.launch import Launch
 from coretui.tui.widgets.canvas import wrapped
 
-_MOST_LINES = 3
+# These keep room for the table's rows in a window of 24 lines.
+_MOST_LINES_PER_PARAGRAPH = 3
 _HISTOGRAM_HEIGHT = 3
 
 
-def paragraph(text: str, style: Style, width: int, ascii_only: bool) -> list[Text]:
-    return wrapped(Text(safe(text, ascii_only), style), width)[:_MOST_LINES] if text else []
+class Typesetter(NamedTuple):
+    """Sets text for a certain width and terminal."""
+
+    width: int
+    ascii_only: bool
+
+    def paragraph(self, text: str, style: Style) -> list[Text]:
+        """Return the first few lines of a text, or no lines for an empty one."""
+        if not text:
+            return []
+        lines = wrapped(Text(safe(text, self.ascii_only), style), self.width)
+        return lines[:_MOST_LINES_PER_PARAGRAPH]
+
+    def messages(self, messages: list[str], style: Style) -> list[Text]:
+        """Return the reader's messages as one paragraph, with options spelled as flags."""
+        return self.paragraph("; ".join(map(with_flags, messages)), style)
 
 
 def draw_outcome(
-    found: Survey, launch: Launch, is_typing: bool, width: int, ascii_only: bool
+    survey: Survey, launch: Launch, is_typing: bool, typesetter: Typesetter
 ) -> list[Text]:
-    def say(text: str, style: Style) -> list[Text]:
-        return paragraph(text, style, width, ascii_only)
+    """Return the graph's size, how it was read, any warnings, and the other likely readings.
 
-    lines = [Text("─" * width, DIM)]
-    if is_typing and found.distribution:
-        drawn = draw_distribution(found.distribution, width, _HISTOGRAM_HEIGHT, ascii_only)
-        lines += (Text(line, ACCENT) for line in drawn)
-    elif is_typing:
-        lines += say(f"Fields: {', '.join([*found.fields, 'records'])}", ACCENT)
-    if found.reading:
-        how = [f"{key}: {value}" for key, value in found.choices.items() if not is_typing]
-        done = [note for note in found.notes if not note.endswith("ignored")]
-        lines += [Text(found.reading.size, BOLD), *say("; ".join(how + done), DIM)]
-    lines += say("; ".join(found.remarks), MARKED if found.reading else ALARM)
-    flags = [ReadOptions(**rival.settings).flags() for rival in found.rivals]
-    for key, (flag, rival) in enumerate(zip(flags, found.rivals, strict=True), 1):
-        lines.append(
-            Text.assemble((f"{key} ", HEADING), f"{flag:{max(map(len, flags))}}  {rival.size}")
-        )
-    if found.reading and not is_typing:
-        lines += say(
-            f"To repeat: coretui {shlex.quote(launch.title)} {launch.options.flags()}", DIM
-        )
+    While the user types an edge filter, help on its fields takes the place of how it was read.
+    """
+    lines = [Text("─" * typesetter.width, DIM)]
+    if is_typing:
+        lines += _help_on_fields(survey, typesetter)
+    if survey.reading:
+        choices = [f"{subject}: {choice}" for subject, choice in survey.choices.items()]
+        notes = [note for note in survey.notes if not note.endswith("ignored")]
+        lines.append(Text(survey.reading.size, BOLD))
+        lines += typesetter.messages(notes if is_typing else choices + notes, DIM)
+    # With a reading these are warnings. Without one, they say why there is none.
+    lines += typesetter.messages(list(survey.remarks), MARKED if survey.reading else ALARM)
+    lines += _rival_readings(survey)
+    if survey.reading and not is_typing:
+        command = f"coretui {shlex.quote(launch.title)} {launch.options.flags()}"
+        lines += typesetter.paragraph(f"To repeat: {command}", DIM)
+    return lines
+
+
+def _help_on_fields(survey: Survey, typesetter: Typesetter) -> list[Text]:
+    """Return a histogram of the field that the filter names, or else the names of all fields."""
+    if not survey.distribution:
+        return typesetter.paragraph(f"Fields: {', '.join([*survey.fields, RECORDS])}", ACCENT)
+    histogram = draw_distribution(
+        survey.distribution, typesetter.width, _HISTOGRAM_HEIGHT, typesetter.ascii_only
+    )
+    return [Text(line, ACCENT) for line in histogram]
+
+
+def _rival_readings(survey: Survey) -> list[Text]:
+    """Return a line for each other likely reading: its key, its flags and its graph's size."""
+    flags = [ReadOptions(**rival.settings).flags() for rival in survey.rivals]
+    flags_width = max(map(len, flags), default=0)
+    lines = []
+    for index, rival in enumerate(survey.rivals):
+        key = (f"{index + 1} ", HEADING)
+        lines.append(Text.assemble(key, f"{flags[index]:{flags_width}}  {rival.size}"))
     return lines

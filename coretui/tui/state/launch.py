@@ -1,4 +1,7 @@
-"""Which graph the app should open, and how."""
+"""Describes which graph the app should open, and how.
+
+The first frame must not wait for numpy. So the readers are imported where they are used.
+"""
 
 import os
 from dataclasses import dataclass, field, replace
@@ -15,42 +18,52 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Launch:
+    """A graph's source, with the options for reading it and for resuming work on it."""
+
     path: str | None
-    """None for the demo, - for piped input."""
+    """The file. It is None for the demo, and "-" for piped input."""
     options: ReadOptions = field(default_factory=ReadOptions)
     settings: Settings = field(default_factory=Settings)
     threads: int | None = None
     stdin: int = 0
-    """The descriptor of piped input, since 0 is the keyboard by now."""
+    """The file descriptor of piped input. The app puts the keyboard on descriptor 0."""
     flags_given: frozenset[str] = frozenset()
-    """The settings that count as given even at their default value."""
+    """The names of the settings that were given as flags, even if at their default value."""
     fresh: bool = False
-    """Leave the saved workspace aside."""
-    earlier: str | None = None
-    """The name of a saved workspace to resume in place of the newest."""
+    """Whether to start without any saved work."""
+    workspace_file: str | None = None
+    """The file name of a saved workspace to resume in place of the newest."""
     resumes_options: bool = True
-    """False where `options` are the user's whole choice."""
+    """Whether saved reading options fill in those that `options` leaves at their defaults."""
     _piped: "list[Document]" = field(default_factory=list, compare=False)
-    """A pipe can be read only once, so its text is kept for other readings."""
+    """The piped input, once read. A pipe can be read only once, so copies share this list."""
 
     @property
     def title(self) -> str:
+        """The graph's short name, for the status line."""
         if self.path is None:
             return "demo"
-        return "stdin" if self.path == "-" else os.path.basename(self.path) or self.path
+        if self.path == "-":
+            return "stdin"
+        return os.path.basename(self.path) or self.path
+
+    @property
+    def is_filtered(self) -> bool:
+        """Whether the options leave out some of the file's edges."""
+        return bool(self.options.edges_where or self.options.mutual or self.options.component)
 
     @property
     def settings_given(self) -> dict[str, Any]:
-        usual = vars(Settings())
-        chosen = vars(self.settings).items()
+        """The settings that the user chose, by name. They win over saved ones."""
+        defaults = vars(Settings())
         return {
             name: value
-            for name, value in chosen
-            if name in self.flags_given or value != usual[name]
+            for name, value in vars(self.settings).items()
+            if name in self.flags_given or value != defaults[name]
         }
 
     def load(self, job: Job) -> "Graph":
-        """Runs in a worker, imports included, so that the first frame waits for none of it."""
+        """Read the graph. Call this on a worker thread, since even its imports are slow."""
         job.begin("reading")
         from coretui.analysis.warmup import compile_ahead
 
@@ -60,7 +73,11 @@ class Launch:
         return read_opened(self.open(job), self.path or "-")
 
     def open(self, job: Job, earlier: "Document | None" = None) -> "Document":
-        """`earlier` is used again if the options that it was decoded with still hold."""
+        """Return the source's text, unpacked and decoded but not yet parsed.
+
+        `earlier` is the result of an earlier call. It is used again if its encoding and format
+        options still hold, which spares the import screen from reading the file after each key.
+        """
         from coretui.readers.source.opening import open_bytes, open_document
 
         options = self.options
@@ -68,14 +85,15 @@ class Launch:
             from coretui.readers.demo import demo_text
 
             return open_bytes("demo", demo_text().encode(), options, job)
-        if earlier and (earlier.options.encoding, earlier.options.format) != (
-            options.encoding,
-            options.format,
-        ):
-            earlier = None
-        if opened := self._piped[0] if self.path == "-" and self._piped else earlier:
-            return replace(opened, options=options, job=job)
+        if self.path == "-" and self._piped:
+            return replace(self._piped[0], options=options, job=job)
+        if earlier and _decode_alike(earlier.options, options):
+            return replace(earlier, options=options, job=job)
         opened = open_document(self.path, options, job, self.stdin)
         if self.path == "-":
             self._piped.append(opened)
         return opened
+
+
+def _decode_alike(first: ReadOptions, second: ReadOptions) -> bool:
+    return first.encoding == second.encoding and first.format == second.format

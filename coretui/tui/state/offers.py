@@ -1,4 +1,4 @@
-"""The sets of nodes that one pane points at, for another to light up."""
+"""How a pane offers a set of nodes, such as the group under its cursor, for the map to light up."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,11 @@ from coretui.runtime.kernel import Array
 
 
 class Offer(NamedTuple):
+    """One entry in the map's list of node sets."""
+
     kind: str
-    """Stays the same while the pane's cursor moves on."""
+    """The entry's title, such as "A group". It stays the same while the pane's cursor moves."""
     detail: str
-    """Which nodes these are now; without `nodes`, how to choose some."""
+    """Words that say which nodes these are now, or without `nodes`, how to choose some."""
     nodes: Request[Array] | None = None
-    """Gives a mask of the graph shown."""
+    """The request whose answer is a mask over the nodes of the graph that is showing."""

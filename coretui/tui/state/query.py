@@ -1,4 +1,4 @@
-"""The one way in which the app asks for a result, and knows when it is stale."""
+"""Keeps the answer to a request up to date. It is how every pane gets its results."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,16 +6,18 @@ from typing import Generic, TypeVar
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import Computed
+from coretui.runtime.job import Job
 from coretui.tui.state.tasks import Tasks
 
 Answer = TypeVar("Answer")
 
 
 class Query(Generic[Answer]):
-    """A standing question: its owner says what it wants now, and `sync` does the rest.
+    """A standing question. Its owner says which request it wants, and `sync` gets the answer.
 
-    An answer stands while the request is equal and the graph and the settings that it read are
-    the same. Work on anything else is cancelled, whether or not the owner is on screen.
+    An answer stays valid while the wanted request is equal to its own, and the graph and the
+    settings that it read are the same. Work on any other request is cancelled, whether or not the
+    owner is on screen.
     """
 
     def __init__(
@@ -29,6 +31,12 @@ class Query(Generic[Answer]):
         quiet: bool,
         failed: Callable[[Request[Answer], str], object] | None = None,
     ) -> None:
+        """Set up a query that runs as the task `name`. Nothing starts before `sync` is called.
+
+        `analysis` gives the graph and settings to ask, and `wanted` the request, or None for none.
+        Work starts only while `is_shown` is true, and `arrived` gets each new answer. `quiet` and
+        `failed` are as for `Tasks.start`, except that `failed` also gets the request.
+        """
         self._name = name
         self._tasks = tasks
         self._analysis = analysis
@@ -38,47 +46,56 @@ class Query(Generic[Answer]):
         self._quiet = quiet
         self._failed = failed
         self._asked: tuple[Analysis, Request[Answer]] | None = None
-        self._answered: tuple[Request[Answer], Computed[Answer]] | None = None
+        """What was last started and has no answer yet. If it failed, it is not started again."""
+        self._answered_request: Request[Answer] | None = None
+        self._computed: Computed[Answer] | None = None
+        """The answer to `_answered_request`, with the graph and the settings that it read."""
 
     @property
     def answer(self) -> Answer | None:
-        """None while it is stale or missing."""
+        """The answer to the request that is wanted now, or None while it is stale or missing."""
         return self.answer_to(self._wanted())
 
     @property
     def latest(self) -> Answer | None:
-        """Stale or not: something to show meanwhile, as long as the nodes are the same."""
-        computed = self._answered and self._answered[1]
-        is_usable = computed and computed.graph.names is self._analysis().graph.names
-        return computed.value if computed and is_usable else None
+        """The last answer, even if stale, to show until the next one comes.
+
+        It is None if the graph has other nodes by now, since its node numbers would be wrong.
+        """
+        computed = self._computed
+        if computed is None or computed.graph.names is not self._analysis().graph.names:
+            return None
+        return computed.value
 
     def answer_to(self, request: Request[Answer] | None) -> Answer | None:
-        if self._answered is None or self._answered[0] != request:
+        """Return the last answer if it is to this request and still valid, or else None."""
+        computed = self._computed
+        if computed is None or self._answered_request != request:
             return None
-        computed = self._answered[1]
         return computed.value if computed.holds_for(self._analysis()) else None
 
     def sync(self) -> None:
-        """Stop outdated work. Start what is missing, if anyone would see it."""
-        analysis, request = self._analysis(), self._wanted()
-        if request is not None and self.answer_to(request) is not None:
-            request = None
-        if self._asked is not None and self._asked != (analysis, request):
+        """Cancel outdated work, and start on a missing answer if anyone would see it."""
+        analysis = self._analysis()
+        missing = self._wanted()
+        if missing is not None and self.answer_to(missing) is not None:
+            missing = None
+        if self._asked is not None and self._asked != (analysis, missing):
             self._asked = None
             self._tasks.drop(self._name)
-        if request is not None and self._asked is None and self._is_shown():
-            self._start(analysis, request)
+        if missing is not None and self._asked is None and self._is_shown():
+            self._start(analysis, missing)
 
     def _start(self, analysis: Analysis, request: Request[Answer]) -> None:
+        def work(job: Job) -> Computed[Answer]:
+            return analysis.watch(lambda watched: request.answer(watched, job))
+
         def done(computed: Computed[Answer]) -> None:
-            self._asked, self._answered = None, (request, computed)
+            self._asked = None
+            self._answered_request = request
+            self._computed = computed
             self._arrived(computed.value)
 
+        failed = partial(self._failed, request) if self._failed else None
         self._asked = analysis, request
-        self._tasks.start(
-            self._name,
-            lambda job: analysis.watch(lambda watched: request.answer(watched, job)),
-            done,
-            self._failed and partial(self._failed, request),
-            quiet=self._quiet,
-        )
+        self._tasks.start(self._name, work, done, failed, quiet=self._quiet)

@@ -1,18 +1,18 @@
-"""The files that were opened last. Losing this list costs nothing, so failures are silent."""
+"""Remembers the files that were opened last. Losing the list costs little, so errors are silent."""
 
 import json
 import os
 from contextlib import suppress
 
 from coretui.runtime.errors import InputError
-from coretui.tui.state.slots import state_folder, write_privately
+from coretui.tui.state.storage import state_folder, write_privately
 
 _MOST_KEPT = 12
 _FILE = "recent.json"
 
 
 def recent_files() -> list[str]:
-    """Newest first, and only those that are still there."""
+    """Return the paths of the recent files that still exist, the newest first."""
     try:
         paths = json.loads((state_folder() / _FILE).read_bytes())["files"]
         return [path for path in paths if isinstance(path, str) and os.path.isfile(path)]
@@ -21,6 +21,9 @@ def recent_files() -> list[str]:
 
 
 def remember_file(path: str) -> None:
-    paths = list(dict.fromkeys([os.path.abspath(path), *recent_files()]))[:_MOST_KEPT]
+    """Put a file at the top of the list."""
+    newest = os.path.abspath(path)
+    older = [each for each in recent_files() if each != newest]
+    text = json.dumps({"version": 1, "files": [newest, *older][:_MOST_KEPT]})
     with suppress(InputError):
-        write_privately(state_folder() / _FILE, [json.dumps({"version": 1, "files": paths})])
+        write_privately(state_folder() / _FILE, [text])

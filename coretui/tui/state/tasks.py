@@ -1,4 +1,4 @@
-"""Background work. Within a group, the newest request wins."""
+"""Runs the app's background work on threads, and brings each result back to the app's thread."""
 
 import time
 from collections.abc import Callable
@@ -8,28 +8,32 @@ from typing import Any, TypeVar
 
 from coretui.runtime.errors import Cancelled, InputError
 from coretui.runtime.job import Job
+from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
 
 Result = TypeVar("Result")
+# A quiet task that ends within this time never shows on the status line, which would flicker.
 _QUIET_SECONDS = 0.15
-_NO_THREAD = "the system allows no more threads"
 
 
 @dataclass
 class _Task:
+    name: str
     job: Job
     work: Callable[[Job], Any]
     done: Callable[[Any], object]
     failed: Callable[[str], object] | None
     shown_from: float
-    """The time from which it counts as busy."""
+    """The time on the monotonic clock from which the status line shows it."""
 
 
 class Tasks:
-    """Call it from the app's thread only; the callbacks run there too.
+    """The tasks that are running or stopped. Starting one cancels any other of the same name.
 
-    The threads are daemons rather than Textual's workers, which hold up quitting: a compile
-    cannot be interrupted.
+    A stopped task is one that the user cancelled, or that failed. It can be restarted.
+
+    Call this class from the app's thread only; the callbacks run there too. The work runs on daemon
+    threads, because Textual's workers hold up quitting, and a compile cannot be interrupted.
     """
 
     def __init__(
@@ -39,6 +43,11 @@ class Tasks:
         changed: Callable[[], object],
         complain: Callable[[str], object],
     ) -> None:
+        """Set up an empty list of tasks, each of which may use up to `threads` threads.
+
+        `post(function, *arguments)` must call the function on the app's thread. `changed` is called
+        when a task starts or ends, and `complain` shows an error to the user.
+        """
         self._threads = threads
         self._post = post
         self._changed = changed
@@ -48,58 +57,69 @@ class Tasks:
 
     @property
     def running(self) -> bool:
+        """Whether any task is running."""
         return bool(self._running)
 
     @property
     def busy(self) -> bool:
-        """Is anything running that the user should hear of?"""
+        """Whether a task is running that the status line should show."""
         return any(task.shown_from <= time.monotonic() for task in self._running.values())
 
     @property
     def imminent(self) -> bool:
-        """Is a quiet task still expected to finish at once?"""
+        """Whether a quiet task has only just started, and is expected to end at once."""
         return any(task.shown_from > time.monotonic() for task in self._running.values())
 
     @property
     def stopped(self) -> bool:
+        """Whether there is a task to restart."""
         return bool(self._stopped)
 
     @property
     def status(self) -> str:
-        """Of the newest task that is not merely waiting for another."""
-        statuses = [task.job.status for task in reversed(self._running.values())]
-        return min(statuses, key=lambda status: status.startswith("waiting"), default="")
+        """The progress of the newest task, preferring one that is not waiting for another."""
+        newest_first = [task.job.status for task in reversed(self._running.values())]
+        return min(newest_first, key=lambda status: status.startswith("waiting"), default="")
 
     @property
     def placeholder(self) -> str:
-        """What to show where a result is still missing."""
-        return "Stopped. X restarts." if self._stopped and not self._running else "Computing..."
+        """The words to show where a result is still missing."""
+        if self._stopped and not self._running:
+            return "Stopped. X restarts."
+        return "Computing..."
 
     def start(
         self,
-        group: str,
+        name: str,
         work: Callable[[Job], Result],
         done: Callable[[Result], object],
         failed: Callable[[str], object] | None = None,
         quiet: bool = False,
     ) -> None:
-        """`quiet` keeps work that is usually instant off the status line, unless it drags on."""
-        self._forget(group)
-        shown_from = time.monotonic() + quiet * _QUIET_SECONDS
-        task = _Task(Job(self._threads), work, done, failed, shown_from)
-        self._running[group] = task
-        if not start_thread(partial(self._run, group, task)):
-            self._post(self._finish, group, task, self._failure(group, task), _NO_THREAD)
+        """Run `work` on a new thread, and then call `done` with its result.
+
+        If it raises, `failed` gets the message. Without `failed`, or if that returns False, the
+        user is shown the message and the task counts as stopped. `quiet` keeps work that is usually
+        instant off the status line, unless it drags on.
+        """
+        self._cancel(name)
+        shown_from = time.monotonic()
+        if quiet:
+            shown_from += _QUIET_SECONDS
+        task = _Task(name, Job(self._threads), work, done, failed, shown_from)
+        self._running[name] = task
+        if not start_thread(partial(self._run, task)):
+            self._post_failure(task, "the system allows no more threads")
         self._changed()
 
-    def drop(self, *groups: str) -> None:
-        """Cancel for good: these groups, or all of them."""
-        for group in groups or [*self._running, *self._stopped]:
-            self._forget(group)
+    def drop(self, *names: str) -> None:
+        """Cancel the tasks of these names for good, or with no names, all tasks."""
+        for name in names or [*self._running, *self._stopped]:
+            self._cancel(name)
         self._changed()
 
     def stop(self) -> None:
-        """Cancel everything, but remember it for `restart`."""
+        """Cancel every running task, but remember it for `restart`."""
         for task in self._running.values():
             task.job.cancel()
         self._stopped.update(self._running)
@@ -107,39 +127,44 @@ class Tasks:
         self._changed()
 
     def restart(self) -> None:
-        for group, task in list(self._stopped.items()):
-            self.start(group, task.work, task.done, task.failed)
+        """Start every stopped task again from its beginning."""
+        for task in list(self._stopped.values()):
+            self.start(task.name, task.work, task.done, task.failed)
 
-    def _forget(self, group: str) -> None:
-        self._stopped.pop(group, None)
-        if task := self._running.pop(group, None):
+    def _cancel(self, name: str) -> None:
+        self._stopped.pop(name, None)
+        if task := self._running.pop(name, None):
             task.job.cancel()
 
-    def _run(self, group: str, task: _Task) -> None:
-        failed = self._failure(group, task)
+    def _run(self, task: _Task) -> None:
+        """Do a task's work on its own thread, and post the outcome to the app's."""
         try:
-            outcome = task.done, task.work(task.job)
+            result = task.work(task.job)
         except Cancelled:
             return
         except InputError as error:
-            outcome = failed, str(error)
+            problem = with_flags(str(error))
         except MemoryError:
-            outcome = failed, "there is not enough memory for this"
+            problem = "there is not enough memory for this"
         except Exception as error:
-            outcome = failed, f"{group} failed: {type(error).__name__}: {error}"
-        self._post(self._finish, group, task, *outcome)
+            problem = f"{task.name} failed: {type(error).__name__}: {error}"
+        else:
+            self._post(self._finish, task, partial(task.done, result))
+            return
+        self._post_failure(task, problem)
 
-    def _failure(self, group: str, task: _Task) -> Callable[[str], object]:
-        return partial(self._give_up, group, task)
+    def _post_failure(self, task: _Task, problem: str) -> None:
+        self._post(self._finish, task, partial(self._report_failure, task, problem))
 
-    def _give_up(self, group: str, task: _Task, problem: str) -> None:
-        """Unless its owner deals with it, it counts as stopped: results are missing."""
-        if task.failed is None or task.failed(problem) is False:
-            self._stopped[group] = task
+    def _report_failure(self, task: _Task, problem: str) -> None:
+        is_handled = task.failed is not None and task.failed(problem) is not False
+        if not is_handled:
+            self._stopped[task.name] = task
             self.complain(problem)
 
-    def _finish(self, group: str, task: _Task, report: Callable[[Any], object], value: Any) -> None:
-        if self._running.get(group) is task:
-            del self._running[group]
-            report(value)
+    def _finish(self, task: _Task, report_outcome: Callable[[], object]) -> None:
+        """Report a task's outcome, unless it was cancelled or replaced in the meantime."""
+        if self._running.get(task.name) is task:
+            del self._running[task.name]
+            report_outcome()
             self._changed()

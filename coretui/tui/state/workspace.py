@@ -1,4 +1,12 @@
-"""What the panes share: the graph under study, and what the user has done with it."""
+"""Holds what the panes share: the graph under study, and what the user has done with it.
+
+There are two graphs. The *original* is the one that was read, and the *shown* one is what the panes
+display: the original, or the result of the user's edits once those are applied. If edits remove
+nodes, the two number their nodes differently. Edits and marks use the original's numbers.
+
+A *stage* is a group of columns that are computed together, such as "removal". The workspace
+computes the stages that are needed one after another, so that the cheap columns show first.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -35,10 +43,13 @@ from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.tasks import Tasks
 
 _FIRST_STAGES = (ATTRIBUTES, "cores", "removal")
+_LAST_STAGE = "insertion"
+# No screen shows more of a name than this, and escaping all of a huge one would be slow.
+_LONGEST_NAME_SHOWN = 1000
 
 
 class Workspace:
-    """Whoever changes anything here calls `changed` afterwards."""
+    """The state that all panes share. Whoever changes any of it must call `changed` afterwards."""
 
     def __init__(
         self,
@@ -49,93 +60,82 @@ class Workspace:
         redraw: Callable[[], object],
         ascii_only: bool,
     ) -> None:
+        """Begin in the state `start`. `redraw` brings the screen up to date after each change."""
         self.title = title
         self.tasks = tasks
         self.ascii_only = ascii_only
         self.guard = Guard.of(graph)
-        self.original = self.analysis = Analysis(graph, start.settings)
-        """`analysis` is what the panes show: the original, unless edits are applied."""
-        self.history = History(graph, start.steps, start.now)
+        """Keeps exports from overwriting the files that were read."""
+        self.original = Analysis(graph, start.settings)
+        """The original graph, with its settings and cached results."""
+        self.analysis = self.original
+        """The same for the shown graph."""
+        self.history = History(graph, start.steps, start.position)
         self.applied = start.applied
+        """Whether the user wants the edited graph to be shown."""
         self.edits_shown = 0
-        """How many edits the graph of `analysis` has."""
+        """How many edits the shown graph has. It lags while an edited graph is being made."""
         self.all_columns = columns_of(graph)
-        self._first_columns = first_columns(graph)
-        self.shown = list(start.shown or self._first_columns)
-        """The names of the user's columns in the Nodes pane."""
+        self._default_columns = first_columns(graph)
+        self.shown = list(start.shown or self._default_columns)
+        """The names of the columns that the user chose for the Nodes pane."""
         self.as_in_paper = start.as_in_paper
-        """The paper's columns are showing in place of those."""
+        """Whether the paper's columns are showing in place of those."""
         self.view = start.view
-        """The order and the rows of the Nodes pane."""
+        """The order, filter and search of the Nodes pane."""
         self.node = start.node
-        """The one under study, by its number in the original graph."""
+        """The node under study, by its number in the original graph."""
         self.offers: list[Callable[[], Sequence[Offer]]] = []
-        """Each pane's, for the map to light up."""
+        """For each pane, a function that gives the node sets that it offers to the map."""
+        self.wants_exact = False
+        """Whether exact insertion values are being computed. The sampled ones show meanwhile."""
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
-        self._edited = self.query(
-            "applying", self._wanted_graph, of_original=True, failed=self._unapply
+        self._edited_graph = self.query(
+            "applying", self._wanted_graph, of_original=True, failed=self._show_original_instead
         )
-        self.wants_exact = False
-        """The sampled insertion values stay on screen until the exact ones are there."""
-        self.query("exact values", self._wanted_exact, arrived=self._adopt_exact)
-        self.query("measures", self._wanted_stage, failed=self._give_up)
+        self.query("exact values", self._wanted_exact_values, arrived=self._switch_to_exact_values)
+        self.query("measures", self._wanted_stage, failed=self._drop_impossible_columns)
 
     @property
     def graph(self) -> Graph:
+        """The shown graph."""
         return self.analysis.graph
 
     @property
     def cores(self) -> Cores | None:
+        """The core decomposition of the shown graph, or None until it has been computed."""
         return self.analysis.peek(Analysis.cores)
 
-    @property
-    def columns(self) -> list[Column]:
-        names = RANK_NAMES if self.as_in_paper else self.shown
-        return [self.all_columns[name] for name in names]
-
-    @property
-    def marked(self) -> Array:
-        """A mask of the original graph. `history` changes it."""
-        return self.history.marked
-
     def snapshot(self, pane: str) -> Snapshot:
-        shown = () if self.shown == self._first_columns else tuple(self.shown)
-        history, settings = self.history, self.original.settings
+        """Return the state that is saved, given the name of the pane that is showing."""
+        has_default_columns = self.shown == self._default_columns
         return Snapshot(
-            history.steps,
-            history.now,
-            self.applied,
-            shown,
-            self.as_in_paper,
-            self.view,
-            settings,
-            pane,
-            self.node,
+            steps=self.history.steps,
+            position=self.history.position,
+            applied=self.applied,
+            shown=() if has_default_columns else tuple(self.shown),
+            as_in_paper=self.as_in_paper,
+            view=self.view,
+            settings=self.original.settings,
+            pane=pane,
+            node=self.node,
         )
 
-    @property
-    def sampling(self) -> str:
-        """Which insertion values are showing."""
-        if self.analysis.settings.trials != EXACT:
-            return "sampled until the exact ones are ready" if self.wants_exact else "sampled"
-        exact = self.analysis.peek(exact_degrees)
-        return "exact, but for a sample of far pairs" if exact and exact.stride > 1 else "exact"
+    def file_name(self, subject: str) -> str:
+        """Return a file name to propose for an export, such as 'karate-rank.csv'."""
+        stem = Path(self.title).name.lstrip(".").split(".")[0] or "graph"
+        name = f"{stem}-{subject}"
+        return "".join(letter if letter.isalnum() or letter in "._-" else "_" for letter in name)
 
-    @property
-    def is_sampled(self) -> bool:
-        return self.analysis.settings.trials != EXACT
+    # Keeping results up to date.
 
-    @property
-    def stages(self) -> list[str]:
-        """Whose columns are wanted, in the order in which they are computed."""
-        used = [
-            *self.columns,
-            *columns_in(self.view.where, self.graph),
-            self.all_columns[self.view.by],
-        ]
-        stages = (column.stage for column in used)
-        return list(dict.fromkeys([*_FIRST_STAGES, *stages, "insertion"]))
+    def changed(self) -> None:
+        """Bring every query, and then the screen, up to date."""
+        self._show_wanted_graph()
+        for query in self._queries:
+            query.sync()
+        self._redraw()
 
     def query(
         self,
@@ -147,16 +147,20 @@ class Workspace:
         quiet: bool = False,
         failed: Callable[[Any, str], object] | None = None,
     ) -> Query[Answer]:
-        """A result that is kept up to date. `arrived` replaces the usual call of `changed`."""
+        """Return a new `Query`, which `changed` keeps up to date from here on.
+
+        It asks the shown graph, or with `of_original` the original one. A new answer calls
+        `changed`, or `arrived` in its place. The other parameters are those of `Query`.
+        """
         query = Query(
             name,
             self.tasks,
-            lambda: self.original if of_original else self.analysis,
-            wanted,
-            is_shown,
-            arrived or (lambda _: self.changed()),
-            quiet,
-            failed,
+            analysis=lambda: self.original if of_original else self.analysis,
+            wanted=wanted,
+            is_shown=is_shown,
+            arrived=arrived or (lambda _: self.changed()),
+            quiet=quiet,
+            failed=failed,
         )
         self._queries.append(query)
         return query
@@ -167,7 +171,10 @@ class Workspace:
         then: Callable[[Answer], object],
         failed: Callable[[str], object],
     ) -> None:
-        """Read a list of the user's against the original graph. From then on it is an input."""
+        """Read a file of edits, seeds or names in the background, and call `then` with the result.
+
+        The names are looked up in the original graph. Afterwards no export may overwrite the file.
+        """
         original = self.original
 
         def done(answer: Answer) -> None:
@@ -176,65 +183,122 @@ class Workspace:
 
         self.tasks.start("loading", lambda job: request.answer(original, job), done, failed)
 
-    def changed(self) -> None:
-        """Bring every query, and then the screen, up to date."""
-        self._show_wanted_graph()
-        for query in self._queries:
-            query.sync()
-        self._redraw()
-
-    def name(self, node: int, graph: Graph | None = None) -> str:
-        """The node's name, fit for this terminal."""
-        return safe((graph or self.graph).names[node][:1000], self.ascii_only)
-
-    def in_original(self, nodes: Any) -> Any:
-        """The original's numbers of nodes of the graph shown, which lacks any that were removed."""
-        return nodes if self.graph.as_read is None else self.graph.as_read[nodes]
-
-    def in_shown(self, nodes: Sequence[int]) -> list[int]:
-        """The other way round. Removed nodes are left out."""
-        if (as_read := self.graph.as_read) is None:
-            return list(nodes)
-        places = np.minimum(np.searchsorted(as_read, nodes), len(as_read) - 1)
-        return places[as_read[places] == nodes].tolist()
-
-    def marks_shown(self) -> Array:
-        """A mask of the graph shown."""
-        return self.marked[self.in_original(slice(None))].copy()
-
-    def is_ready(self, stage: str) -> bool:
-        return all(column.is_ready(self.analysis) for column in self._of_stage(stage))
-
-    def file_name(self, subject: str) -> str:
-        """A name to propose for an export."""
-        stem = Path(self.title).name.lstrip(".").split(".")[0] or "graph"
-        return "".join(
-            letter if letter.isalnum() or letter in "._-" else "_" for letter in f"{stem}-{subject}"
-        )
-
     def change_settings(self, **changes: Any) -> None:
+        """Change fields of `Settings` for both graphs."""
         settings = replace(self.original.settings, **changes)
         if settings != self.original.settings:
-            is_original = self.analysis is self.original
+            shows_original = self.analysis is self.original
             self.original = self.original.with_settings(settings)
-            self.analysis = self.original if is_original else self.analysis.with_settings(settings)
+            if shows_original:
+                self.analysis = self.original
+            else:
+                self.analysis = self.analysis.with_settings(settings)
         self.changed()
 
+    # Nodes, in the original graph and in the shown one.
+
+    @property
+    def marked(self) -> Array:
+        """The marked nodes, as a mask over the original graph. Change it through `history`."""
+        return self.history.marked
+
+    def marks_shown(self) -> Array:
+        """Return the marked nodes as a new mask over the shown graph."""
+        all_shown_nodes = self.in_original(slice(None))
+        return self.marked[all_shown_nodes].copy()
+
+    def name(self, node: int, graph: Graph | None = None) -> str:
+        """Return the name of a node of `graph` or of the shown graph, made safe to display."""
+        name = (graph or self.graph).names[node]
+        return safe(name[:_LONGEST_NAME_SHOWN], self.ascii_only)
+
+    def in_original(self, nodes: Any) -> Any:
+        """Translate a node, an array or a slice of the shown graph to the original's numbers."""
+        original_numbers = self.graph.as_read
+        return nodes if original_numbers is None else original_numbers[nodes]
+
+    def in_shown(self, nodes: Sequence[int]) -> list[int]:
+        """Translate nodes of the original to the shown graph's numbers, omitting removed ones."""
+        original_numbers = self.graph.as_read
+        if original_numbers is None:
+            return list(nodes)
+        # Removing nodes keeps the others in order, so a binary search finds each one.
+        found = np.minimum(np.searchsorted(original_numbers, nodes), len(original_numbers) - 1)
+        is_present = original_numbers[found] == nodes
+        return found[is_present].tolist()
+
+    # Applying the edits.
+
+    def _wanted_graph(self) -> EditedGraphRequest | None:
+        """Return the request for the edited graph, or None if the original is to be shown."""
+        edits = self.history.edits
+        return EditedGraphRequest(edits) if self.applied and edits else None
+
+    def _show_wanted_graph(self) -> None:
+        """Switch to the graph that is wanted. The present one stays until an edited one is made."""
+        if self._wanted_graph() is None:
+            self.analysis = self.original
+            self.edits_shown = 0
+            return
+        edited = self._edited_graph.answer
+        if edited is not None and edited is not self.graph:
+            self.analysis = Analysis(edited, self.original.settings)
+            self.edits_shown = len(self.history.edits)
+
+    def _show_original_instead(self, request: EditedGraphRequest, problem: str) -> None:
+        self.applied = False
+        self.changed()
+        self.tasks.complain(f"The original graph is showing: {problem}.")
+
+    # Columns and their stages.
+
+    @property
+    def columns(self) -> list[Column]:
+        """The columns that the Nodes pane shows."""
+        names = RANK_NAMES if self.as_in_paper else self.shown
+        return [self.all_columns[name] for name in names]
+
+    @property
+    def stages(self) -> list[str]:
+        """The stages that are needed, in the order in which they are computed."""
+        filtered_by = columns_in(self.view.where, self.graph)
+        sorted_by = self.all_columns[self.view.by]
+        in_use = [column.stage for column in (*self.columns, *filtered_by, sorted_by)]
+        return list(dict.fromkeys([*_FIRST_STAGES, *in_use, _LAST_STAGE]))
+
+    def is_ready(self, stage: str) -> bool:
+        """Return whether all of a stage's columns have been computed for the shown graph."""
+        return all(column.is_ready(self.analysis) for column in self._columns_of_stage(stage))
+
     def add_stage(self, stage: str) -> None:
-        self.show_columns(self._of_stage(stage))
+        """Add all of a stage's columns to the Nodes pane."""
+        self.show_columns(self._columns_of_stage(stage))
 
     def show_columns(self, columns: Iterable[Column]) -> None:
+        """Make sure that the Nodes pane has these columns, leaving the paper's view if need be."""
         names = [column.name for column in columns if column is not NODE]
-        self.as_in_paper = self.as_in_paper and set(names) <= set(RANK_NAMES)
+        if not set(names) <= set(RANK_NAMES):
+            self.as_in_paper = False
         if not self.as_in_paper:
             self.shown = list(dict.fromkeys([*self.shown, *names]))
         self.changed()
 
-    def _of_stage(self, stage: str) -> list[Column]:
+    def _columns_of_stage(self, stage: str) -> list[Column]:
         return [column for column in self.all_columns.values() if column.stage == stage]
 
-    def _give_up(self, request: ColumnsRequest, problem: str) -> bool:
-        """A column that the file cannot give goes again, so that the others do not wait for it."""
+    def _wanted_stage(self) -> ColumnsRequest | None:
+        """Return the request for the first needed stage that is not ready, if there is one."""
+        for stage in self.stages:
+            if not self.is_ready(stage):
+                names = tuple(column.name for column in self._columns_of_stage(stage))
+                return ColumnsRequest(names)
+        return None
+
+    def _drop_impossible_columns(self, request: ColumnsRequest, problem: str) -> bool:
+        """Hide failed columns if they need directions or weights, and return whether they did.
+
+        A file may well lack those, and the later stages would wait for them for ever.
+        """
         if not are_details(request.names):
             return False
         self.shown = [name for name in self.shown if name not in request.names]
@@ -244,39 +308,32 @@ class Workspace:
         self.changed()
         return True
 
-    def _wanted_exact(self) -> ExactRequest | None:
-        return ExactRequest() if self.wants_exact and self.is_ready("removal") else None
+    # Sampled and exact insertion values.
 
-    def _adopt_exact(self, _: object) -> None:
-        self.wants_exact = False
-        self.change_settings(trials=EXACT)
+    @property
+    def is_sampled(self) -> bool:
+        return self.analysis.settings.trials != EXACT
+
+    @property
+    def sampling(self) -> str:
+        """Words that say which insertion values are showing."""
+        if self.is_sampled:
+            return "sampled until the exact ones are ready" if self.wants_exact else "sampled"
+        exact = self.analysis.peek(exact_degrees)
+        if exact and exact.stride > 1:
+            return "exact, but for a sample of far pairs"
+        return "exact"
 
     def use_exact_values(self) -> None:
+        """Switch to exact insertion values: at once if they are cached, or else when computed."""
         if self.analysis.peek(exact_degrees):
             self.change_settings(trials=EXACT)
-        self.wants_exact = self.analysis.settings.trials != EXACT
+        self.wants_exact = self.is_sampled
         self.changed()
 
-    def _wanted_graph(self) -> EditedGraphRequest | None:
-        edits = self.history.edits
-        return EditedGraphRequest(edits) if self.applied and edits else None
+    def _wanted_exact_values(self) -> ExactRequest | None:
+        return ExactRequest() if self.wants_exact and self.is_ready("removal") else None
 
-    def _unapply(self, request: EditedGraphRequest, problem: str) -> None:
-        self.applied = False
-        self.changed()
-        self.tasks.complain(f"The original graph is showing: {problem}.")
-
-    def _show_wanted_graph(self) -> None:
-        """The present one stays until the edited one is made."""
-        if self._wanted_graph() is None:
-            self.analysis, self.edits_shown = self.original, 0
-        elif (graph := self._edited.answer) and graph is not self.graph:
-            self.analysis = Analysis(graph, self.original.settings)
-            self.edits_shown = len(self.history.edits)
-
-    def _wanted_stage(self) -> ColumnsRequest | None:
-        """The first whose columns are missing."""
-        for stage in self.stages:
-            if not self.is_ready(stage):
-                return ColumnsRequest(tuple(column.name for column in self._of_stage(stage)))
-        return None
+    def _switch_to_exact_values(self, _: object) -> None:
+        self.wants_exact = False
+        self.change_settings(trials=EXACT)

@@ -1,0 +1,90 @@
+"""The command palette: a searchable list of all that the app and its panes can do."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from textual.dom import DOMNode
+
+from coretui.tui.app_dialogs import ask_sampling, ask_which_work_to_resume
+from coretui.tui.base_app import BaseApp
+from coretui.tui.exports import offer_exports, report_export
+from coretui.tui.keys import enabled_keys_of
+from coretui.tui.opening.opener import GraphOpener
+from coretui.tui.panes.catalogue import PANES
+from coretui.tui.state.workspace import Workspace
+from coretui.tui.state.writer import WorkspaceWriter
+from coretui.tui.switcher import PaneSwitcher
+from coretui.tui.widgets.dialogs import Choice, Picker
+
+Run = Callable[[], object]
+KeylessCommand = tuple[str, Run]
+"""The description and the function of a command that only the palette offers."""
+
+
+class _Entry(NamedTuple):
+    description: str
+    key: str
+    """The key that does the same, or an empty text."""
+    run: Run
+
+
+def show_palette(
+    app: BaseApp, switcher: PaneSwitcher, app_commands: Sequence[KeylessCommand]
+) -> None:
+    """Offer the commands of the present pane, then the app's own, then those of other panes."""
+    current = switcher.current
+
+    def run_in(pane_name: str, run: Run) -> None:
+        switcher.show(pane_name)
+        run()
+
+    def choices_for(entries: list[_Entry], prefix: str, pane_name: str) -> list[Choice[Run]]:
+        return [
+            Choice(prefix + entry.description, entry.key, partial(run_in, pane_name, entry.run))
+            for entry in entries
+        ]
+
+    of_this_pane: list[Choice[Run]] = []
+    of_other_panes: list[Choice[Run]] = []
+    for name, pane in switcher.panes.items():
+        entries = _entries_of(app, pane, pane.more_commands())
+        section = of_this_pane if name == current else of_other_panes
+        section.extend(choices_for(entries, f"{PANES[name].title}: ", name))
+    of_app = choices_for(_entries_of(app, app, app_commands), "", current)
+    choices = of_this_pane + of_app + of_other_panes
+    app.ask(Picker("Commands", choices), lambda run: run())
+
+
+def _entries_of(app: BaseApp, owner: DOMNode, keyless: Sequence[KeylessCommand]) -> list[_Entry]:
+    """Return what a pane or the app can do now: the actions of its keys, then `keyless`."""
+    entries = []
+    for key in enabled_keys_of(owner):
+        if key.action != "palette":
+            run = partial(app.call_next, app.run_action, key.action, owner)
+            entries.append(_Entry(key.description, key.keys[0], run))
+    return entries + [_Entry(description, "", run) for description, run in keyless]
+
+
+def workspace_commands(
+    app: BaseApp, workspace: Workspace, writer: WorkspaceWriter, opener: GraphOpener
+) -> list[KeylessCommand]:
+    """Return the app's commands that have no key. All of them need an open graph."""
+    launch = opener.launch
+
+    def export_report() -> None:
+        offer_exports(app, workspace, [report_export(workspace, launch)])
+
+    def start_anew() -> None:
+        opener.open(replace(launch, fresh=True))
+
+    def resume_other_work() -> None:
+        ask_which_work_to_resume(app, writer, launch, opener.open)
+
+    return [
+        ("Export a report for a colleague (HTML)", export_report),
+        ("Set b, trials and seed for sampling", partial(ask_sampling, app, workspace)),
+        ("Start anew, setting this work aside", start_anew),
+        ("Resume other work on this graph", resume_other_work),
+    ]
