@@ -6,8 +6,17 @@ Only the names in `__all__` are public. They load on first use, so importing thi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Graph", "InputError", "Result", "Table", "analyze", "read"]
+
+_MODULE_OF = {
+    "Graph": "coretui.graph.simple",
+    "InputError": "coretui.runtime.errors",
+    "Result": "coretui.api.result",
+    "Table": "coretui.export.table",
+    "analyze": "coretui.api.sources",
+    "read": "coretui.api.sources",
+}
 
 if TYPE_CHECKING:
     from coretui.api.result import Result
@@ -18,15 +27,10 @@ if TYPE_CHECKING:
 else:
     # Hidden from type checkers, which would take any misspelt name for one that this provides.
     def __getattr__(name: str) -> object:
-        if name not in __all__:
+        """Import a public name when it is first used."""
+        if name not in _MODULE_OF:
             raise AttributeError(f"module 'coretui' has no attribute {name!r}")
-        homes = {
-            "Graph": "graph.simple",
-            "InputError": "runtime.errors",
-            "Table": "export.table",
-            "Result": "api.result",
-        }
-        return getattr(import_module(f"coretui.{homes.get(name, 'api.sources')}"), name)
+        return getattr(import_module(_MODULE_OF[name]), name)
 
 
 def __dir__() -> list[str]:

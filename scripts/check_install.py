@@ -1,9 +1,9 @@
-"""Run the demo and every command of an installed coretui, outside the checkout.
+"""Run the app and every command of an installed coretui, outside the checkout.
 
-    python scripts/check_install.py path/to/bin/coretui [--brief]
+    python scripts/check_install.py path/to/bin/coretui
 
-`--brief` leaves out the commands that compile for long. It needs only the standard library, and
-a POSIX system for the demo's terminal.
+It fails if that coretui has a command which is not run here. It needs only the standard library,
+and a POSIX system for the app's terminal.
 """
 
 import os
@@ -16,7 +16,10 @@ import time
 from pathlib import Path
 
 BOWTIE = "a b\na m\nb m\nc d\nc m\nd m\n"
-EXPECTED = {
+"""The graph in g.txt: two triangles that share the node m."""
+APP_ARGUMENTS = ("--demo", "open g.txt")
+"""The command lines that open the app. The first finds no kernel compiled yet."""
+EXPECTED_OUTPUT = {
     "--version": "coretui ",
     "info g.txt --json": '"max_core": 2',
     "rank g.txt": "1,m,2,4,3,inf,4",
@@ -34,48 +37,71 @@ EXPECTED = {
     "map g.txt": "1,,2,5,4",
     "report g.txt --budget 0 -o -": "prefers-color-scheme",
     "report g.txt -o -": "prefers-color-scheme",
+    "compile": "",
 }
-LONG_TO_COMPILE = ("critical", "collapse", "stability", "report g.txt -o")
-COMPLETION = {"_CORETUI_COMPLETE": "complete_bash", "COMP_WORDS": "coretui ra", "COMP_CWORD": "1"}
+"""The other command lines, each with a text that its standard output must contain."""
+# This only guards against a hang: a first compile on a busy machine is slow.
 PATIENCE_SECONDS = 300
 
 
-def expect(program: str, arguments: str, wanted: str, **variables: str) -> None:
-    command = [program, *arguments.split()]
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
-    if wanted not in done.stdout or (done.returncode and not variables):
-        sys.exit(f"coretui {arguments}: expected {wanted!r}\n{done.stdout}{done.stderr}")
+def commands_of(program: str) -> set[str]:
+    """Return the names of the program's commands, as its shell completion offers them."""
+    request = {"_CORETUI_COMPLETE": "complete_bash", "COMP_WORDS": "coretui ", "COMP_CWORD": "1"}
+    done = subprocess.run([program], capture_output=True, text=True, env=os.environ | request)
+    commands = set(done.stdout.split())
+    if "rank" not in commands:
+        sys.exit(f"completion does not list the commands:\n{done.stdout}{done.stderr}")
+    return commands
 
 
-def try_demo(program: str) -> None:
-    master, terminal = pty.openpty()
+def require_a_case_for_each(commands: set[str]) -> None:
+    covered = {arguments.split()[0] for arguments in (*APP_ARGUMENTS, *EXPECTED_OUTPUT)}
+    if missing := commands - covered:
+        sys.exit(f"add a case to EXPECTED_OUTPUT in {__file__} for: {', '.join(sorted(missing))}")
+
+
+def check_command(program: str, arguments: str, expected: str) -> None:
+    done = subprocess.run([program, *arguments.split()], capture_output=True, text=True)
+    if done.returncode != 0 or expected not in done.stdout:
+        sys.exit(f"coretui {arguments}: expected {expected!r}\n{done.stdout}{done.stderr}")
+
+
+def check_app(program: str, arguments: str) -> None:
+    """Open the app in a pseudo-terminal, wait until it is ready, and quit it with q."""
+    our_end, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
     environment["XDG_STATE_HOME"] = os.path.abspath("state")
+    command = [program, *arguments.split()]
     app = subprocess.Popen(
-        [program, "--demo"], stdin=terminal, stdout=terminal, stderr=terminal, env=environment
+        command, stdin=terminal, stdout=terminal, stderr=terminal, env=environment
     )
-    screen, deadline, asked_to_quit = b"", time.monotonic() + PATIENCE_SECONDS, False
+    output = b""
+    has_sent_quit = False
+    deadline = time.monotonic() + PATIENCE_SECONDS
     while app.poll() is None and time.monotonic() < deadline:
-        if select.select([master], [], [], 0.1)[0]:
-            screen += os.read(master, 1 << 16)
-        if not asked_to_quit and b"ready" in screen:
-            asked_to_quit = bool(os.write(master, b"q"))
+        is_readable, _, _ = select.select([our_end], [], [], 0.1)
+        if is_readable:
+            output += os.read(our_end, 1 << 16)
+        if b"ready" in output and not has_sent_quit:
+            os.write(our_end, b"q")
+            has_sent_quit = True
     app.kill()
-    if app.wait() or b"max core" not in screen:
-        sys.exit(f"the demo failed:\n{screen[-2000:].decode(errors='replace')}")
+    if app.wait() != 0 or b"max core" not in output:
+        sys.exit(f"coretui {arguments} failed:\n{output[-2000:].decode(errors='replace')}")
 
 
-def main(program: str, left_out: tuple[str, ...]) -> None:
-    chosen = {line: wanted for line, wanted in EXPECTED.items() if not line.startswith(left_out)}
+def main(program: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         Path("g.txt").write_text(BOWTIE)
-        try_demo(program)
-        for arguments, wanted in chosen.items():
-            expect(program, arguments, wanted)
-        expect(program, "", "rank", **COMPLETION)
-    print(f"{program}: the demo, completion and {len(chosen)} command lines work")
+        commands = commands_of(program)
+        require_a_case_for_each(commands)
+        for arguments in APP_ARGUMENTS:
+            check_app(program, arguments)
+        for arguments, expected in EXPECTED_OUTPUT.items():
+            check_command(program, arguments, expected)
+    print(f"{program}: the demo, completion and all {len(commands)} commands work")
 
 
 if __name__ == "__main__":
-    main(os.path.abspath(sys.argv[1]), LONG_TO_COMPILE if "--brief" in sys.argv else ())
+    main(os.path.abspath(sys.argv[1]))

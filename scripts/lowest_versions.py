@@ -4,7 +4,15 @@ import re
 import tomllib
 from pathlib import Path
 
+PYPROJECT = Path(__file__).parent.parent / "pyproject.toml"
+
+
+def lowest_pin(requirement: str) -> str:
+    """Turn a requirement such as 'textual>=8.2.5,<9' into 'textual==8.2.5'."""
+    return re.sub(r">=([\d.]+).*", r"==\1", requirement)
+
+
 if __name__ == "__main__":
-    project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())
-    for requirement in project["project"]["dependencies"]:
-        print(re.sub(r">=([\d.]+).*", r"==\1", requirement))
+    project = tomllib.loads(PYPROJECT.read_text())["project"]
+    for requirement in project["dependencies"]:
+        print(lowest_pin(requirement))

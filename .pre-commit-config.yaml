@@ -1,0 +1,26 @@
+# The checks of `make lint`. They use the tools in .venv, so that both always agree.
+repos:
+  - repo: local
+    hooks:
+      - id: ruff-check
+        name: ruff check
+        entry: .venv/bin/ruff check --fix --force-exclude
+        language: system
+        types: [python]
+      - id: ruff-format
+        name: ruff format
+        entry: .venv/bin/ruff format --force-exclude
+        language: system
+        types: [python]
+      - id: mypy
+        name: mypy
+        entry: .venv/bin/mypy
+        language: system
+        files: ^coretui/.*\.py$
+        pass_filenames: false
+      - id: mypy-paper
+        name: mypy on the paper's experiments
+        entry: .venv/bin/mypy --package paper
+        language: system
+        files: ^paper/.*\.py$
+        pass_filenames: false
