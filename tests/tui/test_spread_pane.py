@@ -127,7 +127,7 @@ async def test_outdated_work_stops_while_hidden_and_resumes_when_shown(greedy_ga
 async def test_a_stopped_chart_says_so(greedy_gate):
     async with open_app(KARATE) as ui:
         pane = ui.app.panes["spread"]
-        pane._asked = replace(pane.request, methods=("greedy",))
+        pane._chosen = replace(pane.request, methods=("greedy",))
         await ui.press("4", wait=False)
         assert "Computing..." in ui.text
         await ui.press("x")

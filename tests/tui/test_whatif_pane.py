@@ -119,7 +119,7 @@ async def test_comparing_and_taking_a_method(tmp_path):
         assert await export(ui, 0, tmp_path / "comparison.csv") == expected
         await ui.press("left", "space", "down")
         assert "F at 9" in ui.text
-        name = ui.app.pane.chart.current
+        name = ui.app.pane.chart.selected
         await ui.press("enter")
         assert f"Proposed: remove 10 edges · {name}" in ui.text
 

@@ -1,8 +1,13 @@
-"""What the app expects of a pane."""
+"""The base class of the panes, and the pieces that their lists are made of.
+
+A node can have two numbers. The *original* graph is the one that was read. When the user applies
+edits that remove nodes, the graph *shown* numbers the remaining ones anew. Whatever must outlast
+that (marks, edits, messages to other panes) uses the original's numbers.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, cast
+from typing import Any
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -23,51 +28,70 @@ from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.grid import Grid, GridColumn
 from coretui.whatif.edits import Edit
 
+PaletteCommand = tuple[str, Callable[[], object]]
+"""A line of the command palette: its text, and the function that it runs."""
+
+# Longer names are cut, to leave room for the columns beside them.
 _WIDEST_NAME = 32
+# Measuring every name of a large graph would delay the screen, so only about this many are.
 _NAMES_MEASURED = 500
+# The names that were not measured may be a little longer.
+_ROOM_FOR_UNMEASURED_NAMES = 2
 
 
 class Pane(Vertical):
-    """A pane's keys are its `BINDINGS`: the footer, help and the palette are made from them.
+    """One of the app's tabs. A subclass asks for answers, shows them, and binds keys.
 
-    A binding's description is its word in the footer, and its tooltip the longer text.
+    The footer, the help and the palette are made from a pane's `BINDINGS`. A binding's
+    description is its word in the footer, and its tooltip is the longer text.
     """
+
+    app: Shell
+    """The app, which shows the pane's dialogs and messages. Textual provides it."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
         self.grids: Sequence[Grid] = ()
-        """In the order that Tab visits them."""
+        """The pane's lists, in the order in which Tab visits them."""
         self.active = 0
+        """The index in `grids` of the list that gets the keys."""
         self.display = False
         workspace.offers.append(self.offers)
 
-    @property
-    def shell(self) -> Shell:
-        return cast(Shell, self.app)
+    # What a pane can use
 
     @property
     def grid(self) -> Grid:
+        """The active list."""
         return self.grids[self.active]
 
     @property
     def graph(self) -> Graph:
-        """The one by whose numbers this pane lists nodes."""
+        """The graph by whose numbers this pane lists nodes."""
         return self.workspace.graph
 
     def in_original(self, node: int) -> int:
+        """Return the number that a node of this pane's graph has in the original graph."""
         as_read = self.graph.as_read
         return node if as_read is None else int(as_read[node])
 
     @property
+    def edits_applied(self) -> Sequence[Edit]:
+        """The edits that lead from the original graph to the one shown."""
+        return self.workspace.history.edits if self.workspace.edits_shown else ()
+
+    @property
     def is_wide(self) -> bool:
+        """Whether the terminal has room for the layouts that put more side by side."""
         return self.app.has_class("wide")
 
     @property
     def is_typing(self) -> bool:
+        """Whether keys go to a text input."""
         return isinstance(self.screen.focused, Input)
 
     def keep_answered(
@@ -79,116 +103,149 @@ class Pane(Vertical):
         quiet: bool = True,
         failed: Callable[[Any, str], object] | None = None,
     ) -> Query[Answer]:
-        """A result of this pane's. It is computed only while the pane is showing."""
+        """Return a query that computes the answer to `wanted()` while this pane is showing.
+
+        - `name` names the background task, and must be unique in the app.
+        - `wanted` gives the request of the moment, or None if nothing is needed.
+        - `arrived` gets each new answer. By default, the whole workspace is updated instead.
+        - `of_original` asks about the original graph, even if an edited one is shown.
+        - `quiet` keeps the work off the status line unless it takes long.
+        - `failed` gets the request and the error's message. It returns False to have the app
+          report the failure.
+        """
         return self.workspace.query(
             name, wanted, lambda: self.display, arrived, of_original, quiet, failed
         )
 
     def placeholder(self) -> str:
+        """Return the text to show where an answer is still missing."""
         return self.workspace.tasks.placeholder
 
+    def name_column(self, header: str, nodes: Array) -> GridColumn:
+        """Return a grid column with the names of these nodes. A negative node leaves a blank."""
+        workspace = self.workspace
+        graph = self.graph
+
+        def name(row: int) -> str:
+            return workspace.name(nodes[row], graph) if nodes[row] >= 0 else ""
+
+        width = _name_width(graph.names, workspace.ascii_only)
+        return GridColumn(header, width, name, left=True, shrinks=True)
+
+    # Showing the pane
+
     def enter(self) -> None:
-        """The pane has just been shown."""
+        """Start the pane's queries and take the focus. The app calls this on showing the pane."""
         self.workspace.changed()
         self.activate(self.active)
 
     def update(self) -> None:
-        """Show the answers to hand. Called on every change while the pane is showing."""
+        """Show the answers to hand. The app calls this on any change while the pane is showing."""
 
     def tick(self) -> None:
-        """Called now and then while work is running, to show how far it has got."""
+        """Show how far the background work has got. The app calls this while any is running."""
 
     def activate(self, index: int) -> None:
+        """Give the keys to one of `grids`. An index beyond either end wraps around."""
         self.active = index % len(self.grids)
         self.lay_out()
         self.screen.set_focus(self.grid)
         self.redraw()
 
     def lay_out(self) -> None:
-        """Show the parts that there is room for, the active grid among them."""
+        """Show the parts that there is room for, which must include the active list."""
 
     def redraw(self) -> None:
+        """Draw the pane's texts and pictures again, and the bars around it."""
         for canvas in self.query(Canvas):
             canvas.redraw()
-        self.shell.redraw_bars()
+        self.app.redraw_bars()
 
     def action_switch(self, direction: int) -> None:
+        """Go to the next list (1) or the previous one (-1)."""
         self.activate(self.active + direction)
 
     def on_descendant_focus(self) -> None:
+        """Make a list the active one when a click has given it the focus."""
         focused = self.screen.focused
         if focused in self.grids and focused is not self.grid:
             self.activate(self.grids.index(focused))
 
     def on_grid_chosen(self) -> None:
-        self.action_open_node()
+        self.action_open()
 
-    def action_open_node(self) -> None:
+    def action_open(self) -> None:
+        """Open what is under the cursor. By default, show the row's node in the Node pane."""
         if nodes := self.current_nodes():
             self.post_message(OpenNode(self.in_original(nodes[0])))
 
+    # What the app asks of a pane
+
     def current_nodes(self) -> Sequence[int]:
-        """Those in the row under the cursor."""
+        """Return the nodes in the row under the cursor, which are two for an edge."""
         return ()
 
     def offers(self) -> Sequence[Offer]:
-        """The sets of nodes that its cursors point at. Asked also while it is not showing."""
+        """Return the sets of nodes that the pane's cursors point at, for the map to light up.
+
+        This is called while the pane is hidden.
+        """
         return ()
 
     def exports(self) -> Sequence[Export]:
+        """Return the entries of the export menu."""
         return ()
 
     def text_to_copy(self) -> str:
+        """Return the text for the clipboard: by default, the names in the current row."""
         return "\t".join(self.graph.names[node] for node in self.current_nodes())
 
     def urgent_actions(self) -> Sequence[str]:
-        """Those that the footer must find room for just now."""
+        """Return the actions whose keys the footer must find room for at the moment."""
         return ()
 
-    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
-        """For the palette, beyond the keys."""
+    def more_commands(self) -> Sequence[PaletteCommand]:
+        """Return the pane's commands that have no key, for the palette."""
         return ()
 
     def command(self) -> Command:
-        """That gives what the pane shows."""
+        """Return the command line that gives what the pane shows."""
         raise NotImplementedError
 
     def edit_settings(self) -> bool:
-        """Ask for the settings of what is showing. False if those are the app's own."""
+        """Open a form for the pane's own settings, and return False if it has none."""
         return False
 
-    @property
-    def edits_applied(self) -> Sequence[Edit]:
-        return self.workspace.history.edits if self.workspace.edits_shown else ()
 
-    def name_field(self, header: str, nodes: Array) -> Field:
-        workspace, graph = self.workspace, self.graph
-
-        def name(row: int) -> str:
-            return workspace.name(nodes[row], graph) if nodes[row] >= 0 else ""
-
-        return Field(
-            header, _name_width(graph.names, workspace.ascii_only), name, left=True, shrinks=True
-        )
+def node_under_cursor(grid: Grid, nodes: Array) -> list[int]:
+    """Return a list of the node in the cursor's row, given each row's, or [] if there is none."""
+    return nodes[grid.row : grid.row + 1].tolist()
 
 
-def number_field(header: str, values: Array, width: int = 0) -> Field:
-    width = width or len(str(values.max(initial=0)))
-    return Field(header, width, lambda row: str(values[row]))
+def number_column(header: str, values: Array) -> GridColumn:
+    """Return a grid column of whole numbers that are not negative, one for each row."""
+    width = len(str(values.max(initial=0)))
+    return GridColumn(header, width, lambda row: str(values[row]))
 
 
-def tab_strip(titles: Sequence[str], active: int | None) -> Text:
-    """The titles of lists that take turns in one place."""
-    styles = (HEADING + CURSOR if index == active else DIM for index in range(len(titles)))
-    return Text.assemble(
-        *((f" {title} ", style) for title, style in zip(titles, styles, strict=True))
-    )
+def row_number_column(row_count: int) -> GridColumn:
+    """Return a grid column that counts the rows from 1."""
+    return GridColumn("#", len(str(row_count)), lambda row: str(row + 1))
 
 
-@lru_cache(maxsize=2)
+def list_title(title: str, is_active: bool) -> Text:
+    """Return the title above a list, highlighted if the list is the active one."""
+    style = HEADING + CURSOR if is_active else DIM
+    return Text.assemble((f" {title} ", style))
+
+
+@lru_cache(maxsize=2)  # For the original graph's names and the edited graph's.
 def _name_width(names: Names, ascii_only: bool) -> int:
-    """Room for the names, judged by a sample of them."""
-    sample = [*names[:: max(1, len(names) // _NAMES_MEASURED)], names[len(names) - 1]]
-    widest = max(cell_len(safe(name[:_WIDEST_NAME], ascii_only)) for name in sample)
-    unseen = 2 if len(sample) < len(names) and not names.numeric else 0
-    return min(_WIDEST_NAME, widest + unseen)
+    """Return the width for a column of names, judged by an even sample of them."""
+    stride = max(1, len(names) // _NAMES_MEASURED)
+    # Where the names are numbers, the last is the largest.
+    sample = [*names[::stride], names[len(names) - 1]]
+    width = max(cell_len(safe(name[:_WIDEST_NAME], ascii_only)) for name in sample)
+    if len(sample) < len(names) and not names.numeric:
+        width += _ROOM_FOR_UNMEASURED_NAMES
+    return min(_WIDEST_NAME, width)

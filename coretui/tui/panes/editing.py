@@ -1,4 +1,4 @@
-"""What the panes that edit the graph share."""
+"""The base class of the panes in which the user can edit the graph by hand."""
 
 from collections.abc import Sequence
 
@@ -23,62 +23,99 @@ NODE_KEYS: list[BindingType] = [
         tooltip="What-if: anchor the node, so that it never leaves a core",
     ),
 ]
+# Longer names are cut, so that they do not crowd the effect out of the message.
+_LONGEST_NAME_IN_MESSAGE = 20
 
 
 class EditingPane(Pane):
-    shows_edits = False
+    """A pane that adds edits to the history, and says what they did once that is computed.
+
+    Edits name their nodes by the numbers of the original graph.
+    """
+
+    lists_edits = False
+    """Whether the pane itself lists the edits, so that a message need not say where they are."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._just_made: tuple[Edit, ...] | None = None
-        """The edits up to the newest by hand, until its effect has been told."""
-        self._made_at_once = 0
-        name = f"editing in {type(self).__name__}"
-        self._effect = self.keep_answered(
-            name, self._wanted_effect, self._tell_effect, of_original=True
+        self._edits_to_announce: tuple[Edit, ...] | None = None
+        """All edits up to the newest made here, until the user has been told its effect."""
+        self._new_edit_count = 0
+        """How many of those, at the end, were made by the last key press."""
+        self._effect_query = self.keep_answered(
+            f"editing in {type(self).__name__}",
+            self._wanted_effect,
+            self._announce_effect,
+            of_original=True,
         )
 
     def edit_by_hand(self, *edits: Edit) -> None:
-        """Make the edits, in the original's numbers, and say what they did, or why not."""
-        workspace = self.workspace
+        """Make the edits as one step of the history, and say what they did or why they cannot."""
         if not edits:
             return
+        history = self.workspace.history
         try:
-            workspace.history.add(edits)
+            history.add(edits)
         except InputError as error:
-            self.shell.complain(str(error))
+            self.app.complain(str(error))
             return
-        self._just_made, self._made_at_once = workspace.history.edits, len(edits)
-        if trace := self._effect.answer:  # The same edit again, after an undo.
-            self._tell_effect(trace)
-        workspace.changed()
+        self._edits_to_announce = history.edits
+        self._new_edit_count = len(edits)
+        # If an edit was undone and is made again, the query has the answer and will not call back.
+        if trace := self._effect_query.answer:
+            self._announce_effect(trace)
+        self.workspace.changed()
 
     def action_edit_node(self, action: Action) -> None:
-        self.edit_by_hand(*(Edit(action, node) for node in self.nodes_to_edit(action)))
+        """Remove or anchor the nodes that `nodes_to_edit` gives."""
+        edits = [Edit(action, node) for node in self.nodes_to_edit(action)]
+        self.edit_by_hand(*edits)
 
     def nodes_to_edit(self, action: Action) -> Sequence[int]:
-        """In the original's numbers."""
+        """Return the nodes that the keys K and A act on: by default, the one under the cursor."""
         return [self.in_original(node) for node in self.current_nodes()[:1]]
 
-    def marked_without(self, action: Action) -> list[int]:
-        """The marked nodes that still lack this edit."""
+    def marked_nodes_to_edit(self, action: Action) -> list[int]:
+        """Return the marked nodes that have not had this edit yet, and are not removed."""
         edits = self.workspace.history.edits
         done = {edit.u for edit in edits if edit.action in (action, "remove-node")}
-        return [node for node in np.flatnonzero(self.workspace.marked).tolist() if node not in done]
+        marked = np.flatnonzero(self.workspace.marked).tolist()
+        return [node for node in marked if node not in done]
 
     def _wanted_effect(self) -> WhatIfRequest | None:
         edits = self.workspace.history.edits
-        return WhatIfRequest(edits) if edits is self._just_made else None
+        return WhatIfRequest(edits) if edits is self._edits_to_announce else None
 
-    def _tell_effect(self, trace: Trace) -> None:
-        self._just_made = None
-        edit, made = trace.edits[-1], self._made_at_once
-        kind, (nodes, _, new) = ACTIONS[edit.action], trace.moves[trace.moved_by[-1 - made] :].T
-        moved = len(np.setdiff1d(nodes, nodes[~has_core(new)]))
-        verb = "drop" if kind.direction < 0 else "rise"
-        effect = f"{count(moved, 'node')} {verb}{'s' * (moved == 1)}"
-        names = " - ".join(self.workspace.name(end, trace.graph)[:20] for end in edit.nodes)
-        what = names if made == 1 else count(made, kind.thing)
-        total = f" In all, {summary(trace)}." if len(trace) > made else ""
-        hint = "" if self.shows_edits else " Press 3 for the list, or u to undo."
-        self.shell.say(f"{kind.done.title()} {what}: {effect}.{total}{hint}")
+    def _announce_effect(self, trace: Trace) -> None:
+        """Say what the newest edits did, as in "Removed a - b: 2 nodes drop."."""
+        self._edits_to_announce = None
+        new_count = self._new_edit_count
+        message = f"{self._name_new_edits(trace)}: {_describe_effect(trace, new_count)}."
+        if len(trace) > new_count:
+            message += f" In all, {summary(trace)}."
+        if not self.lists_edits:
+            message += " Press 3 for the list, or u to undo."
+        self.app.say(message)
+
+    def _name_new_edits(self, trace: Trace) -> str:
+        """Return words such as "Removed a - b" for one edit, or "Anchored 3 nodes" for several."""
+        edit = trace.edits[-1]
+        kind = ACTIONS[edit.action]
+        if self._new_edit_count == 1:
+            names = [self.workspace.name(node, trace.graph) for node in edit.nodes]
+            edited = " - ".join(name[:_LONGEST_NAME_IN_MESSAGE] for name in names)
+        else:
+            edited = count(self._new_edit_count, kind.thing)
+        return f"{kind.done.title()} {edited}"
+
+
+def _describe_effect(trace: Trace, edit_count: int) -> str:
+    """Say how many nodes the last so many edits move, not counting those removed or anchored."""
+    first_move = trace.moved_by[len(trace) - edit_count]
+    nodes, _, new_cores = trace.moves[first_move:].T
+    removed_or_anchored = nodes[~has_core(new_cores)]
+    moved_count = len(np.setdiff1d(nodes, removed_or_anchored))
+    verb = "drop" if ACTIONS[trace.edits[-1].action].direction < 0 else "rise"
+    if moved_count == 1:
+        verb += "s"
+    return f"{count(moved_count, 'node')} {verb}"

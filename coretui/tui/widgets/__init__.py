@@ -1,1 +1,1 @@
-"""Widgets that know nothing of graphs."""
+"""The widgets and dialogs that the panes are built from. None of them knows about graphs."""

@@ -1,4 +1,4 @@
-"""A canvas for a picture that has a braille form and an ASCII one."""
+"""A canvas for a chart, which can be drawn either in braille dots or in ASCII."""
 
 from typing import cast
 
@@ -9,14 +9,20 @@ from coretui.tui.widgets.canvas import Canvas, Draw
 
 
 class Chart(Canvas):
+    """A canvas that fills its container, and tells its `draw` function which form to use."""
+
     def __init__(self, draw: Draw) -> None:
         super().__init__(draw, classes="chart")
 
     @property
-    def is_smooth(self) -> bool:
-        shell = cast(Shell, self.app)
-        return not (shell.ascii_only or shell.plain_charts)
+    def uses_braille(self) -> bool:
+        """Whether the terminal can show braille, and the user has not asked for ASCII."""
+        app = cast(Shell, self.app)
+        return not (app.ascii_only or app.plain_charts)
 
 
-def shows_chart(within: Widget) -> bool:
-    return within.display and (isinstance(within, Chart) or any(map(shows_chart, within.children)))
+def shows_chart(widget: Widget) -> bool:
+    """Return whether a widget is a visible chart, or has one inside it."""
+    if not widget.display:
+        return False
+    return isinstance(widget, Chart) or any(shows_chart(child) for child in widget.children)

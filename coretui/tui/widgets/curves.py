@@ -1,4 +1,4 @@
-"""A chart beside a list of its curves. The list's cursor highlights one."""
+"""A chart of several curves, beside a list that names them and gives their values."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,79 +11,118 @@ from textual.containers import Horizontal
 from coretui.report.chart import Curves, draw_chart, marker
 from coretui.tui.look import DIM
 from coretui.tui.widgets.chart import Chart
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.grid import MARGIN_CELLS, Grid, GridColumn, cells_taken
 
-_GAP = 2  # Between the names at the ends of the curves, and those in the list.
+LAST_POINT = -1
+"""A value for `CurveView.cursor` that puts it on the last point of the curves shown next."""
+
+# A braille chart names each curve at its right end. This gap parts those names from the list's.
+_GAP_AFTER_BRAILLE = 2
 
 
 class CurveView(Horizontal):
-    """The list is the legend, so it covers no curve. It is sorted by the value at `cursor`."""
+    """Shows curves with their legend as a list at the side, where it covers none of them.
+
+    There are two cursors. The list's selects a curve, and `cursor` selects the point on the
+    x axis whose values the list gives.
+    """
 
     def __init__(self, placeholder: Callable[[], str]) -> None:
+        """Make an empty view, which shows the text from `placeholder` until it has curves."""
         super().__init__()
         self._placeholder = placeholder
         self.grid = Grid()
         self.curves: Curves | None = None
-        self.cursor = -1
+        self.cursor = LAST_POINT
+        """An index into `curves.x`."""
         self.highlighting = False
+        """Whether the chart makes the selected curve stand out."""
         self.follows_best = True
-        """Whether a cursor on the first row stays there when curves come and go."""
-        self._names: Sequence[str] = ()
-        self._chart = Chart(self._draw)
+        """Whether a selection on the first row stays on that row when curves come and go."""
+        self._listed_names: Sequence[str] = ()
+        self._chart = Chart(self._draw_chart)
 
     def compose(self) -> ComposeResult:
         yield self._chart
         yield self.grid
 
     @property
-    def current(self) -> str | None:
-        return self._names[self.grid.row] if self._names else None
+    def selected(self) -> str | None:
+        """The name of the curve under the list's cursor, or None if there are no curves."""
+        return self._listed_names[self.grid.row] if self._listed_names else None
 
     def show(self, curves: Curves | None, header: str = "", ranked: bool = True) -> None:
-        """`header` goes above the values, with {} for the cursor's x."""
-        is_changed = curves and set(curves.lines) != set(self._names)
-        is_resting = self.follows_best and not self.grid.row and is_changed
-        current, self.curves = None if is_resting else self.current, curves
+        """Show these curves, or with None the placeholder.
+
+        `header` goes above the values, and `{}` in it stands for the cursor's x. If `ranked`, the
+        curve that is highest at the cursor is listed first.
+        """
+        self.curves = curves
         if curves is None:
-            self._names = ()
+            self._listed_names = ()
             self.grid.show([], 0)
         else:
-            self.cursor = self.cursor if 0 <= self.cursor < len(curves.x) else len(curves.x) - 1
-            self._list(curves, header.format(curves.x[self.cursor]), ranked, current)
+            if not 0 <= self.cursor < len(curves.x):
+                self.cursor = len(curves.x) - 1
+            self._list_curves(curves, header.format(curves.x[self.cursor]), ranked)
         self._chart.redraw()
 
     def move_cursor(self, steps: int) -> None:
+        """Move along the x axis. The move appears at the next call of `show`."""
         if self.curves:
             self.cursor = max(0, min(self.cursor + steps, len(self.curves.x) - 1))
 
     def on_grid_moved(self) -> None:
         self._chart.redraw()
 
-    def _list(self, curves: Curves, header: str, ranked: bool, current: str | None) -> None:
-        at, drawn = self.cursor, list(curves.lines)
-        self._names = names = sorted(drawn, key=lambda name: -curves.lines[name][at] * ranked)
-        values = [f"{curves.lines[name][at]:z.2f}".replace("nan", "undefined") for name in names]
-        # The screen's one-for-one ASCII filter would make it "+", which reads as a sum.
-        plus_minus = "+-" if getattr(self.app, "ascii_only", False) else "±"
-        for row, name in enumerate(names):
-            if name in curves.errors and not np.isnan(curves.errors[name][at]):
-                values[row] += f" {plus_minus}{curves.errors[name][at]:.2f}"
-        markers = [marker(drawn.index(name), self._chart.is_smooth) for name in names]
-        colours = [Style.parse(str(each.style)) for each in markers]
-        fields = [
-            Field("", 1, lambda row: markers[row].plain, colour=colours.__getitem__),
-            Field("", max(map(len, names)), names.__getitem__, left=True),
-            Field(header, max(map(len, values)), values.__getitem__),
-        ]
-        self.grid.styles.width = sum(max(len(each.header), each.width) + 1 for each in fields) + 2
-        self.grid.show(fields, len(names), names.index(current) if current in names else 0)
+    def _list_curves(self, curves: Curves, header: str, ranked: bool) -> None:
+        """Fill the list with each curve's marker, name and value at the cursor."""
+        drawing_order = list(curves.lines)
+        names = list(drawing_order)
+        if ranked:
+            names.sort(key=lambda name: -curves.lines[name][self.cursor])
+        selected_row = self._row_to_select(names)
+        self._listed_names = names
 
-    def _draw(self, width: int, height: int) -> list[Text]:
+        values = [self._value_text(curves, name) for name in names]
+        markers = [marker(drawing_order.index(name), self._chart.uses_braille) for name in names]
+        colours = [Style.parse(str(each.style)) for each in markers]
+        columns = [
+            GridColumn("", 1, lambda row: markers[row].plain, colour=lambda row: colours[row]),
+            GridColumn("", max(map(len, names)), lambda row: names[row], left=True),
+            GridColumn(header, max(map(len, values)), lambda row: values[row]),
+        ]
+        self.grid.styles.width = cells_taken(columns) + MARGIN_CELLS
+        self.grid.show(columns, len(names), selected_row)
+
+    def _row_to_select(self, new_names: list[str]) -> int:
+        """Return the selected curve's row in a new list, or the first row if that follows best."""
+        are_other_curves = set(new_names) != set(self._listed_names)
+        if self.follows_best and self.grid.row == 0 and are_other_curves:
+            return 0
+        selected = self.selected
+        return new_names.index(selected) if selected in new_names else 0
+
+    def _value_text(self, curves: Curves, name: str) -> str:
+        """Return a curve's value at the cursor, with its error if it has one: "12.50 ±0.31"."""
+        value = curves.lines[name][self.cursor]
+        text = "undefined" if np.isnan(value) else f"{value:z.2f}"
+        if name not in curves.errors:
+            return text
+        error = curves.errors[name][self.cursor]
+        if np.isnan(error):
+            return text
+        # The screen's ASCII filter would turn "±" into "+", which reads as a sum.
+        plus_minus = "+-" if getattr(self.app, "ascii_only", False) else "±"
+        return f"{text} {plus_minus}{error:.2f}"
+
+    def _draw_chart(self, width: int, height: int) -> list[Text]:
         if self.curves is None:
             return [Text(self._placeholder(), DIM)]
-        highlight = self.current if self.highlighting else None
-        smooth = self._chart.is_smooth
-        room = width - _GAP * smooth
+        highlight = self.selected if self.highlighting else None
+        uses_braille = self._chart.uses_braille
+        if uses_braille:
+            width -= _GAP_AFTER_BRAILLE
         return draw_chart(
-            self.curves, room, height, highlight, self.cursor, legend=False, smooth=smooth
+            self.curves, width, height, highlight, self.cursor, legend=False, smooth=uses_braille
         )

@@ -1,71 +1,37 @@
-"""Small questions over the current pane."""
+"""Dialogs, which ask a small question in a box over the current pane."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from rich.text import Text
-from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
-from textual.suggester import Suggester
 from textual.widgets import Input, Label
 
 from coretui.report.text import safe
 from coretui.runtime.errors import InputError
+from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ALARM, DIM, HEADING
 from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.entry import Complete
+from coretui.tui.widgets.entry import Entry as Entry  # ALIAS
+from coretui.tui.widgets.grid import Grid, GridColumn
 
 Answer = TypeVar("Answer")
-Complete = Callable[[str], str | None]
 
-
-class _Completion(Suggester):
-    def __init__(self, complete: Complete) -> None:
-        super().__init__(use_cache=False, case_sensitive=True)
-        self._complete = complete
-
-    async def get_suggestion(self, value: str) -> str | None:
-        suggestion = self._complete(value)
-        return suggestion if suggestion and suggestion.isprintable() else None
-
-
-class Entry(Input):
-    """A one-line input whose cursor does not blink: an idle app sends nothing."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "complete", show=False)]
-
-    def __init__(self, value: str = "", complete: Complete | None = None, id: str | None = None):
-        suggester = _Completion(complete) if complete else None
-        super().__init__(value, suggester=suggester, compact=True, id=id)
-        self.cursor_blink = False
-        self._completion = complete
-
-    def _on_paste(self, event: events.Paste) -> None:
-        """Textual would keep only the first line of a pasted list."""
-        event.text = ", ".join(filter(None, map(str.strip, event.text.splitlines())))
-        event.text = event.text.replace("\t", ", ")
-
-    def action_delete_left(self) -> None:
-        """A proposed text is selected, so that typing replaces it. Backspace edits its end."""
-        if self.selected_text == self.value:
-            self.cursor_position = len(self.value)
-        super().action_delete_left()
-
-    def action_complete(self) -> None:
-        """Take the suggestion, or with none, go on to the next input."""
-        suggestion = self._completion(self.value) if self._completion and self.value else None
-        if suggestion and suggestion != self.value and suggestion.isprintable():
-            self.value = suggestion
-            self.cursor_position = len(suggestion)
-        else:
-            self.screen.focus_next(Entry)
+# A note cannot scroll, and about this many characters fill its box on an 80x24 terminal.
+_LONGEST_NOTE = 1200
 
 
 class Dialog(ModalScreen[Answer | None], Generic[Answer]):
+    """A box with a heading, a body and a remark. It closes with an answer, or None if cancelled.
+
+    The remark starts as a hint on the keys, and a complaint takes its place.
+    """
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel", "Close")]
 
     def __init__(self, heading: str, hint: str) -> None:
@@ -80,14 +46,17 @@ class Dialog(ModalScreen[Answer | None], Generic[Answer]):
             yield Canvas(lambda width, _: wrapped(self._remark, width), id="remark")
 
     def compose_body(self) -> ComposeResult:
+        """Yield the widgets between the heading and the remark. Subclasses override this."""
         yield from ()
 
     def complain(self, message: str) -> None:
-        self._remark = Text(safe(message), ALARM)
+        """Say what is wrong with the user's answer, and stay open."""
+        self._remark = Text(safe(with_flags(message)), ALARM)
         self.query_one("#remark", Canvas).redraw()
 
     def answer(self, value: Answer | None) -> None:
-        if self.is_active:  # A second key may already be queued.
+        """Close the dialog, and hand the value to whoever opened it."""
+        if self.is_active:  # A key that was already queued must not close it a second time.
             self.dismiss(value)
 
     def action_cancel(self) -> None:
@@ -95,6 +64,8 @@ class Dialog(ModalScreen[Answer | None], Generic[Answer]):
 
 
 class Confirm(Dialog[bool]):
+    """Asks for a yes or a no. Yes answers True, and no cancels."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("y,Y", "yes"), Binding("n,N", "cancel")]
 
     def __init__(self, question: str) -> None:
@@ -106,13 +77,21 @@ class Confirm(Dialog[bool]):
 
 @dataclass(frozen=True)
 class Question:
+    """One line of a form."""
+
     label: str
     value: str = ""
+    """The text that is proposed as the answer."""
     complete: Complete | None = None
+    """Gives the completion that Tab accepts."""
 
 
 class Form(Dialog[Answer]):
-    """`parse` takes the texts, and keeps the form open by raising InputError."""
+    """Asks for a line of text per question, and answers with what `parse` makes of the texts.
+
+    `parse` gets one argument per question. If it raises InputError, the form shows the error
+    and stays open.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "app.focus_next"),
@@ -126,46 +105,57 @@ class Form(Dialog[Answer]):
         parse: Callable[..., Answer],
         hint: str = "",
     ) -> None:
-        keys = ["Enter accepts", "Esc cancels"]
-        if any(question.complete for question in questions):
-            keys.insert(1, "Tab completes")
-        elif len(questions) > 1:
-            keys.insert(1, "Tab moves on")
-        super().__init__(heading, "\n".join(filter(None, [hint, "   ".join(keys)])))
+        keys = _describe_form_keys(questions)
+        super().__init__(heading, f"{hint}\n{keys}" if hint else keys)
         self._questions = questions
         self._parse = parse
 
     def compose_body(self) -> ComposeResult:
-        width = max(len(question.label) for question in self._questions)
+        label_width = max(len(question.label) for question in self._questions)
         for question in self._questions:
             with Horizontal(classes="question"):
-                yield Label(f"{question.label:<{width}} › ", markup=False)
+                yield Label(f"{question.label:<{label_width}} › ", markup=False)
                 yield Entry(question.value, question.complete)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
+        """Submit the form, or move on to a later question that completes and is still empty.
+
+        Tab cannot be relied on to reach such a question, because there it completes the text.
+        """
         event.stop()
-        entries = list(self.query(Entry))
-        position = entries.index(event.input)  # type: ignore[arg-type]
-        following = zip(entries[position + 1 :], self._questions[position + 1 :], strict=True)
-        for entry, question in following:
-            if question.complete and not entry.value:
-                entry.focus()
+        entries: list[Input] = list(self.query(Entry))
+        for later in range(entries.index(event.input) + 1, len(entries)):
+            if self._questions[later].complete and not entries[later].value:
+                entries[later].focus()
                 return
+        texts = [entry.value for entry in entries]
         try:
-            self.answer(self._parse(*(entry.value for entry in entries)))
+            self.answer(self._parse(*texts))
         except InputError as error:
             self.complain(str(error))
 
 
+def _describe_form_keys(questions: Sequence[Question]) -> str:
+    if any(question.complete for question in questions):
+        return "Enter accepts   Tab completes   Esc cancels"
+    if len(questions) > 1:
+        return "Enter accepts   Tab moves on   Esc cancels"
+    return "Enter accepts   Esc cancels"
+
+
 @dataclass(frozen=True)
 class Choice(Generic[Answer]):
+    """One row of a list to choose from."""
+
     label: str
     detail: str
+    """The explanation beside the label."""
     value: Answer
+    """What the dialog answers if this row is chosen."""
 
 
 class Picker(Dialog[Answer]):
-    """Choose from a list that narrows as you type."""
+    """Asks for one choice from a list, which narrows as the user types."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move(1)"),
@@ -175,8 +165,10 @@ class Picker(Dialog[Answer]):
     ]
 
     def __init__(self, heading: str, choices: Sequence[Choice[Answer]], start: int = 0) -> None:
+        """List the choices, with the cursor on the row `start`."""
         super().__init__(heading, "Type to narrow   ↑↓ move   Enter chooses   Esc cancels")
-        self._choices = self._matches = choices
+        self._choices = choices
+        self._matches = list(choices)
         self._grid = Grid()
         self._grid.can_focus = False
         self._grid.row = start
@@ -188,21 +180,15 @@ class Picker(Dialog[Answer]):
         yield self._grid
 
     def on_mount(self) -> None:
-        self._grid.styles.height = len(self._choices) + 1
-        self._list(self._grid.row)
+        self._grid.set_height_in_rows(len(self._choices))
+        self._list_matches(self._grid.row)
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
-        words = event.value.lower().split()
-        found = [
-            choice
-            for choice in self._choices
-            if all(word in f"{choice.label} {choice.detail}".lower() for word in words)
-        ]
-        found.sort(key=lambda choice: not choice.label.lower().startswith(" ".join(words)))
-        if found != list(self._matches):
-            self._matches = found
-            self._list(0)
+        matches = _matching_choices(self._choices, event.value)
+        if matches != self._matches:
+            self._matches = matches
+            self._list_matches(cursor_row=0)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         event.stop()
@@ -215,23 +201,40 @@ class Picker(Dialog[Answer]):
     def action_move(self, rows: int) -> None:
         self._grid.action_move(rows)
 
-    def _list(self, row: int) -> None:
-        matches, choices = self._matches, self._choices
-        labels = max(len(choice.label) for choice in choices)
-        details = max(len(choice.detail) for choice in choices)
-        fields = [
-            Field("", labels, lambda row: matches[row].label, left=True, shrinks=True),
-            Field("", details, lambda row: matches[row].detail, left=True, shrinks=True),
+    def _list_matches(self, cursor_row: int) -> None:
+        matches = self._matches
+        # The widths suit all choices, so that the columns stay put while the list narrows.
+        label_width = max(len(choice.label) for choice in self._choices)
+        detail_width = max(len(choice.detail) for choice in self._choices)
+        columns = [
+            GridColumn("", label_width, lambda row: matches[row].label, left=True, shrinks=True),
+            GridColumn("", detail_width, lambda row: matches[row].detail, left=True, shrinks=True),
         ]
-        self._grid.show(fields, len(matches), row, empty="Nothing matches.")
+        self._grid.show(columns, len(matches), cursor_row, empty="Nothing matches.")
+
+
+def _matching_choices(choices: Sequence[Choice[Answer]], typed: str) -> list[Choice[Answer]]:
+    """Return the choices that contain every typed word, first those whose label starts so."""
+    words = typed.lower().split()
+    matches = []
+    for choice in choices:
+        text = f"{choice.label} {choice.detail}".lower()
+        if all(word in text for word in words):
+            matches.append(choice)
+    prefix = " ".join(words)
+    return sorted(matches, key=lambda choice: not choice.label.lower().startswith(prefix))
 
 
 class Note(Dialog[None]):
+    """Shows a text, cut short if it is very long, and asks nothing."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,q", "cancel")]
 
     def __init__(self, heading: str, text: str, remark: str) -> None:
         super().__init__(heading, f"{remark}\nEsc closes")
-        self._text = safe(text[:1200]) + " ..." * (len(text) > 1200)
+        self._text = safe(text[:_LONGEST_NOTE])
+        if len(text) > _LONGEST_NOTE:
+            self._text += " ..."
 
     def compose_body(self) -> ComposeResult:
         yield Canvas(lambda width, _: wrapped(self._text, width))

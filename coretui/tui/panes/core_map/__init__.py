@@ -1,1 +1,1 @@
-"""The Map pane."""
+"""The Map pane, which draws how the k-cores of the graph nest."""

@@ -1,7 +1,11 @@
-"""Map: the connected k-cores as a skyline, and the nodes of any of them in rings."""
+"""The Map pane, which draws the connected k-cores of the graph, called *pieces*.
+
+The skyline shows every piece standing on the one that contains it. The rings show the nodes of
+the piece under the cursor. In both, a set of nodes from another pane can be lit up.
+"""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from rich.text import Text
@@ -9,9 +13,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from coretui.analysis.core_map import MapRequest, PieceRequest, RingsRequest
-from coretui.analysis.node_sets import CascadeAround, ListedNodes, NodesWhere
 from coretui.export.content import Content
 from coretui.export.map_figures import as_map_figure
+from coretui.graph.simple import Graph
 from coretui.measures.core_tree import WHOLE
 from coretui.report.core_map import (
     describe_piece,
@@ -22,35 +26,50 @@ from coretui.report.core_map import (
 )
 from coretui.report.skyline_text import LIT
 from coretui.report.text import fit
-from coretui.runtime.errors import count
 from coretui.runtime.job import Job
 from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import BOLD, DIM, MARKED
 from coretui.tui.messages import ListNodes
 from coretui.tui.panes.base import Pane
-from coretui.tui.panes.core_map.pictures import Look, RingsPicture, SkylinePicture
+from coretui.tui.panes.core_map.lighting import MARKED_KIND, NOTHING, all_offers, offer_of_kind
+from coretui.tui.panes.core_map.pictures import PictureOptions, RingsPicture, SkylinePicture
 from coretui.tui.panes.core_map.walking import MOVES
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.dialogs import Choice, Picker
 
-_MARKED = "The marked nodes"
-_NOTHING = Offer("Nothing", "")
+
+class _Cursor(NamedTuple):
+    """A piece, with the graph that it is of: an edited graph numbers its pieces anew."""
+
+    graph: Graph
+    piece: int
 
 
-class _Picture(Canvas, can_focus=True):
+class _LitSet(NamedTuple):
+    """The nodes to light up, with the graph by whose numbers they go."""
+
+    graph: Graph
+    offer: Offer
+
+
+class _PictureCanvas(Canvas, can_focus=True):
+    """The place for the picture. Its size is part of the requests, so a resize renews those."""
+
     def on_resize(self) -> None:
         if isinstance(self.parent, Pane):
             self.parent.workspace.changed()
 
 
 class MapPane(Pane):
+    """Shows the skyline or the rings, with a cursor that walks from piece to piece."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open_node", "open", tooltip="List this piece's nodes"),
+        Binding("enter", "open", "open", tooltip="List this piece's nodes"),
         Binding("v", "other_view", "view", tooltip="This piece's nodes in rings, or the skyline"),
-        Binding("asterisk", "choose", "light up", tooltip="Choose a set of nodes to light up"),
+        Binding("asterisk", "light_up", "light up", tooltip="Choose a set of nodes to light up"),
         Binding("escape", "back", "back", tooltip="Back to the skyline"),
         Binding("up,k", "walk('up')", "The largest piece inside this one", show=False),
         Binding("down,j", "walk('down')", "The piece that this one stands on", show=False),
@@ -64,19 +83,20 @@ class MapPane(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shows_rings = False
-        self._cursor = workspace.graph, WHOLE
-        """Pieces are numbered anew in an edited graph."""
-        self._lit_kind = _MARKED
-        self._lit = workspace.graph, _NOTHING
-        self._picture = _Picture(self._draw_picture, classes="map")
-        self._map = self.keep_answered("map", MapRequest)
-        self._skyline = self.keep_answered("skyline", self._wanted_skyline)
-        self._rings = self.keep_answered("rings", self._wanted_rings)
+        self._cursor = _Cursor(workspace.graph, WHOLE)
+        self._lit_kind = MARKED_KIND
+        """The kind of offer that the user chose to light up."""
+        self._lit = _LitSet(workspace.graph, NOTHING)
+        """The offer of that kind, as of the last update."""
+        self._picture = _PictureCanvas(self._draw_picture, classes="map")
+        self._map_query = self.keep_answered("map", MapRequest)
+        self._skyline_query = self.keep_answered("skyline", self._wanted_skyline)
+        self._rings_query = self.keep_answered("rings", self._wanted_rings)
 
     @property
     def piece(self) -> int:
-        graph, piece = self._cursor
-        return piece if graph is self.graph else WHOLE
+        """The piece under the cursor. In another graph, the cursor starts on the whole of it."""
+        return self._cursor.piece if self._cursor.graph is self.graph else WHOLE
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_title, classes="line")
@@ -85,24 +105,29 @@ class MapPane(Pane):
         yield Canvas(self._draw_members, classes="line")
 
     def activate(self, index: int) -> None:
+        """Give the keys to the picture, as this pane has no lists."""
         self.screen.set_focus(self._picture)
         self.redraw()
 
     def update(self) -> None:
-        offer = next((each for each in self._offers() if each.kind == self._lit_kind), _NOTHING)
-        if self._lit != (self.graph, offer):
-            self._lit = self.graph, offer
+        """Redraw, and ask for new pictures if the set to light up has changed."""
+        lit = _LitSet(self.graph, offer_of_kind(self.workspace, self._lit_kind))
+        if lit != self._lit:
+            self._lit = lit
             self.workspace.changed()
         self.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "back" or self.shows_rings
+        if action == "back":
+            return self.shows_rings
+        return True
 
     def action_walk(self, move: str) -> None:
-        if found := self._map.answer:
-            self._cursor = self.graph, MOVES[move](found.tree, self.piece)
-            for query in (self._skyline, self._rings):
-                query.sync()
+        """Move the cursor by one of `MOVES`."""
+        if core_map := self._map_query.answer:
+            self._cursor = _Cursor(self.graph, MOVES[move](core_map.tree, self.piece))
+            self._skyline_query.sync()
+            self._rings_query.sync()
             self.redraw()
 
     def action_other_view(self) -> None:
@@ -112,25 +137,30 @@ class MapPane(Pane):
     def action_back(self) -> None:
         self.action_other_view()
 
-    def action_open_node(self) -> None:
-        if found := self._map.answer:
-            self.post_message(ListNodes(piece_filter(found.tree, self.piece)))
+    def action_open(self) -> None:
+        """List the piece's nodes in the Nodes pane."""
+        if core_map := self._map_query.answer:
+            self.post_message(ListNodes(piece_filter(core_map.tree, self.piece)))
 
-    def action_choose(self) -> None:
-        def light(offer: Offer) -> None:
-            self._lit_kind = offer.kind
-            self.update()
-            if offer.nodes is None and offer.detail:
-                self.shell.say(f"Nothing to light up yet: {offer.detail}.")
-
-        offers = self._offers()
-        now = [offer.kind for offer in offers].index(self._lit_kind)
+    def action_light_up(self) -> None:
+        """Ask which set of nodes to light up."""
+        offers = all_offers(self.workspace)
+        present_row = [offer.kind for offer in offers].index(self._lit_kind)
         choices = [Choice(offer.kind, offer.detail, offer) for offer in offers]
-        self.shell.ask(Picker("Light up", choices, now), light)
+        self.app.ask(Picker("Light up", choices, present_row), self._light_up)
+
+    def _light_up(self, offer: Offer) -> None:
+        self._lit_kind = offer.kind
+        self.update()
+        if offer.nodes is None and offer is not NOTHING:
+            self.app.say(f"Nothing to light up yet: {offer.detail}.")
 
     def text_to_copy(self) -> str:
-        found = self._map.answer
-        nodes = np.flatnonzero(found.tree.holds(self.piece)) if found else np.empty(0, np.int64)
+        """Return the names of the piece's nodes, one on a line."""
+        core_map = self._map_query.answer
+        if not core_map:
+            return ""
+        nodes = np.flatnonzero(core_map.tree.holds(self.piece))
         return "\n".join(self.graph.names.take(nodes))
 
     def command(self) -> Command:
@@ -140,86 +170,85 @@ class MapPane(Pane):
         return Command("map", arguments, ["seed"], self.edits_applied, remark)
 
     def exports(self) -> Sequence[Export]:
-        if not (found := self._map.answer):
+        core_map = self._map_query.answer
+        if not core_map:
             return ()
-        analysis, piece, look = self.workspace.analysis, self.piece, self._look()
-        drawn = RingsRequest(piece) if self.shows_rings else MapRequest()
-        view, title = "rings" if self.shows_rings else "skyline", piece_title(piece).lower()
+        title = piece_title(self.piece).lower()
+        file_name = f"{title.replace(' ', '-')}.graphml"
+        analysis = self.workspace.analysis
+        return [
+            graph_export(f"{title} as a graph", file_name, PieceRequest(self.piece), analysis),
+            table_export("the list of pieces", "map.csv", lambda _: map_table(core_map.tree)),
+            self._figure_export(),
+        ]
+
+    def _figure_export(self) -> Export:
+        """Offer the picture on screen as a figure, with the same nodes lit up."""
+        analysis = self.workspace.analysis
+        options = self._picture_options()
+        view = "rings" if self.shows_rings else "skyline"
+        request = RingsRequest(self.piece) if self.shows_rings else MapRequest()
 
         def figure(job: Job, path: str) -> Content:
-            lit = look.lit_mask(analysis, job) if look else None
-            return as_map_figure(drawn.answer(analysis, job), path, lit)
+            lit = options.lit_mask(analysis, job) if options else None
+            return as_map_figure(request.answer(analysis, job), path, lit)
 
-        ending = f"{title.replace(' ', '-')}.graphml"
-        return [
-            graph_export(f"{title} as a graph", ending, PieceRequest(piece), analysis),
-            table_export("the list of pieces", "map.csv", lambda _: map_table(found.tree)),
-            Export(f"the {view}", f"{view}.png", figure, "End the name in .png, .pdf or .svg."),
-        ]
+        return Export(f"the {view}", f"{view}.png", figure, "End the name in .png, .pdf or .svg.")
 
-    def _offers(self) -> list[Offer]:
-        workspace = self.workspace
-        marked, where = np.flatnonzero(workspace.marks_shown()), workspace.view.where
-        own = [
-            Offer(_MARKED, count(len(marked), "node"), ListedNodes.of(marked))
-            if len(marked)
-            else Offer(_MARKED, "mark some with Space in Nodes"),
-            Offer("The filter in Nodes", where, NodesWhere(where))
-            if where
-            else Offer("The filter in Nodes", "set one with w in Nodes"),
-            self._cascade_of_node(),
-        ]
-        others = (offer for offered in workspace.offers for offer in offered())
-        return [*own, *others, _NOTHING]
-
-    def _cascade_of_node(self) -> Offer:
-        kind, node = "One node's cascade", self.workspace.node
-        if node is None or not (shown := self.workspace.in_shown([node])):
-            return Offer(kind, "open a node first")
-        name = self.graph.names[shown[0]]
-        return Offer(kind, f"around {name}", CascadeAround(name))
-
-    def _look(self) -> Look | None:
-        """None until there is a size, and a lit set by this graph's numbers."""
-        (width, height), (graph, offer) = self._picture.size, self._lit
-        if not (self.display and width and graph is self.graph):
+    def _picture_options(self) -> PictureOptions | None:
+        """Return how to draw, or None until there is a size, and a lit set for this graph."""
+        width, height = self._picture.size
+        if not (self.display and width and self._lit.graph is self.graph):
             return None
-        return Look(width, height, self.workspace.ascii_only, offer.nodes)
+        return PictureOptions(width, height, self.workspace.ascii_only, self._lit.offer.nodes)
 
     def _wanted_skyline(self) -> SkylinePicture | None:
-        return SkylinePicture(look) if (look := self._look()) else None
+        """Ask for the skyline in both views, as the title takes its counts of lit nodes from it."""
+        options = self._picture_options()
+        return SkylinePicture(options) if options else None
 
     def _wanted_rings(self) -> RingsPicture | None:
-        look = self._look()
-        return RingsPicture(look, self.piece) if look and self.shows_rings else None
+        options = self._picture_options()
+        return RingsPicture(options, self.piece) if options and self.shows_rings else None
 
     def _draw_picture(self, width: int, height: int) -> Sequence[Text]:
+        return self._latest_picture() or [Text(f" {self.placeholder()}", DIM)]
+
+    def _latest_picture(self) -> Sequence[Text] | None:
+        """Return the newest picture of this view, which stays up while a newer one is drawn."""
         if self.shows_rings:
-            lines = self._rings.latest
-        else:
-            skyline = self._skyline.latest
-            is_current = skyline and skyline.found.graph is self.graph
-            lines = skyline.lines(self.piece) if skyline and is_current else None
-        return lines or [Text(f" {self.placeholder()}", DIM)]
+            return self._rings_query.latest
+        skyline = self._skyline_query.latest
+        # An older graph's skyline numbers its pieces otherwise, and cannot show the cursor.
+        if skyline and skyline.found.graph is self.graph:
+            return skyline.lines(self.piece)
+        return None
 
     def _draw_title(self, width: int, height: int) -> list[Text]:
+        """Name the view, and then say what it shows or what is lit up."""
         view = "Rings" if self.shows_rings else "Skyline"
-        title, (_, offer) = Text.assemble(" ", (view, BOLD), "  "), self._lit
+        title = Text.assemble(" ", (view, BOLD), "  ")
+        offer = self._lit.offer
         if offer.nodes is None:
             shown = "The piece's nodes" if self.shows_rings else "Each k-core on the one around it"
-            return [title.append(f"{shown}. Arrows walk the pieces.", DIM)]
-        if skyline := self._skyline.answer:
-            here, total = skyline.lit_in(self.piece), skyline.lit_in(WHOLE)
-            title.append(f"{LIT} {here:,} of {total:,} here  ", MARKED)
-        return [
-            title.append(fit(f"{offer.kind}: {offer.detail}", width, self.workspace.ascii_only))
-        ]
+            title.append(f"{shown}. Arrows walk the pieces.", DIM)
+            return [title]
+        if skyline := self._skyline_query.answer:
+            lit_here = skyline.lit_in(self.piece)
+            lit_in_all = skyline.lit_in(WHOLE)
+            title.append(f"{LIT} {lit_here:,} of {lit_in_all:,} here  ", MARKED)
+        title.append(fit(f"{offer.kind}: {offer.detail}", width, self.workspace.ascii_only))
+        return [title]
 
     def _draw_description(self, width: int, height: int) -> list[Text]:
-        found = self._map.answer
+        core_map = self._map_query.answer
+        if not core_map:
+            return []
         title = f" {piece_title(self.piece)}: "
-        return [Text.assemble((title, BOLD), describe_piece(found, self.piece))] if found else []
+        return [Text.assemble((title, BOLD), describe_piece(core_map, self.piece))]
 
     def _draw_members(self, width: int, height: int) -> list[Text]:
-        found, ascii_only = self._map.answer, self.workspace.ascii_only
-        return [Text(f" {name_members(found, self.piece, ascii_only)}")] if found else []
+        core_map = self._map_query.answer
+        if not core_map:
+            return []
+        return [Text(f" {name_members(core_map, self.piece, self.workspace.ascii_only)}")]

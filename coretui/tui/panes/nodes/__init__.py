@@ -1,1 +1,1 @@
-"""The Nodes pane."""
+"""The Nodes pane, which ranks all nodes in a table. `pane.py` says how its parts fit together."""

@@ -1,57 +1,104 @@
-"""The lines above and below the Nodes table."""
+"""The lines of text above and below the Nodes table."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from rich.text import Text
 
-from coretui.analysis.rank import Ranking
+from coretui.analysis.rank import Ranking, RankRequest
 from coretui.report.text import fit, safe
 from coretui.runtime.errors import count
+from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
 from coretui.tui.state.workspace import Workspace
 
-_ORDERS = {
+# Plain words for the orders that have a key of their own, by column and whether it ascends.
+_NAMED_ORDERS = {
     ("rs_id", True): "Most fragile first",
     ("rs_od", False): "Most depended on first",
     ("knockout", False): "Most harmful to lose first",
     ("is_id", True): "Easiest to raise first",
 }
+# A pasted list can be huge, and these texts have only a line or a small message to fill.
+_WIDEST_TYPED_TEXT = 100
+_MOST_MISSING_NAMES = 50
+_WIDEST_MISSING_NAMES = 300
 
 
-def describe_view(workspace: Workspace, ranking: Ranking, is_ready: bool) -> Text:
+def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Text:
+    """Return the line above the table: its order, its marks, and what narrows it.
+
+    `is_final` is False while the rows are in a stand-in order, as a column is being computed.
+    """
     view = workspace.view
-    order = f"{'Lowest' if view.ascending else 'Highest'} {safe(view.by)} first"
-    parts = [Text(_ORDERS.get((view.by, view.ascending), order), BOLD)]
+    parts = [Text(_describe_order(view), BOLD)]
     if workspace.all_columns[view.by].stage == "insertion":
-        parts.append(Text(f"values are {workspace.sampling}", ACCENT))
-    if not is_ready:
+        parts.append(describe_sampling(workspace))
+    if not is_final:
         parts.append(Text("once computed", DIM))
     if view.search or view.where:
         parts.append(Text(f"{len(ranking.nodes):,} of {workspace.graph.node_count:,}"))
-    if marks := int(np.count_nonzero(workspace.marked)):
-        parts.append(Text(f"{marks:,} marked", MARKED))
-    for word, text in (("where", view.where), ("found by", view.search)):
-        parts += [Text(f"{word} {fit(text, 100)}", ACCENT)] if text else []
+    if marked_count := int(np.count_nonzero(workspace.marked)):
+        parts.append(Text(f"{marked_count:,} marked", MARKED))
+    return joined_by_dots([*parts, *describe_filter_and_search(view)])
+
+
+def _describe_order(view: RankRequest) -> str:
+    if (view.by, view.ascending) in _NAMED_ORDERS:
+        return _NAMED_ORDERS[view.by, view.ascending]
+    end = "Lowest" if view.ascending else "Highest"
+    return f"{end} {safe(view.by)} first"
+
+
+def describe_sampling(workspace: Workspace) -> Text:
+    """Say whether the insertion measures are sampled or exact."""
+    return Text(f"values are {workspace.sampling}", ACCENT)
+
+
+def describe_filter_and_search(view: RankRequest) -> list[Text]:
+    """Return a phrase for the filter and one for the search, leaving out any that is not set."""
+    phrases = []
+    if view.where:
+        phrases.append(Text(f"where {fit(view.where, _WIDEST_TYPED_TEXT)}", ACCENT))
+    if view.search:
+        phrases.append(Text(f"found by {fit(view.search, _WIDEST_TYPED_TEXT)}", ACCENT))
+    return phrases
+
+
+def joined_by_dots(parts: Sequence[Text]) -> Text:
+    """Return one indented line of phrases, with a dot between each and the next."""
     return Text.assemble(" ", Text(" · ").join(parts))
 
 
-def describe_missing(missing: list[str]) -> str:
-    return f"{len(missing):,} not found: {fit(', '.join(missing[:50]), 300)}"
+def describe_missing(names: list[str]) -> str:
+    """Count the names from a user's list that no node has, and give the first of them."""
+    first_names = ", ".join(names[:_MOST_MISSING_NAMES])
+    return f"{len(names):,} not found: {fit(first_names, _WIDEST_MISSING_NAMES)}"
 
 
 def describe_matches(ranking: Ranking, is_typing: bool) -> Text:
-    matches, found = count(len(ranking.nodes), "match", "matches"), ranking.found
+    """Count the rows that match. For a pasted list of names, also say which were not found."""
+    matches = count(len(ranking.nodes), "match", "matches")
+    found = ranking.found
     if not (found and found.is_list):
         return Text(f" {matches}", DIM)
-    offer = "" if is_typing or not len(ranking.nodes) else "; M marks them"
+    can_mark = len(ranking.nodes) > 0 and not is_typing
+    hint = "; M marks them" if can_mark else ""
     missing = f" {describe_missing(found.missing)}" if found.missing else ""
-    return Text.assemble((f" {matches}{offer}.", DIM), (missing, MARKED))
+    return Text.assemble((f" {matches}{hint}.", DIM), (missing, MARKED))
 
 
-def describe_problem(problem: str, typed: str, names: Sequence[str]) -> Text:
-    """A name written with spaces is the likeliest slip, and the parser cannot see it."""
-    joined = "_".join(typed.lower().split())
-    meant = [name for name in names if name.lower() in joined and name.lower() not in typed.lower()]
-    advice = f"Did you mean {max(meant, key=len)}?" if meant else problem
+def describe_bad_filter(problem: str, typed: str, column_names: Sequence[str]) -> Text:
+    """Say what is wrong with a filter, or suggest a column whose name was typed with spaces.
+
+    Typing "core strength" for core_strength is the likeliest slip, and the parser cannot see it.
+    """
+    as_typed = typed.lower()
+    with_underscores = "_".join(as_typed.split())
+    meant = [
+        name
+        for name in column_names
+        if name.lower() in with_underscores and name.lower() not in as_typed
+    ]
+    advice = f"Did you mean {max(meant, key=len)}?" if meant else with_flags(problem)
     return Text(" " + safe(advice), ALARM)

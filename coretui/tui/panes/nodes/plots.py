@@ -1,6 +1,9 @@
-"""The histogram or scatter that takes the table's place, and the cursor on it."""
+"""The histogram or scatter that takes the Nodes table's place, and the cursor on it.
 
-from collections.abc import Callable, Sequence
+Both sort the nodes into *bins*: the bars of a histogram, or the rectangular regions of a scatter.
+"""
+
+from collections.abc import Sequence
 from typing import ClassVar
 
 import numpy as np
@@ -9,58 +12,58 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 
-from coretui.analysis.columns import NODE, Column
+from coretui.analysis.columns import Column
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.export.content import Content
 from coretui.export.figures import is_figure
 from coretui.export.plot_figures import as_plot_figure
 from coretui.export.tables import as_table, form_for
-from coretui.report.columns import describe_noise
-from coretui.report.plain_columns import is_reciprocal, plain_meaning, plain_titles
+from coretui.report.plain_columns import is_reciprocal, plain_titles
 from coretui.report.plots import Place, describe_place, describe_plot, draw_plot, plot_table
-from coretui.report.text import fit, safe
+from coretui.report.text import safe
 from coretui.runtime.job import Job
 from coretui.tui.command_line import Command, spell_names
 from coretui.tui.exports import Export
-from coretui.tui.look import ACCENT, BOLD, DIM
+from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane
+from coretui.tui.panes.nodes.captions import (
+    describe_filter_and_search,
+    describe_sampling,
+    joined_by_dots,
+)
+from coretui.tui.panes.nodes.column_display import columns_to_offer, menu_meaning
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.chart import Chart
 from coretui.tui.widgets.dialogs import Choice, Picker
 
-PLOT_KEYS: list[BindingType] = [
-    Binding("P", "histogram", "histogram", tooltip="Plot this column's histogram"),
-    Binding("V", "scatter", "scatter", tooltip="Plot this column versus another"),
-    Binding("enter", "choose_bin", "list", tooltip="On a plot: list this bar's or region's nodes"),
-    Binding("escape", "back", "back", tooltip="On a plot: back to the table"),
-]
-ON_A_PLOT = ("choose_bin", "back")
-_FAR = 1000
+# This is more steps than a plot has bins, so such a move stops at the edge.
+_TO_THE_EDGE = 1000
 
 
 class PlotView(Vertical, can_focus=True):
-    """It plots the rows of the table, so a filter or a search narrows it too."""
+    """Plots one or two columns for the rows of the table, so a filter or a search narrows it."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l", "move(1, 0)", show=False),
         Binding("left,h", "move(-1, 0)", show=False),
         Binding("up,k", "move(0, 1)", show=False),
         Binding("down,j", "move(0, -1)", show=False),
-        Binding("g,home,pageup", f"move(-{_FAR}, 0)", show=False),
-        Binding("G,end,pagedown", f"move({_FAR}, 0)", show=False),
+        Binding("g,home,pageup", f"move(-{_TO_THE_EDGE}, 0)", show=False),
+        Binding("G,end,pagedown", f"move({_TO_THE_EDGE}, 0)", show=False),
     ]
 
     def __init__(self, pane: Pane) -> None:
         super().__init__()
         self.display = False
         self.columns: tuple[str, ...] = ()
-        """Empty while the table is showing."""
+        """The names of the plotted columns, or none while the table is showing."""
         self._pane = pane
-        self._view = pane.workspace.view
+        self._view_when_opened = pane.workspace.view
         self._cursor: Place = ()
-        self._chart = Chart(self._draw)
-        self._plot = pane.keep_answered(
-            "plotting", self._wanted, self._adopt, quiet=False, failed=self._give_up
+        """The current bin's index on each axis. It is empty until the plot is computed."""
+        self._chart = Chart(self._draw_chart)
+        self._plot_query = pane.keep_answered(
+            "plotting", self._wanted_plot, self._adopt_plot, quiet=False, failed=self._give_up
         )
 
     def compose(self) -> ComposeResult:
@@ -68,54 +71,69 @@ class PlotView(Vertical, can_focus=True):
         yield self._chart
         yield Canvas(self._draw_caption, classes="line")
 
-    def show(self, *columns: Column) -> None:
-        """As the table shows them. With none, the table comes back."""
-        as_counts = not self._pane.workspace.as_in_paper
-        self.columns = tuple(
-            "1/" * (as_counts and is_reciprocal(column)) + column.name for column in columns
-        )
-        self._cursor, self._view = (), self._pane.workspace.view
-        if plot := self._plot.answer:
-            self._adopt(plot)
+    @property
+    def is_open(self) -> bool:
+        return bool(self.columns)
+
+    def open(self, *columns: Column) -> None:
+        """Show the histogram of one column, or the scatter of two."""
+        self.columns = tuple(self._name_to_plot(column) for column in columns)
+        self._cursor = ()
+        self._view_when_opened = self._pane.workspace.view
+        # If this same plot was open before, the query has the answer and will not call back.
+        if plot := self._plot_query.answer:
+            self._adopt_plot(plot)
         self._pane.enter()
 
-    def give_way(self) -> None:
-        """Whoever has asked for other rows since the plot was opened wants to see them listed."""
-        if self._view != self._pane.workspace.view:
+    def close(self) -> None:
+        """Bring the table back."""
+        self.columns = ()
+        self._pane.enter()
+
+    def close_if_view_changed(self) -> None:
+        """Make way for the table if another pane has asked it to list other rows."""
+        if self._view_when_opened != self._pane.workspace.view:
             self.columns = ()
 
-    def ask_second(self, first: Column) -> None:
+    def _name_to_plot(self, column: Column) -> str:
+        """Return a column's name, as "1/name" if the table shows the reciprocals of its values."""
+        if is_reciprocal(column) and not self._pane.workspace.as_in_paper:
+            return f"1/{column.name}"
+        return column.name
+
+    def ask_for_second_column(self, first: Column) -> None:
+        """Ask what to plot a column against, and show the scatter of the two."""
         workspace = self._pane.workspace
-        noise = describe_noise(workspace.analysis.noise)
-        names = [*(column.name for column in workspace.columns), *workspace.all_columns]
         choices = [
-            Choice(
-                " ".join(plain_titles(column)).strip(),
-                plain_meaning(column).replace("{noise}", noise),
-                column,
-            )
-            for column in map(workspace.all_columns.__getitem__, dict.fromkeys(names))
-            if column not in (NODE, first)
+            Choice(" ".join(plain_titles(column)).strip(), menu_meaning(workspace, column), column)
+            for column in columns_to_offer(workspace)
+            if column != first
         ]
 
-        def show(second: Column) -> None:
-            """Words have more room beside the picture than below it."""
-            self.show(*sorted((second, first), key=lambda column: column.kind == "text"))
+        def open_scatter(second: Column) -> None:
+            # Words go on the y axis if possible: they have more room beside the picture than below.
+            if second.kind == "text" and first.kind != "text":
+                self.open(first, second)
+            else:
+                self.open(second, first)
 
-        self._pane.shell.ask(Picker(f"Plot {plain_titles(first)[0]} against", choices), show)
+        title, _ = plain_titles(first)
+        self._pane.app.ask(Picker(f"Plot {title} against", choices), open_scatter)
 
-    def choose(self, narrow: Callable[[str], object]) -> None:
-        """Hands on the filter of the bar or region under the cursor, and leaves."""
-        if not (plot := self._plot.answer) or not plot.counts.any():
-            return
+    def choose_current_bin(self) -> str | None:
+        """Return the filter for the current bin. If that is empty, say so and return None."""
+        plot = self._plot_query.answer
+        if not plot or not plot.counts.any():
+            return None
         if not plot.counts[self._cursor]:
-            self._pane.shell.say("No node lies here.")
-            return
-        narrow(plot.filter_for(self._cursor))
-        self.show()
+            self._pane.app.say("No node lies here.")
+            return None
+        return plot.filter_for(self._cursor)
 
     def exports(self) -> Sequence[Export]:
-        if not (plot := self._plot.answer):
+        """Offer the plot as a figure, or as a table of its counts."""
+        plot = self._plot_query.answer
+        if not plot:
             return ()
 
         def content(job: Job, path: str) -> Content:
@@ -123,7 +141,7 @@ class PlotView(Vertical, can_focus=True):
                 return as_plot_figure(plot, path)
             return as_table(plot_table(plot), form_for(path))
 
-        kind = "histogram" if plot.cloud is None else "scatter"
+        kind = "histogram" if _is_histogram(plot) else "scatter"
         hint = "End the name in .png, .pdf or .svg for a figure, or in .csv for the counts."
         return [Export(f"the {kind}", f"{kind}.png", content, hint)]
 
@@ -138,51 +156,72 @@ class PlotView(Vertical, can_focus=True):
         return Command("rank", arguments, after=self._pane.edits_applied, remark=remark)
 
     def action_move(self, right: int, up: int) -> None:
-        if plot := self._plot.answer:
-            steps = (right - up,) if plot.cloud is None else (right, up)
-            self._place(plot, np.add(self._cursor, steps).tolist())
+        """Move the cursor by so many bins. In a histogram, right and down both go to the next."""
+        plot = self._plot_query.answer
+        if not plot:
+            return
+        if _is_histogram(plot):
+            (bar,) = self._cursor
+            self._move_cursor_to(plot, [bar + right - up])
+        else:
+            x, y = self._cursor
+            self._move_cursor_to(plot, [x + right, y + up])
 
     def redraw(self) -> None:
         for canvas in self.query(Canvas):
             canvas.redraw()
 
-    def _wanted(self) -> PlotRequest | None:
+    def _wanted_plot(self) -> PlotRequest | None:
         view = self._pane.workspace.view
-        return PlotRequest(self.columns, view.where, view.search) if self.columns else None
+        return PlotRequest(self.columns, view.where, view.search) if self.is_open else None
 
-    def _adopt(self, plot: Plot) -> None:
-        """The cursor starts where most nodes are."""
-        fullest = np.argwhere(plot.counts == plot.counts.max(initial=0))[:1].ravel().tolist()
-        self._place(plot, self._cursor or fullest or [0] * len(plot.axes))
+    def _adopt_plot(self, plot: Plot) -> None:
+        """Show a new plot. The cursor stays where it is, or starts on the fullest bin."""
+        self._move_cursor_to(plot, self._cursor or _fullest_bin(plot))
 
-    def _place(self, plot: Plot, wanted: Sequence[int]) -> None:
-        sizes = zip(wanted, plot.counts.shape, strict=True)
-        self._cursor = tuple(max(0, min(at, size - 1)) for at, size in sizes)
+    def _move_cursor_to(self, plot: Plot, wanted: Sequence[int]) -> None:
+        """Put the cursor on a bin, or on the nearest if that one lies outside the plot."""
+        indices_and_sizes = zip(wanted, plot.counts.shape, strict=True)
+        self._cursor = tuple(max(0, min(index, size - 1)) for index, size in indices_and_sizes)
         self.redraw()
 
     def _give_up(self, request: PlotRequest, problem: str) -> bool:
-        self.show()
-        self._pane.shell.complain(problem)
+        """Go back to the table and say why the plot failed. True means that this is dealt with."""
+        self.close()
+        self._pane.app.complain(problem)
         return True
 
     def _draw_heading(self, width: int, height: int) -> list[Text]:
-        if not (plot := self._plot.answer):
+        plot = self._plot_query.answer
+        if not plot:
             return []
-        workspace, view = self._pane.workspace, self._pane.workspace.view
+        workspace = self._pane.workspace
         parts = [Text(describe_plot(plot), BOLD)]
-        plotted = PlotRequest(self.columns).plotted(workspace.graph)
-        if any(column.stage == "insertion" for column in plotted):
-            parts.append(Text(f"values are {workspace.sampling}", ACCENT))
-        for word, text in (("where", view.where), ("found by", view.search)):
-            parts += [Text(f"{word} {fit(text, 100)}", ACCENT)] if text else []
-        return [Text.assemble(" ", Text(" · ").join(parts))]
+        plotted_columns = PlotRequest(self.columns).plotted(workspace.graph)
+        if any(column.stage == "insertion" for column in plotted_columns):
+            parts.append(describe_sampling(workspace))
+        return [joined_by_dots([*parts, *describe_filter_and_search(workspace.view)])]
 
-    def _draw(self, width: int, height: int) -> list[Text]:
-        if not (plot := self._plot.answer):
+    def _draw_chart(self, width: int, height: int) -> list[Text]:
+        plot = self._plot_query.answer
+        if not plot:
             return [Text(self._pane.placeholder(), DIM)]
-        return draw_plot(plot, width - 1, height, not self._chart.is_smooth, self._cursor)
+        ascii_only = not self._chart.uses_braille
+        return draw_plot(plot, width - 1, height, ascii_only, self._cursor)
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
-        if not (plot := self._plot.answer) or not plot.counts.any():
+        plot = self._plot_query.answer
+        if not plot or not plot.counts.any():
             return []
-        return [Text(" " + safe(describe_place(plot, self._cursor), self._pane.shell.ascii_only))]
+        return [Text(" " + safe(describe_place(plot, self._cursor), self._pane.app.ascii_only))]
+
+
+def _is_histogram(plot: Plot) -> bool:
+    return len(plot.axes) == 1
+
+
+def _fullest_bin(plot: Plot) -> list[int]:
+    """Return the index on each axis of the first bin with the most nodes."""
+    if not plot.counts.size:
+        return [0 for _ in plot.axes]
+    return [int(index) for index in np.unravel_index(plot.counts.argmax(), plot.counts.shape)]

@@ -1,1 +1,1 @@
-"""The Overview pane."""
+"""The Overview pane, which sums up the whole graph."""

@@ -1,12 +1,12 @@
-"""Stability in the app: its settings, and its chart for the Overview pane."""
+"""The Overview pane's chart of how the cores survive noise, and the form that sets the noise.
 
-from collections.abc import Callable
+Noise is the random loss and addition of a share of the edges, repeated for a number of runs.
+"""
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
-from coretui.analysis.base import Answer, Request
 from coretui.analysis.stability import ResilienceRequest, StabilityRequest
 from coretui.measures.noise_level import Noise
 from coretui.report.stability import curve_table, findings, resilience_curves
@@ -20,23 +20,25 @@ from coretui.tui.widgets.dialogs import Form, Question
 
 
 def noise_form(noise: Noise) -> Form[Noise]:
+    """Return a form that asks for the noise, and proposes the present one."""
     questions = [
         Question("Edges lost", f"{100 * noise.remove:g}%"),
         Question("Edges added", f"{100 * noise.insert:g}%"),
         Question("Runs", str(noise.runs)),
     ]
+    return Form("Noise", questions, _parse_noise)
 
-    def parse(remove: str, insert: str, runs: str) -> Noise:
-        return Noise(
-            _parse_share("edges lost", remove),
-            _parse_share("edges added", insert),
-            parse_whole("runs", runs),
-        )
 
-    return Form("Noise", questions, parse)
+def _parse_noise(lost: str, added: str, runs: str) -> Noise:
+    return Noise(
+        remove=_parse_share("edges lost", lost),
+        insert=_parse_share("edges added", added),
+        runs=parse_whole("runs", runs),
+    )
 
 
 def _parse_share(name: str, text: str) -> float:
+    """Read a share such as 5% or 0.05. `name` is what an error calls it."""
     share = parse_number(name, text)
     if not 0 <= share <= 1:
         raise InputError(f"{name} must be from 0% to 100%, written like 5% or 0.05")
@@ -44,37 +46,51 @@ def _parse_share(name: str, text: str) -> float:
 
 
 class StabilityView(Vertical):
+    """Says what the chosen noise does to the cores, above a chart of them under growing noise.
+
+    Both take many runs, so nothing is computed until the user has asked for stability.
+    """
+
     def __init__(self, pane: Pane) -> None:
         super().__init__()
-        workspace = pane.workspace
+        self._workspace = pane.workspace
         self.chart = CurveView(pane.placeholder)
-
-        def if_wanted(request: Callable[[Noise], Request[Answer]]) -> Request[Answer] | None:
-            return request(workspace.analysis.noise) if "stability" in workspace.stages else None
-
-        self._noisy = pane.keep_answered("noise", lambda: if_wanted(StabilityRequest), quiet=False)
-        self._curve = pane.keep_answered(
-            "resilience", lambda: if_wanted(ResilienceRequest), quiet=False
-        )
+        self._stability_query = pane.keep_answered("noise", self._wanted_stability, quiet=False)
+        self._curve_query = pane.keep_answered("resilience", self._wanted_curve, quiet=False)
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_findings, classes="text")
         yield self.chart
 
+    @property
+    def is_wanted(self) -> bool:
+        """Whether the user has asked for stability, here or in the Nodes pane."""
+        return "stability" in self._workspace.stages
+
     def update(self) -> None:
-        curve = self._curve.answer
-        self.chart.show(
-            resilience_curves(curve, self._noisy.answer) if curve else None, "at {}%", ranked=False
-        )
+        """Put the answers to hand on the chart."""
+        curve = self._curve_query.answer
+        curves = resilience_curves(curve, self._stability_query.answer) if curve else None
+        self.chart.show(curves, "at {}%", ranked=False)
 
     def exports(self) -> list[Export]:
-        if not (curve := self._curve.answer):
+        curve = self._curve_query.answer
+        if not curve:
             return []
-        shown = resilience_curves(curve, self._noisy.answer), curve_table(curve)
-        return [curves_export("the resilience curve", "resilience.csv", *shown)]
+        curves = resilience_curves(curve, self._stability_query.answer)
+        return [curves_export("the resilience curve", "resilience.csv", curves, curve_table(curve))]
+
+    def _wanted_stability(self) -> StabilityRequest | None:
+        return StabilityRequest(self._workspace.analysis.noise) if self.is_wanted else None
+
+    def _wanted_curve(self) -> ResilienceRequest | None:
+        return ResilienceRequest(self._workspace.analysis.noise) if self.is_wanted else None
 
     def _draw_findings(self, width: int, height: int) -> list[Text]:
-        noisy = self._noisy.answer
-        return [
-            line for text in (findings(noisy) if noisy else ()) for line in wrapped(text, width)
-        ]
+        noisy_cores = self._stability_query.answer
+        if not noisy_cores:
+            return []
+        lines = []
+        for sentence in findings(noisy_cores):
+            lines += wrapped(sentence, width)
+        return lines

@@ -1,6 +1,6 @@
-"""Overview: the findings, the shells, and the largest cascades."""
+"""The Overview pane: findings about the graph, its shells, its largest cascades, and stability."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -10,38 +10,53 @@ from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.findings import FactsRequest
 from coretui.analysis.node_sets import LargeCascade
-from coretui.analysis.overview import (
-    CascadesRequest,
-    ShellsRequest,
-)
+from coretui.analysis.overview import CascadesRequest, ShellsRequest
 from coretui.analysis.subgraph import KCoreRequest
 from coretui.measures.noise_level import Noise
 from coretui.report.findings import Finding, findings_of, reading_finding
 from coretui.report.info import reading_facts
 from coretui.report.overview import shell_table
 from coretui.report.text import safe
+from coretui.runtime.mentions import with_flags
 from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import DIM, MARKED, PLAIN
 from coretui.tui.messages import ListNodes, OpenNode, ShowReading
-from coretui.tui.panes.base import Pane, number_field, tab_strip
+from coretui.tui.panes.base import (
+    PaletteCommand,
+    Pane,
+    list_title,
+    node_under_cursor,
+    number_column,
+)
 from coretui.tui.panes.overview.noise import StabilityView, noise_form
+from coretui.tui.panes.overview.shell_list import shell_columns
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.grid import MARGIN_CELLS, Grid, GridColumn
 
+# These are indices into the pane's `grids`. STABILITY is the list beside the chart.
 FINDINGS, SHELLS, CASCADES, STABILITY = range(4)
-_TALL = 40
+_LISTS_WITHOUT_CHART = 3
+
+# In a lower window the chart takes the place of the lists, as both would be too small to read.
+_HEIGHT_FOR_CHART_AND_LISTS = 40
+# In a lower window the lists need the lines that would explain the current finding.
+_HEIGHT_FOR_DETAIL = 20
+_DETAIL_LINES = 3
+# Room is kept for this many findings, so that the lists below stay put when they arrive.
+_ROWS_KEPT_FOR_FINDINGS = 5
+# This width serves until the pane is laid out and has one of its own.
+_NARROWEST_FINDINGS = 10
 
 
 class OverviewPane(Pane):
+    """Shows the findings above the shells and the cascades, and a chart of stability on request."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
-            "enter",
-            "open_node",
-            "open",
-            tooltip="Go to the nodes of this finding, shell or cascade",
+            "enter", "open", "open", tooltip="Go to the nodes of this finding, shell or cascade"
         ),
         Binding("tab", "switch(1)", "list", tooltip="Next list, or the chart"),
         Binding("N", "stability", "noise", tooltip="Chart how the cores survive noise, or go back"),
@@ -54,11 +69,11 @@ class OverviewPane(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.grids = [Grid("findings"), Grid(), Grid()]
-        self._shells = self.keep_answered("shells", ShellsRequest)
-        self._cascades = self.keep_answered("cascades", CascadesRequest)
-        self._facts = self.keep_answered("findings", FactsRequest)
+        self._shells_query = self.keep_answered("shells", ShellsRequest)
+        self._cascades_query = self.keep_answered("cascades", CascadesRequest)
+        self._facts_query = self.keep_answered("findings", FactsRequest)
         self._findings: list[Finding] = []
-        self.stability = StabilityView(self)
+        self._stability = StabilityView(self)
 
     def compose(self) -> ComposeResult:
         yield self.grids[FINDINGS]
@@ -66,70 +81,88 @@ class OverviewPane(Pane):
         with Horizontal(id="lists"):
             yield Vertical(Canvas(self._draw_shell_title), self.grids[SHELLS], id="shells")
             yield Vertical(Canvas(self._draw_cascade_title), self.grids[CASCADES], id="cascades")
-        yield self.stability
+        yield self._stability
+
+    @property
+    def _has_chart(self) -> bool:
+        """Whether the chart has joined the lists that Tab visits."""
+        return len(self.grids) > _LISTS_WITHOUT_CHART
 
     def lay_out(self) -> None:
-        """A small window shows the chart in place of all the rest."""
-        has_room = self.app.size.height >= _TALL
-        self.stability.display = self.active == STABILITY or (
-            has_room and len(self.grids) > STABILITY
-        )
+        """Show the chart below the lists in a tall window, and else whichever is active."""
+        is_tall = self.app.size.height >= _HEIGHT_FOR_CHART_AND_LISTS
+        is_on_chart = self.active == STABILITY
+        self._stability.display = is_on_chart or (is_tall and self._has_chart)
         for part in self.query("#findings, #detail, #lists"):
-            part.display = has_room or self.active != STABILITY
+            part.display = is_tall or not is_on_chart
 
     def update(self) -> None:
-        if "stability" in self.workspace.stages and len(self.grids) == STABILITY:
-            self.grids = [*self.grids, self.stability.chart.grid]
-        self.active = min(self.active, len(self.grids) - 1)
-        self.stability.update()
+        if self._stability.is_wanted and not self._has_chart:
+            self.grids = [*self.grids, self._stability.chart.grid]
+        self._stability.update()
         self.lay_out()
-        self._show()
+        self._fill_lists()
 
     def on_grid_moved(self) -> None:
         self.redraw()
 
     def on_resize(self) -> None:
-        self._show()
+        self._fill_lists()
 
-    def current_nodes(self) -> Sequence[int]:
-        if self.active != CASCADES or not (cascades := self._cascades.answer):
-            return ()
-        return cascades.member[self.grid.row : self.grid.row + 1].tolist()
+    # Keys
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("open_node", "back"):
-            return (action == "back") == (self.active == STABILITY)
+        if action == "open":
+            return self.active != STABILITY
+        if action == "back":
+            return self.active == STABILITY
         return True
 
-    def action_open_node(self) -> None:
+    def action_open(self) -> None:
+        """Go to the nodes of the finding, shell or cascade under the cursor."""
         if self.active == FINDINGS:
-            finding = self._findings[self.grid.row]
-            if finding.node is not None:
-                self.post_message(OpenNode(self.in_original(finding.node)))
-            else:
-                self.post_message(ListNodes(finding.where) if finding.where else ShowReading())
-        elif self.active == SHELLS and (shells := self._shells.answer):
+            self._open_finding(self._findings[self.grid.row])
+        elif self.active == SHELLS and (shells := self._shells_query.answer):
             self.post_message(ListNodes(f"core={shells.core[self.grid.row]}"))
         else:
-            super().action_open_node()
+            super().action_open()
+
+    def _open_finding(self, finding: Finding) -> None:
+        if finding.node is not None:
+            self.post_message(OpenNode(self.in_original(finding.node)))
+        elif finding.where:
+            self.post_message(ListNodes(finding.where))
+        else:
+            self.post_message(ShowReading())
 
     def action_stability(self) -> None:
+        """Go to the chart, and have it computed if need be, or come back from it."""
         self.workspace.add_stage("stability")
         self.activate(FINDINGS if self.active == STABILITY else STABILITY)
 
     def action_back(self) -> None:
         self.activate(FINDINGS)
 
-    def edit_settings(self) -> bool:
-        def adopt(noise: Noise) -> None:
-            self.workspace.change_settings(noise=noise)
-            self.workspace.add_stage("stability")
-            self.activate(STABILITY)
+    def action_sideways(self, direction: int) -> None:
+        """Move along the chart's x axis or, in a list, go to the next or the previous list."""
+        if self.active == STABILITY:
+            self._stability.chart.move_cursor(direction)
+            self.update()
+        else:
+            self.activate((self.active + direction) % _LISTS_WITHOUT_CHART)
 
-        self.shell.ask(noise_form(self.workspace.analysis.noise), adopt)
+    # What the app asks of the pane
+
+    def edit_settings(self) -> bool:
+        self.app.ask(noise_form(self.workspace.analysis.noise), self._chart_noise)
         return True
 
-    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
+    def _chart_noise(self, noise: Noise) -> None:
+        self.workspace.change_settings(noise=noise)
+        self.workspace.add_stage("stability")
+        self.activate(STABILITY)
+
+    def more_commands(self) -> Sequence[PaletteCommand]:
         return [("Set the noise: edges lost, edges added and runs", self.edit_settings)]
 
     def command(self) -> Command:
@@ -139,100 +172,105 @@ class OverviewPane(Pane):
         arguments = [word for name, value in noise for word in (f"--{name}", value)]
         return Command("stability", ["--curve", *arguments], ["seed"], self.edits_applied)
 
-    def action_sideways(self, direction: int) -> None:
-        if self.active == STABILITY:
-            self.stability.chart.move_cursor(direction)
-            self.update()
-        else:
-            self.activate((self.active + direction) % STABILITY)
+    def current_nodes(self) -> Sequence[int]:
+        """Return a node of the current cascade. The rows of the other lists name no node."""
+        cascades = self._cascades_query.answer
+        if self.active != CASCADES or not cascades:
+            return ()
+        return node_under_cursor(self.grid, cascades.member)
 
     def text_to_copy(self) -> str:
+        """Return the current node's name or, with none, the facts of how the file was read."""
+        if name := super().text_to_copy():
+            return name
         facts = reading_facts(self.workspace.graph)
-        return super().text_to_copy() or "\n".join(f"{label}: {text}" for label, text in facts)
+        return "\n".join(f"{label}: {with_flags(text)}" for label, text in facts)
 
     def offers(self) -> Sequence[Offer]:
-        rank = self.grids[CASCADES].row
-        which = f"number {rank + 1} in Overview" if rank else "the largest; Overview has more"
-        return [Offer("A large cascade", which, LargeCascade(rank))]
+        row = self.grids[CASCADES].row
+        detail = f"number {row + 1} in Overview" if row else "the largest; Overview has more"
+        return [Offer("A large cascade", detail, LargeCascade(row))]
 
     def exports(self) -> Sequence[Export]:
-        if not (shells := self._shells.answer):
+        shells = self._shells_query.answer
+        if not shells:
             return ()
-        analysis, k = self.workspace.analysis, int(shells.core[self.grids[SHELLS].row])
+        analysis = self.workspace.analysis
+        k = int(shells.core[self.grids[SHELLS].row])
         return [
-            *self.stability.exports(),
+            *self._stability.exports(),
             graph_export(
                 f"the {k}-core as a graph", f"{k}-core.graphml", KCoreRequest(k), analysis
             ),
             table_export("the shell sizes", "shells.csv", lambda _: shell_table(shells)),
         ]
 
-    def _show(self) -> None:
+    # Drawing
+
+    def _fill_lists(self) -> None:
         self._list_findings()
         self._list_shells()
-        found, grid = self._cascades.answer, self.grids[CASCADES]
-        if found is None:
-            grid.show([], 0, empty=self.placeholder())
-        else:
-            fields = [
-                number_field("drop", found.size),
-                number_field("core", found.core),
-                number_field("edges", found.edges),
-                self.name_field("around", found.member),
-            ]
-            grid.show(fields, len(found.size), empty="No edge drops anyone.")
+        self._list_cascades()
         self.redraw()
 
     def _list_findings(self) -> None:
-        facts, ascii_only = self._facts.answer, self.workspace.ascii_only
-        self._findings = found = findings_of(facts) if facts else [reading_finding(self.graph)]
-        field = Field(
-            "Findings" if facts else f"Findings: {self.placeholder()}",
-            max(10, self.size.width - 3),
-            lambda row: safe(found[row].text, ascii_only),
+        """List the findings. Until they are computed, list only how the file was read."""
+        if facts := self._facts_query.answer:
+            findings = findings_of(facts)
+            header = "Findings"
+        else:
+            findings = [reading_finding(self.graph)]
+            header = f"Findings: {self.placeholder()}"
+        self._findings = findings
+        column = GridColumn(
+            header,
+            max(_NARROWEST_FINDINGS, self.size.width - MARGIN_CELLS - 1),
+            lambda row: self._for_screen(findings[row].text),
             left=True,
             shrinks=True,
-            colour=lambda row: MARKED if found[row].is_alarming else PLAIN,
+            colour=lambda row: MARKED if findings[row].is_alarming else PLAIN,
         )
-        self.grids[FINDINGS].styles.height = max(5, len(found)) + 1
-        self.grids[FINDINGS].show([field], len(found))
+        self.grids[FINDINGS].set_height_in_rows(max(_ROWS_KEPT_FOR_FINDINGS, len(findings)))
+        self.grids[FINDINGS].show([column], len(findings))
+
+    def _for_screen(self, finding_text: str) -> str:
+        """Escape a finding's text, and spell as flags any options that a warning in it names."""
+        return safe(with_flags(finding_text), self.workspace.ascii_only)
 
     def _list_shells(self) -> None:
-        found, grid = self._shells.answer, self.grids[SHELLS]
-        if found is None:
-            grid.show([], 0, empty=self.placeholder())
+        shells = self._shells_query.answer
+        if shells is None:
+            self.grids[SHELLS].show([], 0, empty=self.placeholder())
             return
-        core, sizes, vulnerable = found
-        fields = [
-            number_field("core", core),
-            number_field("nodes", sizes),
-            Field(
-                "vuln.", 5, lambda row: f"{vulnerable[row] / sizes[row]:.0%}" if core[row] else ""
-            ),
+        grid_width = self.size.width * 3 // 5  # The stylesheet gives the shells this share.
+        self.grids[SHELLS].show(shell_columns(shells, grid_width), len(shells.core))
+
+    def _list_cascades(self) -> None:
+        cascades = self._cascades_query.answer
+        if cascades is None:
+            self.grids[CASCADES].show([], 0, empty=self.placeholder())
+            return
+        columns = [
+            number_column("drop", cascades.size),
+            number_column("core", cascades.core),
+            number_column("edges", cascades.edges),
+            self.name_column("around", cascades.member),
         ]
-        taken = sum(max(field.width, len(field.header)) + 1 for field in fields)
-        room = max(4, self.size.width * 3 // 5 - taken - 3)
-        scale = room / sizes.max()
-
-        def bar(row: int) -> str:
-            if not core[row]:
-                return "no edges"
-            length = max(1, round(sizes[row] * scale))
-            solid = round(length * vulnerable[row] / sizes[row])
-            return "█" * solid + "░" * (length - solid)
-
-        grid.show([*fields, Field("", room, bar, left=True, is_picture=True)], len(core))
+        self.grids[CASCADES].show(columns, len(cascades.size), empty="No edge drops anyone.")
 
     def _draw_shell_title(self, width: int, height: int) -> list[Text]:
-        title = tab_strip(["Shells"], 0 if self.active == SHELLS else None)
+        title = list_title("Shells", self.active == SHELLS)
         return [Text.assemble(title, ("  █ vulnerable  ░ support to spare", DIM))]
 
     def _draw_cascade_title(self, width: int, height: int) -> list[Text]:
-        return [tab_strip(["Largest cascades"], 0 if self.active == CASCADES else None)]
+        return [list_title("Largest cascades", self.active == CASCADES)]
 
     def _draw_detail(self, width: int, height: int) -> list[Text]:
-        """Always as tall, so that the lists stay put."""
-        row, room = self.grids[FINDINGS].row, 3 if self.app.size.height >= 20 else 0
+        """Explain the current finding, always in as many lines, so that the lists stay put."""
+        if self.app.size.height < _HEIGHT_FOR_DETAIL:
+            return []
+        row = self.grids[FINDINGS].row
         detail = self._findings[row].detail if row < len(self._findings) else ""
-        lines = wrapped(Text(safe(detail, self.workspace.ascii_only), DIM), width)
-        return [*lines, *[Text()] * room][:room]
+        lines = wrapped(Text(self._for_screen(detail), DIM), width)[:_DETAIL_LINES]
+        padding = [Text() for _ in range(_DETAIL_LINES - len(lines))]
+        return [*lines, *padding]

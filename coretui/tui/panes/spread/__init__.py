@@ -1,1 +1,1 @@
-"""The Spread pane."""
+"""The Spread pane, which compares ways of choosing the seeds of an outbreak."""

@@ -1,6 +1,5 @@
-"""The Spread pane's questions."""
+"""The Spread pane's dialogs: the settings of the outbreak, and the methods to compare."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from coretui.analysis.lists import SeedSets
@@ -14,49 +13,70 @@ from coretui.tui.widgets.dialogs import Choice, Form, Question
 
 
 def settings_form(request: SpreadRequest, graph: Graph) -> Form[SpreadRequest]:
-    epidemic = request.epidemic
-    share = f"{100 * (request.fraction or DEFAULT_FRACTION):g}%"
-    questions = [
-        *([] if request.seeds else [Question("Seeds", str(request.count or share))]),
+    """Return a form that asks for the number of seeds and the epidemic, and gives a new request.
+
+    If the user has seeds of their own, those fix the number, and it is not asked for.
+    """
+    questions = _epidemic_questions(request.epidemic)
+    if request.seeds:
+        about_seeds = "Each method gets as many seeds as you chose"
+    else:
+        about_seeds = "Seeds are a count or a share"
+        share = f"{100 * (request.fraction or DEFAULT_FRACTION):g}%"
+        questions.insert(0, Question("Seeds", str(request.count or share)))
+
+    def parse(*answers: str) -> SpreadRequest:
+        if request.seeds:
+            fraction = count = None
+            epidemic = _parse_epidemic(*answers)
+        else:
+            fraction, count = _parse_seeds(answers[0])
+            epidemic = _parse_epidemic(*answers[1:])
+        changed = replace(request, fraction=fraction, count=count, epidemic=epidemic)
+        changed.setup(graph, {})  # This raises if the graph has too few nodes for the seeds.
+        return changed
+
+    hint = f"{about_seeds}. An empty beta means {default_beta(graph):g}."
+    return Form("The outbreak", questions, parse, hint)
+
+
+def _epidemic_questions(epidemic: Epidemic) -> list[Question]:
+    return [
         Question("Beta, to infect", "" if epidemic.beta is None else f"{epidemic.beta:g}"),
         Question("Mu, to recover", f"{epidemic.mu:g}"),
         Question("Steps", str(epidemic.steps)),
         Question("Runs", str(epidemic.runs)),
     ]
 
-    def parse(*answers: str) -> SpreadRequest:
-        seeds, beta, mu, steps, runs = ("", *answers)[-5:]
-        is_share = "%" in seeds or "." in seeds
-        changed = replace(
-            request,
-            fraction=parse_number("the fraction of seeds", seeds) if is_share else None,
-            count=None if is_share or request.seeds else parse_whole("the count of seeds", seeds),
-            epidemic=Epidemic(
-                parse_number("beta", beta) if beta.strip() else None,
-                parse_number("mu", mu),
-                parse_whole("steps", steps),
-                parse_whole("runs", runs),
-            ),
-        )
-        changed.setup(graph, {})
-        return changed
 
-    seeds = (
-        "Each method gets as many seeds as you chose"
-        if request.seeds
-        else "Seeds are a count or a share"
+def _parse_epidemic(beta: str, mu: str, steps: str, runs: str) -> Epidemic:
+    return Epidemic(
+        beta=parse_number("beta", beta) if beta.strip() else None,
+        mu=parse_number("mu", mu),
+        steps=parse_whole("steps", steps),
+        runs=parse_whole("runs", runs),
     )
-    hint = f"{seeds}. An empty beta means {default_beta(graph):g}."
-    return Form("The outbreak", questions, parse, hint)
 
 
-def methods_checklist(request: SpreadRequest, own: SeedSets) -> Checklist[str]:
-    choices: Sequence[Choice[str]] = [
-        *(Choice(method.name, method.meaning, method.name) for method in METHODS),
-        *(Choice(name, "Your own seeds.", f"own {name}") for name in own),
-    ]
-    ticked = [
-        *(method.name for method in request.chosen_methods),
-        *(f"own {name}" for name in own),
-    ]
-    return Checklist("Methods to compare", choices, ticked)
+def _parse_seeds(text: str) -> tuple[float | None, int | None]:
+    """Return (fraction, None) for a text such as 5% or 0.05, and (None, count) for one like 5."""
+    if "%" in text or "." in text:
+        return parse_number("the fraction of seeds", text), None
+    return None, parse_whole("the count of seeds", text)
+
+
+def methods_checklist(request: SpreadRequest, own_seeds: SeedSets) -> Checklist[str]:
+    """Return a checklist of the methods, and of the user's own sets of seeds.
+
+    It answers with the names of the ticked methods, and the `own_seeds_key` of the ticked sets.
+    """
+    methods = [Choice(method.name, method.meaning, method.name) for method in METHODS]
+    own_sets = [Choice(name, "Your own seeds.", own_seeds_key(name)) for name in own_seeds]
+    ticked = [method.name for method in request.chosen_methods]
+    ticked += [choice.value for choice in own_sets]
+    return Checklist("Methods to compare", [*methods, *own_sets], ticked)
+
+
+def own_seeds_key(name: str) -> str:
+    """Return the checklist's value for a set of the user's, which may be named like a method."""
+    return f"own {name}"

@@ -1,6 +1,13 @@
-"""Spread: which seeds reach the most nodes."""
+"""The Spread pane, which shows whose seeds carry an outbreak to the most nodes.
 
-from collections.abc import Callable, Sequence
+Each method picks seeds, from which an SIR epidemic is simulated. The pane has three modes:
+
+- "all" charts how far the outbreak of every method has reached at each step.
+- "states" charts the susceptible, infected and recovered shares for the selected method.
+- "seeds" lists the seeds of the selected method.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar, Literal
 
@@ -13,151 +20,145 @@ from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
+from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
 from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, curves_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM
-from coretui.tui.panes.base import Pane, number_field
-from coretui.tui.panes.spread.dialogs import methods_checklist, settings_form
+from coretui.tui.panes.base import (
+    PaletteCommand,
+    Pane,
+    node_under_cursor,
+    number_column,
+    row_number_column,
+)
+from coretui.tui.panes.spread.dialogs import methods_checklist, own_seeds_key, settings_form
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.curves import CurveView
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.curves import LAST_POINT, CurveView
+from coretui.tui.widgets.grid import Grid
 
 Mode = Literal["all", "states", "seeds"]
 
 
 class SpreadPane(Pane):
+    """Compares the methods, and any seeds of the user's own, on a chart."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,backspace", "back", "back", tooltip="Back to the chart of all methods"),
-        Binding("enter", "open_node", "open", tooltip="List this method's seeds; open a seed"),
-        Binding("m", "methods", "method", tooltip="Choose the methods to compare"),
+        Binding("enter", "open", "open", tooltip="List this method's seeds; open a seed"),
+        Binding("m", "choose_methods", "method", tooltip="Choose the methods to compare"),
         Binding("v", "states", "view", tooltip="This method's susceptible, infected and recovered"),
         Binding("space", "highlight", "mark", tooltip="Mark the curve under the cursor"),
         Binding("D", "difference", "diff", tooltip="Show differences from this method, or not"),
         Binding("n", "use_marked", "use marked", tooltip="Seed the nodes marked in the Nodes pane"),
-        Binding("L", "load", "load", tooltip="Load your own seeds from a file", show=False),
-        Binding("right,l", "time(1)", "A step later", show=False),
-        Binding("left,h", "time(-1)", "A step earlier", show=False),
+        Binding("L", "load_seeds", "load", tooltip="Load your own seeds from a file", show=False),
+        Binding("right,l", "move_in_time(1)", "A step later", show=False),
+        Binding("left,h", "move_in_time(-1)", "A step earlier", show=False),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._asked = SpreadRequest(DEFAULT_METHODS)
-        self._own: SeedSets = {}
-        """By the original's numbers."""
-        self.mode: Mode = "all"
-        self.baseline: str | None = None
-        self.chart, self.states = CurveView(self.placeholder), CurveView(self.placeholder)
-        self.seed_list = Grid()
-        self.grids = [self.chart.grid]
-        self._spread = self.keep_answered("spreading", self._wanted, quiet=False)
-
-    @property
-    def result(self) -> Spread | None:
-        """The one on screen, which stays until a newer one is there."""
-        return self._spread.latest
-
-    @property
-    def _own_shown(self) -> SeedSets:
-        """The user's seeds, without any that are removed."""
-        own = {name: tuple(self.workspace.in_shown(nodes)) for name, nodes in self._own.items()}
-        return {name: nodes for name, nodes in own.items() if nodes}
-
-    @property
-    def request(self) -> SpreadRequest:
-        if not (own := self._own_shown):
-            return self._asked
-        # The methods get as many seeds, or the comparison would be unfair.
-        return replace(self._asked, seeds=SeedsRequest(own), fraction=None, count=None)
+        self._chosen = SpreadRequest(DEFAULT_METHODS)
+        """The methods and settings that the user chose, without their own seeds."""
+        self._own_seeds: SeedSets = {}
+        """The user's sets of seeds by name, in the numbers of the original graph."""
+        self._mode: Mode = "all"
+        self._baseline: str | None = None
+        """The method whose curve is subtracted from all curves, if any."""
+        self._reach_chart = CurveView(self.placeholder)
+        self._states_chart = CurveView(self.placeholder)
+        self._seed_list = Grid()
+        self.grids = [self._reach_chart.grid]
+        self._spread_query = self.keep_answered("spreading", self._wanted_spread, quiet=False)
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
-        yield from (self.chart, self.states, self.seed_list)
+        yield self._reach_chart
+        yield self._states_chart
+        yield self._seed_list
 
-    def lay_out(self) -> None:
-        self.chart.display = self.mode == "all"
-        self.states.display = self.mode == "states"
-        self.seed_list.display = self.mode == "seeds"
+    # The request and its answer
+
+    @property
+    def request(self) -> SpreadRequest:
+        """Everything that the user has asked for."""
+        own_seeds = self._own_seeds_shown()
+        if not own_seeds:
+            return self._chosen
+        # Without a fraction or count, the methods get as many seeds as the user, which is fair.
+        return replace(self._chosen, seeds=SeedsRequest(own_seeds), fraction=None, count=None)
+
+    @property
+    def result(self) -> Spread | None:
+        """The answer on screen, which stays until a newer one is there."""
+        return self._spread_query.latest
+
+    def _own_seeds_shown(self) -> SeedSets:
+        """Return the user's seeds in the numbers of the graph shown, less any that were removed."""
+        seed_sets = {}
+        for name, nodes in self._own_seeds.items():
+            if remaining := self.workspace.in_shown(nodes):
+                seed_sets[name] = tuple(remaining)
+        return seed_sets
+
+    def _wanted_spread(self) -> SpreadRequest:
+        """Return the request, but leave out the slow greedy method until something is on screen."""
+        request = self.request
+        quick_methods = tuple(name for name in request.methods if name != GREEDY.name)
+        if quick_methods and not self.result:
+            return replace(request, methods=quick_methods)
+        return request
+
+    @property
+    def _selected_method(self) -> str | None:
+        return self._reach_chart.selected
+
+    def _selected_seeds(self) -> Array:
+        if self.result and self._selected_method:
+            return self.result.seeds[self._selected_method]
+        return np.empty(0, np.int64)
+
+    # What the app asks of the pane
 
     def current_nodes(self) -> Sequence[int]:
-        return (
-            self._seeds()[self.grid.row : self.grid.row + 1].tolist()
-            if self.mode == "seeds"
-            else ()
-        )
+        if self._mode != "seeds":
+            return ()
+        return node_under_cursor(self.grid, self._selected_seeds())
 
     def text_to_copy(self) -> str:
-        return super().text_to_copy() or "\n".join(self.workspace.graph.names.take(self._seeds()))
+        """Return the current seed's name or, on a chart, all seeds of the selected method."""
+        return super().text_to_copy() or "\n".join(self.graph.names.take(self._selected_seeds()))
 
     def offers(self) -> Sequence[Offer]:
-        name, result = self.chart.current, self._spread.answer
-        if not (result and name and name in result.seeds):
+        method = self._selected_method
+        result = self._spread_query.answer
+        if not (result and method and method in result.seeds):
             return [Offer("The seeds", "put the cursor on a method in Spread")]
-        return [Offer("The seeds", name, ListedNodes.of(result.seeds[name]))]
+        return [Offer("The seeds", method, ListedNodes.of(result.seeds[method]))]
 
     def exports(self) -> Sequence[Export]:
-        if not (result := self._spread.answer_to(self.request)):
+        """Offer the chart on screen and the seeds, once every method's result is there."""
+        result = self._spread_query.answer_to(self.request)
+        if not result:
             return ()
-        if self.mode == "states" and (name := self.chart.current):
-            shown = (
-                "states.csv",
-                report.state_curves(result, name),
-                report.state_table(result, name),
-            )
+        method = self._selected_method
+        if self._mode == "states" and method:
+            file_name = "states.csv"
+            curves = report.state_curves(result, method)
+            table = report.state_table(result, method)
         else:
-            shown = (
-                "spread.csv",
-                report.spread_curves(result, self.baseline),
-                report.spread_table(result),
-            )
+            file_name = "spread.csv"
+            curves = report.spread_curves(result, self._baseline)
+            table = report.spread_table(result)
         return [
-            curves_export("the curves", *shown),
+            curves_export("the curves", file_name, curves, table),
             table_export("every method's seeds", "seeds.csv", lambda _: report.seed_table(result)),
         ]
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action in ("difference", "states"):
-            return self.mode != "seeds" and (action == "states" or self.mode == "all")
-        return action != "back" or self.mode != "all" or self.baseline is not None
-
-    def on_grid_moved(self) -> None:
-        self.redraw()
-
-    def action_back(self) -> None:
-        self.baseline = None if self.mode == "all" else self.baseline
-        self._set_mode("all")
-
-    def action_states(self) -> None:
-        self._set_mode("all" if self.mode == "states" else "states")
-
-    def action_open_node(self) -> None:
-        if self.mode == "seeds":
-            super().action_open_node()
-        else:
-            self.seed_list.row = 0
-            self._set_mode("seeds")
-
-    def action_difference(self) -> None:
-        self.baseline = None if self.baseline == self.chart.current else self.chart.current
-        self.update()
-
-    def action_highlight(self) -> None:
-        view = self.states if self.mode == "states" else self.chart
-        view.highlighting = not view.highlighting
-        self.update()
-
-    def action_time(self, steps: int) -> None:
-        self.chart.move_cursor(steps)
-        self.update()
-
-    def edit_settings(self) -> bool:
-        self.shell.ask(settings_form(self.request, self.workspace.graph), self._ask)
-        return True
-
-    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
+    def more_commands(self) -> Sequence[PaletteCommand]:
         return [("Set the seed count, beta, mu, steps and runs", self.edit_settings)]
 
     def command(self) -> Command:
@@ -175,87 +176,168 @@ class SpreadPane(Pane):
         arguments = [word for name, value in chosen for word in (f"--{name}", value)]
         return Command("spread", arguments, after=self.edits_applied, remark=remark)
 
-    def action_methods(self) -> None:
-        def adopt(ticked: list[str]) -> None:
-            methods = tuple(method.name for method in METHODS if method.name in ticked)
-            own = {name: nodes for name, nodes in self._own.items() if f"own {name}" in ticked}
-            self._asked = replace(self._asked, methods=methods)
-            self._use_own(own)
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "difference":
+            return self._mode == "all"
+        if action == "states":
+            return self._mode != "seeds"
+        if action == "back":
+            return self._mode != "all" or self._baseline is not None
+        return True
 
-        self.shell.ask(methods_checklist(self.request, self._own), adopt)
+    # Keys that change what is shown
 
-    def action_use_marked(self) -> None:
-        if marked := tuple(np.flatnonzero(self.workspace.marked).tolist()):
-            self._use_own({"marked": marked})
+    def on_grid_moved(self) -> None:
+        self.redraw()
+
+    def action_back(self) -> None:
+        """Return to the chart of all methods or, if that is showing, stop showing differences."""
+        if self._mode == "all":
+            self._baseline = None
+        self._set_mode("all")
+
+    def action_states(self) -> None:
+        self._set_mode("all" if self._mode == "states" else "states")
+
+    def action_open(self) -> None:
+        """List the selected method's seeds or, in that list, open the seed under the cursor."""
+        if self._mode == "seeds":
+            super().action_open()
         else:
-            self.shell.say("No nodes are marked. In the Nodes pane, Space marks one.")
+            self._seed_list.row = 0
+            self._set_mode("seeds")
 
-    def action_load(self) -> None:
-        def load(path: str) -> None:
-            self.workspace.load(SeedsRequest(path), self._use_own, self.shell.complain)
+    def action_difference(self) -> None:
+        """Make the selected method the baseline or, if it is that already, have no baseline."""
+        method = self._selected_method
+        self._baseline = None if self._baseline == method else method
+        self.update()
 
-        ask_existing_file(self.shell, "Load seeds", load)
+    def action_highlight(self) -> None:
+        chart = self._states_chart if self._mode == "states" else self._reach_chart
+        chart.highlighting = not chart.highlighting
+        self.update()
 
-    def _use_own(self, own: SeedSets) -> None:
-        self._own = own
-        self.workspace.changed()
-
-    def _ask(self, request: SpreadRequest) -> None:
-        self._asked = replace(request, seeds=None)
-        self.workspace.changed()
-
-    def _wanted(self) -> SpreadRequest:
-        """With nothing on screen yet, the others should not wait for greedy."""
-        quick = tuple(name for name in self.request.methods if name != GREEDY.name)
-        return replace(self.request, methods=quick) if quick and not self.result else self.request
+    def action_move_in_time(self, steps: int) -> None:
+        self._reach_chart.move_cursor(steps)
+        self.update()
 
     def _set_mode(self, mode: Mode) -> None:
-        self.mode = mode if self.result else "all"
-        grids = {"all": self.chart.grid, "states": self.states.grid, "seeds": self.seed_list}
-        self.grids = [grids[self.mode]]
+        """Switch to a mode. Until there is a result, only the chart of all methods can show."""
+        self._mode = mode if self.result else "all"
+        grid_of_mode = {
+            "all": self._reach_chart.grid,
+            "states": self._states_chart.grid,
+            "seeds": self._seed_list,
+        }
+        self.grids = [grid_of_mode[self._mode]]
         # Greedy arrives late, and must not displace the method whose seeds are being read.
-        self.chart.follows_best = self.mode == "all"
+        self._reach_chart.follows_best = self._mode == "all"
         self.update()
         self.activate(0)
 
-    def _seeds(self) -> np.ndarray:
-        name = self.chart.current
-        return self.result.seeds[name] if self.result and name else np.empty(0, np.int64)
+    # Keys that change the request
+
+    def edit_settings(self) -> bool:
+        self.app.ask(settings_form(self.request, self.graph), self._use_settings)
+        return True
+
+    def action_choose_methods(self) -> None:
+        self.app.ask(methods_checklist(self.request, self._own_seeds), self._use_methods)
+
+    def action_use_marked(self) -> None:
+        """Make the marked nodes the user's own seeds."""
+        marked = np.flatnonzero(self.workspace.marked).tolist()
+        if marked:
+            self._use_own_seeds({"marked": tuple(marked)})
+        else:
+            self.app.say("No nodes are marked. In the Nodes pane, Space marks one.")
+
+    def action_load_seeds(self) -> None:
+        def load(path: str) -> None:
+            self.workspace.load(SeedsRequest(path), self._use_own_seeds, self.app.complain)
+
+        ask_existing_file(self.app, "Load seeds", load)
+
+    def _use_settings(self, request: SpreadRequest) -> None:
+        self._chosen = replace(request, seeds=None)
+        self.workspace.changed()
+
+    def _use_methods(self, ticked: list[str]) -> None:
+        """Compare the ticked methods, and forget the user's sets that are not ticked."""
+        methods = tuple(method.name for method in METHODS if method.name in ticked)
+        self._chosen = replace(self._chosen, methods=methods)
+        kept_sets = {
+            name: nodes for name, nodes in self._own_seeds.items() if own_seeds_key(name) in ticked
+        }
+        self._use_own_seeds(kept_sets)
+
+    def _use_own_seeds(self, own_seeds: SeedSets) -> None:
+        self._own_seeds = own_seeds
+        self.workspace.changed()
+
+    # Drawing
+
+    def lay_out(self) -> None:
+        self._reach_chart.display = self._mode == "all"
+        self._states_chart.display = self._mode == "states"
+        self._seed_list.display = self._mode == "seeds"
 
     def update(self) -> None:
         result = self.result
-        if result and self.baseline not in result.seeds:
-            self.baseline = None
-        curves = report.spread_curves(result, self.baseline) if result else None
-        if curves and self.chart.curves and len(curves.x) != len(self.chart.curves.x):
-            self.chart.cursor = -1
-        self.chart.show(curves, "at t = {}")
-        if result and (name := self.chart.current) and self.mode != "all":
-            self.states.cursor = self.chart.cursor
-            self.states.show(report.state_curves(result, name), "at t = {}", ranked=False)
-            seeds, cores = self._seeds(), self.workspace.cores
-            fields = [
-                Field("#", len(str(len(seeds))), lambda row: str(row + 1)),
-                self.name_field("seed", seeds),
-                number_field("degree", self.workspace.graph.degree[seeds]),
-                *([number_field("core", cores.core[seeds])] if cores else []),
-            ]
-            self.seed_list.show(fields, len(seeds))
+        self._show_reach(result)
+        method = self._selected_method
+        if result and method and self._mode != "all":
+            self._show_states(result, method)
+            self._list_seeds(result.seeds[method])
         self.redraw()
 
+    def _show_reach(self, result: Spread | None) -> None:
+        """Chart all methods. If the number of steps has changed, put the cursor on the last."""
+        chart = self._reach_chart
+        if result is None:
+            chart.show(None)
+            return
+        if self._baseline not in result.seeds:
+            self._baseline = None
+        curves = report.spread_curves(result, self._baseline)
+        if chart.curves and len(chart.curves.x) != len(curves.x):
+            chart.cursor = LAST_POINT
+        chart.show(curves, "at t = {}")
+
+    def _show_states(self, result: Spread, method: str) -> None:
+        self._states_chart.cursor = self._reach_chart.cursor
+        self._states_chart.show(report.state_curves(result, method), "at t = {}", ranked=False)
+
+    def _list_seeds(self, seeds: Array) -> None:
+        columns = [
+            row_number_column(len(seeds)),
+            self.name_column("seed", seeds),
+            number_column("degree", self.graph.degree[seeds]),
+        ]
+        if cores := self.workspace.cores:
+            columns.append(number_column("core", cores.core[seeds]))
+        self._seed_list.show(columns, len(seeds))
+
     def _draw_heading(self, width: int, height: int) -> list[Text]:
-        title = Text(report.describe_setup(self.request.setup(self.graph, self._own_shown)), BOLD)
-        if self.result and not self._spread.answer_to(self.request):
+        setup = self.request.setup(self.graph, self._own_seeds_shown())
+        title = Text(report.describe_setup(setup), BOLD)
+        if self.result and not self._spread_query.answer_to(self.request):
             title.append("  (results pending)", ACCENT)
-        name = self.chart.current
-        if not self.result or not name:
-            return [title, Text()]
-        if self.mode == "states":
-            return [title, Text(report.describe_peak(self.result, name))]
-        if self.mode == "seeds":
-            return [title, Text(f"The seeds of {name}, in the order chosen. Enter opens one.", DIM)]
-        meanings = {method.name: method.meaning for method in self.request.chosen_methods}
-        meaning = meanings.get(name, "Your own seeds.")
-        if name.startswith("is_") and self.workspace.is_sampled:
+        return [title, self._describe_selected_method()]
+
+    def _describe_selected_method(self) -> Text:
+        """Return the heading's second line, which depends on the mode."""
+        method = self._selected_method
+        if not self.result or not method:
+            return Text()
+        if self._mode == "states":
+            return Text(report.describe_peak(self.result, method))
+        if self._mode == "seeds":
+            return Text(f"The seeds of {method}, in the order chosen. Enter opens one.", DIM)
+        meanings = {each.name: each.meaning for each in self.request.chosen_methods}
+        meaning = meanings.get(method, "Your own seeds.")
+        ranks_by_insertion_strength = method.startswith("is_")
+        if ranks_by_insertion_strength and self.workspace.is_sampled:
             meaning += " Sampled; r in Nodes gives exact."
-        return [title, Text.assemble(name, " ", (meaning, DIM))]
+        return Text.assemble(method, " ", (meaning, DIM))

@@ -1,1 +1,1 @@
-"""The What-if pane."""
+"""The What-if pane, which lists and plans edits of the graph, and shows what they change."""

@@ -1,6 +1,11 @@
-"""What-if: plans of critical edges and nodes, and edits by hand."""
+"""The What-if pane, which lists the user's edits and a proposed plan, with what they change.
 
-from collections.abc import Callable, Sequence
+A *plan* is a list of critical edges or nodes, as long as its *budget* allows. It follows the
+user's own edits, and joins them only when the user takes it. `Planning` keeps it computed, and
+`EditLists` shows it. A chart that compares all methods can take the place of the lists.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -9,68 +14,73 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
+from coretui.analysis.critical import ComparisonRequest
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
 from coretui.graph.simple import Graph
 from coretui.report import critical
-from coretui.runtime.checks import parse_whole
 from coretui.runtime.errors import count
 from coretui.tui.command_line import Command, edit_flags
 from coretui.tui.exports import Export, curves_export, graph_export, table_export
-from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
+from coretui.tui.look import DIM
+from coretui.tui.panes.base import PaletteCommand
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
+from coretui.tui.panes.whatif.dialogs import (
+    PAIRS_FROM_FILE,
+    action_picker,
+    budget_form,
+    core_goal_form,
+    edit_form,
+    goal_picker,
+    method_picker,
+    pair_source_picker,
+)
+from coretui.tui.panes.whatif.heading import remarks_line, request_line
 from coretui.tui.panes.whatif.lists import EditLists
-from coretui.tui.panes.whatif.planning import Planning
+from coretui.tui.panes.whatif.planning import Planning, next_budget
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.curves import CurveView
-from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.whatif.actions import ACTIONS, Action
-from coretui.whatif.edits import Edit, EditList, Trace
-from coretui.whatif.goals import GOALS, NODES, Goal
-from coretui.whatif.methods import GREEDY, methods_for
+from coretui.whatif.edits import Edit, Trace
+from coretui.whatif.goals import NODES, Goal
+from coretui.whatif.methods import GREEDY
 
-FIRST_BUDGET = 10
-_PURPOSES = {
-    "remove": "Which ties matter most?",
-    "insert": "Which new ties would help most?",
-    "remove-node": "Whose loss would hurt most?",
-    "anchor": "Whom to keep, whatever happens?",
-}
-_AMONG = {
-    "common2": "pairs with two common neighbours",
-    "distance2": "pairs with a common neighbour",
-    "any": "all pairs",
-    "file": "your own pairs",
-}
+# A first plan of this size comes quickly, and fits on a small screen.
+_FIRST_BUDGET = 10
+_NEED_A_PLAN = ("choose_budget", "choose_goal", "choose_method", "compare", "step_budget", "back")
 
 
 class WhatIfPane(EditingPane):
+    """Lets the user edit by hand, ask for a plan, compare methods, and take a plan's edits."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
             "p", "choose_action", "plan", tooltip="Plan edges or nodes to remove, insert or anchor"
         ),
         Binding("T", "take", "take", tooltip="Take the plan, up to the cursor, as your own edits"),
-        Binding("b", "budget", "budget", tooltip="Set the budget"),
+        Binding("b", "choose_budget", "budget", tooltip="Set the budget"),
         Binding(
-            "t", "goal", "goal", tooltip="Aim at the most nodes, the most levels, or one k-core"
+            "t",
+            "choose_goal",
+            "goal",
+            tooltip="Aim at the most nodes, the most levels, or one k-core",
         ),
-        Binding("m", "method", "method", tooltip="Choose the method"),
+        Binding("m", "choose_method", "method", tooltip="Choose the method"),
         Binding("v", "compare", "view", tooltip="Compare all methods on a chart, or go back"),
         Binding("escape", "back", "back", tooltip="Leave the chart, or drop the plan"),
         *NODE_KEYS,
-        Binding("R", "by_hand('remove')", "cut", tooltip="Remove an edge by its two names"),
-        Binding("I", "by_hand('insert')", "join", tooltip="Insert an edge by its two names"),
-        Binding("plus,equals_sign", "spend(1)", "more", tooltip="A larger budget"),
-        Binding("minus", "spend(-1)", "fewer", tooltip="A smaller budget"),
-        Binding("L", "load", "load", tooltip="Load exported edits", show=False),
+        Binding("R", "edit_by_name('remove')", "cut", tooltip="Remove an edge by its two names"),
+        Binding("I", "edit_by_name('insert')", "join", tooltip="Insert an edge by its two names"),
+        Binding("plus,equals_sign", "step_budget(1)", "more", tooltip="A larger budget"),
+        Binding("minus", "step_budget(-1)", "fewer", tooltip="A smaller budget"),
+        Binding("L", "load_edits", "load", tooltip="Load exported edits", show=False),
         Binding(
             "enter",
-            "open_node",
+            "open",
             "open",
             tooltip="Open this node; on the chart, use this method",
             show=False,
@@ -81,74 +91,125 @@ class WhatIfPane(EditingPane):
         Binding("space", "highlight", "mark", tooltip="On the chart: mark this method", show=False),
         Binding("shift+tab", "switch(-1)"),
     ]
-    shows_edits = True
+    lists_edits = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.planning = Planning(self)
-        self.lists, self.chart = EditLists(self), CurveView(self.placeholder)
+        self.lists = EditLists(self)
+        self.chart = CurveView(self.placeholder)
+        self.grids = self.lists.grids
         self.comparing = False
-        self._comparison = self.keep_answered(
+        """Whether the chart of all methods is showing in place of the lists."""
+        self._comparison_query = self.keep_answered(
             "comparing", self._wanted_comparison, of_original=True, quiet=False
         )
         self._pairs_file = ""
-        self._wants_end = True
-        self._own_edits: tuple[Edit, ...] = ()
-        self.grids = [self.lists.edits, self.lists.nodes, self.lists.shells]
+        """The path of the user's own pairs, for the command line."""
+        self._cursor_follows_plan = True
+        """Whether the cursor goes to the last edit as more of the plan arrives."""
+        self._listed_own_edits: tuple[Edit, ...] = ()
+        """The user's edits as they were when the lists were last filled."""
 
     @property
     def graph(self) -> Graph:
+        """The original graph, by whose numbers all edits go."""
         return self.workspace.original.graph
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
-        yield from (self.lists, self.chart)
+        yield self.lists
+        yield self.chart
+
+    # Showing the answers
 
     def lay_out(self) -> None:
-        self.lists.display, self.chart.display = not self.comparing, self.comparing
+        self.lists.display = not self.comparing
+        self.chart.display = self.comparing
 
     def update(self) -> None:
-        trace, own = self.planning.trace, self.workspace.history.edits
-        row = None
-        if trace is not None:
-            # The cursor goes to the end of a plan just asked for, or to the user's newest edit.
-            if own != self._own_edits:
-                self._own_edits, self._wants_end, row = own, not own, len(own) - 1
-            if self._wants_end:
-                self._wants_end, row = not self.planning.is_final, len(trace) - 1
-        marks = len(self.marked_without("remove-node")) if not own else 0
-        idle = "No edits yet." + f" K removes the {marks:,} marked." * bool(marks)
-        goal = self.planning.request.goal
-        self.lists.show(
-            trace, row, idle if self.planning.is_final else self.placeholder(), goal or NODES
-        )
+        trace = self.planning.trace
+        cursor_row = None if trace is None else self._follow_newest_edit(trace)
+        goal = self.planning.request.goal or NODES
+        self.lists.show(trace, cursor_row, self._text_without_edits(), goal)
         if self.comparing:
-            comparison = self._comparison.answer
-            self.chart.cursor = self.chart.cursor if comparison else -1
-            self.chart.show(
-                critical.comparison_curves(comparison) if comparison else None,
-                "at {}" if goal else "F at {}",
-            )
+            self._show_comparison()
         self.redraw()
 
+    def on_grid_moved(self) -> None:
+        self.lists.show_effects()
+        self.redraw()
+
+    def _follow_newest_edit(self, trace: Trace) -> int | None:
+        """Note what is new, and return the row for the cursor, or None if it should stay.
+
+        It goes to the user's last edit when their edits have changed, and to the end of a plan
+        that was just asked for, until that plan is final.
+        """
+        row = None
+        own_edits = self.workspace.history.edits
+        if own_edits != self._listed_own_edits:
+            self._listed_own_edits = own_edits
+            self._cursor_follows_plan = not own_edits
+            row = len(own_edits) - 1
+        if self._cursor_follows_plan:
+            self._cursor_follows_plan = not self.planning.is_final
+            row = len(trace) - 1
+        return row
+
+    def _text_without_edits(self) -> str:
+        if not self.planning.is_final:
+            return self.placeholder()
+        if not self.workspace.history.edits and self.workspace.marked.any():
+            return f"No edits yet. K removes the {self.workspace.marked.sum():,} marked."
+        return "No edits yet."
+
+    def _show_comparison(self) -> None:
+        comparison = self._comparison_query.answer
+        if comparison is None:
+            self.chart.cursor = LAST_POINT
+            self.chart.show(None)
+            return
+        header = "at {}" if self.planning.request.goal else "F at {}"
+        self.chart.show(critical.comparison_curves(comparison), header)
+
+    def _wanted_comparison(self) -> ComparisonRequest | None:
+        if not self.comparing:
+            return None
+        # With the method fixed, choosing another does not make this answer stale.
+        return ComparisonRequest(replace(self.planning.request, method=GREEDY.name))
+
+    def _draw_heading(self, width: int, height: int) -> list[Text]:
+        request = self.planning.request
+        first_line = request_line(request, self.comparing)
+        if self.comparing:
+            hint = "←→ budget   ↑↓ method   Space marks it   Enter uses it   Esc goes back"
+            return [first_line, Text(hint, DIM)]
+        remarks = remarks_line(request, self.lists.trace, self.planning.is_final)
+        return [first_line, self.lists.headline(), remarks]
+
+    # What the app asks of the pane
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        has_plan = bool(self.planning.request.budget)
-        if action in ("take", "back"):
-            return has_plan and (action == "back" or not self.comparing)
-        return has_plan or action not in ("budget", "goal", "method", "compare", "spend")
+        has_plan = self.planning.request.budget > 0
+        if action == "take":
+            return has_plan and not self.comparing
+        if action in _NEED_A_PLAN:
+            return has_plan
+        return True
 
     def current_nodes(self) -> Sequence[int]:
         return self.lists.current_nodes(self.grid)
 
-    def more_commands(self) -> Sequence[tuple[str, Callable[[], object]]]:
-        plans = (
-            (f"Plan: {kind.verb} {kind.thing}s", partial(self.action_plan, action))
+    def more_commands(self) -> Sequence[PaletteCommand]:
+        plans = [
+            (f"Plan: {kind.verb} {kind.thing}s", partial(self._plan_action, action))
             for action, kind in ACTIONS.items()
-        )
+        ]
         return [
             *plans,
-            ("Choose the pairs to insert from", self.action_pairs),
-            ("Reset: drop all edits", self.action_reset),
+            ("Choose the pairs to insert from", self._ask_for_pair_source),
+            ("Reset: drop all edits", self._drop_all_edits),
         ]
 
     def command(self) -> Command:
@@ -168,230 +229,191 @@ class WhatIfPane(EditingPane):
         return Command("critical", arguments, after=request.after, remark=remark)
 
     def offers(self) -> Sequence[Offer]:
-        kind, lists = "What the edits change", self.lists
-        if not lists.trace or self._own_edits != self.workspace.history.edits:
+        kind = "What the edits change"
+        are_lists_stale = self._listed_own_edits != self.workspace.history.edits
+        if not self.lists.trace or are_lists_stale:
             return [Offer(kind, "put the cursor on an edit in What-if")]
-        changed = ListedNodes.of(self.workspace.in_shown(lists.changed.tolist()))
-        return [Offer(kind, f"after {count(lists.steps, 'edit')}", changed)]
+        changed = self.workspace.in_shown(self.lists.changed_nodes.tolist())
+        detail = f"after {count(self.lists.edits_to_cursor, 'edit')}"
+        return [Offer(kind, detail, ListedNodes.of(changed))]
 
     def exports(self) -> Sequence[Export]:
-        analysis, trace, history = self.workspace.original, self.lists.trace, self.workspace.history
-        exports, goal = [], self.planning.request.goal
-        if trace:
-            exports = [
-                table_export(
-                    "the nodes that change", "changed.csv", lambda _: critical.changes_table(trace)
-                ),
-                table_export(
-                    f"the {count(len(trace), 'edit')}"
-                    + " with the plan" * (len(trace) > len(history.edits)),
-                    "edits.csv",
-                    lambda _: critical.plan_table(trace, goal),
-                ),
-                graph_export(
-                    "the edited graph", "edited.csv", SavedGraphRequest(trace.edits), analysis
-                ),
-            ]
-        if comparison := self._comparison.answer:
-            shown = critical.comparison_curves(comparison), critical.comparison_table(comparison)
-            exports.insert(0, curves_export("the comparison", "comparison.csv", *shown))
+        exports = []
+        if comparison := self._comparison_query.answer:
+            curves = critical.comparison_curves(comparison)
+            table = critical.comparison_table(comparison)
+            exports.append(curves_export("the comparison", "comparison.csv", curves, table))
+        if self.lists.trace:
+            exports += self._trace_exports(self.lists.trace)
         return exports
 
-    def on_grid_moved(self) -> None:
-        self.lists.show_effects()
-        self.redraw()
+    def _trace_exports(self, trace: Trace) -> list[Export]:
+        """Offer the changes, the edits and the graph after all listed edits, the plan's too."""
+        goal = self.planning.request.goal
+        edits_title = f"the {count(len(trace), 'edit')}"
+        if len(trace) > len(self.workspace.history.edits):
+            edits_title += " with the plan"
+        edited_graph = SavedGraphRequest(trace.edits)
+        return [
+            table_export(
+                "the nodes that change", "changed.csv", lambda _: critical.changes_table(trace)
+            ),
+            table_export(edits_title, "edits.csv", lambda _: critical.plan_table(trace, goal)),
+            graph_export("the edited graph", "edited.csv", edited_graph, self.workspace.original),
+        ]
 
-    def action_plan(self, action: Action) -> None:
-        request = self.planning.request
-        method = request.method if action in request.chosen_method.actions else GREEDY.name
-        self._ask(action=action, method=method, budget=request.budget or FIRST_BUDGET)
+    # Asking for a plan
 
     def action_choose_action(self) -> None:
-        choices = [
-            Choice(f"{kind.verb.title()} {kind.thing}s", _PURPOSES[action], action)
-            for action, kind in ACTIONS.items()
-        ]
-        now = list(ACTIONS).index(self.planning.request.action)
-        self.shell.ask(Picker("Plan", choices, now), self.action_plan)
+        self.app.ask(action_picker(self.planning.request.action), self._plan_action)
 
-    def action_goal(self) -> None:
-        def aim(goal: Goal) -> None:
-            budget = self.planning.request.budget or FIRST_BUDGET
-            self._ask(goal=None if goal == NODES else goal, budget=budget)
-
-        def parse(text: str) -> Goal:
-            return Goal.from_options(None, parse_whole("K", text)) or NODES
-
-        def chosen(name: str) -> None:
-            if name == "core":
-                self.shell.ask(Form("The k-core to aim at", [Question("K")], parse), aim)
-            else:
-                aim(Goal(name))
-
-        self.shell.ask(
-            Picker("Goal", [Choice(name, text, name) for name, text in GOALS.items()]), chosen
+    def action_choose_method(self) -> None:
+        self.app.ask(
+            method_picker(self.planning.request), lambda method: self._propose(method=method)
         )
 
-    def action_method(self) -> None:
+    def action_choose_goal(self) -> None:
+        self.app.ask(goal_picker(), self._use_goal_named)
+
+    def action_choose_budget(self) -> None:
+        self.app.ask(
+            budget_form(self.planning.request.budget),
+            lambda budget: self._change_plan(budget=budget),
+        )
+
+    def action_step_budget(self, direction: int) -> None:
+        self._change_plan(budget=next_budget(self.planning.request.budget, direction))
+
+    def _change_plan(self, **changes: Any) -> None:
+        """Replace some fields of the plan's request, and send the cursor to the new plan's end."""
+        self._cursor_follows_plan = True
+        self.planning.change(**changes)
+
+    def _propose(self, **changes: Any) -> None:
+        """Change the plan's request, and give it a budget if it has none."""
+        self._change_plan(budget=self.planning.request.budget or _FIRST_BUDGET, **changes)
+
+    def _plan_action(self, action: Action) -> None:
+        """Plan one kind of edit, with the present method if that can, and else with greedy."""
         request = self.planning.request
-        methods = methods_for(request.action)
-        choices = [Choice(method.name, method.meaning, method.name) for method in methods]
-        self.shell.ask(
-            Picker("Method", choices, methods.index(request.chosen_method)),
-            lambda method: self._ask(method=method, budget=request.budget or FIRST_BUDGET),
+        method = request.method if action in request.chosen_method.actions else GREEDY.name
+        self._propose(action=action, method=method)
+
+    def _use_goal_named(self, name: str) -> None:
+        if name == "core":
+            self.app.ask(core_goal_form(), self._use_goal)
+        else:
+            self._use_goal(Goal(name))
+
+    def _use_goal(self, goal: Goal) -> None:
+        # A request spells the default goal as None.
+        self._propose(goal=None if goal == NODES else goal)
+
+    def _ask_for_pair_source(self) -> None:
+        self.app.ask(pair_source_picker(), self._use_pair_source)
+
+    def _use_pair_source(self, source: str) -> None:
+        if source == PAIRS_FROM_FILE:
+            ask_existing_file(self.app, "Pairs to insert from", self._load_pairs)
+        else:
+            self._plan_insertions(among=source)
+
+    def _load_pairs(self, path: str) -> None:
+        self._pairs_file = path
+        self.workspace.load(
+            PairsRequest(path),
+            lambda pairs: self._plan_insertions(pairs=PairsRequest(pairs)),
+            self.app.complain,
         )
 
-    def action_budget(self) -> None:
-        def parse(text: str) -> int:
-            return PlanRequest("remove", parse_whole("the budget", text)).budget
+    def _plan_insertions(self, among: str | None = None, pairs: PairsRequest | None = None) -> None:
+        self.planning.among = among
+        self.planning.pairs = pairs
+        self._plan_action("insert")
 
-        question = Question("Edits", str(self.planning.request.budget))
-        self.shell.ask(Form("Budget", [question], parse), lambda budget: self._ask(budget=budget))
+    # Changing the user's own edits
 
-    def action_spend(self, direction: int) -> None:
-        budget = self.planning.request.budget
-        near = budget - (direction < 0)
-        step = 1 if near < 10 else 10 if near < 100 else 50
-        self._ask(budget=max(0, (near // step + (direction > 0)) * step))
-
-    def action_pairs(self) -> None:
-        def use(among: str | None, pairs: PairsRequest | None = None) -> None:
-            self.planning.among, self.planning.pairs = among, pairs
-            self.action_plan("insert")
-
-        def load(path: str) -> None:
-            self._pairs_file = path
-            self.workspace.load(
-                PairsRequest(path),
-                lambda pairs: use(None, PairsRequest(pairs)),
-                self.shell.complain,
-            )
-
-        def chosen(among: str) -> None:
-            if among == "file":
-                ask_existing_file(self.shell, "Pairs to insert from", load)
-            else:
-                use(among)
-
-        choices = [Choice(among, meaning, among) for among, meaning in _AMONG.items()]
-        self.shell.ask(Picker("Insert from", choices), chosen)
-
-    def action_by_hand(self, action: Action) -> None:
-        graph, history = self.workspace.original.graph, self.workspace.history
-
-        def parse(*names: str) -> Edit:
-            edit = Edit(action, *map(graph.typed_node, names))
-            EditList(graph, history.edits).add(action, *edit.nodes)
-            return edit
-
-        kind = ACTIONS[action]
-        labels = ("One end", "Other end") if kind.thing == "edge" else ("Name",)
-        questions = [Question(label, complete=graph.names.complete) for label in labels]
-        heading = f"{kind.verb.title()} {'an edge' if kind.thing == 'edge' else 'a node'}"
-        self.shell.ask(Form(heading, questions, parse), self.edit_by_hand)
+    def action_edit_by_name(self, action: Action) -> None:
+        """Ask for the node or the edge to edit, and make that edit."""
+        form = edit_form(action, self.graph, self.workspace.history.edits)
+        self.app.ask(form, self.edit_by_hand)
 
     def action_edit_node(self, action: Action) -> None:
-        if marked := self.marked_without(action):
+        """Remove or anchor the marked nodes or, if none is left to edit, ask for a node."""
+        if marked := self.marked_nodes_to_edit(action):
             self.edit_by_hand(*(Edit(action, node) for node in marked))
         else:
-            self.action_by_hand(action)
+            self.action_edit_by_name(action)
 
     def action_take(self) -> None:
+        """Make the plan's edits up to the cursor the user's own, unless it is still growing."""
+        trace = self.lists.trace
+        edit_count = self.lists.edits_to_cursor
         if not self.planning.is_final and not self.workspace.tasks.stopped:
-            self.shell.say("The plan is not finished yet.")
-        elif (trace := self.lists.trace) and self.lists.steps > len(self.workspace.history.edits):
-            self.workspace.history.set_edits(trace.edits[: self.lists.steps])
-            self.planning.ask(budget=0)
+            self.app.say("The plan is not finished yet.")
+        elif trace and edit_count > len(self.workspace.history.edits):
+            self._set_own_edits(trace.edits[:edit_count])
         else:
-            self.shell.say("Move the cursor to the last edit of the plan that you want.")
+            self.app.say("Move the cursor to the last edit of the plan that you want.")
 
-    def action_load(self) -> None:
-        history, earlier = self.workspace.history, self.workspace.history.edits
+    def action_load_edits(self) -> None:
+        """Ask for a file of edits, and add those to the user's own."""
+        earlier_edits = self.workspace.history.edits
 
         def adopt(trace: Trace) -> None:
-            if earlier == history.edits:
-                history.set_edits(trace.edits)
-                self.planning.ask(budget=0)
+            # The file was checked against the earlier edits, which may have changed meanwhile.
+            if earlier_edits == self.workspace.history.edits:
+                self._set_own_edits(trace.edits)
 
         def load(path: str) -> None:
-            self.workspace.load(WhatIfRequest(earlier, path), adopt, self.shell.complain)
+            self.workspace.load(WhatIfRequest(earlier_edits, path), adopt, self.app.complain)
 
-        ask_existing_file(self.shell, "Load edits", load)
+        ask_existing_file(self.app, "Load edits", load)
 
-    def action_reset(self) -> None:
-        self.workspace.history.set_edits(())
+    def _drop_all_edits(self) -> None:
         self.workspace.applied = False
-        self.planning.ask(budget=0)
+        self._set_own_edits(())
+
+    def _set_own_edits(self, edits: Sequence[Edit]) -> None:
+        """Replace the user's edits, and drop the plan, which was made to follow the old ones."""
+        self.workspace.history.set_edits(edits)
+        self.planning.change(budget=0)
+
+    # The chart, and moving about
 
     def action_compare(self) -> None:
+        """Show the chart of all methods in place of the lists, or the lists again."""
         self.comparing = not self.comparing
-        lists = self.lists
-        self.grids = (
-            [self.chart.grid] if self.comparing else [lists.edits, lists.nodes, lists.shells]
-        )
+        self.grids = [self.chart.grid] if self.comparing else self.lists.grids
         self.activate(0)
-        self._ask(budget=self.planning.request.budget or FIRST_BUDGET * self.comparing)
+        if self.comparing:
+            self._propose()
+        else:
+            self._change_plan()
 
     def action_back(self) -> None:
+        """Leave the chart or, in the lists, drop the plan."""
         if self.comparing:
             self.action_compare()
         else:
-            self._ask(budget=0)
+            self._change_plan(budget=0)
 
     def action_sideways(self, direction: int) -> None:
-        self.chart.move_cursor(direction * self.comparing)
-        self.action_switch(direction)
+        """Move along the chart's budgets or, in the lists, go to the next or the previous one."""
+        if self.comparing:
+            self.chart.move_cursor(direction)
+        else:
+            self.action_switch(direction)
         self.update()
 
     def action_highlight(self) -> None:
         self.chart.highlighting = not self.chart.highlighting
         self.update()
 
-    def action_open_node(self) -> None:
+    def action_open(self) -> None:
+        """Open the current node or, on the chart, list the plan of the selected method."""
         if not self.comparing:
-            super().action_open_node()
-        elif name := self.chart.current:
-            self._ask(method=name)
+            super().action_open()
+        elif method := self.chart.selected:
+            self._change_plan(method=method)
             self.action_compare()
-
-    def _ask(self, **changes: Any) -> None:
-        self._wants_end = True
-        self.planning.ask(**changes)
-
-    def _wanted_comparison(self) -> ComparisonRequest | None:
-        any_method = replace(self.planning.request, method=GREEDY.name)
-        return ComparisonRequest(any_method) if self.comparing else None
-
-    def _draw_heading(self, width: int, height: int) -> list[Text]:
-        request, trace = self.planning.request, self.lists.trace
-        parts = (
-            [Text(f"{count(len(request.after), 'edit')} of yours", MARKED)] if request.after else []
-        )
-        if request.budget:
-            kind = ACTIONS[request.action]
-            parts.append(Text(f"Proposed: {kind.verb} {count(request.budget, kind.thing)}", BOLD))
-            parts += [Text(f"for {critical.goal_title(request.goal)}")] if request.goal else []
-            parts.append(Text("all methods" if self.comparing else request.method, ACCENT))
-            if request.action == "insert":
-                parts.append(
-                    Text(
-                        "from "
-                        + _AMONG["file" if request.pairs else request.among or DEFAULT_AMONG]
-                    )
-                )
-        else:
-            parts.append(Text("p proposes a plan; K, A, R and I edit by hand", DIM))
-        if self.comparing:
-            hint = "←→ budget   ↑↓ method   Space marks it   Enter uses it   Esc goes back"
-            return [Text(" · ").join(parts), Text(hint, DIM)]
-        remarks = []
-        if trace is not None and self.planning.is_final:
-            remarks = critical.plan_remarks(trace, request)
-        elif trace:
-            remarks = ["this plan is unfinished"]
-        note = "; ".join(remarks)
-        return [
-            Text(" · ").join(parts),
-            self.lists.headline(),
-            Text(note[:1].upper() + note[1:], MARKED),
-        ]

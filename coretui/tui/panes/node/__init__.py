@@ -1,0 +1,1 @@
+"""The Node pane, which explains one node."""

@@ -1,0 +1,273 @@
+"""The Node pane, which shows why one node has its core number, and what depends on it.
+
+From the top, it has a few lines of explanation, a drawing of the node's dependencies (the fan),
+and lists of related nodes. Enter visits the node under the cursor, and Esc retraces those steps.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import ClassVar, NamedTuple
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from coretui.analysis.collapse import CollapseRequest
+from coretui.analysis.node import Neighbourhood, NodeEffectsRequest, NodeGraphRequest, NodeRequest
+from coretui.export.content import Content
+from coretui.export.graph_files import as_graph_file, is_graph_file
+from coretui.export.tables import as_table, form_for
+from coretui.report.fan import draw_fan
+from coretui.report.neighbourhood import explain, explain_effects, neighbourhood_table
+from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
+from coretui.tui.command_line import Command
+from coretui.tui.exports import GRAPH_HINT, Export
+from coretui.tui.messages import ShowPane
+from coretui.tui.panes.editing import NODE_KEYS, EditingPane
+from coretui.tui.panes.node.lists import EFFECT_LISTS, INSERTION, REMOVAL, NodeLists
+from coretui.tui.panes.node.texts import attribute_lines, collapse_lines, title_line
+from coretui.tui.state.workspace import Workspace
+from coretui.tui.widgets.canvas import Canvas, wrapped
+from coretui.tui.widgets.dialogs import Form, Question
+from coretui.whatif.actions import Action
+from coretui.whatif.edits import Edit, EditList
+
+# The app's bars and the explanation take about this many lines. The fan gets two fifths of the
+# rest, and the lists what remains.
+_LINES_OF_BARS_AND_TEXT = 6
+_FEWEST_LINES_FOR_FAN = 3
+_LONGEST_NAME_IN_FILE_NAME = 40
+
+
+class _Visit(NamedTuple):
+    """A node, and where the cursor is in its lists."""
+
+    node: int
+    """Its number in the original graph, which stays valid when edits are applied."""
+    active_list: int = REMOVAL
+    row: int = 0
+
+
+class NodePane(EditingPane):
+    """Explains the visited node, and lets the user walk from it along its dependencies."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "open", "open", tooltip="Walk to the node under the cursor"),
+        Binding(
+            "escape,backspace",
+            "back",
+            "back",
+            tooltip="Walk back, and finally to where you came from",
+        ),
+        Binding("tab,right,l", "switch(1)", "list", tooltip="Next list"),
+        Binding("shift+tab,left,h", "switch(-1)", "Previous list", show=False),
+        Binding(
+            "R", "edit_edge('remove')", "cut", tooltip="What-if: remove the edge to this neighbour"
+        ),
+        Binding(
+            "I", "edit_edge('insert')", "join", tooltip="What-if: insert an edge to this partner"
+        ),
+        Binding("C", "collapse", "collapse", tooltip="Find the fewest edges that drop this node"),
+        Binding("T", "take", "take", tooltip="Take those edges as your own edits"),
+        *NODE_KEYS,
+        Binding("slash", "go_to", "find", tooltip="Go to a node by name"),
+    ]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._lists = NodeLists(self)
+        self.grids = self._lists.grids
+        self._visited = 0
+        """The visited node, by its number in the original graph."""
+        self._earlier_visits: list[_Visit] = []
+        self._row_to_restore = 0
+        """Where the cursor must go after a step back, once the list has its rows."""
+        self._shows_collapse = False
+        """Whether the fewest edges that drop the node are shown in place of the fan."""
+        self._removal_query = self.keep_answered("node", self._wanted_removal)
+        self._insertion_query = self.keep_answered("its partners", self._wanted_insertion)
+        self._collapse_query = self.keep_answered("collapse", self._wanted_collapse, quiet=False)
+        self._effects_query = self.keep_answered("its loss", self._wanted_effects)
+
+    def compose(self) -> ComposeResult:
+        yield Canvas(self._draw_explanation, classes="text")
+        yield Canvas(self._draw_fan_or_collapse, classes="text")
+        yield self._lists
+
+    @property
+    def node(self) -> int:
+        """The visited node's number in the graph shown, or the first node if it was removed."""
+        shown = self.workspace.in_shown([self._visited])
+        return shown[0] if shown else 0
+
+    @property
+    def _node_name(self) -> str:
+        return self.graph.names[self.node]
+
+    @property
+    def _neighbourhood(self) -> Neighbourhood | None:
+        """The fullest answer to hand. One without insertions comes first, as it is much quicker."""
+        return self._insertion_query.answer or self._removal_query.answer
+
+    def enter(self) -> None:
+        """Visit the workspace's node, and forget the way back if another pane has changed it."""
+        wanted = self.workspace.node or 0
+        if wanted != self._visited:
+            self._earlier_visits.clear()
+            self._start_visit(_Visit(wanted))
+        super().enter()
+
+    def lay_out(self) -> None:
+        self._lists.lay_out()
+
+    def update(self) -> None:
+        self._lists.show(self._neighbourhood, self._effects_query.answer)
+        self.lay_out()
+        self.redraw()
+        if self._row_to_restore and self.grid.row_count:
+            self.grid.move_to(self._row_to_restore)
+            self._row_to_restore = 0
+
+    def current_nodes(self) -> Sequence[int]:
+        return self._lists.current_nodes()
+
+    def nodes_to_edit(self, action: Action) -> Sequence[int]:
+        return [self.in_original(self.node)]
+
+    def text_to_copy(self) -> str:
+        return super().text_to_copy() or self._node_name
+
+    def exports(self) -> Sequence[Export]:
+        """Offer the neighbourhood as a table or a graph, with the effects if those are showing."""
+        analysis = self.workspace.analysis
+        name = self._node_name
+        effects = self._effects_query.answer if self.active in EFFECT_LISTS else None
+
+        def content(job: Job, path: str) -> Content:
+            if is_graph_file(path):
+                return as_graph_file(NodeGraphRequest(name).answer(analysis, job), path)
+            neighbourhood = NodeRequest(name).answer(analysis, job)
+            return as_table(neighbourhood_table(neighbourhood, effects or {}), form_for(path))
+
+        file_name = f"node-{name[:_LONGEST_NAME_IN_FILE_NAME]}.csv"
+        return [Export("this neighbourhood", file_name, content, GRAPH_HINT)]
+
+    def command(self) -> Command:
+        name = "collapse" if self._shows_collapse else "node"
+        command = Command(name, [self.graph.names[self.node]], after=self.edits_applied)
+        return command._replace(settings=()) if self._shows_collapse else command
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Allow cutting and joining only in their own lists, and taking only if there are edges."""
+        if action == "edit_edge":
+            its_list = REMOVAL if parameters == ("remove",) else INSERTION
+            return self.active == its_list
+        if action == "take":
+            collapses = self._collapse_query.answer
+            return collapses is not None and bool(collapses.found.cost[0])
+        return True
+
+    # Walking from node to node
+
+    def action_open(self) -> None:
+        for node in self.current_nodes():
+            self._walk_to(node)
+
+    def action_go_to(self) -> None:
+        """Ask for a node's name, and visit that node."""
+        question = Question("Name", complete=self.graph.names.complete)
+        self.app.ask(Form("Go to a node", [question], self.graph.typed_node), self._walk_to)
+
+    def action_back(self) -> None:
+        """Close the collapse, or else return to the previous node, or else leave the pane."""
+        if self._shows_collapse:
+            self.action_collapse()
+        elif self._earlier_visits:
+            self._start_visit(self._earlier_visits.pop())
+            self.enter()
+        else:
+            self.app.call_next(self.app.run_action, "go_back")
+
+    def _walk_to(self, node: int) -> None:
+        """Visit a node of the graph shown, and remember where to come back to."""
+        if node != self.node:
+            self._earlier_visits.append(_Visit(self._visited, self.active, self.grid.row))
+            self._start_visit(_Visit(self.in_original(node)))
+            self.enter()
+
+    def _start_visit(self, visit: _Visit) -> None:
+        self._visited = visit.node
+        self.workspace.node = visit.node
+        self.active = visit.active_list
+        self._row_to_restore = visit.row
+        self._shows_collapse = False
+        for grid in self.grids:
+            grid.row = 0
+
+    # Editing
+
+    def action_edit_edge(self, action: Action) -> None:
+        """Remove or insert the edge between the visited node and the one under the cursor."""
+        for other in self.current_nodes():
+            self.edit_by_hand(Edit(action, self.in_original(self.node), self.in_original(other)))
+
+    def action_collapse(self) -> None:
+        """Show or hide the fewest edges whose removal drops the node."""
+        self._shows_collapse = not self._shows_collapse
+        self.workspace.changed()
+
+    def action_take(self) -> None:
+        """Add the removal of the collapse's edges to the user's edits, and show What-if."""
+        workspace = self.workspace
+        edits = EditList(workspace.original.graph, workspace.history.edits)
+        if collapses := self._collapse_query.answer:
+            for u, v in collapses.found.witness(0).tolist():
+                with suppress(InputError):  # An earlier edit has removed this edge already.
+                    edits.add("remove", self.in_original(u), self.in_original(v))
+        workspace.history.set_edits(edits.edits)
+        workspace.changed()
+        self.post_message(ShowPane("whatif"))
+
+    # What the queries should answer
+
+    def _wanted_removal(self) -> NodeRequest | None:
+        if not self.workspace.is_ready("removal"):
+            return None
+        return NodeRequest(self._node_name, has_insertion=False)
+
+    def _wanted_insertion(self) -> NodeRequest | None:
+        if not self.workspace.is_ready("insertion"):
+            return None
+        return NodeRequest(self._node_name, has_insertion=True)
+
+    def _wanted_effects(self) -> NodeEffectsRequest | None:
+        return NodeEffectsRequest(self._node_name) if self._removal_query.answer else None
+
+    def _wanted_collapse(self) -> CollapseRequest | None:
+        return CollapseRequest((self._node_name,)) if self._shows_collapse else None
+
+    # Drawing
+
+    def _draw_explanation(self, width: int, height: int) -> list[Text]:
+        neighbourhood = self._neighbourhood
+        explanation = explain(neighbourhood.standing) if neighbourhood else self.placeholder()
+        if effects := self._effects_query.answer:
+            explanation += f" {explain_effects(effects)}"
+        return [
+            title_line(self.workspace, self.node, width),
+            *attribute_lines(self.workspace, self.node, width, self.is_wide),
+            *wrapped(explanation, width),
+        ]
+
+    def _draw_fan_or_collapse(self, width: int, height: int) -> list[Text]:
+        """Draw the middle of the pane, padded to one height so that the lists stay put."""
+        room = (self.app.size.height - _LINES_OF_BARS_AND_TEXT) * 2 // 5
+        neighbourhood = self._neighbourhood
+        lines = []
+        if collapses := self._collapse_query.answer:
+            lines = collapse_lines(self.workspace, collapses, width, room - 1)
+        elif neighbourhood and room >= _FEWEST_LINES_FOR_FAN:
+            lines = draw_fan(neighbourhood.standing, width, room - 1, self.workspace.ascii_only)
+        padding = [Text() for _ in range(room - len(lines))]
+        return [Text(), *lines, *padding]

@@ -1,0 +1,95 @@
+"""The What-if pane's dialogs, which ask for the parts of a plan or for an edit by hand."""
+
+from collections.abc import Sequence
+
+from coretui.analysis.critical import PlanRequest
+from coretui.graph.simple import Graph
+from coretui.runtime.checks import parse_whole
+from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.whatif.actions import ACTIONS, Action
+from coretui.whatif.edits import Edit, EditList
+from coretui.whatif.goals import GOALS, NODES, Goal
+from coretui.whatif.methods import methods_for
+
+PAIRS_FROM_FILE = "file"
+PAIR_SOURCES = {
+    "common2": "pairs with two common neighbours",
+    "distance2": "pairs with a common neighbour",
+    "any": "all pairs",
+    PAIRS_FROM_FILE: "your own pairs",
+}
+"""Where a plan's new edges can come from: each value of `PlanRequest.among`, or else a file."""
+
+_PURPOSES = {
+    "remove": "Which ties matter most?",
+    "insert": "Which new ties would help most?",
+    "remove-node": "Whose loss would hurt most?",
+    "anchor": "Whom to keep, whatever happens?",
+}
+
+
+def action_picker(present: Action) -> Picker[Action]:
+    """Return a dialog that asks which kind of edit to plan."""
+    choices = [
+        Choice(f"{kind.verb.title()} {kind.thing}s", _PURPOSES[action], action)
+        for action, kind in ACTIONS.items()
+    ]
+    return Picker("Plan", choices, start=list(ACTIONS).index(present))
+
+
+def goal_picker() -> Picker[str]:
+    """Return a dialog that asks for the name of a goal. The goal "core" needs a k as well."""
+    return Picker("Goal", [Choice(name, meaning, name) for name, meaning in GOALS.items()])
+
+
+def core_goal_form() -> Form[Goal]:
+    """Return a dialog that asks which k-core a plan should aim at."""
+
+    def parse(k: str) -> Goal:
+        return Goal.from_options(None, parse_whole("K", k)) or NODES
+
+    return Form("The k-core to aim at", [Question("K")], parse)
+
+
+def method_picker(request: PlanRequest) -> Picker[str]:
+    """Return a dialog that asks for the name of a method that suits the request's action."""
+    methods = methods_for(request.action)
+    choices = [Choice(method.name, method.meaning, method.name) for method in methods]
+    return Picker("Method", choices, start=methods.index(request.chosen_method))
+
+
+def budget_form(present: int) -> Form[int]:
+    """Return a dialog that asks how many edits to plan."""
+
+    def parse(text: str) -> int:
+        budget = parse_whole("the budget", text)
+        PlanRequest("remove", budget)  # Making a request raises if it cannot have this budget.
+        return budget
+
+    return Form("Budget", [Question("Edits", str(present))], parse)
+
+
+def pair_source_picker() -> Picker[str]:
+    """Return a dialog that asks for a key of `PAIR_SOURCES`."""
+    choices = [Choice(source, meaning, source) for source, meaning in PAIR_SOURCES.items()]
+    return Picker("Insert from", choices)
+
+
+def edit_form(action: Action, graph: Graph, earlier_edits: Sequence[Edit]) -> Form[Edit]:
+    """Return a dialog that asks for the node, or both ends of the edge, of one edit."""
+
+    def parse(*names: str) -> Edit:
+        nodes = [graph.typed_node(name) for name in names]
+        # This raises if the edit is not possible after the earlier ones.
+        EditList(graph, earlier_edits).add(action, *nodes)
+        return Edit(action, *nodes)
+
+    kind = ACTIONS[action]
+    if kind.thing == "edge":
+        heading = f"{kind.verb.title()} an edge"
+        labels = ["One end", "Other end"]
+    else:
+        heading = f"{kind.verb.title()} a node"
+        labels = ["Name"]
+    questions = [Question(label, complete=graph.names.complete) for label in labels]
+    return Form(heading, questions, parse)
