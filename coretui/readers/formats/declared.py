@@ -1,9 +1,20 @@
-"""Building a graph from a file that declares its nodes and joins them by id."""
+"""Builds records for the formats that declare each node, and join nodes by their ids.
 
+The parsers of GraphML, GEXF, XGMML, GML, DOT, GDF, CX and node-link JSON all work like this:
+
+    graph = DeclaredGraph(document)
+    graph.add_node("n0", {"label": "Ada"})
+    graph.add_node("n1", {"label": "Bob"})
+    graph.add_edge("n0", "n1")
+    records = graph.finish(read)
+"""
+
+import itertools
 import re
 from array import array
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,59 +22,73 @@ from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Texts
 from coretui.graph.records import Records
-from coretui.readers.formats.edge_fields import Reader, all_or_each, with_unread
+from coretui.readers.formats.edge_fields import Reader, flag_or_mask, with_unread_fields
 from coretui.readers.formats.named_cells import EdgeCells, NodeCells
-from coretui.readers.formats.naming import choose_names, ids_beside
+from coretui.readers.formats.naming import choose_names, id_attribute
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, count, quote
 from coretui.runtime.kernel import Array
 
 DEEPEST_NESTING = 500
+"""How deep elements, lists or subgraphs may nest. It bounds what a broken file can cost."""
 LABEL_KEYS = ("label", "name", "shared name", "shared_name")
-"""Attributes that may name a node, best first."""
+"""The attributes that may name a node, best first."""
+
 _LINE_BREAK = re.compile(r"[\n\r]+[ \t]*")
-_AS_THE_GRAPH = 2
-_NOTHING: Mapping[str, object] = {}
+# An edge's direction is stored as 0 (both ways), 1 (one way), or this if the edge does not say.
+_UNSTATED_DIRECTION = 2
+_NO_VALUES: Mapping[str, object] = {}
+
+
+class _NodeWithoutId(NamedTuple):
+    labels: Mapping[str, str]
+    attributes: Mapping[str, object]
+    drawing: Mapping[str, object]
 
 
 class DeclaredGraph:
-    """Nodes and edges in any order. Its errors have no line; the parser adds that."""
+    """Takes nodes and edges in any order, and makes records of them.
+
+    The errors that it raises have no line number: the parser adds that.
+    """
 
     def __init__(self, document: Document, weight: str = WEIGHT) -> None:
-        """`weight` is the field that stands in where there is none of that name."""
+        """`weight` names the field that serves as the weight if no field is called `weight`."""
         self.document = document
         self.directed = False
-        """The file says so, of the graph or of any edge."""
+        """Whether the file says that the graph, or any edge, is directed."""
         self.one_way = True
-        """For the edges that do not say it themselves."""
+        """Whether an edge that does not state its direction leads only from source to target."""
         self.nested = False
-        self.attributes, self.drawings = NodeCells(document), NodeCells(document)
+        """Whether the file puts nodes inside other nodes."""
+        self.attributes = NodeCells(document)
+        self.drawings = NodeCells(document)
         self._aliases = {WEIGHT: weight}
         self.fields = EdgeCells(document, self._aliases)
-        self._numbers: dict[str, int] = {}
-        self._declared: set[str] = set()
-        self._repeated: list[str] = []
+        # Nodes are numbered from 0 as their ids appear, in a declaration or in an edge.
+        self._node_numbers: dict[str, int] = {}
+        self._declared_ids: set[str] = set()
+        self._repeated_ids: list[str] = []
+        # For each of the LABEL_KEYS, the labels by id.
         self._labels: dict[str, dict[str, str]] = {key: {} for key in LABEL_KEYS}
-        self._without_id: list[
-            tuple[Mapping[str, str], Mapping[str, object], Mapping[str, object]]
-        ] = []
+        self._nodes_without_id: list[_NodeWithoutId] = []
         self._ends = array("i")
-        self._ways = bytearray()
+        self._directions = bytearray()
 
     def add_node(
         self,
         id: str | None,
         labels: Mapping[str, str],
-        attributes: Mapping[str, object] = _NOTHING,
-        drawing: Mapping[str, object] = _NOTHING,
+        attributes: Mapping[str, object] = _NO_VALUES,
+        drawing: Mapping[str, object] = _NO_VALUES,
     ) -> int:
-        """Of `labels`, those under the LABEL_KEYS count. Returns the node's number."""
+        """Declare a node and return its number. Of `labels`, only the LABEL_KEYS are looked at."""
         if not id:
             raise InputError("a node has no id")
-        if id in self._declared:
-            self._repeated.append(id)
-        self._declared.add(id)
-        node = self._numbers.setdefault(id, len(self._numbers))
+        if id in self._declared_ids:
+            self._repeated_ids.append(id)
+        self._declared_ids.add(id)
+        node = self._node_numbers.setdefault(id, len(self._node_numbers))
         for key, text in labels.items():
             if key not in self._labels:
                 continue
@@ -80,97 +105,141 @@ class DeclaredGraph:
         attributes: Mapping[str, object],
         drawing: Mapping[str, object],
     ) -> None:
-        """It gets an id once all others are known. Edges can refer to it only by its label."""
-        self._without_id.append((labels, attributes, drawing))
+        """Declare a node that edges can refer to only by its label. `finish` gives it an id."""
+        self._nodes_without_id.append(_NodeWithoutId(labels, attributes, drawing))
 
     def add_edge(self, source: str | None, target: str | None, one_way: bool | None = None) -> int:
-        """Returns the edge's number."""
+        """Add an edge between two ids and return its number.
+
+        If `one_way` is None, the edge follows the graph's `one_way` as it stands at the end.
+        """
         if not source or not target:
             raise InputError(f"an edge has no {'target' if source else 'source'}")
-        numbers = self._numbers
+        numbers = self._node_numbers
         self._ends.append(numbers.setdefault(source, len(numbers)))
         self._ends.append(numbers.setdefault(target, len(numbers)))
-        self._ways.append(_AS_THE_GRAPH if one_way is None else one_way)
-        return len(self._ways) - 1
+        self._directions.append(_UNSTATED_DIRECTION if one_way is None else one_way)
+        return len(self._directions) - 1
 
-    def expect(self, noun: str, declared: int) -> None:
-        """Warn when there are fewer of 'node' or 'edge' than the file says."""
-        found = len(self._declared) if noun == "node" else len(self._ends) // 2
+    def check_count(self, noun: str, declared: int) -> None:
+        """Warn if there are fewer nodes or edges than the file says. `noun` is 'node' or 'edge'."""
+        found = len(self._declared_ids) if noun == "node" else len(self._directions)
         if found < declared:
             self.document.warnings.append(f"{count(declared, noun)} declared, {found:,} found")
 
     def finish(self, read: Reader) -> Records:
-        """`read` is the caller, which can be asked again for a field that was not wanted."""
-        if self._without_id:
-            self._give_ids()
-        self._report()
-        ids = list(self._numbers)
-        labels = max(self._labels.values(), key=_identifying)
-        names = choose_names(self.document, ids, [labels.get(id) for id in ids]) if ids else []
+        """Return the records, and tell the document what was ignored or looks wrong.
+
+        `read` is the format's reader. It is called again if a field that it skipped is used later.
+        """
+        if self._nodes_without_id:
+            self._assign_missing_ids()
+        self._note_what_is_ignored()
+        self._warn_of_odd_ids()
+        ids = list(self._node_numbers)
+        names = self._names(ids)
         self.document.job.check()
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
         records = Records(
             ends,
             names,
-            one_way=self._one_way(),
+            one_way=self._one_way_of_edges(),
             fields=self.fields.wanted_fields(len(ends)),
             aliases=self._aliases,
-            attributes=self._attributes(ids, names),
+            attributes=self._node_attributes(ids, names),
         )
-        return with_unread(records, self.document, read, self.fields.all_names())
+        return with_unread_fields(records, self.document, read, self.fields.all_names())
 
-    def _one_way(self) -> bool | Array:
-        ways = np.frombuffer(self._ways, np.uint8)
-        return all_or_each(np.array([False, True, self.one_way])[ways])
+    def _names(self, ids: list[str]) -> list[str]:
+        """Name the nodes, using whichever of the LABEL_KEYS tells most of them apart."""
+        if not ids:
+            return []
+        labels = max(self._labels.values(), key=_fitness_as_names)
+        return choose_names(self.document, ids, [labels.get(id) for id in ids])
 
-    def _attributes(self, ids: list[str], names: list[str]) -> dict[str, Attribute]:
-        """The user's own win over the ids and the drawing."""
+    def _one_way_of_edges(self) -> bool | Array:
+        directions = np.frombuffer(self._directions, np.uint8)
+        meanings = np.array([False, True, self.one_way])
+        return flag_or_mask(meanings[directions])
+
+    def _node_attributes(self, ids: list[str], names: list[str]) -> dict[str, Attribute]:
+        """Return the nodes' attributes, their ids and their drawing.
+
+        Where two have the same name, the user's own attribute wins. One that merely repeats the
+        names or the ids is left out, unless it is a label.
+        """
         columns = self.attributes.texts(len(ids))
         for name, texts in self.drawings.texts(len(ids)).items():
             columns.setdefault(name, texts)
-        attributes = ids_beside(names, ids)
+        attributes = id_attribute(names, ids)
         for name, texts in columns.items():
             self.document.job.check()
             if name.lower() in LABEL_KEYS:
                 on_one_line = [_LINE_BREAK.sub(" ", text) for text in texts.distinct]
                 attributes[name] = Attribute.of(Texts(texts.codes, on_one_line))
-            elif not _repeats(texts, names) and not (name == "id" and _repeats(texts, ids)):
+                continue
+            is_redundant = _repeats(texts, names) or (name == "id" and _repeats(texts, ids))
+            if not is_redundant:
                 attributes[name] = Attribute.of(texts)
         return attributes
 
-    def _give_ids(self) -> None:
-        labels = [node.get("label") or node.get("name") for node, _, _ in self._without_id]
-        uses, number = Counter(labels), 0
-        for id, node in zip(labels, self._without_id, strict=True):
-            if not id or uses[id] > 1 or id in self._declared:
-                while (id := f"unnamed {(number := number + 1)}") in self._numbers or id in uses:
-                    self.document.job.check()
-            self.add_node(id, *node)
-        if stray := next((id for id in self._numbers if id not in self._declared), None):
-            raise InputError(f"some nodes have no id, and the edge end {quote(stray)} is no node's")
+    def _assign_missing_ids(self) -> None:
+        """Give each node without an id its label as one, or a made-up id if that is not unique."""
+        nodes = self._nodes_without_id
+        labels = [node.labels.get("label") or node.labels.get("name") for node in nodes]
+        uses = Counter(labels)
+        made_up_ids = self._unused_ids(uses)
+        for label, node in zip(labels, nodes, strict=True):
+            if label and uses[label] == 1 and label not in self._declared_ids:
+                self.add_node(label, *node)
+            else:
+                self.add_node(next(made_up_ids), *node)
+        undeclared = self._undeclared_ids()
+        if undeclared:
+            end = quote(undeclared[0])
+            raise InputError(f"some nodes have no id, and the edge end {end} is no node's")
 
-    def _report(self) -> None:
-        weights = {WEIGHT, self._aliases[WEIGHT]}
-        notes = {
-            "directions ignored": self.directed,
-            "weights ignored": not weights.isdisjoint(map(str.lower, self.fields.names)),
-            "nesting ignored: groups and their members are all nodes": self.nested,
-        }
-        self.document.notes.extend(note for note, applies in notes.items() if applies)
-        undeclared = [id for id in self._numbers if id not in self._declared]
-        for ids, what in (
-            (undeclared, "used by edges but not declared, and kept"),
-            (list(dict.fromkeys(self._repeated)), "declared more than once"),
-        ):
-            if ids and self._declared:
-                warning = f"{count(len(ids), 'node')} {what} (first: {quote(ids[0])})"
-                self.document.warnings.append(warning)
+    def _unused_ids(self, labels: Container[str | None]) -> Iterator[str]:
+        """Yield 'unnamed 1', 'unnamed 2' and so on, skipping those in use as ids or `labels`."""
+        for number in itertools.count(1):
+            id = f"unnamed {number}"
+            if id in self._node_numbers or id in labels:
+                self.document.job.check()
+            else:
+                yield id
+
+    def _undeclared_ids(self) -> list[str]:
+        return [id for id in self._node_numbers if id not in self._declared_ids]
+
+    def _note_what_is_ignored(self) -> None:
+        if self.directed:
+            self.document.notes.append("directions ignored")
+        weight_names = {WEIGHT, self._aliases[WEIGHT]}
+        if any(name.lower() in weight_names for name in self.fields.names):
+            self.document.notes.append("weights ignored")
+        if self.nested:
+            self.document.notes.append("nesting ignored: groups and their members are all nodes")
+
+    def _warn_of_odd_ids(self) -> None:
+        if not self._declared_ids:  # A file may list only its edges.
+            return
+        repeated = list(dict.fromkeys(self._repeated_ids))
+        self._warn_of(self._undeclared_ids(), "used by edges but not declared, and kept")
+        self._warn_of(repeated, "declared more than once")
+
+    def _warn_of(self, ids: list[str], fault: str) -> None:
+        if ids:
+            warning = f"{count(len(ids), 'node')} {fault} (first: {quote(ids[0])})"
+            self.document.warnings.append(warning)
 
 
 def _repeats(texts: Texts, names: list[str]) -> bool:
+    """Return whether each node's text is the same as its name."""
     pairs = zip(texts.codes.tolist(), names, strict=True)
     return all(texts.distinct[code] == name for code, name in pairs)
 
 
-def _identifying(labels: Mapping[str, str]) -> tuple[int, bool]:
-    return sum(uses == 1 for uses in Counter(labels.values()).values()), bool(labels)
+def _fitness_as_names(labels: Mapping[str, str]) -> tuple[int, bool]:
+    """Return how many of the labels are unique and, to break ties, whether there are any."""
+    unique = sum(uses == 1 for uses in Counter(labels.values()).values())
+    return unique, bool(labels)

@@ -1,4 +1,16 @@
-"""Graphviz DOT. Subgraphs only group nodes, and an edge to one reaches each node in it."""
+"""Reads DOT, the language of Graphviz.
+
+    graph {
+      node [color="#ff8000"]
+      a [label="Ada"]
+      a -- b -- c [weight=2]
+      c -- { d e }
+    }
+
+The statement `node [...]` sets defaults for the nodes that follow. An edge statement is a *chain*
+of operands, each of which is joined to the next. An operand is a node, a list of nodes, or a
+subgraph in braces, which stands for every node in it. Subgraphs mean nothing else here.
+"""
 
 import html
 import re
@@ -9,88 +21,103 @@ from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
 from coretui.readers.formats.dot_tokens import GAP, STRING, Html, tokens
 from coretui.readers.formats.drawing import Drawing, colour
+from coretui.readers.formats.unsupported import SECOND_GRAPH
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.memory import require_memory
 
 # `graph x {}` and `graph x {'weight': 1}` are lines of a networkx edge list.
 _START = re.compile(
-    rf"{GAP}(?:strict\b{GAP})?(?:di)?graph\b{GAP}(?:[^\s{{\"\[,;]++|{STRING})?{GAP}\{{"
-    r"(?!'|\}\s*\S|\"[^\"\n]*\":\s)",
-    re.IGNORECASE,
+    rf"""
+    {GAP} (?: strict \b {GAP} )? (?:di)? graph \b {GAP}
+    (?: [^\s{{"\[,;]++ | {STRING} )? {GAP}      # the graph's name
+    \{{
+    (?! ' | \}} \s* \S | "[^"\n]*": \s )        # no Python or JSON dictionary
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
-_LINE_ESCAPE = re.compile(r"\\[nlr]")
-_TAG = re.compile(r"(?i)<(/?(?:br|td|tr)\b)?[^<>]*>")
+_LINE_BREAK_ESCAPE = re.compile(r"\\[nlr]")
+_HTML_TAG = re.compile(r"(?i)<(?P<separator>/?(?:br|td|tr)\b)?[^<>]*>")
+_RECORD_LAYOUT = re.compile("[|<{]")
+
+# Two short lists of nodes can stand for very many edges. So the memory that the edges will need is
+# estimated once there are this many, and again whenever their number has doubled.
+_EDGES_AT_FIRST_CHECK = 2**16
 _BYTES_PER_EDGE = 100
-_EDGES_BETWEEN_CHECKS = 2**16
 
 _Attributes = dict[str, str]
-_Members = dict[str, None]
+_NodeSet = dict[str, None]
+"""The names of some nodes, as keys: unlike a set, a dict keeps their order."""
 
 
 @dataclass
 class _Scope:
-    """The graph, or a subgraph whose braces are open."""
+    """The state of the graph, or of a subgraph."""
 
     defaults: dict[str, _Attributes]
-    """For 'node' and for 'edge'."""
-    members: _Members = field(default_factory=dict)
-    named: dict[str, "_Scope"] = field(default_factory=dict)
-    """Its subgraphs, which may be opened again."""
-    chain: list[_Members] = field(default_factory=list)
-    """The ends so far of the statement being read."""
+    """The default attributes for 'node' and for 'edge'."""
+    members: _NodeSet = field(default_factory=dict)
+    subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
+    """The subgraphs that have a name, by which they may be opened again."""
+    chain: list[_NodeSet] = field(default_factory=list)
+    """The operands so far of the statement that is being read."""
 
 
 class _Parser:
-    """Open subgraphs are a stack, not recursion, so that the limit on nesting is ours."""
+    """Adds the edges of a document to `graph`, and collects its nodes in `nodes`.
+
+    Open subgraphs are kept on a stack, so that Python's limit on recursion does not apply.
+    """
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.graph = DeclaredGraph(document)
         self.nodes: dict[str, _Attributes] = {}
+        """The attributes of each node. Nodes share these dicts, so none is changed in place."""
         self.scopes = [_Scope({"node": {}, "edge": {}})]
-        self.edges, self.next_check = 0, _EDGES_BETWEEN_CHECKS
+        self.edge_count = 0
+        self.edges_at_next_check = _EDGES_AT_FIRST_CHECK
         self._tokens = tokens(document)
         self.token = next(self._tokens)
+        """The first token that has not been consumed."""
 
     def parse(self) -> None:
         self._accept("strict")
-        self.graph.directed = self.graph.one_way = self._accept("digraph")
+        self.graph.directed = self._accept("digraph")
+        self.graph.one_way = self.graph.directed
         if not self.graph.directed:
             self._expect("graph", "'graph' or 'digraph'")
         if self.token.kind == "id":
-            self._id()
+            self._read_id()  # The graph's name.
         self._expect("{", "'{'")
         while self.scopes:
-            self._step()
+            self._read_next_part()
         self._accept(";")
         if self.token.kind in ("strict", "graph", "digraph"):
-            raise self._error("a second graph starts here; save each in a file of its own")
+            raise self._error(SECOND_GRAPH)
         self._expect("end", "nothing after the graph's last }")
 
-    def _step(self) -> None:
-        """Read a setting, a brace, or the nodes at one end of an edge."""
-        scope, kind = self.scopes[-1], self.token.kind
+    def _read_next_part(self) -> None:
+        """Read a setting, a brace, a semicolon, or one operand of a chain."""
+        scope = self.scopes[-1]
+        kind = self.token.kind
         if kind == "id":
-            name = self._id()
+            name = self._read_id()
             if not scope.chain and self._accept("="):
-                self._id()
+                self._read_id()  # A setting of the graph, such as rankdir=LR.
             else:
-                self._extend_chain(self._node_list(name), is_subgraph=False)
+                self._extend_chain(self._read_node_list(name), is_subgraph=False)
         elif kind in ("subgraph", "{"):
             self._open_subgraph()
         elif scope.chain:
             raise self._unexpected("a node")
         elif self._accept("}"):
-            self.scopes.pop()
-            if self.scopes:
-                self.scopes[-1].members.update(scope.members)
-                self._extend_chain(scope.members, is_subgraph=True)
+            self._close_scope()
         elif kind in ("graph", "node", "edge"):
             self._accept(kind)
             if self.token.kind != "[":
                 raise self._unexpected("'['")
-            scope.defaults[kind] = scope.defaults.get(kind, {}) | self._attributes()
+            scope.defaults[kind] = scope.defaults.get(kind, {}) | self._read_attributes()
         else:
             self._expect(";", "a statement or '}'")
 
@@ -98,7 +125,7 @@ class _Parser:
         outer = self.scopes[-1]
         scope = _Scope(dict(outer.defaults))
         if self._accept("subgraph") and self.token.kind == "id":
-            scope = outer.named.setdefault(self._id(), scope)
+            scope = outer.subgraphs.setdefault(self._read_id(), scope)
         if len(self.scopes) > DEEPEST_NESTING:
             raise self._error(f"subgraphs are nested more than {DEEPEST_NESTING} deep")
         if self._accept("{"):
@@ -108,39 +135,55 @@ class _Parser:
         else:
             raise self._unexpected("'{'")
 
-    def _node_list(self, name: str) -> _Members:
-        scope, members = self.scopes[-1], dict[str, None]()
-        while True:
-            name = name or '""'
-            self.nodes.setdefault(name, scope.defaults["node"])
-            members[name] = scope.members[name] = None
-            while self._accept(":"):  # A port is only where the line is drawn to.
-                self._id()
-            if not self._accept(","):
-                return members
-            name = self._id()
+    def _close_scope(self) -> None:
+        """Leave the graph or a subgraph. A subgraph becomes an operand in the scope around it."""
+        closed = self.scopes.pop()
+        if self.scopes:
+            self.scopes[-1].members.update(closed.members)
+            self._extend_chain(closed.members, is_subgraph=True)
 
-    def _extend_chain(self, members: _Members, is_subgraph: bool) -> None:
+    def _read_node_list(self, name: str) -> _NodeSet:
+        """Read nodes that are separated by commas. `name` is the first, which is already read."""
         scope = self.scopes[-1]
-        scope.chain.append(members)
+        listed: _NodeSet = {}
+        while True:
+            name = name or '""'  # DOT allows an empty name, but a graph here does not.
+            self.nodes.setdefault(name, scope.defaults["node"])
+            listed[name] = None
+            scope.members[name] = None
+            while self._accept(":"):  # A port is only where the line is drawn to.
+                self._read_id()
+            if not self._accept(","):
+                return listed
+            name = self._read_id()
+
+    def _extend_chain(self, operand: _NodeSet, is_subgraph: bool) -> None:
+        """Add an operand to the chain. If no edge mark follows, carry out the whole statement.
+
+        The attributes at its end are those of its edges or, if it has none, of its nodes.
+        """
+        scope = self.scopes[-1]
+        scope.chain.append(operand)
         if self._accept("--") or self._accept("->"):
             return
-        offset, attributes = self.token.offset, self._attributes()
+        offset = self.token.offset
+        attributes = self._read_attributes()
         if len(scope.chain) == 1 and attributes and not is_subgraph:
-            for name in members:
+            for name in operand:
                 self.nodes[name] = self.nodes[name] | attributes
         for sources, targets in pairwise(scope.chain):
             self._join(sources, targets, scope.defaults["edge"] | attributes, offset)
         scope.chain = []
 
     def _join(
-        self, sources: _Members, targets: _Members, attributes: _Attributes, offset: int
+        self, sources: _NodeSet, targets: _NodeSet, attributes: _Attributes, offset: int
     ) -> None:
-        self.edges += len(sources) * len(targets)
-        if self.edges > self.next_check:  # Two short lists can stand for very many edges.
+        """Add an edge from each source to each target."""
+        self.edge_count += len(sources) * len(targets)
+        if self.edge_count > self.edges_at_next_check:
             line = self.document.line_number(self.token.offset)
-            require_memory(_BYTES_PER_EDGE * self.edges, "its edges", line)
-            self.next_check = 2 * self.edges
+            require_memory(_BYTES_PER_EDGE * self.edge_count, "its edges", line)
+            self.edges_at_next_check = 2 * self.edge_count
         one_way = False if attributes.get("dir") in ("none", "both") else None
         for source in sources:
             self.document.job.check()
@@ -148,61 +191,74 @@ class _Parser:
                 edge = self.graph.add_edge(source, target, one_way)
                 self.graph.fields.add(edge, attributes, offset)
 
-    def _attributes(self) -> _Attributes:
+    def _read_attributes(self) -> _Attributes:
+        """Read any number of lists like `[weight=2, bold]`. A key without a value is 'true'."""
         attributes = {}
         while self._accept("["):
             while not self._accept("]"):
-                key = self._id()
-                attributes[key] = self._id() if self._accept("=") else "true"
+                key = self._read_id()
+                attributes[key] = self._read_id() if self._accept("=") else "true"
                 if not self._accept(","):
                     self._accept(";")
         return attributes
 
-    def _id(self) -> str:
+    def _read_id(self) -> str:
+        """Read a name or value, which may be several strings with + between them."""
         parts = [self._expect("id", "a name")]
         while self._accept("+"):
             parts.append(self._expect("id", "a name"))
-        return parts[0] if len(parts) == 1 else "".join(parts)
+        if len(parts) == 1:
+            return parts[0]  # Joining would turn `Html` into a plain string.
+        return "".join(parts)
 
     def _accept(self, kind: str) -> bool:
+        """Consume the next token if it is of this kind, and return whether it was."""
         if self.token.kind != kind:
             return False
         self.token = next(self._tokens)
         return True
 
-    def _expect(self, kind: str, what: str) -> str:
+    def _expect(self, kind: str, expected: str) -> str:
+        """Consume a token of this kind and return its text, or say what was `expected`."""
         text = self.token.text
         if not self._accept(kind):
-            raise self._unexpected(what)
+            raise self._unexpected(expected)
         return text
 
-    def _unexpected(self, what: str) -> InputError:
+    def _unexpected(self, expected: str) -> InputError:
         if self.token.kind == "end":
             return self._error("the graph is never closed; the file may be cut off")
-        return self._error(f"expected {what}, found {quote(self.token.text)}")
+        return self._error(f"expected {expected}, found {quote(self.token.text)}")
 
     def _error(self, cause: str) -> InputError:
         return self.document.error(cause, self.token.offset)
 
 
 def _label(name: str, attributes: _Attributes) -> str:
-    """The text that Graphviz would draw. A record's label is a layout, and names nothing."""
+    """Return a node's label as Graphviz would draw it, but on one line.
+
+    The label of a node with the shape `record` may lay out several boxes. Then it names nothing.
+    """
     label = attributes.get("label", "")
     if isinstance(label, Html):
-        label = _TAG.sub(lambda tag: " " if tag[1] else "", label)
-        return " ".join(html.unescape(label).split())
-    if attributes.get("shape", "").lower().endswith("record") and re.search("[|<{]", label):
+        without_tags = _HTML_TAG.sub(lambda tag: " " if tag["separator"] else "", label)
+        return " ".join(html.unescape(without_tags).split())
+    if attributes.get("shape", "").lower().endswith("record") and _RECORD_LAYOUT.search(label):
         return ""
-    return _LINE_ESCAPE.sub(" ", label).replace("\\N", name)
+    return _LINE_BREAK_ESCAPE.sub(" ", label).replace("\\N", name)
 
 
 def _drawing(attributes: _Attributes) -> Drawing:
-    place = attributes.get("pos", "").removesuffix("!").split(",")
-    drawing: Drawing = dict(zip("xyz", place, strict=False)) if len(place) > 1 else {}
+    """Return a node's colour, and its position from an attribute like `pos="10,20!"`."""
+    position = attributes.get("pos", "").removesuffix("!").split(",")
+    drawing: Drawing = {}
+    if len(position) > 1:
+        drawing = dict(zip("xyz", position, strict=False))
     return drawing | colour(attributes.get("fillcolor", attributes.get("color", "")))
 
 
 def recognises(document: Document, name: str) -> bool:
+    """Return whether the document is DOT. `name`, the format's name, is not needed here."""
     return document.suffix == ".gv" or bool(_START.match(document.head))
 
 
@@ -212,5 +268,5 @@ def read(document: Document) -> Records:
     for name, attributes in parser.nodes.items():
         labelled = attributes | {"label": _label(name, attributes)}
         parser.graph.add_node(str(name), labelled, labelled, _drawing(attributes))
-    parser.graph.fields.weigh_others_as_one()
+    parser.graph.fields.default_weight_to_one()
     return parser.graph.finish(read)

@@ -1,4 +1,8 @@
-"""Edge fields as the formats make them: with their lines, and at no cost until they are wanted."""
+"""Makes the edge fields of a file, such as its weights.
+
+A field has one cell for each record. The fields made here can name the line of a cell in an error.
+Most commands use no field at all, so their cells are parsed only when somebody asks for them.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -15,16 +19,19 @@ from coretui.readers.tables.numeric_rows import NumericRows
 from coretui.runtime.kernel import Array
 
 NOWHERE = -1
-"""As an offset, or as a position among cells."""
+"""Stands for the byte offset, or the position among cells, of a cell that is not in the file."""
 
 Reader = Callable[[Document], Records]
+"""The `read` function of a format."""
 
 
 class LocatedField(Field):
-    """A field, and the offset in the document of each of its cells."""
+    """Wraps a field with the byte offset of each of its cells, so that errors can name a line."""
 
     def __init__(self, field: Field, document: Document, offsets: Array) -> None:
-        self._field, self._document, self._offsets = field, document, offsets
+        self._field = field
+        self.document = document
+        self._offsets = offsets
         self.is_text = field.is_text
 
     def texts(self) -> Texts:
@@ -35,40 +42,54 @@ class LocatedField(Field):
 
     def line(self, position: int) -> int | None:
         offset = int(self._offsets[position])
-        return None if offset == NOWHERE else self._document.line_number(offset)
+        return None if offset == NOWHERE else self.document.line_number(offset)
 
 
 class NumberCells(NamedTuple):
-    """Consecutive cells of a field that should be numbers."""
+    """A run of consecutive cells of a field that should hold numbers."""
 
     values: Array
+    """Each cell as a float, or NaN if it is no number."""
     offsets: Array
+    """The byte offset of each cell's line."""
     words: dict[int, str]
-    """By position, the cells that are none."""
+    """The text of the cells that are neither empty nor a number, by position in `values`."""
 
     @classmethod
     def at(cls, batch: NumericRows, rows: Array, cells: Array, missing: float) -> "NumberCells":
-        """`cells` are positions in the batch, or NOWHERE, and `rows` say which row each is in."""
-        values, words = np.where(cells == NOWHERE, missing, batch.values[cells]), {}
-        for at in np.flatnonzero(np.isnan(values) & (cells != NOWHERE)).tolist():
-            text = batch.rows.cell(cells[at])
-            values[at] = np.nan if LOOKS_LIKE_THOUSANDS.fullmatch(text) else as_number(text)
-            if np.isnan(values[at]) and text.lower() not in ("", "nan"):
-                words[at] = text
+        """Pick cells from a batch of rows.
+
+        `cells` holds their positions among all cells of the batch, and `rows` the row of each.
+        A cell whose position is NOWHERE gets the value `missing`.
+        """
+        values = np.where(cells == NOWHERE, missing, batch.values[cells])
+        words = {}
+        # The batch's parser knows only plain numbers. The rest get a second, slower look.
+        for position in np.flatnonzero(np.isnan(values) & (cells != NOWHERE)).tolist():
+            text = batch.rows.cell(cells[position])
+            values[position] = np.nan if LOOKS_LIKE_THOUSANDS.fullmatch(text) else as_number(text)
+            if np.isnan(values[position]) and text.lower() not in ("", "nan"):
+                words[position] = text
         return cls(values, batch.offsets[rows], words)
 
     @classmethod
     def in_column(
         cls, batch: NumericRows, rows: Array, column: int | Array, missing: float = np.nan
     ) -> "NumberCells":
-        """The column may differ from row to row."""
+        """Pick one column from the given rows of a batch. Rows that are too short give `missing`.
+
+        `column` is either one number for all rows, or an array with one for each row of the batch.
+        """
         cells = np.where(column < batch.widths, batch.starts + column, NOWHERE)
         return cls.at(batch, rows, cells[rows], missing)
 
 
 class _NumbersAndWords(Field):
+    """A field of numbers, in which a few cells may hold words instead."""
+
     def __init__(self, values: Array, words: dict[int, str]) -> None:
-        self._values, self._words = values, words
+        self._values = values
+        self._words = words
 
     def texts(self) -> Texts:
         codes, numbers = NumberField(self._values).texts()
@@ -83,10 +104,13 @@ class _NumbersAndWords(Field):
 
 
 def number_field(document: Document, parts: Iterable[NumberCells]) -> Field:
-    values, offsets, size = [np.empty(0)], [np.empty(0, np.int64)], 0
+    """Join runs of cells into one field."""
+    values = [np.empty(0)]
+    offsets = [np.empty(0, np.int64)]
     words: dict[int, str] = {}
+    size = 0
     for part in parts:
-        words |= {size + at: text for at, text in part.words.items()}
+        words |= {size + position: text for position, text in part.words.items()}
         values.append(part.values)
         offsets.append(part.offsets)
         size += len(part.values)
@@ -95,25 +119,41 @@ def number_field(document: Document, parts: Iterable[NumberCells]) -> Field:
 
 
 def lazy_numbers(document: Document, parse: Callable[[], Iterable[NumberCells]]) -> Field:
+    """Return a field that calls `parse` for its cells when it is first used."""
     return LazyField(lambda: number_field(document, parse()))
 
 
-def all_or_each(is_one_way: Array) -> bool | Array:
-    """For `Records.one_way`: a mask only if the records differ."""
-    return True if is_one_way.all() else is_one_way if is_one_way.any() else False
+def flag_or_mask(is_one_way: Array) -> bool | Array:
+    """Return the value for `Records.one_way`: one flag if all records agree, or else the mask."""
+    if is_one_way.all():
+        return True
+    if not is_one_way.any():
+        return False
+    return is_one_way
 
 
-def with_unread(
+all_or_each = flag_or_mask  # ALIAS
+
+
+def with_unread_fields(
     records: Records, document: Document, read: Reader, names: Iterable[str]
 ) -> Records:
-    """With all these fields. One that this reading passed over takes another, if it is used."""
+    """Return the records with a field for each of `names`, though not all of them were read.
 
-    def read_for(name: str) -> Field:
+    A format skips the cells of fields that the document does not want. If such a field is used
+    after all, `read` parses a copy of the document that wants it.
+    """
+
+    def read_field(name: str) -> Field:
+        # The copy keeps the second reading from repeating the notes and warnings of the first.
         again = replace(document, choices={}, notes=[], warnings=[], memo=dict(document.memo))
         again.wanted_fields = frozenset([name.casefold()])
         return read(again).fields[name]
 
     fields = {
-        name: records.fields.get(name) or LazyField(partial(read_for, name)) for name in names
+        name: records.fields.get(name) or LazyField(partial(read_field, name)) for name in names
     }
     return replace(records, fields=fields)
+
+
+with_unread = with_unread_fields  # ALIAS

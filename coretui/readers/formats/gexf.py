@@ -1,57 +1,80 @@
-"""GEXF 1.1 to 1.3, with hierarchies flattened and all times merged."""
+"""Reads GEXF 1.1 to 1.3, the XML format of Gephi.
+
+    <gexf>
+      <graph defaultedgetype="undirected">
+        <attributes class="node"><attribute id="0" title="age"/></attributes>
+        <nodes>
+          <node id="a" label="Ada"><attvalues><attvalue for="0" value="36"/></attvalues></node>
+          <node id="b"/>
+        </nodes>
+        <edges><edge source="a" target="b" weight="2"/></edges>
+      </graph>
+    </gexf>
+
+Hierarchies of nodes are flattened. In a dynamic graph, nodes and edges exist only during intervals
+called *spells*; the graph that is read has all that exist at any time.
+"""
 
 from collections import Counter
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.records import Records
 from coretui.readers.formats.drawing import Drawing, colour, coordinates
-from coretui.readers.formats.xml_stream import XmlReader, root_of
+from coretui.readers.formats.xml_stream import MOST_COUNT_DIGITS, XmlReader, root_of
 from coretui.readers.source.document import Document, Format
 
+# The XML attributes of a <node> or <edge> that are kept as its values.
 _TIMES = ("start", "end", "timestamp")
-_ON_NODES = ("label", *_TIMES)
-_ON_EDGES = (WEIGHT, "label", "kind", *_TIMES)
+_KEPT_ON_NODES = ("label", *_TIMES)
+_KEPT_ON_EDGES = (WEIGHT, "label", "kind", *_TIMES)
 
 
-class _Reader(XmlReader):
+class _GexfReader(XmlReader):
+    """Adds each *item*, a node or an edge, at its start tag, and then the values inside it."""
+
     root = "gexf"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.edge_type = "undirected"
-        self.counts: Counter[str] = Counter()
+        self.default_edge_type = "undirected"
+        self.declared_counts: Counter[str] = Counter()
+        """How many of 'node' and of 'edge' the file says it has."""
         self.titles: dict[tuple[str, str], str] = {}
-        """By class and id. Empty for lists, which are no single value."""
-        self.declaring = ("node", "")
-        """The class and id of the latest <attribute>."""
+        """The title of each <attribute>, by its class ('node' or 'edge') and its id.
+
+        The title of a list is left empty, so that its values are dropped: they fit in no cell.
+        """
+        self.latest_attribute = ("node", "")
+        """The class and the id of the latest <attribute>."""
         self.open_items: list[tuple[str, int]] = []
-        """'node' or 'edge', and its number."""
-        self.span: dict[str, str] = {}
-        """From the start of the open item's first spell to the end of its last."""
-        self.text: list[str] = []
+        """For each open item, 'node' or 'edge', and its number."""
+        self.lifetime: dict[str, str] = {}
+        """The 'start' of the open item's first spell, and the 'end' of its last."""
+        self.default_parts: list[str] = []
+        """The pieces of text in the open <default>."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        # Edges and nodes are handled in place: a call for each would slow down large files.
         if tag == "edge":
-            is_directed = attributes.get("type", self.edge_type) == "directed"
+            is_directed = attributes.get("type", self.default_edge_type) == "directed"
             self.graph.directed |= is_directed
-            edge = self.graph.add_edge(
-                attributes.get("source"), attributes.get("target"), is_directed
-            )
-            self.open_items.append((tag, edge))
-            for name in _ON_EDGES:
+            source = attributes.get("source")
+            target = attributes.get("target")
+            self.open_items.append((tag, self.graph.add_edge(source, target, is_directed)))
+            for name in _KEPT_ON_EDGES:
                 if name in attributes:
-                    self._add(name, attributes[name])
+                    self._add_value(name, attributes[name])
         elif tag == "node":
-            own = {name: attributes[name] for name in _ON_NODES if name in attributes}
-            self.open_items.append((tag, self.graph.add_node(attributes.get("id"), own, own)))
+            values = {name: attributes[name] for name in _KEPT_ON_NODES if name in attributes}
+            node = self.graph.add_node(attributes.get("id"), labels=values, attributes=values)
+            self.open_items.append((tag, node))
             self.graph.nested |= "pid" in attributes or "node" in self.path
         elif tag == "parent":
             self.graph.nested = True
         elif tag in ("nodes", "edges") and attributes.get("count", "").isdecimal():
-            # An outer count may or may not include inner ones, so only the largest is certain.
-            self.counts[tag[:-1]] = max(self.counts[tag[:-1]], int(attributes["count"][:30]))
+            self._declare_count(tag.removesuffix("s"), attributes["count"])
         elif tag == "graph":
-            self.edge_type = attributes.get("defaultedgetype", self.edge_type)
+            self.default_edge_type = attributes.get("defaultedgetype", self.default_edge_type)
             if attributes.get("mode") == "dynamic":
                 self.document.notes.append("times ignored")
         elif self.open_items:
@@ -63,62 +86,91 @@ class _Reader(XmlReader):
         if tag in ("node", "edge"):
             self.open_items.pop()
         elif tag == "spells" and self.open_items:
-            for name, time in self.span.items():
-                self._add(name, time)
-            self.span = {}
+            for name, time in self.lifetime.items():
+                self._add_value(name, time)
+            self.lifetime = {}
         elif tag == "default" and self.parser.CharacterDataHandler:
-            self.parser.CharacterDataHandler = None
-            cells = self.graph.fields if self.declaring[0] == "edge" else self.graph.attributes
-            cells.defaults[self.titles[self.declaring]] = "".join(self.text)
+            self._end_default()
+
+    def _declare_count(self, noun: str, digits: str) -> None:
+        # An outer count may or may not include inner ones, so only the largest is certain.
+        declared = int(digits[:MOST_COUNT_DIGITS])
+        self.declared_counts[noun] = max(self.declared_counts[noun], declared)
 
     def _start_declaration(self, tag: str, attributes: dict[str, str]) -> None:
+        """Handle the elements that declare attributes and their defaults."""
         if tag == "attributes":
-            self.declaring = attributes.get("class", "node"), ""
+            self.latest_attribute = (attributes.get("class", "node"), "")
         elif tag == "attribute":
-            kind, id = self.declaring = self.declaring[0], attributes.get("id", "")
-            title = attributes.get("title") or id
-            # Gephi declares a weight that changes over time as an attribute.
-            title = WEIGHT if kind == "edge" and title.lower() == WEIGHT else title
-            self.titles[kind, id] = "" if attributes.get("type", "").startswith("list") else title
-        elif tag == "default" and self.declaring in self.titles:
-            self.text = []
-            self.parser.CharacterDataHandler = self.text.append
+            self._declare_attribute(attributes)
+        elif tag == "default" and self.latest_attribute in self.titles:
+            self.default_parts = []
+            self.parser.CharacterDataHandler = self.default_parts.append
+
+    def _declare_attribute(self, attributes: dict[str, str]) -> None:
+        kind, _ = self.latest_attribute
+        id = attributes.get("id", "")
+        title = attributes.get("title") or id
+        if attributes.get("type", "").startswith("list"):
+            title = ""
+        elif kind == "edge" and title.lower() == WEIGHT:
+            title = WEIGHT  # Gephi declares a weight that changes over time as an attribute.
+        self.latest_attribute = (kind, id)
+        self.titles[kind, id] = title
+
+    def _end_default(self) -> None:
+        self.parser.CharacterDataHandler = None
+        kind, _ = self.latest_attribute
+        cells = self.graph.fields if kind == "edge" else self.graph.attributes
+        cells.defaults[self.titles[self.latest_attribute]] = "".join(self.default_parts)
 
     def _start_inside_item(self, tag: str, attributes: dict[str, str]) -> None:
+        """Handle a value, a spell or a part of the drawing of the open item."""
         kind, number = self.open_items[-1]
         if tag == "attvalue":
             id = attributes.get("for", attributes.get("id", ""))
-            self._add(self.titles.get((kind, id), id), attributes.get("value", ""))
+            title = self.titles.get((kind, id), id)
+            self._add_value(title, attributes.get("value", ""))
         elif tag == "spell":
-            self.span.setdefault("start", attributes.get("start", attributes.get("timestamp", "")))
-            self.span["end"] = attributes.get("end", attributes.get("timestamp", ""))
+            timestamp = attributes.get("timestamp", "")
+            self.lifetime.setdefault("start", attributes.get("start", timestamp))
+            self.lifetime["end"] = attributes.get("end", timestamp)
         elif self.path[-1] == "node":
-            self.graph.drawings.add(number, _drawing(tag.rpartition(":")[2], attributes))
+            tag_without_prefix = tag.rpartition(":")[2]
+            self.graph.drawings.add(number, _drawing(tag_without_prefix, attributes))
 
-    def _add(self, name: str, text: str) -> None:
+    def _add_value(self, name: str, text: str) -> None:
+        """Give the open item a value."""
         kind, number = self.open_items[-1]
         if kind == "node":
             self.graph.attributes.add(number, {name: text})
-        elif self.graph.fields.offer(name):
+        elif self.graph.fields.declare(name):
             self.graph.fields.add(number, {name: text}, self.offset)
 
 
 def _drawing(tag: str, attributes: dict[str, str]) -> Drawing:
+    """Return what a <viz:color>, <viz:size> or <viz:position> says, and nothing for other tags."""
     if tag == "color":
-        parts: Drawing = {part: attributes[part] for part in "rgb" if part in attributes}
-        return parts or colour(attributes.get("hex", ""))
+        channels: Drawing = {name: attributes[name] for name in "rgb" if name in attributes}
+        return channels or colour(attributes.get("hex", ""))
     if tag == "size":
         return {"size": attributes.get("value")}
-    return coordinates(attributes) if tag == "position" else {}
+    if tag == "position":
+        return coordinates(attributes)
+    return {}
+
+
+def _recognises(document: Document) -> bool:
+    return root_of(document) == "gexf"
 
 
 def _read(document: Document) -> Records:
-    reader = _Reader(document)
+    reader = _GexfReader(document)
     reader.parse()
-    for noun, declared in reader.counts.items():
-        reader.graph.expect(noun, declared)
-    reader.graph.fields.weigh_others_as_one()
+    for noun, declared in reader.declared_counts.items():
+        reader.graph.check_count(noun, declared)
+    reader.graph.fields.default_weight_to_one()
     return reader.graph.finish(_read)
 
 
-GEXF = Format("gexf", "GEXF", lambda document: root_of(document) == "gexf", _read)
+GEXF = Format("gexf", "GEXF", _recognises, _read)

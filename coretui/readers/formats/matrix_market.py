@@ -1,4 +1,15 @@
-"""Matrix Market: a banner, a size line, then entries by coordinate or a dense array."""
+"""Reads Matrix Market (.mtx): a banner, a size line, and then the entries of a matrix.
+
+    %%MatrixMarket matrix coordinate real symmetric
+    % The size line has the numbers of rows, columns and entries.
+    3 3 2
+    2 1 0.5
+    3 2 1
+
+Each entry is an edge between its row and its column, which count from 1. The entries of a *pattern*
+matrix have no value. Files from public collections may lack the banner, and may lack the size line
+or have it in a comment. `matrix_market_array` reads the dense layout.
+"""
 
 import re
 from collections.abc import Iterator
@@ -15,253 +26,259 @@ from coretui.readers.formats.edge_fields import (
     NOWHERE,
     NumberCells,
     lazy_numbers,
-    number_field,
-    with_unread,
+    with_unread_fields,
 )
-from coretui.readers.formats.naming import require_room_for
+from coretui.readers.formats.matrix_market_array import read_array
+from coretui.readers.formats.matrix_market_parts import (
+    Banner,
+    Size,
+    check_entry_count,
+    check_size,
+    find_banner,
+    has_symmetry,
+    matrix_records,
+    note_directions,
+)
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
     NO_ENDS,
-    NumericRows,
     data_lines,
     first_true,
-    is_symmetric,
     numeric_rows,
-    quote_line,
-    warn_at,
-    warn_if_short,
     whole_numbers,
     within,
 )
 from coretui.readers.tables.rows import Dialect
 from coretui.runtime.kernel import Array
 
-_BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket\b(.*)", re.IGNORECASE | re.MULTILINE)
-_COMMENTED_SIZE = re.compile(rb"^[ \t]*%+[ \t]*(\d+[ \t]+\d+[ \t]+\d+)[ \t]*$", re.MULTILINE)
-_SYMMETRIES = {"symmetric", "skew-symmetric", "hermitian"}
-_WORDS = {
-    **dict.fromkeys(("inf", "infinity"), (np.inf, "infinite entries count as edges")),
-    "nan": (0.0, "NaN entries are no edges"),
-}
+_COMMENTED_SIZE = re.compile(
+    rb"""
+    ^ [ \t]* %+ [ \t]*
+    ( \d+ [ \t]+ \d+ [ \t]+ \d+ )       # three whole numbers, and nothing else
+    [ \t]* $
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_VALUE_COLUMN = 2
+# Three numbers above this few rows of three numbers could fit a size line by chance.
+_MOST_ENTRIES_BY_CHANCE = 2
 
 
-class Size(NamedTuple):
-    rows: int
-    columns: int
-    entries: int
-
-
-class Entries(NamedTuple):
-    """The run of lines that start with two whole numbers."""
+class _Entries(NamedTuple):
+    """A run of lines that each start with two whole numbers."""
 
     ends: Array
+    """The row and the column of each entry."""
     values: Array
-    """The largest magnitude among an entry's real and imaginary parts; NaN if it has neither."""
+    """Each entry's value, or NaN if it has none. For a complex one, its larger part, unsigned."""
     offsets: Array
+    """The byte offset of each entry."""
     stop: int | None
-    """Where the first line that is no entry starts."""
+    """The byte offset of the line that ends the run, or None if the file ends with it."""
     has_values: bool
+    """Whether any line has a third cell, be it a number or not."""
 
     def outside(self, size: Size) -> Array:
+        """Return which entries lie outside a matrix of this size."""
         rows, columns = self.ends.T
         return ~(within(rows, size.rows) & within(columns, size.columns))
 
-    def bear_out(self, size: Size) -> bool:
+    def match(self, size: Size) -> bool:
+        """Return whether there are as many entries as the size says, and all lie inside."""
         return len(self.ends) == size.entries and not self.outside(size).any()
 
-    def part(self, which: slice) -> "Entries":
-        ends, values, offsets = self.ends[which], self.values[which], self.offsets[which]
-        return self._replace(ends=ends, values=values, offsets=offsets)
+    def sliced(self, which: slice) -> "_Entries":
+        return self._replace(
+            ends=self.ends[which], values=self.values[which], offsets=self.offsets[which]
+        )
 
 
 def recognises(document: Document) -> bool:
-    offset, line = next(data_lines(document, "%"), (len(document.data), ""))
-    return _banner(document, offset) is not None or _is_bare_matrix(document, offset, line)
+    offset, line = _first_data_line(document)
+    has_banner = find_banner(document, offset) is not None
+    return has_banner or _starts_with_size_line(document, offset, line)
 
 
-def _banner(document: Document, first_data: int) -> set[str] | None:
-    match = _BANNER.search(document.head, 0, first_data)
-    return set(match[1].lower().split()) if match else None
+def _first_data_line(document: Document, start: int = 0) -> tuple[int, str]:
+    """Return the offset and the text of the first line that is neither blank nor a comment."""
+    return next(data_lines(document, "%", start), (len(document.data), ""))
 
 
-def _is_bare_matrix(document: Document, offset: int, line: str) -> bool:
-    """Whether a file without a banner starts with a size line, and not with a weighted edge."""
-    size, hinted = _size(line), document.suffix == ".mtx"
+def _starts_with_size_line(document: Document, offset: int, line: str) -> bool:
+    """Return whether the first line of a file without a banner is a size, not a weighted edge."""
+    size = _parse_size(line)
     if size is None:
         return False
-    start, square = document.next_line(offset), size.rows == size.columns
-    pattern = len(next(data_lines(document, "%", start), (0, ""))[1].split()) == 2
-    if not hinted and not (square and pattern):
+    has_suffix = document.suffix == ".mtx"
+    start = document.next_line(offset)
+    _, second_line = _first_data_line(document, start)
+    is_pattern = len(second_line.split()) == 2
+    is_square_pattern = size.is_square and is_pattern
+    if not has_suffix and not is_square_pattern:
         return False
-    entries = _entries(document, start)
-    if size.entries and entries.bear_out(size) and (square or pattern or size.entries > 2):
+    entries = _read_entries(document, start)
+    is_distinctive = size.is_square or is_pattern or size.entries > _MOST_ENTRIES_BY_CHANCE
+    if size.entries and is_distinctive and entries.match(size):
         return True
     # Only a size line explains one row of three numbers above rows of two.
-    return hinted and square and pattern and bool(np.isnan(entries.values).all())
+    return has_suffix and is_square_pattern and bool(np.isnan(entries.values).all())
 
 
 def read(document: Document) -> Records:
-    offset, line = next(data_lines(document, "%"), (len(document.data), ""))
-    banner = _banner(document, offset) or set()
-    records = _read_stored(document, banner, offset, line)
-    if not banner & _SYMMETRIES:
-        return records
-    uses_weights = WEIGHT in records.fields and document.wanted_fields
-    if "skew-symmetric" in banner and uses_weights and not document.options.bipartite:
-        return _with_negated_mirror(records)
-    return replace(records, one_way=False)
-
-
-def _with_negated_mirror(half: Records) -> Records:
-    """The entries that are not stored may pass a condition that the stored ones fail."""
-    stored, is_unreadable = half.fields[WEIGHT].numbers()
-    if is_unreadable.any():
-        return replace(half, one_way=False)  # Its own field can name the cell.
-    ends = np.concatenate((half.ends, half.ends[:, ::-1]))
-    return replace(half, ends=ends, fields={WEIGHT: NumberField(np.append(stored, -stored))})
-
-
-def _read_stored(document: Document, banner: set[str], offset: int, line: str) -> Records:
+    offset, line = _first_data_line(document)
+    banner = find_banner(document, offset) or set()
     if "vector" in banner:
         raise document.error("this is a vector, not a matrix", 0)
     if "array" in banner:
-        again = partial(_read_array, banner=banner, offset=offset, line=line)
-        return with_unread(_read_array(document, banner, offset, line), document, again, [WEIGHT])
-    size = _size(line)
+        read_dense = partial(read_array, banner=banner, offset=offset, size_line=line)
+        stored = with_unread_fields(read_dense(document), document, read_dense, [WEIGHT])
+    else:
+        stored = _read_coordinates(document, banner, offset, line)
+    if not has_symmetry(banner):
+        return stored
+    uses_weights = WEIGHT in stored.fields and document.wanted_fields
+    if "skew-symmetric" in banner and uses_weights and not document.options.bipartite:
+        return _with_negated_triangle(stored)
+    return replace(stored, one_way=False)
+
+
+def _with_negated_triangle(stored: Records) -> Records:
+    """Add the triangle that a skew-symmetric matrix leaves out: the same entries, negated.
+
+    Those may pass a filter on the weight that the stored ones fail.
+    """
+    weights, is_unreadable = stored.fields[WEIGHT].numbers()
+    if is_unreadable.any():  # Keep the stored field, which can name the line of the bad cell.
+        return replace(stored, one_way=False)
+    ends = np.concatenate((stored.ends, stored.ends[:, ::-1]))
+    return replace(stored, ends=ends, fields={WEIGHT: NumberField(np.append(weights, -weights))})
+
+
+def _read_coordinates(document: Document, banner: Banner, offset: int, line: str) -> Records:
+    """Read the sparse layout. Its first data line is either the size line or already an entry."""
+    size = _parse_size(line)
     commented = _commented_size(document, offset)
-    if size is None or commented:
-        entries = _entries(document, offset)
-        if size is None or (commented and _starts_with_entry(entries, size, commented)):
-            records = _read_unsized(document, banner, entries, commented)
-            return replace(records, fields=_fields(document, banner, entries))
-    _check_size(document, banner, size, offset)
-    entries = _declared(document, _entries(document, document.next_line(offset)), size)
+    if size is None:
+        return _read_without_size_line(document, banner, _read_entries(document, offset), commented)
+    if commented:
+        all_lines = _read_entries(document, offset)
+        if _starts_with_entry(all_lines, size, commented):
+            return _read_without_size_line(document, banner, all_lines, commented)
+    check_size(document, banner, size, offset)
+    entries = _read_entries(document, document.next_line(offset))
+    entries = _declared_entries(document, entries, size)
     _note_values(document, entries.values)
-    records = _graph(document, banner, entries.ends, size)
+    records = matrix_records(document, banner, entries.ends, size)
     return replace(records, fields=_fields(document, banner, entries))
 
 
-def _fields(document: Document, banner: set[str], entries: Entries) -> dict[str, Field]:
-    """A file may have values though its banner says `pattern`, or none though it says `real`."""
-    if not entries.has_values or not len(entries.ends):
-        return {}
-    start, size = int(entries.offsets[0]), len(entries.ends)
-    parse = partial(_weights, document, start, size, "complex" in banner)
-    return {WEIGHT: lazy_numbers(document, parse)}
+def _read_without_size_line(
+    document: Document, banner: Banner, entries: _Entries, commented: Size | None
+) -> Records:
+    """Make records in which only the rows and columns that have an entry become nodes."""
+    size = _in_standard_order(commented, entries) if commented else None
+    found = len(entries.ends)
+    if size:
+        check_entry_count(document, size.entries, found, entries.stop)
+        document.notes.append("the size line is commented out, so only nodes with edges count")
+    else:
+        # Nothing says where the entries end, so a line that follows them should have been one.
+        expected = found if entries.stop is None else found + 1
+        check_entry_count(document, expected, found, entries.stop)
+        document.warnings.append("there is no size line, so only nodes with edges count")
+    _note_values(document, entries.values)
+    fields = _fields(document, banner, entries)
+    if size and not size.is_square and not has_symmetry(banner):
+        _refuse_entries_outside(document, entries, size)
+        return Records(entries.ends, two_mode=True, fields=fields)
+    note_directions(document, banner, entries.ends)
+    return Records(entries.ends, fields=fields)
 
 
-def _weights(document: Document, start: int, size: int, is_complex: bool) -> Iterator[NumberCells]:
-    """Of the first `size` entries. A complex one weighs its modulus."""
-    for batch in numeric_rows(document, start, None, Dialect(first=2, second=2 + is_complex)):
-        rows = np.arange(min(size, len(batch.widths)))
-        places = np.where(batch.widths[rows] > 2, rows * (1 + is_complex), NOWHERE)
-        cells = NumberCells.at(batch, rows, places, np.nan)
-        if is_complex:
-            with np.errstate(over="ignore"):
-                np.hypot(cells.values, batch.values[2 * rows + 1], out=cells.values)
-        yield cells
-        if not (size := size - len(rows)):
-            return
-
-
-def _size(line: str) -> Size | None:
+def _parse_size(line: str) -> Size | None:
+    """Return the size that a line gives, or None unless it is exactly three whole numbers."""
     cells = line.partition("%")[0].split(maxsplit=3)
     numbers = whole_numbers(cells)
     return Size(*numbers) if len(cells) == len(numbers) == 3 else None
 
 
-def _commented_size(document: Document, first_data: int) -> Size | None:
-    found = _COMMENTED_SIZE.findall(document.data, 0, first_data)
-    return _size(found[-1].decode()) if found else None
+def _commented_size(document: Document, stop: int) -> Size | None:
+    """Return the size in the last comment before the offset `stop` that looks like a size line."""
+    found = _COMMENTED_SIZE.findall(document.data, 0, stop)
+    return _parse_size(found[-1].decode()) if found else None
 
 
-def _reordered(commented: Size, entries: Entries) -> Size:
-    """Network Repository and KONECT put the number of entries first in their comment."""
-    if commented.rows == len(entries.ends) != commented.entries:
-        return Size(commented.columns, commented.entries, commented.rows)
+def _in_standard_order(commented: Size, entries: _Entries) -> Size:
+    """Mend a commented size that has the entries first, as Network Repository and KONECT do."""
+    first, second, third = commented
+    if first == len(entries.ends) and third != len(entries.ends):
+        return Size(rows=second, columns=third, entries=first)
     return commented
 
 
-def _starts_with_entry(entries: Entries, first: Size, commented: Size) -> bool:
-    """Whether three whole numbers below a commented-out size line are a weighted entry."""
-    rest, commented = entries.part(slice(1, None)), _reordered(commented, entries)
-    if len(rest.ends) and np.isnan(rest.values).all():
+def _starts_with_entry(all_lines: _Entries, first_line: Size, commented: Size) -> bool:
+    """Return whether three whole numbers below a commented size are an entry, and not the size.
+
+    `all_lines` has those numbers as its first entry, and `first_line` has them as a size.
+    """
+    commented = _in_standard_order(commented, all_lines)
+    if first_line == commented:
         return False
-    if entries.bear_out(commented):
-        return first != commented
-    fits = len(rest.ends) <= first.entries and not rest.outside(first).any()
-    return not fits and first != commented and not entries.outside(commented).any()
+    rest = all_lines.sliced(slice(1, None))
+    if len(rest.ends) and np.isnan(rest.values).all():  # No other entry has a third number.
+        return False
+    if all_lines.match(commented):
+        return True
+    rest_fits_first_line = (
+        len(rest.ends) <= first_line.entries and not rest.outside(first_line).any()
+    )
+    return not rest_fits_first_line and not all_lines.outside(commented).any()
 
 
-def _check_size(document: Document, banner: set[str], size: Size, offset: int) -> None:
-    square = size.rows == size.columns
-    require_room_for(document, size.rows if square else size.rows + size.columns, offset)
-    if not square and banner & _SYMMETRIES:
-        cause = f"a symmetric matrix must be square, not {size.rows} by {size.columns}"
-        raise document.error(cause, offset)
-
-
-def _entries(document: Document, start: int) -> Entries:
-    ends, values, offsets, stop = [NO_ENDS], [np.empty(0)], [np.empty(0, np.int64)], None
+def _read_entries(document: Document, start: int) -> _Entries:
+    """Read from the offset `start` up to the first line that is no entry."""
+    ends = [NO_ENDS]
+    values = [np.empty(0)]
+    offsets = [np.empty(0, np.int64)]
+    stop = None
     has_values = False
     for batch in numeric_rows(document, start):
-        rows, columns = batch.column(0), batch.column(1)
-        bad = first_true(~(within(rows, LARGEST_INDEX, 0) & within(columns, LARGEST_INDEX, 0)))
-        real, imaginary = batch.column(2), np.abs(batch.column(3))
-        ends.append(np.column_stack((rows, columns))[:bad].astype(np.int64))
-        values.append(np.where(imaginary > 0, np.fmax(np.abs(real), imaginary), real)[:bad])
-        offsets.append(batch.offsets[:bad])
-        has_values |= bool((batch.widths[:bad] > 2).any())
-        if bad is not None:
-            stop = int(batch.offsets[bad])
+        rows = batch.column(0)
+        columns = batch.column(1)
+        is_entry = within(rows, LARGEST_INDEX, 0) & within(columns, LARGEST_INDEX, 0)
+        first_other = first_true(~is_entry)
+        run = slice(first_other)
+        real = batch.column(_VALUE_COLUMN)
+        imaginary = np.abs(batch.column(_VALUE_COLUMN + 1))
+        ends.append(np.column_stack((rows, columns))[run].astype(np.int64))
+        values.append(np.where(imaginary > 0, np.fmax(np.abs(real), imaginary), real)[run])
+        offsets.append(batch.offsets[run])
+        has_values |= bool((batch.widths[run] > _VALUE_COLUMN).any())
+        if first_other is not None:
+            stop = int(batch.offsets[first_other])
             break
-    return Entries(
+    return _Entries(
         np.concatenate(ends), np.concatenate(values), np.concatenate(offsets), stop, has_values
     )
 
 
-def _declared(document: Document, entries: Entries, size: Size) -> Entries:
-    """The entries that the size line declares, checked against it."""
+def _declared_entries(document: Document, entries: _Entries, size: Size) -> _Entries:
+    """Return as many entries as the size line declares, after checking them against it."""
     found = len(entries.ends)
-    after = int(entries.offsets[size.entries]) if found > size.entries else entries.stop
-    entries = entries.part(slice(size.entries))
-    if (bad := first_true(entries.outside(size))) is not None:
-        row, column = entries.ends[bad]
+    leftover = int(entries.offsets[size.entries]) if found > size.entries else entries.stop
+    declared = entries.sliced(slice(size.entries))
+    _refuse_entries_outside(document, declared, size)
+    check_entry_count(document, size.entries, found, leftover)
+    return declared
+
+
+def _refuse_entries_outside(document: Document, entries: _Entries, size: Size) -> None:
+    entry = first_true(entries.outside(size))
+    if entry is not None:
+        row, column = entries.ends[entry]
         cause = f"entry ({row}, {column}) is outside rows 1-{size.rows}, columns 1-{size.columns}"
-        raise document.error(cause, entries.offsets[bad])
-    _check_end(document, size.entries, found, after)
-    return entries
-
-
-def _check_end(document: Document, declared: int, found: int, after: int | None) -> None:
-    if after is None:
-        warn_if_short(document, declared, found, "entry", "entries")
-    elif found < declared:
-        raise document.error(f"expected a matrix entry, not {quote_line(document, after)}", after)
-    else:
-        warn_at(document, after, "text after the declared entries was ignored")
-
-
-def _read_unsized(
-    document: Document, banner: set[str], entries: Entries, commented: Size | None
-) -> Records:
-    """Without a size line, only the rows and columns in use become nodes."""
-    size = commented and _reordered(commented, entries)
-    found = len(entries.ends)
-    if size:
-        _check_end(document, size.entries, found, entries.stop)
-        document.notes.append("the size line is commented out, so only nodes with edges count")
-    else:
-        _check_end(document, found + (entries.stop is not None), found, entries.stop)
-        document.warnings.append("there is no size line, so only nodes with edges count")
-    _note_values(document, entries.values)
-    if size and size.rows != size.columns and not banner & _SYMMETRIES:
-        if entries.outside(size).any():
-            _declared(document, entries, size._replace(entries=found))
-        return Records(entries.ends, two_mode=True)
-    _note_directions(document, banner, entries.ends)
-    return Records(entries.ends)
+        raise document.error(cause, entries.offsets[entry])
 
 
 def _note_values(document: Document, values: Array) -> None:
@@ -271,81 +288,35 @@ def _note_values(document: Document, values: Array) -> None:
         document.notes.append("entries stored with the value 0 count as edges")
 
 
-def _note_directions(document: Document, banner: set[str], ends: Array) -> None:
-    if "general" in banner and not is_symmetric(ends):
-        document.notes.append("directions ignored")
+def _fields(document: Document, banner: Banner, entries: _Entries) -> dict[str, Field]:
+    """Return the field `weight` if the entries have values, whatever the banner says of that."""
+    if not entries.has_values or not len(entries.ends):
+        return {}
+    start = int(entries.offsets[0])
+    parse = partial(_weights, document, start, len(entries.ends), "complex" in banner)
+    return {WEIGHT: lazy_numbers(document, parse)}
 
 
-def _graph(document: Document, banner: set[str], ends: Array, size: Size) -> Records:
-    if size.rows == size.columns:
-        _note_directions(document, banner, ends)
-    return Records.of_matrix(ends - 1, size.rows, size.columns)
-
-
-def _read_array(document: Document, banner: set[str], offset: int, line: str) -> Records:
-    """A dense matrix, column by column; only the lower triangle if it has a symmetry."""
-    shape = whole_numbers(line.split(maxsplit=3))
-    if len(shape) < 2:
-        raise document.error("expected the numbers of rows and columns", offset)
-    size = Size(shape[0], shape[1], 0)
-    _check_size(document, banner, size, offset)
-    first_rows = np.zeros(size.columns, np.int64)
-    if banner & _SYMMETRIES:
-        first_rows = np.arange(size.columns) + ("skew-symmetric" in banner)
-    column_starts = np.concatenate(([0], np.cumsum(size.rows - first_rows)))
-    parts = 2 if "complex" in banner else 1
-    start = document.next_line(offset)
-    places, weights = _nonzero_places(document, start, int(column_starts[-1]), parts)
-    columns = np.searchsorted(column_starts, places, "right") - 1
-    rows = places - column_starts[columns] + first_rows[columns]
-    records = _graph(document, banner, np.column_stack((rows, columns)) + 1, size)
-    return replace(records, fields=weights)
-
-
-def _nonzero_places(
-    document: Document, start: int, declared: int, parts: int
-) -> tuple[Array, dict[str, Field]]:
-    """Which of the `declared` values, of `parts` numbers each, are not zero, and their weights."""
-    places, seen, after = [np.empty(0, np.int64)], 0, None
-    kept: list[NumberCells] = []
-    for batch in numeric_rows(document, start):
-        values = batch.values[: declared * parts - seen]
-        _read_words(document, batch, values)
-        values = values[: first_true(np.isnan(values))]
-        cells = np.flatnonzero(values)
-        places.append((cells + seen) // parts)
-        if document.wanted_fields:
-            kept.append(NumberCells(values[cells], batch.offsets[batch.places()[0][cells]], {}))
-        seen += len(values)
-        if ((values != 0) & (values != 1)).any():
-            document.notes.append("weights ignored")
-        if len(values) < len(batch.values):
-            after = int(batch.offsets[batch.places()[0][len(values)]])
-            break
-    _check_end(document, declared, seen // parts, after)
-    found = np.concatenate(places)
-    if not document.wanted_fields:
-        return np.unique(found), {}
-    weights = number_field(document, kept)
-    if parts == 1:
-        return found, {WEIGHT: weights}
-    found, entry = np.unique(found, return_inverse=True)
-    moduli = np.zeros(len(found))
-    with np.errstate(over="ignore"):
-        np.hypot.at(moduli, entry, weights.numbers().values)
-    return found, {WEIGHT: NumberField(moduli)}
-
-
-def _read_words(document: Document, batch: NumericRows, values: Array) -> None:
-    """Fill in the values that are spelled as words, up to the first that is no number at all."""
-    for cell in np.flatnonzero(np.isnan(values)).tolist():
-        word = batch.rows.cell(cell).lower().lstrip("+-")
-        if word not in _WORDS:
+def _weights(
+    document: Document, start: int, entry_count: int, is_complex: bool
+) -> Iterator[NumberCells]:
+    """Yield the weights of the entries from `start` on. A complex entry weighs its modulus."""
+    # The dialect picks only the values from each line: the real part, and any imaginary part.
+    cells_per_row = 2 if is_complex else 1
+    dialect = Dialect(first=_VALUE_COLUMN, second=_VALUE_COLUMN + cells_per_row - 1)
+    remaining = entry_count
+    for batch in numeric_rows(document, start, None, dialect):
+        rows = np.arange(min(remaining, len(batch.widths)))
+        real_cells = rows * cells_per_row
+        has_value = batch.widths[rows] > _VALUE_COLUMN
+        weights = NumberCells.at(batch, rows, np.where(has_value, real_cells, NOWHERE), np.nan)
+        if is_complex:
+            with np.errstate(over="ignore"):
+                np.hypot(weights.values, batch.values[real_cells + 1], out=weights.values)
+        yield weights
+        remaining -= len(rows)
+        if not remaining:
             return
-        values[cell], note = _WORDS[word]
-        values[cell] *= -1 if batch.rows.cell(cell).startswith("-") else 1
-        if note not in document.notes:
-            document.notes.append(note)
 
 
 MATRIX_MARKET = Format("mtx", "Matrix Market", recognises, read)

@@ -1,4 +1,8 @@
-"""Collecting the values that a file gives its nodes or edges by name, one at a time."""
+"""Collects into columns the named values that a file gives its nodes and edges one at a time.
+
+In formats such as GraphML, any node or edge may have any set of keys. Each key becomes a column,
+whose rows are the nodes or the edges. A row without that key gets the column's default.
+"""
 
 import math
 from array import array
@@ -13,125 +17,153 @@ from coretui.readers.source.document import Document
 from coretui.runtime.errors import quote
 
 _MOST_ATTRIBUTES = 2000  # Each takes room for every node, however few have it.
-_FLAGS = {"": math.nan, "false": 0.0, "true": 1.0}
+_BOOLEANS = {"": math.nan, "false": 0.0, "true": 1.0}
 _NOT_A_NUMBER = ("NaN", "nan")
 
 
-def is_single(value: object) -> bool:
+def is_scalar(value: object) -> bool:
+    """Return whether a value fits in one cell, which a list or an object does not."""
     return not isinstance(value, list | dict)
 
 
 class _Column:
+    """The values given for one key, in the order of the file.
+
+    Each distinct text is stored once and has a code. The empty text has the code 0.
+    """
+
     def __init__(self) -> None:
-        self.rows, self.codes, self.offsets = array("i"), array("i"), array("q")
-        self._numbers = {"": 0}
+        self.rows = array("i")
+        """The node or edge that each value belongs to."""
+        self.codes = array("i")
+        """The code of each value."""
+        self.offsets = array("q")
+        """The byte offset of each value. Only `EdgeCells` fills this in."""
+        self._code_of = {"": 0}
 
     def add(self, row: int, value: object) -> None:
         if not isinstance(value, str):
-            value = as_text(value) if is_single(value) else ""
+            value = as_text(value) if is_scalar(value) else ""
         self.rows.append(row)
-        self.codes.append(self._numbers.setdefault(value.strip(), len(self._numbers)))
+        self.codes.append(self._code_of.setdefault(value.strip(), len(self._code_of)))
 
     def texts(self, size: int, default: str) -> Texts:
-        """Of several values for one row, the last counts."""
-        missing = self._numbers.setdefault(default.strip(), len(self._numbers))
-        codes = np.full(size, missing, np.int32)
+        """Return a text for each of `size` rows: its last value, or `default` if it has none."""
+        default_code = self._code_of.setdefault(default.strip(), len(self._code_of))
+        codes = np.full(size, default_code, np.int32)
         codes[np.asarray(self.rows)] = self.codes
-        # JSON can spell half of a character, which no terminal or file takes.
+        # JSON can spell half of a surrogate pair, which no terminal or file takes.
         distinct = [
             text if text.isascii() else text.encode(errors="replace").decode()
-            for text in self._numbers
+            for text in self._code_of
         ]
         return Texts(codes, distinct)
 
 
 class NodeCells:
+    """Collects the attributes of nodes."""
+
     def __init__(self, document: Document) -> None:
-        self._document = document
-        self._columns: dict[str, _Column] = {}
-        self._is_full = False
+        self.document = document
         self.defaults: dict[str, str] = {}
+        """The value of an attribute for the nodes that give none, by the attribute's name."""
+        self._columns: dict[str, _Column] = {}
+        self._has_noted_limit = False
 
     def add(self, node: int, cells: Mapping[str, object]) -> None:
         for name, value in cells.items():
-            if column := self._columns.get(name) or self._new_column(name):
+            column = self._columns.get(name) or self._new_column(name)
+            if column:
                 column.add(node, value)
 
     def texts(self, size: int) -> dict[str, Texts]:
-        """Without those that are empty throughout."""
+        """Return the attributes of `size` nodes, except those that are nameless or all empty."""
         for name in self.defaults:
             self._new_column(name)
-        found = {
-            name: column.texts(size, self.defaults.get(name, ""))
-            for name, column in self._columns.items()
-        }
-        return {name: texts for name, texts in found.items() if name and texts.codes.any()}
+        attributes = {}
+        for name, column in self._columns.items():
+            texts = column.texts(size, self.defaults.get(name, ""))
+            if name and texts.codes.any():
+                attributes[name] = texts
+        return attributes
 
     def _new_column(self, name: str) -> _Column | None:
+        """Make sure that there is a column of this name, or return None if there are too many."""
         if len(self._columns) < _MOST_ATTRIBUTES:
             return self._columns.setdefault(name, _Column())
-        if not self._is_full:
-            self._is_full = True
-            self._document.notes.append(f"only {_MOST_ATTRIBUTES:,} node attributes kept")
+        if not self._has_noted_limit:
+            self._has_noted_limit = True
+            self.document.notes.append(f"only {_MOST_ATTRIBUTES:,} node attributes kept")
         return None
 
 
 class EdgeCells:
-    """Of a field that is not wanted, only the name is kept."""
+    """Collects the fields of edges: the names of all, and the cells of those that are wanted."""
 
     def __init__(self, document: Document, aliases: Mapping[str, str]) -> None:
-        self._document = document
-        self._columns: dict[str, _Column] = {}
+        """`aliases` leads from a name that the user may ask for to the file's name for it."""
+        self.document = document
         asked = document.wanted_fields
         self.wanted = asked | {aliases[name] for name in asked & aliases.keys()}
+        """The casefolded names of the fields whose cells are kept."""
         self.names: dict[str, object] = {}
-        """The keys are the fields so far."""
+        """The names of the fields so far, each with the last value that `add` saw for it."""
         self.defaults: dict[str, str] = {}
+        """The value of a field for the edges that give none, by the field's name."""
+        self._columns: dict[str, _Column] = {}
 
-    def offer(self, name: str) -> bool:
-        """Note that there is such a field. Are its cells wanted?"""
+    def declare(self, name: str) -> bool:
+        """Record that the file has a field of this name, and return whether it is wanted."""
         self.names[name] = None
         return name.casefold() in self.wanted
 
     def add(self, edge: int, cells: Mapping[str, object], offset: int = NOWHERE) -> None:
+        """Record the fields of an edge, which stand at a byte offset if that is known."""
         self.names.update(cells)
-        for name in cells if self.wanted else ():
+        if not self.wanted:
+            return
+        for name in cells:
             if name.casefold() in self.wanted:
                 column = self._columns.get(name) or self._columns.setdefault(name, _Column())
                 column.add(edge, cells[name])
                 column.offsets.append(offset)
 
-    def weigh_others_as_one(self) -> None:
-        """For formats whose writers leave out a weight of 1."""
+    def default_weight_to_one(self) -> None:
+        """Let edges without a weight weigh 1, for formats whose writers leave that weight out."""
         if WEIGHT in self.names:
             self.defaults.setdefault(WEIGHT, "1")
 
     def all_names(self) -> list[str]:
+        """Return the names of all fields, including those that only have a default."""
         return [name for name in self.names | self.defaults if name]
 
     def wanted_fields(self, size: int) -> dict[str, Field]:
+        """Return the wanted fields, with a cell for each of `size` edges."""
         wanted = (name for name in self.all_names() if name.casefold() in self.wanted)
         return {name: self._field(name, size) for name in wanted}
 
     def _field(self, name: str, size: int) -> Field:
         column = self._columns.get(name) or _Column()
-        texts, rows = column.texts(size, self.defaults.get(name, "")), np.asarray(column.rows)
-        if (texts.codes[rows] != column.codes).any():
+        texts = column.texts(size, self.defaults.get(name, ""))
+        rows = np.asarray(column.rows)
+        was_overwritten = texts.codes[rows] != column.codes
+        if was_overwritten.any():
             warning = f"some edges have several values of {quote(name)}; the last one counts"
-            self._document.warnings.append(warning)
+            self.document.warnings.append(warning)
         offsets = np.full(size, NOWHERE)
         offsets[rows] = column.offsets
-        return LocatedField(_typed(texts), self._document, offsets)
+        return LocatedField(_field_of(texts), self.document, offsets)
 
 
-def _typed(texts: Texts) -> Field:
-    """Writers spell flags in either case, and a missing number as NaN."""
+def _field_of(texts: Texts) -> Field:
+    """Make a field of texts. Booleans become 0 and 1, and NaN among numbers an empty cell."""
     codes, distinct = texts
-    if len(distinct) > 1 and all(text.lower() in _FLAGS for text in distinct):
-        return NumberField(texts.each(lambda text: _FLAGS[text.lower()], float))
+    if len(distinct) > 1 and all(text.lower() in _BOOLEANS for text in distinct):
+        return NumberField(texts.each(lambda text: _BOOLEANS[text.lower()], float))
     if any(word in distinct for word in _NOT_A_NUMBER):
         blanked = ["" if text in _NOT_A_NUMBER else text for text in distinct]
-        distinct = blanked if _are_numbers(blanked) else distinct
+        if _are_numbers(blanked):
+            distinct = blanked
     return TextField(Texts(codes, distinct))
 
 

@@ -1,4 +1,8 @@
-"""Names for nodes that a file identifies in more than one way, or not at all."""
+"""Gives the nodes of a file their names, and holds other steps that formats share.
+
+Many formats give a node both an *id*, by which edges refer to it, and a *label* for people to read.
+Others only number their nodes. The graph needs one distinct *name* for each.
+"""
 
 import re
 from collections import Counter
@@ -18,63 +22,85 @@ from coretui.runtime.memory import require_memory
 
 # What a full analysis needs per node with default settings, even for one without edges.
 _BYTES_PER_NODE = 400
-_PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,14}")
+# An integer that keeps its spelling as a float: it has no leading zero, and at most 15 digits.
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 
 
 def require_room_for(document: Document, nodes: int, offset: int | None = None) -> None:
-    """Refuse a declared number of nodes that could never be analysed here."""
+    """Refuse a declared number of nodes that could never be analysed in this machine's memory."""
     line = None if offset is None else document.line_number(offset)
     require_memory(_BYTES_PER_NODE * nodes, f"the {count(nodes, 'declared node')}", line)
 
 
 def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:
-    """One distinct name per distinct id: its label where labels identify most nodes.
+    """Return a distinct name for each id, and record in the document how they were chosen.
 
-    A shared label becomes `label (id)`, and a missing one the id.
+    If at least half of the nodes have a label of their own, the labels are the names: a shared
+    label becomes `label (id)`, and a missing one the id. Otherwise the ids are the names.
     """
     # Labels are trimmed; one that only repeats the id must not change it.
     labels = [id if label == id.strip() else label for id, label in zip(ids, labels, strict=True)]
     uses = Counter(labels)
-    identifying = sum(1 for label in labels if label and uses[label] == 1)
+    unique_labels = sum(1 for label in labels if label and uses[label] == 1)
     names = labelled_names(ids, labels)
-    if 2 * identifying < len(ids) or len(set(names)) < len(names):
+    if 2 * unique_labels < len(ids) or len(set(names)) < len(names):
         document.choices["names"] = "ids (labels do not identify nodes)" if any(labels) else "ids"
         return list(ids)
-    whole = identifying == len(ids)
-    document.choices["names"] = "labels" if whole else "labels, with ids where missing or shared"
+    if unique_labels == len(ids):
+        document.choices["names"] = "labels"
+    else:
+        document.choices["names"] = "labels, with ids where missing or shared"
     return names
 
 
-def ids_beside(names: Sequence[str], ids: Sequence[str]) -> dict[str, Attribute]:
-    """The attribute `id`, if the names are not the ids. It is joined on, so 1.10 is not 1.1."""
+def id_attribute(names: Sequence[str], ids: Sequence[str]) -> dict[str, Attribute]:
+    """Return the file's ids as the attribute `id`, or nothing if they are the names already.
+
+    Tables of nodes are joined on this attribute, so it must keep each id's spelling: the ids 1.10
+    and 1.1 stay text, and stay different.
+    """
     if names == ids:
         return {}
-    if all(map(_PLAIN_NUMBER.fullmatch, ids)):
+    if all(map(_PLAIN_INTEGER.fullmatch, ids)):
         return {"id": Attribute(np.array(ids, float), "whole")}
-    order = sorted(range(len(ids)), key=[id.casefold() for id in ids].__getitem__)
-    return {"id": Attribute(np.argsort(order).astype(float), "text", [ids[at] for at in order])}
-
-
-def once_each(document: Document, symmetric: Records) -> Records:
-    """Pairs that are listed both ways by rule, so that neither is a duplicate: one of each.
-
-    Both stay where they are different edges: between two id spaces, or with two weights in use.
-    """
-    options, (sources, targets) = document.options, symmetric.ends.T
-    uses_weights = WEIGHT in symmetric.fields and (options.edges_where or document.keeps_details)
-    if options.bipartite or (uses_weights and not _has_mirrored_weights(symmetric)):
-        return symmetric
-    return replace(symmetric.only(sources <= targets), one_way=False)
-
-
-def _has_mirrored_weights(symmetric: Records) -> bool:
-    weights = symmetric.fields[WEIGHT].numbers().values
-    sources, targets = symmetric.ends.astype(np.int64, copy=False).T
-    forth = np.argsort(sources << 32 | targets, kind="stable")
-    back = np.argsort(targets << 32 | sources, kind="stable")
-    return np.array_equal(weights[forth], weights[back], equal_nan=True)
+    # A text attribute holds its texts in sorted order, and each node's rank in that order.
+    folded = [id.casefold() for id in ids]
+    order = sorted(range(len(ids)), key=folded.__getitem__)
+    ranks = np.argsort(order).astype(float)
+    return {"id": Attribute(ranks, "text", [ids[node] for node in order])}
 
 
 def numbered_records(ends: Array, nodes: int) -> Records:
-    """Nodes 1 to `nodes`, isolated ones included. `ends` is (m, 2) and within that range."""
+    """Return records between the nodes named 1 to `nodes`, isolated ones included.
+
+    `ends` has a row of two such numbers for each edge.
+    """
     return Records(ends - 1, Names.of_integers(np.arange(1, nodes + 1)))
+
+
+def without_reverse_records(document: Document, symmetric: Records) -> Records:
+    """Keep one undirected record for each pair that a format lists both ways by rule.
+
+    The reverse record would otherwise be reported as a duplicate. Both are kept where they are
+    different edges: in a bipartite reading, or if they differ in weights that will be used.
+    """
+    options = document.options
+    if options.bipartite:
+        return symmetric
+    uses_weights = WEIGHT in symmetric.fields and (options.edges_where or document.keeps_details)
+    if uses_weights and not _has_symmetric_weights(symmetric):
+        return symmetric
+    sources, targets = symmetric.ends.T
+    return replace(symmetric.only(sources <= targets), one_way=False)
+
+
+once_each = without_reverse_records  # ALIAS
+
+
+def _has_symmetric_weights(symmetric: Records) -> bool:
+    """Return whether every record (u, v) weighs the same as its reverse (v, u)."""
+    weights = symmetric.fields[WEIGHT].numbers().values
+    sources, targets = symmetric.ends.astype(np.int64, copy=False).T
+    by_source = np.argsort(sources << 32 | targets, kind="stable")
+    by_target = np.argsort(targets << 32 | sources, kind="stable")
+    return np.array_equal(weights[by_source], weights[by_target], equal_nan=True)

@@ -1,4 +1,13 @@
-"""The phrases of a UCINET DL file, up to `data:`."""
+"""Reads the header of a UCINET DL file: the phrases between `DL` and `data:`.
+
+    DL n=3 format=edgelist1
+    labels: Ada, Bob, Cy
+    data:
+
+The phrases may come in any order, in any case, and on any number of lines. Labels are either
+*listed*, as above, or *embedded*, which means that the data gives them. A matrix has two *sides*,
+which are called 'row' and 'col' here.
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -6,119 +15,165 @@ from dataclasses import dataclass, field
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import count, quote
 
-_WORD = re.compile(r"""["]([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)""")
+MOST_DIGITS = 30
+"""A number is cut to this length, since Python refuses to convert very long ones."""
 
-_LABELS = r"(?:(row|col|matrix|level)[a-z]*\s+)?labels?\s*(?:(:)|=?\s*embedded\b:?)"
+_SIDES = ("row", "col")
+_OPENING = re.compile(rb"(?i)\s*dl\b")
+_WORD = re.compile(
+    r"""
+      " ([^"\n]*) "
+    | ' ([^'\n]*) ' (?![^\s,])      # an apostrophe closes a word only before a separator
+    | ([^\s,]+)
+    """,
+    re.VERBOSE,
+)
+_LABELS_PHRASE = r"""
+    (?: (?P<side> row | col | matrix | level ) [a-z]* \s+ )?
+    labels? \s*
+    (?: (?P<listed> : ) | =? \s* embedded \b :? )
+"""
 _PHRASE = re.compile(
-    rf"""[\s,]*+(?:
-        (n|nr|nc|nm)[\s=]+(\d+)
-      | (format|diagonal)[\s=:]+([a-z]\w*)
-      | {_LABELS}
-      | (data)(?:\s*:|[ \t]*\n)
-    )""".encode(),
+    rf"""
+    [\s,]*+
+    (?: (?P<size> n | nr | nc | nm ) [\s=]+ (?P<number> \d+ )
+      | (?P<setting> format | diagonal ) [\s=:]+ (?P<value> [a-z]\w* )
+      | {_LABELS_PHRASE}
+      | (?P<data> data ) (?: \s* : | [ \t]* \n )
+    )
+    """.encode(),
     re.IGNORECASE | re.VERBOSE,
 )
-_AFTER_LABELS = re.compile(
-    rf"(?<![^\s,])(?:{_LABELS}|data\s*:|(?:format|diagonal|n[rcm]?)\s*=)".encode(), re.IGNORECASE
+# A list of labels ends where a phrase starts. Its colon or = tells that phrase from a label.
+_END_OF_LABELS = re.compile(
+    rf"""
+    (?<! [^\s,] )
+    (?: {_LABELS_PHRASE} | data \s* : | (?: format | diagonal | n[rcm]? ) \s* = )
+    """.encode(),
+    re.IGNORECASE | re.VERBOSE,
 )
+_STRAY_TEXT = re.compile(rb"[^\s,][^\n]{0,80}")
+_COMMA_OR_LINE_END = re.compile("[,\n]")
+
 _LAYOUTS = (
-    *("fullmatrix", "upperhalf", "lowerhalf"),
-    *("edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b"),
+    "fullmatrix",
+    "upperhalf",
+    "lowerhalf",
+    "edgelist1",
+    "edgelist2",
+    "nodelist1",
+    "nodelist2",
+    "nodelist1b",
 )
-_SHORT_LAYOUTS = {
-    **{"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"},
-    **{"el1": "edgelist1", "el2": "edgelist2", "nl1": "nodelist1", "nl2": "nodelist2"},
+_LAYOUT_ABBREVIATIONS = {
+    "fm": "fullmatrix",
+    "uh": "upperhalf",
+    "lh": "lowerhalf",
+    "el1": "edgelist1",
+    "el2": "edgelist2",
+    "nl1": "nodelist1",
+    "nl2": "nodelist2",
 }
 
 
 @dataclass
 class Header:
     sizes: dict[str, int] = field(default_factory=dict)
-    """Of 'n', 'nr', 'nc' and 'nm', those that are given."""
+    """The numbers that are given of nodes ('n'), rows ('nr'), columns ('nc'), matrices ('nm')."""
     layout: str = "fullmatrix"
+    """How the data is laid out, which DL calls its format."""
     has_diagonal: bool = True
     labels: dict[str, list[str]] = field(default_factory=dict)
-    """For 'row' and 'col'."""
+    """The listed labels of each side that has them."""
     embedded: set[str] = field(default_factory=set)
-    """Those of 'row' and 'col' whose labels stand in the data."""
+    """The sides whose labels stand in the data."""
     end: int = 0
+    """The byte offset after the last phrase that was read; in the end, that of the data."""
 
     def size(self, side: str) -> int | None:
-        return self.sizes.get(f"n{side[0]}", self.sizes.get("n"))
+        """Return the declared number of rows or of columns, if there is one."""
+        key = "nr" if side == "row" else "nc"
+        return self.sizes.get(key, self.sizes.get("n"))
 
 
 def read_header(document: Document) -> Header:
-    data, header = document.data, Header()
-    start = re.match(rb"(?i)\s*dl\b", data)
-    if not start:
+    opening = _OPENING.match(document.data)
+    if not opening:
         raise document.error("a UCINET DL file starts with DL", 0)
-    header.end = start.end()
-    while phrase := _PHRASE.match(data, header.end):
+    header = Header(end=opening.end())
+    while phrase := _PHRASE.match(document.data, header.end):
         document.job.check()
         header.end = phrase.end()
-        size, number, setting, value, side, colon, is_data = (
-            (group or b"").decode().lower() for group in phrase.groups()
-        )
-        if is_data:
+        if phrase["data"]:
             return header
-        if size:
-            header.sizes[size] = int(number[:30])
-        elif setting == "format":
-            header.layout = _layout(document, value, phrase.start(3))
-        elif setting:
-            header.has_diagonal = not value.startswith(("a", "n"))
-        else:
-            _read_labels(document, header, side, is_listed=bool(colon))
-    if stray := re.compile(rb"[^\s,][^\n]{0,80}").search(data, header.end):
+        _apply_phrase(document, header, phrase)
+    if stray := _STRAY_TEXT.search(document.data, header.end):
         found = quote(stray[0].decode(errors="ignore"))
         raise document.error(f"expected a DL phrase or 'data:', found {found}", stray.start())
     raise document.error("there is no 'data:' line; the file may be cut off")
 
 
+def words_of(text: str) -> list[str]:
+    """Split text at blanks and commas, except within quotes, and remove the quotes."""
+    if '"' in text or "'" in text:
+        return [word[word.lastindex or 0] for word in _WORD.finditer(text)]
+    return text.replace(",", " ").split()
+
+
+def _apply_phrase(document: Document, header: Header, phrase: re.Match[bytes]) -> None:
+    parts = {name: text.decode().lower() for name, text in phrase.groupdict(b"").items()}
+    if parts["size"]:
+        header.sizes[parts["size"]] = int(parts["number"][:MOST_DIGITS])
+    elif parts["setting"] == "format":
+        header.layout = _layout(document, parts["value"], phrase.start("setting"))
+    elif parts["setting"] == "diagonal":
+        header.has_diagonal = not parts["value"].startswith(("a", "n"))  # Absent, or no.
+    else:
+        # Labels that name no side are for both. Those of matrices and levels are for neither.
+        sides = [side for side in _SIDES if parts["side"] in (side, "")]
+        if parts["listed"]:
+            _read_listed_labels(document, header, sides)
+        else:
+            header.embedded.update(sides)
+
+
 def _layout(document: Document, word: str, offset: int) -> str:
-    """Keywords may be cut short."""
-    word = _SHORT_LAYOUTS.get(word, word)
-    if layout := next((layout for layout in _LAYOUTS if layout.startswith(word)), None):
-        return layout
+    """Return the layout that a word names, in full, by its abbreviation or by its first letters."""
+    word = _LAYOUT_ABBREVIATIONS.get(word, word)
+    for layout in _LAYOUTS:
+        if layout.startswith(word):
+            return layout
     cause = f"the DL format {quote(word)} is not read; export it as fullmatrix or edgelist1"
     raise document.error(cause, offset)
 
 
-def _read_labels(document: Document, header: Header, side: str, is_listed: bool) -> None:
-    sides = [name for name in ("row", "col") if side in (name, "")]
-    if not is_listed:
-        header.embedded.update(sides)
-        return
+def _read_listed_labels(document: Document, header: Header, sides: list[str]) -> None:
+    """Read the labels that start at `header.end` for the given sides, and move past them."""
     start = header.end
-    after = _AFTER_LABELS.search(document.data, start)
-    header.end = after.start() if after else len(document.data)
+    next_phrase = _END_OF_LABELS.search(document.data, start)
+    header.end = next_phrase.start() if next_phrase else len(document.data)
     text = document.data[start : header.end].decode()
-    if not (after and sides and text.strip()):
+    if not (next_phrase and sides and text.strip()):
         return
-    sizes = [header.size(name) for name in sides]
+    sizes = [header.size(side) for side in sides]
     # One list may name the rows of a rectangle and then its columns.
-    is_joint = len(sides) == 2 and "n" not in header.sizes and None not in sizes
-    for labels in _splittings(text):
-        if is_joint and len(labels) == sum(filter(None, sizes)):
+    may_be_joint = len(sides) == 2 and "n" not in header.sizes and None not in sizes
+    joint_size = sum(size or 0 for size in sizes)
+    for labels in _ways_to_split(text):
+        if may_be_joint and len(labels) == joint_size:
             header.labels = {"row": labels[: sizes[0]], "col": labels[sizes[0] :]}
             return
         if all(size in (None, len(labels)) for size in sizes):
             header.labels.update(dict.fromkeys(sides, labels))
             return
-    found = count(len(_splittings(text)[0]), "label")
+    found = count(len(words_of(text)), "label")
     raise document.error(f"{found} for {count(sizes[0] or 0, 'node')}", start)
 
 
-def _splittings(text: str) -> list[list[str]]:
-    """By the rule, then as writers mean it who leave labels with spaces unquoted."""
-    loose = (re.split(marks, text) for marks in ("[,\n]", "\n"))
-    return [
-        words_of(text),
-        *([part.strip().strip('"') for part in parts if part.strip()] for parts in loose),
-    ]
+def _ways_to_split(text: str) -> list[list[str]]:
+    """Return a text's labels by DL's rule, then as meant by writers that leave spaces unquoted."""
+    return [words_of(text), _trimmed(_COMMA_OR_LINE_END.split(text)), _trimmed(text.split("\n"))]
 
 
-def words_of(text: str) -> list[str]:
-    if '"' in text or "'" in text:
-        return [word[word.lastindex or 0] for word in _WORD.finditer(text)]
-    return text.replace(",", " ").split()
+def _trimmed(parts: list[str]) -> list[str]:
+    return [part.strip().strip('"') for part in parts if part.strip()]

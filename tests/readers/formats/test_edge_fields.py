@@ -1,4 +1,4 @@
-"""Weights, other fields and directions, in every format that has them."""
+"""Tests weights, other edge fields and directions, in every format that has them."""
 
 import io
 import json
@@ -21,25 +21,31 @@ NODES = 12
 
 
 def network_of(directed):
-    """Nodes from 1. Some pairs are joined both ways, with two weights."""
-    chance = random.Random(7)
+    """Return a weighted network with nodes from 1. If directed, some pairs have two weights."""
+    rng = random.Random(7)
     network = nx.DiGraph() if directed else nx.Graph()
     network.add_nodes_from(range(1, NODES + 1))
     for u, v in nx.gnm_random_graph(NODES, 40, 3, directed).edges:
-        weight = chance.choice([0.1, 0.3, 0.7, 1, 2.5, 4])
-        network.add_edge(u + 1, v + 1, weight=weight, Role=chance.choice(["a b", "é", "c"]))
+        weight = rng.choice([0.1, 0.3, 0.7, 1, 2.5, 4])
+        network.add_edge(u + 1, v + 1, weight=weight, Role=rng.choice(["a b", "é", "c"]))
     return network
 
 
 def lines(*parts):
-    return "\n".join(line for part in parts for line in ([part] if type(part) is str else part))
+    """Join parts into a text. Each part is one line, or an iterable of lines."""
+    joined = []
+    for part in parts:
+        joined += [part] if isinstance(part, str) else part
+    return "\n".join(joined)
 
 
 def rows(network, form):
+    """Return a line for each edge, with its ends u and v and its fields filled into the form."""
     return [form.format(u=u, v=v, **data) for u, v, data in network.edges(data=True)]
 
 
 def saved(write, *values, **options):
+    """Return the bytes that a function such as `np.save` writes."""
     file = io.BytesIO()
     write(file, *values, **options)
     return file.getvalue()
@@ -47,7 +53,9 @@ def saved(write, *values, **options):
 
 def cx(network):
     edges = list(enumerate(network.edges(data=True)))
-    cells = [{"po": at, "n": n, "v": str(v)} for at, edge in edges for n, v in edge[2].items()]
+    cells = []
+    for at, (_, _, data) in edges:
+        cells += [{"po": at, "n": name, "v": str(value)} for name, value in data.items()]
     return json.dumps(
         [
             {"nodes": [{"@id": node} for node in network]},
@@ -58,14 +66,13 @@ def cx(network):
 
 
 def cx2(network):
-    edges = [
-        {
-            "s": u,
-            "t": v,
-            "v": {"Role": data["Role"]} | ({"w": w} if (w := data["weight"]) != 4 else {}),
-        }
-        for u, v, data in network.edges(data=True)
-    ]
+    """Write CX2 in which the weight has the alias w, and the default 4."""
+    edges = []
+    for u, v, data in network.edges(data=True):
+        values = {"Role": data["Role"]}
+        if data["weight"] != 4:
+            values["w"] = data["weight"]
+        edges.append({"s": u, "t": v, "v": values})
     declared = [{"edges": {"weight": {"a": "w", "v": 4}}}]
     nodes = [{"id": node} for node in network]
     return json.dumps(
@@ -82,6 +89,18 @@ def metis(network):
     return lines(f"{NODES} {len(network.edges)} 11", (f"5 {each}" for each in lists))
 
 
+def dot(network):
+    keyword, mark = ("digraph", "->") if network.is_directed() else ("graph", "--")
+    edges = rows(network, "{u} " + mark + ' {v} [weight={weight} Role="{Role}"]')
+    return lines(keyword + " {", edges, "}")
+
+
+def dimacs(network):
+    letter = "a" if network.is_directed() else "e"
+    edges = rows(network, letter + " {u} {v} {weight}")
+    return lines(f"p sp {NODES} 40\nc a remark\nn 1 5", edges)
+
+
 def text_matrix(network, separator=" "):
     return [separator.join(map(str, row)) for row in nx.to_numpy_array(network).tolist()]
 
@@ -89,6 +108,7 @@ def text_matrix(network, separator=" "):
 XGMML_EDGE = (
     '<edge source="{u}" target="{v}" weight="{weight}">\n<att name="Role" value="{Role}"/></edge>'
 )
+# The writers of the formats that can hold a text field beside the weight.
 WITH_TEXT = {
     "graphml": lambda network: lines(nx.generate_graphml(network)),
     "gexf": lambda network: lines(nx.generate_gexf(network)),
@@ -101,13 +121,7 @@ WITH_TEXT = {
     "xgmml": lambda network: lines(
         f'<graph directed="{network.is_directed():d}">', rows(network, XGMML_EDGE), "</graph>"
     ),
-    "dot": lambda network: lines(
-        "di" * network.is_directed() + "graph {",
-        rows(
-            network, "{u} -" + "->"[network.is_directed()] + ' {v} [weight={weight} Role="{Role}"]'
-        ),
-        "}",
-    ),
+    "dot": dot,
     "gdf": lambda network: lines(
         f"edgedef>node1,node2,weight DOUBLE,Role,directed BOOLEAN default {network.is_directed()}",
         rows(network, "{u},{v},{weight},'{Role}'"),
@@ -121,10 +135,7 @@ WRITERS = WITH_TEXT | {
     ),
     "matrix.dl": lambda network: lines(f"dl n={NODES}\ndata:", text_matrix(network)),
     "graph": metis,
-    "gr": lambda network: lines(
-        f"p sp {NODES} 40\nc a remark\nn 1 5",
-        rows(network, "ea"[network.is_directed()] + " {u} {v} {weight}"),
-    ),
+    "gr": dimacs,
     "sparse.mtx": lambda network: saved(scipy.io.mmwrite, nx.to_scipy_sparse_array(network)),
     "dense.mtx": lambda network: saved(scipy.io.mmwrite, nx.to_numpy_array(network)),
     "csv": lambda network: lines(text_matrix(network, ",")),
@@ -134,7 +145,8 @@ WRITERS = WITH_TEXT | {
     "npz": lambda network: saved(scipy.sparse.save_npz, nx.to_scipy_sparse_array(network)),
     "mat": lambda network: saved(scipy.io.savemat, {"A": nx.to_scipy_sparse_array(network)}),
 }
-MERELY_LISTED = {"cx", "cx2", "list.dl", "edges.npy", "matrix.net", "csv", "commas.csv"}
+# These files cannot say that their edges are undirected.
+WITHOUT_UNDIRECTED_MARK = {"cx", "cx2", "list.dl", "edges.npy", "matrix.net", "csv", "commas.csv"}
 CASES = [
     (name, directed)
     for name in WRITERS
@@ -158,6 +170,7 @@ def read(path, keeps_details=None, **options):
 
 
 def named(graph, pairs):
+    """Return pairs of node indices as pairs of the numbers that name those nodes."""
     return [(int(graph.names[u]), int(graph.names[v])) for u, v in pairs.tolist()]
 
 
@@ -180,7 +193,8 @@ def test_weights_and_directions_agree_with_networkx(write, name, directed):
         assert pairs_in(read(path, edges_where=text)) == pairs_where(network, holds)
     plain = read(path)
     assert set(plain.origin.fields) >= ({"weight", "Role"} if name in WITH_TEXT else {"weight"})
-    details, largest = plain.details(Job()), {}
+    details = plain.details(Job())
+    largest = {}
     for u, v, weight in sorted(network.edges(data="weight"), key=lambda edge: edge[2]):
         largest[min(u, v), max(u, v)] = weight
     assert dict(zip(named(plain, details.edges), details.weights, strict=True)) == largest
@@ -188,7 +202,7 @@ def test_weights_and_directions_agree_with_networkx(write, name, directed):
         assert set(named(plain, details.arcs)) == set(network.edges)
         mutual = {(u, v) for u, v in network.edges if u < v and network.has_edge(v, u)}
         assert pairs_in(read(path, mutual=True)) == mutual != set()
-    elif name not in MERELY_LISTED:
+    elif name not in WITHOUT_UNDIRECTED_MARK:
         assert details.arcs == "its edges have no directions"
 
 

@@ -1,4 +1,4 @@
-"""What the formats say of their nodes."""
+"""Tests the node attributes that each format yields: the user's own, ids, labels and drawings."""
 
 import json
 import random
@@ -30,27 +30,29 @@ def read(tmp_path):
     return read
 
 
-def known_of(graph, name):
+def attributes_of(graph, name):
+    """Return the attributes for which the named node has a value."""
     cells = {key: each.cells()[graph.node(name)] for key, each in graph.attributes.items()}
     return {key: cell for key, cell in cells.items() if cell is not None}
 
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_attributes_agree_with_networkx(read, name):
-    chance = random.Random(5)
+    rng = random.Random(5)
     network = nx.relabel_nodes(nx.gnm_random_graph(20, 30, 2), lambda node: f"n{node * 7 % 20}")
     for node, data in network.nodes(data=True):
-        values = {"Team": chance.choice(["a b", 'é<">']), "age": chance.randrange(90)}
-        values |= {"score": chance.random(), "zip": f"0{chance.randrange(99)}"}
-        data.update(chance.sample(sorted(values.items()), 3), symbol=node.upper())
+        values = {"Team": rng.choice(["a b", 'é<">']), "age": rng.randrange(90)}
+        values |= {"score": rng.random(), "zip": f"0{rng.randrange(99)}"}
+        data.update(rng.sample(sorted(values.items()), 3), symbol=node.upper())
     text = WRITERS[name](network)
     graph = read(name, text)
     for node, data in network.nodes(data=True):
-        found = known_of(graph, node)
+        found = attributes_of(graph, node)
         assert {key: found[key] for key in found.keys() - {"id", "label", "name"}} == data
     assert sorted(read(name, text, label="symbol").names) == sorted(map(str.upper, network))
 
 
+# The same node, with the same position, size and colour, in each format that can draw it.
 DRAWN = {
     "gephi.graphml": """<graphml><key id="s" for="node" attr.name="size"><default>30</default></key>
         <graph><node id="7"><data key="label">Ann</data><data key="x">15</data>
@@ -75,32 +77,42 @@ DRAWN = {
 
 @pytest.mark.parametrize("name", DRAWN)
 def test_drawings_have_the_names_that_gephi_gives_them(read, name):
-    found = known_of(read(name, DRAWN[name]), "Ann")
+    found = attributes_of(read(name, DRAWN[name]), "Ann")
     as_written = {"width", "color", "pos", "fillcolor"}
     assert {key: found[key] for key in found.keys() - as_written} == {
-        **{"id": 7, "label": "Ann", "x": 15, "y": -2, "size": 30},
-        **{"r": 255, "g": 128, "b": 0},
+        "id": 7,
+        "label": "Ann",
+        "x": 15,
+        "y": -2,
+        "size": 30,
+        "r": 255,
+        "g": 128,
+        "b": 0,
     }
 
 
-PLACE, DATA = {"x": 15, "y": -2}, {"name": "Ann", "group": 3, "tags": [1, 2]}
+POSITION = {"x": 15, "y": -2}
+DATA = {"name": "Ann", "group": 3, "tags": [1, 2]}
 
 
 @pytest.mark.parametrize(
     "top",
     [
-        {"nodes": [{"group": "nodes", "data": DATA | {"id": 7}, "position": PLACE}], "edges": []},
-        [{"CXVersion": "2.0"}, {"nodes": [{"id": 7, "v": DATA} | PLACE]}],
+        {
+            "nodes": [{"group": "nodes", "data": DATA | {"id": 7}, "position": POSITION}],
+            "edges": [],
+        },
+        [{"CXVersion": "2.0"}, {"nodes": [{"id": 7, "v": DATA} | POSITION]}],
         [
             {"nodes": [{"@id": 7}]},
             {"nodeAttributes": [{"po": 7, "n": key, "v": value} for key, value in DATA.items()]},
-            {"cartesianLayout": [{"node": 7} | PLACE]},
+            {"cartesianLayout": [{"node": 7} | POSITION]},
         ],
     ],
 )
 def test_cytoscape_keeps_its_layout(read, top):
-    expected = {"id": 7, "name": "Ann", "group": 3} | PLACE
-    assert known_of(read("json", json.dumps(top)), "Ann") == expected
+    expected = {"id": 7, "name": "Ann", "group": 3} | POSITION
+    assert attributes_of(read("json", json.dumps(top)), "Ann") == expected
 
 
 def test_a_pajek_project_has_coordinates_partitions_and_vectors(read):
@@ -109,10 +121,15 @@ def test_a_pajek_project_has_coordinates_partitions_and_vectors(read):
 *Vector short\n*Vertices 3\n1\n*Network b\n*Vertices 3
 *Partition of_either\n*Vertices 3\n1\n2\n3"""
     graph = read("paj", text)
-    assert known_of(graph, "Bo") == {"id": 2, "label": "Bo", "team 2": 1.5}
-    assert known_of(graph, "Ann") == {
-        **{"id": 3, "label": "Ann", "x": 0.1, "y": 0.2, "z": 0.5},
-        **{"team": 6, "team 2": 2.5},
+    assert attributes_of(graph, "Bo") == {"id": 2, "label": "Bo", "team 2": 1.5}
+    assert attributes_of(graph, "Ann") == {
+        "id": 3,
+        "label": "Ann",
+        "x": 0.1,
+        "y": 0.2,
+        "z": 0.5,
+        "team": 6,
+        "team 2": 2.5,
     }
     assert any("'short' has 1 value for 3 vertices" in each for each in graph.origin.warnings)
 
@@ -121,7 +138,7 @@ def test_a_node_table_joins_on_the_ids_as_they_are_spelled(read, tmp_path):
     (tmp_path / "nodes.csv").write_text("id,team\n1.10,red\n1.1,blue\n")
     text = 'graph { "1.1" [label=Ann]; "1.10" [label=Bo] }'
     graph = read("dot", text, nodes=str(tmp_path / "nodes.csv"))
-    assert [known_of(graph, name)["team"] for name in ("Ann", "Bo")] == ["blue", "red"]
+    assert [attributes_of(graph, name)["team"] for name in ("Ann", "Bo")] == ["blue", "red"]
 
 
 def test_labels_that_identify_too_few_can_still_be_chosen(read):
@@ -132,4 +149,4 @@ def test_labels_that_identify_too_few_can_still_be_chosen(read):
 
 def test_half_a_character_in_an_attribute_does_not_keep_the_graph_from_opening(read):
     text = json.dumps({"nodes": [{"id": "a", "bio": "cut \ud83d"}], "edges": []})
-    assert known_of(read("json", text), "a") == {"bio": "cut ?"}
+    assert attributes_of(read("json", text), "a") == {"bio": "cut ?"}

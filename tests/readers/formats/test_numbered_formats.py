@@ -1,4 +1,4 @@
-"""Matrix Market, METIS, DIMACS and Pajek: the formats that declare their number of nodes."""
+"""Tests the formats that declare their number of nodes: Matrix Market, METIS, DIMACS and Pajek."""
 
 import random
 from contextlib import suppress
@@ -28,12 +28,17 @@ def document(text, suffix=""):
     return Document("file", suffix, text.encode(), ReadOptions(), Job(1))
 
 
-def claimant(text, suffix=""):
-    return next((name for name, f in FORMATS.items() if f.recognises(document(text, suffix))), None)
+def recognised_format(text, suffix=""):
+    """Return the name of the first of the four formats that recognises the text, or None."""
+    for name, format in FORMATS.items():
+        if format.recognises(document(text, suffix)):
+            return name
+    return None
 
 
 def load(text, suffix=""):
-    file, name = document(text, suffix), claimant(text, suffix)
+    file = document(text, suffix)
+    name = recognised_format(text, suffix)
     return build_graph(FORMATS[name].read(file), file.origin(name))
 
 
@@ -42,6 +47,7 @@ def edges_of(graph):
 
 
 def pairs(text):
+    """Return the edges in a text such as '1-2 2-3'."""
     return {frozenset(pair.split("-")) for pair in text.split()}
 
 
@@ -51,18 +57,24 @@ def random_network(seed):
 
 
 def each_edge(network, template):
+    """Return a line for each edge, with its two ends filled into the template."""
     return "".join(template.format(u, v) + "\n" for u, v in network.edges)
 
 
 def coordinate(banner, entry):
+    """Return a writer of Matrix Market's sparse layout. A writer turns a network into text."""
     return lambda g: f"{banner}\n% note\n\n{len(g)} {len(g)} {g.size()}\n" + each_edge(g, entry)
 
 
 def array(field, symmetry):
+    """Return a writer of Matrix Market's dense layout."""
+
     def write(g):
-        below = {"general": -len(g), "skew-symmetric": 1}.get(symmetry, 0)
-        values = ("0 0.0", "0 -2") if field == "complex" else ("0.0e+00", "-2.5E-3")
-        body = [values[g.has_edge(u, v)] for v, u in product(g, g) if u - v >= below]
+        # An entry is stored if its row is at least this far below the diagonal.
+        least_depth = {"general": -len(g), "skew-symmetric": 1}.get(symmetry, 0)
+        zero, nonzero = ("0 0.0", "0 -2") if field == "complex" else ("0.0e+00", "-2.5E-3")
+        stored = [(row, column) for column, row in product(g, g) if row - column >= least_depth]
+        body = [nonzero if g.has_edge(*entry) else zero for entry in stored]
         head = f"%%MatrixMarket matrix array {field} {symmetry}\n{len(g)} {len(g)}\n"
         return head + "\n".join(body) + "\n"
 
@@ -70,6 +82,8 @@ def array(field, symmetry):
 
 
 def metis(code, node_values, weight="", ending="\n"):
+    """Return a METIS writer. `code` ends the header, and `weight` follows each neighbour."""
+
     def write(g):
         lines = ["7 " * node_values + " ".join(f"{v}{weight}" for v in g[u]) for u in g]
         lines.insert(3, "% between")
@@ -79,10 +93,12 @@ def metis(code, node_values, weight="", ending="\n"):
 
 
 def dimacs(kind, edge):
+    """Return a DIMACS writer for a kind of problem and a template of an edge's line."""
     return lambda g: f'c "one\nc\np {kind} {len(g)} {g.size()} 9\nn 1 5\n' + each_edge(g, edge)
 
 
 def pajek(heading, edge, before="", after=""):
+    """Return a Pajek writer that lists the edges under a heading, between two other texts."""
     return lambda g: f"{before}*Vertices {len(g)}\n{heading}\n{each_edge(g, edge)}{after}"
 
 
@@ -92,7 +108,11 @@ def pajek_lists(g):
 
 
 def pajek_matrix(g):
-    values = (f"{g.has_edge(u, v):d}" + " \n"[(u + v) % 5 == 0] for u, v in product(g, g))
+    """Write a Pajek matrix whose lines break at other places than its rows."""
+    values = []
+    for u, v in product(g, g):
+        separator = "\n" if (u + v) % 5 == 0 else " "
+        values.append(f"{g.has_edge(u, v):d}{separator}")
     return f"*Vertices {len(g)}\n*Matrix\n" + "".join(values) + "\n"
 
 
@@ -126,7 +146,8 @@ WRITERS = [
 def test_random_graphs_come_back(name, write, tmp_path, monkeypatch):
     for seed in range(6):
         monkeypatch.setattr(rows, "WINDOW_BYTES", 40 if seed % 2 else 4096)
-        network, path = random_network(seed), tmp_path / "graph"
+        network = random_network(seed)
+        path = tmp_path / "graph"
         path.write_text(write(network))
         graph = read_graph(str(path), ReadOptions(), Job(1))
         assert (graph.origin.format, graph.origin.warnings) == (name, ())
@@ -137,7 +158,8 @@ def test_random_graphs_come_back(name, write, tmp_path, monkeypatch):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(("name", "write"), WRITERS)
 def test_mutated_files_load_or_are_refused(name, write):
-    rng, original = random.Random(1), write(random_network(0))
+    rng = random.Random(1)
+    original = write(random_network(0))
     junk = ["", "\n", " ", "0", "-", '"', '""', "%", "*", "é", "²", "1e999", "9" * 30, ":", "."]
     for _ in range(40):
         text = original
@@ -158,7 +180,7 @@ def test_edge_lists_are_never_claimed(suffix):
         edges = list(random_network(seed).edges)
         random.Random(seed).shuffle(edges)
         texts += ["".join(f"{v} {u}{weight}\n" for u, v in edges) for weight in ("", " 1", " 10")]
-    assert [text for text in texts if claimant(text, suffix)] == []
+    assert [text for text in texts if recognised_format(text, suffix)] == []
 
 
 @pytest.mark.parametrize(
@@ -206,6 +228,7 @@ def test_pajek_as_networkx_writes_it():
         ("3 2\n2 3 3\n1\n\n", "only one of their ends"),
         ("3 1\n2 3\n1\n1\n", "more are listed"),
         ("p edge 3 3\ne 1 2\n", "3 edges declared but 1 found"),
+        ("p sp 3 2\na 1 2\n", "2 edges declared but 1 found"),
         ("*Vertices 2\n*Edges 2\n1 2\n", "2 edges declared"),
         ("*Vertices 2\n1 a\n", "no section"),
         ("title\n*Vertices 2\n*Edges\n", "line 1: text before"),

@@ -1,4 +1,4 @@
-"""GraphML, GEXF, GML and JSON."""
+"""Tests the formats that networkx writes too: GraphML, GEXF, GML and node-link JSON."""
 
 import json
 import random
@@ -27,8 +27,10 @@ WRITERS = {
 
 
 def random_network(seed):
+    """Return a network whose nodes have the awkward NAMES. It is directed for odd seeds."""
     network = nx.gnm_random_graph(len(NAMES), 14, seed, directed=seed % 2)
-    return nx.relabel_nodes(network, dict(enumerate(random.Random(seed).sample(NAMES, len(NAMES)))))
+    shuffled = random.Random(seed).sample(NAMES, len(NAMES))
+    return nx.relabel_nodes(network, dict(enumerate(shuffled)))
 
 
 def edges_of(graph):
@@ -57,7 +59,8 @@ def test_a_random_graph_comes_back(load, writer, seed):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_mutated_files_load_or_are_refused(load, writer):
-    rng, text = random.Random(0), WRITERS[writer](random_network(0))
+    rng = random.Random(0)
+    text = WRITERS[writer](random_network(0))
     for _ in range(150):
         start = rng.randrange(60, len(text))
         insert = rng.choice(["", '"', "[", "]", "<", "null", "&", "{}", "1", "\n"])
@@ -102,6 +105,7 @@ def test_missing_nodes_are_warned_of(load):
     assert (graph.edge_count, len(graph.origin.warnings)) == (1, 2)
 
 
+# Each key is a part of the error that its file must raise.
 REFUSALS = {
     "hyperedges": "<graphml><graph><hyperedge/></graph></graphml>",
     "line 2: a second graph": "<graphml><graph></graph>\n<graph/></graphml>",

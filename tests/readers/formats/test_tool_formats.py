@@ -1,4 +1,4 @@
-"""DOT, GDF, UCINET DL, graph6, CX and XGMML."""
+"""Tests the formats that belong to one tool: DOT, GDF, UCINET DL, graph6, CX and XGMML."""
 
 import json
 import random
@@ -20,6 +20,7 @@ NAMES = ["a b", "#c", "é", "007", "7", "Na+", "<&>", "x,y", "名前", "O'Neil",
 
 
 def random_network(seed):
+    """Return a network with nodes from 0, and an awkward name for each. Writers take both."""
     network = nx.gnm_random_graph(len(NAMES), 14, seed)
     return network, random.Random(seed).sample(NAMES, len(NAMES))
 
@@ -46,6 +47,7 @@ def xgmml(network, names):
 
 
 def cx(network, names):
+    """Write CX with its edges in many pieces, and every second name apart from its node."""
     edges = [{"edges": [{"@id": 99, "s": u, "t": v}]} for u, v in network.edges]
     labels = [{"po": u, "n": "name", "v": names[u]} for u in network if u % 2]
     nodes = [{"@id": u} | ({} if u % 2 else {"n": names[u]}) for u in network]
@@ -64,6 +66,8 @@ def cx2(network, names):
 
 
 def dl(layout, row_of, embedded=False):
+    """Return a writer of UCINET DL. `row_of(network, node, ids)` gives the data for one node."""
+
     def write(network, names):
         words = [f'"{name}"' for name in names]
         ids = words if embedded else [str(u + 1) for u in network]
@@ -77,10 +81,16 @@ def dl(layout, row_of, embedded=False):
 
 
 def cells(keep):
-    return lambda network, u, _: " ".join(str(int(v in network[u])) for v in network if keep(u, v))
+    """Return a `row_of` for matrices, which writes the cells (u, v) that `keep` accepts."""
+
+    def row_of(network, u, _):
+        return " ".join("1" if v in network[u] else "0" for v in network if keep(u, v))
+
+    return row_of
 
 
 def pairs(network, u, ids):
+    """Write a node's edges, after a pair with the value 0, which is no edge."""
     return "\n".join([f"{ids[u]} {ids[0]} 0", *(f"{ids[u]} {ids[v]} 2.5" for v in network[u])])
 
 
@@ -125,7 +135,8 @@ def load(tmp_path):
 @pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("seed", range(3))
 def test_a_random_graph_comes_back(load, writer, seed):
-    (network, names), name = random_network(seed), writer.split()[0]
+    network, names = random_network(seed)
+    name = writer.split()[0]
     graph = load(WRITERS[writer](network, names), format=name if seed == 2 else None)
     assert set(graph.names) == set(names)
     assert edges_of(graph) == {frozenset((names[u], names[v])) for u, v in network.edges}
@@ -145,7 +156,8 @@ def test_six_bit_lines_come_back(load, name):
 
 @pytest.mark.parametrize("writer", WRITERS | SIX_BITS)
 def test_mutated_files_load_or_are_refused(load, writer):
-    rng, text = random.Random(0), (WRITERS | SIX_BITS)[writer](*random_network(0))
+    rng = random.Random(0)
+    text = (WRITERS | SIX_BITS)[writer](*random_network(0))
     junk = ["", '"', "'", "[", "{", "}", "<", "null", "~", "0", "9" * 30, "\n", ",", "²", "[]"]
     for _ in range(100):
         start = rng.randrange(len(text))
@@ -154,6 +166,7 @@ def test_mutated_files_load_or_are_refused(load, writer):
             load(mutated, format=writer.split()[0])
 
 
+# Each file with its graph, in which 'a-b' is an edge and 'd' a node without edges.
 DIALECTS = {
     "digraph { a -> b -> c [x=1][y=2]; rankdir=LR; d }": "a-b b-c d",
     "/* {\n*/ strict Graph G { graph [a=b] # x -- y\n a:p:n -- {b c} // z\n}": "a-b a-c",
@@ -182,12 +195,14 @@ DIALECTS = {
 
 @pytest.mark.parametrize("text", DIALECTS)
 def test_dialects(load, text):
-    graph, parts = load(text), [frozenset(part.split("-")) for part in DIALECTS[text].split()]
+    graph = load(text)
+    parts = [frozenset(part.split("-")) for part in DIALECTS[text].split()]
     assert set(graph.names) == set().union(*parts)
     assert edges_of(graph) == {part for part in parts if len(part) == 2}
     assert graph.origin.duplicates == 0
 
 
+# Each key is a part of the error that its file must raise.
 REFUSALS = {
     "line 2: a second graph": "graph { a }\ngraph { b }",
     "graph is never closed": "graph { a -- b",
