@@ -1,7 +1,8 @@
-"""Reading a report's page back."""
+"""Parses a report's page into a tree that tests can search."""
 
 from html.parser import HTMLParser
 
+# Names that would break the page if they were not escaped or wrapped.
 HOSTILE = [
     "<script>document.title='owned'</script>",
     '"><img src=x onerror=alert(1)>',
@@ -14,18 +15,25 @@ HOSTILE = [
 
 
 class Element:
+    """An HTML element. Its children are elements and texts."""
+
     def __init__(self, tag, attributes=()):
-        self.tag, self.attributes, self.children = tag, dict(attributes), []
+        self.tag = tag
+        self.attributes = dict(attributes)
+        self.children = []
 
     def all(self, *tags):
-        """The elements inside it; with no tags, every one."""
+        """Return the elements inside it that have one of these tags, or all if none is given."""
         found = []
         for child in self.children:
             if isinstance(child, Element):
-                found += [child] * (not tags or child.tag in tags) + child.all(*tags)
+                if not tags or child.tag in tags:
+                    found.append(child)
+                found += child.all(*tags)
         return found
 
     def styled(self, style):
+        """Return the elements inside it that have this class."""
         return [each for each in self.all() if style in each.attributes.get("class", "").split()]
 
     @property
@@ -34,10 +42,12 @@ class Element:
 
     @property
     def rows(self):
+        """The texts of its table's cells, row by row, without the titles."""
         return [[cell.text.strip() for cell in row.all("td")] for row in self.all("tr")][1:]
 
     @property
     def names(self):
+        """The names of the nodes that it shows, in order."""
         return [node.all("bdi")[0].text for node in self.styled("node")]
 
     def section(self, anchor):
@@ -53,8 +63,10 @@ class _Parser(HTMLParser):
         self.open = [Element("document")]
 
     def handle_starttag(self, tag, attributes):
-        self.open[-1].children.append(element := Element(tag, attributes))
-        self.open += [element] * (tag != "meta")
+        element = Element(tag, attributes)
+        self.open[-1].children.append(element)
+        if tag != "meta":  # It has no end tag.
+            self.open.append(element)
 
     def handle_endtag(self, tag):
         assert self.open.pop().tag == tag

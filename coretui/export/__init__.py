@@ -1,1 +1,4 @@
-"""Every writer, behind one guard that knows all of a request's inputs."""
+"""Writes tables, graphs, figures and pages.
+
+Each writer returns a `Content`. Only the `Guard`, which knows a request's inputs, writes it out.
+"""

@@ -1,10 +1,12 @@
-"""Curves as a figure for a paper. matplotlib is an optional extra."""
+"""Makes figures for a paper, as PNG, PDF or SVG, and draws curves on them.
+
+matplotlib is an optional extra and slow to load, so it is imported only when a figure is drawn.
+"""
 
 import io
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
-from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,21 +17,37 @@ from coretui.runtime.errors import InputError, OptionError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Without dates, the same curves give the same bytes.
+WIDTH_INCHES = 6
+"""The width of every figure, about that of the text on a page."""
+MOST_VECTOR_POINTS = 5000
+"""More points than this become an image, since they would make a PDF or an SVG huge."""
+
+_CURVES_HEIGHT_INCHES = 3.4
+_DOTS_PER_INCH = 300  # For print.
+# The metadata to save, by the file's suffix. Without dates, the same figure gives the same bytes.
 _METADATA = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_STYLE = {
+    "font.size": 9,
+    "pdf.fonttype": 42,  # TrueType, since publishers often refuse the default, Type 3.
+    "svg.hashsalt": "coretui",  # The ids in an SVG would otherwise be random.
+    "text.parse_math": False,  # Names may hold dollar signs.
+}
 # Okabe and Ito's colours, which readers with any kind of colour vision can tell apart.
 _COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#888888")
-# Five, so that a colour comes round again with other dashes.
+# There are five, so that a colour comes round again with other dashes.
 _DASHES = ("-", "--", "-.", ":", "--")
-_STYLE = {"font.size": 9, "pdf.fonttype": 42, "svg.hashsalt": "coretui", "text.parse_math": False}
+_MARKERS = "os^vDPX<>*h"
+# About so many points of a curve get its marker. More would hide the line.
+_MARKERS_PER_CURVE = 10
 
 
 def is_figure(path: str) -> bool:
+    """Return whether a file's name asks for a figure."""
     return Path(path).suffix.lower() in _METADATA
 
 
 def check_figure(path: str) -> None:
-    """Before any long work is done for it."""
+    """Raise an error if no figure of this name can be made. Call it before any long work."""
     if not is_figure(path):
         raise OptionError("a figure's name ends in .png, .pdf or .svg", path)
     if find_spec("matplotlib") is None:
@@ -37,44 +55,46 @@ def check_figure(path: str) -> None:
 
 
 def as_figure(curves: Curves, path: str) -> Content:
-    return drawn_figure(partial(_draw_curves, curves), path, (6, 3.4))
+    """Return a line chart, in the format that the path asks for."""
+    return render_figure(partial(_draw_curves, curves), path, _CURVES_HEIGHT_INCHES)
 
 
-def drawn_figure(
-    draw: Callable[["Figure"], None], path: str, inches: tuple[float, float]
-) -> Content:
-    """In the format that the name asks for."""
+def render_figure(draw: Callable[["Figure"], None], path: str, height_inches: float) -> Content:
+    """Have `draw` fill an empty figure, and return it in the format that the path asks for."""
     check_figure(path)
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    suffix, content = Path(path).suffix.lower(), io.BytesIO()
+    suffix = Path(path).suffix.lower()
+    file_format = suffix.removeprefix(".")
+    saved = io.BytesIO()
     with rc_context(_STYLE):  # type: ignore[arg-type]
-        figure = Figure(figsize=inches, layout="constrained")
+        figure = Figure(figsize=(WIDTH_INCHES, height_inches), layout="constrained")
         draw(figure)
-        figure.savefig(content, format=suffix[1:], dpi=300, metadata=_METADATA[suffix])
-    return Content(suffix[1:], [content.getvalue()])
+        figure.savefig(saved, format=file_format, dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
+    return Content(file_format, [saved.getvalue()])
 
 
 def _draw_curves(curves: Curves, figure: "Figure") -> None:
+    """Draw each curve with a look of its own, and a band of one standard error if it has one."""
     from matplotlib.ticker import MaxNLocator
 
     axes = figure.subplots()
-    looks = zip(cycle(_COLOURS), cycle("os^vDPX<>*h"), cycle(_DASHES))
-    every = max(1, len(curves.x) // 10)
-    for (name, line), (colour, marker, dashes) in zip(curves.lines.items(), looks, strict=False):
+    for index, (name, line) in enumerate(curves.lines.items()):
+        colour = _COLOURS[index % len(_COLOURS)]
         axes.plot(
             curves.x,
             line,
-            dashes,
+            _DASHES[index % len(_DASHES)],
             color=colour,
-            marker=marker,
-            markevery=every,
+            marker=_MARKERS[index % len(_MARKERS)],
+            markevery=max(1, len(curves.x) // _MARKERS_PER_CURVE),
             markersize=4,
             linewidth=1.2,
             label=name,
         )
-        if (error := curves.errors.get(name)) is not None:
+        if name in curves.errors:
+            error = curves.errors[name]
             axes.fill_between(
                 curves.x, line - error, line + error, color=colour, alpha=0.15, linewidth=0
             )

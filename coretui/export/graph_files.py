@@ -1,7 +1,7 @@
-"""GraphML and GEXF with node attributes.
+"""Writes a graph as GraphML or GEXF with its nodes' attributes, or as a table of edges.
 
-They are streamed: networkx builds the whole document in memory first, which millions of
-dependencies do not allow, and dates its GEXF, which would break 'same graph, same bytes'.
+The XML is streamed. networkx would build the whole document in memory first, which millions of
+dependencies do not allow, and it dates its GEXF, so the same graph would not give the same bytes.
 """
 
 import re
@@ -16,42 +16,53 @@ from coretui.export.content import Content
 from coretui.export.node_keys import Key, node_keys, viz_elements
 from coretui.export.text_tables import as_csv
 from coretui.report.ranking import edge_table
+from coretui.report.text import escaped
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 
-_BLOCK = 16_384
+# So many nodes or edges are turned into text at a time. More would take more memory.
+_BLOCK_ROWS = 16_384
+# The characters that XML 1.0 cannot hold, even as references.
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_WHITE_SPACE = {ord(blank): f"&#{ord(blank)};" for blank in "\t\n\r"}
-_GEXF = "http://www.gexf.net/1.2draft"
+# In an attribute, a parser would read these as spaces unless they are written as references.
+_WHITE_SPACE_REFERENCES = {ord(blank): f"&#{ord(blank)};" for blank in "\t\n\r"}
+_GEXF_NAMESPACE = "http://www.gexf.net/1.2draft"
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 def is_graph_file(path: str | None) -> bool:
-    return Path(path or "").suffix.lower() in _WRITERS
+    """Return whether a file's name asks for GraphML or GEXF."""
+    return path is not None and Path(path).suffix.lower() in _WRITERS
 
 
 def as_graph_file(part: Subgraph, path: str, raw_names: bool = False) -> Content:
-    """GraphML or GEXF if the path asks for it, and otherwise an edge table.
+    """Return GraphML or GEXF if the path asks for it, and otherwise a table of edges in CSV.
 
     A table can hold a node without edges only as a self-loop, which reads back as just that node.
     """
-    if (suffix := Path(path).suffix.lower()) in _WRITERS:
-        return Content(suffix[1:], _WRITERS[suffix](part))
-    alone = np.setdiff1d(part.nodes, part.edges)
-    edges = np.concatenate((part.edges, np.column_stack((alone, alone))))
+    suffix = Path(path).suffix.lower()
+    if suffix in _WRITERS:
+        return Content(suffix.removeprefix("."), _WRITERS[suffix](part))
+    isolated = np.setdiff1d(part.nodes, part.edges)
+    self_loops = np.column_stack((isolated, isolated))
+    edges = np.concatenate((part.edges, self_loops))
     return as_csv(edge_table(part.graph, edges), raw_names)
 
 
 def _graphml(part: Subgraph) -> Iterator[str]:
-    """`name` repeats the id, since igraph misreads an id with & in it, but not an attribute."""
-    keys = node_keys(part, repeats_name="name")
+    """Yield the lines of a GraphML file.
+
+    Each node's id is repeated as its attribute `name`, since igraph misreads an id with & in it.
+    """
+    keys = node_keys(part, name_title="name")
     yield _DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '<key id="name" for="node" attr.name="name" attr.type="string"/>\n'
-    for id, title, type, _ in keys:
-        yield f'<key id="{id}" for="node" attr.name="{_text(title)}" attr.type="{type}"/>\n'
+    for key in keys:
+        title = _xml_text(key.title)
+        yield f'<key id="{key.id}" for="node" attr.name="{title}" attr.type="{key.type}"/>\n'
     yield f'<graph edgedefault="{_direction(part)}">\n'
-    for name, values in _node_rows(part, keys, "Infinity"):  # GraphML's types are Java's.
-        data = "".join(f'<data key="{id}">{value}</data>' for id, value in values.items())
+    for name, values in _node_rows(part, keys, infinity="Infinity"):  # GraphML's types are Java's.
+        data = "".join(f'<data key="{key_id}">{value}</data>' for key_id, value in values.items())
         yield f'<node id="{name}"><data key="name">{name}</data>{data}</node>\n'
     for source, target in _edge_rows(part):
         yield f'<edge source="{source}" target="{target}"/>\n'
@@ -59,25 +70,28 @@ def _graphml(part: Subgraph) -> Iterator[str]:
 
 
 def _gexf(part: Subgraph) -> Iterator[str]:
-    keys = node_keys(part, repeats_name="label")
-    drawing = viz_elements(keys)
-    drawn = {id for ids in drawing.values() for id in ids.values()}
-    viz = f' xmlns:viz="{_GEXF}/viz"' * bool(drawing)
-    yield _DECLARATION + f'<gexf xmlns="{_GEXF}"{viz} version="1.2">\n'
+    """Yield the lines of a GEXF file. A node's colour, position and size become `viz` elements."""
+    keys = node_keys(part, name_title="label")
+    elements = viz_elements(keys)
+    viz_key_ids: set[str] = set()
+    for key_ids in elements.values():
+        viz_key_ids.update(key_ids.values())
+    viz_namespace = f' xmlns:viz="{_GEXF_NAMESPACE}/viz"' if elements else ""
+    yield _DECLARATION + f'<gexf xmlns="{_GEXF_NAMESPACE}"{viz_namespace} version="1.2">\n'
     yield f'<graph defaultedgetype="{_direction(part)}" mode="static">\n'
     yield '<attributes class="node">\n'
-    for id, title, type, _ in keys:
-        if id not in drawn:
-            yield f'<attribute id="{id}" title="{_text(title)}" type="{type}"/>\n'
+    for key in keys:
+        if key.id not in viz_key_ids:
+            yield f'<attribute id="{key.id}" title="{_xml_text(key.title)}" type="{key.type}"/>\n'
     yield "</attributes>\n<nodes>\n"
-    for name, values in _node_rows(part, keys, "INF"):
-        looks = "".join(_viz(element, ids, values) for element, ids in drawing.items())
+    for name, values in _node_rows(part, keys, infinity="INF"):
+        viz = "".join(_viz(element, key_ids, values) for element, key_ids in elements.items())
         data = "".join(
-            f'<attvalue for="{id}" value="{value}"/>'
-            for id, value in values.items()
-            if id not in drawn
+            f'<attvalue for="{key_id}" value="{value}"/>'
+            for key_id, value in values.items()
+            if key_id not in viz_key_ids
         )
-        yield f'<node id="{name}" label="{name}"><attvalues>{data}</attvalues>{looks}</node>\n'
+        yield f'<node id="{name}" label="{name}"><attvalues>{data}</attvalues>{viz}</node>\n'
     yield "</nodes>\n<edges>\n"
     for index, (source, target) in enumerate(_edge_rows(part)):
         yield f'<edge id="{index}" source="{source}" target="{target}"/>\n'
@@ -91,45 +105,59 @@ def _direction(part: Subgraph) -> str:
     return "directed" if part.directed else "undirected"
 
 
-def _viz(element: str, ids: dict[str, str], values: dict[str, str]) -> str:
-    given = "".join(f' {name}="{values[id]}"' for name, id in ids.items() if id in values)
-    return given and f"<viz:{element}{given}/>"
+def _viz(element: str, key_ids: dict[str, str], values: dict[str, str]) -> str:
+    """Return one `viz` element of a node that has these values, or "" if it has none for it."""
+    attributes = "".join(
+        f' {name}="{values[key_id]}"' for name, key_id in key_ids.items() if key_id in values
+    )
+    return f"<viz:{element}{attributes}/>" if attributes else ""
 
 
 def _node_rows(
     part: Subgraph, keys: list[Key], infinity: str
 ) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each node's id, and the values that it has by their keys' ids."""
-
-    def spelled(value: object) -> str:
-        if isinstance(value, str):
-            return _text(value)
-        return repr(value).lower().replace("inf", infinity)
-
-    for start in range(0, len(part.nodes), _BLOCK):
-        nodes = part.nodes[start : start + _BLOCK]
+    """Yield each node's id, and the values that it has by their keys' ids, all ready for XML."""
+    for start in range(0, len(part.nodes), _BLOCK_ROWS):
+        nodes = part.nodes[start : start + _BLOCK_ROWS]
         columns = [key.cells(nodes) for key in keys]
-        for name, *values in zip(_ids(part, nodes), *columns, strict=True):
-            pairs = zip(keys, values, strict=True)
-            yield name, {key.id: spelled(value) for key, value in pairs if value is not None}
-
-
-def _text(text: str) -> str:
-    """What XML cannot hold is spelled out. A name cannot be, as it would be another node."""
-    held = _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
-    return escape(held).translate(_WHITE_SPACE)
+        for name, *cells in zip(_node_ids(part, nodes), *columns, strict=True):
+            values = {
+                key.id: _xml_value(cell, infinity)
+                for key, cell in zip(keys, cells, strict=True)
+                if cell is not None
+            }
+            yield name, values
 
 
 def _edge_rows(part: Subgraph) -> Iterator[tuple[str, str]]:
-    for start in range(0, len(part.edges), _BLOCK):
-        sources, targets = part.edges[start : start + _BLOCK].T
-        yield from zip(_ids(part, sources), _ids(part, targets), strict=True)
+    """Yield the ids of each edge's source and target."""
+    for start in range(0, len(part.edges), _BLOCK_ROWS):
+        sources, targets = part.edges[start : start + _BLOCK_ROWS].T
+        yield from zip(_node_ids(part, sources), _node_ids(part, targets), strict=True)
 
 
-def _ids(part: Subgraph, nodes: Array) -> list[str]:
+def _node_ids(part: Subgraph, nodes: Array) -> list[str]:
+    """Return the nodes' names, escaped for XML.
+
+    A name that XML cannot hold is refused. Spelled out like other text, it would be another node.
+    """
     names = part.graph.names.take(nodes)
     if part.graph.names.numeric:
         return names
-    for name in filter(_NOT_IN_XML.search, names):
-        raise InputError(f"XML cannot hold the name {quote(name)}; write CSV instead")
-    return list(map(_text, names))
+    for name in names:
+        if _NOT_IN_XML.search(name):
+            raise InputError(f"XML cannot hold the name {quote(name)}; write CSV instead")
+    return list(map(_xml_text, names))
+
+
+def _xml_value(value: object, infinity: str) -> str:
+    """Return a text, a number or a flag as XML, with the format's own word for infinity."""
+    if isinstance(value, str):
+        return _xml_text(value)
+    return repr(value).lower().replace("inf", infinity)
+
+
+def _xml_text(text: str) -> str:
+    """Return text escaped for XML. What XML cannot hold is spelled out as Python does."""
+    allowed = _NOT_IN_XML.sub(lambda match: escaped(match[0]), text)
+    return escape(allowed).translate(_WHITE_SPACE_REFERENCES)

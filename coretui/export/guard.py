@@ -1,4 +1,4 @@
-"""The one way out: every write passes here, and none may land on an input."""
+"""The one way out: every write passes through a `Guard`, so that none lands on an input."""
 
 import os
 import sys
@@ -11,10 +11,12 @@ from coretui.export.content import Content
 from coretui.export.files import write_blocks
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
+from coretui.runtime.mentions import mention, with_flags
 
 if TYPE_CHECKING:
     from coretui.graph.simple import Graph
 
+# A file whose name ends like this is expected to hold something other than CSV.
 _NOT_CSV = (
     *(".json", ".tsv", ".xls", ".xlsx", ".parquet", ".gz", ".zip"),
     *(".png", ".pdf", ".svg"),
@@ -24,18 +26,22 @@ _NOT_CSV = (
 
 @dataclass(frozen=True)
 class Guard:
+    """Writes content to files and to standard output, and refuses to write over its `inputs`."""
+
     inputs: tuple[InputFile, ...] = ()
 
     @classmethod
     def of(cls, graph: "Graph", other_inputs: Iterable[str] = ()) -> "Guard":
+        """Return a guard for the files that a graph was read from, and for these other paths."""
         return cls(graph.origin.files).knowing(other_inputs)
 
     def knowing(self, paths: Iterable[str]) -> "Guard":
-        """With these inputs too."""
-        return Guard((*self.inputs, *filter(None, map(InputFile.at, paths))))
+        """Return a guard that also protects the files at these paths."""
+        files = [InputFile.at(path) for path in paths]
+        return Guard(self.inputs + tuple(file for file in files if file is not None))
 
     def check(self, *paths: str | None) -> None:
-        """Refuse a request's hopeless destinations before any long work is done for them."""
+        """Refuse destinations that cannot work, before any long work is done. None is skipped."""
         given = [path for path in paths if path is not None]
         for path in given:
             if os.path.isdir(path) or not os.path.basename(path):
@@ -43,39 +49,49 @@ class Guard:
             if "\0" in path or not os.path.isdir(os.path.dirname(path) or "."):
                 raise InputError("there is no such folder to write to", path)
             self._refuse_input(path, path)
-        if len(set(map(os.path.realpath, given))) < len(given):
+        distinct = {os.path.realpath(path) for path in given}
+        if len(distinct) < len(given):
             raise InputError("two outputs are to go to the same file")
 
     def check_standard_output(self) -> None:
-        """`>> graph.txt` would spoil the input too."""
+        """Refuse standard output if the shell has sent it to an input, as `>> graph.txt` does."""
         with suppress(OSError):  # A stand-in for the stream has no descriptor.
             self._refuse_input(sys.stdout.fileno(), "standard output")
 
     def write(self, path: str, content: Content) -> str:
-        """Returns a remark to add to "wrote PATH" if the name promises another format."""
+        """Write a file, and return what the commands and the app add to "wrote PATH", often ""."""
         self.check(path)
         try:
-            write_blocks(path, _blocks(content))
+            write_blocks(path, _encoded(content))
         except BrokenPipeError:
-            raise
+            raise  # The reader of a pipe has had enough, which is no fault of the path.
         except OSError as error:
             cause = (error.strerror or str(error)).lower()
             raise InputError(f"cannot write: {cause}", path) from None
-        if content.format != "csv" or not path.lower().endswith(_NOT_CSV):
-            return ""
-        promised = path.lower().rpartition(".")[2]
-        advice = f"; --to {promised} writes that format" * (promised in content.choices)
-        return f" as CSV, despite its name{advice}"
+        return _remark_on_name(path, content)
 
     def print(self, content: Content) -> None:
+        """Write to standard output the same bytes that a file would get."""
         self.check_standard_output()
         sys.stdout.flush()
-        sys.stdout.buffer.writelines(_blocks(content))
+        sys.stdout.buffer.writelines(_encoded(content))
 
-    def _refuse_input(self, place: str | int, name: str) -> None:
-        if any(file.is_at(place) for file in self.inputs):
-            raise InputError("this is an input, which is never written over", name)
+    def _refuse_input(self, path_or_descriptor: str | int, shown_name: str) -> None:
+        if any(file.is_at(path_or_descriptor) for file in self.inputs):
+            raise InputError("this is an input, which is never written over", shown_name)
 
 
-def _blocks(content: Content) -> Iterator[bytes]:
-    return (piece.encode() if isinstance(piece, str) else piece for piece in content.pieces)
+def _encoded(content: Content) -> Iterator[bytes]:
+    for piece in content.pieces:
+        yield piece.encode() if isinstance(piece, str) else piece
+
+
+def _remark_on_name(path: str, content: Content) -> str:
+    """Return a warning if CSV went to a file whose name promises another format, or else ""."""
+    if content.format != "csv" or not path.lower().endswith(_NOT_CSV):
+        return ""
+    remark = " as CSV, despite its name"
+    _, _, promised = path.lower().rpartition(".")
+    if promised in content.choices:
+        remark += f"; {with_flags(mention('to', promised))} writes that format"
+    return remark

@@ -1,4 +1,4 @@
-"""A table as the Python API gives it."""
+"""The table that the Python API returns."""
 
 import math
 import os
@@ -13,6 +13,7 @@ from coretui.export.preview import as_html, as_plain_text
 from coretui.export.tables import as_table, form_for
 from coretui.graph.fields import unknown_name
 from coretui.report.table import Cells, ResultTable
+from coretui.runtime.kernel import Array
 
 
 class Table(Sequence[dict[str, Any]]):
@@ -46,7 +47,7 @@ class Table(Sequence[dict[str, Any]]):
         return list(self._table.cells)
 
     def column(self, name: str) -> list[Any]:
-        """One column's values, top to bottom, as `table[name]` gives. A missing value is None.
+        """Return one column's values, top to bottom, as `table[name]` does. A missing one is None.
 
         Args:
             name: One of `columns`.
@@ -60,10 +61,10 @@ class Table(Sequence[dict[str, Any]]):
         """
         if name not in self._table.cells:
             raise KeyError(unknown_name("column", str(name), self.columns).cause)
-        return _values(self._table.cells[name])
+        return _python_values(self._table.cells[name])
 
     def to_pandas(self) -> Any:
-        """The same as a new `pandas.DataFrame`.
+        """Return the table as a new `pandas.DataFrame`.
 
         Raises:
             ImportError: If pandas is not installed.
@@ -72,12 +73,7 @@ class Table(Sequence[dict[str, Any]]):
             >>> int(result.rank().to_pandas().set_index("node").loc["m", "degree"])
             4
         """
-        columns = {
-            name: cells
-            if isinstance(cells, np.ndarray) and cells.dtype != object
-            else cells.tolist()
-            for name, cells in self._table.cells.items()
-        }
+        columns = {name: _for_pandas(cells) for name, cells in self._table.cells.items()}
         return import_module("pandas").DataFrame(columns, copy=True)
 
     def to_csv(self, path: str | os.PathLike[str], *, raw_names: bool = False) -> None:
@@ -113,7 +109,8 @@ class Table(Sequence[dict[str, Any]]):
             >>> result.rank().save("ranks.tsv")
         """
         path = os.fspath(path)
-        self._guard.write(path, as_table(self._table, to or form_for(path), raw_names))
+        content = as_table(self._table, to or form_for(path), raw_names)
+        self._guard.write(path, content)
 
     def __len__(self) -> int:
         return len(self._table)
@@ -129,12 +126,13 @@ class Table(Sequence[dict[str, Any]]):
             return self.column(rows)
         if isinstance(rows, slice):
             return Table(self._table[rows], self._guard)
-        row = range(len(self))[rows]
+        row = range(len(self))[rows]  # Counts a negative index from the end, or raises IndexError.
         return next(iter(self[row : row + 1]))
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for block in self._table.blocks():
-            for row in zip(*map(_values, block), strict=True):
+            columns = [_python_values(cells) for cells in block]
+            for row in zip(*columns, strict=True):
                 yield dict(zip(self._table.cells, row, strict=True))
 
     def __repr__(self) -> str:
@@ -144,7 +142,15 @@ class Table(Sequence[dict[str, Any]]):
         return as_html(self._table)
 
 
-def _values(cells: Cells) -> list[Any]:
+def _for_pandas(cells: Cells) -> Array | list[Any]:
+    """Return a column as it is if it has a type, or else as a list, whose type pandas infers."""
+    if isinstance(cells, np.ndarray) and cells.dtype != object:
+        return cells
+    return cells.tolist()
+
+
+def _python_values(cells: Cells) -> list[Any]:
+    """Return a column as Python objects, with None in place of NaN."""
     values = cells.tolist()
     if isinstance(cells, np.ndarray) and cells.dtype.kind == "f" and np.isnan(cells).any():
         return [None if math.isnan(value) else value for value in values]

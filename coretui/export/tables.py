@@ -1,4 +1,4 @@
-"""The forms in which a table can be written."""
+"""Lists the file formats, or *forms*, in which a table can be written, and chooses among them."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,8 @@ from coretui.export.workbook import as_workbook, check_workbook
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import OptionError, quote
 
-# JSON and workbooks tell text from formulas, so their names are always raw.
+# Each takes a table and `raw_names`. JSON and workbooks tell text from formulas, so their names
+# are always raw.
 _WRITERS: dict[str, Callable[[ResultTable, bool], Content]] = {
     "csv": as_csv,
     "tsv": as_tsv,
@@ -17,15 +18,19 @@ _WRITERS: dict[str, Callable[[ResultTable, bool], Content]] = {
     "xlsx": lambda table, _: as_workbook(table),
 }
 TABLE_FORMS = tuple(_WRITERS)
-_ENDINGS = {".tsv": "tsv", ".json": "json", ".excel.csv": "excel-csv", ".xlsx": "xlsx"}
+_FORM_BY_ENDING = {".tsv": "tsv", ".json": "json", ".excel.csv": "excel-csv", ".xlsx": "xlsx"}
 
 
 def form_for(path: str) -> str:
-    return next((form for end, form in _ENDINGS.items() if path.lower().endswith(end)), "csv")
+    """Return the form that a file's name asks for: CSV, unless its ending says otherwise."""
+    for ending, form in _FORM_BY_ENDING.items():
+        if path.lower().endswith(ending):
+            return form
+    return "csv"
 
 
 def check_form(form: str) -> None:
-    """Before any long work is done for it."""
+    """Raise an error if a form is unknown or needs a missing library. Call it before long work."""
     if form not in _WRITERS:
         raise OptionError(f"`to` is one of {', '.join(TABLE_FORMS)}; not {quote(str(form))}")
     if form == "xlsx":
@@ -33,5 +38,10 @@ def check_form(form: str) -> None:
 
 
 def as_table(table: ResultTable, form: str, raw_names: bool = False) -> Content:
+    """Return a table in one of the `TABLE_FORMS`.
+
+    Unless `raw_names` is set, CSV and TSV get a ' before text that a spreadsheet would run.
+    """
     check_form(form)
-    return _WRITERS[form](table, raw_names)._replace(choices=TABLE_FORMS)
+    content = _WRITERS[form](table, raw_names)
+    return content._replace(choices=TABLE_FORMS)

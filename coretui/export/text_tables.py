@@ -1,4 +1,8 @@
-"""Tables as CSV, TSV and JSON. Titles and text cells are the user's, just as names are."""
+"""Writes tables as CSV, TSV and JSON, a block of rows at a time.
+
+Names, titles and text cells all come from the user's data. So in CSV and TSV, any of them that a
+spreadsheet would run as a formula gets a ' in front, unless `raw_names` is set.
+"""
 
 import json
 import math
@@ -12,80 +16,97 @@ from coretui.export.content import Content
 from coretui.graph.names import guard_formula
 from coretui.report.table import Cells, NodeCells, ResultTable
 
+_BYTE_ORDER_MARK = "\ufeff"
+# numpy's codes for signed integers, unsigned integers and floats.
+_NUMBER_KINDS = "iuf"
+# A cell may hold a list of a Python caller's own nodes, which can be any objects.
+_encode_json = json.JSONEncoder(default=str).encode
+
 
 def as_csv(table: ResultTable, raw_names: bool = False) -> Content:
-    return Content("csv", _lines(table, ",", raw_names))
+    return Content("csv", _delimited_pieces(table, ",", raw_names))
 
 
 def as_tsv(table: ResultTable, raw_names: bool = False) -> Content:
-    return Content("tsv", _lines(table, "\t", raw_names))
+    return Content("tsv", _delimited_pieces(table, "\t", raw_names))
 
 
 def as_excel_csv(table: ResultTable, raw_names: bool = False) -> Content:
-    """Without a byte-order mark, Excel takes UTF-8 for the system's code page."""
-    return Content("csv", chain("\ufeff", _lines(table, ",", raw_names)))
+    """Return CSV with a byte-order mark, without which Excel would not take it for UTF-8."""
+    return Content("csv", chain([_BYTE_ORDER_MARK], _delimited_pieces(table, ",", raw_names)))
 
 
 def as_json(table: ResultTable) -> Content:
-    """A list of row objects, one a line. Strict JSON has no inf, so that becomes null."""
-
-    def pieces() -> Iterator[str]:
-        keys = (json.dumps(title).replace("%", "%%") for title in table.cells)
-        template = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
-        yield "["
-        for index, block in enumerate(table.blocks()):
-            rows = zip(*map(_json_cells, block), strict=True)
-            yield ",\n"[index == 0 :] + ",\n".join(template % row for row in rows)
-        yield "\n]\n"
-
-    return Content("json", pieces())
+    """Return a list of row objects, one a line. Strict JSON has no inf, so that becomes null."""
+    return Content("json", _json_pieces(table))
 
 
-def _lines(table: ResultTable, separator: str, raw_names: bool) -> Iterator[str]:
-    # Readers trim bare cells, and take a leading # or % for a comment.
+def _delimited_pieces(table: ResultTable, separator: str, raw_names: bool) -> Iterator[str]:
+    """Yield the line of titles, and then the lines of each block of rows."""
+    # Besides the usual reasons: readers trim bare cells, and take a leading # or % for a comment.
     needs_quotes = re.compile(rf'["{separator}\n\r]|^[\s#%]|\s$').search
 
-    def spell(text: str) -> str:
-        text = text if raw_names else guard_formula(text)
-        return '"' + text.replace('"', '""') + '"' if needs_quotes(text) else text
+    def escape(text: str) -> str:
+        if not raw_names:
+            text = guard_formula(text)
+        if needs_quotes(text):
+            return '"' + text.replace('"', '""') + '"'
+        return text
 
-    yield separator.join(map(spell, table.cells)) + "\n"
+    yield separator.join(map(escape, table.cells)) + "\n"
     for block in table.blocks():
-        texts = [_text_cells(cells, spell) for cells in block]
-        yield "\n".join(map(separator.join, zip(*texts, strict=True))) + "\n"
+        columns = [_delimited_cells(cells, escape) for cells in block]
+        lines = map(separator.join, zip(*columns, strict=True))
+        yield "\n".join(lines) + "\n"
 
 
-def _text_cells(cells: Cells, spell: Callable[[str], str]) -> list[str]:
+def _delimited_cells(cells: Cells, escape: Callable[[str], str]) -> list[str]:
+    """Return a column's cells as text. Numbers keep every digit, and a missing value is empty."""
     if isinstance(cells, NodeCells):
-        return cells.names() if cells.graph.names.numeric else list(map(spell, cells.names()))
-    if cells.dtype.kind not in "iuf":
-        return [_text_value(value, spell) for value in cells.tolist()]
-    # Measures repeat a lot, so each distinct value is written out once.
-    distinct, which = np.unique(cells, return_inverse=True)
-    texts = np.array(list(map(repr, distinct.tolist())), object)
+        if cells.graph.names.numeric:
+            return cells.names()
+        return list(map(escape, cells.names()))
+    if cells.dtype.kind not in _NUMBER_KINDS:
+        return [_delimited_value(value, escape) for value in cells.tolist()]
+    # Measures repeat a lot, so each distinct value is turned into text only once.
+    distinct, index_of_row = np.unique(cells, return_inverse=True)
+    texts = np.array([repr(value) for value in distinct.tolist()], object)
     texts[np.isnan(distinct)] = ""
-    return texts[which].tolist()
+    return texts[index_of_row].tolist()
 
 
-def _text_value(value: object, spell: Callable[[str], str]) -> str:
-    if isinstance(value, int | float):
+def _delimited_value(value: object, escape: Callable[[str], str]) -> str:
+    if isinstance(value, int | float):  # A flag too, which becomes true or false.
         return "" if math.isnan(value) else str(value).lower()
-    return "" if value is None else spell(str(value))
+    return "" if value is None else escape(str(value))
+
+
+def _json_pieces(table: ResultTable) -> Iterator[str]:
+    """Yield a JSON list. Its rows fill in a template, which is faster than encoding each one."""
+    keys = [json.dumps(title).replace("%", "%%") for title in table.cells]
+    template = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
+    yield "["
+    before_block = "\n"
+    for block in table.blocks():
+        rows = zip(*map(_json_cells, block), strict=True)
+        yield before_block + ",\n".join(template % row for row in rows)
+        before_block = ",\n"
+    yield "\n]\n"
 
 
 def _json_cells(cells: Cells) -> list[str]:
+    """Return each of a column's cells as JSON. A node is always its name."""
     if isinstance(cells, NodeCells):
         return [
             json.dumps(name) if node >= 0 else "null"
             for name, node in zip(cells.names(), cells.nodes.tolist(), strict=True)
         ]
-    if cells.dtype.kind in "iuf":
+    if cells.dtype.kind in _NUMBER_KINDS:
         return [repr(value) if math.isfinite(value) else "null" for value in cells.tolist()]
     return list(map(_json_value, cells.tolist()))
 
 
-_encode = json.JSONEncoder(default=str).encode  # A list may hold the caller's own nodes.
-
-
 def _json_value(value: object) -> str:
-    return "null" if isinstance(value, float) and not math.isfinite(value) else _encode(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return "null"
+    return _encode_json(value)

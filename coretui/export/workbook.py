@@ -1,4 +1,4 @@
-"""A table as an Excel workbook. openpyxl is an optional extra."""
+"""Writes a table as an Excel workbook. openpyxl is an optional extra, so it is imported late."""
 
 import io
 import math
@@ -15,14 +15,20 @@ from coretui.graph.names import guard_formula
 from coretui.report.table import NodeCells, ResultTable
 from coretui.runtime.errors import InputError, quote
 
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 2**20 - 1, 2**14, 2**15 - 1
+# Excel's limits. One of its rows goes to the titles, and it counts text in UTF-16 code units.
+_MOST_ROWS = 2**20 - 1
+_MOST_COLUMNS = 2**14
+_LONGEST_TEXT = 2**15 - 1
+# With fewer rows, a cancel takes effect sooner, and more time goes into checking for it.
 _ROWS_BETWEEN_PAUSES = 256
-_NO_DATE = datetime(1980, 1, 1)
+# The earliest date that a zip file can hold. With a fixed one, the same table gives the same bytes.
+_FIXED_DATE = datetime(1980, 1, 1)
 # Excel spells what XML cannot hold as _x001B_, and so also the _ of a text that looks like that.
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def check_workbook() -> None:
+    """Raise an error if openpyxl is not installed."""
     if find_spec("openpyxl") is None:
         raise InputError(
             'writing .xlsx needs the xlsx extra: run pip install ".[xlsx]" in a clone of coretui'
@@ -30,60 +36,72 @@ def check_workbook() -> None:
 
 
 def as_workbook(table: ResultTable) -> Content:
+    """Return a workbook of one sheet, or raise an error if Excel could not hold the table."""
     check_workbook()
-    for size, most, noun in (
-        (len(table), _MOST_ROWS, "rows"),
-        (len(table.cells), _MOST_COLUMNS, "columns"),
-    ):
-        if size > most:
-            raise InputError(
-                f"an Excel sheet holds {most:,} {noun}, and this table has {size:,}; "
-                "ask for fewer, or write CSV"
-            )
+    _check_size(len(table), _MOST_ROWS, "rows")
+    _check_size(len(table.cells), _MOST_COLUMNS, "columns")
     return Content("xlsx", _pieces(table))
 
 
+def _check_size(size: int, most: int, noun: str) -> None:
+    if size > most:
+        raise InputError(
+            f"an Excel sheet holds {most:,} {noun}, and this table has {size:,}; "
+            "ask for fewer, or write CSV"
+        )
+
+
 def _pieces(table: ResultTable) -> Iterator[bytes]:
-    """Empty ones until the end, so that the taker can cancel in between."""
+    """Yield the whole file as the last piece. Empty ones come first, so the caller can cancel."""
     from openpyxl import Workbook
     from openpyxl.writer.excel import ExcelWriter
 
-    workbook, dated = Workbook(write_only=True), io.BytesIO()
+    workbook = Workbook(write_only=True)
     workbook.properties.creator = "coretui"
-    workbook.properties.created = workbook.properties.modified = _NO_DATE
+    workbook.properties.created = _FIXED_DATE
+    workbook.properties.modified = _FIXED_DATE
     sheet = workbook.create_sheet("coretui")
-    sheet.freeze_panes = "A2"
+    sheet.freeze_panes = "A2"  # The titles stay in view.
+    archive = io.BytesIO()
     try:
         for number, row in enumerate(_rows(table)):
             sheet.append([_cell(sheet, value) for value in row])
             if number % _ROWS_BETWEEN_PAUSES == 0:
                 yield b""
     finally:
-        # Also after a failure, since only this removes openpyxl's temporary file.
-        ExcelWriter(workbook, ZipFile(dated, "w")).save()
-    yield _undated(dated)
+        # It is saved even after a failure, since only that removes openpyxl's temporary file.
+        ExcelWriter(workbook, ZipFile(archive, "w")).save()
+    yield _compress_without_dates(archive)
 
 
 def _rows(table: ResultTable) -> Iterator[tuple[object, ...]]:
+    """Yield the titles, and then each row, with the nodes as their names."""
     yield tuple(table.cells)
     for block in table.blocks():
-        columns = (each.names() if isinstance(each, NodeCells) else each.tolist() for each in block)
+        columns = [each.names() if isinstance(each, NodeCells) else each.tolist() for each in block]
         yield from zip(*columns, strict=True)
 
 
 def _cell(sheet: Any, value: object) -> object:
-    """Excel has no infinite number, so that is the text `inf`."""
+    """Return what openpyxl is to store for a value. Excel has no infinity, so that is text."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return None
     if isinstance(value, int | float) and math.isfinite(value):
         return value
-    text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
-    if len(text.encode("utf-16-le")) > 2 * _LONGEST_TEXT:
+    return _text_cell(sheet, str(value))
+
+
+def _text_cell(sheet: Any, text: str) -> object:
+    """Return a cell that holds this text, and that Excel never takes for a formula or an error."""
+    text = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+    code_units = len(text.encode("utf-16-le")) // 2
+    if code_units > _LONGEST_TEXT:
         raise InputError(
             f"an Excel cell holds {_LONGEST_TEXT:,} characters, and {quote(text)} has more; "
             "write CSV instead"
         )
-    if not text.startswith("#") and guard_formula(text) == text:
+    is_harmless = not text.startswith("#") and guard_formula(text) == text
+    if is_harmless:
         return text
     from openpyxl.cell import WriteOnlyCell
 
@@ -93,13 +111,15 @@ def _cell(sheet: Any, value: object) -> object:
     return cell
 
 
-def _undated(dated: io.BytesIO) -> bytes:
-    """The same archive, compressed and without the times at which its parts were made."""
+def _compress_without_dates(archive: io.BytesIO) -> bytes:
+    """Return a zip archive compressed, with no trace of when or on what system it was made."""
     packed = io.BytesIO()
-    with ZipFile(dated) as source, ZipFile(packed, "w") as target:
+    with ZipFile(archive) as source, ZipFile(packed, "w") as target:
         for old in source.infolist():
-            part = ZipInfo(old.filename)
-            part.compress_type, part.file_size, part.create_system = ZIP_DEFLATED, old.file_size, 0
-            with source.open(old) as reader, target.open(part, "w") as writer:
+            new = ZipInfo(old.filename)
+            new.compress_type = ZIP_DEFLATED
+            new.file_size = old.file_size  # Tells zipfile whether it needs 64-bit sizes.
+            new.create_system = 0
+            with source.open(old) as reader, target.open(new, "w") as writer:
                 copyfileobj(reader, writer)
     return packed.getvalue()

@@ -1,1 +1,1 @@
-"""Sentences, tables and charts from finished results. It computes and reads nothing."""
+"""Turns finished answers into sentences, tables and charts. It computes and reads nothing."""

@@ -1,7 +1,9 @@
-"""A line chart in braille or in 7-bit text, for the app and the commands alike."""
+"""Lays out a line chart for a terminal, for the app and the commands alike.
 
-import math
-from collections.abc import Sequence
+A *smooth* chart has braille lines, named at their ends. Any other is 7-bit text, with a marker for
+each curve and a legend. Neither needs colour. `curve_drawing` draws the curves themselves.
+"""
+
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,39 +11,82 @@ import numpy as np
 from rich.cells import cell_len
 from rich.text import Text
 
-from coretui.report.braille import ACROSS, DOWN, Dots
-from coretui.report.end_labels import end_labels
+from coretui.report.axes import Y_AXIS_WIDTH, Strokes, XAxis, axis_strokes, y_axis_piece
+from coretui.report.canvas import Canvas
+from coretui.report.curve_drawing import Curve, draw_curves
+from coretui.report.labels import end_labels
 from coretui.runtime.kernel import Array
+from coretui.runtime.round_numbers import tick_step
 
-# Curves differ by marker first, so that colour is never needed.
 _MARKERS = "*o+x#@%&=~^v"
 _COLOURS = ("green", "cyan", "magenta", "blue", "red", "yellow")
+# The least distance between ticks, which keeps their labels apart.
 _ROWS_PER_TICK = 2
-_DOTS_APART = 4
+_COLUMNS_PER_TICK = 8
+# The lines around the drawing: the title of the y axis, the x axis, and its labels.
+_FRAME_ROWS = 3
+# In less room than this, the axes would leave next to nothing for the curves.
+_FEWEST_ROWS = 2
+_LEAST_WIDTH = 20
+# Values that differ by less than this are drawn as a flat line.
+_FLAT = 1e-9
+# The title of the x axis stands within its rule, so many cells from the right end. It is left out
+# unless the rule is longer than it by more than `_BARE_RULE` cells.
+_TITLE_INSET = 2
+_BARE_RULE = 8
 
 
 @dataclass(frozen=True)
 class Curves:
+    """Named curves over the same x values, for a terminal, a page or a figure."""
+
     x: Array
+    """In rising order."""
     lines: dict[str, Array]
-    """NaN leaves a gap."""
+    """The y values by the curve's name. NaN leaves a gap."""
     x_label: str
     y_label: str
     errors: dict[str, Array] = field(default_factory=dict)
+    """The standard errors of the y values, for the curves that have them."""
 
 
-class _Area(NamedTuple):
-    """What lies within the axes."""
+class _Scale(NamedTuple):
+    """A range of values, spread evenly over the cells of an axis."""
 
-    columns: int
-    rows: int
     low: float
     high: float
-    at_cursor: int
+    cells: int
+
+    def share(self, values: Array) -> Array:
+        """Return where the values lie, from 0 at `low` to 1 at `high`."""
+        return (values - self.low) / (self.high - self.low or 1.0)
+
+    def cell(self, value: float) -> int:
+        """Return the cell of a value, counted from that of `low`."""
+        return round(float(self.share(np.array(value))) * (self.cells - 1))
+
+    def ticks(self, spacing: int, whole: bool = False) -> dict[int, str]:
+        """Return the labels of round values, by their cell and about `spacing` or more apart.
+
+        If the range has fewer than two such values, its ends are labelled instead.
+        """
+        if self.high <= self.low:
+            return {0: f"{self.low:g}"}
+        most_intervals = max(2, (self.cells - 1) / spacing)
+        step = tick_step(self.high - self.low, most_intervals, whole)
+        values = step.multiples_within(self.low, self.high)
+        decimals = step.decimals
+        if len(values) < 2:
+            values = [self.low, self.high]
+            if not whole:
+                decimals += 1
+        return {self.cell(value): f"{value:z.{decimals}f}" for value in values}
 
 
 def marker(index: int, smooth: bool = False) -> Text:
-    return Text("■" if smooth else _MARKERS[index % len(_MARKERS)], _COLOURS[index % len(_COLOURS)])
+    """Return the sign that stands for a curve in a legend, in the curve's colour."""
+    sign = "■" if smooth else _MARKERS[index % len(_MARKERS)]
+    return Text(sign, _COLOURS[index % len(_COLOURS)])
 
 
 def draw_chart(
@@ -53,155 +98,125 @@ def draw_chart(
     legend: bool = True,
     smooth: bool = False,
 ) -> list[Text]:
-    """At most `width` by `height`, the y axis fitted to the curves. `cursor` indexes `curves.x`.
+    """Return the lines of a chart of at most `width` by `height`, with the y axis fitted to it.
 
-    Smooth curves are braille lines, named at their ends. The others are 7-bit markers.
+    `highlight` names a curve to bring out. `cursor` is an index into `curves.x`, which gets an
+    upright line. `legend` applies only to a chart that is not smooth.
     """
-    key = _legend(list(curves.lines), width, highlight) if legend and not smooth else []
-    rows = height - 3 - len(key)
+    if highlight not in curves.lines:
+        highlight = None
+    legend_lines = []
+    if legend and not smooth:
+        legend_lines = _legend(list(curves.lines), width, highlight)
+    rows = height - _FRAME_ROWS - len(legend_lines)
+    if rows < _FEWEST_ROWS or width < _LEAST_WIDTH:
+        return [Text("No room for the chart.", "dim")]
     values = np.concatenate(list(curves.lines.values()))
-    if rows < 2 or width < 20 or np.isnan(values).all():
-        return [
-            Text("No room for the chart." if rows < 2 or width < 20 else "Nothing to draw.", "dim")
-        ]
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
-    if high - low < 1e-9:
-        low, high = low - 0.5 * bool(low), high + 0.5
-    y_ticks = _ticks(low, high, rows - 1, _ROWS_PER_TICK)
+    if np.isnan(values).all():
+        return [Text("Nothing to draw.", "dim")]
+
+    y_scale = _fitted_scale(values, rows)
+    y_ticks = y_scale.ticks(_ROWS_PER_TICK)
     margin = max(map(len, y_ticks.values()))
-    for_names = min(max(map(cell_len, curves.lines)) + 2, width // 3) if smooth else 0
-    columns = width - margin - 2 - for_names
-    first, last = float(curves.x[0]), float(curves.x[-1])
-    at_cursor = -1 if cursor is None else _scale(float(curves.x[cursor]), first, last, columns - 1)
-    area = _Area(columns, rows, low, high, at_cursor)
-    highlight = highlight if highlight in curves.lines else None
-    drawn = (
-        _lines(curves, area, highlight, for_names) if smooth else _marks(curves, area, highlight)
-    )
+    names_width = _names_width(curves, width) if smooth else 0
+    columns = width - margin - Y_AXIS_WIDTH - names_width
+    x_scale = _Scale(float(curves.x[0]), float(curves.x[-1]), columns)
+    cursor_column = None if cursor is None else x_scale.cell(curves.x[cursor])
+    strokes = axis_strokes(ascii_only=not smooth)
+
+    scaled = _scaled_curves(curves, x_scale, y_scale, highlight)
+    canvas = Canvas(columns, rows, ascii_only=not smooth)
+    if cursor_column is not None:  # Drawn first, so that the curves cover it.
+        canvas.stamp(np.full(rows, cursor_column), np.arange(rows), strokes.cursor_line, "dim")
+    draw_curves(canvas, list(scaled.values()))
+    names = _names_at_ends(scaled, rows, names_width, highlight) if smooth else {}
+
     lines = [Text(curves.y_label[:width], "dim")]
-    for row, line in zip(reversed(range(rows)), drawn, strict=True):
-        axis = ("│┤" if smooth else "|+")[row in y_ticks]
-        lines.append(Text.assemble(f"{y_ticks.get(row, ''):>{margin}} {axis}", line))
-    return [*lines, *_x_axis(curves, margin, area, "└─┬▲" if smooth else "+-+^"), *key]
+    for row, drawn in enumerate(canvas.render()):
+        tick = y_ticks.get(rows - 1 - row, "")
+        axis = y_axis_piece(tick, margin, strokes.y_tick if tick else strokes.y_line)
+        lines.append(Text.assemble(axis, drawn, names.get(row, "")))
+    return [*lines, *_x_axis(curves, x_scale, margin, cursor_column, strokes), *legend_lines]
 
 
-def _lines(curves: Curves, area: _Area, highlight: str | None, for_names: int) -> list[Text]:
-    """The ends of both scales lie in the middle of their cells, where the ticks are."""
-    dots = Dots(area.columns, area.rows)
-    span = float(curves.x[-1] - curves.x[0]) or 1.0
-    x = 0.5 + (curves.x - curves.x[0]) / span * (dots.width - ACROSS)
-    per_unit = (dots.height - DOWN) / (area.high - area.low)
-    heights = {name: 1.5 + (area.high - line) * per_unit for name, line in curves.lines.items()}
-    styles = {name: str(marker(index).style) for index, name in enumerate(heights)}
-    for name in sorted(heights, key=lambda name: name == highlight):
-        y = heights[name]
-        if highlight in (None, name):
-            styles[name] = "bold " * (name == highlight) + styles[name]
-            dots.lines(x[:-1], y[:-1], x[1:], y[1:], styles[name])
-            dots.points(x, y, styles[name])
-        else:  # Dotted, so that the highlight needs no colour.
-            styles[name] = "dim " + styles[name]
-            sparse = np.arange(x[-1], 0, -_DOTS_APART)
-            dots.points(sparse, np.interp(sparse, x, y), styles[name])
-    for row in range(area.rows):
-        if dots.has_room(area.at_cursor, row, 1, over_dots=False):
-            dots.label(area.at_cursor, row, "┊", "dim")
-    known = {name: y[~np.isnan(y)] for name, y in heights.items()}
-    last = {name: float(y[-1]) for name, y in known.items() if len(y)}
-    ends = {name: round(last[name]) // DOWN for name in sorted(last, key=last.__getitem__)}
-    labels = end_labels(ends, styles, area.rows, for_names, highlight)
-    return [Text.assemble(line, labels.get(row, "")) for row, line in enumerate(dots.render())]
+def _fitted_scale(values: Array, rows: int) -> _Scale:
+    """Return a scale that just holds the values. A flat line gets room around it, or above 0."""
+    low = float(np.nanmin(values))
+    high = float(np.nanmax(values))
+    if high - low < _FLAT:
+        high += 0.5
+        if low != 0:
+            low -= 0.5
+    return _Scale(low, high, rows)
 
 
-def _marks(curves: Curves, area: _Area, highlight: str | None) -> list[Text]:
-    x = np.linspace(float(curves.x[0]), float(curves.x[-1]), area.columns)
-    cells = _plot(curves, x, area.rows, area.low, area.high)
-    chosen = None if highlight is None else list(curves.lines).index(highlight)
-    return [
-        Text().join(
-            _cell(cells.get((row, column), ()), column, chosen, column == area.at_cursor)
-            for column in range(area.columns)
-        )
-        for row in reversed(range(area.rows))
-    ]
+def _names_width(curves: Curves, chart_width: int) -> int:
+    """Return the room for the longest name with its leader, up to a third of the chart."""
+    longest = max(map(cell_len, curves.lines))
+    return min(len("─ ") + longest, chart_width // 3)
 
 
-def _plot(
-    curves: Curves, x: Array, rows: int, low: float, high: float
-) -> dict[tuple[int, int], list[int]]:
-    """The curves that pass through each (row, column)."""
-    cells: dict[tuple[int, int], list[int]] = {}
-    for index, line in enumerate(curves.lines.values()):
-        values = np.interp(x, curves.x, line)
-        # A point between two gaps lies on no segment, but must still be seen.
-        known = ~np.isnan(line)
-        columns = np.interp(curves.x[known], x, np.arange(len(x))).round().astype(int)
-        values[columns] = np.where(np.isnan(values[columns]), line[known], values[columns])
-        for column, value in enumerate(values.tolist()):
-            if not math.isnan(value):
-                cells.setdefault((_scale(value, low, high, rows - 1), column), []).append(index)
-    return cells
+def _scaled_curves(
+    curves: Curves, x_scale: _Scale, y_scale: _Scale, highlight: str | None
+) -> dict[str, Curve]:
+    """Return each curve by its name, scaled to the drawing and with its marker and style."""
+    x = x_scale.share(curves.x)
+    scaled = {}
+    for index, (name, line) in enumerate(curves.lines.items()):
+        sign = marker(index)
+        is_highlighted = name == highlight
+        is_faded = highlight is not None and not is_highlighted
+        style = str(sign.style)
+        if is_highlighted:
+            style = f"bold {style}"
+        elif is_faded:
+            style = f"dim {style}"
+        y = 1 - y_scale.share(line)
+        scaled[name] = Curve(x, y, sign.plain, style, is_highlighted, is_faded)
+    return scaled
 
 
-def _cell(curves: Sequence[int], column: int, chosen: int | None, is_cursor: bool) -> Text:
-    """Curves that share a cell take turns from column to column, so none is hidden."""
-    if not curves:
-        return Text(":", "dim") if is_cursor else Text(" ")
-    index = chosen if chosen is not None and chosen in curves else curves[column % len(curves)]
-    cell = marker(index)
-    if chosen is None:
-        return cell
-    if index == chosen:
-        return Text(cell.plain, f"bold {cell.style}")
-    # The others fade to dots, but keep an occasional marker to be known by.
-    return Text("." if (column + index) % 7 else cell.plain, f"dim {cell.style}")
+def _names_at_ends(
+    scaled: dict[str, Curve], rows: int, width: int, highlight: str | None
+) -> dict[int, Text]:
+    """Return the curves' names by their row, each near the last point that its curve has."""
+    last_y = {}
+    for name, curve in scaled.items():
+        known = curve.y[~np.isnan(curve.y)]
+        if len(known):
+            last_y[name] = float(known[-1])
+    highest_first = sorted(last_y, key=last_y.__getitem__)
+    end_rows = {name: round(last_y[name] * (rows - 1)) for name in highest_first}
+    styles = {name: curve.style for name, curve in scaled.items()}
+    return end_labels(end_rows, styles, rows, width, highlight)
 
 
-def _x_axis(curves: Curves, margin: int, area: _Area, strokes: str) -> list[Text]:
-    columns, at_cursor = area.columns, area.at_cursor
-    corner, plain, tick, pointer = list(strokes)
-    first, last = float(curves.x[0]), float(curves.x[-1])
-    whole = curves.x.dtype.kind == "i"
-    ticks = _ticks(first, last, columns - 1, 8, whole) if last > first else {0: f"{first:g}"}
-    rule = "".join(
-        pointer if at == at_cursor else tick if at in ticks else plain for at in range(columns)
-    )
-    labels = ""
-    for at, label in ticks.items():
-        start = min(margin + 2 + at - len(label) // 2, margin + 2 + columns - len(label))
-        labels += label.rjust(start + len(label) - len(labels)) if start > len(labels) else ""
-    name = f" {curves.x_label} "
-    if len(name) + 8 < columns and not columns - len(name) - 2 <= at_cursor < columns - 2:
-        rule = rule[: -len(name) - 2] + name + rule[-2:]
-    return [Text(" " * (margin + 1) + corner + rule), Text(labels)]
+def _x_axis(
+    curves: Curves, scale: _Scale, margin: int, cursor_column: int | None, strokes: Strokes
+) -> list[Text]:
+    """Return the x axis, with a pointer at the cursor, and its title unless that would hide it."""
+    ticks = scale.ticks(_COLUMNS_PER_TICK, whole=curves.x.dtype.kind == "i")
+    axis = XAxis(ticks.items(), margin, scale.cells, strokes)
+    if cursor_column is not None:
+        axis.rule[cursor_column] = strokes.x_pointer
+    title = f" {curves.x_label} "
+    end = scale.cells - _TITLE_INSET
+    start = end - len(title)
+    if len(title) + _BARE_RULE < scale.cells and cursor_column not in range(start, end):
+        axis.rule[start:end] = title
+    rule, labels = axis.lines()
+    labels.rstrip()
+    return [rule, labels]
 
 
 def _legend(names: list[str], width: int, highlight: str | None) -> list[Text]:
+    """Return each curve's marker and name, in as many lines as they need."""
     lines = [Text()]
     for index, name in enumerate(names):
-        entry = Text.assemble(
-            " ", marker(index), " ", (name, "bold reverse" if name == highlight else ""), " "
-        )
+        style = "bold reverse" if name == highlight else ""
+        entry = Text.assemble(" ", marker(index), " ", (name, style), " ")
         entry.truncate(width)
         if lines[-1] and lines[-1].cell_len + entry.cell_len > width:
             lines.append(Text())
         lines[-1].append_text(entry)
     return lines
-
-
-def _scale(value: float, low: float, high: float, last: int) -> int:
-    return round((value - low) / (high - low) * last) if high > low else 0
-
-
-def _ticks(low: float, high: float, last: int, spacing: int, whole: bool = False) -> dict[int, str]:
-    """Round values, at least `spacing` cells apart, by their cell."""
-    least = max((high - low) * min(spacing, last / 2) / last, float(whole))
-    power = math.floor(math.log10(least))
-    step = next(digit * 10.0**power for digit in (1, 2, 5, 10) if digit * 10.0**power >= least)
-    values = [
-        step * n for n in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    ]
-    decimals = max(0, -math.floor(math.log10(step)))
-    if len(values) < 2:
-        values, decimals = [low, high], decimals + (not whole)
-    return {_scale(value, low, high, last): f"{value + 0.0:.{decimals}f}" for value in values}

@@ -1,4 +1,4 @@
-"""The edges that would drop a node, as a table and a sentence."""
+"""Turns the fewest edges whose loss would drop a node into a table or a sentence."""
 
 from typing import Literal
 
@@ -8,6 +8,7 @@ from coretui.analysis.collapse import Collapses
 from coretui.report.columns import whole_or_none
 from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.runtime.errors import count
+from coretui.runtime.kernel import Array
 
 
 def collapse_table(
@@ -15,36 +16,47 @@ def collapse_table(
     edges: Literal["names", "objects"] | None = None,
     telling_first: bool = False,
 ) -> ResultTable:
-    """`edges` adds that column, with the ends as names or as the caller's objects.
+    """Return a row for each node, with its cost: how many edges it takes to drop it.
 
-    The most telling rows are those where Core Strength promises most beyond the cost.
+    `edges` adds a column that lists them, with their ends as names or as the caller's objects.
+    `telling_first` puts those nodes first whose Core Strength overstates their cost the most.
     """
-    graph, found = collapses.graph, collapses.found
+    found = collapses.found
+    can_drop = found.cost > 0
     cells: dict[str, Cells] = {
-        "node": NodeCells(graph, found.nodes),
+        "node": NodeCells(collapses.graph, found.nodes),
         "core": collapses.core,
         "core_strength": collapses.core_strength,
-        "cost": whole_or_none(found.cost, found.cost == 0),
+        "cost": whole_or_none(found.cost, ~can_drop),
         "optimal": found.optimal,
     }
     if edges:
-        cells["edges"] = lists = np.empty(len(found.nodes), object)
-        for row in range(len(found.nodes)):
-            ends = NodeCells(graph, found.witness(row).ravel())
-            names = ends.names() if edges == "names" else ends.tolist()
-            lists[row] = [names[at : at + 2] for at in range(0, len(names), 2)]
+        cells["edges"] = _edge_lists(collapses, as_names=edges == "names")
     if telling_first:
-        excess = (collapses.core_strength - found.cost) * (found.cost > 0)
-        rows = np.lexsort((-collapses.core, -excess))
+        overstated = np.where(can_drop, collapses.core_strength - found.cost, 0)
+        rows = np.lexsort((-collapses.core, -overstated))
         cells = {name: column[rows] for name, column in cells.items()}
     return ResultTable(cells)
 
 
 def explain_collapse(collapses: Collapses, row: int) -> str:
-    """Ends where the list of edges would follow."""
-    cost, is_optimal = int(collapses.found.cost[row]), collapses.found.optimal[row]
+    """Return a sentence on one node's cost, which leads up to the list of its edges."""
+    cost = int(collapses.found.cost[row])
     if not cost:
         return "A node of core 0 cannot drop."
-    enough = "this edge is enough" if cost == 1 else f"these {count(cost, 'edge')} are enough"
-    proof = "" if cost == 1 else ", and no fewer" if is_optimal else ", the fewest found"
-    return f"Core Strength says {collapses.core_strength[row]:,}; {enough}{proof}:"
+    claim = f"Core Strength says {collapses.core_strength[row]:,}"
+    if cost == 1:
+        return f"{claim}; this edge is enough:"
+    proof = "and no fewer" if collapses.found.optimal[row] else "the fewest found"
+    return f"{claim}; these {count(cost, 'edge')} are enough, {proof}:"
+
+
+def _edge_lists(collapses: Collapses, as_names: bool) -> Array:
+    """Return a cell for each node, which holds its edges as a list of [source, target] lists."""
+    found = collapses.found
+    lists = np.empty(len(found.nodes), object)
+    for row in range(len(found.nodes)):
+        nodes = NodeCells(collapses.graph, found.witness(row).ravel())
+        ends = nodes.names() if as_names else nodes.tolist()
+        lists[row] = [ends[start : start + 2] for start in range(0, len(ends), 2)]
+    return lists

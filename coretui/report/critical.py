@@ -1,4 +1,8 @@
-"""Plans, comparisons of the methods, and the effect of edits, as tables and sentences."""
+"""Turns plans, comparisons of the methods, and the effect of edits into tables and sentences.
+
+A `Trace` is a list of edits with what each one changed. Its arrays have an entry for the start,
+and then one for each edit. A plan's *budget* is how many edits were asked for.
+"""
 
 import numpy as np
 
@@ -6,7 +10,7 @@ from coretui.analysis.critical import Comparison, PlanRequest
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
 from coretui.report.columns import whole_or_none
-from coretui.report.table import NodeCells, ResultTable
+from coretui.report.table import DECIMALS, Cells, NodeCells, ResultTable
 from coretui.runtime.errors import count
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
 from coretui.whatif.edits import Trace
@@ -16,115 +20,143 @@ from coretui.whatif.methods import GREEDY
 
 
 def plan_table(trace: Trace, goal: Goal | None = None) -> ResultTable:
-    """Users store these, and `lists.read_edits` must read them for good."""
+    """Return a row for each edit, with how many nodes have changed so far.
+
+    Users store this table and read it back as a list of edits, so its form must not change.
+    """
     ends = np.array([(edit.u, edit.v) for edit in trace.edits], np.int64).reshape(-1, 2)
-    return ResultTable(
-        {
-            "step": np.arange(1, len(trace) + 1),
-            "action": np.array([edit.action for edit in trace.edits], str),
-            "source": NodeCells(trace.graph, ends[:, 0]),
-            "target": NodeCells(trace.graph, ends[:, 1]),
-            "changed": trace.changed[1:],
-            "changed_pct": trace.percent(trace.changed[1:]).round(6),
-            **({"score": trace.scores(goal)[1:]} if goal else {}),
-        }
-    )
+    changed = trace.changed[1:]
+    cells: dict[str, Cells] = {
+        "step": np.arange(1, len(trace) + 1),
+        "action": np.array([edit.action for edit in trace.edits], str),
+        "source": NodeCells(trace.graph, ends[:, 0]),
+        "target": NodeCells(trace.graph, ends[:, 1]),
+        "changed": changed,
+        "changed_pct": trace.percent(changed).round(DECIMALS),
+    }
+    if goal:
+        cells["score"] = trace.scores(goal)[1:]
+    return ResultTable(cells)
 
 
 def changes_table(trace: Trace) -> ResultTable:
+    """Return a row for each node that the edits change. One left with no core number has a gap."""
     nodes, before, after, _ = changes_after(trace)
     if not has_core(after).all():
         after = whole_or_none(after, ~has_core(after))
-    named = NodeCells(trace.graph, nodes)
-    return ResultTable({"node": named, "core_before": before, "core_after": after})
+    return ResultTable(
+        {"node": NodeCells(trace.graph, nodes), "core_before": before, "core_after": after}
+    )
+
+
+def count_changed(trace: Trace) -> str:
+    """Return how many nodes the edits change: '5 nodes', or '5 other nodes' after node edits."""
+    has_node_edits = any(edit.action in NODE_ACTIONS for edit in trace.edits)
+    return count(int(trace.changed[-1]), "other node" if has_node_edits else "node")
 
 
 def summary(trace: Trace, goal: Goal | None = None) -> str:
-    changed = int(trace.changed[-1])
+    """Return the effect of edits in a line, such as '3 edits change 12 nodes: F = 15.58%'."""
     verb = "changes" if len(trace) == 1 else "change"
-    has_node_edits = any(edit.action in NODE_ACTIONS for edit in trace.edits)
-    nodes = count(changed, "other node" if has_node_edits else "node")
-    effect = f"{nodes}: F = {trace.percent(changed):.2f}%"
-    score = (
-        f"; {describe_score(goal, int(trace.scores(goal)[-1]))}" if goal and goal != NODES else ""
-    )
-    return f"{count(len(trace), 'edit')} {verb} {effect}{score}"
+    percent = trace.percent(int(trace.changed[-1]))
+    text = f"{count(len(trace), 'edit')} {verb} {count_changed(trace)}: F = {percent:.2f}%"
+    if goal and goal != NODES:
+        text += f"; {describe_score(goal, int(trace.scores(goal)[-1]))}"
+    return text
 
 
 def describe_score(goal: Goal, score: int) -> str:
+    """Return a score with the unit that its goal counts."""
     if goal.name == "core":
         return f"{score:,} in or out of the {goal.k}-core"
     return count(score, "level" if goal.name == "levels" else "node")
 
 
 def goal_title(goal: Goal) -> str:
-    return {"nodes": "nodes changed", "levels": "levels changed"}.get(
-        goal.name, f"nodes in or out of the {goal.k}-core"
-    )
+    """Return what a goal counts, as the title of an axis or a column."""
+    if goal.name == "core":
+        return f"nodes in or out of the {goal.k}-core"
+    return f"{goal.name} changed"
 
 
 def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
-    """Where the plan is not all that was asked for."""
-    planned, remarks = len(trace) - len(request.after), []
+    """Return the ways in which a plan falls short: it ends early, or its last edits do not help."""
+    remarks = []
+    earlier_edits = len(request.after)
+    planned = len(trace) - earlier_edits
     if planned < request.budget:
-        supply = f"{request.chosen_method.name} has {_only(planned, request)}{_passed_by(request)}"
-        remarks.append(f"the budget is {request.budget:,}, but {supply}")
-    scores = trace.scores(request.goal or NODES)[len(request.after) :]
-    idle = planned - int(np.argmax(scores >= scores[-1]))
+        supply = _describe_supply(planned, request) + _why_method_stops(request)
+        remarks.append(
+            f"the budget is {request.budget:,}, but {request.chosen_method.name} has {supply}"
+        )
+    scores = trace.scores(request.goal or NODES)[earlier_edits:]
+    edits_to_final_score = int(np.argmax(scores >= scores[-1]))
+    idle = planned - edits_to_final_score
     if idle and request.chosen_method is GREEDY:
         effect = "gained nothing more" if request.goal else "changed no further node"
-        remarks.append(f"the last {_edits(idle)} {effect}")
+        remarks.append(f"the last {_edit_or_edits(idle)} {effect}")
     if scores[-1] < scores.max():
-        remarks.append(f"the first {_edits(int(scores.argmax()))} alone would score more")
+        remarks.append(f"the first {_edit_or_edits(int(scores.argmax()))} alone would score more")
     return remarks
 
 
-def _passed_by(request: PlanRequest) -> str:
-    """Some methods end before the supply does."""
-    if request.chosen_method is GREEDY:
-        return " worth taking"
-    return " that it does not skip" * request.chosen_method.name.startswith("is_")
-
-
-def _edits(number: int) -> str:
-    return "edit" if number == 1 else count(number, "edit")
-
-
 def comparison_remarks(comparison: Comparison) -> list[str]:
-    request, longest = comparison.request, comparison.longest
-    there = "there is" if longest == 1 else "there are"
-    remark = f"the budget is {request.budget:,}, but {there} {_only(longest, request)}"
-    return [remark] * (longest < request.budget)
+    """Return a remark if even the longest plan is shorter than the budget."""
+    request = comparison.request
+    if comparison.longest >= request.budget:
+        return []
+    there = "there is" if comparison.longest == 1 else "there are"
+    supply = _describe_supply(comparison.longest, request)
+    return [f"the budget is {request.budget:,}, but {there} {supply}"]
 
 
 def comparison_curves(comparison: Comparison) -> Curves:
-    kind, goal = ACTIONS[comparison.request.action], comparison.request.goal
-    lines, title = (
-        (comparison.scores, goal_title(goal))
-        if goal
-        else (comparison.percents, "nodes changed (%)")
-    )
-    return Curves(comparison.budgets, lines, f"{kind.thing}s {kind.done}", title)
+    """Return each method's effect by budget: its score if a goal was given, or else F."""
+    action = ACTIONS[comparison.request.action]
+    x_label = f"{action.thing}s {action.done}"
+    goal = comparison.request.goal
+    if goal:
+        return Curves(comparison.budgets, comparison.scores, x_label, goal_title(goal))
+    return Curves(comparison.budgets, comparison.percents, x_label, "nodes changed (%)")
 
 
 def comparison_table(comparison: Comparison, last_only: bool = False) -> ResultTable:
-    """With `last_only`, the largest budget, best first."""
-    percents, names = comparison.percents, list(comparison.percents)
-    shown = slice(-1 if last_only else 0, None)
+    """Return a row for each method and budget, or only for the last budget and the best first."""
+    percents = comparison.percents
+    scores = comparison.scores
+    methods = list(percents)
+    shown = slice(None)
     if last_only:
-        names.sort(key=lambda name: -comparison.scores[name][-1])
-    scores = np.concatenate([comparison.scores[name][shown] for name in names]).round(6)
+        shown = slice(-1, None)
+        methods.sort(key=lambda method: -scores[method][-1])
     budgets = comparison.budgets[shown]
-    return ResultTable(
-        {
-            "method": np.repeat(names, len(budgets)),
-            "budget": np.tile(budgets, len(names)),
-            "changed_pct": np.concatenate([percents[name][shown] for name in names]).round(6),
-            **({"score": scores} if comparison.request.goal else {}),
-        }
-    )
+    changed_pct = np.concatenate([percents[method][shown] for method in methods])
+    cells = {
+        "method": np.repeat(methods, len(budgets)),
+        "budget": np.tile(budgets, len(methods)),
+        "changed_pct": changed_pct.round(DECIMALS),
+    }
+    if comparison.request.goal:
+        score = np.concatenate([scores[method][shown] for method in methods])
+        cells["score"] = score.round(DECIMALS)
+    return ResultTable(cells)
 
 
-def _only(supply: int, request: PlanRequest) -> str:
+def _describe_supply(supply: int, request: PlanRequest) -> str:
+    """Return how little there is to edit, such as 'only 3 edges' or 'no pairs'."""
     thing = "pair" if request.action == "insert" else ACTIONS[request.action].thing
     return f"only {count(supply, thing)}" if supply else f"no {thing}s"
+
+
+def _why_method_stops(request: PlanRequest) -> str:
+    """Return the words that qualify the supply, for a method that does not use all of it."""
+    if request.chosen_method is GREEDY:
+        return " worth taking"
+    if request.chosen_method.name.startswith("is_"):  # It ranks by an insertion strength.
+        return " that it does not skip"
+    return ""
+
+
+def _edit_or_edits(number: int) -> str:
+    """Return the words after 'the first' or 'the last': 'edit', or '3 edits'."""
+    return "edit" if number == 1 else count(number, "edit")

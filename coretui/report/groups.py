@@ -1,4 +1,4 @@
-"""Groups of nodes as a table."""
+"""Turns groups of nodes, those that share a column's value, into a table and into filters."""
 
 from coretui.analysis.groups import Groups
 from coretui.graph.fields import as_text
@@ -8,12 +8,23 @@ from coretui.report.table import ResultTable
 
 
 def group_table(groups: Groups) -> ResultTable:
-    named = dict(zip(Groups._fields[2:], groups[2:], strict=True))
-    return ResultTable({"group": column_cells(groups.column, groups.values), **named})
+    """Return a row for each group."""
+    return ResultTable(
+        {
+            "group": column_cells(groups.column, groups.values),
+            "nodes": groups.nodes,
+            "mean_core": groups.mean_core,
+            "max_core": groups.max_core,
+            "vulnerable": groups.vulnerable,
+            "max_core_share": groups.max_core_share,
+        }
+    )
 
 
 def group_filter(groups: Groups, row: int) -> str:
-    """The filter that lists one group's nodes."""
-    text = as_text(groups.column.attribute(groups.values[row : row + 1]).cells()[0])
-    value = spell_value(text) if groups.column.kind == "text" or not text else text
+    """Return the filter that lists one group's nodes."""
+    (cell,) = groups.column.attribute(groups.values[row : row + 1]).cells()
+    value = as_text(cell)
+    if groups.column.kind == "text" or not value:  # Text may need quotes, and a missing value does.
+        value = spell_value(value)
     return f"{spell_name(groups.column.name)}={value}"

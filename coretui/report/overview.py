@@ -1,32 +1,40 @@
-"""The graph as a whole, as a table and in sentences."""
+"""Describes the graph as a whole, in a table and in sentences."""
 
 from coretui.analysis.overview import Pieces, Shells, StrengthTest
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import count
+from coretui.runtime.mentions import mention, with_flags
 
 
 def shell_table(shells: Shells) -> ResultTable:
+    """Return a row for each shell, the nodes that share a core number."""
     return ResultTable(shells._asdict())
 
 
 def describe_pieces(pieces: Pieces) -> str:
+    """Return the words that follow the label "Components:", on a terminal or a page.
+
+    They warn if some of the max core lies on islands, the components other than the largest.
+    """
     if pieces.components == 1:
         return "1; all nodes are connected."
-    text = f"{pieces.components:,}; the largest has {count(pieces.largest, 'node')}."
+    sizes = f"{pieces.components:,}; the largest has {count(pieces.largest, 'node')}."
     if not pieces.outside or pieces.largest == 1:
-        return text
-    part = f"{pieces.outside:,} of the max core's {pieces.max_core:,} nodes lie"
+        return sizes
     if pieces.outside == pieces.max_core:
         part = "The whole max core lies"
-    where = "an island" if pieces.islands == 1 else f"{pieces.islands:,} islands"
+    else:
+        part = f"{pieces.outside:,} of the max core's {pieces.max_core:,} nodes lie"
+    islands = "an island" if pieces.islands == 1 else f"{pieces.islands:,} islands"
+    option = with_flags(mention("component", "largest"))
     return (
-        f"{text} {part} on {where} of {count(pieces.island_nodes, 'node')}, cut off from it; "
-        "--component largest leaves islands out."
+        f"{sizes} {part} on {islands} of {count(pieces.island_nodes, 'node')}, cut off from it; "
+        f"{option} leaves islands out."
     )
 
 
 def core_strength_verdict(test: StrengthTest) -> str:
-    """How often one edge drops a max-core node that Core Strength says needs two or more."""
+    """Say how often one edge drops a max-core node that Core Strength says needs two or more."""
     if not test.nodes:
         return "No node of the max core has Core Strength 2 or more, so there is nothing to test."
     claim = f"It says that {count(test.nodes, 'max-core node')} can lose any one edge"

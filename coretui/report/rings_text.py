@@ -1,4 +1,8 @@
-"""The rings in a terminal's cells: named nodes and their edges, dots, or density."""
+"""Draws the nodes in a terminal, in rings by core number with the highest at the centre.
+
+A few nodes are drawn with their names and edges, more as a dot each, and very many as shades of
+density.
+"""
 
 import numpy as np
 from rich.cells import cell_len
@@ -6,119 +10,213 @@ from rich.text import Text
 
 from coretui.analysis.core_map import Rings
 from coretui.measures.ring_layout import RingLayout
-from coretui.report.braille import ACROSS, DOWN, Dots, shades
-from coretui.report.skyline_text import LIT, LIT_STYLE
+from coretui.report.canvas import DOTS_ACROSS, DOTS_DOWN, Canvas, shades
+from coretui.report.skyline_text import HIGHLIGHT, HIGHLIGHT_STYLE
 from coretui.report.text import fit
 from coretui.runtime.kernel import Array
 
+# The styles of the four quarters of the rings, from the centre outwards.
 _RING_STYLES = ("bold yellow", "green", "cyan", "blue")
-"""From the centre outwards."""
+# In cells. Longer names are cut, so that more of them fit.
 _LONGEST_NAME = 16
-_WIDEST = 2.2
-"""How far the circle is stretched to use a wide screen."""
-_BOLD_DOT = ((0, 0), (1, 0), (0, 1), (1, 1))
-_RINGS_PER_ROW = 0.6
-_CROWDED = 2.5
-"""Nodes per cell at which single dots run together."""
+# On a wide screen, the circle is stretched to at most so many times its height.
+_MOST_STRETCH = 2.2
+# The share of the width that a drawing with names reaches from its centre. The rest is for names.
+_NAMED_REACH = 0.39
+# The dots that a node sets, as (right, down) from its position. Few nodes get larger marks.
+_SMALL_DOT = ((0, 0),)
+_LARGE_DOT = ((0, 0), (1, 0), (0, 1), (1, 1))
+# The nodes per cell below which dots are drawn large, and above which they run together.
+_SPARSE = 0.5
+_DENSE = 2.5
+_ASCII_DENSE = 1
+# With more rings than this for each row of the canvas, they are merged into bands.
+_MOST_RINGS_PER_ROW = 0.6
+_ROWS_PER_BAND = 4
+# The inner share of each band's width that stays empty, to set it off from the last.
+_BAND_GAP = 0.4
+# The densest shade starts at this percentile of the counts, so that outliers do not pale the rest.
+_DENSEST_PERCENTILE = 95
 
 
 def draw_rings(
-    rings: Rings, width: int, height: int, ascii_only: bool, lit: Array | None = None
+    rings: Rings, width: int, height: int, ascii_only: bool, highlighted: Array | None = None
 ) -> list[Text]:
-    """`height` lines, the last of them a key. `lit` is a mask of the graph's nodes."""
-    dots = Dots(max(8, width), max(3, height - 1), ascii_only)
-    is_lit = np.zeros(len(rings.nodes), bool) if lit is None else lit[rings.nodes]
-    if rings.edges is not None and rings.places is not None:
-        key = _draw_named(dots, rings, rings.edges, rings.places, is_lit)
+    """Return `height` lines, the last of them a legend. `highlighted` masks the graph's nodes."""
+    canvas = Canvas(max(8, width), max(3, height - 1), ascii_only)
+    if highlighted is None:
+        is_highlighted = np.zeros(len(rings.nodes), bool)
     else:
-        key = _draw_crowd(dots, rings, is_lit)
-    return [*dots.render(), Text(f" {key}", "dim")]
+        is_highlighted = highlighted[rings.nodes]
+    if rings.edges is not None and rings.places is not None:
+        legend = _draw_named(canvas, rings, rings.edges, rings.places, is_highlighted)
+    else:
+        legend = _draw_unnamed(canvas, rings, is_highlighted)
+    return [*canvas.render(), Text(f" {legend}", "dim")]
 
 
-def _draw_crowd(dots: Dots, rings: Rings, is_lit: Array) -> str:
-    reach_y = (dots.height - 2) / 2
-    reach_x = min((dots.width - 2) / 2, _WIDEST * reach_y)
-    cells = np.pi * reach_x * reach_y / (ACROSS * DOWN)
-    is_dense = len(rings.nodes) > cells * (1 if dots.ascii_only else _CROWDED)
-    is_sparse = len(rings.nodes) < cells / 2 and not dots.ascii_only
-    layout, cores = rings.layout, rings.layout.ring_core
-    is_merged = is_dense and len(cores) > _RINGS_PER_ROW * dots.rows
+def _draw_unnamed(canvas: Canvas, rings: Rings, is_highlighted: Array) -> str:
+    """Draw the nodes as dots or as density, number the rings, and return the legend."""
+    radius_y = (canvas.height - 2) / 2
+    radius_x = min((canvas.width - 2) / 2, _MOST_STRETCH * radius_y)
+    cells = np.pi * radius_x * radius_y / (DOTS_ACROSS * DOTS_DOWN)
+    is_dense = len(rings.nodes) > cells * (_ASCII_DENSE if canvas.ascii_only else _DENSE)
+    is_sparse = len(rings.nodes) < cells * _SPARSE and not canvas.ascii_only
+    layout = rings.layout
+    ring_cores = layout.ring_core
+    is_merged = is_dense and len(ring_cores) > _MOST_RINGS_PER_ROW * canvas.rows
     if is_merged:
-        layout = _merged(layout, rings.core, max(2, dots.rows // 4))
-    x, y = (dots.width - 1) / 2 + reach_x * layout.x, reach_y * (1 - layout.y)
-    for style, band in reversed(list(zip(_RING_STYLES, np.array_split(cores, 4), strict=True))):
-        if len(band):
-            inside = (rings.core <= band[0]) & (rings.core >= band[-1])
-            for right, down in _BOLD_DOT if is_sparse else _BOLD_DOT[:1]:
-                dots.points(x[inside] + right, y[inside] + down, "dim" if is_lit.any() else style)
+        layout = _merge_rings(layout, rings.core, max(2, canvas.rows // _ROWS_PER_BAND))
+    x = (canvas.width - 1) / 2 + radius_x * layout.x
+    y = radius_y * (1 - layout.y)
+
+    dot = _LARGE_DOT if is_sparse else _SMALL_DOT
+    _draw_dots(canvas, rings, x, y, dot, is_dimmed=bool(is_highlighted.any()))
     if is_dense:
-        # Counts vary little, so this undoes the canvas's log scale.
-        share = dots.counts / np.percentile(dots.counts[dots.counts > 0], 95)
-        dots.shade(np.where(share > 0, 5 ** np.minimum(1, share), 0))
-    # A letter, since colour alone would not tell them from the others.
-    columns, rows = _cells(x[is_lit], y[is_lit])
-    dots.stamp(columns, rows, LIT, LIT_STYLE)
-    taken = set(np.unique(columns[rows == dots.rows // 2]).tolist())
-    _number_rings(dots, layout, reach_x, "+" * is_merged, taken)
-    high, low = cores[0], cores[-1]
+        _shade_linearly(canvas)
+    # Highlighted nodes get a letter, since colour alone would not tell them from the others.
+    columns, rows = _cells_of(x[is_highlighted], y[is_highlighted])
+    canvas.stamp(columns, rows, HIGHLIGHT, HIGHLIGHT_STYLE)
+    taken = set(np.unique(columns[rows == canvas.rows // 2]).tolist())
+    _number_rings(canvas, layout, radius_x, "+" if is_merged else "", taken)
+
+    high, low = ring_cores[0], ring_cores[-1]
     span = f"core {high} inside to {low} outside" if high > low else f"all of core {high}"
-    density = f"{shades(dots.ascii_only)[1:]} 1 to {dots.counts.max():,} nodes a cell"
-    return f"{span}   {density if is_dense else 'a dot for each node'}"
+    if is_dense:
+        return f"{span}   {shades(canvas.ascii_only)[1:]} 1 to {canvas.counts.max():,} nodes a cell"
+    return f"{span}   a dot for each node"
 
 
-def _merged(layout: RingLayout, core: Array, bands: int) -> RingLayout:
-    """Rings that would run together, as a few bands with gaps. Each goes by its lowest core."""
-    band = np.minimum(layout.ring_radius * bands, bands - 1).astype(np.int64)
-    of_core = np.zeros(core[0] + 1, np.float32)
-    of_core[layout.ring_core] = band
-    radius, start = np.hypot(layout.x, layout.y) + 1e-9, of_core[core]
-    scale = (start + 0.4 + 0.6 * np.clip(radius * bands - start, 0, 1)) / (bands * radius)
-    lowest = np.flatnonzero(np.diff(band, append=bands))
-    middle = (band[lowest] + 0.6) / bands
-    return RingLayout(scale * layout.x, scale * layout.y, layout.ring_core[lowest], middle)
+def _draw_dots(
+    canvas: Canvas,
+    rings: Rings,
+    x: Array,
+    y: Array,
+    dot: tuple[tuple[int, int], ...],
+    is_dimmed: bool,
+) -> None:
+    """Draw a dot for each node, from the outside in, so that shared cells take the inner style."""
+    quarters = np.array_split(rings.layout.ring_core, len(_RING_STYLES))
+    for style, cores in zip(reversed(_RING_STYLES), reversed(quarters), strict=True):
+        if not len(cores):
+            continue
+        is_inside = (rings.core <= cores[0]) & (rings.core >= cores[-1])
+        for right, down in dot:
+            canvas.points(x[is_inside] + right, y[is_inside] + down, "dim" if is_dimmed else style)
+
+
+def _shade_linearly(canvas: Canvas) -> None:
+    """Shade the cells in proportion to their points, which vary too little for a log scale.
+
+    The canvas takes logarithms, so it is given powers.
+    """
+    counts = canvas.counts
+    share = counts / np.percentile(counts[counts > 0], _DENSEST_PERCENTILE)
+    shade_count = len(shades(canvas.ascii_only))
+    canvas.shade(np.where(share > 0, shade_count ** np.minimum(1, share), 0))
+
+
+def _merge_rings(layout: RingLayout, core: Array, band_count: int) -> RingLayout:
+    """Return a layout in which the rings are gathered into equally wide bands, with gaps between.
+
+    A node keeps its angle, and is pushed into the outer part of its ring's band. Each band takes
+    the place of a ring, and has the lowest core number of those in it.
+    """
+    band_of_ring = np.minimum(layout.ring_radius * band_count, band_count - 1).astype(np.int64)
+    band_of_core = np.zeros(core[0] + 1, np.float32)
+    band_of_core[layout.ring_core] = band_of_ring
+    band = band_of_core[core]
+    radius = np.hypot(layout.x, layout.y) + 1e-9  # Never 0, since it is divided by.
+    within_band = np.clip(radius * band_count - band, 0, 1)
+    filled = 1 - _BAND_GAP
+    scale = (band + _BAND_GAP + filled * within_band) / (band_count * radius)
+    outermost_rings = np.flatnonzero(np.diff(band_of_ring, append=band_count))
+    label_radius = (band_of_ring[outermost_rings] + filled) / band_count
+    lowest_cores = layout.ring_core[outermost_rings]
+    return RingLayout(scale * layout.x, scale * layout.y, lowest_cores, label_radius)
 
 
 def _number_rings(
-    dots: Dots, layout: RingLayout, reach_x: float, suffix: str, taken: set[int]
+    canvas: Canvas, layout: RingLayout, radius_x: float, suffix: str, taken: set[int]
 ) -> None:
-    """Along the radius to the right, as many as fit beside the `taken` columns."""
-    cores, radii = layout.ring_core, layout.ring_radius
-    for ring in (0, len(cores) - 1, *range(len(cores))):
-        column = int(((dots.width - 1) / 2 + reach_x * radii[ring]) / ACROSS)
-        label = f"{cores[ring]}{suffix}"
+    """Write the rings' core numbers from the centre to the right, outside the `taken` columns.
+
+    Not all may fit, so the innermost and the outermost go first.
+    """
+    ring_count = len(layout.ring_core)
+    for ring in (0, ring_count - 1, *range(ring_count)):
+        x = (canvas.width - 1) / 2 + radius_x * layout.ring_radius[ring]
+        column = int(x / DOTS_ACROSS)
+        label = f"{layout.ring_core[ring]}{suffix}"
         if taken.isdisjoint(range(column, column + len(label))):
-            dots.label(column, dots.rows // 2, label, "bold")
+            canvas.label(column, canvas.rows // 2, label, "bold")
 
 
-def _draw_named(dots: Dots, rings: Rings, edges: Array, places: Array, is_lit: Array) -> str:
-    reach_y = (dots.height - DOWN) / 2
-    reach_x = min(0.39 * dots.width, _WIDEST * reach_y)
-    x, y = dots.width / 2 + reach_x * places[:, 0], dots.height / 2 - reach_y * places[:, 1]
-    columns, rows = _cells(x, y)
-    x, y = ACROSS * columns + 0.5, DOWN * rows + 1.5
+def _draw_named(
+    canvas: Canvas, rings: Rings, edges: Array, positions: Array, is_highlighted: Array
+) -> str:
+    """Draw the nodes with their edges and as many names as fit, and return the legend."""
+    radius_y = (canvas.height - DOTS_DOWN) / 2
+    radius_x = min(_NAMED_REACH * canvas.width, _MOST_STRETCH * radius_y)
+    columns, rows = _cells_of(
+        canvas.width / 2 + radius_x * positions[:, 0],
+        canvas.height / 2 - radius_y * positions[:, 1],
+    )
     if len(edges):
-        dots.lines(x[edges[:, 0]], y[edges[:, 0]], x[edges[:, 1]], y[edges[:, 1]], "dim")
-    inner, outer = "@o" if dots.ascii_only else "●○"
+        # Edges end in the middle of a node's cell.
+        x = DOTS_ACROSS * columns + (DOTS_ACROSS - 1) / 2
+        y = DOTS_DOWN * rows + (DOTS_DOWN - 1) / 2
+        sources, targets = edges.T
+        canvas.lines(x[sources], y[sources], x[targets], y[targets], "dim")
+    inner_sign, outer_sign = ("@", "o") if canvas.ascii_only else ("●", "○")
     high, low = rings.core[0], rings.core[-1]
-    dots.stamp(columns, rows, outer, "bold cyan")
-    dots.stamp(columns[rings.core == high], rows[rings.core == high], inner, _RING_STYLES[0])
-    dots.stamp(columns[is_lit], rows[is_lit], LIT, LIT_STYLE)
-    has_node = np.zeros((dots.rows, dots.columns), bool)
+    is_inner = rings.core == high
+    canvas.stamp(columns, rows, outer_sign, "bold cyan")
+    canvas.stamp(columns[is_inner], rows[is_inner], inner_sign, _RING_STYLES[0])
+    canvas.stamp(columns[is_highlighted], rows[is_highlighted], HIGHLIGHT, HIGHLIGHT_STYLE)
+    named = _write_names(canvas, rings, columns, rows, positions[:, 0] >= 0, is_highlighted)
+
+    legend = f"{inner_sign} core {high}"
+    if low < high:
+        legend += f"   {outer_sign} lower, down to core {low}"
+    if named < len(rings.nodes):
+        legend += f"   {named} of {len(rings.nodes)} named"
+    return legend
+
+
+def _write_names(
+    canvas: Canvas,
+    rings: Rings,
+    columns: Array,
+    rows: Array,
+    is_right_of_centre: Array,
+    is_highlighted: Array,
+) -> int:
+    """Write names beside their nodes, on the outer side if possible, and return how many fitted.
+
+    The highlighted nodes go first, and then those with the most edges.
+    """
+    has_node = np.zeros((canvas.rows, canvas.columns), bool)
     has_node[rows, columns] = True
     named = 0
-    for at in np.lexsort((-rings.graph.degree[rings.nodes], ~is_lit)).tolist():
-        name = fit(rings.graph.names[rings.nodes[at]], _LONGEST_NAME, dots.ascii_only)
-        row, length = int(rows[at]), cell_len(name)
-        sides = int(columns[at]) + 1, int(columns[at]) - length
-        for column in sides if places[at, 0] >= 0 else sides[::-1]:
+    for index in np.lexsort((-rings.graph.degree[rings.nodes], ~is_highlighted)).tolist():
+        name = fit(rings.graph.names[rings.nodes[index]], _LONGEST_NAME, canvas.ascii_only)
+        length = cell_len(name)
+        style = HIGHLIGHT_STYLE if is_highlighted[index] else ""
+        row = int(rows[index])
+        right = int(columns[index]) + 1
+        left = int(columns[index]) - length
+        for start in (right, left) if is_right_of_centre[index] else (left, right):
             # With another node at its far end, the name could be either's.
-            is_clear = has_node[row, max(0, column - 1) : column + length + 1].sum() == 1
-            if is_clear and dots.label(column, row, name, LIT_STYLE if is_lit[at] else ""):
+            nodes_touched = has_node[row, max(0, start - 1) : start + length + 1].sum()
+            if nodes_touched == 1 and canvas.label(start, row, name, style):
                 named += 1
                 break
-    lower = f"   {outer} lower, down to core {low}" if low < high else ""
-    return f"{inner} core {high}{lower}" + f"   {named} of {len(x)} named" * (named < len(x))
+    return named
 
 
-def _cells(x: Array, y: Array) -> tuple[Array, Array]:
-    return np.rint(x).astype(np.int64) // ACROSS, np.rint(y).astype(np.int64) // DOWN
+def _cells_of(x: Array, y: Array) -> tuple[Array, Array]:
+    """Return the columns and the rows of points that are given in dots."""
+    columns = np.rint(x).astype(np.int64) // DOTS_ACROSS
+    rows = np.rint(y).astype(np.int64) // DOTS_DOWN
+    return columns, rows

@@ -1,6 +1,5 @@
-"""The skyline in a terminal's cells."""
+"""Draws the skyline of the core tree in a terminal. `skyline` lays it out and defines the terms."""
 
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -9,189 +8,270 @@ from rich.text import Text
 
 from coretui.analysis.core_map import CoreMap
 from coretui.measures.core_tree import WHOLE
-from coretui.report.skyline import CROWD, SHADES, Block, drawn_for, lay_out_skyline
+from coretui.report.canvas import styled_line
+from coretui.report.skyline import (
+    CROWD,
+    SHADE_LIMITS,
+    SLOTS_PER_TOWER,
+    Block,
+    drawn_for,
+    is_peak,
+    lay_out_skyline,
+)
 from coretui.report.text import fit
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 
-LIT, LIT_STYLE = "*", "bold magenta"
-_SHADES, _ASCII_SHADES = "░▒▓█", ".:%#"
-_CURSOR, _CURSOR_STYLE = "=", "bold cyan reverse"
+HIGHLIGHT = "*"
+"""The sign for the nodes that the user has picked out, by a mark or a filter for example."""
+HIGHLIGHT_STYLE = "bold magenta"
+LIT = HIGHLIGHT  # ALIAS
+
+_SHADES = "░▒▓█"
+_ASCII_SHADES = ".:%#"
+_NO_EDGES = "o"
+_CURSOR = "="
+_CURSOR_STYLE = "bold cyan reverse"
+# Without a limit, a graph of two or three levels would fill the screen with slabs.
 _MOST_ROWS_PER_LEVEL = 5
+# In cells. Longer names are cut, so that more towers get one.
 _LONGEST_NAME = 14
+_LEGEND_GAP = "   "
 
 
-class _Cells(NamedTuple):
-    """Rows count up from 1. Row 0 is the ground."""
+class _Rectangle(NamedTuple):
+    """The cells of a block. Row 0 is the ground, and the others count up from it."""
 
     low: int
     high: int
+    """The top row. It is below `low` for a block that is too flat for a row of its own."""
     left: int
     right: int
+    """The column after the last."""
 
     @property
     def area(self) -> tuple[slice, slice]:
-        """A block that is too flat for a row of its own shares the one below."""
+        """Its rows and columns. A block without a row of its own shares the one below."""
         return slice(min(self.low, self.high), self.high + 1), slice(self.left, self.right)
 
 
 class SkylineText:
-    """Drawn once. `lines` then adds a cursor, in a time that does not depend on the graph."""
+    """A skyline of a given size, drawn once when it is made.
+
+    `lines` then only adds a cursor, in a time that does not depend on the graph.
+    """
 
     def __init__(
-        self, found: CoreMap, width: int, height: int, ascii_only: bool, lit: Array | None = None
+        self,
+        found: CoreMap,
+        width: int,
+        height: int,
+        ascii_only: bool,
+        highlighted: Array | None = None,
     ) -> None:
-        """`lit` is a mask of the nodes to light up."""
-        self.found, self._ascii_only, self._width = found, ascii_only, width
-        tree = found.tree
-        self._top = max(1, int(tree.summit[WHOLE]))
-        self._margin = len(str(self._top)) + 1
-        self._columns, room = max(9, width - self._margin - 2), max(1, height - 2)
-        self._rows = self._top * min(room // self._top, _MOST_ROWS_PER_LEVEL) or room
-        self._padding = room - self._rows
+        """`highlighted` is a mask of the graph's nodes."""
+        self.found = found
+        self._ascii_only = ascii_only
+        self._shades = _ASCII_SHADES if ascii_only else _SHADES
+        self._max_core = max(1, int(found.tree.summit[WHOLE]))
+        self._margin = len(str(self._max_core)) + 1
+        self._columns = max(SLOTS_PER_TOWER, width - self._margin - 2)
+        room = max(1, height - 2)  # The ground and the legend take a line each.
+        self._rows = _rows_to_use(self._max_core, room)
+        self._blank_rows = room - self._rows
         self._skyline = lay_out_skyline(found, self._columns)
+        self._highlighted_before = _highlighted_before(found, highlighted)
+
+        # A character and a style for each cell. A name is held by its first cell, and the other
+        # cells that it covers hold "".
         self._glyphs = np.full((self._rows + 1, self._columns), " ", object)
         self._styles = np.full(self._glyphs.shape, "", object)
-        self._glyphs[0], self._styles[0] = "-" if ascii_only else "─", "dim"
-        self._cells: dict[int, _Cells] = {}
+        self._glyphs[0] = "-" if ascii_only else "─"
+        self._styles[0] = "dim"
+        self._rectangles: dict[int, _Rectangle] = {}
         for block in self._skyline.blocks.values():
-            self._paint(block)
+            self._draw_block(block)
         self._name_towers()
-        pieces = tree.piece[:0] if lit is None else tree.piece[lit]
-        self._lit_before = np.append(0, np.cumsum(np.bincount(pieces, minlength=len(tree.k))))
-        self._light()
+        self._draw_highlights()
         self._lines = [
             self._line(row, self._glyphs[row], self._styles[row]) for row in range(self._rows + 1)
         ]
-        self._key = self._legend()
+        self._legend = self._make_legend(width)
 
     def lit_in(self, piece: int) -> int:
-        return int(self._lit_before[self.found.tree.last[piece] + 1] - self._lit_before[piece])
+        """Return how many of a piece's nodes are highlighted, with those of pieces inside it."""
+        after_last = self.found.tree.last[piece] + 1
+        return int(self._highlighted_before[after_last] - self._highlighted_before[piece])
 
     def lines(self, cursor: int | None = None) -> list[Text]:
+        """Return the lines from the top down, with the piece `cursor` selected."""
         lines = self._lines.copy()
         if cursor is not None:
-            cells = self._cells_of(cursor)
-            rows, columns = cells.area
+            rectangle = self._cursor_rectangle(cursor)
+            rows, columns = rectangle.area
             for row in range(rows.start, rows.stop):
-                glyphs, styles = self._glyphs[row].copy(), self._styles[row].copy()
-                is_unlit = glyphs[columns] != LIT
-                styles[columns][is_unlit] = "cyan"
-                if row == cells.high:
-                    glyphs[columns][is_unlit], styles[columns] = _CURSOR, _CURSOR_STYLE
-                lines[row] = self._line(row, glyphs, styles, is_pointed=row == cells.high)
-        return [*[Text()] * self._padding, *reversed(lines), self._key]
+                lines[row] = self._selected_line(row, columns, is_top=row == rectangle.high)
+        blank_lines = [Text()] * self._blank_rows
+        return [*blank_lines, *reversed(lines), self._legend]
+
+    def _selected_line(self, row: int, columns: slice, is_top: bool) -> Text:
+        """Return a row with the cursor on these columns. Highlights show through it."""
+        glyphs = self._glyphs[row].copy()
+        styles = self._styles[row].copy()
+        is_plain = glyphs[columns] != HIGHLIGHT
+        if is_top:
+            glyphs[columns][is_plain] = _CURSOR
+            styles[columns] = _CURSOR_STYLE
+        else:
+            styles[columns][is_plain] = "cyan"
+        return self._line(row, glyphs, styles, has_pointer=is_top)
 
     def _row_of(self, k: int) -> int:
-        return k * self._rows // self._top
+        return k * self._rows // self._max_core
 
-    def _paint(self, block: Block) -> None:
-        tree, piece = self.found.tree, block.piece
-        below = self._cells.get(WHOLE if piece == CROWD else int(tree.parent[piece]))
-        floor = below.high if below else 0
-        # However low a tower is, its foot gets a row.
-        is_foot = bool(block.k and (below is None or tree.previous[piece]))
-        high = min(self._rows, max(self._row_of(block.k), floor + is_foot))
-        left, right = (round(x * self._columns) for x in (block.x0, block.x1))
-        self._cells[piece] = cells = _Cells(floor + 1, high, left, right)
-        if high > floor:
-            self._glyphs[cells.area] = self._shades[block.shade]
-        elif not block.k:
-            self._glyphs[cells.area], self._styles[cells.area] = "o", ""
-
-    @property
-    def _shades(self) -> str:
-        return _ASCII_SHADES if self._ascii_only else _SHADES
-
-    def _cells_of(self, piece: int) -> _Cells:
-        """A peak that is not drawn rises from the edge of what it stands on."""
-        if piece == WHOLE:
-            return _Cells(0, 0, 0, self._columns)
-        if piece in self._cells:
-            return self._cells[piece]
+    def _draw_block(self, block: Block) -> None:
+        """Give a block its rectangle and fill it. The block that it stands on must be drawn."""
         tree = self.found.tree
-        block = drawn_for(self._skyline, tree, piece)
-        below, k = self._cells[block.piece], int(tree.k[piece])
+        parent = WHOLE if block.piece == CROWD else int(tree.parent[block.piece])
+        floor = 0 if parent == WHOLE else self._rectangles[parent].high
+        high = max(self._row_of(block.k), floor)
+        starts_tower = parent == WHOLE or tree.previous[block.piece] != WHOLE
+        if starts_tower and block.k:  # However low a tower is, it gets a row.
+            high = max(high, floor + 1)
+        high = min(high, self._rows)
+        left = round(block.x0 * self._columns)
+        right = round(block.x1 * self._columns)
+        rectangle = _Rectangle(floor + 1, high, left, right)
+        self._rectangles[block.piece] = rectangle
+        if high > floor:
+            self._glyphs[rectangle.area] = self._shades[block.shade]
+        elif not block.k:
+            self._glyphs[rectangle.area] = _NO_EDGES
+            self._styles[rectangle.area] = ""
+
+    def _cursor_rectangle(self, piece: int) -> _Rectangle:
+        """Return the cells that show a piece as selected, even if it has no block.
+
+        A piece in the crowd gets one row of it. Any other gets a thin tower, which rises from the
+        right edge of the block that it would stand on.
+        """
+        if piece == WHOLE:
+            return _Rectangle(0, 0, 0, self._columns)
+        if piece in self._rectangles:
+            return self._rectangles[piece]
+        block = drawn_for(self._skyline, self.found.tree, piece)
+        below = self._rectangles[block.piece]
+        k = int(self.found.tree.k[piece])
         if block.piece == CROWD:
-            high = max(self._row_of(k), min(k, 1))
-            return below._replace(low=high, high=high)
+            row = max(self._row_of(k), 1) if k else 0
+            return below._replace(low=row, high=row)
         high = min(self._rows, max(self._row_of(k), below.high + 1))
-        return _Cells(below.high + 1, high, below.right - 1, below.right)
+        return _Rectangle(below.high + 1, high, below.right - 1, below.right)
 
     def _name_towers(self) -> None:
-        """After its best-known node: above its top, or else beside it."""
+        """Label each peak with its node of the most edges, and the crowd with its components."""
         found = self.found
-        for piece, cells in sorted(self._cells.items()):
+        for piece, rectangle in sorted(self._rectangles.items()):
             if piece == CROWD:
-                name = f"+{self._skyline.crowded:,}"
-            elif found.tree.last[piece] == piece and found.tree.k[piece]:
-                name = found.graph.names[found.best_known[piece, 0]]
-            else:
+                self._write_near(rectangle, f"+{self._skyline.crowded:,}")
+            elif is_peak(found.tree, piece) and found.tree.k[piece]:
+                self._write_near(rectangle, found.graph.names[found.best_known[piece, 0]])
+
+    def _write_near(self, rectangle: _Rectangle, name: str) -> None:
+        """Write a name above a block, or else beside its top, if there is room."""
+        name = fit(name, _LONGEST_NAME, self._ascii_only)
+        length = cell_len(name)
+        _, high, left, right = rectangle
+        centred = min((left + right - length) // 2, self._columns - length)
+        starts = (high + 1, centred), (high + 1, left), (high, right + 1), (high, left - length - 1)
+        for row, column in starts:
+            if self._is_free(row, column, column + length):
+                self._glyphs[row, column : column + length] = ""
+                self._glyphs[row, column] = name
+                self._styles[row, column : column + length] = "dim"
+                return
+
+    def _is_free(self, row: int, start: int, end: int) -> bool:
+        """Return whether these cells are in the drawing and blank, like one on each side."""
+        if row > self._rows or not 0 <= start < end <= self._columns:
+            return False
+        return bool((self._glyphs[row, max(0, start - 1) : end + 1] == " ").all())
+
+    def _draw_highlights(self) -> None:
+        """Fill as much of each block's width with `HIGHLIGHT` as its own nodes are highlighted.
+
+        A block's own nodes are those that are in no block drawn on it. The crowd's are those that
+        the whole graph has left.
+        """
+        tree = self.found.tree
+        pieces = [piece for piece in self._rectangles if piece != CROWD]
+        own_nodes = {piece: int(tree.nodes[piece]) for piece in (WHOLE, *pieces)}
+        own_highlighted = {piece: self.lit_in(piece) for piece in (WHOLE, *pieces)}
+        for piece in pieces:
+            parent = int(tree.parent[piece])
+            own_nodes[parent] -= int(tree.nodes[piece])
+            own_highlighted[parent] -= self.lit_in(piece)
+        for piece, rectangle in self._rectangles.items():
+            owner = WHOLE if piece == CROWD else piece
+            if not own_highlighted[owner]:
                 continue
-            name = fit(name, _LONGEST_NAME, self._ascii_only)
-            length, (_, high, left, right) = cell_len(name), cells
-            centred = min((left + right - length) // 2, self._columns - length)
-            places = (
-                (high + 1, centred),
-                (high + 1, left),
-                (high, right + 1),
-                (high, left - length - 1),
-            )
-            any(self._write(name, row, column) for row, column in places)
+            width = rectangle.right - rectangle.left
+            length = max(1, round(width * own_highlighted[owner] / own_nodes[owner]))
+            start = rectangle.left + (width - length) // 2
+            rows, _ = rectangle.area
+            self._glyphs[rows, start : start + length] = HIGHLIGHT
+            self._styles[rows, start : start + length] = HIGHLIGHT_STYLE
 
-    def _write(self, name: str, row: int, column: int) -> bool:
-        end = column + cell_len(name)
-        if row > self._rows or not 0 <= column < end <= self._columns:
-            return False
-        if (self._glyphs[row, max(0, column - 1) : end + 1] != " ").any():
-            return False
-        self._glyphs[row, column:end], self._styles[row, column:end] = "", "dim"
-        self._glyphs[row, column] = name
-        return True
+    def _line(self, row: int, glyphs: Array, styles: Array, has_pointer: bool = False) -> Text:
+        """Return one row of cells, after its part of the k axis."""
+        upright, corner, pointer = ("|", "+", ">") if self._ascii_only else ("│", "└", "▶")
+        stroke = upright if row else corner
+        axis = (pointer, "bold cyan") if has_pointer else (stroke, "dim")
+        label = self._axis_label(row).rjust(self._margin)
+        return Text.assemble((label, "dim"), axis, styled_line(glyphs, styles))
 
-    def _light(self) -> None:
-        """A block shows the lit share of its nodes, less those of the blocks drawn on it."""
-        tree, blocks = self.found.tree, self._skyline.blocks
-        own = {
-            piece: np.array([self.lit_in(piece), tree.nodes[piece]])
-            for piece in (WHOLE, *blocks)
-            if piece != CROWD
-        }
-        for piece in list(own)[1:]:
-            own[int(tree.parent[piece])] -= own[piece]
-        for piece, cells in self._cells.items():
-            lit, nodes = own[WHOLE if piece == CROWD else piece]
-            if lit:
-                room = cells.right - cells.left
-                length = max(1, round(room * lit / nodes))
-                start = cells.left + (room - length) // 2
-                stars = cells.area[0], slice(start, start + length)
-                self._glyphs[stars], self._styles[stars] = LIT, LIT_STYLE
+    def _axis_label(self, row: int) -> str:
+        """Return the lowest k whose blocks end in a row, if any. The ground has the axis's name."""
+        if row == self._rows:
+            return str(self._max_core)
+        if row == 0:
+            return "k"
+        k = -(-row * self._max_core // self._rows)  # Rounded up.
+        return str(k) if self._row_of(k) == row else ""
 
-    def _line(self, row: int, glyphs: Array, styles: Array, is_pointed: bool = False) -> Text:
-        level = -(-row * self._top // self._rows)
-        label = str(level) if self._row_of(level) == row else ""
-        label = str(self._top) if row == self._rows else label if row else "k"
-        axis, corner, pointer = "|+>" if self._ascii_only else "│└▶"
-        line = Text.assemble(
-            (label.rjust(self._margin), "dim"),
-            (pointer, "bold cyan") if is_pointed else (axis if row else corner, "dim"),
-        )
-        for style, run in groupby(zip(styles, glyphs, strict=True), lambda cell: cell[0]):
-            line.append("".join(glyph for _, glyph in run), style or None)
-        return line
+    def _make_legend(self, width: int) -> Text:
+        """Return the meaning of the shades, followed by as many remarks as fit."""
+        ranges = [f"<{SHADE_LIMITS[0]:.0%}", *(f"{limit:.0%}+" for limit in SHADE_LIMITS)]
+        legend = Text.assemble((" vulnerable", "dim"))
+        for shade, shares in zip(self._shades, ranges, strict=True):
+            legend.append(f" {shade}")
+            legend.append(f" {shares}", "dim")
+        remarks = []
+        if self._skyline.hidden:
+            remarks.append(f"{count(self._skyline.hidden, 'low peak')} not drawn")
+        if (self._glyphs[0] == _NO_EDGES).any():
+            remarks.append(f"{_NO_EDGES} no edges")
+        remarks.append("wider: more nodes")
+        for remark in remarks:
+            if len(legend) + len(_LEGEND_GAP) + len(remark) <= width:
+                legend.append(_LEGEND_GAP + remark, "dim")
+        return legend
 
-    def _legend(self) -> Text:
-        limits = [f"<{SHADES[0]:.0%}", *(f"{limit:.0%}+" for limit in SHADES)]
-        key = Text.assemble((" vulnerable", "dim"))
-        for shade, limit in zip(self._shades, limits, strict=True):
-            key.append(f" {shade}").append(f" {limit}", "dim")
-        hidden, has_loners = self._skyline.hidden, (self._glyphs[0] == "o").any()
-        for remark in (
-            f"{count(hidden, 'low peak')} not drawn" * bool(hidden),
-            "o no edges" if has_loners else "",
-            "wider: more nodes",
-        ):
-            if remark and len(key) + len(remark) + 3 <= self._width:
-                key.append(f"   {remark}", "dim")
-        return key
+
+def _rows_to_use(max_core: int, room: int) -> int:
+    """Return the skyline's height: the same whole number of rows for each level, if all fit."""
+    if max_core > room:
+        return room
+    return max_core * min(room // max_core, _MOST_ROWS_PER_LEVEL)
+
+
+def _highlighted_before(found: CoreMap, highlighted: Array | None) -> Array:
+    """Return, for each piece, how many highlighted nodes have an earlier innermost piece.
+
+    The pieces inside a piece follow it directly, so its count is a difference of two entries.
+    """
+    tree = found.tree
+    if highlighted is None:
+        return np.zeros(len(tree.k) + 1, np.int64)
+    per_piece = np.bincount(tree.piece[highlighted], minlength=len(tree.k))
+    return np.append(0, np.cumsum(per_piece))

@@ -1,4 +1,4 @@
-"""Names and numbers as they appear on a screen."""
+"""Prepares names and numbers for a screen, where the width of text is counted in cells."""
 
 import math
 import unicodedata
@@ -7,7 +7,11 @@ from functools import lru_cache
 from rich.cells import cell_len, set_cell_size
 
 # Control and format characters move the cursor or reorder text; the rest cannot be drawn.
-_UNSAFE = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+_UNSAFE_CATEGORIES = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+# Combining marks take no room, so text may have more characters than cells. `fit` allows for so
+# many in a cell, and never looks at the rest of a huge text.
+_MOST_CHARACTERS_PER_CELL = 4
+# The ASCII stand-in for each character that the app draws with.
 _SEVEN_BIT = str.maketrans(
     {
         **dict.fromkeys("─━▔▁–", "-"),
@@ -27,28 +31,31 @@ _SEVEN_BIT = str.maketrans(
 
 
 def safe(text: str, ascii_only: bool = False) -> str:
-    """The text with everything that a terminal would act on, or cannot show, spelled out."""
+    """Return the text with all that a terminal would act on, or cannot show, as Python escapes."""
     if text.isprintable() and (text.isascii() or not ascii_only):
         return text
-    return "".join(
-        ascii(letter)[1:-1]
-        if unicodedata.category(letter) in _UNSAFE or (ascii_only and not letter.isascii())
-        else letter
-        for letter in text
-    )
+    return "".join(_safe_character(character, ascii_only) for character in text)
+
+
+def escaped(character: str) -> str:
+    """Return a character as Python spells it in ASCII, without the quotes."""
+    return ascii(character)[1:-1]
 
 
 def arrow(ascii_only: bool) -> str:
-    """From one value to another. A bare > would read as a comparison."""
+    """Return the sign between an old value and a new one. A bare > would read as a comparison."""
     return "->" if ascii_only else "→"
 
 
 def sort_mark(is_ascending: bool, ascii_only: bool) -> str:
-    return (" (^)" if is_ascending else " (v)") if ascii_only else "▼▲"[is_ascending]
+    """Return the sign that follows the title of the column by which a table is sorted."""
+    if ascii_only:
+        return " (^)" if is_ascending else " (v)"
+    return "▲" if is_ascending else "▼"
 
 
 def number(value: float, decimals: int = 2) -> str:
-    """For a table, where decimal points should line up. Files carry the full value."""
+    """Return a value for a table on the screen, where decimal points should line up."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
@@ -57,16 +64,27 @@ def number(value: float, decimals: int = 2) -> str:
 
 
 def fit(text: str, width: int, ascii_only: bool = False) -> str:
-    """Safe text of at most `width` cells, with a mark where it was cut."""
-    # Combining marks take no room, so the length alone does not say where to cut.
-    shown = safe(text[: 4 * width + 1], ascii_only)
-    if cell_len(shown) <= width and len(text) <= 4 * width + 1:
+    """Return the text made `safe` and at most `width` cells wide, with a mark where it was cut."""
+    longest = _MOST_CHARACTERS_PER_CELL * width + 1
+    shown = safe(text[:longest], ascii_only)
+    if cell_len(shown) <= width and len(text) <= longest:
         return shown
-    return set_cell_size(shown, max(0, width - 1)) + ("~" if ascii_only else "…")[:width]
+    if width <= 0:
+        return ""
+    cut_mark = "~" if ascii_only else "…"
+    return set_cell_size(shown, width - 1) + cut_mark
 
 
 @lru_cache(maxsize=4096)
 def seven_bit(text: str) -> str:
-    """The same width in ASCII."""
+    """Return ASCII text of the same width. Each cell of a character without a stand-in gets a ?."""
     drawn = text.translate(_SEVEN_BIT)
     return "".join(letter if letter.isascii() else "?" * cell_len(letter) for letter in drawn)
+
+
+def _safe_character(character: str, ascii_only: bool) -> str:
+    if unicodedata.category(character) in _UNSAFE_CATEGORIES:
+        return escaped(character)
+    if ascii_only and not character.isascii():
+        return escaped(character)
+    return character

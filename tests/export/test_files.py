@@ -21,13 +21,16 @@ def test_a_file_holds_what_a_pipe_would_get(tmp_path):
 @pytest.mark.parametrize(("suffix", "read"), [("graphml", nx.read_graphml), ("gexf", nx.read_gexf)])
 def test_networkx_reads_an_exported_graph_back(tmp_path, suffix, read):
     edges = [*nx.read_edgelist(BOWTIE).edges, ("a", "<é&>")]
-    source, path = write_edges(tmp_path / "g.txt", edges), tmp_path / f"out.{suffix}"
+    source = write_edges(tmp_path / "g.txt", edges)
+    path = tmp_path / f"out.{suffix}"
     assert run_cli("deps", source, "-o", path).status == 0
-    exported, result = read(path), coretui.analyze(source)
+    exported = read(path)
+    result = coretui.analyze(source)
     assert exported.is_directed()
     assert set(exported.edges) == {tuple(row.values()) for row in result.deps("removal")}
     for row in result.rank():
-        node, _ = row.pop("node"), row.pop("rank")
+        node = row.pop("node")
+        del row["rank"]
         assert exported.nodes[node].items() >= row.items()
 
 
@@ -106,6 +109,7 @@ def test_an_input_that_an_editor_has_saved_again_is_still_an_input(tmp_path):
 
 
 def test_graphml_repeats_each_id_as_a_name(tmp_path):
-    source, path = write_edges(tmp_path / "g.txt", [("a", "b&c")]), tmp_path / "out.graphml"
+    source = write_edges(tmp_path / "g.txt", [("a", "b&c")])
+    path = tmp_path / "out.graphml"
     run_cli("deps", source, "-o", path)
     assert dict(nx.read_graphml(path).nodes(data="name")) == {"a": "a", "b&c": "b&c"}

@@ -17,7 +17,9 @@ each_format = pytest.mark.parametrize("suffix", READERS)
 
 
 def saved(tmp_path, suffix, facts):
-    network, path = nx.path_graph("abc"), tmp_path / f"out.{suffix}"
+    """Save a triangle whose nodes have these attributes, and return the file's path."""
+    network = nx.path_graph("abc")
+    path = tmp_path / f"out.{suffix}"
     nx.set_node_attributes(network, facts)
     coretui.analyze(network).whatif(insert=[("a", "c")], save_graph=path)
     return path

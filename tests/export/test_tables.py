@@ -83,7 +83,8 @@ def test_a_workbook_escapes_what_xml_cannot_hold():
 
 
 def test_a_workbook_has_the_same_bytes_at_any_time(table, monkeypatch):
-    first, later = written(table, "xlsx"), time.time() + 10**6
+    first = written(table, "xlsx")
+    later = time.time() + 10**6
     monkeypatch.setattr(time, "time", lambda: later)
     assert written(table, "xlsx") == first
     assert openpyxl.load_workbook(io.BytesIO(first)).properties.modified.year == 1980

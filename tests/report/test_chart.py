@@ -24,7 +24,7 @@ def drawn(lines, width=80, height=20, **options):
 
 
 def plotted(chart):
-    """What lies above the x axis and right of the y axis."""
+    """Return what lies above the x axis and right of the y axis."""
     axis = next(row for row, line in enumerate(chart) if "--" in line)
     return "".join(line[chart[axis].index("+") + 1 :] for line in chart[1:axis])
 
@@ -61,3 +61,8 @@ def test_a_highlight_fades_the_others_and_the_cursor_is_marked():
 def test_it_says_why_there_is_no_chart():
     assert drawn({"a": np.full(16, NAN)}) == ["Nothing to draw."]
     assert drawn(SHAPES["flat"], 80, 4) == ["No room for the chart."]
+
+
+def test_a_steep_curve_has_no_holes():
+    chart = drawn({"a": np.where(T < 8, 0.0, 1.0)}, width=24)
+    assert all("*" in line for line in chart[1:-3])

@@ -14,7 +14,7 @@ from coretui.analysis.base import Analysis
 from coretui.analysis.findings import FactsRequest
 from coretui.analysis.report import MOST_ROWS, QUESTIONS, SEED_METHODS, ReportRequest
 from coretui.report.findings import findings_of
-from coretui.report.page import map as core_map
+from coretui.report.page import rings
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
 
@@ -33,7 +33,7 @@ def page(result):
 
 @pytest.fixture
 def report(tmp_path, monkeypatch):
-    """Runs the command in an empty folder, and gives its page."""
+    """Return a function that runs the command in an empty folder and gives its page."""
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
@@ -56,7 +56,8 @@ def test_the_top_nodes_are_those_of_rank(result, page, question):
     ranked = list(result.rank(question.by, ascending=question.ascending, with_=question.by))
     if question.ties_by:
         ranked.sort(key=lambda row: (-row[question.by], -row[question.ties_by]))
-    card, at = page.card(question.text), 1 + question.columns.index(question.by)
+    card = page.card(question.text)
+    at = 1 + question.columns.index(question.by)
     values = [row[question.by] for row in ranked]
     assert card.names == [row["node"] for row in ranked[:10]]
     shown = [1 / value if question.by == "is_id" else value for value in values[:10]]
@@ -96,7 +97,7 @@ def test_the_map_has_every_connected_core_and_every_node(page):
 
 
 def test_a_large_graph_draws_a_share_of_its_nodes_and_says_so(result, monkeypatch):
-    monkeypatch.setattr(core_map, "_MOST_DOTS", 20)
+    monkeypatch.setattr(rings, "_MOST_DOTS", 20)
     page = parse(result.report(budget=0))
     assert sum(dots.attributes["d"].count("M") for dots in page.styled("dots")) == 20
     assert "One node in 4 is drawn" in page.section("map").text
@@ -111,7 +112,8 @@ def test_nodes_come_with_their_labels(report):
     options = "--nodes", SAMPLES / "people.csv", "--label", "name"
     page = report(SAMPLES / "messages.csv", *options)
     ranked = run_cli("rank", SAMPLES / "messages.csv", *options, "--with", "team").rows
-    teams, card = {row["node"]: row["team"] for row in ranked}, page.card(QUESTIONS[0].text)
+    teams = {row["node"]: row["team"] for row in ranked}
+    card = page.card(QUESTIONS[0].text)
     assert len(card.rows) == 10
     assert all(teams[name] in row[0] for name, row in zip(card.names, card.rows, strict=True))
 
@@ -135,7 +137,8 @@ def test_applied_edits_give_the_report_of_the_edited_graph(report):
 
 def test_the_filter_chooses_the_top_nodes(report, result):
     where = "core<5 and degree>1"
-    page, kept = report(LESMIS, "--where", where), result.rank(where=where)["node"]
+    page = report(LESMIS, "--where", where)
+    kept = result.rank(where=where)["node"]
     assert set() < set(page.section("nodes").names) <= set(kept)
     assert f"keeps {len(kept)} nodes" in page.all("header")[0].text
     assert page.styled("halo")[0].attributes["d"].count("M") == len(kept)
@@ -159,7 +162,7 @@ def test_the_command_on_the_page_makes_the_same_page(report, tmp_path):
     assert (tmp_path / "report.html").read_bytes() == (tmp_path / "made.html").read_bytes()
 
 
-def test_so_does_the_call_on_a_page_from_python(tmp_path, monkeypatch):
+def test_the_call_on_a_page_from_python_makes_the_same_page(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     graph = nx.karate_club_graph()
     result = coretui.analyze(graph, seed=2)
@@ -198,7 +201,7 @@ def test_names_and_attributes_stay_text():
     assert all(page.section("marked").text.count(name) >= 2 for name in HOSTILE)
 
 
-def test_so_do_the_files_name_the_filter_and_control_characters(report, tmp_path):
+def test_the_files_name_the_filter_and_control_characters_stay_text(report, tmp_path):
     path = tmp_path / "<b>&.csv"
     path.write_text("source,target\n<i>,a\x1b[2J\u202e\n", encoding="utf-8")
     page = report(path.name, "--where", "node~'<i>'")
@@ -257,7 +260,7 @@ def test_it_can_be_cancelled_midway(result):
 
 
 def test_a_large_graphs_page_is_small_enough_to_send():
-    """With more nodes than the map draws, all lit."""
+    """The graph has more nodes than the map draws, and the filter highlights them all."""
     network = nx.gnm_random_graph(25_000, 30_000, seed=0)
     html = coretui.analyze(network, trials=1).report(where="core>=0", budget=0, count=1)
     assert len(html.encode()) < 3_000_000

@@ -58,7 +58,9 @@ def test_it_fits_a_phone_follows_dark_mode_and_keeps_names_as_text(tmp_path):
     viewer = tmp_path / "viewer.html"
     viewer.write_text(VIEWER.replace("PAGE", html.escape(page)), encoding="utf-8")
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    flags = [*FLAGS, *["--no-sandbox"] * is_root, f"--user-data-dir={tmp_path / 'profile'}"]
+    flags = [*FLAGS, f"--user-data-dir={tmp_path / 'profile'}"]
+    if is_root:
+        flags.append("--no-sandbox")
     done = subprocess.run(
         [browser, *flags, "--dump-dom", viewer.as_uri()], capture_output=True, timeout=240
     )

@@ -1,1 +1,1 @@
-"""A report as one HTML file, with no script and nothing to fetch."""
+"""Lays out a report as one HTML file, with no script and nothing to fetch."""

@@ -1,44 +1,51 @@
-"""A line chart in SVG. It stretches to the page's width, while its text keeps its size."""
+"""Draws a line chart in SVG. It stretches to the page's width, while its text keeps its size."""
 
-import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from coretui.report.chart import Curves
+from coretui.report.labels import spread_apart
 from coretui.report.page.markup import Markup, percent, tag
-from coretui.runtime.kernel import Array
+from coretui.runtime.round_numbers import tick_step
 
+# All lengths are in pixels, from the top left of the drawing. style.css leaves room around it.
 _HEIGHT = 260
-_LINE = 15
-_STYLES = 5
-"""As many as style.css has. They differ in their dashes too, for print."""
+_NAME_HEIGHT = 15
+# SVG places text by its baseline, which lies about this far below its middle.
+_BASELINE = 4
+# style.css has the classes s0 to s4. They differ in their dashes too, for print.
+_STYLE_COUNT = 5
+# More intervals between ticks would crowd the labels on a narrow screen.
+_MOST_INTERVALS = 6
 
 
 def curves_svg(curves: Curves, description: str) -> Markup:
+    """Return a chart whose axes start at 0. `description` is for screen readers."""
     top = max(float(line.max()) for line in curves.lines.values()) or 1.0
-    last = float(curves.x[-1]) or 1.0
-    heights = {label: _HEIGHT * (1 - line / top) for label, line in curves.lines.items()}
-    ends = spread_out(np.array([ys[-1] for ys in heights.values()]), _LINE, _HEIGHT)
-    lines, labels = [], []
-    for index, (label, ys) in enumerate(heights.items()):
-        style = f"s{index % _STYLES}"
+    last_x = float(curves.x[-1]) or 1.0
+    heights = {name: _HEIGHT * (1 - line / top) for name, line in curves.lines.items()}
+    ends = [float(ys[-1]) for ys in heights.values()]
+    name_heights = spread_apart(ends, _NAME_HEIGHT, _HEIGHT)
+    lines = []
+    names = []
+    for index, (name, ys) in enumerate(heights.items()):
+        style = f"s{index % _STYLE_COUNT}"
         points = " ".join(f"{x:g},{y:.1f}" for x, y in zip(curves.x, ys, strict=True))
         lines.append(tag("polyline", points=points, class_=style))
-        leader = tag("path", d=f"M2 {ys[-1]:.1f}L14 {ends[index]:.1f}h16", class_=style)
-        labels += [leader, tag("text", label, x=34, y=ends[index] + 4, class_=style)]
-    stretched = {"viewBox": f"0 0 {last:g} {_HEIGHT}", "preserveAspectRatio": "none"}
+        names += _name_with_leader(name, ends[index], name_heights[index], style)
+    y_ticks = {f"{y:g}": _HEIGHT * (1 - y / top) for y in tick_values(top)}
+    x_labels = [
+        tag("text", f"{x:g}", x=percent(x / last_x), y=_HEIGHT + 18, class_="middle")
+        for x in tick_values(last_x, whole=True)
+    ]
     drawing = tag(
         "svg",
-        level_lines({f"{y:g}": _HEIGHT * (1 - y / top) for y in round_values(top)}),
-        (
-            tag("text", f"{x:g}", x=percent(x / last), y=_HEIGHT + 18, class_="middle")
-            for x in round_values(last, whole=True)
-        ),
+        grid_lines(y_ticks),
+        x_labels,
         tag("text", curves.y_label, x=-32, y=-14),
         tag("text", curves.x_label, x="50%", y=_HEIGHT + 36, class_="middle"),
-        tag("svg", lines[::-1], **stretched),
-        tag("svg", labels, x="100%"),
+        # Only this inner drawing is stretched. Its first curve is drawn last, on top.
+        tag("svg", lines[::-1], viewBox=f"0 0 {last_x:g} {_HEIGHT}", preserveAspectRatio="none"),
+        tag("svg", names, x="100%"),
         height=_HEIGHT,
         role="img",
         aria_label=description,
@@ -46,23 +53,19 @@ def curves_svg(curves: Curves, description: str) -> Markup:
     return tag("div", drawing, class_="plot curves")
 
 
-def level_lines(heights: dict[str, float]) -> Iterator[Markup]:
+def grid_lines(heights: dict[str, float]) -> Iterator[Markup]:
+    """Yield a level line across the drawing at each height, with its label at the left."""
     for label, y in heights.items():
         yield tag("line", x2="100%", y1=y, y2=y, class_="grid")
-        yield tag("text", label, x=-6, y=y + 4, class_="end")
+        yield tag("text", label, x=-6, y=y + _BASELINE, class_="end")
 
 
-def round_values(top: float, whole: bool = False) -> list[float]:
-    """Up to seven, from 0."""
-    least = max(top / 6, float(whole))
-    power = 10.0 ** math.floor(math.log10(least))
-    step = next(digit * power for digit in (1, 2, 5, 10) if digit * power >= least)
-    return [step * index for index in range(int(top / step + 1e-9) + 1)]
+def tick_values(top: float, whole: bool = False) -> list[float]:
+    """Return the round values to label on an axis from 0 to `top`."""
+    return tick_step(top, _MOST_INTERVALS, whole).multiples_within(0, top)
 
 
-def spread_out(places: Array, gap: float, last: float) -> Array:
-    """In the same order, at least `gap` apart, and none past `last`."""
-    order, room = np.argsort(places, kind="stable"), gap * np.arange(len(places))
-    moved = np.empty(len(places))
-    moved[order] = np.minimum(np.maximum.accumulate(places[order] - room), last - room[-1]) + room
-    return moved
+def _name_with_leader(name: str, curve_y: float, name_y: float, style: str) -> list[Markup]:
+    """Return a curve's name, after a line that leads to it from the end of the curve."""
+    leader = tag("path", d=f"M2 {curve_y:.1f}L14 {name_y:.1f}h16", class_=style)
+    return [leader, tag("text", name, x=34, y=name_y + _BASELINE, class_=style)]

@@ -1,35 +1,47 @@
-"""The cores in SVG: the tree as a skyline, and the nodes in rings."""
+"""Writes the page's map of the cores: the core tree as a skyline, and the nodes in rings.
+
+`report/skyline.py` lays the skyline out and defines its terms. Lengths are in pixels.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from coretui.analysis.core_map import CoreMap, Rings
+from coretui.analysis.core_map import CoreMap
 from coretui.analysis.report import Report, Summary
 from coretui.analysis.whatif import changes_after
-from coretui.report.page.curves import level_lines, round_values
-from coretui.report.page.markup import Child, Markup, clipped, percent, tag
-from coretui.report.page.tables import Field, Roster, table
-from coretui.report.skyline import CROWD, SHADES, Block, Skyline, drawn_for, lay_out_skyline
+from coretui.report.page.curves import grid_lines, tick_values
+from coretui.report.page.markup import Child, Markup, card, cards, legend_entry, percent, tag
+from coretui.report.page.rings import rings_figure
+from coretui.report.page.tables import NodeFormatter, TableColumn, table
+from coretui.report.skyline import (
+    CROWD,
+    SHADE_LIMITS,
+    SLOTS_PER_TOWER,
+    Block,
+    Skyline,
+    drawn_for,
+    lay_out_skyline,
+    peak_of,
+)
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 
-_SLOTS = 72
 _HEIGHT = 280
-_PEAKS = "ABCDEFGH"
-_MEMBERS = 3
-_RADIUS = 500
-_MOST_DOTS = 20_000
-_CROWDED = 1000
-_MOST_LINES = 24
-_LETTER, _LINE = 19, 34
-"""The room that a name takes among the rings."""
+_PEAK_LETTERS = "ABCDEFGH"
+# There is room for as many towers as there are letters.
+_SLOTS = SLOTS_PER_TOWER * len(_PEAK_LETTERS)
+_MEMBERS_NAMED = 3
+# With more levels, the blocks are so low that lines between them would outshine their shades.
+_MOST_OUTLINED_LEVELS = 24
 
 
-def core_map(report: Report, roster: Roster) -> Iterator[Child]:
-    found, skyline = report.map, lay_out_skyline(report.map, _SLOTS)
-    lit, lit_title = _lit(report.summary)
-    peaks = _peaks(found, skyline)
+def core_map(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield the section's content: the skyline, a table of its peaks, and the rings."""
+    found = report.map
+    skyline = lay_out_skyline(found, _SLOTS)
+    highlighted, highlight_title = _nodes_to_highlight(report.summary)
+    peaks = _lettered_peaks(found, skyline)
     yield tag(
         "p",
         "Each block is a connected k-core, and stands on the one that contains it. Its top is at "
@@ -37,77 +49,87 @@ def core_map(report: Report, roster: Roster) -> Iterator[Child]:
         "those that part at the ground are islands.",
     )
     if skyline.height:
-        drawing = _skyline_svg(found, skyline, peaks, lit)
-        yield tag("figure", drawing, _skyline_caption(skyline, lit_title))
-    cards = [
-        tag("div", tag("h3", "The peaks"), _peak_table(found, peaks, roster), class_="card")
-        if peaks
-        else None,
-        tag("div", tag("h3", "The nodes"), _rings(report.rings, lit, lit_title), class_="card"),
-    ]
-    yield tag("div", cards, class_="cards")
+        drawing = _skyline_svg(found, skyline, peaks, highlighted)
+        yield tag("figure", drawing, _skyline_caption(skyline, highlight_title))
+    peak_card = card("The peaks", _peak_table(found, peaks, formatter)) if peaks else None
+    rings_card = card("The nodes", rings_figure(report.rings, highlighted, highlight_title))
+    yield cards(peak_card, rings_card)
 
 
-def _lit(summary: Summary) -> tuple[Array, str]:
-    """A mask of the nodes to point out, and what they are."""
+def _nodes_to_highlight(summary: Summary) -> tuple[Array, str]:
+    """Return a mask of the nodes to point out, and words for what they are ("" if none)."""
     if summary.marked.any():
         return summary.marked, "marked"
     if summary.request.where and summary.passing.any():
         return summary.passing, "kept by the filter"
     changed = np.zeros(summary.trace.graph.node_count, bool)
     changed[changes_after(summary.trace).nodes] = True
-    if summary.is_applied:
+    if summary.is_applied:  # The edited graph numbers its nodes anew.
         changed = changed[summary.facts.graph.as_read]
-    return changed, "changed by the edits" * bool(changed.any())
+    return changed, "changed by the edits" if changed.any() else ""
 
 
-def _peaks(found: CoreMap, skyline: Skyline) -> dict[str, Block]:
-    """The top blocks of the most striking towers, lettered from the highest."""
+def _lettered_peaks(found: CoreMap, skyline: Skyline) -> dict[str, Block]:
+    """Return the top blocks of the most striking towers, by letters given from the highest down."""
     tops = []
-    for piece in found.peaks.tolist():
-        while found.tree.last[piece] > piece:
-            piece += 1
-        if piece in skyline.blocks and skyline.blocks[piece].k:
-            tops.append(skyline.blocks[piece])
-    chosen = sorted(tops[: len(_PEAKS)], key=lambda block: -block.k)
-    return dict(zip(_PEAKS, chosen, strict=False))
+    for tower_base in found.peaks.tolist():
+        top = skyline.blocks.get(peak_of(found.tree, tower_base))
+        if top is not None and top.k:
+            tops.append(top)
+    highest_first = sorted(tops[: len(_PEAK_LETTERS)], key=lambda block: -block.k)
+    return dict(zip(_PEAK_LETTERS, highest_first, strict=False))
 
 
-def _skyline_svg(found: CoreMap, skyline: Skyline, peaks: dict[str, Block], lit: Array) -> Markup:
-    def y(k: float) -> float:
+def _skyline_svg(
+    found: CoreMap, skyline: Skyline, peaks: dict[str, Block], highlighted: Array
+) -> Markup:
+    """Return the blocks, with a frame around the innermost block of each highlighted node."""
+
+    def y_of(k: float) -> float:
         return _HEIGHT * (1 - k / skyline.height)
 
-    def rectangle(block: Block, style: str, tip: Child = None) -> Markup:
-        across = {"x": percent(block.x0), "width": percent(block.x1 - block.x0)}
-        height = max(1, y(block.base) - y(block.k))
-        return tag("rect", tip, **across, y=y(block.k), height=height, class_=style)
+    def rectangle(block: Block, style: str, tooltip: Child = None) -> Markup:
+        return tag(
+            "rect",
+            tooltip,
+            x=percent(block.x0),
+            width=percent(block.x1 - block.x0),
+            y=y_of(block.k),
+            height=max(1, y_of(block.base) - y_of(block.k)),
+            class_=style,
+        )
 
-    # Lines between low blocks would outshine their shades.
-    seams = " seamless" * (skyline.height > _MOST_LINES)
-    pieces = np.unique(found.tree.piece[lit]).tolist()
-    holding = dict.fromkeys(drawn_for(skyline, found.tree, piece) for piece in pieces)
+    ticks = {f"{k:g}": y_of(k) for k in tick_values(skyline.height, whole=True)}
+    blocks = [
+        rectangle(block, _block_style(block), tag("title", _describe(block)))
+        for block in skyline.blocks.values()
+    ]
+    highlighted_pieces = np.unique(found.tree.piece[highlighted]).tolist()
+    framed = dict.fromkeys(drawn_for(skyline, found.tree, piece) for piece in highlighted_pieces)
+    letters = [
+        tag("text", letter, x=percent((top.x0 + top.x1) / 2), y=y_of(top.k) - 5, class_="peak")
+        for letter, top in peaks.items()
+    ]
     drawing = tag(
         "svg",
-        level_lines({f"{k:g}": y(k) for k in round_values(skyline.height, whole=True)}),
+        grid_lines(ticks),
         tag("text", "core number", x=-32, y=-22),
-        (
-            rectangle(block, _style(block), tag("title", _describe(block)))
-            for block in skyline.blocks.values()
-        ),
-        (rectangle(block, "lit") for block in holding),
-        (
-            tag("text", letter, x=percent((top.x0 + top.x1) / 2), y=y(top.k) - 5, class_="peak")
-            for letter, top in peaks.items()
-        ),
+        blocks,
+        [rectangle(block, "lit") for block in framed],
+        letters,
         height=_HEIGHT,
         role="img",
         aria_label="The connected k-cores as a skyline",
     )
-    return tag("div", drawing, class_=f"plot skyline{seams}")
+    style = "plot skyline"
+    if skyline.height > _MOST_OUTLINED_LEVELS:
+        style += " seamless"
+    return tag("div", drawing, class_=style)
 
 
-def _style(block: Block) -> str:
-    return f"shade{block.shade}" + " crowd" * (block.piece == CROWD)
+def _block_style(block: Block) -> str:
+    style = f"shade{block.shade}"
+    return f"{style} crowd" if block.piece == CROWD else style
 
 
 def _describe(block: Block) -> str:
@@ -115,92 +137,31 @@ def _describe(block: Block) -> str:
     return f"{what}: {count(block.nodes, 'node')}, {block.vulnerable:.0%} vulnerable"
 
 
-def _skyline_caption(skyline: Skyline, lit_title: str) -> Markup:
-    shares = [f"under {SHADES[0]:.0%}", *(f"from {share:.0%}" for share in SHADES)]
-    keys = [_key(f"shade{shade}", share) for shade, share in enumerate(shares)]
-    if lit_title:
-        keys.append(_key("lit", f"the innermost block of a node that is {lit_title}"))
+def _skyline_caption(skyline: Skyline, highlight_title: str) -> Markup:
+    """Return the skyline's legend, and remarks on what it does not show."""
+    shares = [f"under {SHADE_LIMITS[0]:.0%}", *(f"from {limit:.0%}" for limit in SHADE_LIMITS)]
+    legend = [legend_entry(f"shade{shade}", share) for shade, share in enumerate(shares)]
+    if highlight_title:
+        meaning = f"the innermost block of a node that is {highlight_title}"
+        legend.append(legend_entry("lit", meaning))
     if skyline.crowded:
-        keys.append(_key("crowd", f"{count(skyline.crowded, 'more component')} in one block"))
-    remarks = [f"No room for {count(skyline.hidden, 'smaller peak')}. "] * bool(skyline.hidden)
-    if not all(block.k for block in skyline.blocks.values()):
+        meaning = f"{count(skyline.crowded, 'more component')} in one block"
+        legend.append(legend_entry("crowd", meaning))
+    remarks = []
+    if skyline.hidden:
+        remarks.append(f"No room for {count(skyline.hidden, 'smaller peak')}. ")
+    if any(block.k == 0 for block in skyline.blocks.values()):
         remarks.append("Nodes without edges have no height.")
-    return tag("figcaption", "Vulnerable nodes: ", keys, remarks)
+    return tag("figcaption", "Vulnerable nodes: ", legend, remarks)
 
 
-def _key(style: str, text: str) -> Child:
-    swatch = tag("svg", tag("rect", width=12, height=12, class_=style), width=12, height=12)
-    return tag("span", swatch, text, class_="legend"), " "
-
-
-def _peak_table(found: CoreMap, peaks: dict[str, Block], roster: Roster) -> Markup:
-    def described(top: Block) -> Child:
-        members = found.best_known[top.piece, :_MEMBERS].tolist()
-        named = (roster.node(node) for node in members if node >= 0)
-        return tag("strong", _describe(top)), tag("div", named, class_="members")
-
+def _peak_table(found: CoreMap, peaks: dict[str, Block], formatter: NodeFormatter) -> Markup:
+    descriptions = []
+    for top in peaks.values():
+        members = found.best_known[top.piece, :_MEMBERS_NAMED].tolist()
+        names = [formatter.node(node) for node in members if node >= 0]
+        descriptions.append([tag("strong", _describe(top)), tag("div", names, class_="members")])
     return table(
-        Field("peak", list(peaks), "word key"),
-        Field(
-            "its top block, and the members with most edges",
-            list(map(described, peaks.values())),
-            None,
-        ),
+        TableColumn("peak", list(peaks), "word key"),
+        TableColumn("its top block, and the members with most edges", descriptions, style=None),
     )
-
-
-def _rings(rings: Rings, lit: Array, lit_title: str) -> Markup:
-    layout, size = rings.layout, len(rings.nodes)
-    places = np.rint(_RADIUS * np.column_stack((layout.x, layout.y))).astype(int)
-    stride, is_lit = -(-size // _MOST_DOTS), lit[rings.nodes]
-    dot = float(np.clip(330 / np.sqrt(size / stride), 3.5, 22))
-    drawn, is_vulnerable, lights = places[::stride], rings.vulnerable[::stride], places[is_lit]
-    radii = layout.ring_radius.tolist() if len(layout.ring_radius) <= _MOST_LINES else []
-    edges = [] if rings.edges is None else places[rings.edges].reshape(-1, 4).tolist()
-    is_lit_on_top = len(lights) < _CROWDED < size  # Or a few would be lost among the many.
-    halo = 1.8 * max(dot, 9.0 * is_lit_on_top)
-    halos = _dots(lights[:: 1 + len(lights) // _MOST_DOTS], halo, "halo")
-    reach = _RADIUS + 25
-    drawing = tag(
-        "svg",
-        (tag("circle", r=_RADIUS * radius, class_="grid") for radius in radii),
-        tag("path", d="".join("M{} {}L{} {}".format(*edge) for edge in edges), class_="edges"),
-        None if is_lit_on_top else halos,
-        _dots(drawn[~is_vulnerable], dot, "sturdy"),
-        _dots(drawn[is_vulnerable], dot, "fragile"),
-        halos if is_lit_on_top else None,
-        None if rings.edges is None else _names(rings, places, is_lit),
-        viewBox=f"{-reach} {-reach} {2 * reach} {2 * reach}",
-        role="img",
-        aria_label="The nodes in rings by core number",
-        class_="rings",
-    )
-    caption = tag(
-        "figcaption",
-        f"In rings by core number, from {rings.core[0]} innermost to {rings.core[-1]}, with "
-        "neighbours near each other. ",
-        f"One node in {stride:,} is drawn. " * (stride > 1),
-        _key("fragile", "vulnerable"),
-        _key("sturdy", "not vulnerable"),
-        _key("halo", lit_title) if lit_title else None,
-    )
-    return tag("figure", drawing, caption)
-
-
-def _dots(places: Array, size: float, style: str) -> Markup:
-    """Lines without length, whose ends make the dots: a tenth of the bytes of circles."""
-    path = "".join(f"M{x} {y}h0" for x, y in places.tolist())
-    return tag("path", d=path, stroke_width=size, class_=f"dots {style}")
-
-
-def _names(rings: Rings, places: Array, is_lit: Array) -> Iterator[Markup]:
-    """As many as fit: first those lit, then from the centre outwards."""
-    taken: list[tuple[float, float, float]] = []
-    for at in np.argsort(~is_lit, kind="stable").tolist():
-        text = clipped(rings.graph.names[int(rings.nodes[at])], 14)
-        half = _LETTER * len(text) / 2
-        x = float(np.clip(places[at, 0], half - _RADIUS, _RADIUS - half))
-        y = float(places[at, 1] - _LINE / 2)
-        if all(abs(x - u) > half + other or abs(y - v) > _LINE for u, v, other in taken):
-            taken.append((x, y, half))
-            yield tag("text", text, x=x, y=y, class_="middle")

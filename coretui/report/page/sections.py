@@ -1,7 +1,11 @@
-"""What the page says, section by section."""
+"""Writes the page's sections, apart from the map.
+
+Each public function yields the content of one section, or nothing if the report has none for it.
+`layout.SECTIONS` gives their titles and their order.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,10 +15,10 @@ from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
 from coretui.report.findings import Finding, findings_of
-from coretui.report.info import offered_facts, reading_facts
+from coretui.report.info import describe_graph_size, offered_facts, reading_facts
 from coretui.report.page.curves import curves_svg
-from coretui.report.page.markup import Child, Markup, clipped, tag
-from coretui.report.page.tables import MARK, Field, Roster, counts, table
+from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag
+from coretui.report.page.tables import MARK, NodeFormatter, TableColumn, format_counts, table
 from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
 from coretui.report.spread import spread_curves
@@ -22,11 +26,15 @@ from coretui.report.summary import describe_edits
 from coretui.runtime.errors import count
 from coretui.spread.methods import GREEDY
 from coretui.whatif.actions import ACTIONS
+from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.maintenance import has_core
 
+# So many of the nodes that edits change are listed, unless the report asks for longer tables.
 _ROWS_OF_CHANGES = 50
+# In characters. A fact of the reading can quote the file, so a long one is cut.
 _LONGEST_FACT = 2000
-_SEED_METHODS = {
+_FLAG = re.compile(r"(--[a-z-]+)")
+_SEED_METHOD_MEANINGS = {
     "greedy": "chosen to reach the most at these rates",
     "rs_od": "from each shell in turn, the node that most neighbours hang on",
     "kshell": "the highest core numbers",
@@ -49,78 +57,68 @@ _TERMS = {
 }
 
 
-def findings(report: Report, roster: Roster) -> Iterator[Child]:
-    items = (
-        tag(
-            "li",
-            tag("strong", finding.text),
-            " ",
-            tag("span", _detail(finding)),
-            class_="alarming" if finding.is_alarming else None,
-        )
-        for finding in findings_of(report.summary.facts)
-    )
+def findings(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield the list of the findings, each with its detail."""
+    items = []
+    for finding in findings_of(report.summary.facts):
+        detail = tag("span", _finding_detail(finding))
+        style = "alarming" if finding.is_alarming else None
+        items.append(tag("li", tag("strong", finding.text), " ", detail, class_=style))
     yield tag("ul", items, class_="findings")
 
 
-def edits(report: Report, roster: Roster) -> Iterator[Child]:
-    trace = report.summary.trace
+def edits(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield the user's edits, and the nodes whose core numbers they change."""
+    summary = report.summary
+    trace = summary.trace
     if not len(trace):
         return
-    if report.summary.is_applied:
+    if summary.is_applied:
+        # The rest of the page is about the edited graph, but edits name nodes of the one read.
         is_marked = np.zeros(trace.graph.node_count, bool)
-        is_marked[roster.graph.as_read] = report.summary.marked
-        roster = Roster(trace.graph, is_marked)
+        is_marked[formatter.graph.as_read] = summary.marked
+        formatter = NodeFormatter(trace.graph, is_marked)
     yield tag("p", describe_edits(trace))
-    shown = trace.edits[:MOST_ROWS]
-    made = table(
-        Field("edit", [edit.action.replace("-", " ") for edit in shown], "word"),
-        Field("of", [[roster.node(node) for node in edit.nodes] for edit in shown], "ends"),
-        Field("changed so far", counts(trace.changed[1 : len(shown) + 1]), "number key"),
-    )
-    cards = [_card("The edits, in order", made, _first_of(len(shown), len(trace)))]
-    nodes, before, after, _ = changes_after(trace)
-    rows = np.flatnonzero(has_core(after))
-    first = rows[: max(_ROWS_OF_CHANGES, report.request.top)]
-    if len(first):
-        changed = table(
-            roster.field(nodes[first].tolist()),
-            Field("core before", counts(before[first])),
-            Field("core after", counts(after[first]), "number key"),
-        )
-        cards.append(_card("The nodes that change", changed, _first_of(len(first), len(rows))))
-    yield tag("div", cards, class_="cards")
+    most_changes = max(_ROWS_OF_CHANGES, report.request.top)
+    yield cards(_edits_card(trace, formatter), _changes_card(trace, formatter, most_changes))
 
 
-def marked(report: Report, roster: Roster) -> Iterator[Child]:
+def marked(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield a table of the marked nodes, the highest core numbers first."""
     nodes = np.flatnonzero(report.summary.marked)
-    if len(nodes):
-        first = nodes[np.argsort(-report.values["core"][nodes], kind="stable")][:MOST_ROWS]
-        yield tag("p", f"The nodes that the sender marked. They carry a {MARK} in every table.")
-        yield roster.measures(first, report.values, MARKED_COLUMNS, "core")
-        yield _first_of(len(first), len(nodes))
+    if not len(nodes):
+        return
+    order = np.argsort(-report.values["core"][nodes], kind="stable")
+    shown = nodes[order][:MOST_ROWS]
+    yield tag("p", f"The nodes that the sender marked. They carry a {MARK} in every table.")
+    yield formatter.measure_table(shown, report.values, MARKED_COLUMNS, sorted_by="core")
+    yield _note_if_cut(len(shown), len(nodes))
 
 
-def top_nodes(report: Report, roster: Roster) -> Iterator[Child]:
+def top_nodes(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield a card for each question that a measure answers, with the nodes that lead in it."""
     if where := report.summary.request.where:
         passing = count(int(report.summary.passing.sum()), "node")
         yield tag("p", "Among the ", passing, " that the filter ", tag("code", where), " keeps.")
-    yield tag("div", (_leaders(each, report, roster) for each in report.leaders), class_="cards")
+    yield cards([_leaders_card(leaders, report, formatter) for leaders in report.leaders])
 
 
-def critical(report: Report, roster: Roster) -> Iterator[Child]:
-    if report.plans:
-        yield tag(
-            "p",
-            "The few losses that together lower the most core numbers in the whole graph. They "
-            "are the worst that a search found; worse ones may exist.",
-        )
-        yield tag("div", (_plan(plan, roster) for plan in report.plans), class_="cards")
+def critical(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield a card for each plan: the edges, or the nodes, whose loss does the most harm."""
+    if not report.plans:
+        return
+    yield tag(
+        "p",
+        "The few losses that together lower the most core numbers in the whole graph. They "
+        "are the worst that a search found; worse ones may exist.",
+    )
+    yield cards([_plan_card(plan, formatter) for plan in report.plans])
 
 
-def spreading(report: Report, roster: Roster) -> Iterator[Child]:
+def spreading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield how far an outbreak gets from each method's seeds, and the seeds of the greedy one."""
     spread = report.spread
-    setup, found = spread.setup, spread_curves(spread)
+    setup = spread.setup
     beta, mu, steps = setup.rates
     yield tag(
         "p",
@@ -129,118 +127,162 @@ def spreading(report: Report, roster: Roster) -> Iterator[Child]:
         f"with a chance of {100 * mu:g}%. Each curve is one way to choose the seeds, and is "
         f"sampled: the mean of {count(setup.runs, 'run')}.",
     )
-    curves = Curves(found.x, found.lines, "step", found.y_label)
-    yield tag("figure", curves_svg(curves, "The share of the nodes reached, step by step"))
-    methods = sorted(found.lines, key=lambda method: -found.lines[method][-1])
-    reached = table(
-        Field(
-            "seeds",
-            [tag("span", m, " ", tag("small", _SEED_METHODS[m]), class_="node") for m in methods],
-            None,
-        ),
-        Field("reached", [f"{found.lines[m][-1]:.2f}%" for m in methods], "number key"),
-        Field("standard error", [f"{found.errors[m][-1]:.2f}" for m in methods]),
-    )
+    reached = spread_curves(spread)
+    drawn = Curves(reached.x, reached.lines, "step", reached.y_label)
+    yield tag("figure", curves_svg(drawn, "The share of the nodes reached, step by step"))
     seeds = spread.seeds[GREEDY.name]
-    listed = roster.measures(seeds[:MOST_ROWS], report.values, ("core", "degree"))
-    yield tag(
-        "div",
-        _card(f"Reached after {count(steps, 'step')}", reached),
-        _card(f"The seeds of {GREEDY.name}", listed, _first_of(MOST_ROWS, len(seeds))),
-        class_="cards",
+    seed_table = formatter.measure_table(seeds[:MOST_ROWS], report.values, ("core", "degree"))
+    yield cards(
+        card(f"Reached after {count(steps, 'step')}", _reached_table(reached)),
+        card(f"The seeds of {GREEDY.name}", seed_table, _note_if_cut(MOST_ROWS, len(seeds))),
     )
 
 
-def reading(report: Report, roster: Roster) -> Iterator[Child]:
+def reading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield how the file was read, with any warnings."""
     graph = report.summary.trace.graph
-    size = f"{count(graph.node_count, 'node')}, {count(graph.edge_count, 'edge')}"
-    facts = [*reading_facts(graph), *offered_facts(graph), ("graph", size)]
+    facts = [*reading_facts(graph), *offered_facts(graph), ("graph", describe_graph_size(graph))]
     yield tag("p", "Every figure is that of a simple graph: no directions, weights or loops.")
-    yield _definitions([(label, clipped(text, _LONGEST_FACT)) for label, text in facts])
+    yield _definition_list([(label, clipped(text, _LONGEST_FACT)) for label, text in facts])
 
 
-def definitions(report: Report, roster: Roster) -> Iterator[Child]:
-    yield _definitions(list(_TERMS.items()))
+def definitions(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield the meaning of each term and column on the page, and the source of the measures."""
+    yield _definition_list(list(_TERMS.items()))
     yield tag("h3", "The columns, each about one node")
-    entries: list[tuple[Child, Child]] = []
-    for column in map(roster.columns.__getitem__, report.values):
+    entries = []
+    for name in report.values:
+        column = formatter.columns[name]
         title, symbol = plain_titles(column)
-        entries.append((title, [plain_meaning(column), " ", symbol and tag("code", symbol)]))
-    yield _definitions(entries)
-    yield tag(
-        "p",
+        code = tag("code", symbol) if symbol else None
+        entries.append((title, [plain_meaning(column), " ", code]))
+    yield _definition_list(entries)
+    yield note(
         "The measures rs_id, rs_od and is_id are those of Hossain, Soundarajan and Sarıyüce, ",
         tag("cite", "Quantifying Node-based Core Resilience"),
         " (ECML PKDD 2023).",
-        class_="note",
     )
 
 
-def _detail(finding: Finding) -> Child:
+def _finding_detail(finding: Finding) -> Child:
+    """Return a finding's detail. That of the reading has a section of its own, so it is a link."""
     if finding.where is None and finding.node is None:
         return tag("a", "How the file was read", href="#reading")
-    # A line must not break between the dashes of a flag and its name.
-    parts = re.split(r"(--[a-z-]+)", finding.detail)
-    return [tag("code", part) if at % 2 else part for at, part in enumerate(parts)]
+    # Flags are set as code, so that no line breaks between a flag's dashes and its name.
+    parts = _FLAG.split(finding.detail)
+    return [tag("code", part) if _FLAG.fullmatch(part) else part for part in parts]
 
 
-def _leaders(leaders: Leaders, report: Report, roster: Roster) -> Markup:
-    question, settings = leaders.question, report.settings
-    column, is_sampled = roster.columns[question.by], settings.trials != EXACT
-    meaning = f"{plain_titles(column)[0].capitalize()}: {_lowered(plain_meaning(column))}"
-    if column.stage == "insertion":
-        tried = f"{count(settings.candidates, 'new edge')} per node"
-        if isinstance(settings.trials, int):
-            meaning += f" Sampled: {count(settings.trials, 'trial')} of {tried}."
-        else:
-            meaning += f" The exact mean for {tried}."
-            meaning += f" Here {stride_remark(report.stride)}." * (report.stride > 1)
-    if not len(leaders.nodes):
-        return _card(question.text, _note(meaning), tag("p", "None: no node scores above 0."))
-    listed = roster.measures(
-        leaders.nodes, report.values, question.columns, question.by, is_sampled
+def _edits_card(trace: Trace, formatter: NodeFormatter) -> Markup:
+    shown = trace.edits[:MOST_ROWS]
+    changed = trace.changed[1 : len(shown) + 1]
+    listed = table(
+        TableColumn("edit", [edit.action.replace("-", " ") for edit in shown], "word"),
+        _ends_column("of", shown, formatter),
+        TableColumn("changed so far", format_counts(changed), "number key"),
     )
-    ties = f"{count(leaders.tied, 'more node')} {'ties' if leaders.tied == 1 else 'tie'}"
-    tied = _note(f"{ties} with the last.") if leaders.tied else None
-    return _card(question.text, _note(meaning), listed, tied)
+    return card("The edits, in order", listed, _note_if_cut(len(shown), len(trace)))
 
 
-def _plan(plan: Plan, roster: Roster) -> Markup:
-    trace, thing = plan.trace, ACTIONS[plan.request.action].thing
+def _changes_card(trace: Trace, formatter: NodeFormatter, most_rows: int) -> Markup | None:
+    """Return the card of the nodes that have another core number after the edits, if any do."""
+    nodes, before, after, _ = changes_after(trace)
+    rows = np.flatnonzero(has_core(after))
+    shown = rows[:most_rows]
+    if not len(shown):
+        return None
+    listed = table(
+        formatter.node_column(nodes[shown].tolist()),
+        TableColumn("core before", format_counts(before[shown])),
+        TableColumn("core after", format_counts(after[shown]), "number key"),
+    )
+    return card("The nodes that change", listed, _note_if_cut(len(shown), len(rows)))
+
+
+def _leaders_card(leaders: Leaders, report: Report, formatter: NodeFormatter) -> Markup:
+    """Return the card of the nodes that lead in one measure, under what that measure means."""
+    question = leaders.question
+    column = formatter.columns[question.by]
+    title, _ = plain_titles(column)
+    meaning = f"{title.capitalize()}: {_lower_first(plain_meaning(column))}"
+    if column.stage == "insertion":
+        meaning += f" {_describe_trials(report)}"
+    if not len(leaders.nodes):
+        return card(question.text, note(meaning), tag("p", "None: no node scores above 0."))
+    listed = formatter.measure_table(
+        leaders.nodes,
+        report.values,
+        question.columns,
+        sorted_by=question.by,
+        is_sampled=report.settings.trials != EXACT,
+    )
+    ties = None
+    if leaders.tied:
+        verb = "ties" if leaders.tied == 1 else "tie"
+        ties = note(f"{count(leaders.tied, 'more node')} {verb} with the last.")
+    return card(question.text, note(meaning), listed, ties)
+
+
+def _describe_trials(report: Report) -> str:
+    """Return sentences on whether the insertion measures are sampled or exact."""
+    settings = report.settings
+    tried = f"{count(settings.candidates, 'new edge')} per node"
+    if isinstance(settings.trials, int):
+        return f"Sampled: {count(settings.trials, 'trial')} of {tried}."
+    text = f"The exact mean for {tried}."
+    if report.stride > 1:
+        text += f" Here {stride_remark(report.stride)}."
+    return text
+
+
+def _plan_card(plan: Plan, formatter: NodeFormatter) -> Markup:
+    """Return the card of a plan's steps, up to the one after which no more nodes drop."""
+    thing = ACTIONS[plan.request.action].thing
     title = f"Critical {thing}s"
-    # The steps after the best one add nothing.
-    trace = trace.first(int(trace.changed.argmax()))
+    trace = plan.trace.first(int(plan.trace.changed.argmax()))
     if not len(trace):
-        return _card(title, tag("p", f"None: no {thing} was found whose loss drops another node."))
+        return card(title, tag("p", f"None: no {thing} was found whose loss drops another node."))
     dropped = int(trace.changed[-1])
     lost = f"this {thing}" if len(trace) == 1 else f"these {count(len(trace), thing)}"
-    effect = (
-        f"Losing {lost} drops "
-        f"{count(dropped, 'other node' if thing == 'node' else 'node')}, "
-        f"{trace.percent(dropped):.2f}% of the graph."
-    )
+    nodes = count(dropped, "other node" if thing == "node" else "node")
+    effect = f"Losing {lost} drops {nodes}, {trace.percent(dropped):.2f}% of the graph."
     steps = table(
-        Field(thing, [[roster.node(node) for node in edit.nodes] for edit in trace.edits], "ends"),
-        Field("dropped so far", counts(trace.changed[1:]), "number key"),
+        _ends_column(thing, trace.edits, formatter),
+        TableColumn("dropped so far", format_counts(trace.changed[1:]), "number key"),
     )
-    return _card(title, tag("p", effect), steps)
+    return card(title, tag("p", effect), steps)
 
 
-def _card(title: str, *content: Child) -> Markup:
-    return tag("div", tag("h3", title), content, class_="card")
+def _ends_column(title: str, listed: Sequence[Edit], formatter: NodeFormatter) -> TableColumn:
+    """Return a column with the one or two nodes of each edit."""
+    cells = [list(map(formatter.node, edit.nodes)) for edit in listed]
+    return TableColumn(title, cells, "ends")
 
 
-def _note(text: str) -> Markup:
-    return tag("p", text, class_="note")
+def _reached_table(reached: Curves) -> Markup:
+    """Return the share that each method's seeds reach in the end, the best first."""
+    methods = sorted(reached.lines, key=lambda method: -reached.lines[method][-1])
+    names = [
+        tag("span", method, " ", tag("small", _SEED_METHOD_MEANINGS[method]), class_="node")
+        for method in methods
+    ]
+    shares = [f"{reached.lines[method][-1]:.2f}%" for method in methods]
+    errors = [f"{reached.errors[method][-1]:.2f}" for method in methods]
+    return table(
+        TableColumn("seeds", names, style=None),
+        TableColumn("reached", shares, "number key"),
+        TableColumn("standard error", errors),
+    )
 
 
-def _first_of(shown: int, total: int) -> Markup | None:
-    return _note(f"The first {shown:,} of {total:,}.") if shown < total else None
+def _note_if_cut(shown: int, total: int) -> Markup | None:
+    """Return the note under a table that lacks some of its rows, or None if it has all."""
+    return note(f"The first {shown:,} of {total:,}.") if shown < total else None
 
 
-def _definitions(entries: list[tuple[Child, Child]]) -> Markup:
-    return tag("dl", (tag("div", tag("dt", term), tag("dd", text)) for term, text in entries))
+def _definition_list(entries: Sequence[tuple[Child, Child]]) -> Markup:
+    return tag("dl", [tag("div", tag("dt", term), tag("dd", text)) for term, text in entries])
 
 
-def _lowered(sentence: str) -> str:
+def _lower_first(sentence: str) -> str:
     return sentence[:1].lower() + sentence[1:]

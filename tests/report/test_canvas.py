@@ -1,20 +1,17 @@
 """The braille canvas, and the curves drawn on it."""
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 import pytest
 
-from coretui.report.braille import Dots
+from coretui.report.canvas import Canvas
 from coretui.report.chart import Curves, draw_chart
-from coretui.report.end_labels import apart
 
 T = np.arange(16)
 CLOSE = {f"method_{n}": 20 + T * (3 + n / 50) for n in range(10)}
 
 
-def plain(dots):
-    return [line.plain for line in dots.render()]
+def plain(canvas):
+    return [line.plain for line in canvas.render()]
 
 
 def smooth(lines, width=80, height=20, **options):
@@ -23,30 +20,25 @@ def smooth(lines, width=80, height=20, **options):
 
 
 def test_points_light_their_dots_and_are_counted_unless_outside():
-    dots = Dots(2, 1)
-    dots.points([0, 0, 3, 4, -1, np.nan], [0, 0, 3, 0, 0, 0])
-    assert plain(dots) == ["⠁⢀"] and dots.counts.tolist() == [[2, 1]]
+    canvas = Canvas(2, 1)
+    canvas.points([0, 0, 3, 4, -1, np.nan], [0, 0, 3, 0, 0, 0])
+    assert plain(canvas) == ["⠁⢀"] and canvas.counts.tolist() == [[2, 1]]
 
 
 @pytest.mark.parametrize(("ascii_only", "drawn"), [(False, "⠑⢄"), (True, "'.")])
 def test_a_line_has_no_gaps(ascii_only, drawn):
-    dots = Dots(2, 1, ascii_only)
-    dots.lines(0, 0, 3, 3)
-    assert plain(dots) == [drawn]
+    canvas = Canvas(2, 1, ascii_only)
+    canvas.lines(0, 0, 3, 3)
+    assert plain(canvas) == [drawn]
 
 
 def test_nothing_covers_a_label():
-    dots = Dots(8, 1)
-    assert dots.label(0, 0, "日本") and not dots.label(4, 0, "x") and not dots.label(6, 0, "xyz")
-    dots.points(0, 0)
-    assert plain(dots) == ["日本    "]
-
-
-def test_labels_get_rows_of_their_own_in_order():
-    for wanted in combinations_with_replacement(range(6), 4):
-        rows = apart(wanted, 6)
-        assert rows == sorted(set(rows)) and len(rows) == 4 and set(rows) <= set(range(6))
-        assert len(set(wanted)) < 4 or rows == list(wanted)
+    canvas = Canvas(8, 1)
+    assert (
+        canvas.label(0, 0, "日本") and not canvas.label(4, 0, "x") and not canvas.label(6, 0, "xyz")
+    )
+    canvas.points(0, 0)
+    assert plain(canvas) == ["日本    "]
 
 
 @pytest.mark.parametrize("size", [(50, 14), (80, 24), (160, 50)], ids=str)

@@ -1,0 +1,124 @@
+"""Spells the command, or the Python call, that would make a report again.
+
+Edits and marked nodes are spelled out by name, so that the graph is all that is needed. If they
+are too many for that, the name of a file or of a variable stands for them.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from coretui.analysis.report import Report, ReportRequest, Summary
+from coretui.analysis.settings import Settings
+from coretui.runtime.mentions import flag_of
+from coretui.whatif.edits import Edit, Trace
+
+# With more edits or marks than this, the command would be too long to read or to paste.
+_MOST_SPELLED = 100
+# The names that stand for a list which was never in a file of its own.
+_EDITS_FILE = "edits.csv"
+_MARKS_FILE = "marked.csv"
+
+
+def report_flags(report: Report) -> list[str]:
+    """Return the arguments that follow `coretui report GRAPH` and the options for reading it."""
+    summary = report.summary
+    flags = _edit_flags(summary)
+    if summary.is_applied:
+        flags.append("--apply")
+    if summary.request.where:
+        flags += ["--where", summary.request.where]
+    flags += _mark_flags(summary)
+    options = _changed_sizes(report.request) | _changed_settings(report.settings)
+    for name, value in options.items():
+        flags += [flag_of(name), str(value)]
+    return [*flags, "-o", "report.html"]
+
+
+def report_call(report: Report) -> str:
+    """Return the Python call, on a variable `graph`, since that may never have been a file."""
+    summary = report.summary
+    choices = {
+        "edits": [_edit_row(summary.trace, edit) for edit in summary.trace.edits],
+        "apply": summary.is_applied,
+        "where": summary.request.where,
+        "mark": _marked_names(summary),
+    }
+    given = {name: value for name, value in choices.items() if value}
+    options = _keyword_arguments(given | _changed_sizes(report.request))
+    settings = _keyword_arguments(_changed_settings(report.settings))
+    return f"coretui.analyze(graph{settings}).report('report.html'{options})"
+
+
+def unspelled_remarks(summary: Summary) -> list[str]:
+    """Return a sentence for each list that the command or the call needs besides the graph."""
+    sizes = {"edits": len(summary.trace), "marked nodes": int(summary.marked.sum())}
+    return [
+        f"The {size:,} {things} are too many to spell out; a name stands for the list of them."
+        for things, size in sizes.items()
+        if size > _MOST_SPELLED
+    ]
+
+
+def _edit_flags(summary: Summary) -> list[str]:
+    trace = summary.trace
+    if len(trace) > _MOST_SPELLED:
+        asked = summary.request.edits
+        if asked.file and not asked.earlier and not asked.named:  # The file has them all.
+            return ["--edits", asked.file]
+        return ["--edits", _EDITS_FILE]
+    flags = []
+    for edit in trace.edits:
+        flags += [f"--{edit.action}", *_names_of_ends(trace, edit)]
+    return flags
+
+
+def _mark_flags(summary: Summary) -> list[str]:
+    if summary.marked.sum() > _MOST_SPELLED:
+        asked = summary.request
+        if asked.marks and not asked.marked:  # The file has them all.
+            return ["--marks", asked.marks.path]
+        return ["--marks", _MARKS_FILE]
+    flags = []
+    for name in _marked_names(summary):
+        flags += ["--mark", name]
+    return flags
+
+
+def _marked_names(summary: Summary) -> list[str]:
+    return summary.facts.graph.names.take(np.flatnonzero(summary.marked))
+
+
+def _edit_row(trace: Trace, edit: Edit) -> dict[str, str]:
+    """Return an edit as the API takes it. The edit of a node has no target."""
+    ends = zip(("source", "target"), _names_of_ends(trace, edit), strict=False)
+    return {"action": edit.action, **dict(ends)}
+
+
+def _names_of_ends(trace: Trace, edit: Edit) -> list[str]:
+    return [trace.graph.names[node] for node in edit.nodes]
+
+
+def _keyword_arguments(values: Mapping[str, object]) -> str:
+    """Return ', name=value' for each. A long list is replaced by a variable of the same name."""
+    text = ""
+    for name, value in values.items():
+        if isinstance(value, list) and len(value) > _MOST_SPELLED:
+            text += f", {name}={name}"
+        else:
+            text += f", {name}={value!r}"
+    return text
+
+
+def _changed_settings(settings: Settings) -> dict[str, object]:
+    return _not_at_default(settings, ("trials", "candidates", "seed"))
+
+
+def _changed_sizes(request: ReportRequest) -> dict[str, object]:
+    return _not_at_default(request, ("top", "budget", "count"))
+
+
+def _not_at_default(options: Settings | ReportRequest, names: tuple[str, ...]) -> dict[str, object]:
+    """Return those of the named fields that differ from their defaults, which the class holds."""
+    values = {name: getattr(options, name) for name in names}
+    return {name: value for name, value in values.items() if value != getattr(type(options), name)}
