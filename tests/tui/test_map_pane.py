@@ -14,13 +14,15 @@ from coretui.tui.panes.core_map import pictures
 
 @pytest.fixture
 def peaks(tmp_path):
-    """Cliques of five and four, joined by a path, and an island."""
+    """Write a graph of two cliques, of five and four nodes, joined by a path, and an island."""
     path = [("a0", "mid"), ("mid", "b0"), ("x", "y")]
-    cliques = (nx.complete_graph([f"{s}{u}" for u in range(n)]) for s, n in (("a", 5), ("b", 4)))
-    return write_edges(tmp_path / "peaks.txt", [*nx.compose_all(cliques).edges, *path])
+    five = nx.complete_graph(["a0", "a1", "a2", "a3", "a4"])
+    four = nx.complete_graph(["b0", "b1", "b2", "b3"])
+    return write_edges(tmp_path / "peaks.txt", [*five.edges, *four.edges, *path])
 
 
 async def light(ui, words):
+    """Go to the map, and light up the set that these words pick from its menu."""
     await ui.press("6", "*")
     await ui.type(words)
     await ui.press("enter")
@@ -93,7 +95,8 @@ async def test_exports_match_the_command(tmp_path):
     async with open_app(LESMIS) as ui:
         await ui.press("6", "pageup", "e", "enter")
         await ui.answer(tmp_path / "app.graphml")
-        app, original = ui.app, ui.app.workspace.original
+        app = ui.app
+        original = app.workspace.original
         line = spell_command(app.pane.command(), app.launch, original.graph, original.settings)
         await ui.press("e", "down", "enter")
         await ui.answer(tmp_path / "map.csv")

@@ -44,9 +44,11 @@ async def test_the_neighbourhood_exports_what_the_command_writes(tmp_path):
         await ui.press("enter")
         for ending in ("csv", "graphml"):
             await ui.press("e", "enter")
-            await ui.answer(ours := tmp_path / f"app.{ending}")
-            run_cli("node", LESMIS, name, "-o", theirs := tmp_path / f"command.{ending}")
-            assert ours.read_bytes() == theirs.read_bytes()
+            from_app = tmp_path / f"app.{ending}"
+            from_command = tmp_path / f"command.{ending}"
+            await ui.answer(from_app)
+            run_cli("node", LESMIS, name, "-o", from_command)
+            assert from_app.read_bytes() == from_command.read_bytes()
 
 
 @app_test

@@ -9,10 +9,12 @@ CORE = nx.core_number(NETWORK)
 
 
 def moved(*edits):
+    """Return the nodes whose core number these edits change, according to networkx."""
     return {u for u, k in core_after(NETWORK, edits).items() if k != CORE[u]}
 
 
 async def export(ui, path, *keys):
+    """Pick an export with these keys, save it to the path, and return its text."""
     await ui.press("e", *keys)
     await ui.answer(path)
     return path.read_bytes().decode()
@@ -20,7 +22,8 @@ async def export(ui, path, *keys):
 
 @app_test
 async def test_the_node_pane_tells_and_lists_both_effects():
-    dropped, risen = moved(("remove-node", "Marius", -1)), moved(("anchor", "Marius", -1))
+    dropped = moved(("remove-node", "Marius", -1))
+    risen = moved(("anchor", "Marius", -1))
     async with open_app(LESMIS) as ui:
         await ui.press("2", "/")
         await ui.answer("Marius")
@@ -35,9 +38,9 @@ async def test_the_node_pane_tells_and_lists_both_effects():
 @app_test
 async def test_marked_nodes_are_removed_applied_and_put_back(tmp_path):
     worst = run_cli("rank", LESMIS, "--by", "knockout", "--top", 3).rows
-    flags = [
-        word for name in sorted(row["node"] for row in worst) for word in ("--remove-node", name)
-    ]
+    flags = []
+    for name in sorted(row["node"] for row in worst):
+        flags += ["--remove-node", name]
     changes = run_cli("whatif", LESMIS, *flags, "--save-graph", tmp_path / "saved.csv")
     async with open_app(LESMIS, WIDE) as ui:
         await ui.press("4", "1", "i", "space", "space", "space", "K", "3")

@@ -9,15 +9,22 @@ from helpers import KARATE, LESMIS, run_cli
 
 from coretui.analysis import base
 from coretui.analysis.columns import RANK_COLUMNS
+from coretui.runtime.errors import InputError
+from coretui.runtime.mentions import mention
+from coretui.tui.panes.nodes import search_bar
+from coretui.tui.widgets.dialogs import Form, Question
 
-USUAL = "--with", "knockout"
+# The table shows this column from the start, so an export has it too.
+WITH_KNOCKOUT = "--with", "knockout"
 
 
 def listed(ui):
+    """Return the names in the table, from the top."""
     return ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)
 
 
 def values(ui, column):
+    """Return a column's values as `coretui rank` gives them, in the order of the table."""
     rows = run_cli("rank", LESMIS, "--trials", ui.app.workspace.analysis.settings.trials).rows
     by_name = {row["node"]: float(row[column]) for row in rows}
     return [by_name[name] for name in listed(ui)]
@@ -84,8 +91,24 @@ async def test_a_filter_exports_what_rank_prints(tmp_path):
         assert "lesmis-rank.csv" in ui.text
         await ui.answer(tmp_path / "out.csv")
         assert str(tmp_path / "out.csv") in ui.messages
-    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0", *USUAL).out
+    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0", *WITH_KNOCKOUT).out
     assert (tmp_path / "out.csv").read_bytes().decode() == expected
+
+
+@app_test
+async def test_a_filter_and_a_form_spell_mentioned_options_as_flags(monkeypatch):
+    def refuse(*_):
+        raise InputError(f"try {mention('edges_where', 'weight')}")
+
+    async with open_app(KARATE) as ui:
+        ui.app.ask(Form("A form", [Question("Anything")], refuse), print)
+        await ui.settle()
+        await ui.press("enter")
+        assert "try --edges-where weight" in ui.text
+        await ui.press("escape")
+        monkeypatch.setattr(search_bar, "columns_in", refuse)
+        await ui.type("wz")
+        assert "try --edges-where weight" in ui.text
 
 
 @app_test
@@ -149,7 +172,8 @@ async def test_the_mouse():
     async with open_app(LESMIS) as ui:
         await ui.click("exposure")
         assert "Highest exposure first" in ui.text
-        await ui.click(name := listed(ui)[3], times=2)
+        name = listed(ui)[3]
+        await ui.click(name, times=2)
         assert ui.lines[1].startswith(f" {name}")
         await ui.click("Overview")
         assert "Largest cascades" in ui.text
@@ -182,10 +206,11 @@ async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypa
 
 @app_test
 async def test_collapse_costs_show_as_they_arrive(monkeypatch):
-    gate, whole = threading.Event(), base.find_collapses
+    gate = threading.Event()
+    find_collapses = base.find_collapses
 
     def held(*arguments, **keywords):
-        found = whole(*arguments, **keywords)
+        found = find_collapses(*arguments, **keywords)
         gate.wait(60)
         return found
 

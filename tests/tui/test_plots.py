@@ -13,6 +13,7 @@ BRAILLE = re.compile("[⠁-⣿]")
 
 
 def nodes_under_cursor(ui):
+    """Return the count of nodes that starts the caption below a plot."""
     return int(ui.lines[-3].split()[0])
 
 
@@ -63,7 +64,8 @@ async def test_a_plot_is_exported_as_its_command_draws_it(tmp_path):
 
 @app_test
 async def test_a_column_that_the_file_cannot_give_leads_back_to_the_table(tmp_path):
-    (path := tmp_path / "plain.txt").write_text("a b\nb c\nc a\n")
+    path = tmp_path / "plain.txt"
+    path.write_text("a b\nb c\nc a\n")
     async with open_app(path) as ui:
         await ui.press("V")
         await ui.answer("s_core")

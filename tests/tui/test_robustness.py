@@ -8,12 +8,14 @@ from helpers import BOWTIE, LESMIS, run_cli, write_edges
 
 
 async def export(ui, path):
+    """Save the pane's first export to the path, and return its rows."""
     await ui.press("e", "enter")
     await ui.answer(path)
     return list(csv.DictReader(io.StringIO(path.read_text())))
 
 
 async def fill_in(ui, key, *answers):
+    """Open a form with a key, type an answer into each of its inputs, and submit it."""
     await ui.press(key)
     for answer in answers:
         ui.app.focused.value = str(answer)
@@ -22,6 +24,7 @@ async def fill_in(ui, key, *answers):
 
 
 def agrees(rows, outcome):
+    """Return whether there are rows, and each has the values that a command gave for its node."""
     expected = {row["node"]: row.items() for row in outcome.rows}
     return rows and all(expected[row["node"]] <= row.items() for row in rows)
 

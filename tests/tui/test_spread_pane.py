@@ -11,7 +11,7 @@ from coretui.spread import methods
 
 
 async def set_rates(ui, *values, wait=True):
-    """Seeds, beta, mu, steps and runs, as far as given."""
+    """Fill in the settings form: the seeds, beta, mu, steps and runs, as far as they are given."""
     await ui.press("S", wait=wait)
     for box, value in zip(ui.app.screen.query("Input"), values, strict=False):
         box.value = str(value)
@@ -19,6 +19,7 @@ async def set_rates(ui, *values, wait=True):
 
 
 async def export(ui, choice, path):
+    """Save the export in that row of the menu to the path, and return its text."""
     await ui.press("e", *["down"] * choice, "enter")
     await ui.answer(path)
     return path.read_bytes().decode()
@@ -26,8 +27,9 @@ async def export(ui, choice, path):
 
 @pytest.fixture
 def greedy_gate(monkeypatch):
-    """Greedy waits until this is set."""
-    gate, original = threading.Event(), methods.greedy_seeds
+    """Make the greedy method wait until the yielded event is set."""
+    gate = threading.Event()
+    original = methods.greedy_seeds
 
     def held(*arguments):
         while not gate.wait(0.01):
@@ -114,7 +116,7 @@ async def test_outdated_work_stops_while_hidden_and_resumes_when_shown(greedy_ga
         workspace = ui.app.workspace
         workspace.applied = True
         workspace.changed()
-        await ui.settle()  # It would not, with greedy still held.
+        await ui.settle()  # This would hang if the held greedy had not been cancelled.
         assert workspace.analysis is not workspace.original
         workspace.applied = False
         workspace.changed()

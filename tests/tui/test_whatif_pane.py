@@ -8,20 +8,24 @@ from app_driver import WIDE, app_test, open_app
 from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
 
 from coretui.analysis.critical import ComparisonRequest, PlanRequest
+from coretui.tui.panes.whatif.planning import next_budget
 
 
 async def by_hand(ui, key, first, second):
+    """Press the key for an edit of an edge, and type the names of its ends."""
     await ui.press(key)
     await ui.answer(first)
     await ui.answer(second)
 
 
 async def plan(ui, what):
+    """Go to What-if, and ask for the plan that these words pick from its menu."""
     await ui.press("3", "p")
     await ui.answer(what)
 
 
 async def export(ui, choice, path):
+    """Save the export in that row of the menu to the path, and return its text."""
     await ui.press("e", *["down"] * choice, "enter")
     await ui.answer(path)
     return path.read_bytes().decode()
@@ -29,7 +33,8 @@ async def export(ui, choice, path):
 
 @app_test
 async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
-    edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
+    edits = tmp_path / "edits.csv"
+    saved = tmp_path / "saved.csv"
     async with open_app(LESMIS, WIDE) as ui:
         await plan(ui, "insert edges")
         await ui.press("+", "b")
@@ -63,6 +68,15 @@ async def test_the_cursor_keeping_and_opening_a_node():
         assert ui.app.current == "node" and ui.lines[1].split()[0] == name
 
 
+@pytest.mark.parametrize(
+    ("budget", "smaller", "larger"),
+    [(0, 0, 1), (9, 8, 10), (10, 9, 20), (15, 10, 20), (100, 90, 150), (170, 150, 200)],
+)
+def test_plus_and_minus_go_to_the_next_round_budget(budget, smaller, larger):
+    assert next_budget(budget, -1) == smaller
+    assert next_budget(budget, 1) == larger
+
+
 @app_test
 async def test_hand_edits_and_their_history():
     async with open_app(BOWTIE) as ui:
@@ -87,7 +101,8 @@ async def test_hand_edits_and_their_history():
 
 @app_test
 async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_path):
-    edits, saved = tmp_path / "edits.csv", tmp_path / "saved.csv"
+    edits = tmp_path / "edits.csv"
+    saved = tmp_path / "saved.csv"
 
     async def ranking(name):
         await ui.press("1", "e", "enter")
@@ -136,7 +151,8 @@ async def test_own_pairs(tmp_path):
 
 @app_test
 async def test_an_unfinished_plan_is_not_taken_and_can_be_restarted(monkeypatch):
-    gate, make_plan = threading.Event(), PlanRequest.answer
+    gate = threading.Event()
+    make_plan = PlanRequest.answer
 
     def held(request, analysis, job):
         while not gate.wait(0.01):
@@ -191,7 +207,8 @@ async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
 @app_test
 async def test_loaded_edits_are_an_input(tmp_path):
     path = tmp_path / "edits.csv"
-    path.write_text(text := "action,source,target\nremove,a,b\n")
+    text = "action,source,target\nremove,a,b\n"
+    path.write_text(text)
     async with open_app(BOWTIE) as ui:
         await ui.press("3", "L")
         await ui.answer(path)
