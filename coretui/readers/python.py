@@ -1,6 +1,6 @@
-"""Graphs that are already in memory, through the same builder as files."""
+"""Reads graphs that are already in memory, through the same builder as files."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -26,70 +26,84 @@ from coretui.readers.python_objects.frame_records import dense_records, frame_re
 from coretui.readers.python_objects.matrices import matrix_records
 from coretui.readers.python_objects.networks import igraph_records, networkx_records
 from coretui.readers.reading import read_opened
-from coretui.readers.source.document import Document
+from coretui.readers.source.document import Document, PackedNodes
 from coretui.readers.source.opening import open_document
 from coretui.readers.warnings import signs_of_dense_matrix, signs_of_wrong_ends
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.job import Job
+from coretui.runtime.mentions import mention
+
+_DEFAULT_NAME = "graph"
+_NO_OPTIONS = ReadOptions()
 
 
 class _Kind(NamedTuple):
+    """A kind of Python object that can hold a graph."""
+
     format: str
+    """What `info` reports as its format."""
     recognises: Callable[[Any], bool]
     read: Callable[[Any, Document], Records]
     has_columns: bool = False
+    """The options `columns` and `format` apply to it."""
+    name_of: Callable[[Any], object] = lambda source: None
+    """Returns the name that the object gives its graph, if it does."""
 
 
-def _has(method: str) -> Callable[[Any], bool]:
-    """Of the type, since a frame's columns pass for attributes."""
-    return lambda source: hasattr(type(source), method)
+def _has_method(name: str) -> Callable[[Any], bool]:
+    """Return a test for a method. It asks the type, since a frame's columns pass for attributes."""
+    return lambda source: hasattr(type(source), name)
 
 
-# In this order: one kind of sparse matrix is a dict too, and nearly all are iterable.
+def _is_instance(kind: type) -> Callable[[Any], bool]:
+    return lambda source: isinstance(source, kind)
+
+
+def _array_like_records(source: Any, document: Document) -> Records:
+    return dense_records(np.asarray(source), document)
+
+
+# The first that fits wins: one kind of sparse matrix is a dict too, and nearly all are iterable.
 _KINDS = (
-    _Kind("networkx", _has("is_multigraph"), networkx_records),
-    _Kind("igraph", _has("get_edgelist"), igraph_records),
-    _Kind("sparse matrix", _has("tocsr"), matrix_records),
-    _Kind("frame", is_frame, frame_records, has_columns=True),
-    _Kind("array", lambda source: isinstance(source, np.ndarray), dense_records, has_columns=True),
-    _Kind("dict", lambda source: isinstance(source, Mapping), dict_records),
     _Kind(
-        "array",
-        _has("to_numpy"),
-        lambda source, document: dense_records(np.asarray(source), document),
-        has_columns=True,
+        "networkx",
+        _has_method("is_multigraph"),
+        networkx_records,
+        name_of=lambda network: network.name,
     ),
-    _Kind("array", _has("__iter__"), lambda source, _: pair_records(source)),
+    _Kind("igraph", _has_method("get_edgelist"), igraph_records),
+    _Kind("sparse matrix", _has_method("tocsr"), matrix_records),
+    _Kind("frame", is_frame, frame_records, has_columns=True),
+    _Kind("array", _is_instance(np.ndarray), dense_records, has_columns=True),
+    _Kind("dict", _is_instance(Mapping), dict_records),
+    _Kind("array", _has_method("to_numpy"), _array_like_records, has_columns=True),
+    _Kind("array", _has_method("__iter__"), lambda source, document: pair_records(source)),
 )
-_PLAIN = ReadOptions()
 
 
 def from_networkx(network: Any) -> Graph:
-    return from_object(network, _PLAIN, Job())
-
-
-def from_edges(
-    edges: Iterable[Sequence[Hashable]], name: str = "graph", format: str = "array"
-) -> Graph:
-    graph = from_object(edges, _PLAIN, Job())
-    graph.origin = replace(graph.origin, name=name, format=format)
-    return graph
+    """Return the graph of a networkx graph, without options."""
+    return from_object(network, _NO_OPTIONS, Job())
 
 
 def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) -> Graph:
-    """`nodes` is a frame. The graph holds nothing that changes with the source."""
-    kind = next((kind for kind in _KINDS if kind.recognises(source)), None)
-    if kind is None:
-        raise InputError(f"there is no graph in an object of the type {type(source).__name__}")
-    _check(options, kind)
-    document = Document("graph", "", b"\n", options, job, keeps_details=options != _PLAIN)
+    """Return the graph in a Python object. `nodes` may be a data frame of node attributes.
+
+    The graph holds nothing that changes if the caller goes on to change the object.
+    """
+    kind = _kind_of(source)
+    _check_options(options, kind)
+    # The document has no text. It carries the options and the job, and takes the reader's notes.
+    name = str(kind.name_of(source) or _DEFAULT_NAME)
+    document = Document(name, "", b"\n", options, job, keeps_details=options != _NO_OPTIONS)
     job.begin("reading")
     records = kind.read(source, document)
     if not records.names:
         raise InputError("the graph has no nodes")
     node_table = None if nodes is None else node_table_of(nodes)
     graph = graph_from(records, document, kind.format, node_table)
-    graph.details = graph.details or _Snapshot.of(records)
+    if graph.details is None:
+        graph.details = _DeferredDetails.of(records)
     signs: Iterable[str] = ()
     if records.sides is not None and not options.edges_where:
         signs = signs_of_dense_matrix(graph)
@@ -100,44 +114,67 @@ def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) 
 
 
 def from_file_and_frame(path: str, options: ReadOptions, job: Job, nodes: Any) -> Graph:
-    """The frame of nodes goes in as if it were packed with the edges, but has to match."""
+    """Return the graph in a file, with node attributes from a data frame.
+
+    The frame goes in as if it were a table packed with the edges. But where such a table is left
+    out with a warning if it does not match the graph, the frame must match.
+    """
     columns = node_columns(nodes)
-    opened = open_document(path, options, job)
-    opened.keep_node_table(NODES_NAME, as_csv(list(columns), list(columns.values())))
-    # A second reading would lack the frame, and so the labels.
-    graph = read_opened(opened, path, True if options.label else None, explains=True)
+    node_table = PackedNodes(NODES_NAME, as_csv(list(columns), list(columns.values())))
+    document = replace(open_document(path, options, job), node_table=node_table)
+    # A second reading for the details would lack the frame, and so the labels.
+    keeps_details = True if options.label else None
+    graph = read_opened(document, path, keeps_details, explains=True)
     for warning in graph.origin.warnings:
-        if cause := warning.partition(f"left out: {NODES_NAME}")[2]:
+        _, _, cause = warning.partition(f"left out: {NODES_NAME}")
+        if cause:
             raise InputError(cause.lstrip(":, "), NODES_NAME)
     return graph
 
 
-def _check(options: ReadOptions, kind: _Kind) -> None:
-    unused = ["delimiter", "header", *["encoding"] * (options.nodes is None)]
-    for name in unused if kind.has_columns else (*unused, "format", "columns"):
+def _kind_of(source: Any) -> _Kind:
+    for kind in _KINDS:
+        if kind.recognises(source):
+            return kind
+    raise InputError(f"there is no graph in an object of the type {type(source).__name__}")
+
+
+def _check_options(options: ReadOptions, kind: _Kind) -> None:
+    """Raise if an option was given that means nothing for this kind of object."""
+    inapplicable = ["delimiter", "header"]
+    if options.nodes is None:  # A file of nodes has an encoding.
+        inapplicable.append("encoding")
+    if not kind.has_columns:
+        inapplicable += ["format", "columns"]
+    for name in inapplicable:
         if getattr(options, name) is not None:
-            raise OptionError(f"`{name}` does not apply to this source")
+            raise OptionError(f"{mention(name)} does not apply to this source")
     if options.format not in (None, "matrix", "edgelist"):
-        raise OptionError(f"`format` is matrix or edgelist here, not {quote(str(options.format))}")
+        given = quote(str(options.format))
+        raise OptionError(f"{mention('format')} is matrix or edgelist here, not {given}")
     if options.format == "matrix" and options.columns:
-        raise OptionError("a matrix has no `columns` for the ends")
+        raise OptionError(f"a matrix has no {mention('columns')} for the ends")
 
 
 @dataclass(frozen=True)
-class _Snapshot:
-    """The directions and weights as they were given. They are sorted out only if needed."""
+class _DeferredDetails:
+    """A function that works out a graph's directions and weights, which few questions need."""
 
     records: Records
+    """Only as much of the records as that takes, with no reference to the caller's object."""
 
     @classmethod
-    def of(cls, records: Records) -> "_Snapshot":
-        unused = NumberField(np.empty(0))
+    def of(cls, records: Records) -> "_DeferredDetails":
+        # The other fields keep their names, which messages list, but lose their values.
+        no_values = NumberField(np.empty(0))
         fields = {
-            title: field if holds_details(title) else unused
+            title: field if holds_details(title) else no_values
             for title, field in records.fields.items()
         }
-        if records.one_way is False and all(field is unused for field in fields.values()):
-            return cls(Records(np.empty((0, 2), np.int32), [], one_way=False, fields=fields))
+        has_details = records.one_way is not False or any(map(holds_details, fields))
+        if not has_details:
+            no_edges = np.empty((0, 2), np.int32)
+            return cls(Records(no_edges, [], one_way=False, fields=fields))
         return cls(replace(records, fields=fields, attributes={}, objects=None))
 
     def __call__(self, job: Job) -> Details:

@@ -1,4 +1,4 @@
-"""Public graph files, read with no flags."""
+"""Public graph files give their known counts, or say which flags they need."""
 
 import csv
 import json
@@ -8,15 +8,19 @@ from helpers import run_cli
 
 import coretui
 
+COUNTS = ("nodes", "edges", "max_core", "core_sum")
+
+
+def read_expectations(path):
+    with open(path, encoding="utf-8") as table:
+        return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+
 
 def test_every_public_file_gives_its_true_counts(data):
-    with open(data / "graphs/formats.tsv", encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-    found, expected = {}, {}
-    for row in rows:
-        expected[row["file"]] = [
-            int(row[key]) for key in ("nodes", "edges", "max_core", "core_sum")
-        ]
+    found = {}
+    expected = {}
+    for row in read_expectations(data / "graphs/formats.tsv"):
+        expected[row["file"]] = [int(row[key]) for key in COUNTS]
         try:
             info = coretui.analyze(data / "graphs/formats" / row["file"]).info()
             core_sum = np.dot(list(info["shells"]), list(info["shells"].values()))
@@ -28,6 +32,7 @@ def test_every_public_file_gives_its_true_counts(data):
 
 
 def summary(outcome):
+    """Return the COUNTS that `coretui info --json` printed, or its error."""
     if outcome.status:
         return outcome.err
     info = json.loads(outcome.out)
@@ -36,21 +41,23 @@ def summary(outcome):
 
 
 def test_wild_files_are_read_or_asked_about(data):
-    with open(data / "graphs/wild.tsv", encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    """The column `with` has the words of a refusal, or the flags that a file may need."""
+    rows = read_expectations(data / "graphs/wild.tsv")
     failures = {}
     for row in rows:
-        path, flags = data / "graphs/wild" / row["file"], row["with"].split()
-        counts = [int(row[key] or 0) for key in ("nodes", "edges", "max_core", "core_sum")]
+        path = data / "graphs/wild" / row["file"]
+        counts = [int(row[key] or 0) for key in COUNTS]
         plain = run_cli("info", path, "--json")
         if row["expect"] == "refuse":
             is_met = plain.status == 1 and row["with"] in plain.err
         elif row["expect"] == "read":
             is_met = summary(plain) == counts
         else:
+            flags = row["with"].split()
             is_told = row["expect"] == "flags" or flags[0] in plain.err + plain.out
             settled = run_cli("info", path, "--json", *flags)
             is_met = summary(plain) == counts or (is_told and summary(settled) == counts)
         if not is_met:
             failures[row["file"]] = summary(plain)
-    assert len(rows) >= 50 and failures == {}
+    assert len(rows) >= 50
+    assert failures == {}

@@ -76,8 +76,10 @@ def test_directions_and_weights_survive_pickling(make):
 
 
 def test_later_changes_to_the_source_do_not_reach_the_result():
-    network, frame = nx.DiGraph(ARCS), nx.to_pandas_edgelist(ARCS)
-    matrix, ends = nx.to_scipy_sparse_array(ARCS), np.array(ARCS.edges)
+    network = nx.DiGraph(ARCS)
+    frame = nx.to_pandas_edgelist(ARCS)
+    matrix = nx.to_scipy_sparse_array(ARCS)
+    ends = np.array(ARCS.edges)
     *weighted, plain = map(analyze, (network, frame, matrix, ends))
     nx.set_edge_attributes(network, 0, "weight")
     frame.loc[:, "weight"] = matrix.data[:] = ends[:] = 0
@@ -99,7 +101,8 @@ def test_a_frame_has_its_columns_chosen_as_a_file_does(frame, tmp_path):
     sources, targets = zip(*nx.les_miserables_graph().edges, strict=True)
     days = [f"2024-01-{1 + row % 28:02}" for row in range(len(sources))]
     cells = {"id": range(len(days)), "day": days, "recipient": targets, "sender": sources}
-    pd.DataFrame(cells).to_csv(path := tmp_path / "mail.csv", index=False)
+    path = tmp_path / "mail.csv"
+    pd.DataFrame(cells).to_csv(path, index=False)
     results = [analyze(each, edges_where="day<2024-01-20") for each in (frame(cells), path)]
     assert list(results[0].rank(with_="in_core")) == list(results[1].rank(with_="in_core"))
 
@@ -151,7 +154,7 @@ def test_a_labelled_square_is_a_matrix():
 
 def test_a_crosstab_is_read_only_on_request():
     table = pd.crosstab(pd.Series(list("aabcd")), pd.Series(list("xyyzz")))
-    with pytest.raises(InputError, match='format="matrix"'):
+    with pytest.raises(InputError, match="format='matrix'"):
         analyze(table)
     assert edges_of(analyze(table, format="matrix")) == pairs(["ax", "ay", "by", "cz", "dz"])
 
@@ -171,6 +174,11 @@ def test_dicts_of_neighbours():
     grid = nx.grid_2d_graph(2, 3)
     for source in (nx.to_dict_of_lists(grid), grid.adj, grid.edges):
         assert edges_of(analyze(source)) == pairs(grid.edges)
+
+
+def test_a_networkx_graph_keeps_its_name():
+    assert analyze(KARATE).graph.origin.name == KARATE.name
+    assert analyze(nx.path_graph(3)).graph.origin.name == "graph"
 
 
 def test_node_attributes_and_names():

@@ -1,10 +1,13 @@
-"""Which of a file's arrays is the graph, and whether it is a matrix or a list of edges."""
+"""Reads a graph from the arrays in a NumPy or MATLAB file.
+
+It chooses the array that is the graph, and reads that as a matrix or as a table of edges.
+`array_shapes` decides between those two.
+"""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -12,24 +15,30 @@ import numpy as np
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, LazyField, NumberField, TextField, Texts
 from coretui.graph.records import Records
+from coretui.readers.formats.array_shapes import as_table, find_end_columns, is_text, is_whole
 from coretui.readers.formats.edge_fields import Reader, with_unread
 from coretui.readers.formats.naming import once_each, require_room_for
 from coretui.readers.source.document import Document
-from coretui.readers.tables.numeric_rows import is_symmetric
-from coretui.readers.tables.rivals import Settings, ask
+from coretui.readers.tables.numeric_rows import first_true, is_symmetric
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
+from coretui.runtime.mentions import mention
 
 _GRAPH_NAME = re.compile(
     r"(?i)(?:.*\.)?(?:a|adj(?:acency)?(?:_?mat(?:rix)?)?|net(?:work)?|graph"
     r"|edges|edge_?(?:index|list)|links)"
 )
+"""The names that people give the array with the graph, such as `A`, `adj` or `edge_index`."""
 _BYTES_PER_EDGE = 100
-_WIDEST_TABLE = 6
-"""With no more columns than this, whole numbers are as likely a table's as a matrix's."""
-_FULLEST_MATRIX = 0.9
-_CHUNK_CELLS = 2**22
+"""A rough allowance for the memory that building the graph takes."""
+_CELLS_PER_BAND = 2**22
+"""A dense matrix is searched in bands of rows, to check memory and for cancelling in between."""
+_WEIGHT_COLUMN = 2
+
+# These keep a message to one line.
+_MOST_AXES_LISTED = 6
+_MOST_ARRAYS_LISTED = 4
 
 
 class Entries(NamedTuple):
@@ -47,232 +56,236 @@ class Stored(NamedTuple):
     shape: tuple[int, ...]
     is_sparse: bool
     load: Callable[[], Array | Entries]
+    """Returns the entries of a sparse matrix, and otherwise the array."""
 
     @property
     def plane(self) -> tuple[int, ...]:
-        """The shape without the axes of length 1 that a third dimension may add."""
-        return self.shape if len(self.shape) <= 2 else tuple(n for n in self.shape if n != 1)
+        """The shape, without its axes of length 1 if it has more than two."""
+        if len(self.shape) <= 2:
+            return self.shape
+        return tuple(length for length in self.shape if length != 1)
 
     @property
     def is_square(self) -> bool:
-        return len(self.plane) == 2 and self.plane[0] == self.plane[1]
+        shape = self.plane
+        return len(shape) == 2 and shape[0] == shape[1]
 
 
 def compressed_entries(starts: Array, indices: Array, values: Array, lines: int) -> Entries:
-    """From compressed rows. Raises ValueError where the arrays do not fit each other."""
+    """Return the entries of a matrix with `lines` rows in compressed sparse row (CSR) form.
+
+    Row i has the columns `indices[starts[i]:starts[i + 1]]`. Raises ValueError if the arrays do
+    not fit each other.
+    """
     starts = starts.astype(np.int64, casting="same_kind")
-    if starts.shape != (lines + 1,) or starts[0] or starts[-1] > min(len(indices), len(values)):
+    if starts.shape != (lines + 1,) or starts[0] != 0:
         raise ValueError
-    if (np.diff(starts) < 0).any():
+    entry_count = int(starts[-1])
+    row_lengths = np.diff(starts)
+    if entry_count > min(len(indices), len(values)) or (row_lengths < 0).any():
         raise ValueError
-    require_memory(_BYTES_PER_EDGE * int(starts[-1]), "its entries")
-    rows = np.repeat(np.arange(lines), np.diff(starts))
-    return Entries(rows, indices[: len(rows)], values[: len(rows)])
+    require_memory(_BYTES_PER_EDGE * entry_count, "its entries")
+    rows = np.repeat(np.arange(lines), row_lengths)
+    return Entries(rows, indices[:entry_count], values[:entry_count])
 
 
 def records_of(document: Document, arrays: Sequence[Stored], read: Reader) -> Records:
-    """`read` is the caller, which can be asked again for the weights if they were not wanted."""
-    stored = _choose(document, arrays)
+    """Return the graph in one of a file's arrays.
+
+    `read` is the format's own reader. It is called again if weights turn out to be needed later.
+    """
+    stored = _choose_array(document, arrays)
     if stored.name and len(arrays) > 1:
         document.choices["array"] = ascii(stored.name)[1:-1]
     height, width = stored.plane
+    matrix_node_count = height if height == width else height + width
     if stored.is_sparse:
-        require_room_for(document, height if height == width else height + width)
+        require_room_for(document, matrix_node_count)
     loaded = stored.load()
+
     if isinstance(loaded, Entries):
-        shape = (document.options.format or "matrix").lower()
-        if document.options.columns or shape not in ("matrix", document.container):
-            raise InputError("this is a sparse matrix; leave out --columns and --format")
-        entries = _nonzero(document, loaded, height, width)
-        return _matrix_records(document, entries, height, width, read)
-    cells = loaded.reshape(height, width)
-    table = cells.T if height < width else cells
-    if (pair := _end_columns(document, cells, table)) is not None:
-        table = table.T if table.shape[1] == 1 else table
-        return _with_columns(_edge_records(document, table, pair), table, pair)
-    require_room_for(document, height if height == width else height + width)
-    return _matrix_records(document, _dense_entries(document, cells), height, width, read)
+        _refuse_table_options(document)
+        entries = _sparse_edges(document, loaded, height, width)
+    else:
+        cells = loaded.reshape(height, width)
+        end_columns = find_end_columns(document, cells)
+        if end_columns is not None:
+            return _table_records(document, as_table(cells), end_columns)
+        require_room_for(document, matrix_node_count)
+        entries = _dense_edges(document, cells)
+    records = _matrix_records(document, entries, height, width)
+    return with_unread(records, document, read, [WEIGHT])
 
 
-def _choose(document: Document, arrays: Sequence[Stored]) -> Stored:
-    planes = [array for array in arrays if len(array.plane) == 2]
-    fit = [array for array in planes if min(array.plane) > 1 or array.is_sparse]
-    fit = fit or [array for array in planes if array.plane == (1, 2) and len(arrays) == 1]
-    if not fit:
-        if stack := next((array for array in arrays if len(array.plane) > 2), None):
-            shape = " by ".join(map(str, stack.shape[:6]))
-            raise InputError(f"a {shape} array may hold several graphs; save one of them alone")
-        raise InputError("there is no matrix or array of edges in it")
-    squares = [array for array in fit if array.is_square]
-    named = [array for array in fit if _GRAPH_NAME.fullmatch(array.name)]
-    best = named or [array for array in squares if array.is_sparse] or squares or fit
+def _choose_array(document: Document, arrays: Sequence[Stored]) -> Stored:
+    """Return the array that is the graph, and warn if another had a good claim.
+
+    One that is named like a graph comes first, then a sparse square, and then any square.
+    """
+    candidates = _possible_graphs(arrays)
+    named = [array for array in candidates if _GRAPH_NAME.fullmatch(array.name)]
+    squares = [array for array in candidates if array.is_square]
+    sparse_squares = [array for array in squares if array.is_sparse]
+    best = named or sparse_squares or squares or candidates
     if len(best) > 1:
-        listed = ", ".join(quote(array.name) for array in best[:4])
+        listed = ", ".join(quote(array.name) for array in best[:_MOST_ARRAYS_LISTED])
         raise InputError(f"several arrays may be the graph ({listed}); save only the one you want")
-    for other in squares:
-        if other is not best[0] and other.is_sparse >= best[0].is_sparse:
-            document.warnings.append(f"{quote(best[0].name)} was read, not {quote(other.name)}")
-            break
-    return best[0]
+
+    chosen = best[0]
+    claimants = sparse_squares if chosen.is_sparse else squares
+    others = [array for array in claimants if array is not chosen]
+    if others:
+        document.warnings.append(f"{quote(chosen.name)} was read, not {quote(others[0].name)}")
+    return chosen
 
 
-def _end_columns(document: Document, cells: Array, table: Array) -> tuple[int, int] | None:
-    """The columns of `table`, which is `cells` stood upright, with the ends. None: a matrix."""
-    options, is_text = document.options, cells.dtype.kind in "SU"
-    shape = (options.format or "").lower()
-    if shape not in ("", document.container, "matrix", "edgelist"):
-        raise InputError(f"an array is read as a matrix or as an edgelist, not as {shape}")
-    if shape == "matrix":
-        if is_text:
-            raise InputError("this array holds text, so it is no matrix")
-        return None
-    width = max(table.shape) if len(table) < 2 or table.shape[1] < 2 else table.shape[1]
-    if options.columns:
-        numbers = [int(cell[:9]) if cell.isdecimal() else 0 for cell in options.column_list]
-        if not all(0 < number <= width for number in numbers) or numbers[0] == numbers[1]:
-            raise InputError(f"an array's columns go by number, here two from 1 to {width}")
-        return numbers[0] - 1, numbers[1] - 1
-    if shape == "edgelist" or _is_edge_table(table):
-        return 0, 1
-    if not is_text and _is_matrix(cells):
-        return None
-    question = f"it is not clear what this {len(cells):,} by {cells.shape[1]:,} array holds"
-    rivals: list[Settings] = [] if is_text else [{"format": "matrix"}]
-    rivals += ({"columns": f"{a},{b}"} for a, b in combinations(range(1, min(3, width) + 1), 2))
-    raise ask(document, question, None, rivals)
+def _possible_graphs(arrays: Sequence[Stored]) -> list[Stored]:
+    """Return the arrays whose shape a graph could have, or raise if there is none."""
+    flat = [array for array in arrays if len(array.plane) == 2]
+    candidates = [array for array in flat if array.is_sparse or min(array.plane) > 1]
+    if candidates:
+        return candidates
+    if len(arrays) == 1 and arrays[0].plane == (1, 2):
+        return flat  # It is a single edge.
+    for array in arrays:
+        if len(array.plane) > 2:
+            shape = " by ".join(map(str, array.shape[:_MOST_AXES_LISTED]))
+            raise InputError(f"a {shape} array may hold several graphs; save one of them alone")
+    raise InputError("there is no matrix or array of edges in it")
 
 
-def _is_whole(values: Array) -> Array:
-    if values.dtype.kind == "f":
-        return (values == np.floor(values)) & (np.abs(values) < np.float64(2**63))
-    return np.full(values.shape, values.dtype.kind in "biu")
+def _refuse_table_options(document: Document) -> None:
+    """Raise if the user's options ask for a sparse matrix to be read as a table."""
+    asked_format = (document.options.format or "matrix").lower()
+    if document.options.columns or asked_format not in ("matrix", document.container):
+        options = f"{mention('columns')} and {mention('format')}"
+        raise InputError(f"this is a sparse matrix; leave out {options}")
 
 
-def _are_ids(values: Array) -> bool:
-    """Mere zeros and ones are more likely a matrix's."""
-    return bool(_is_whole(values).all() and values.min() >= 0 and values.max() > 1)
+def _table_records(document: Document, table: Array, end_columns: tuple[int, int]) -> Records:
+    """Return the records of an array with an edge in each row.
 
-
-def _is_edge_table(table: Array) -> bool:
-    length, width = table.shape
-    if table.dtype.kind in "SU":
-        return width <= 2
-    if width > 3 or length == width or not _are_ids(table[:, :2]):
-        return False
-    if width <= 2 or not _is_whole(table[:, 2]).all() or table[:, 2].min() < 0:
-        return True
-    # Three whole numbers may also be head, relation and tail, or a time and two ends.
-    distinct = [np.unique(column) for column in table.T]
-    first, *others = (
-        len(np.intersect1d(a, b, assume_unique=True)) / len(np.union1d(a, b))
-        for a, b in combinations(distinct, 2)
-    )
-    return first > max(0.25, 2 * max(others)) and len(distinct[0]) > _WIDEST_TABLE
-
-
-def _is_matrix(cells: Array) -> bool:
-    height, width = cells.shape
-    if height == width:
-        return height > 3 or not _are_ids(cells[:, :2]) or np.array_equal(cells, cells.T)
-    if min(height, width) <= _WIDEST_TABLE:
-        return min(height, width) > 2 and bool(((cells == 0) | (cells == 1)).all())
-    return bool(np.count_nonzero(cells) <= _FULLEST_MATRIX * cells.size)
-
-
-def _edge_records(document: Document, table: Array, pair: tuple[int, int]) -> Records:
+    Its columns become fields that go by number, like those of a text table without a header.
+    """
     require_memory(_BYTES_PER_EDGE * len(table), "its edges")
-    ends = table[:, pair]
     document.choices["read as"] = "edges"
+    fields = {}
+    aliases = {}
     if table.shape[1] > 2:
-        document.choices["columns"] = f"{pair[0] + 1},{pair[1] + 1}"
+        source, target = end_columns
+        document.choices["columns"] = f"{source + 1},{target + 1}"
         document.notes.append("other columns ignored")
-    if ends.dtype.kind in "SU":
-        return _named_records(ends)
-    if not (is_whole := _is_whole(ends).all(axis=1)).all():
-        raise InputError(f"an end of edge {is_whole.argmin() + 1:,} is not a whole number")
-    if ends.dtype.kind == "u" and ends.max() >= 2**63:
-        return _named_records(ends.astype(str))
+        for column in range(table.shape[1]):
+            alias = f"col{column + 1}"
+            is_weight = column == _WEIGHT_COLUMN and column not in end_columns
+            name = WEIGHT if is_weight else alias
+            aliases[alias] = name
+            fields[name] = LazyField(partial(_as_field, table[:, column]))
+    return replace(_records_between(table[:, end_columns]), fields=fields, aliases=aliases)
+
+
+def _records_between(ends: Array) -> Records:
+    """Return the records of an (m, 2) array of names or whole numbers."""
+    if is_text(ends):
+        return _records_between_names(ends)
+    bad_cell = first_true(~is_whole(ends))  # It counts cells row by row, two for each edge.
+    if bad_cell is not None:
+        raise InputError(f"an end of edge {bad_cell // 2 + 1:,} is not a whole number")
+    if ends.dtype.kind == "u" and ends.max() >= 2**63:  # They do not fit in an int64.
+        return _records_between_names(ends.astype(str))
     return Records(ends.astype(np.int64))
 
 
-def _with_columns(records: Records, table: Array, ends: tuple[int, int]) -> Records:
-    """The fields go by number, as those of a table without a header do."""
-    numbered = [f"col{at + 1}" for at in range(table.shape[1] if table.shape[1] > 2 else 0)]
-    names = [WEIGHT if at == 2 and at not in ends else name for at, name in enumerate(numbered)]
-    fields = {name: LazyField(partial(_field, table[:, at])) for at, name in enumerate(names)}
-    return replace(records, fields=fields, aliases=dict(zip(numbered, names, strict=True)))
-
-
-def _field(values: Array) -> Field:
-    """A complex number counts as its modulus."""
-    if values.dtype.kind in "SU":
-        is_bytes = values.dtype.kind == "S"
-        texts = np.strings.decode(values, "utf-8", "replace") if is_bytes else values
-        return TextField(Texts.of(np.strings.strip(texts).tolist()))
-    values = np.abs(values) if values.dtype.kind == "c" else values
-    is_narrow = values.dtype.kind == "f" and values.itemsize < 8
-    return NumberField(_as_typed(values) if is_narrow else values.astype(float, copy=False))
-
-
-def _as_typed(narrow: Array) -> Array:
-    """As a double, the float32 for 0.3 is above 0.3. Take the short decimal that gives it."""
-    with np.errstate(all="ignore"):
-        wide, digits = narrow.astype(float), np.finfo(narrow.dtype).precision
-        scale = 10.0 ** np.maximum(0, digits - 1 - np.floor(np.log10(np.abs(wide))))
-        short = np.round(wide * scale) / scale
-        return np.where(short.astype(narrow.dtype) == narrow, short, wide)
-
-
-def _named_records(ends: Array) -> Records:
+def _records_between_names(ends: Array) -> Records:
     if ends.dtype.kind == "S":
         ends = np.strings.decode(ends, "utf-8")
-    names, positions = np.unique(np.strings.strip(ends), return_inverse=True)
-    if names[0] == "":
+    distinct, positions = np.unique(np.strings.strip(ends), return_inverse=True)
+    names = distinct.tolist()
+    if names[0] == "":  # The empty name sorts first.
         raise InputError(f"edge {positions.argmin() // 2 + 1:,} has an empty end")
-    "".join(names.tolist()).encode()  # Raises on what is not Unicode.
-    return Records(positions.reshape(-1, 2), names.tolist())
+    "".join(names).encode()  # This raises if a name is not valid Unicode.
+    return Records(positions.reshape(-1, 2), names)
+
+
+def _as_field(values: Array) -> Field:
+    """Return a column of any type as a field. A complex number counts as its modulus."""
+    if is_text(values):
+        if values.dtype.kind == "S":
+            values = np.strings.decode(values, "utf-8", "replace")
+        return TextField(Texts.of(np.strings.strip(values).tolist()))
+    if values.dtype.kind == "c":
+        values = np.abs(values)
+    if values.dtype.kind == "f" and values.itemsize < 8:
+        return NumberField(_widen_as_decimal(values))
+    return NumberField(values.astype(float, copy=False))
+
+
+def _widen_as_decimal(narrow: Array) -> Array:
+    """Return narrow floats as doubles, each as the short decimal that gives it if there is one.
+
+    Widened plainly, the float32 for 0.3 is above 0.3, and would fail the filter `weight<=0.3`.
+    """
+    wide = narrow.astype(float)
+    significant_digits = np.finfo(narrow.dtype).precision
+    with np.errstate(all="ignore"):
+        magnitude = np.floor(np.log10(np.abs(wide)))
+        scale = 10.0 ** np.maximum(0, significant_digits - 1 - magnitude)
+        rounded = np.round(wide * scale) / scale
+        return np.where(rounded.astype(narrow.dtype) == narrow, rounded, wide)
 
 
 def _is_edge(values: Array) -> Array:
+    """Return a mask of the entries that are neither 0 nor NaN."""
     return (values != 0) & (values == values)  # NaN differs from itself.
 
 
-def _dense_entries(document: Document, cells: Array) -> Entries:
-    document.job.begin("reading the matrix", len(cells))
-    step, parts, found = max(1, _CHUNK_CELLS // cells.shape[1]), [], 0
-    for start in range(0, len(cells), step):
-        band = cells[start : start + step]
+def _dense_edges(document: Document, cells: Array) -> Entries:
+    """Return the entries of a dense matrix that are edges."""
+    height, width = cells.shape
+    document.job.begin("reading the matrix", height)
+    band_height = max(1, _CELLS_PER_BAND // width)
+    parts = []
+    edge_count = 0
+    for start in range(0, height, band_height):
+        band = cells[start : start + band_height]
         rows, columns = np.nonzero(_is_edge(band))
-        parts.append((rows + start, columns, band[rows, columns]))
-        found += len(rows)
-        require_memory(_BYTES_PER_EDGE * found, "its entries")
+        parts.append(Entries(start + rows, columns, band[rows, columns]))
+        edge_count += len(rows)
+        require_memory(_BYTES_PER_EDGE * edge_count, "its entries")
         document.job.advance(len(band))
-    return Entries(*map(np.concatenate, zip(*parts, strict=True)))
+    return Entries(
+        np.concatenate([part.rows for part in parts]),
+        np.concatenate([part.columns for part in parts]),
+        np.concatenate([part.values for part in parts]),
+    )
 
 
-def _nonzero(document: Document, entries: Entries, height: int, width: int) -> Entries:
+def _sparse_edges(document: Document, entries: Entries, height: int, width: int) -> Entries:
+    """Check the stored entries of a sparse matrix, and return those that are edges."""
     for positions, size in ((entries.rows, height), (entries.columns, width)):
         if positions.dtype.kind not in "iu" or positions.shape != entries.values.shape:
             raise InputError("the parts of the sparse matrix do not fit each other")
-        if len(positions) and not 0 <= positions.min() <= positions.max() < size:
+        if len(positions) and (positions.min() < 0 or positions.max() >= size):
             raise InputError(f"an entry is outside the {height:,} by {width:,} matrix")
-    kept = _is_edge(entries.values)
-    if not kept.all():
+    is_edge = _is_edge(entries.values)
+    if not is_edge.all():
         document.notes.append("entries stored as 0 or NaN are no edges")
-    return Entries(*(part[kept] for part in entries))
+    return Entries(entries.rows[is_edge], entries.columns[is_edge], entries.values[is_edge])
 
 
-def _matrix_records(
-    document: Document, entries: Entries, height: int, width: int, read: Reader
-) -> Records:
-    cells = np.column_stack((entries.rows.astype(np.int64), entries.columns.astype(np.int64)))
-    document.choices |= {"read as": "matrix", "names": "positions, from 1"}
+def _matrix_records(document: Document, entries: Entries, height: int, width: int) -> Records:
+    """Return a record for each entry, or if the matrix is symmetric, for each mirrored pair."""
+    ends = np.column_stack((entries.rows.astype(np.int64), entries.columns.astype(np.int64)))
+    document.choices["read as"] = "matrix"
+    document.choices["names"] = "positions, from 1"
     if (entries.values != 1).any():
         document.notes.append("weights ignored")
-    fields = {WEIGHT: _field(entries.values)} if document.wanted_fields else {}
-    records = replace(Records.of_matrix(cells, height, width), fields=fields)
-    if height == width and is_symmetric(cells):
-        records = once_each(document, records)
-    elif height == width:
-        document.notes.append("directions ignored")
-    return with_unread(records, document, read, [WEIGHT])
+    records = Records.of_matrix(ends, height, width)
+    if document.wanted_fields:
+        records = replace(records, fields={WEIGHT: _as_field(entries.values)})
+    if height != width:
+        return records
+    if is_symmetric(ends):
+        return once_each(document, records)
+    document.notes.append("directions ignored")
+    return records

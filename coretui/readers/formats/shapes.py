@@ -1,31 +1,44 @@
-"""Which shape a table of cells has: edges, lists of neighbours, or a matrix."""
+"""Decides which shape a table of cells has: edges, lists of neighbours, or a matrix."""
 
 from collections.abc import Callable
 
-from coretui.readers.formats import adjacency_list, adjacency_matrix, edge_index
+from coretui.readers.formats.adjacency_list import ADJACENCY_LIST, points_for_adjacency_list
+from coretui.readers.formats.adjacency_matrix import MATRIX
+from coretui.readers.formats.edge_index import EDGE_INDEX, points_for_edge_index
 from coretui.readers.formats.edge_list import EDGE_LIST
+from coretui.readers.formats.matrix_evidence import points_for_matrix
+from coretui.readers.formats.sif import SIF, points_for_sif
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.rivals import POSSIBLE, RULED_OUT, Rival, decide
 from coretui.readers.tables.text_table import table_of
 
-# Any table could be an edge list, so the points of each shape are its lead over that.
-_POINTS: dict[Format, Callable[[Document], float]] = {
-    adjacency_matrix.MATRIX: adjacency_matrix.points,
-    adjacency_list.SIF: adjacency_list.points_for_sif,
-    adjacency_list.ADJACENCY_LIST: adjacency_list.points,
-    edge_index.EDGE_INDEX: edge_index.points,
-    EDGE_LIST: lambda _: POSSIBLE,
+# Any table could be an edge list, so the points of each other shape are its lead over that.
+_SCORERS: dict[Format, Callable[[Document], float]] = {
+    MATRIX: points_for_matrix,
+    SIF: points_for_sif,
+    ADJACENCY_LIST: points_for_adjacency_list,
+    EDGE_INDEX: points_for_edge_index,
+    EDGE_LIST: lambda document: POSSIBLE,
 }
-SHAPES = tuple(_POINTS)
+SHAPES = tuple(_SCORERS)
 
 
 def choose_shape(document: Document) -> Format:
-    if document.options.columns or not table_of(document).rows:
+    """Return the shape with clearly the most points of evidence, or raise `Unclear`."""
+    if document.options.columns:
+        return EDGE_LIST
+    table = table_of(document)
+    if not table.rows:
         return EDGE_LIST
     # Records with named fields are edges, unless they are the rows of a matrix.
-    likely = (adjacency_matrix.MATRIX, EDGE_LIST) if document.has_header else SHAPES
-    scores = {shape: _POINTS[shape](document) for shape in likely}
-    shapes = {shape.name: shape for shape in likely if scores[shape] > RULED_OUT}
-    rivals = [Rival(scores[shape], {"format": name}) for name, shape in shapes.items()]
-    question = f"this could be an {' or an '.join(shape.title for shape in shapes.values())}"
-    return shapes[decide(document, question, table_of(document).rows[0].offset, rivals)["format"]]
+    candidates = (MATRIX, EDGE_LIST) if document.has_header else SHAPES
+    shapes = {}
+    rivals = []
+    for shape in candidates:
+        points = _SCORERS[shape](document)
+        if points > RULED_OUT:
+            shapes[shape.name] = shape
+            rivals.append(Rival(points, {"format": shape.name}))
+    question = "this could be an " + " or an ".join(shape.title for shape in shapes.values())
+    winner = decide(table.document, question, table.rows[0].offset, rivals)
+    return shapes[winner["format"]]

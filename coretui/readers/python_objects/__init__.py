@@ -1,1 +1,4 @@
-"""From each kind of Python object to records. No library is imported: its objects do the work."""
+"""Turns each kind of Python object that can hold a graph into records.
+
+pandas, polars, scipy, networkx and igraph are never imported. Their objects' methods do the work.
+"""

@@ -1,4 +1,13 @@
-"""Dicts: from each node to its neighbours, or from each edge to its data."""
+"""Turns dicts into records. A dict maps each node to its neighbours, or each edge to its data.
+
+These forms are read:
+
+    {"a": ["b", "c"]}                     neighbours
+    {"a": {"b": 2.5}}                     neighbours with weights
+    {"a": {"b": {"weight": 2.5}}}         neighbours with dicts of data
+    {"a": {"b": {0: {"weight": 2.5}}}}    neighbours with a dict for each parallel edge
+    {("a", "b"): 2.5}                     edges with weights, or with dicts of data
+"""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -24,76 +33,103 @@ from coretui.readers.source.document import Document
 from coretui.readers.tables.vocabulary import named_ends
 from coretui.runtime.errors import InputError, quote
 
-_NO_DATA: Mapping[Any, Any] = {}
+_EdgeData = Mapping[Any, Any]
+_NO_DATA: _EdgeData = {}
 _MOST_TITLES = 50
+"""A dict with more keys than this is not suspected of holding a table's columns."""
 
 
 def dict_records(source: Mapping[Any, Any], document: Document) -> Records:
+    """Return the records of a dict in any of the forms above."""
     if _is_keyed_by_edges(source):
-        data = [_as_data(value) for value in source.values()]
-        return replace(pair_records(source), fields=fields_of(columns_of(data)))
-    owners, neighbours, data = [], [], []
-    for owner, (node, listed) in enumerate(source.items()):
-        for neighbour, facts in _edges_of(node, listed):
-            owners.append(owner)
+        edge_data = [_as_edge_data(value) for value in source.values()]
+        return replace(pair_records(source), fields=fields_of(columns_of(edge_data)))
+
+    sources = []
+    neighbours = []
+    edge_data = []
+    for position, (node, listed) in enumerate(source.items()):
+        for neighbour, data in _edges_of(node, listed):
+            sources.append(position)
             neighbours.append(neighbour)
-            data.append(facts)
-    targets, nodes = number_nodes(neighbours, source)
+            edge_data.append(data)
+    targets, nodes = number_nodes(neighbours, declared=source)
     if any(map(is_missing, nodes)):
         raise InputError("None and NaN are no nodes; drop them from the dict")
-    if not (targets < len(source)).any():
-        _refuse_lookalikes(source, nodes[len(source) :])
-    ends = np.column_stack((np.array(owners, np.int32), targets))
+    is_any_key_a_neighbour = (targets < len(source)).any()
+    if not is_any_key_a_neighbour:
+        _refuse_other_meanings(source, nodes[len(source) :])
+
+    ends = np.column_stack((np.array(sources, np.int32), targets))
     records = Records(ends, names_of(nodes), objects=nodes)
-    records, kept = fold_mirrored(records, as_objects(data), document)
-    return replace(records, fields=fields_of(columns_of(kept.tolist())))
+    records, kept_data = fold_mirrored(records, as_objects(edge_data), document)
+    return replace(records, fields=fields_of(columns_of(kept_data.tolist())))
 
 
 def _is_keyed_by_edges(source: Mapping[Any, Any]) -> bool:
-    """The nodes of a grid are pairs too, but then so are their neighbours."""
-    return all(isinstance(key, tuple) and len(key) == 2 for key in source) and all(
-        not any(isinstance(key, tuple) for key in value)
-        if isinstance(value, Mapping)
-        else isinstance(value, str) or not isinstance(value, Iterable)
-        for value in source.values()
-    )
+    """Return whether the keys are edges.
+
+    The nodes of a grid are pairs too, but then the values list neighbours, which are also pairs.
+    """
+    return all(map(_is_pair, source)) and not any(map(_may_list_grid_nodes, source.values()))
 
 
-def _edges_of(node: Hashable, listed: Any) -> Iterator[tuple[Hashable, Mapping[Any, Any]]]:
+def _is_pair(value: object) -> bool:
+    return isinstance(value, tuple) and len(value) == 2
+
+
+def _may_list_grid_nodes(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return any(isinstance(key, tuple) for key in value)
+    return isinstance(value, Iterable) and not isinstance(value, str)
+
+
+def _edges_of(node: Hashable, listed: Any) -> Iterator[tuple[Hashable, _EdgeData]]:
+    """Yield the neighbour and the data of each edge that is listed under a node."""
     if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
         raise InputError(
             f"the neighbours of {quote(str(node))} must be a list, a set or a dict, not "
             f"{quote(repr(listed))}; for one edge per item, pass the dict's items()"
         )
+    if isinstance(listed, np.ndarray):
+        listed = listed.tolist()
     if not isinstance(listed, Mapping):
-        for neighbour in listed.tolist() if isinstance(listed, np.ndarray) else listed:
+        for neighbour in listed:
             yield neighbour, _NO_DATA
         return
     for neighbour, value in listed.items():
-        data = _as_data(value)
-        # A multigraph has a dict for each parallel edge.
-        is_keyed = data and all(isinstance(each, Mapping) for each in data.values())
-        for each in data.values() if is_keyed else (data,):
-            yield neighbour, each
+        data = _as_edge_data(value)
+        has_parallel_edges = data and all(isinstance(inner, Mapping) for inner in data.values())
+        if has_parallel_edges:
+            for parallel_data in data.values():
+                yield neighbour, parallel_data
+        else:
+            yield neighbour, data
 
 
-def _as_data(value: Any) -> Mapping[Any, Any]:
-    return value if isinstance(value, Mapping) else _NO_DATA if value is None else {WEIGHT: value}
+def _as_edge_data(value: Any) -> _EdgeData:
+    """Return an edge's value as a dict of data. A bare value is its weight."""
+    if isinstance(value, Mapping):
+        return value
+    if value is None:
+        return _NO_DATA
+    return {WEIGHT: value}
 
 
-def _refuse_lookalikes(source: Mapping[Any, Any], neighbours: list[Hashable]) -> None:
-    """Where no key is anyone's neighbour, the dict may mean something else."""
+def _refuse_other_meanings(source: Mapping[Any, Any], neighbours: list[Hashable]) -> None:
+    """Raise if a dict seems to hold columns, node-link data, or pairs of neighbour and weight."""
     titles = list(map(str, source)) if len(source) <= _MOST_TITLES else []
-    lengths = {len(value) if is_container(value) else -1 for value in source.values()}
-    if len(titles) > 1 and len(lengths) == 1 and named_ends(titles):
+    lengths = {len(value) if is_container(value) else None for value in source.values()}
+    if len(lengths) == 1 and named_ends(titles):
         raise InputError("this dict holds columns, not neighbours; make a data frame of it")
-    if not {"edges", "links"}.isdisjoint(titles):
+    if "edges" in titles or "links" in titles:
         raise InputError("this dict holds a list of edges, not neighbours; pass that list")
-    if neighbours and all(
-        isinstance(each, tuple) and len(each) == 2 and isinstance(each[1], Real)
-        for each in neighbours
-    ):
+    if neighbours and all(map(_may_be_weighted_neighbour, neighbours)):
         raise InputError(
             f"{quote(str(neighbours[0]))} may be a node, or a neighbour and a weight; "
             "give weights as {node: {neighbour: weight}}, or such a node as a key too"
         )
+
+
+def _may_be_weighted_neighbour(value: Any) -> bool:
+    return _is_pair(value) and isinstance(value[1], Real)

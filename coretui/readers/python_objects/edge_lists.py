@@ -1,4 +1,4 @@
-"""Edges as pairs, or as an (m, 2) array."""
+"""Turns edges that are given as pairs, or as an (m, 2) array, into records."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
@@ -7,36 +7,47 @@ import numpy as np
 
 from coretui.graph.names import number_integers
 from coretui.graph.records import Records
-from coretui.readers.python_objects.cells import is_missing, names_of, number_nodes
+from coretui.readers.python_objects.cells import (
+    EXACT_FLOAT_LIMIT,
+    is_missing,
+    names_of,
+    number_nodes,
+)
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 
 
 def array_records(ends: Array) -> Records:
+    """Return the records of an (m, 2) array. Only integers are numbered without a Python loop."""
     if np.ma.is_masked(ends):
         return pair_records(ends.tolist())
     ends = np.asarray(ends)
     if ends.dtype.kind == "f" and not np.isnan(ends).any():
-        ends = whole_numbers(ends)
-    if not (len(ends) and np.can_cast(ends.dtype, np.int64) and ends.dtype != bool):
+        ends = floats_as_ids(ends)
+    holds_integers = np.can_cast(ends.dtype, np.int64) and ends.dtype != bool
+    if not holds_integers or not len(ends):
         return pair_records(ends.tolist())
-    numbers, names = number_integers(ends.astype(np.int64, copy=False))
-    return Records(numbers.astype(np.int32, copy=False), names, objects=list(map(int, names)))
+    positions, names = number_integers(ends.astype(np.int64, copy=False))
+    return Records(positions.astype(np.int32, copy=False), names, objects=list(map(int, names)))
 
 
 def pair_records(pairs: Iterable[Sequence[Hashable]]) -> Records:
+    """Return a record for each pair of nodes, or raise if one is no pair or lacks an end."""
     edges = list(pairs)
     for index, edge in enumerate(edges):
         if isinstance(edge, str | bytes | dict) or not hasattr(edge, "__len__") or len(edge) != 2:
             raise InputError(f"edge {index} is not a pair of nodes: {quote(str(edge))}")
     positions, nodes = number_nodes(list(chain.from_iterable(edges)))
-    if (lacking := next((at for at, node in enumerate(nodes) if is_missing(node)), -1)) >= 0:
-        index = int(np.argmax(positions == lacking)) // 2
-        raise InputError(f"edge {index} lacks an end: {quote(str(edges[index]))}; drop such rows")
+    for position, node in enumerate(nodes):
+        if is_missing(node):
+            index = int(np.argmax(positions == position)) // 2
+            edge_text = quote(str(edges[index]))
+            raise InputError(f"edge {index} lacks an end: {edge_text}; drop such rows")
     return Records(positions.reshape(-1, 2), names_of(nodes), objects=nodes)
 
 
-def whole_numbers(ends: Array) -> Array:
-    if not np.all((np.abs(ends) < 2**53) & (ends == np.round(ends))):
+def floats_as_ids(ends: Array) -> Array:
+    """Return floats as integers, or raise unless all are exact whole numbers."""
+    if not np.all((np.abs(ends) < EXACT_FLOAT_LIMIT) & (ends == np.round(ends))):
         raise InputError("ends that are floats must be whole numbers")
     return ends.astype(np.int64)

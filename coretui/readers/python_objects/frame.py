@@ -1,4 +1,4 @@
-"""One view of pandas frames, polars frames and two-dimensional arrays."""
+"""Gives pandas frames, polars frames and two-dimensional arrays one interface."""
 
 import csv
 import io
@@ -10,86 +10,109 @@ import numpy as np
 
 from coretui.graph.fields import as_text
 from coretui.graph.node_table import NodeTable
-from coretui.readers.python_objects.cells import as_objects, is_missing, texts_of
+from coretui.readers.python_objects.cells import NUMERIC_KINDS, as_objects, is_missing, texts_of
 from coretui.readers.source.record_text import BREAKS
 from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
+from coretui.runtime.mentions import mention
 
 NODES_NAME = "the frame of nodes"
+"""What messages say in place of a file name, for a node table that was given as a frame."""
 
 
 def is_frame(source: object) -> bool:
+    """Return whether an object is a pandas or polars data frame."""
     return hasattr(type(source), "columns") and hasattr(source, "to_numpy")
 
 
 class Frame:
+    """A data frame or a two-dimensional array, seen as titled columns."""
+
     def __init__(self, source: Any) -> None:
         self.source = source
         self.height, self.width = source.shape
-        is_array = isinstance(source, np.ndarray)
-        self.labels: list[Hashable] = list(range(self.width) if is_array else source.columns)
+        self.is_array = isinstance(source, np.ndarray)
+        self.labels: list[Hashable] = list(range(self.width) if self.is_array else source.columns)
+        """The columns' labels as the caller has them. An array's are 0, 1, 2 and so on."""
         self.index: Any = source.index if hasattr(source, "iloc") else None
-        """Only pandas has one."""
+        """The row index of a pandas frame, and otherwise None."""
 
     @property
     def is_numbered(self) -> bool:
-        """Nobody gave the columns titles."""
+        """Whether the labels are just 0, 1, 2 and so on, so that nobody gave the columns titles."""
         return self.labels == list(range(self.width))
 
     @property
     def titles(self) -> list[str]:
-        """Distinct. A column without a title of its own goes by its number."""
-        titles: dict[str, None] = {}
+        """A distinct title for each column. One without a title of its own gets one like `col3`."""
+        is_numbered = self.is_numbered
+        titles: dict[str, None] = {}  # This is a set that keeps its order.
         for number, title in enumerate(map(str, self.labels), 1):
-            is_own = title and title not in titles and not self.is_numbered
-            titles[title if is_own else f"col{number}"] = None
+            if is_numbered or not title or title in titles:
+                title = f"col{number}"
+            titles[title] = None
         if len(titles) < self.width:
             raise InputError("the frame's columns need distinct titles")
         return list(titles)
 
-    def column(self, at: int, rows: Array | None = None) -> Array:
-        """Numbers if the column has such a type, and otherwise objects. It may be a view."""
-        if isinstance(self.source, np.ndarray):
-            values = self.source[slice(None) if rows is None else rows, at]
-            return values if values.dtype.kind in "biuf" else values.astype(object)
+    def column(self, position: int, rows: Array | None = None) -> Array:
+        """Return a column, or the given rows of it, perhaps as a view of the caller's data.
+
+        It holds numbers if the column has a plain numeric type, and otherwise objects.
+        """
+        selection = slice(None) if rows is None else rows
+        if self.is_array:
+            values: Array = self.source[selection, position]
+            return values if values.dtype.kind in NUMERIC_KINDS else values.astype(object)
         if self.index is not None:
-            series = self.source.iloc[slice(None) if rows is None else rows, at]
-            is_plain = isinstance(series.dtype, np.dtype) and series.dtype.kind in "biuf"
+            series = self.source.iloc[selection, position]
+            is_numeric = isinstance(series.dtype, np.dtype) and series.dtype.kind in NUMERIC_KINDS
         else:
-            series = self.source.to_series(at)
-            series = series if rows is None else series.gather(rows)
-            is_plain = series.dtype.is_integer() and not series.null_count()
-            is_plain = is_plain or series.dtype.is_float()
-        return series.to_numpy() if is_plain else as_objects(series.to_list())
+            series = self.source.to_series(position)
+            if rows is not None:
+                series = series.gather(rows)
+            # polars would turn integers with gaps into floats.
+            is_complete_integer = series.dtype.is_integer() and not series.null_count()
+            is_numeric = is_complete_integer or series.dtype.is_float()
+        return series.to_numpy() if is_numeric else as_objects(series.to_list())
 
 
 def as_csv(titles: list[str], columns: list[Array], separator: str = ",") -> bytes:
-    """For the code that judges files. Each row is one line."""
+    """Return columns as CSV with a header and a line per row, for the code that reads files."""
 
-    def spelled(value: object) -> str:
+    def as_cell(value: object) -> str:
         return "" if is_missing(value) else re.sub(BREAKS, " ", as_text(value))
 
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    writer.writerows(map(spelled, row) for row in (titles, *zip(*columns, strict=True)))
+    writer.writerow(map(as_cell, titles))
+    for row in zip(*columns, strict=True):
+        writer.writerow(map(as_cell, row))
     return text.getvalue().encode(errors="replace")
 
 
 def node_columns(source: Any) -> dict[str, Array]:
-    """An index comes first, unless it only numbers the rows."""
+    """Return a frame of nodes as columns by title. An index comes first, unless it just counts."""
     if not is_frame(source):
-        raise InputError(f"`nodes` is a path or a data frame, not a {type(source).__name__}")
+        kind = type(source).__name__
+        raise InputError(f"{mention('nodes')} is a path or a data frame, not a {kind}")
     frame = Frame(source)
-    columns = {title: frame.column(at) for at, title in enumerate(frame.titles)}
+    columns = {title: frame.column(position) for position, title in enumerate(frame.titles)}
     index = frame.index
-    if index is not None and (index.name is not None or index.dtype.kind not in "iu"):
-        key = "index" if index.name is None else str(index.name)
-        columns = {key: as_objects(index.to_list())} | columns
+    if index is not None and not is_default_index(index):
+        title = "index" if index.name is None else str(index.name)
+        columns = {title: as_objects(index.to_list())} | columns
     if len(columns) < 2 or not frame.height:
         raise InputError("it needs rows, a column of nodes, and at least one more", NODES_NAME)
     return columns
 
 
+def is_default_index(index: Any) -> bool:
+    """Return whether a pandas index is unnamed integers, as the default is even after a filter."""
+    return index.name is None and index.dtype.kind in "iu"
+
+
 def node_table_of(source: Any) -> NodeTable:
+    """Return a frame of nodes as a node table."""
     columns = node_columns(source)
     return NodeTable(NODES_NAME, {title: texts_of(values) for title, values in columns.items()})

@@ -1,4 +1,4 @@
-"""networkx and igraph graphs."""
+"""Turns networkx and igraph graphs into records."""
 
 from functools import partial
 from itertools import chain, compress
@@ -8,6 +8,7 @@ import numpy as np
 
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import (
+    ColumnGetter,
     attributes_of,
     columns_of,
     fields_of,
@@ -19,60 +20,80 @@ from coretui.runtime.kernel import Array
 
 
 def networkx_records(network: Any, document: Document) -> Records:
-    document.name, nodes = str(network.name or document.name), list(network)
-    ends, data = _networkx_edges(network, {node: at for at, node in enumerate(nodes)})
+    """Return the records of a networkx graph, with its edge data and node attributes."""
+    nodes = list(network)
+    ends, edge_data = _networkx_edges(network, nodes)
+    _note_directions(network, document)
     return Records(
         ends,
         names_of(nodes),
-        one_way=_is_directed(network, document),
-        fields=fields_of(columns_of(data)),
+        one_way=bool(network.is_directed()),
+        fields=fields_of(columns_of(edge_data)),
         attributes=attributes_of(columns_of(list(network.nodes.values())), document),
         objects=nodes,
     )
 
 
 def igraph_records(network: Any, document: Document) -> Records:
-    """Nodes are the `name`s if those tell all apart, and otherwise the indices."""
-    vertices, edges = (
-        {title: partial(each.__getitem__, title) for title in each.attributes()}
-        for each in (network.vs, network.es)
-    )
+    """Return the records of an igraph graph, with its edge and vertex attributes.
+
+    The nodes are the vertices' `name`s if those tell all apart, and otherwise their indices.
+    """
+    vertex_columns = _igraph_columns(network.vs)
     nodes = list(range(network.vcount()))
-    if "name" in vertices:
-        given = network.vs["name"]
-        if len(set(map(str, given))) == len(given) and not any(map(is_missing, given)):
-            nodes = given
-            del vertices["name"]
+    if "name" in vertex_columns:
+        given_names = network.vs["name"]
+        are_distinct = len(set(map(str, given_names))) == len(given_names)
+        if are_distinct and not any(map(is_missing, given_names)):
+            nodes = given_names
+            del vertex_columns["name"]
         else:
             document.choices["names"] = "indices (names are missing or shared)"
     ends = np.fromiter(chain.from_iterable(network.get_edgelist()), np.int32)
+    _note_directions(network, document)
     return Records(
         ends.reshape(-1, 2),
         names_of(nodes),
-        one_way=_is_directed(network, document),
-        fields=fields_of(edges),
-        attributes=attributes_of(vertices, document),
+        one_way=bool(network.is_directed()),
+        fields=fields_of(_igraph_columns(network.es)),
+        attributes=attributes_of(vertex_columns, document),
         objects=nodes,
     )
 
 
-def _is_directed(network: Any, document: Document) -> bool:
+def _igraph_columns(sequence: Any) -> dict[str, ColumnGetter]:
+    """Return the attributes of igraph's vertex or edge sequence as columns."""
+    return {title: partial(sequence.__getitem__, title) for title in sequence.attributes()}
+
+
+def _note_directions(network: Any, document: Document) -> None:
     if network.is_directed():
         document.notes.append("directions ignored")
-    return bool(network.is_directed())
 
 
-def _networkx_edges(network: Any, position: dict[Any, int]) -> tuple[Array, list[Any]]:
-    """The ends and the data, from the adjacency dicts, which is faster than an edge view."""
-    neighbours = dict(network.adjacency())
-    owners = np.fromiter(map(position.__getitem__, neighbours), np.int32)
-    targets = map(position.__getitem__, chain.from_iterable(neighbours.values()))
-    sources = np.repeat(owners, np.fromiter(map(len, neighbours.values()), np.int64))
-    ends = np.column_stack((sources, np.fromiter(targets, np.int32)))
-    kept = (ends[:, 0] <= ends[:, 1]) | network.is_directed()
-    listed = chain.from_iterable(each.values() for each in neighbours.values())
-    ends, data = ends[kept], list(compress(listed, kept.tobytes()))
+def _networkx_edges(network: Any, nodes: list[Any]) -> tuple[Array, list[Any]]:
+    """Return each edge's ends, as positions in `nodes`, and each edge's dict of data.
+
+    They are taken from the adjacency dicts, which is faster than going through an edge view.
+    """
+    position_of = {node: position for position, node in enumerate(nodes)}
+    adjacency = dict(network.adjacency())
+    neighbour_dicts = adjacency.values()
+    owners = np.fromiter(map(position_of.__getitem__, adjacency), np.int32)
+    degrees = np.fromiter(map(len, neighbour_dicts), np.int64)
+    neighbours = chain.from_iterable(neighbour_dicts)
+    sources = np.repeat(owners, degrees)
+    targets = np.fromiter(map(position_of.__getitem__, neighbours), np.int32)
+    all_data = chain.from_iterable(neighbour_dict.values() for neighbour_dict in neighbour_dicts)
+
+    # An undirected edge is listed under both of its ends.
+    is_kept = (sources <= targets) | network.is_directed()
+    ends = np.column_stack((sources, targets))[is_kept]
+    kept_data = list(compress(all_data, is_kept.tobytes()))  # Bytes iterate faster than an array.
     if not network.is_multigraph():
-        return ends, data
-    ends = np.repeat(ends, np.fromiter(map(len, data), np.int64), axis=0)
-    return ends, [each for parallel in data for each in parallel.values()]
+        return ends, kept_data
+
+    # In a multigraph, each neighbour has a dict from the keys of parallel edges to their data.
+    parallel_counts = np.fromiter(map(len, kept_data), np.int64)
+    edge_data = [data for parallel in kept_data for data in parallel.values()]
+    return np.repeat(ends, parallel_counts, axis=0), edge_data

@@ -1,4 +1,4 @@
-"""A table with one edge per row: its ends, and the rows that cannot be trusted."""
+"""A table with one edge per row: which columns hold its ends, and checks for damaged rows."""
 
 import re
 from collections.abc import Iterator
@@ -7,122 +7,175 @@ from dataclasses import dataclass
 import numpy as np
 
 from coretui.readers.source.document import Document
-from coretui.readers.tables.ends import choose_ends
+from coretui.readers.tables.ends import choose_ends, settings_for_ends
 from coretui.readers.tables.headers import Heading, find_heading
+from coretui.readers.tables.numeric_rows import first_true
+from coretui.readers.tables.rivals import mention_settings
 from coretui.readers.tables.rows import BLANKS, Rows
 from coretui.readers.tables.separators import sample_rows
 from coretui.readers.tables.text_table import TextTable, table_of
 from coretui.readers.tables.vocabulary import is_number
-from coretui.runtime.errors import quote
+from coretui.runtime.errors import InputError, quote
+from coretui.runtime.mentions import mention
 
-_ODD_ROWS_CHECKED = 40
-_WIDEST_PLAIN_ROW = 4  # Two ends, a weight and a time.
-_LIST_MARKS = re.compile(r"[\s,;|\[\]']+")
+_WIDE_ROWS_CHECKED = 40
+"""About this many of a batch's overlong rows are looked at, since each is split again in Python."""
+_WIDEST_PLAIN_ROW = 4
+"""A plain edge list has at most two ends, a weight and a time."""
+_MOST_LIST_SHARE = 0.25
+"""Up to this share of rows may look like lists of neighbours by chance, as "Lee, Ann" can."""
+_LIST_PUNCTUATION = re.compile(r"[\s,;|\[\]']+")
 
 
 @dataclass
 class EdgeTable:
+    """A table whose header and end columns are settled."""
+
     table: TextTable
     heading: Heading
     ends: tuple[int, int]
+    """The source's column and the target's, from 0."""
 
     @classmethod
     def of(cls, document: Document) -> "EdgeTable":
+        """Read a document as an edge table.
+
+        Each finding goes into the memo at once, so that `survey` can show it if a later step fails.
+        """
         table = table_of(document)
         table.record()
-        heading = document.memo["heading"] = find_heading(table)
-        _refuse_brackets(table, heading)
+        heading = find_heading(table)
+        document.memo["heading"] = heading
+        _refuse_bracketed_pairs(table, heading)
+        _refuse_misplaced_attributes(table, heading)
         table.refuse_terminators()
-        ends = document.memo["ends"] = choose_ends(table, heading)
+        ends = choose_ends(table, heading)
+        document.memo["ends"] = ends
         if not document.options.columns:
             _refuse_listed_neighbours(table, heading, ends)
         return cls(table, heading, ends)
 
     @property
     def titles(self) -> list[str]:
-        """Of the source and the target; empty without a header."""
-        names = self.heading.names or []
-        return [names[end] if end < len(names) else "" for end in self.ends]
+        """The titles of the source's column and the target's; empty strings without a header."""
+        titles = self.heading.titles or []
+        return [titles[end] if end < len(titles) else "" for end in self.ends]
 
-    @property
-    def column_numbers(self) -> list[int]:
-        return [self.table.margin + end + 1 for end in self.ends]
+    def batches(self, columns: tuple[int, ...]) -> Iterator[Rows]:
+        """Split the rows of data, and keep the cells of one or two columns."""
+        return self.table.batches(self.heading.body[0].offset, columns)
 
     def rows(self) -> Iterator[Rows]:
-        """Both ends of each row, in the order of their columns.
+        """Yield batches with both ends of each row, in the order of their columns.
 
         A row with one end may be damaged, so it passes only where the user chose the columns.
         """
-        for rows in self.table.batches(self.heading.body[0].offset, self.ends):
-            is_empty = np.diff(rows.cells.ends) == 0
-            if is_empty.any() and not self.table.document.options.columns:
-                for row in np.flatnonzero(is_empty[::2] != is_empty[1::2])[:1]:
-                    raise self._incomplete(rows, row)
-            self._check_widths(rows)
+        for rows in self.batches(self.ends):
+            if not self.table.document.options.columns:
+                self._require_both_ends(rows)
+            self._refuse_split_names(rows)
             yield rows
 
-    def offset_of(self, row: int) -> int:
+    def line_of(self, row: int) -> int:
+        """Return the line number of a row of data, counted from 0. This splits the text again."""
         for rows in self.rows():
             if row < len(rows):
                 break
             row -= len(rows)
-        return int(rows.offsets[row])
+        return self.table.document.line_number(int(rows.offsets[row]))
 
-    def _incomplete(self, rows: Rows, row: int) -> Exception:
-        document, offset = self.table.document, int(rows.offsets[row])
-        found = quote(document.data[offset : document.next_line(offset)].decode().strip())
-        sample = self.table.rows
-        is_list = len({row.cells[0] for row in sample}) == len(sample) and not self.heading.names
-        has_neighbours = any(len(row.cells) > 1 for row in sample)
-        remedy = "; --columns {},{} skips such rows".format(*self.column_numbers) * has_neighbours
-        if is_list and has_neighbours:
-            remedy = "; for an adjacency list, use --format adjlist"
-        return document.error(f"expected two node names, found {found}{remedy}", offset)
-
-    def _check_widths(self, rows: Rows) -> None:
-        """A row with more cells than the others may hold a name that was split in two."""
-        table, names = self.table, self.heading.names
-        document, by_blanks = table.document, table.dialect.delimiter == BLANKS
-        if document.options.format or document.options.columns or "layout" in document.choices:
+    def _require_both_ends(self, rows: Rows) -> None:
+        is_empty = np.diff(rows.cells.ends) == 0
+        if not is_empty.any():
             return
-        usual = len(names) if names else min(len(row.cells) for row in self.heading.body)
-        wider = np.flatnonzero(rows.widths > max(2, usual))
-        spread = wider[:: max(1, len(wider) // _ODD_ROWS_CHECKED)]
-        for offset in rows.offsets[[*spread, rows.widths.argmax()] if len(wider) else []].tolist():
+        row = first_true(is_empty[::2] != is_empty[1::2])
+        if row is not None:
+            raise self._one_end_error(int(rows.offsets[row]))
+
+    def _one_end_error(self, offset: int) -> InputError:
+        table = self.table
+        found = quote(table.line_at(offset).decode().strip())
+        cause = f"expected two node names, found {found}"
+        if any(len(row.cells) > 1 for row in table.rows):
+            are_firsts_distinct = len({row.cells[0] for row in table.rows}) == len(table.rows)
+            if are_firsts_distinct and not self.heading.titles:
+                cause += f"; for an adjacency list, use {mention('format', 'adjlist')}"
+            else:
+                columns = mention_settings(settings_for_ends(table, self.ends))
+                cause += f"; {columns} skips such rows"
+        return table.document.error(cause, offset)
+
+    def _refuse_split_names(self, rows: Rows) -> None:
+        """Raise if a row has more cells than the others, and a name may have been split in two."""
+        table = self.table
+        document = table.document
+        if document.options.format or document.options.columns or self.heading.layout:
+            return
+        if self.heading.titles:
+            usual_width = len(self.heading.titles)
+        else:
+            usual_width = min(len(row.cells) for row in self.heading.body)
+        wider_rows = np.flatnonzero(rows.widths > max(2, usual_width))
+        if not len(wider_rows):
+            return
+
+        stride = max(1, len(wider_rows) // _WIDE_ROWS_CHECKED)
+        checked_rows = [*wider_rows[::stride], rows.widths.argmax()]
+        for offset in rows.offsets[checked_rows].tolist():
             cells = sample_rows(document, table.dialect, offset, table.stop, size=1)[0].cells
-            extra = [cell for cell in cells[usual:] if cell]
-            if by_blanks and max(self.ends) < 2 and cells[2].startswith("{"):
+            if self._are_extra_cells_harmless(cells, usual_width):
                 continue
-            if all(map(is_number, extra)) and len(cells) <= max(_WIDEST_PLAIN_ROW, usual + 1):
-                continue
-            # Where the cell after the ends is a number in every row, nothing has shifted.
-            after = max(self.ends) + 1
-            if usual > after and is_number(cells[after]):
-                continue
-            remedy = "--delimiter or --format" if by_blanks else "--columns, or quote the name"
+            if table.dialect.delimiter == BLANKS:
+                remedy = f"{mention('delimiter')} or {mention('format')}"
+            else:
+                remedy = f"{mention('columns')}, or quote the name"
             raise document.error(
-                f"{len(cells)} cells where other rows have {usual}, so a name may have been "
+                f"{len(cells)} cells where other rows have {usual_width}, so a name may have been "
                 f"split; settle it with {remedy}",
                 offset,
             )
 
+    def _are_extra_cells_harmless(self, cells: list[str], usual_width: int) -> bool:
+        """Return whether a row that is wider than usual still has its ends in their columns."""
+        after_ends = max(self.ends) + 1
+        if self.table.dialect.delimiter == BLANKS and after_ends <= 2 and cells[2].startswith("{"):
+            return True  # networkx writes a dict of attributes there.
+        are_extras_numbers = all(is_number(cell) for cell in cells[usual_width:] if cell)
+        if are_extras_numbers and len(cells) <= max(_WIDEST_PLAIN_ROW, usual_width + 1):
+            return True
+        # If the usual column after the ends holds a number, no part of a name has moved into it.
+        return usual_width > after_ends and is_number(cells[after_ends])
 
-def _refuse_brackets(table: TextTable, heading: Heading) -> None:
-    """Printed tuples and networkx's multiline lists split into cells, but not into names."""
-    body = heading.body
-    opened = all(row.cells[0][:1] in ("(", "[") and row.cells[0][-1] not in ")]" for row in body)
-    if opened and all(row.cells[-1].rstrip(",")[-1:] in (")", "]") for row in body):
-        raise table.document.error("the pairs are in brackets; remove those", body[0].offset)
-    for row in body if table.dialect.delimiter == BLANKS else ():
-        braces = [at for at, cell in enumerate(row.cells) if cell.startswith(("{}", "{'"))]
-        if 1 in braces:
-            raise table.document.error(
+
+def _refuse_bracketed_pairs(table: TextTable, heading: Heading) -> None:
+    """Raise if the rows are printed tuples, whose brackets would become part of the names."""
+
+    def is_bracketed(cells: list[str]) -> bool:
+        opens = cells[0].startswith(("(", "[")) and not cells[0].endswith((")", "]"))
+        return opens and cells[-1].rstrip(",").endswith((")", "]"))
+
+    if all(is_bracketed(row.cells) for row in heading.body):
+        cause = "the pairs are in brackets; remove those"
+        raise table.document.error(cause, heading.body[0].offset)
+
+
+def _refuse_misplaced_attributes(table: TextTable, heading: Heading) -> None:
+    """Raise if the dict of attributes that networkx writes does not follow exactly two names."""
+    document = table.document
+    if table.dialect.delimiter != BLANKS:
+        return
+    for row in heading.body:
+        dict_columns = [at for at, cell in enumerate(row.cells) if cell.startswith(("{}", "{'"))]
+        if not dict_columns:
+            continue
+        if 1 in dict_columns:
+            raise document.error(
                 "attributes follow a single name; multiline adjacency lists are not read",
                 row.offset,
             )
-        between = row.cells[2 : braces[0]] if braces else []
-        if not table.document.options.columns and not all(map(is_number, between)):
-            raise table.document.error(
+        between = row.cells[2 : dict_columns[0]]
+        if not document.options.columns and not all(map(is_number, between)):
+            raise document.error(
                 "there are more than two words before the attributes, so a name has a space; "
                 "save the file with another separator",
                 row.offset,
@@ -130,13 +183,21 @@ def _refuse_brackets(table: TextTable, heading: Heading) -> None:
 
 
 def _refuse_listed_neighbours(table: TextTable, heading: Heading, ends: tuple[int, int]) -> None:
-    """In `ann,"bob;cy"` the second cell is no name if bob and cy have rows of their own."""
-    rows = [row.cells for row in heading.body if len(row.cells) > max(ends)]
-    nodes, seconds = {row[min(ends)] for row in rows}, [row[max(ends)] for row in rows]
-    parts = (set(_LIST_MARKS.split(cell)) - {""} for cell in seconds if cell not in nodes)
-    if 4 * sum(len(names) > 1 and names <= nodes for names in parts) > len(seconds):
+    """Raise if many rows are like `ann,"bob;cy"`, where bob and cy have rows of their own."""
+    left, right = sorted(ends)
+    rows = [row.cells for row in heading.body if len(row.cells) > right]
+    nodes = {cells[left] for cells in rows}
+
+    def lists_nodes(cell: str) -> bool:
+        if cell in nodes:
+            return False
+        names = set(_LIST_PUNCTUATION.split(cell)) - {""}
+        return len(names) > 1 and names <= nodes
+
+    list_count = sum(lists_nodes(cells[right]) for cells in rows)
+    if list_count > _MOST_LIST_SHARE * len(rows):
         raise table.document.error(
             "one cell lists several neighbours; give each its own cell or row, "
-            "or keep such cells as names with --columns",
+            f"or keep such cells as names with {mention('columns')}",
             heading.body[0].offset,
         )

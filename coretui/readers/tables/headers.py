@@ -1,285 +1,269 @@
-"""Where an edge table's data starts, and what its columns are called."""
+"""Finds where an edge table's data starts, and what its columns are titled.
+
+From the top, a table may have captions (free text, such as "Links in 2020"), a header (the row of
+column titles), and the body. The header may also stand in a comment. A row that plainly names the
+two ends, as `source,target` does, is the header; any other first row is weighed by
+`header_evidence`. The strongest sign throughout is that a node's name tends to recur further down,
+while a title or a caption does not.
+"""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 
-from coretui.graph.attributes import PLACEHOLDERS
-from coretui.readers.tables.profile import Column, profile, shape_of
-from coretui.readers.tables.rivals import Rival, decide
-from coretui.readers.tables.rows import BLANKS
-from coretui.readers.tables.separators import Row
-from coretui.readers.tables.text_table import TextTable
-from coretui.readers.tables.vocabulary import (
-    are_titles,
-    counts_up,
-    is_about_nodes,
-    is_attribute,
-    is_number,
-    is_series,
-    is_time,
-    named_ends,
-)
-from coretui.runtime.errors import count, quote
+from coretui.readers.tables.header_evidence import has_numbered_siblings, is_header
+from coretui.readers.tables.layouts import Layout
+from coretui.readers.tables.profile import profile_columns
+from coretui.readers.tables.rows import BLANKS, MOST_INTEGER_DIGITS
+from coretui.readers.tables.separators import MOST_CAPTION_ROWS, Row
+from coretui.readers.tables.text_table import LEAST_WIDE_HEADER, TextTable
+from coretui.readers.tables.vocabulary import are_titles, is_number, named_ends
+from coretui.runtime.errors import count
 
-_TITLE_ROWS = 30
-# Above this share of edges that touch no other, one more such edge is no surprise.
-_USUAL_LONE_SHARE = 0.2
-_ROWS_TO_TELL = 10
 _RULE = re.compile(r"[-=:+]{3,}")
-# Headers only as they stand: "left amygdala" and "right amygdala" are nodes.
-_PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
+"""A cell of the line that Markdown and SQL shells draw under a header."""
+_MOST_COUNT_LINES = 2
+"""A list may start with one line for the number of nodes and one for the number of edges."""
+_LEAST_ROWS_TO_COMPARE = 3
+"""Fewer rows match a count, or are all numeric, too easily by chance."""
 
 
 @dataclass
 class Heading:
-    names: list[str] | None
+    """The titles of a table's columns, and where its data starts."""
+
+    titles: list[str] | None
+    """None without a header."""
     body: list[Row]
     """The first rows of data."""
+    layout: Layout | None = None
+    """The well-known layout that the table has, once `choose_ends` has recognised one."""
+
+    @property
+    def width(self) -> int:
+        """The number of columns that the titles or the first rows have."""
+        return max(len(self.titles or ()), *(len(row.cells) for row in self.body))
 
 
 def find_heading(table: TextTable) -> Heading:
-    document, rows, wanted = table.document, table.rows, table.document.options.header
+    """Return a table's heading, and record in the document's choices how it was found."""
+    document = table.document
+    rows = table.rows
     if document.has_header and len(rows) > 1:
         return Heading(rows[0].cells, rows[1:])
     if not rows:
         raise document.error("there are no edges in it, only comments or empty rows")
-    named = None if wanted is False else _named_header(table)
-    titles = _count_titles(table) if named is None else named
-    first, body = rows[titles], rows[titles + 1 :]
-    remark = None if wanted is False or named is not None or titles else _header_in_comment(table)
-    if wanted is None:
-        wanted = named is not None or (not remark and is_header(table, first, body))
-    if titles:
-        document.choices["title"] = f"{count(titles, 'row')} skipped"
-    if remark or not wanted:
-        document.choices["header"] = "in a comment" if remark else "none"
-        return Heading(remark, [first, *body])
+
+    has_header = document.options.header
+    named_header = None if has_header is False else _find_named_header(table)
+    captions = _count_captions(table) if named_header is None else named_header
+    first, *body = rows[captions:]
+
+    if has_header is not False and named_header is None and not captions:
+        titles = _titles_in_comment(table)
+        if titles:
+            document.choices["header"] = "in a comment"
+            return Heading(titles, [first, *body])
+
+    if has_header is None:
+        has_header = named_header is not None or is_header(table, first, body)
+    if captions:
+        document.choices["title"] = f"{count(captions, 'row')} skipped"
+    if not has_header:
+        document.choices["header"] = "none"
+        return Heading(None, [first, *body])
     document.choices["header"] = f"line {document.line_number(first.offset)}"
+    return _heading_from_header(table, first, body)
+
+
+def _heading_from_header(table: TextTable, header: Row, body: list[Row]) -> Heading:
     if body and all(_RULE.fullmatch(cell) for cell in body[0].cells if cell):
-        del body[0]  # The line that Markdown and SQL shells draw under a header.
+        body = body[1:]
     if not body:
-        raise document.error("there is a header, but no edges below it", first.offset)
-    _refuse_second_header(table, first, body)
-    return Heading([""] * _has_row_names(first, body) + first.cells, body)
+        raise table.document.error("there is a header, but no edges below it", header.offset)
+    _refuse_repeated_header(table, header)
+    _refuse_row_of_units(table, body)
+    if _has_row_names(header, body):
+        return Heading(["", *header.cells], body)
+    return Heading(header.cells, body)
 
 
 def _has_row_names(header: Row, body: list[Row]) -> bool:
-    """R numbers the rows in a first column, and writes no name above it."""
+    """Return whether the first column numbers the rows and has no title, as R writes it."""
     if len(header.cells) < 2 or any(len(row.cells) != len(header.cells) + 1 for row in body):
         return False
-    firsts, seconds, thirds = ({row.cells[column] for row in body} for column in range(3))
+    firsts = {row.cells[0] for row in body}
     if len(firsts) < len(body) or not all(map(str.isdecimal, firsts)):
         return False
-    return not all(map(is_number, thirds)) or not seconds.isdisjoint(thirds)
+    # The column without a title could also be the last: weights after two ends.
+    seconds = {row.cells[1] for row in body}
+    thirds = {row.cells[2] for row in body}
+    may_be_weights = all(map(is_number, thirds)) and seconds.isdisjoint(thirds)
+    return not may_be_weights
 
 
-def _named_header(table: TextTable) -> int | None:
-    """The row that names both ends, if only titles are above it."""
-    rows = table.rows
-    asked = {name.lower() for name in table.document.options.column_list if not name.isdecimal()}
-    if table.document.data.startswith(b"source,target\n") and not asked:
+def _find_named_header(table: TextTable) -> int | None:
+    """Return the index of the row that names both ends, if only captions are above it."""
+    document = table.document
+    asked = {name.lower() for name in document.options.column_list if not name.isdecimal()}
+    if document.data.startswith(b"source,target\n") and not asked:
         return 0  # Our own edge tables start so, even where a node is called `source`.
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
+    for index, row in enumerate(table.rows[:MOST_CAPTION_ROWS]):
         if asked and asked <= {cell.lower() for cell in row.cells}:
             return index
         ends = named_ends(row.cells)
-        if ends and not _are_data(table, row, [row.cells[end] for end in ends]):
-            if index + 1 < len(rows) and named_ends(rows[index + 1].cells):
-                following = rows[index + 1]
-                if not any(table.recurs(cell, following) for cell in following.cells[:2]):
-                    continue  # This one is a title, such as "Links from A to B".
-            above = rows[:index]
-            if not any(
-                len(other.cells) > 1 and _are_data(table, other, other.cells[:2]) for other in above
-            ):
-                return index
+        if not ends or _are_node_names(table, row, [row.cells[end] for end in ends]):
+            continue
+        if _is_above_named_header(table, index):
+            continue  # This row is a caption, such as "Links from A to B".
+        if not any(_is_edge(table, above) for above in table.rows[:index]):
+            return index
     return None
 
 
-def _are_data(table: TextTable, row: Row, cells: list[str]) -> bool:
-    """Do these cells name nodes: ones that come again, or that look like the names below?"""
+def _is_above_named_header(table: TextTable, index: int) -> bool:
+    """Return whether the row after this one names both ends too, with cells that never recur."""
+    if index + 1 == len(table.rows):
+        return False
+    following = table.rows[index + 1]
+    if not named_ends(following.cells):
+        return False
+    return not any(table.recurs(cell, following) for cell in following.cells[:2])
+
+
+def _is_edge(table: TextTable, row: Row) -> bool:
+    return len(row.cells) > 1 and _are_node_names(table, row, row.cells[:2])
+
+
+def _are_node_names(table: TextTable, row: Row, cells: list[str]) -> bool:
+    """Return whether some cells of a row recur below it, or are numbered like the names below.
+
+    It does not count as recurring if the whole row is a header that is repeated.
+    """
+    document = table.document
     below = [other for other in table.rows if other.offset > row.offset]
-    if any(other.cells == row.cells for other in below) and named_ends(row.cells):
-        return _has_siblings(cells, below)
-    line = table.document.data[row.offset : table.document.next_line(row.offset)]
-    if any(cell and table.recurs(cell, row) for cell in cells):
-        is_repeated_header = (
-            named_ends(row.cells) and b"\n" + line in table.document.data[row.offset :]
-        )
-        return not is_repeated_header or _has_siblings(cells, below)
-    return _has_siblings(cells, below)
+    if has_numbered_siblings(cells, below):
+        return True
+    names_ends = named_ends(row.cells) is not None
+    if names_ends and any(other.cells == row.cells for other in below):
+        return False
+    if not any(cell and table.recurs(cell, row) for cell in cells):
+        return False
+    if not names_ends:
+        return True
+    return document.data.find(b"\n" + table.line_at(row.offset), row.offset) < 0
 
 
-def _has_siblings(cells: list[str], rows: list[Row]) -> bool:
-    """`user1` and `user2` head no column that goes on with `user3`."""
-    stems = {re.sub(r"\d+", "0", cell) for cell in cells if re.search(r"\d", cell)}
-    others = (cell for row in rows[:100] for cell in row.cells[:3] if cell not in cells)
-    return any(re.sub(r"\d+", "0", cell) in stems for cell in others)
-
-
-def _count_titles(table: TextTable) -> int:
-    """The rows at the top that are too short or too long to belong to the table."""
+def _count_captions(table: TextTable) -> int:
+    """Return how many rows at the top are too short or too long to belong to the table."""
     rows = table.rows
-    usual = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    below = rows[min(len(rows) // 2, _TITLE_ROWS) :]
-    numeric = all(is_number(cell) for row in below for cell in row.cells[:2])
-    for index, row in enumerate(rows[: min(_TITLE_ROWS, len(rows) - 1)]):
-        filled = [cell for cell in row.cells if cell]
-        following = rows[index + 1]
-        gap = table.document.data[table.document.next_line(row.offset) : following.offset]
-        if is_number(filled[0]) and (len(filled) > 1 or not _is_count(table, filled[0])):
+    # Counting from the bottom lets the lower rows win a tie.
+    usual_width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    lower_rows = rows[min(len(rows) // 2, MOST_CAPTION_ROWS) :]
+    has_numeric_ends = all(is_number(cell) for row in lower_rows for cell in row.cells[:2])
+    most_captions = min(MOST_CAPTION_ROWS, len(rows) - 1)
+    for index in range(most_captions):
+        if not _is_caption(table, index, usual_width, has_numeric_ends):
             return index
-        if len(row.cells) == 1 and usual > 1:
-            is_title = is_number(filled[0]) or not table.recurs(filled[0], row)
-        elif numeric:
-            is_title = len(row.cells) > usual or not any(map(is_number, following.cells[:2]))
-            is_title = is_title and not any(
-                table.recurs(cell, row) for cell in filled[:2] if not is_number(cell)
-            )
-        else:
-            is_title = len(row.cells) != usual and bool(gap) and not table.recurs(filled[0], row)
-        if not is_title:
-            return index
-    return min(_TITLE_ROWS, len(rows) - 1)
+    return most_captions
+
+
+def _is_caption(table: TextTable, index: int, usual_width: int, has_numeric_ends: bool) -> bool:
+    """Return whether a row, which has only captions above it, is one too."""
+    row = table.rows[index]
+    following = table.rows[index + 1]
+    filled = [cell for cell in row.cells if cell]
+    if is_number(filled[0]) and (len(filled) > 1 or not _is_count(table, filled[0])):
+        return False
+    if len(row.cells) == 1 and usual_width > 1:
+        return is_number(filled[0]) or not table.recurs(filled[0], row)
+    if has_numeric_ends:
+        may_be_header = len(row.cells) <= usual_width and any(map(is_number, following.cells[:2]))
+        if may_be_header:
+            return False
+        return not any(table.recurs(cell, row) for cell in filled[:2] if not is_number(cell))
+    # Among names in words, a caption must be set off by a blank line or a comment.
+    is_set_off = following.offset > table.document.next_line(row.offset)
+    return len(row.cells) != usual_width and is_set_off and not table.recurs(filled[0], row)
 
 
 def _is_count(table: TextTable, cell: str) -> bool:
-    """Some lists start with the number of nodes or edges on a line of its own."""
-    if not cell.isdecimal() or len(cell) > 18 or table.widths[1] > 2:
+    """Return whether a cell on a line of its own is the number of nodes or of edges."""
+    if not cell.isdecimal() or len(cell) > MOST_INTEGER_DIGITS:
         return False
-    edges = table.widths.total() - table.widths[1]
-    named = {name for row in table.rows if len(row.cells) > 1 for name in row.cells[:2]}
-    whole = len(table.rows) == table.widths.total()
-    return edges > 2 and (
-        int(cell) in (edges, len(named)) or (not whole and int(cell) > len(named))
-    )
+    lone_cells = table.widths[1]
+    edge_count = table.widths.total() - lone_cells
+    if lone_cells > _MOST_COUNT_LINES or edge_count < _LEAST_ROWS_TO_COMPARE:
+        return False
+    nodes_seen = {name for row in table.rows if len(row.cells) > 1 for name in row.cells[:2]}
+    if int(cell) in (edge_count, len(nodes_seen)):
+        return True
+    has_unseen_rows = len(table.rows) != table.widths.total()
+    return has_unseen_rows and int(cell) > len(nodes_seen)
 
 
-def _header_in_comment(table: TextTable) -> list[str] | None:
-    """As STRING and numpy write it."""
-    data, first = table.document.data, table.rows[0]
-    above = data[: first.offset].rstrip()
+def _titles_in_comment(table: TextTable) -> list[str] | None:
+    """Return the titles in the comment just above the first row, as STRING and numpy write them."""
+    width = max(len(row.cells) for row in table.rows)
+    titles = _split_last_comment(table)
+    if titles is None:
+        return None
+    if not titles[0] and len(titles) > width:
+        del titles[0]  # The comment's marker stood apart, and became a cell.
+
+    # A wide table may leave its last columns empty in all sampled rows.
+    is_wide = width >= LEAST_WIDE_HEADER
+    most_titles = 2 * width if is_wide else width
+    if not width <= len(titles) <= most_titles:
+        return None
+
+    asked = {name.lower() for name in table.document.options.column_list}
+    if any(title.lower() in asked for title in titles):
+        return titles
+    if named_ends(titles, twins=not any(map(is_number, titles))):
+        return titles
+    # Prose has as many words as a row has cells by chance, but not as many tabs or commas.
+    if is_wide and table.dialect.delimiter != BLANKS and are_titles(titles):
+        return titles
+    return None
+
+
+def _split_last_comment(table: TextTable) -> list[str] | None:
+    """Return the cells of the line above the first row, less its marker, if it is a comment."""
+    first = table.rows[0]
+    above = table.document.data[: first.offset].rstrip()
     offset = above.rfind(b"\n") + 1
-    if above[offset:].lstrip()[:1] not in (b"#", b"%"):
+    if not above[offset:].lstrip().startswith((b"#", b"%")):
         return None
     line = above[offset:].decode()
-    # Names with spaces need their tabs, though the numbers below split at any blank.
-    by_tabs = table.dialect.delimiter == BLANKS and line.count("\t") >= len(first.cells) - 1 > 0
-    names = [name.strip() for name in line.split("\t")] if by_tabs else table.split_line(offset)
-    names[0] = names[0].lstrip("#% ")
-    width = max(len(row.cells) for row in table.rows)
-    if not names[0] and len(names) > width:
-        del names[0]
-    asked = {name.lower() for name in table.document.options.column_list}
-    ends = named_ends(names, twins=not any(map(is_number, names)))
-    is_named = bool(ends or asked & {name.lower() for name in names})
-    # Prose has as many words as a row has cells by chance, but not as many tabs or commas.
-    is_named = is_named or (width > 3 and table.dialect.delimiter != BLANKS and are_titles(names))
-    return names if is_named and width <= len(names) <= width * (1 + (width > 3)) else None
+    # Titles with spaces need their tabs, though the numbers below split at any blank.
+    has_enough_tabs = len(first.cells) > 1 and line.count("\t") >= len(first.cells) - 1
+    if table.dialect.delimiter == BLANKS and has_enough_tabs:
+        cells = [cell.strip() for cell in line.split("\t")]
+    else:
+        cells = table.split_line(offset)
+    cells[0] = cells[0].lstrip("#% ")
+    return cells
 
 
-def is_header(
-    table: TextTable, first: Row, body: list[Row], ends: tuple[int, int] = (0, 1)
-) -> bool:
-    """For a first row that does not plainly name the two ends."""
-    if not body or len(first.cells) < 2:
-        return False
-    points = _points_for_header(table, first, body, [first.cells[end] for end in ends])
-    names = " and ".join(quote(first.cells[end], 20) for end in ends)
-    rivals = [Rival(points, {"header": True}), Rival(0, {"header": False})]
-    question = f"{names} could be column names or an edge"
-    return decide(table.document, question, first.offset, rivals)["header"]
-
-
-def _points_for_header(table: TextTable, first: Row, body: list[Row], ends: list[str]) -> float:
-    if not ends[0] and all(row.cells[0] for row in body):
-        return 12  # The empty corner above row numbers.
-    if counts_up(first.cells) and first.cells[0] == "0":  # pandas' default names
-        return -12 if any(is_number(cell) for row in body for cell in row.cells[:2]) else 12
-    if all(map(is_number, ends)):
-        return -12
-    # pandas calls a column of values 0, as in `level_0,level_1,0`.
-    is_stacked = first.cells[2:] == ["0"] and _sounds_like_header(first.cells, ends, body)
-    columns = profile([row.cells for row in body], first.cells[: 2 if is_stacked else None])
-    columns = [column for column in columns if column.name]
-    typed = [column.name for column in columns if column.span or column.kind == "date"]
-    are_values = {is_number(name) or is_time(name) or name in PLACEHOLDERS for name in typed}
-    points = 6.0 * (False in are_values) - 6 * (True in are_values)
-    points -= 12 * any(table.recurs(cell, first) for cell in ends if not is_number(cell))
-    texts = [column for column in columns if column.kind == "text"]
-    points -= 3 * any(column.name in column.uses for column in texts)
-    if _has_siblings(ends, body):
-        return points - 4
-    if texts and all(_stands_apart(column) for column in texts):
-        points += 2
-    points += 4 * _sounds_like_header(first.cells, ends, body)
-    return points - 2 * (_resembles_body(ends, body) or _lone_share(body) > _USUAL_LONE_SHARE)
-
-
-def _stands_apart(column: Column) -> bool:
-    """Is the top cell a word above codes with digits, or a stranger among a few categories?"""
-    if column.name in column.uses or len(column.cells) < _ROWS_TO_TELL:
-        return False
-    are_codes = all("0" in shape for shape in column.shapes) and "0" not in shape_of(column.name)
-    return are_codes or column.is_category
-
-
-def numbers_its_columns(table: TextTable) -> bool:
-    """Is the first row a header like `name,friend1,friend2`, or pandas' `,0,1,2`?"""
-    if len(table.rows) < 3:
-        return False
-    first, *body = table.rows
-    corner, *names = first.cells
-    if not is_series(names) or any(len(row.cells) > len(first.cells) for row in body):
-        return False
-    if corner and (is_number(corner) or table.recurs(corner, first)):
-        return False
-    if is_number(names[0]):
-        return not corner or corner == "index" or (len(corner) > 1 and is_about_nodes(corner))
-    if any(table.recurs(name, first) for name in names) or _has_siblings(names, body):
-        return False
-    is_numbered = any(
-        cell[-1:].isdecimal() and not is_number(cell) for row in body for cell in row.cells
-    )
-    return not is_numbered or is_about_nodes(names[0][:-1])
-
-
-def _sounds_like_header(cells: list[str], ends: list[str], body: list[Row]) -> bool:
-    lowered = [cell.lower() for cell in ends]
-    if min(map(len, ends)) < 2:
-        # `u,v` is a header above longer names, and an edge among other letters.
-        is_shortest = all(len(cell) > 1 for row in body for cell in row.cells[:2])
-        return is_shortest and named_ends(lowered, twins=True) is not None
-    is_named = named_ends(cells, twins=True) is not None or any(map(is_attribute, cells[1:]))
-    return is_named or lowered in _PLAIN_HEADERS or all(map(is_about_nodes, ends))
-
-
-def _resembles_body(ends: list[str], body: list[Row]) -> bool:
-    """Codes of one shape, such as YAL001C or JFK, or single letters."""
-    shapes = Counter(shape_of(cell) for row in body for cell in row.cells[:2])
-    return all(shapes[shape] >= (1 if "0" in shape else len(body)) for shape in map(shape_of, ends))
-
-
-def _lone_share(rows: list[Row]) -> float:
-    uses = Counter(cell for row in rows for cell in row.cells[:2])
-    whole = len(rows) < 1000  # In a part of a file, edges only seem to be alone.
-    return whole * sum(all(uses[cell] == 1 for cell in row.cells[:2]) for row in rows) / len(rows)
-
-
-def _refuse_second_header(table: TextTable, header: Row, body: list[Row]) -> None:
-    """A row of units, or the header again where files were joined, would become an edge."""
+def _refuse_repeated_header(table: TextTable, header: Row) -> None:
+    """Raise if the header comes again, as where files were joined: it would become an edge."""
     document = table.document
-    line = document.data[header.offset : document.next_line(header.offset)]
-    again = document.data.find(b"\n" + line, header.offset, table.stop)
-    if again >= 0 and document.options.header is None:
+    if document.options.header is not None:
+        return
+    again = document.data.find(b"\n" + table.line_at(header.offset), header.offset, table.stop)
+    if again >= 0:
         raise document.error("the header is repeated here; remove this line", again + 1)
-    first, rest = body[0], body[1:]
-    columns = profile([row.cells for row in rest])[: len(first.cells)]
-    numeric = [at for at, column in enumerate(columns) if column.span]
-    if len(rest) > 2 and numeric and not any(map(is_number, first.cells)):
-        filled = [cell for cell in first.cells if cell]
-        if any(first.cells[column] for column in numeric) and not any(
-            table.recurs(cell, first) for cell in filled
-        ):
-            raise document.error("this looks like a second header row; remove it", first.offset)
+
+
+def _refuse_row_of_units(table: TextTable, body: list[Row]) -> None:
+    """Raise if the first row of the body has words, such as units, above columns of numbers."""
+    first, *rest = body
+    if len(rest) < _LEAST_ROWS_TO_COMPARE or any(map(is_number, first.cells)):
+        return
+    columns = profile_columns([row.cells for row in rest])
+    cells_and_columns = zip(first.cells, columns, strict=False)
+    if not any(cell and column.number_range for cell, column in cells_and_columns):
+        return
+    if not any(table.recurs(cell, first) for cell in first.cells if cell):
+        raise table.document.error("this looks like a second header row; remove it", first.offset)

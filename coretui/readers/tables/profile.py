@@ -1,89 +1,144 @@
-"""What each column of a table holds, judged on a sample."""
+"""Describes what each column of a table holds, judged on a sample of its rows."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from coretui.graph.attributes import PLACEHOLDERS
 from coretui.readers.tables.vocabulary import is_fraction, is_number, is_time
 
 Kind = Literal["text", "id", "counter", "year", "fraction", "date", "object", "constant", "empty"]
+"""What a column's values are. An "id" is any whole number that is not plainly a year or a
+"counter", which numbers the rows. An "object" is a printed dict or list."""
+
+# These limits bound the time that profiling takes.
 _MOST_COLUMNS = 200
 _VALUES_JUDGED = 200
+_LONGEST_SHAPE = 100
+
+# A column of categories has few distinct values, each of which comes several times.
+_MOST_CATEGORIES = 10
+_LEAST_ROWS_PER_CATEGORY = 3
+
+_NUMERIC_SHARE = 0.9
+"""A column is numeric above this share of numbers, which allows for a stray word or footer."""
+_COUNTER_SLACK = 1.2
+"""Row numbers may run this many times as high as there are rows, since some rows get deleted."""
+_LEAST_ROWS_FOR_CONSTANT = 3
+_LEAST_NUMERIC_TIMES = 3
+"""Ten digits may be a Unix time or an id. This many distinct ones are needed to call them times."""
+_FIRST_YEAR = 1800
+_YEAR_LIMIT = 2100
+
+
+class NumberRange(NamedTuple):
+    lowest: float
+    highest: float
 
 
 @dataclass
-class Column:
-    name: str
+class ColumnProfile:
+    """The sampled cells of one column, and facts about them that are computed when asked for."""
+
+    title: str
+    """Empty if the column has none."""
     cells: list[str]
-    """One per sampled row; empty where it is missing."""
+    """One per sampled row; empty where the value is missing."""
 
     @cached_property
-    def uses(self) -> Counter[str]:
+    def counts(self) -> Counter[str]:
+        """How often each value occurs, not counting missing ones."""
         return Counter(filter(None, self.cells))
 
     @cached_property
-    def missing(self) -> float:
+    def missing_share(self) -> float:
         return self.cells.count("") / len(self.cells)
 
     @cached_property
     def is_key(self) -> bool:
-        return len(self.uses) == len(self.cells)
+        """Whether every row has a value of its own."""
+        return len(self.counts) == len(self.cells)
 
     @cached_property
     def is_category(self) -> bool:
-        return len(self.uses) <= min(10, self.uses.total() / 3)
+        """Whether the column repeats a few values."""
+        most_values = min(_MOST_CATEGORIES, self.counts.total() / _LEAST_ROWS_PER_CATEGORY)
+        return len(self.counts) <= most_values
 
     @cached_property
-    def span(self) -> tuple[float, float] | None:
-        """The lowest and the highest, if nearly all cells are numbers."""
-        numbers = [float(cell.replace(",", ".")) for cell in self.uses if is_number(cell)]
-        return (min(numbers), max(numbers)) if len(numbers) > 0.9 * len(self.uses) else None
+    def number_range(self) -> NumberRange | None:
+        """The range of the values if nearly all are numbers, and otherwise None."""
+        numbers = [float(cell.replace(",", ".")) for cell in self.counts if is_number(cell)]
+        if len(numbers) > _NUMERIC_SHARE * len(self.counts):
+            return NumberRange(min(numbers), max(numbers))
+        return None
 
     @cached_property
     def shapes(self) -> set[str]:
-        return set(map(shape_of, self._judged))
+        """The patterns of letters and digits that the values have; see `shape_of`."""
+        return set(map(shape_of, self._judged_values))
 
     @cached_property
     def kind(self) -> Kind:
-        values = self._judged
+        values = self._judged_values
         if not values:
             return "empty"
-        if all(map(is_time, values)) and not (self.span and len(values) < 3):
+        may_be_ids = self.number_range and len(values) < _LEAST_NUMERIC_TIMES
+        if all(map(is_time, values)) and not may_be_ids:
             return "date"
-        if self.span and any(map(is_fraction, values)):
+        if self.number_range and any(map(is_fraction, values)):
             return "fraction"
         if all(value[0] in "{[" and value[-1] in "]}" for value in values):
             return "object"
-        if len(values) == 1 and self.uses.total() > 2:
+        if len(values) == 1 and self.counts.total() >= _LEAST_ROWS_FOR_CONSTANT:
             return "constant"
-        if not self.span:
+        if not self.number_range:
             return "text"
-        low, high = self.span
-        if self.is_key and low in (0, 1) and (high < 1.2 * len(self.cells) + 1 or self._rises):
+        lowest, highest = self.number_range
+        if self._numbers_the_rows(lowest, highest):
             return "counter"
-        return "year" if low >= 1800 and high < 2100 else "id"
+        if lowest >= _FIRST_YEAR and highest < _YEAR_LIMIT:
+            return "year"
+        return "id"
 
     @cached_property
-    def _judged(self) -> list[str]:
-        return list(self.uses)[:: 1 + len(self.uses) // _VALUES_JUDGED]
+    def _judged_values(self) -> list[str]:
+        """An evenly spaced selection of the distinct values."""
+        stride = 1 + len(self.counts) // _VALUES_JUDGED
+        return list(self.counts)[::stride]
 
-    @property
-    def _rises(self) -> bool:
-        return self.cells == sorted(self.cells, key=lambda cell: (len(cell), cell))
+    def _numbers_the_rows(self, lowest: float, highest: float) -> bool:
+        """Return whether the numbers are distinct, start at 0 or 1, and are dense or rising."""
+        if not self.is_key or lowest not in (0, 1):
+            return False
+        if highest < _COUNTER_SLACK * len(self.cells) + 1:
+            return True
+        # The sample skips parts of a large file, so there the numbers leap, but they still rise.
+        return self.cells == sorted(self.cells, key=numeric_order)
 
 
-def profile(rows: list[list[str]], names: list[str] | None = None) -> list[Column]:
-    columns = list(zip_longest(*(row[:_MOST_COLUMNS] for row in rows), fillvalue=""))
-    return [
-        Column(name, ["" if cell in PLACEHOLDERS else cell for cell in cells])
-        for name, cells in zip([*(names or ()), *[""] * len(columns)], columns, strict=False)
-    ]
+def profile_columns(rows: list[list[str]], titles: list[str] | None = None) -> list[ColumnProfile]:
+    """Return a profile of each column of the rows. Placeholders such as NA count as missing."""
+    titles = titles or []
+    columns = zip_longest(*(row[:_MOST_COLUMNS] for row in rows), fillvalue="")
+    profiles = []
+    for position, cells in enumerate(columns):
+        title = titles[position] if position < len(titles) else ""
+        values = ["" if cell in PLACEHOLDERS else cell for cell in cells]
+        profiles.append(ColumnProfile(title, values))
+    return profiles
+
+
+def numeric_order(cell: str) -> tuple[int, str]:
+    """Return a key that sorts whole numbers by value without parsing them."""
+    return len(cell), cell
 
 
 def shape_of(cell: str) -> str:
-    """YAL001C and YBR112W have the same."""
-    return re.sub(r"[a-z]", "a", re.sub(r"[A-Z]", "A", re.sub(r"\d+", "0", cell[:100])))
+    """Return a cell's pattern of letters and digits: YAL001C and YBR112W both give AAA0A."""
+    shape = re.sub(r"\d+", "0", cell[:_LONGEST_SHAPE])
+    shape = re.sub(r"[A-Z]", "A", shape)
+    return re.sub(r"[a-z]", "a", shape)

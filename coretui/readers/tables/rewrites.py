@@ -1,95 +1,134 @@
-"""Tables in a notation of their own, rewritten so that the row splitter can take them."""
+"""Rewrites tables that have a notation of their own, so that the row splitter can take them.
+
+Every line keeps its number, so that errors still point into the user's file.
+"""
 
 import csv
 import io
 import re
+from typing import NamedTuple
 
 from coretui.readers.source.document import Document
 from coretui.readers.tables.rows import Dialect
 from coretui.readers.tables.separators import sample_rows
 from coretui.readers.tables.vocabulary import named_ends
 
-_COLON_ROW = re.compile(rb"([^:,\t]+):(?: ++\[?(.*?)\]?)?")
-_DOUBLE_COLONS = re.compile(rb"(?:[^\s:,;|]+(?:::[^\s:]+)+\n){1,50}")
-_NAME = rb"""(?:[^\s,()\[\]'"]+|'[^'"\n]*')"""
-_PRINTED_PAIR = re.compile(rb'(?m)^"?[(\[](%s), ?(%s)[)\]]"?,? *$' % (_NAME, _NAME))
-_CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
+# Only the start of a file is checked for a notation, so that other files are not slowed down.
+_DOUBLE_COLON_LINES_CHECKED = 50
+_BYTES_CHECKED_FOR_SEPARATORS = 200
+_LONGEST_CYTOSCAPE_HEADER = 10_000
+
+_COLON_ROW = re.compile(rb"(?P<node>[^:,\t]+):(?: ++\[?(?P<neighbours>.*?)\]?)?")
+_DOUBLE_COLON_ROWS = re.compile(
+    rb"(?:[^\s:,;|]+(?:::[^\s:]+)+\n){1,%d}" % _DOUBLE_COLON_LINES_CHECKED
+)
+_PRINTED_NAME = rb"""(?:[^\s,()\[\]'"]+|'[^'"\n]*')"""
+_PRINTED_PAIR = re.compile(rb'(?m)^"?[(\[](%s), ?(%s)[)\]]"?,? *$' % (_PRINTED_NAME, _PRINTED_NAME))
+_CYTOSCAPE_EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 
 
-def rewrite(document: Document, start: int, stop: int, is_csv: bool) -> str | None:
-    """Returns the separator if it changed `document.data`. Every line keeps its number."""
+class Rewritten(NamedTuple):
+    """The text of a whole document as a plain table."""
+
+    data: bytes
+    separator: str
+    had_colon_lists: bool = False
+    """The rows were written as `a: b, c`, which marks them as an adjacency list."""
+
+
+def rewrite(document: Document, start: int, stop: int, is_csv: bool) -> Rewritten | None:
+    """Return the document as a plain table, or None if it has no special notation.
+
+    The table lies between the offsets `start` and `stop`. `is_csv` says that commas are known to
+    separate its cells, which rules out all notations but Cytoscape's.
+    """
     if not is_csv and _has_colon_lists(document, start, stop):
-        document.data = _without_colons(document.data)
-        document.memo["has colons"] = True
-        return ","
-    for rewritten, separator in ((_double_colons, "\t"), (_printed_pairs, ","), (_cytoscape, ",")):
-        if (
-            not start
-            and (not is_csv or rewritten is _cytoscape)
-            and (data := rewritten(document.data))
-        ):
-            document.data = data
-            return separator
-    return None
+        return Rewritten(_colon_lists_as_csv(document.data), ",", had_colon_lists=True)
+    if start > 0:
+        return None  # The other notations are recognised from the file's first line.
+    if is_csv:
+        return _rewrite_cytoscape(document.data)
+    return (
+        _rewrite_double_colons(document.data)
+        or _rewrite_printed_pairs(document.data)
+        or _rewrite_cytoscape(document.data)
+    )
 
 
-def _double_colons(data: bytes) -> bytes | None:
-    """`1::3::5`, as MovieLens has it. `Gene::7<tab>Gene::9` is two names."""
-    match = _DOUBLE_COLONS.match(data)
-    is_all = match and (match.end() == len(data) or match[0].count(b"\n") == 50)
-    return data.replace(b"::", b"\t") if is_all and not re.search(b"[,;|]", data[:200]) else None
+def _rewrite_double_colons(data: bytes) -> Rewritten | None:
+    """Rewrite rows like `1::3::5`, as MovieLens has them. `Gene::7<tab>Gene::9` is left alone."""
+    match = _DOUBLE_COLON_ROWS.match(data)
+    if not match:
+        return None
+    if match.end() < len(data) and match[0].count(b"\n") < _DOUBLE_COLON_LINES_CHECKED:
+        return None
+    if re.search(b"[,;|]", data[:_BYTES_CHECKED_FOR_SEPARATORS]):
+        return None
+    return Rewritten(data.replace(b"::", b"\t"), "\t")
 
 
-def _printed_pairs(data: bytes) -> bytes | None:
-    """One `(a, b)` on each line, perhaps below a one-word title."""
+def _rewrite_printed_pairs(data: bytes) -> Rewritten | None:
+    """Rewrite a file with one `(a, b)` on each line, perhaps below a one-word title."""
+
+    def as_csv_row(pair: re.Match[bytes]) -> bytes:
+        return b'"%s","%s"' % (pair[1].strip(b"'"), pair[2].strip(b"'"))
+
     title = re.match(rb"\w+\n", data)
     start = title.end() if title else 0
     if not _PRINTED_PAIR.match(data, start):
         return None
-    rows, done = _PRINTED_PAIR.subn(
-        lambda pair: b'"%s","%s"' % (pair[1].strip(b"'"), pair[2].strip(b"'")), data[start:]
-    )
-    is_all = done == len(rows.split(b"\n")) - rows.split(b"\n").count(b"")
-    return b"from,to\n" * bool(title) + rows if is_all else None
+    text, pair_count = _PRINTED_PAIR.subn(as_csv_row, data[start:])
+    lines = text.split(b"\n")
+    if pair_count != len(lines) - lines.count(b""):
+        return None
+    header = b"from,to\n" if title else b""
+    return Rewritten(header + text, ",")
 
 
-def _cytoscape(data: bytes) -> bytes | None:
-    """Its edge table holds the ends only in names like `a (pp) b`. They get two columns more."""
-    first = data[: data.index(b"\n")].decode()[:10_000]
-    titles = [title.strip('"') for title in first.split(",")]
+def _rewrite_cytoscape(data: bytes) -> Rewritten | None:
+    """Add `source` and `target` to Cytoscape's edge table, which only has names like `a (pp) b`."""
+    first_line = data[: data.index(b"\n")].decode()[:_LONGEST_CYTOSCAPE_HEADER]
+    titles = [title.strip('"') for title in first_line.split(",")]
     if not {"shared name", "shared interaction"} <= set(titles) or named_ends(titles):
         return None
-    text = io.StringIO()
     try:
         header, *rows = csv.reader(io.StringIO(data.decode()))
-        at, width = header.index("shared name"), len(header)
+        name_column = header.index("shared name")
     except (csv.Error, ValueError):
         return None
+
+    width = len(header)
+    text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*header, "source", "target"])
     for row in rows:
         cells = (row + [""] * width)[:width]
-        joined = _CYTOSCAPE_NAME.fullmatch(cells[at])
-        writer.writerow([*cells, *(joined.groups() if joined else ())])
-    return text.getvalue().encode()
+        edge_name = _CYTOSCAPE_EDGE_NAME.fullmatch(cells[name_column])
+        if edge_name:
+            cells.extend(edge_name.groups())
+        writer.writerow(cells)
+    return Rewritten(text.getvalue().encode(), ",")
 
 
 def _has_colon_lists(document: Document, start: int, stop: int) -> bool:
-    """Are the rows `a: b, c` or `a: [b, c]`, with neighbours that have rows of their own?"""
-    heads: set[bytes] = set()
+    """Return whether the rows are `a: b, c` or `a: [b, c]`, and some neighbour has a row too."""
+    nodes: set[bytes] = set()
     neighbours: set[bytes] = set()
-    has_marks = False
+    has_commas_or_brackets = False
     for row in sample_rows(document, Dialect(), start, stop):
-        line = document.data[row.offset : document.next_line(row.offset) - 1].strip()
-        if b":" not in line or not (match := _COLON_ROW.fullmatch(line)):
+        line = document.data[row.offset : document.next_line(row.offset)].strip()
+        match = _COLON_ROW.fullmatch(line) if b":" in line else None
+        if not match:
             return False
-        heads.add(match[1].strip())
-        neighbours.update(map(bytes.strip, (match[2] or b"").split(b",")))
-        has_marks = has_marks or b"," in line or line.endswith(b"]")
-    return has_marks and not heads.isdisjoint(neighbours)
+        nodes.add(match["node"].strip())
+        listed = match["neighbours"] or b""
+        neighbours.update(name.strip() for name in listed.split(b","))
+        if b"," in line or line.endswith(b"]"):
+            has_commas_or_brackets = True
+    return has_commas_or_brackets and not nodes.isdisjoint(neighbours)
 
 
-def _without_colons(data: bytes) -> bytes:
-    """The same lists as plain CSV, with every byte where it was."""
-    data = re.sub(rb"(?m)^([^:\n]*: +)\[(.*)\]( *)$", rb"\1 \2 \3", data)
-    return re.sub(rb"(?m)^([^:\n]*):", rb"\1,", data)
+def _colon_lists_as_csv(data: bytes) -> bytes:
+    """Turn each row's brackets into spaces and its colon into a comma. No byte moves."""
+    without_brackets = re.sub(rb"(?m)^([^:\n]*: +)\[(.*)\]( *)$", rb"\1 \2 \3", data)
+    return re.sub(rb"(?m)^([^:\n]*):", rb"\1,", without_brackets)

@@ -1,43 +1,76 @@
-"""Rival readings of a table: take a clear winner, or ask."""
+"""Chooses among rival readings of a table: takes a clear winner, or asks the user.
+
+A reading is one way to interpret the file, such as "the ends are columns 2 and 3". Each gets points
+for the evidence that speaks for it. Only differences in points matter, and one point is roughly a
+factor of e in the odds.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError
+from coretui.runtime.mentions import mention
 
 CLEAR_LEAD = 2.0
-"""In points of evidence. A point is roughly a factor of e in the odds."""
-RULED_OUT, POSSIBLE, BORNE_OUT, DECLARED = -100.0, 0.0, 5.0, 10.0
+"""The lead in points with which a reading is taken without asking: odds of about 7 to 1."""
+
+# The points of a table's shape (matrix, adjacency list and so on). An edge list is always POSSIBLE.
+RULED_OUT = -100.0
+"""The content contradicts this reading, so it is not even offered."""
+POSSIBLE = 0.0
+"""The content fits this reading, but no better than it fits an edge list."""
+LIKELY = 5.0
+"""The content has a pattern that would be a coincidence under any other reading."""
+DECLARED = 10.0
+"""The file says so itself, by its suffix, its labels or its notation."""
+
 Settings = dict[str, Any]
-"""Some fields of `ReadOptions`."""
+"""The values of some fields of `ReadOptions`, which together select one reading."""
+
 _MOST_OFFERED = 3
+"""How many readings a question offers, so that it fits in a line."""
 _FAR_BEHIND = 9
+"""A reading that loses by this many points is not worth showing as a runner-up."""
+_OPTION_ORDER = ("format", "delimiter", "columns", "header", "bipartite")
+"""The options that can settle a question, in the order in which advice names them."""
 
 
 class Rival(NamedTuple):
+    """A reading with the points of evidence for it."""
+
     points: float
     settings: Settings
 
 
 class Unclear(InputError):
-    """The file can be read in several ways, and `rivals` would each settle it, best first."""
+    """The file can be read in several ways, and the user has to choose."""
 
     question: str
+    """What is unclear, without the advice."""
     rivals: list[Settings]
+    """The settings that would each answer the question, best first."""
 
     def offer(self, rivals: Sequence[Settings]) -> "Unclear":
+        """Make these the readings that the error advises, and return the error."""
         self.rivals = list(rivals)
-        flags = " or ".join(ReadOptions(**settings).flags() for settings in rivals)
-        self.cause = f"{self.question}; choose with {flags}"
+        advice = " or ".join(map(mention_settings, rivals))
+        self.cause = f"{self.question}; choose with {advice}"
         return self
+
+
+def mention_settings(settings: Settings) -> str:
+    """Return the words that name a reading's options, with their values, in a message."""
+    names = sorted(settings, key=_OPTION_ORDER.index)
+    return " ".join(mention(name, settings[name]) for name in names)
 
 
 def ask(
     document: Document, question: str, offset: int | None, rivals: Sequence[Settings]
 ) -> Unclear:
-    error = Unclear(question, document.name, document.error(question, offset).line)
+    """Return the error that asks about the line at a byte offset and offers the first rivals."""
+    line = None if offset is None else document.line_number(offset)
+    error = Unclear(question, document.name, line)
     error.question = question
     return error.offer(rivals[:_MOST_OFFERED])
 
@@ -45,16 +78,17 @@ def ask(
 def decide(
     document: Document, question: str, offset: int, rivals: list[Rival], lead: float = CLEAR_LEAD
 ) -> Settings:
-    best, *others = sorted(rivals, key=lambda rival: -rival.points)
+    """Return the best rival's settings if it is `lead` points ahead, or else raise the question."""
+    ranked = sorted(rivals, key=lambda rival: -rival.points)
+    best, *others = ranked
     if others and best.points - others[0].points < lead:
-        raise ask(document, question, offset, [rival.settings for rival in (best, *others)])
-    close = (
-        rival for rival in others[: _MOST_OFFERED - 1] if rival.points > best.points - _FAR_BEHIND
-    )
-    runners_up(document).extend(rival.settings for rival in close)
+        raise ask(document, question, offset, [rival.settings for rival in ranked])
+    for rival in ranked[1:_MOST_OFFERED]:
+        if rival.points > best.points - _FAR_BEHIND:
+            runners_up(document).append(rival.settings)
     return best.settings
 
 
 def runners_up(document: Document) -> list[Settings]:
-    """The readings that lost, for a person who doubts the winner."""
+    """Return the document's list of readings that lost, kept for a user who doubts the winner."""
     return document.memo.setdefault("runners-up", [])

@@ -1,9 +1,11 @@
-"""The columns of an edge table as fields. Each is read from the text only when it is used."""
+"""Offers the columns of an edge table as fields, the named values that filters and weights use.
+
+Most are never used, so each is read from the text only when it is asked for.
+"""
 
 import ast
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
@@ -12,90 +14,126 @@ from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, Numbers, Texts, as_number, as_text
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.numbering import NameTable
-from coretui.readers.tables.numeric_rows import parse_floats
-from coretui.readers.tables.rows import Cells, Rows
+from coretui.readers.tables.numeric_rows import parse_floats, with_decimal_points
+from coretui.readers.tables.rows import Rows
+from coretui.readers.tables.separators import SEMICOLON
+from coretui.runtime.kernel import Array
 
-_COMMA, _POINT, _SEMICOLON = b",.;"
+_AFTER_ENDS = 2
+"""The column in which a list without a header has its weights, or networkx's dicts."""
 _NUMPY_TYPE = re.compile(r"\bnp\.\w+\(")
-_LONGEST_WORD = len("-infinity")
+_LONGEST_DICT = 10_000
+"""No more characters than this are parsed, which bounds the time that one cell can take."""
 
 
-class _Column(Field):
-    def __init__(self, edge_table: EdgeTable, at: int) -> None:
+class _ColumnField(Field):
+    """The cells of one column."""
+
+    def __init__(self, edge_table: EdgeTable, column: int) -> None:
         self._edge_table = edge_table
-        self._at = at
+        self._column = column
 
     def texts(self) -> Texts:
-        table = NameTable()
-        codes = np.concatenate([table.number(rows.cells) for rows in self._batches()])
-        return Texts(codes, table.names())
+        name_table = NameTable()
+        codes = np.concatenate([name_table.number(rows.cells) for rows in self._batches()])
+        return Texts(codes, name_table.names())
 
     def numbers(self) -> Numbers:
-        parts, has_decimal_commas = [], self._has_decimal_commas()
+        has_decimal_commas = self._has_decimal_commas()
+        value_parts = []
+        unreadable_parts = []
         for rows in self._batches():
-            text, ends = rows.cells
-            if has_decimal_commas:
-                text = text[: ends[-1]]
-                text[text == _COMMA] = _POINT
-            values, lengths = parse_floats(Cells(text, ends)), np.diff(ends)
-            short = np.flatnonzero(np.isnan(values) & (lengths > 2) & (lengths <= _LONGEST_WORD))
-            for cell in short[text[ends[short + 1] - 1] >= ord("F")].tolist():  # inf, Infinity
+            cells = with_decimal_points(rows.cells) if has_decimal_commas else rows.cells
+            values = parse_floats(cells)
+            lengths = np.diff(cells.ends)
+            for cell in _possible_infinities(rows, values, lengths):
                 values[cell] = as_number(rows.cell(cell))
-            parts.append((values, np.isnan(values) & (lengths > 0)))
-        return Numbers(*map(np.concatenate, zip(*parts, strict=True)))
+            value_parts.append(values)
+            unreadable_parts.append(np.isnan(values) & (lengths > 0))
+        return Numbers(np.concatenate(value_parts), np.concatenate(unreadable_parts))
 
     def line(self, position: int) -> int:
-        return self._edge_table.table.document.line_number(self._edge_table.offset_of(position))
+        return self._edge_table.line_of(position)
 
     def _batches(self) -> Iterator[Rows]:
-        return self._edge_table.table.batches(self._edge_table.heading.body[0].offset, (self._at,))
+        return self._edge_table.batches((self._column,))
 
     def _has_decimal_commas(self) -> bool:
-        """If 1,500 could as well be fifteen hundred, it counts as unreadable."""
-        body, table = self._edge_table.heading.body, self._edge_table.table
-        cells = [cell for row in body for cell in row.cells[self._at : self._at + 1] if "," in cell]
-        is_unclear = bool(cells) and all(map(LOOKS_LIKE_THOUSANDS.fullmatch, cells))
-        return not is_unclear or table.dialect.delimiter == _SEMICOLON
+        """Return whether to read a comma as a decimal point.
+
+        Where all sampled commas could set thousands apart, as in 1,500, such cells are left
+        unreadable. Semicolons between cells settle it: they are used because commas are decimal.
+        """
+        if self._edge_table.table.dialect.delimiter == SEMICOLON:
+            return True
+        body = self._edge_table.heading.body
+        cells = [row.cells[self._column] for row in body if self._column < len(row.cells)]
+        with_commas = [cell for cell in cells if "," in cell]
+        return not with_commas or not all(map(LOOKS_LIKE_THOUSANDS.fullmatch, with_commas))
 
 
-class _Key(_Column):
-    """One key of the dicts that networkx writes after the ends."""
+class _DictKeyField(_ColumnField):
+    """The values of one key in the dicts that networkx writes after the ends."""
 
     def __init__(self, edge_table: EdgeTable, key: str) -> None:
-        super().__init__(edge_table, 2)
+        super().__init__(edge_table, _AFTER_ENDS)
         self._key = key
 
     def texts(self) -> Texts:
-        codes, distinct = super().texts()
-        return Texts(codes, [as_text(_as_dict(text).get(self._key)) for text in distinct])
+        codes, printed_dicts = super().texts()
+        values = [_parse_dict(text).get(self._key) for text in printed_dicts]
+        return Texts(codes, list(map(as_text, values)))
 
     def numbers(self) -> Numbers:
+        # The column's own cells are not numbers, so convert the texts as any field would.
         return Field.numbers(self)
 
 
-def fields_of(edge_table: EdgeTable) -> tuple[dict[str, Field], dict[str, str]]:
-    """The fields, and their aliases. A column without a title of its own goes by its number."""
-    body, titles = edge_table.heading.body, edge_table.heading.names or []
-    width = max(len(titles), *(len(row.cells) for row in body))
-    thirds = [row.cells[2] for row in body if len(row.cells) > 2]
-    if not titles and thirds and all(cell.startswith("{") for cell in thirds):
-        keys = dict.fromkeys(key for cell in thirds for key in _as_dict(cell))
-        return {key: _Key(edge_table, key) for key in keys}, {}
+def table_fields(edge_table: EdgeTable) -> tuple[dict[str, Field], dict[str, str]]:
+    """Return a table's fields by name, and the name for which each alias such as `col4` stands.
+
+    A column without a title of its own is named by its alias. Without a header, the third column
+    is the weight, unless it is an end.
+    """
+    heading = edge_table.heading
+    titles = heading.titles or []
+    if not titles:
+        if heading.width <= 2:
+            return {}, {}
+        thirds = [row.cells[_AFTER_ENDS] for row in heading.body if len(row.cells) > _AFTER_ENDS]
+        if all(cell.startswith("{") for cell in thirds):
+            keys = dict.fromkeys(key for cell in thirds for key in _parse_dict(cell))
+            return {key: _DictKeyField(edge_table, key) for key in keys}, {}
+        if _AFTER_ENDS not in edge_table.ends:
+            titles = ["", "", WEIGHT]
+
     fields: dict[str, Field] = {}
     aliases = {}
-    for at in range(width if titles or width > 2 else 0):
-        numbered = f"col{edge_table.table.margin + at + 1}"
-        title = titles[at] if at < len(titles) else ""
-        if not titles and at == 2 and at not in edge_table.ends:
-            title = WEIGHT
-        aliases[numbered] = name = title if title and title not in fields else numbered
-        fields[name] = _Column(edge_table, at)
+    for column in range(heading.width):
+        alias = f"col{edge_table.table.column_number(column)}"
+        title = titles[column] if column < len(titles) else ""
+        name = title if title and title not in fields else alias
+        aliases[alias] = name
+        fields[name] = _ColumnField(edge_table, column)
     return fields, aliases
 
 
-def _as_dict(text: str) -> dict[str, object]:
-    """Only literals are read. numpy's `np.float64(0.5)` is first made a plain number."""
-    with suppress(ValueError, TypeError, SyntaxError, MemoryError, RecursionError, AttributeError):
-        found = ast.literal_eval(_NUMPY_TYPE.sub("(", text[:10_000]))
-        return {str(key): value for key, value in found.items()}
-    return {}
+def _possible_infinities(rows: Rows, values: Array, lengths: Array) -> list[int]:
+    """Return the cells that `parse_floats` could not read, but that may be `inf` or `Infinity`."""
+    text, bounds = rows.cells
+    has_fitting_length = (lengths >= len("inf")) & (lengths <= len("-infinity"))
+    cells = np.flatnonzero(np.isnan(values) & has_fitting_length)
+    last_bytes = text[bounds[cells + 1] - 1]
+    # F is the lowest of the possible last letters. This spares dates and codes the slow path.
+    possible: list[int] = cells[last_bytes >= ord("F")].tolist()
+    return possible
+
+
+def _parse_dict(text: str) -> dict[str, object]:
+    """Return the dict that a cell spells with literals, or an empty one. No code is run."""
+    literal = _NUMPY_TYPE.sub("(", text[:_LONGEST_DICT])  # np.float64(0.5) becomes (0.5).
+    try:
+        parsed = ast.literal_eval(literal)
+        return {str(key): value for key, value in parsed.items()}
+    except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError, AttributeError):
+        return {}

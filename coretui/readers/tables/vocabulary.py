@@ -1,22 +1,44 @@
-"""What the words in a table's header say about its columns."""
+"""Tells what the words in a table's titles say about its columns, and what a cell looks like.
+
+The ends of an edge are its two end nodes. Points are evidence, on the scale of `rivals`.
+"""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations
+from typing import NamedTuple
 
-SURE_NAMES = 3
-"""Names with this many points make their row a header."""
-_MERE_TWINS = 0.5
+# Points for two titles being those of the ends. The less else they could mean, the more they get.
+_SOURCE_AND_TARGET = 12
+"""The standard titles, which win even in a table that also has `from` and `to`."""
+_OTHER_END_WORDS = 7
+"""Titles such as `from` and `to`, or `sender_id` and `receiver_id`."""
+_TWIN_NODES = 6
+"""Titles such as `gene1` and `gene2`, or `node_a` and `node_b`."""
+_SURE_TITLES = 3
+"""The least that proves a row to be a header. `from_dept` and `to_dept` get it, and so do `start`
+and `end`: they are titles, but perhaps of attributes."""
+_TWIN_LETTERS = 2.5
+"""`u` and `v`, or `a` and `b`, fall just short of that, since they may be the names of nodes."""
+MERE_TWINS = 0.5
+"""Titles such as `size1` and `size2`, or `x` and `y`, are a pair, but not clearly of nodes."""
+_PER_SHARED_WORD = -0.25
+"""The plainest titles win a tie: `source` gets more than `source_name`."""
+
+# These limits bound the time spent on a huge row.
+_LONGEST_TITLE = 200
+_MOST_TITLES = 200
+
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 # 2024-05-17 or 17.5.2024, then anything; a time of day; Unix seconds or milliseconds.
 _TIME = re.compile(
     r"(?:\d{4}[-/]\d\d?[-/]\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d).*|1\d{9}(?:\d{3})?"
 )
 _DEFAULT_NAME = re.compile(r"(?:V|X|_c|col|column|field) ?_?\d", re.IGNORECASE)
+# An acronym, a word in camel case, a number, or a run of letters in any other script.
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_]+")
 
-# Best first, for a table that has several such pairs.
 _END_WORDS = re.findall(
     r"(\w+)/(\w+)",
     """
@@ -29,8 +51,11 @@ _END_WORDS = re.findall(
     起点/终点
 """,
 )
+"""The words for a source and for its target, in that order."""
 _TWIN_WORDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1")]
+"""Words that tell two columns of one kind apart, and imply no direction."""
 _KEY_WORDS = frozenset(("node", "vertex", "id", "name", "key", "label"))
+"""The words in the title of a column that identifies nodes."""
 _PEOPLE = frozenset(
     _WORD.findall("""
     user person people actor author character member friend player employee manager student teacher
@@ -61,6 +86,7 @@ _NODE_WORDS = frozenset(
         "var",
     )
 )
+"""Words for what a node may be."""
 _ATTRIBUTE_WORDS = frozenset(
     _WORD.findall("""
     weight weights w value score count freq frequency rating time timestamp date year type
@@ -70,130 +96,184 @@ _ATTRIBUTE_WORDS = frozenset(
     category synonyms alias aliases
 """)
 )
+"""Words for facts about an edge or a node."""
 _ROW_NUMBER_NAMES = frozenset(
     ("", "id", "idx", "row", "n", "x", "edge", "edge id", "unnamed 0", "1")
 )
 
 
+class _Difference(NamedTuple):
+    """How two titles differ in one word. `from_id` and `to_id` give ("from", "to") and ["id"]."""
+
+    words: tuple[str, str]
+    shared_words: list[str]
+
+
 def is_number(cell: str) -> bool:
+    """Return whether a cell is a number, with a decimal point or a decimal comma if any."""
     return bool(_NUMBER.fullmatch(cell))
 
 
 def is_time(cell: str) -> bool:
+    """Return whether a cell is a date, a time of day or a Unix time."""
     return bool(_TIME.fullmatch(cell))
 
 
 def is_fraction(cell: str) -> bool:
+    """Return whether a cell is a number that is not whole."""
     return is_number(cell) and float(cell.replace(",", ".")) % 1 > 0
 
 
 @lru_cache(maxsize=1024)
-def words_of(name: str) -> list[str]:
-    """'FromNodeId' and 'from_node_id' both give from, node, id."""
-    return [word.lower() for word in _WORD.findall(name[:200])]
+def words_of(title: str) -> list[str]:
+    """Return a title's words in lower case: 'FromNodeId' and 'from_node_id' give from, node, id."""
+    return [word.lower() for word in _WORD.findall(title[:_LONGEST_TITLE])]
 
 
-def points_for_names(first: str, second: str) -> float:
-    """For names that differ in one word, as source and target or gene1 and gene2 do.
+def points_for_titles(first: str, second: str) -> float:
+    """Return the points for two titles naming the ends, in either order.
 
-    The plainest pair gets the most: `source` more than `source_owner`.
+    Only titles that differ in one word get any, as source and target or gene1 and gene2 do.
     """
-    if is_attribute(first) or is_attribute(second) or not (found := _difference(first, second)):
+    if is_attribute(first) or is_attribute(second):
         return 0
-    pair, shared = found
-    is_plain, wordiness = _NODE_WORDS.issuperset(shared), 0.25 * len(shared)
-    if pair in _TWIN_WORDS or pair[::-1] in _TWIN_WORDS:
-        if not shared:
-            return _MERE_TWINS if {*pair} & {"x", "1"} else SURE_NAMES - 0.5
-        return 6 - wordiness if is_plain else _MERE_TWINS
-    if pair not in _END_WORDS and pair[::-1] not in _END_WORDS:
+    difference = _find_difference(first, second)
+    if difference is None:
         return 0
-    if not is_plain or (set(pair) == {"start", "end"} and not shared):
-        return SURE_NAMES
-    return (12 if set(pair) == {"source", "target"} else 7) - wordiness
+    words = difference.words
+    if words in _TWIN_WORDS or words[::-1] in _TWIN_WORDS:
+        return _points_for_twin_words(difference)
+    if words in _END_WORDS or words[::-1] in _END_WORDS:
+        return _points_for_end_words(difference)
+    return 0
+
+
+def _points_for_twin_words(difference: _Difference) -> float:
+    words, shared_words = difference
+    if not shared_words:
+        # x and y may be coordinates, and 1 and 2 an edge.
+        return MERE_TWINS if "x" in words or "1" in words else _TWIN_LETTERS
+    if _NODE_WORDS.issuperset(shared_words):
+        return _TWIN_NODES + _PER_SHARED_WORD * len(shared_words)
+    return MERE_TWINS
+
+
+def _points_for_end_words(difference: _Difference) -> float:
+    words, shared_words = difference
+    may_be_times = set(words) == {"start", "end"} and not shared_words
+    if may_be_times or not _NODE_WORDS.issuperset(shared_words):
+        return _SURE_TITLES
+    points = _SOURCE_AND_TARGET if set(words) == {"source", "target"} else _OTHER_END_WORDS
+    return points + _PER_SHARED_WORD * len(shared_words)
 
 
 def named_ends(header: Sequence[str], twins: bool = False) -> tuple[int, int] | None:
-    """The two columns most surely named like ends. With `twins`, even x1 and x2 will do."""
-    pairs = combinations(range(min(200, len(header))), 2)
-    points = {(a, b): points_for_names(header[a], header[b]) for a, b in pairs}
-    best = max(points, key=points.__getitem__, default=None)
-    return best if best and points[best] >= (_MERE_TWINS if twins else SURE_NAMES) else None
+    """Return the two columns whose titles most surely name the ends, or None if none do.
+
+    With `twins`, even a pair such as x1 and x2 will do.
+    """
+    pairs = combinations(range(min(_MOST_TITLES, len(header))), 2)
+    points = {(a, b): points_for_titles(header[a], header[b]) for a, b in pairs}
+    if not points:
+        return None
+    best = max(points, key=points.__getitem__)
+    least_points = MERE_TWINS if twins else _SURE_TITLES
+    return best if points[best] >= least_points else None
 
 
 def is_target_first(first: str, second: str) -> bool:
-    found = _difference(first, second)
-    return found is not None and found[0][::-1] in _END_WORDS
+    """Return whether two titles name the target and then the source, as `to` and `from` do."""
+    difference = _find_difference(first, second)
+    return difference is not None and difference.words[::-1] in _END_WORDS
 
 
 def names_two_kinds(first: str, second: str) -> bool:
-    """As userId and movieId do, but not employee and manager, or source and target."""
-    these, those = ({word.rstrip("s") for word in words_of(name)} for name in (first, second))
-    if (
-        points_for_names(first, second)
-        or (these & _PEOPLE and those & _PEOPLE)
-        or these & those & _THINGS
-    ):
+    """Return whether two titles name different kinds of node.
+
+    userId and movieId do. Neither employee and manager do, nor source and target.
+    """
+    if points_for_titles(first, second):
         return False
-    return bool((these | those) & _THINGS) or "id" in these & those
+    first_words = {word.rstrip("s") for word in words_of(first)}
+    second_words = {word.rstrip("s") for word in words_of(second)}
+    if first_words & _PEOPLE and second_words & _PEOPLE:
+        return False
+    shared_words = first_words & second_words
+    if shared_words & _THINGS:
+        return False
+    return bool((first_words | second_words) & _THINGS) or "id" in shared_words
 
 
-def _difference(first: str, second: str) -> tuple[tuple[str, str], list[str]] | None:
-    """The one word in which two names differ, and the rest. ENTITYA counts as two words."""
-    these, those = words_of(first), words_of(second)
+def _find_difference(first: str, second: str) -> _Difference | None:
+    """Return how two titles differ, or None unless it is in exactly one word."""
     if first.isupper() and len(first) > 2 and first[:-1] == second[:-1]:
-        these, those = (words_of(f"{name[:-1]} {name[-1]}") for name in (first, second))
-    if len(these) != len(those):
+        # In ENTITYA and ENTITYB, the last letter is a word of its own.
+        first = f"{first[:-1]} {first[-1]}"
+        second = f"{second[:-1]} {second[-1]}"
+    first_words = words_of(first)
+    second_words = words_of(second)
+    if len(first_words) != len(second_words):
         return None
-    differing = [pair for pair in zip(these, those, strict=True) if pair[0] != pair[1]]
+    differing = [(a, b) for a, b in zip(first_words, second_words, strict=True) if a != b]
     if len(differing) != 1:
         return None
-    return differing[0], [word for word in these if word != differing[0][0]]
+    words = differing[0]
+    return _Difference(words, [word for word in first_words if word != words[0]])
 
 
 def counts_up(cells: list[str]) -> bool:
-    """0, 1, 2 or 1, 2, 3, as row numbers do."""
-    start = int(cells[:1] != ["0"])
-    return cells == list(map(str, range(start, start + len(cells))))
+    """Return whether the cells are 0, 1, 2 and so on, or 1, 2, 3 and so on, like row numbers."""
+    start = 0 if cells[:1] == ["0"] else 1
+    return cells == [str(number) for number in range(start, start + len(cells))]
 
 
-def is_series(names: Sequence[str]) -> bool:
-    """V1, V2, V3 or friend 1, friend 2: one word with numbers that count up from 0 or 1."""
-    stem = names[0][:-1] if len(names) > 1 and names[0][-1:] in ("0", "1") else None
-    return stem is not None and all(
-        name == f"{stem}{number}" for number, name in enumerate(names, int(names[0][-1]))
-    )
+def is_series(titles: Sequence[str]) -> bool:
+    """Return whether the titles are one word with numbers from 0 or 1, as V1, V2, V3 are."""
+    if len(titles) < 2 or not titles[0].endswith(("0", "1")):
+        return False
+    stem = titles[0][:-1]
+    start = int(titles[0][-1])
+    return all(title == f"{stem}{number}" for number, title in enumerate(titles, start))
 
 
-def is_default_name(name: str) -> bool:
-    """What R, Spark or a database calls a column that has no name."""
-    return bool(_DEFAULT_NAME.fullmatch(name))
+def is_default_name(title: str) -> bool:
+    """Return whether this is what R, Spark or a database calls a column that has no title."""
+    return bool(_DEFAULT_NAME.fullmatch(title))
 
 
-def implies_direction(name: str) -> bool:
-    return any(word in pair for pair in _END_WORDS for word in words_of(name))
+def implies_direction(title: str) -> bool:
+    """Return whether a title has a word for one end of a directed edge, such as `sender`."""
+    return any(word in pair for pair in _END_WORDS for word in words_of(title))
 
 
-def is_attribute(name: str) -> bool:
-    return not _ATTRIBUTE_WORDS.isdisjoint(words_of(name))
+def is_attribute(title: str) -> bool:
+    """Return whether a title has a word such as `weight` or `date`."""
+    return not _ATTRIBUTE_WORDS.isdisjoint(words_of(title))
 
 
-def is_about_nodes(name: str) -> bool:
-    words = words_of(name)
-    known = (word in _NODE_WORDS or word.rstrip("s") in _NODE_WORDS for word in words)
-    return bool(words) and (all(known) or implies_direction(name))
+def is_about_nodes(title: str) -> bool:
+    """Return whether a title has only words for nodes, such as `user id`, or a word for an end."""
+    words = words_of(title)
+    if not words:
+        return False
+    if all(word in _NODE_WORDS or word.rstrip("s") in _NODE_WORDS for word in words):
+        return True
+    return implies_direction(title)
 
 
-def is_row_number(name: str) -> bool:
-    words = words_of(name)
+def is_row_number(title: str) -> bool:
+    """Return whether a title is one that row numbers often have. The empty title is one."""
+    words = words_of(title)
     return " ".join(words) in _ROW_NUMBER_NAMES or words[-1] in ("no", "nr", "index")
 
 
-def is_key_name(name: str) -> bool:
-    return bool(words_of(name)) and _KEY_WORDS.issuperset(words_of(name))
+def is_key_name(title: str) -> bool:
+    """Return whether a title is one for the key of a node table, such as `id` or `node name`."""
+    words = words_of(title)
+    return bool(words) and _KEY_WORDS.issuperset(words)
 
 
 def are_titles(cells: Sequence[str]) -> bool:
-    """All are words, and one names an id or an attribute."""
-    is_telling = any(is_attribute(cell) or "id" in words_of(cell) for cell in cells)
-    return is_telling and not any(map(is_number, cells))
+    """Return whether no cell is a number, and at least one names an id or an attribute."""
+    has_known_title = any(is_attribute(cell) or "id" in words_of(cell) for cell in cells)
+    return has_known_title and not any(map(is_number, cells))

@@ -21,7 +21,9 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 def saved(save, *values, **named):
-    save(file := io.BytesIO(), *values, **named)
+    """Return the bytes that a function such as `np.save` writes."""
+    file = io.BytesIO()
+    save(file, *values, **named)
     return file.getvalue()
 
 
@@ -38,6 +40,7 @@ def mat(compress=True, **variables):
 
 
 def parts(matrix):
+    """Return the arrays of a CSR matrix, named as in files that hold more than the matrix."""
     return {f"adj_{key}": getattr(matrix, key) for key in ("data", "indices", "indptr", "shape")}
 
 
@@ -125,7 +128,7 @@ def test_unclear_arrays_name_flags_that_work(load, places):
     network = random_network(1)
     table = np.tile(np.arange(50)[:, None] % 4, places[1] + 1)
     table[:, places] = network.edges
-    with pytest.raises(InputError, match=r"--format matrix.*--columns"):
+    with pytest.raises(InputError, match=r"`format='matrix'`.*`columns="):
         load(npy(table))
     graph = load(npy(table), columns=f"{places[0] + 1},{places[1] + 1}")
     assert edges_of(graph) == set(map(frozenset, network.edges))
@@ -174,7 +177,8 @@ def test_bombs(load, write, monkeypatch):
 
 @pytest.mark.parametrize("writer", MATRICES)
 def test_damaged_files_load_or_are_refused(load, writer):
-    rng, whole = random.Random(0), MATRICES[writer](nx.to_numpy_array(nx.path_graph(5)))
+    rng = random.Random(0)
+    whole = MATRICES[writer](nx.to_numpy_array(nx.path_graph(5)))
     for _ in range(80):
         data = bytearray(whole)
         data[rng.randrange(min(len(data), 600))] = rng.choice([0, 1, 5, 14, 57, 255])

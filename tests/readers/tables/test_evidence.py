@@ -21,7 +21,8 @@ def date(chance):
     return f"{chance.randint(2015, 2024)}-{chance.randint(1, 12):02}-{chance.randint(1, 28):02}"
 
 
-# Each has titles that the vocabulary knows, and titles that it does not.
+# Decoy columns: their possible titles, and a function that draws a cell. The vocabulary knows
+# some of the titles, and not others.
 BLOCKS = [
     ([["week"], ["wk"]], lambda chance: chance.randint(1, 52)),
     ([["year"], ["season"]], lambda chance: chance.randint(1995, 2024)),
@@ -36,7 +37,7 @@ BLOCKS = [
 
 
 def generated_table(seed):
-    """Its header, its rows and its edges."""
+    """Return the header, the rows and the true edges of a random table with decoy columns."""
     chance = random.Random(seed)
     nodes = chance.randint(15, 70)
     if chance.random() < 0.5:
@@ -102,6 +103,27 @@ def test_a_question_shows_the_columns_and_flags_that_work(tmp_path):
         assert size in run_cli("rank", path, *shlex.split(flags)).err
 
 
+def test_a_question_in_python_advises_keywords_that_work(tmp_path):
+    chance = random.Random(0)
+    rows = [[at, *chance.sample(SYLLABLES, 3)] for at in range(30)]
+    path = write(tmp_path / "g.csv", ["no", "witness", "lender", "borrower"], *rows)
+    with pytest.raises(coretui.InputError) as question:
+        coretui.read(path)
+    error = question.value
+    assert "--" not in " ".join([error.cause, *error.__notes__])
+    assert "`columns='2,3'`" in error.cause
+    assert set(error.options) == {"columns"}
+    edge_count = coretui.read(path, columns="2,3").edge_count
+    assert f"  `columns='2,3'`  gives 10 nodes, {edge_count} edges" in error.__notes__
+
+
+def test_a_title_in_backticks_is_not_shown_as_a_flag(tmp_path):
+    chance = random.Random(0)
+    rows = [[at, *chance.sample(SYLLABLES, 3)] for at in range(30)]
+    path = write(tmp_path / "g.csv", ["`no`", "`witness`", "`lender`", "`borrower`"], *rows)
+    assert "`lender`" in run_cli("info", path).err
+
+
 def test_the_sample_comes_from_the_whole_file(tmp_path):
     """At the top, the true ends share no name, and two other columns do."""
     rows = [[f"c{n % 40}", f"c{n * 7 % 39}", "hub", f"n{n}"] for n in range(3000)]
@@ -128,7 +150,7 @@ def test_a_name_and_its_id_are_one_reading(tmp_path):
 )
 def test_two_kinds_of_node_get_a_warning_and_a_flag(tmp_path, header, warns):
     path = write(tmp_path / "g.csv", [header], [1, 1], [1, 2], [2, 1], [3, 2])
-    assert ("--bipartite" in " ".join(coretui.read(path).origin.warnings)) == warns
+    assert ("`bipartite=True`" in " ".join(coretui.read(path).origin.warnings)) == warns
     apart = coretui.read(path, bipartite=True)
     assert list(apart.names) == ["L1", "L2", "L3", "R1", "R2"] and apart.edge_count == 4
     assert not apart.origin.warnings + coretui.read(path, bipartite=False).origin.warnings
@@ -156,7 +178,7 @@ def test_a_missing_end_is_never_a_node(tmp_path):
     path = write(
         tmp_path / "g.csv", ["source", "target", "w"], "ab1", ["", "", 2], "bc1", ["d", "", 3]
     )
-    with pytest.raises(coretui.InputError, match=r"line 5: .*--columns 1,2 skips such rows"):
+    with pytest.raises(coretui.InputError, match=r"line 5: .*`columns='1,2'` skips such rows"):
         coretui.read(path)
     graph = coretui.read(path, columns=(1, 2))
     assert (list(graph.names), graph.edge_count) == (["a", "b", "c", "d"], 2)

@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 
 import coretui
 from coretui.readers.tables import rows as row_splitting
+from coretui.runtime.mentions import with_flags
 
 NAMES = ["Li Wei", "a#b", "José", "007", "7", "NA", "null", str(2**70), 'say "hi"', "x,y", "#tag"]
 
@@ -28,19 +30,23 @@ def edges_of(graph):
 
 
 def expect(text):
+    """Return the edges that a text such as "a-b,b-c" lists."""
     return {frozenset(pair.split("-")) for pair in text.split(",")}
 
 
 def same(graph, network):
+    """Return whether a graph has the nodes and edges of a networkx graph."""
     edges = {frozenset(map(str, edge)) for edge in network.edges}
     return set(graph.names) == set(map(str, network)) and edges_of(graph) == edges
 
 
 def numbered(text, start):
+    """Return CSV text with a first column of row numbers."""
     return "".join(f"{at},{line}" for at, line in enumerate(text.splitlines(True), start))
 
 
 def indented(text):
+    """Return CSV text with an empty first column."""
     return "".join(f",{line}" for line in text.splitlines(True))
 
 
@@ -48,6 +54,7 @@ MATRIX = "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n"
 NAMED_MATRIX = "ann,0,1,1,0\nbob,1,0,1,0\ncy,1,1,0,1\ndi,0,0,1,0\n"
 TRIPLES = "ann,knows,bob\nbob,knows,cy\nann,knows,cy\ncy,knows,di\n"
 NUMBERS, WORDS = "1-2,2-3,1-3,3-4", "ann-bob,bob-cy,ann-cy,cy-di"
+# The text, and its edges as `expect` takes them.
 CASES = {
     "mixed white space": ("1 2\n2\t3\n  1 \t 3\n3\t\t4\n", NUMBERS),
     "mixed, with weights": ("ann\tbob\t1\nbob cy\t2\nann\tcy\t1\ncy\tdi\t3\n", WORDS),
@@ -206,6 +213,7 @@ def test_reads(read, case):
     assert set(graph.names) == set().union(*expected)
 
 
+# The text, the line that the error names, and words in the error as the commands print it.
 REFUSALS = {
     "short row": ("1 2\n2 3\n3\n", 3, "two node names"),
     "empty cell": ("source,target\na,b\nc,\n", 3, "two node names"),
@@ -259,7 +267,29 @@ def test_refuses(read, case):
     with pytest.raises(coretui.InputError) as refusal:
         read(text)
     assert refusal.value.line == line
-    assert words in str(refusal.value) and "g.txt" in str(refusal.value)
+    assert words in with_flags(str(refusal.value))
+    assert "g.txt" in str(refusal.value)
+
+
+@pytest.mark.parametrize("case", REFUSALS)
+def test_python_callers_are_advised_no_flags(read, case):
+    with pytest.raises(coretui.InputError) as refusal:
+        read(REFUSALS[case][0])
+    for line in (str(refusal.value), *getattr(refusal.value, "__notes__", ())):
+        assert not re.search(r"--[a-z]", line)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (indented(indented("1,2\n" * 9 + "3\n")), 10),
+        ("1::2::5\n" * 60 + "3\n", 61),
+    ],
+)
+def test_errors_in_a_rewritten_table_name_the_line_of_the_file(read, text, line):
+    with pytest.raises(coretui.InputError) as refusal:
+        read(text)
+    assert refusal.value.line == line
 
 
 @pytest.mark.parametrize(
@@ -367,15 +397,18 @@ def test_sif_reads_back(read, seed, name):
 def test_matrices_read_back(read, seed, delimiter, frame):
     network = nx.gnm_random_graph(5 + seed, 6 + seed, seed)
     weights = nx.to_numpy_array(network, dtype=int) * [1, 2.5][seed % 2]
-    names = {"none": range(1, 20), "numbers": range(20)}.get(
-        frame, [f"n{c}" for c in "abcdefghijk"]
-    )
-    names = list(names)[: len(network)]
+    if frame == "none":
+        names = [node + 1 for node in network]
+    elif frame == "numbers":
+        names = list(network)
+    else:
+        names = [f"n{'abcdefghijk'[node]}" for node in network]
     rows = weights.tolist()
     if frame not in ("none", "top"):
         rows = [[name, *row] for name, row in zip(names, rows, strict=True)]
     if frame not in ("none", "side"):
-        rows.insert(0, [""] * (frame in ("both", "numbers")) + names)
+        corner = [""] if frame in ("both", "numbers") else []
+        rows.insert(0, corner + names)
     graph = read(table_text(rows, delimiter=delimiter))
     assert same(graph, nx.relabel_nodes(network, dict(enumerate(names))))
     assert graph.origin.format == "matrix"
@@ -412,7 +445,8 @@ def test_a_path_listed_from_its_end_has_no_line_of_counts(read):
 
 
 def test_mutated_tables_load_or_are_refused(read):
-    chance, outcomes = random.Random(0), set()
+    chance = random.Random(0)
+    outcomes = set()
     texts = [text for text, *_ in (*CASES.values(), *REFUSALS.values())]
     texts.append(",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n")
     for _ in range(2500):

@@ -1,0 +1,213 @@
+"""Weighs whether a table's first row is a header or data, where its words do not settle that.
+
+Positive points speak for a header and negative ones for data, on the scale of `rivals`: with less
+than CLEAR_LEAD either way, the user is asked. The values are judgements of how telling each sign
+is, not estimates from data. The ends of a row are the two cells that would name an edge's nodes.
+"""
+
+import re
+from collections import Counter
+
+from coretui.graph.attributes import PLACEHOLDERS
+from coretui.readers.tables.profile import ColumnProfile, profile_columns, shape_of
+from coretui.readers.tables.rivals import CLEAR_LEAD, Rival, decide
+from coretui.readers.tables.separators import Row
+from coretui.readers.tables.text_table import TextTable
+from coretui.readers.tables.vocabulary import (
+    counts_up,
+    is_about_nodes,
+    is_attribute,
+    is_number,
+    is_series,
+    is_time,
+    named_ends,
+)
+from coretui.runtime.errors import quote
+
+_SURELY_HEADER = 12
+_SURELY_DATA = -12
+_END_RECURS = -12
+"""A title does not come again as a cell. This is as much as all signs of a header together."""
+_WORD_ABOVE_VALUES = 6
+"""A column of numbers or dates starts with a word."""
+_VALUE_ABOVE_VALUES = -6
+"""Such a column starts with one more value. This cancels a word above another column."""
+_SOUNDS_LIKE_TITLES = 4
+"""The cells are words that titles often have. That decides, even against a weak sign of data."""
+_NUMBERED_SIBLINGS = -4
+"""The ends are numbered like names below, which also explains why they sound like titles."""
+_TEXT_RECURS_IN_COLUMN = -3
+"""Some cell, perhaps of an attribute, comes again in its own column."""
+_UNLIKE_COLUMNS = CLEAR_LEAD
+"""Each text cell is unlike those below it. This weak sign just decides if nothing else speaks."""
+_FITS_AS_EDGE = -CLEAR_LEAD
+"""The row would not stand out as an edge. This too just decides if nothing else speaks."""
+
+_USUAL_ISOLATED_SHARE = 0.2
+"""Above this share of edges that touch no other, one more such edge is no surprise."""
+_ROWS_OF_PARTIAL_SAMPLE = 1000
+"""So many rows are probably only the start of the file, where edges only seem to be isolated."""
+_ROWS_TO_KNOW_COLUMN = 10
+"""Fewer rows do not show what is usual in a column."""
+_ROWS_SEARCHED_FOR_SIBLINGS = 100
+_COLUMNS_SEARCHED_FOR_SIBLINGS = 3
+_LONGEST_QUOTED_NAME = 20
+
+# These are titles only as they stand: "left amygdala" and "right amygdala" are nodes.
+_PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
+_DIGITS = re.compile(r"\d+")
+
+
+def is_header(
+    table: TextTable, first: Row, body: list[Row], ends: tuple[int, int] = (0, 1)
+) -> bool:
+    """Return whether the first row is a header, or raise `Unclear`. `ends` are column positions."""
+    if not body or len(first.cells) < 2:
+        return False
+    end_cells = [first.cells[end] for end in ends]
+    points = _points_for_header(table, first, body, end_cells)
+    rivals = [Rival(points, {"header": True}), Rival(0, {"header": False})]
+    names = " and ".join(quote(cell, _LONGEST_QUOTED_NAME) for cell in end_cells)
+    question = f"{names} could be column names or an edge"
+    return decide(table.document, question, first.offset, rivals)["header"]
+
+
+def has_edge_header(table: TextTable) -> bool:
+    """Return whether the first row has titles for both ends, which never recur as cells."""
+    first = table.rows[0]
+    ends = named_ends(first.cells)
+    return ends is not None and not any(table.recurs(first.cells[end], first) for end in ends)
+
+
+def numbers_its_columns(table: TextTable) -> bool:
+    """Return whether the first row is a header like `name,friend1,friend2`, or pandas' `,0,1,2`."""
+    if len(table.rows) < 3:
+        return False
+    first, *body = table.rows
+    corner, *titles = first.cells
+    if not is_series(titles) or any(len(row.cells) > len(first.cells) for row in body):
+        return False
+    if corner and (is_number(corner) or table.recurs(corner, first)):
+        return False
+    if is_number(titles[0]):
+        return corner in ("", "index") or (len(corner) > 1 and is_about_nodes(corner))
+    if any(table.recurs(title, first) for title in titles) or has_numbered_siblings(titles, body):
+        return False
+    # Where nodes have names such as `b7`, the cells a1 and a2 may be nodes too.
+    has_numbered_names = any(
+        cell[-1:].isdecimal() and not is_number(cell) for row in body for cell in row.cells
+    )
+    stem = titles[0][:-1]
+    return not has_numbered_names or is_about_nodes(stem)
+
+
+def has_numbered_siblings(cells: list[str], rows: list[Row]) -> bool:
+    """Return whether the rows have a name that differs from one of the cells only in its numbers.
+
+    `user1` and `user2` are nodes, not titles, if the table goes on with `user3`.
+    """
+    stems = {_DIGITS.sub("0", cell) for cell in cells if _DIGITS.search(cell)}
+    if not stems:
+        return False
+    for row in rows[:_ROWS_SEARCHED_FOR_SIBLINGS]:
+        for cell in row.cells[:_COLUMNS_SEARCHED_FOR_SIBLINGS]:
+            if cell not in cells and _DIGITS.sub("0", cell) in stems:
+                return True
+    return False
+
+
+def _points_for_header(table: TextTable, first: Row, body: list[Row], ends: list[str]) -> float:
+    if not ends[0] and all(row.cells[0] for row in body):
+        return _SURELY_HEADER  # It starts with the empty corner above row numbers.
+    if counts_up(first.cells) and first.cells[0] == "0":
+        # These are pandas' default titles, unless the nodes are numbers too.
+        has_numeric_names = any(is_number(cell) for row in body for cell in row.cells[:2])
+        return _SURELY_DATA if has_numeric_names else _SURELY_HEADER
+    if all(map(is_number, ends)):
+        return _SURELY_DATA
+
+    columns = _columns_below(first, body, ends)
+    text_columns = [column for column in columns if column.kind == "text"]
+    points = _points_above_values(columns)
+    if any(table.recurs(cell, first) for cell in ends if not is_number(cell)):
+        points += _END_RECURS
+    if any(column.title in column.counts for column in text_columns):
+        points += _TEXT_RECURS_IN_COLUMN
+    if has_numbered_siblings(ends, body):
+        return points + _NUMBERED_SIBLINGS
+    if text_columns and all(map(_is_unlike_its_title, text_columns)):
+        points += _UNLIKE_COLUMNS
+    if _sounds_like_header(first.cells, ends, body):
+        points += _SOUNDS_LIKE_TITLES
+    if _resembles_body(ends, body) or _isolated_edge_share(body) > _USUAL_ISOLATED_SHARE:
+        points += _FITS_AS_EDGE
+    return points
+
+
+def _columns_below(first: Row, body: list[Row], ends: list[str]) -> list[ColumnProfile]:
+    """Return the profiles of the columns below the first row's filled cells, titled by those."""
+    titles = first.cells
+    # pandas titles a column of values 0, as in `level_0,level_1,0`. That 0 is no sign of data.
+    if titles[2:] == ["0"] and _sounds_like_header(titles, ends, body):
+        titles = titles[:2]
+    columns = profile_columns([row.cells for row in body], titles)
+    return [column for column in columns if column.title]
+
+
+def _points_above_values(columns: list[ColumnProfile]) -> float:
+    """Return the points for what the first row has above the columns of numbers and dates."""
+    tops = [column.title for column in columns if column.number_range or column.kind == "date"]
+    are_values = [is_number(top) or is_time(top) or top in PLACEHOLDERS for top in tops]
+    points = 0.0
+    if not all(are_values):
+        points += _WORD_ABOVE_VALUES
+    if any(are_values):
+        points += _VALUE_ABOVE_VALUES
+    return points
+
+
+def _is_unlike_its_title(column: ColumnProfile) -> bool:
+    """Return whether the title is a word above codes with digits, or not one of few categories."""
+    if column.title in column.counts or len(column.cells) < _ROWS_TO_KNOW_COLUMN:
+        return False
+    all_have_digits = all("0" in shape for shape in column.shapes)
+    title_has_digits = "0" in shape_of(column.title)
+    return (all_have_digits and not title_has_digits) or column.is_category
+
+
+def _sounds_like_header(cells: list[str], ends: list[str], body: list[Row]) -> bool:
+    """Return whether a row's cells are words that titles often have."""
+    lower_ends = [cell.lower() for cell in ends]
+    if min(map(len, ends)) < 2:
+        # `u,v` is a header above longer names, and an edge among other letters.
+        are_names_longer = all(len(cell) > 1 for row in body for cell in row.cells[:2])
+        return are_names_longer and named_ends(lower_ends, twins=True) is not None
+    return (
+        named_ends(cells, twins=True) is not None
+        or any(map(is_attribute, cells[1:]))
+        or lower_ends in _PLAIN_HEADERS
+        or all(map(is_about_nodes, ends))
+    )
+
+
+def _resembles_body(ends: list[str], body: list[Row]) -> bool:
+    """Return whether the ends have the shapes of the names below, as codes like YAL001C do.
+
+    One match is enough for a shape with digits. A shape of mere letters, such as JFK's, is common
+    among words, so it has to be that of half the names.
+    """
+    shape_counts = Counter(shape_of(cell) for row in body for cell in row.cells[:2])
+    for shape in map(shape_of, ends):
+        least_matches = 1 if "0" in shape else len(body)
+        if shape_counts[shape] < least_matches:
+            return False
+    return True
+
+
+def _isolated_edge_share(rows: list[Row]) -> float:
+    """Return the share of rows whose ends are in no other row; 0 if the rows are only a sample."""
+    if len(rows) >= _ROWS_OF_PARTIAL_SAMPLE:
+        return 0
+    degrees = Counter(cell for row in rows for cell in row.cells[:2])
+    isolated = [row for row in rows if all(degrees[cell] == 1 for cell in row.cells[:2])]
+    return len(isolated) / len(rows)
