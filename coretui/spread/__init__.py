@@ -1,1 +1,1 @@
-"""The SIR model, and the methods that choose its seeds."""
+"""The SIR model of an epidemic, and the methods that choose its seeds: the first infected nodes."""

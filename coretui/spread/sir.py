@@ -1,7 +1,10 @@
-"""The SIR model.
+"""Simulates the SIR model, in which a node is susceptible, then infected, then recovered.
 
 In one step, each infected node infects each susceptible neighbour with probability beta, then
 recovers with probability mu. New cases act from the next step.
+
+All those tries are independent. So each node draws in advance how many exposures it takes to infect
+it, and for how many steps it is then infectious. The rest of a run needs no random numbers.
 """
 
 from dataclasses import dataclass
@@ -16,14 +19,22 @@ from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.memory import require_memory
 from coretui.runtime.streams import new_stream, open_stream, stream_key, tries_until_success
 
-_SUSCEPTIBLE, _RECOVERED = 0, -1
+_SUSCEPTIBLE = 0
+_RECOVERED = -1
+_MOST_STEPS = 100_000
+# The memory to allow for each step of each run. The counts take 8 bytes; the rest is a margin for
+# what is made from them.
+_BYTES_PER_STEP = 200
 
 
 @dataclass(frozen=True)
 class Epidemic:
+    """The user's options for a simulation."""
+
     beta: float | None = None
-    """None for `default_beta`."""
+    """The chance that one exposure infects. None stands for `default_beta`."""
     mu: float = 0.01
+    """The chance that an infected node recovers in one step."""
     steps: int = 15
     runs: int = 50
 
@@ -31,78 +42,131 @@ class Epidemic:
         if self.beta is not None:
             require_share("beta", self.beta)
         require_share("mu", self.mu)
-        require_whole("steps", self.steps, 0, 100_000)
+        require_whole("steps", self.steps, 0, _MOST_STEPS)
         require_whole("runs", self.runs, 1)
 
     def rates(self, graph: Graph) -> "Rates":
+        """Return the model's parameters for this graph, with the default beta filled in."""
         beta = default_beta(graph) if self.beta is None else self.beta
         return Rates(float(beta), float(self.mu), int(self.steps))
 
 
 class Rates(NamedTuple):
+    """The parameters of an `Epidemic` in the form that kernels take."""
+
     beta: float
     mu: float
     steps: int
 
 
 class Outbreaks(NamedTuple):
-    """Counts of nodes, by (run, t)."""
+    """The course of all runs. Both arrays are indexed by (run, step), from step 0."""
 
     reached: Array
+    """How many nodes have been infected so far, including those that have recovered."""
     recovered: Array
 
 
 class _Population(NamedTuple):
-    """One thread's scratch."""
+    """One thread's scratch: the state of every node in the present run."""
 
-    last_active: Array
-    """The step after which an infected node recovers; otherwise _SUSCEPTIBLE or _RECOVERED."""
+    recovers_at: Array
+    """The step in which an infected node recovers; otherwise _SUSCEPTIBLE or _RECOVERED."""
     period: Array
-    """For how many steps each node would be infectious."""
-    resistance: Array
+    """For how many steps each node is infectious, once it is infected."""
+    exposures_left: Array
     """How many more exposures it takes to infect each node."""
     infected_neighbours: Array
     changing: Array
+    """A list of the nodes that are infected or recover in the present step."""
     stream: Array
 
 
 def default_beta(graph: Graph) -> float:
-    """The next multiple of 0.01 above the epidemic threshold <k> / <k²>, and at least 0.02."""
+    """Return the next multiple of 0.01 above the epidemic threshold, held between 0.02 and 1.
+
+    The threshold is the mean degree over the mean squared degree.
+    """
     degree = graph.degree.astype(np.int64)
     hundredths = 100 * int(degree.sum()) // max(1, int(degree @ degree)) + 1
     return min(100, max(2, hundredths)) / 100
 
 
 def simulate(graph: Graph, seeds: Array, epidemic: Epidemic, seed: int, job: Job) -> Outbreaks:
-    """Run r gives each node the same luck whatever the seeds, which sharpens comparisons."""
-    rates, runs, size = epidemic.rates(graph), epidemic.runs, graph.node_count
-    require_memory(200 * runs * (rates.steps + 1), f"{runs:,} runs of {rates.steps:,} steps")
+    """Run the epidemic from the nodes `seeds`, with random numbers from `seed`.
+
+    A run gives each node the same draws whatever the seeds, which sharpens comparisons of seeds.
+    """
+    rates = epidemic.rates(graph)
+    runs = epidemic.runs
+    needed_bytes = _BYTES_PER_STEP * runs * (rates.steps + 1)
+    require_memory(needed_bytes, f"{runs:,} runs of {rates.steps:,} steps")
     outbreaks = Outbreaks(*np.empty((2, runs, rates.steps + 1), np.int32))
-    key, first_cases = stream_key(seed, "outbreaks"), np.array(seeds, np.int64)
+    key = stream_key(seed, "outbreaks")
+    first_cases = np.array(seeds, np.int64)
     job.with_scratch(
         "simulating",
         runs,
-        lambda: _Population._make([*np.empty((5, size), np.int64), new_stream()]),
-        lambda people, start, stop: _run(
+        lambda: _new_population(graph.node_count),
+        lambda people, start, stop: _simulate_runs(
             graph.adjacency, first_cases, rates, key, people, outbreaks, start, stop
         ),
     )
     return outbreaks
 
 
+def _new_population(node_count: int) -> _Population:
+    return _Population(
+        recovers_at=np.empty(node_count, np.int64),
+        period=np.empty(node_count, np.int64),
+        exposures_left=np.empty(node_count, np.int64),
+        infected_neighbours=np.empty(node_count, np.int64),
+        changing=np.empty(node_count, np.int64),
+        stream=new_stream(),
+    )
+
+
 @step
-def _change_state(adjacency: Adjacency, people: _Population, node: int, t: int) -> int:
-    """Infect a susceptible node, or let an infected one recover. Returns 1 for an infection."""
+def _begin_run(people: _Population, rates: Rates) -> None:
+    """Make every node susceptible, and make its two random draws."""
+    for node in range(len(people.period)):
+        people.recovers_at[node] = _SUSCEPTIBLE
+        people.infected_neighbours[node] = 0
+        people.exposures_left[node] = tries_until_success(people.stream, rates.beta)
+        people.period[node] = tries_until_success(people.stream, rates.mu)
+
+
+@step
+def _expose(people: _Population, now: int) -> int:
+    """Expose all nodes for one step, list those that change state in `changing`, and count them."""
+    count = 0
+    for node in range(len(people.period)):
+        people.exposures_left[node] -= people.infected_neighbours[node]
+        recovers_at = people.recovers_at[node]
+        is_infected = (recovers_at == _SUSCEPTIBLE) & (people.exposures_left[node] <= 0)
+        people.changing[count] = node  # Kept only if the count grows: faster than a branch.
+        count += (recovers_at == now) | is_infected
+    return count
+
+
+@step
+def _change_state(adjacency: Adjacency, people: _Population, node: int, now: int) -> bool:
+    """Infect a susceptible node, or let an infected one recover. Return True for an infection."""
     offsets, neighbours = adjacency
-    is_new = people.last_active[node] == _SUSCEPTIBLE
-    people.last_active[node] = t + people.period[node] if is_new else _RECOVERED
+    is_infection = people.recovers_at[node] == _SUSCEPTIBLE
+    if is_infection:
+        people.recovers_at[node] = now + people.period[node]
+        change = 1
+    else:
+        people.recovers_at[node] = _RECOVERED
+        change = -1
     for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-        people.infected_neighbours[neighbour] += 1 if is_new else -1
-    return int(is_new)
+        people.infected_neighbours[neighbour] += change
+    return is_infection
 
 
 @kernel
-def _run(
+def _simulate_runs(
     adjacency: Adjacency,
     seeds: Array,
     rates: Rates,
@@ -112,30 +176,23 @@ def _run(
     start: int,
     stop: int,
 ) -> None:
-    """Exposures are independent tries, so a node can draw in advance which one will infect it."""
+    """Fill in `outbreaks` for the runs from `start` up to `stop`."""
     for run in range(start, stop):
         open_stream(people.stream, key, run, run)
-        for node in range(len(people.period)):
-            people.last_active[node], people.infected_neighbours[node] = _SUSCEPTIBLE, 0
-            people.resistance[node] = tries_until_success(people.stream, rates.beta)
-            people.period[node] = tries_until_success(people.stream, rates.mu)
-        reached = recovered = changes = 0
-        for t in range(rates.steps + 1):
-            changes = 0
-            if t == 0:
+        _begin_run(people, rates)
+        reached = recovered = 0
+        for now in range(rates.steps + 1):
+            change_count = 0
+            if now == 0:
                 for node in seeds:
-                    people.changing[changes] = node
-                    changes += 1
+                    people.changing[change_count] = node
+                    change_count += 1
             elif recovered < reached:
-                for node in range(len(people.period)):
-                    people.resistance[node] -= people.infected_neighbours[node]
-                    state = people.last_active[node]
-                    people.changing[changes] = node
-                    changes += (state == t) | (
-                        (state == _SUSCEPTIBLE) & (people.resistance[node] <= 0)
-                    )
-            for node in people.changing[:changes]:
-                infections = _change_state(adjacency, people, node, t)
-                reached += infections
-                recovered += 1 - infections
-            outbreaks.reached[run, t], outbreaks.recovered[run, t] = reached, recovered
+                change_count = _expose(people, now)
+            for node in people.changing[:change_count]:
+                if _change_state(adjacency, people, node, now):
+                    reached += 1
+                else:
+                    recovered += 1
+            outbreaks.reached[run, now] = reached
+            outbreaks.recovered[run, now] = recovered

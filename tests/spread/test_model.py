@@ -1,4 +1,4 @@
-"""The simulator and the reverse samples, against the exact Markov chain."""
+"""Tests the simulator and the reverse samples against the exact Markov chain."""
 
 from collections import defaultdict
 from itertools import product
@@ -34,7 +34,7 @@ DRAWS = 20_000
 
 
 def exact_chain(network, seeds, rates):
-    """For each t, the chance of each tuple of states."""
+    """Return, for each step, the chance of each tuple of the nodes' states."""
     chain = [{tuple("I" if node in seeds else "S" for node in network): 1.0}]
     for _ in range(rates.steps):
         after = defaultdict(float)
@@ -56,11 +56,13 @@ def exact_chain(network, seeds, rates):
 
 
 def chance_reached(network, seeds, rates):
+    """Return each node's exact chance of having been infected by the last step."""
     final = exact_chain(network, seeds, rates)[-1]
     return np.array([sum(p for states, p in final.items() if states[u] != "S") for u in network])
 
 
 def assert_near(shares, chances):
+    """Assert that shares of DRAWS draws are within 4.5 standard errors of the true chances."""
     error = np.sqrt(np.abs(chances * (1 - chances)) / DRAWS)
     # One draw's slack for the rare outcomes, which are far from normal.
     assert np.all(np.abs(shares - chances) <= 4.5 * error + 1.5 / DRAWS), (shares, chances)
@@ -70,8 +72,8 @@ def outbreaks_of(network, seeds, *epidemic):
     return simulate(to_graph(network), np.array(seeds), Epidemic(*epidemic), 0, Job())
 
 
-def share_met(network, rates, root, stopping, seeds):
-    """Of one root's samples: those that a `stopping` seed ends, and those that hold a seed."""
+def share_covered(network, rates, root, stopping, seeds):
+    """Return the share of one root's samples that a `stopping` seed ends or that hold `seeds`."""
     is_seed = np.isin(np.arange(len(network)), stopping)
     key = stream_key(root, "test")
     sampler = Sampler(to_graph(network).adjacency, rates, key, np.array([root]), is_seed)
@@ -99,7 +101,7 @@ def test_the_simulator_has_the_exact_distribution(network, rates, seeds):
 @some_rates
 @pytest.mark.parametrize(("stopping", "others"), [([], [0]), ([0], []), ([1], [3])], ids=str)
 def test_samples_meet_seeds_as_often_as_seeds_reach_the_root(network, rates, stopping, others):
-    shares = [share_met(network, rates, root, stopping, others) for root in network]
+    shares = [share_covered(network, rates, root, stopping, others) for root in network]
     assert_near(np.array(shares), chance_reached(network, stopping + others, rates))
 
 

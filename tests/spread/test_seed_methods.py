@@ -1,4 +1,4 @@
-"""Each seed rule against a plain oracle, and greedy's choices and memory."""
+"""Tests each seed rule against a plain oracle, and greedy's choices and memory."""
 
 import csv
 import math
@@ -33,7 +33,9 @@ def read_table(path):
 
 @every_family
 def test_the_rules_take_what_the_definitions_say(network):
-    result, core, size = coretui.analyze(network), nx.core_number(network), len(network)
+    result = coretui.analyze(network)
+    core = nx.core_number(network)
+    size = len(network)
     rows = {row["node"]: row | {"iks": entropy(network, row["node"])} for row in result.rank()}
     for method in ("rs_id", "rs_od", "is_id", "is_od", "core_strength", "iks"):
         # Ties are broken at random, so compare (shell, value) rather than nodes.
@@ -75,7 +77,8 @@ def test_greedy_can_take_every_node_once(name, beta):
 @pytest.mark.parametrize("seed", range(4))
 def test_greedy_holds_no_more_than_its_bound_even_when_huge_samples_are_rare(monkeypatch, seed):
     graph = to_graph(nx.disjoint_union(nx.star_graph(400), nx.empty_graph(20_000)))
-    held, cover = [], greedy._cover
+    held = []
+    cover = greedy._cover
 
     def watched(samples, *rest):
         assert samples.sizes.sum() == len(samples.nodes)
@@ -94,12 +97,13 @@ def test_greedy_holds_no_more_than_its_bound_even_when_huge_samples_are_rare(mon
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_draw_that_runs_out_of_room_keeps_the_first_samples(threads):
-    adjacency, key = to_graph(FAMILIES["karate"]).adjacency, stream_key(0, "test")
+    adjacency = to_graph(FAMILIES["karate"]).adjacency
+    key = stream_key(0, "test")
     sampler = Sampler(adjacency, Rates(0.2, 0.1, 5), key, np.arange(34), np.zeros(34, bool))
-    whole, _ = draw_samples(sampler, 0, 2000, 10**6, "", Job(1))
+    complete, _ = draw_samples(sampler, 0, 2000, 10**6, "", Job(1))
     part, work = draw_samples(sampler, 0, 2000, 5000, "", Job(threads))
     assert work is None and 5000 - 34 < len(part.nodes) <= 5000
-    assert part.nodes.tolist() == whole.nodes[: part.sizes.sum()].tolist()
+    assert part.nodes.tolist() == complete.nodes[: part.sizes.sum()].tolist()
 
 
 def test_default_beta_is_the_papers(data):
