@@ -1,1 +1,1 @@
-"""Edits, their effect on core numbers, and the methods that choose them."""
+"""Edits of a graph, their effect on its core numbers, and the methods that choose them."""

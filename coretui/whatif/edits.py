@@ -1,4 +1,4 @@
-"""Lists of edits, and what each one did."""
+"""Represents lists of edits, checks them, and works out the cores and the graph that they leave."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -20,83 +20,107 @@ NO_NODE = -1
 
 
 class Edit(NamedTuple):
+    """One action, on the edge (u, v) or on the node u."""
+
     action: Action
     u: int
     v: int = NO_NODE
-    """An edit of a node has no other end."""
 
     @property
     def pair(self) -> tuple[int, int]:
+        """Return the two ends of the edge, the lower node number first."""
         return min(self.u, self.v), max(self.u, self.v)
 
     @property
     def nodes(self) -> tuple[int, ...]:
-        return (self.u,) if self.v == NO_NODE else (self.u, self.v)
+        """Return the one or two nodes that the edit names."""
+        if self.v == NO_NODE:
+            return (self.u,)
+        return self.u, self.v
 
     def apply(self, live: LiveGraph) -> Array:
-        """Returns the nodes that move by one, which a removed or anchored node does not."""
-        if self.v == NO_NODE:
-            return (live.anchor if self.action == "anchor" else live.remove_node)(self.u)
-        return (live.remove if self.action == "remove" else live.insert)(self.u, self.v)
+        """Make the edit, and return the nodes whose core number it moves by one.
+
+        The node that is removed or anchored is not among them.
+        """
+        if self.action == "remove":
+            return live.remove(self.u, self.v)
+        if self.action == "insert":
+            return live.insert(self.u, self.v)
+        if self.action == "anchor":
+            return live.anchor(self.u)
+        return live.remove_node(self.u)
 
     def inverse(self) -> "Edit":
-        """Of an edit to an edge."""
+        """Return the edit that undoes this one, which must be an edit of an edge."""
         return self._replace(action="insert" if self.action == "remove" else "remove")
 
 
 def as_rows(edits: Sequence[Edit]) -> Array:
+    """Return the edits as an array with a row (u, v) for each, which is how kernels take them."""
     return np.array([(edit.u, edit.v) for edit in edits], np.int64).reshape(-1, 2)
 
 
 def as_edits(action: Action, rows: Array) -> list[Edit]:
-    """An edge gets its lower end first."""
-    return [
-        Edit(action, *row) for row in (np.sort(rows) if action in EDGE_ACTIONS else rows).tolist()
-    ]
+    """Return an edit for each row of nodes. An edge gets its lower node number first."""
+    if action in EDGE_ACTIONS:
+        rows = np.sort(rows)
+    return [Edit(action, *row) for row in rows.tolist()]
 
 
 class EditList:
-    """Edits, each checked against the graph as the earlier ones left it."""
+    """A growing list of edits, each checked against the graph as the earlier ones left it."""
 
     def __init__(self, graph: Graph, edits: Iterable[Edit] = ()) -> None:
-        """`edits` are trusted."""
+        """Start with `edits`, which are trusted and not checked."""
         self.graph = graph
         self.edits: list[Edit] = []
-        self._joined: dict[tuple[int, int], bool] = {}
-        self._fate: dict[int, Action] = {}
+        self._is_joined: dict[tuple[int, int], bool] = {}
+        """For each pair that was edited, whether it is an edge at present."""
+        self._node_action: dict[int, Action] = {}
+        """For each node that was removed or anchored, the last of those actions."""
         for edit in edits:
             self._append(edit)
 
     def add(self, action: str, *nodes: int) -> None:
+        """Append an edit, or raise an InputError that says why it is impossible."""
         known = next((each for each in ACTIONS if each == action), None)
         if known is None:
             raise InputError(f"the action is {', '.join(ACTIONS)}; not {quote(action)}")
-        if len(nodes) != (2 if known in EDGE_ACTIONS else 1):
-            takes = "a source and a target" if known in EDGE_ACTIONS else "a source, and no target"
-            raise InputError(f"{action} takes {takes}")
+        is_of_edge = known in EDGE_ACTIONS
+        if is_of_edge and len(nodes) != 2:
+            raise InputError(f"{action} takes a source and a target")
+        if not is_of_edge and len(nodes) != 1:
+            raise InputError(f"{action} takes a source, and no target")
         edit = Edit(known, *map(int, nodes))
-        for node in edit.nodes:
-            if (fate := self._fate.get(node)) in ("remove-node", known):
-                raise InputError(f"{self._name(node)} is already {ACTIONS[fate].done}")
-        if known in EDGE_ACTIONS:
+        self._check_nodes(edit)
+        if is_of_edge:
             self._check_edge(edit)
         self._append(edit)
 
+    def _check_nodes(self, edit: Edit) -> None:
+        """Refuse any edit at a removed node, and a second anchoring of a node."""
+        for node in edit.nodes:
+            earlier = self._node_action.get(node)
+            if earlier in ("remove-node", edit.action):
+                raise InputError(f"{self._name(node)} is already {ACTIONS[earlier].done}")
+
     def _check_edge(self, edit: Edit) -> None:
+        """Refuse a loop, the insertion of a present edge, and the removal of an absent one."""
         first, second = map(self._name, edit.nodes)
         if edit.u == edit.v:
             raise InputError(f"an edge needs two different nodes, not {first} twice")
-        joined = self._joined.get(edit.pair, self.graph.has_edge(edit.u, edit.v))
-        if joined and edit.action == "insert":
+        is_joined = self._is_joined.get(edit.pair, self.graph.has_edge(edit.u, edit.v))
+        if is_joined and edit.action == "insert":
             raise InputError(f"{first} and {second} are already joined")
-        if not joined and edit.action == "remove":
+        if not is_joined and edit.action == "remove":
             raise InputError(f"there is no edge between {first} and {second}")
 
     def _append(self, edit: Edit) -> None:
         if edit.action in EDGE_ACTIONS:
-            self._joined[edit.pair] = edit.action == "insert"
+            self._is_joined[edit.pair] = edit.action == "insert"
         else:
-            self._fate[edit.u] = edit.action
+            self._node_action[edit.u] = edit.action
         self.edits.append(edit)
 
     def _name(self, node: int) -> str:
@@ -105,78 +129,86 @@ class EditList:
 
 @dataclass(frozen=True)
 class Trace:
-    """Edits, with the core numbers after any number of them."""
+    """A list of edits with a log of their effects, which gives the cores after any prefix of it."""
 
     graph: Graph
     edits: Sequence[Edit]
     before: Array
+    """The core numbers that changes are counted against."""
     moves: Array
-    """Rows of a node, its core number until then and from then on, one edit after another."""
+    """The log: a row (node, old core number, new core number) per change, in the edits' order."""
     moved_by: Array
-    """After i edits, `moved_by[i]` of the moves have happened."""
+    """The first i edits made the first `moved_by[i]` rows of the log."""
 
     def __len__(self) -> int:
         return len(self.edits)
 
     @cached_property
     def changed(self) -> Array:
-        """After i edits, `changed[i]` nodes differ from `before`."""
+        """Return how many nodes differ from `before` after 0, 1, 2, ... edits."""
         return self.scores(NODES)
 
     def scores(self, goal: Goal) -> Array:
-        """After each number of edits, from 0."""
+        """Return the goal's score after 0, 1, 2, ... edits."""
         nodes, old, new = self.moves.T
-        gains = goal.value(self.before[nodes], new) - goal.value(self.before[nodes], old)
+        before = self.before[nodes]
+        gains = goal.value(before, new) - goal.value(before, old)
         return np.append(0, np.cumsum(gains))[self.moved_by]
 
     def core_after(self, steps: int) -> Array:
-        """With GONE and ANCHORED for such nodes."""
+        """Return the core numbers after `steps` edits, with GONE and ANCHORED for such nodes."""
         nodes, old, new = self.moves[: self.moved_by[steps]].T
         core = self.before.copy()
         np.add.at(core, nodes, new - old)
         return core
 
     def percent(self, changed: Array | int) -> Array:
-        """The paper's F."""
+        """Return a count of changed nodes as a percentage of all nodes: the paper's F."""
         return np.asarray(100 * changed / len(self.before))
 
     def first(self, steps: int) -> "Trace":
+        """Return the trace of the first `steps` edits alone."""
         return replace(self, edits=self.edits[:steps], moved_by=self.moved_by[: steps + 1])
 
 
 def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace:
-    return Trace(graph, list(edits), cores.core, *record_moves(LiveGraph(graph, cores), edits, job))
+    """Apply the edits to a copy of the graph, and return their trace."""
+    log, log_lengths = apply_and_log(LiveGraph(graph, cores), edits, job)
+    return Trace(graph, list(edits), cores.core, log, log_lengths)
 
 
-def record_moves(live: LiveGraph, edits: Sequence[Edit], job: Job) -> tuple[Array, Array]:
-    """Apply the edits. Returns a trace's `moves` and `moved_by`."""
-    moves = [np.empty((0, 3), np.int32)]
+def apply_and_log(live: LiveGraph, edits: Sequence[Edit], job: Job) -> tuple[Array, Array]:
+    """Apply the edits. Return a `Trace`'s log, and the log's length after 0, 1, 2, ... edits."""
+    parts = [np.empty((0, 3), np.int32)]
     job.begin("applying edits", len(edits))
     for edit in edits:
-        own = live.core[edit.u]
+        old_core_of_u = live.core[edit.u]
         moved = edit.apply(live)
         new = live.core[moved]
-        rows = np.column_stack((moved, new - ACTIONS[edit.action].direction, new))
+        old = new - ACTIONS[edit.action].direction
+        rows = np.column_stack((moved, old, new))
         if edit.v == NO_NODE:
-            rows = np.append(rows, np.array([[edit.u, own, live.core[edit.u]]], np.int32), axis=0)
-        moves.append(rows)
+            own_row = np.array([[edit.u, old_core_of_u, live.core[edit.u]]], np.int32)
+            rows = np.append(rows, own_row, axis=0)
+        parts.append(rows)
         job.advance()
-    return np.concatenate(moves), np.cumsum([len(rows) for rows in moves])
+    return np.concatenate(parts), np.cumsum([len(rows) for rows in parts])
 
 
 def applied_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:
-    """The edited graph as one of its own, without the removed nodes."""
+    """Return the edited graph without its removed nodes, so the others are numbered anew."""
     require_no_anchors(edits)
-    edited, is_kept = edited_graph(graph, edits), np.ones(graph.node_count, bool)
-    is_kept[[edit.u for edit in edits if edit.action == "remove-node"]] = False
+    edited = edited_graph(graph, edits)
+    is_kept = _is_kept(graph, edits)
     if not is_kept.any():
         raise InputError("no node would be left")
     return edited if is_kept.all() else edited.among(is_kept)
 
 
 def require_no_anchors(edits: Sequence[Edit]) -> None:
-    """An anchored node that is removed later leaves no trace."""
-    if "anchor" in {edit.u: edit.action for edit in edits if edit.v == NO_NODE}.values():
+    """Raise an InputError if the edits leave an anchor. One that is removed later is harmless."""
+    last_action = {edit.u: edit.action for edit in edits if edit.v == NO_NODE}
+    if "anchor" in last_action.values():
         raise InputError(
             "an anchor changes the definition of the core, not the graph, "
             "so it cannot be applied or saved in one"
@@ -184,31 +216,50 @@ def require_no_anchors(edits: Sequence[Edit]) -> None:
 
 
 def edited_graph(graph: Graph, edits: Sequence[Edit]) -> Graph:
-    """A new graph with the same nodes. A removed one is left without edges; anchors are ignored."""
+    """Return the edited graph with the same node numbers.
+
+    A removed node stays in it without edges. Anchors are ignored.
+    """
     edited = _with_edge_edits(graph, [edit for edit in edits if edit.action in EDGE_ACTIONS])
-    if not (removed := [edit.u for edit in edits if edit.action == "remove-node"]):
+    is_kept = _is_kept(graph, edits)
+    if is_kept.all():
         return edited
-    is_there = np.ones(graph.node_count, bool)
-    is_there[removed] = False
     offsets, neighbours = edited.adjacency
-    stays = is_there[neighbours] & np.repeat(is_there, edited.degree)
-    return graph.with_adjacency(
-        Adjacency(np.append(0, np.cumsum(stays))[offsets], neighbours[stays])
-    )
+    is_arc_kept = is_kept[neighbours] & np.repeat(is_kept, edited.degree)
+    kept_before = np.append(0, np.cumsum(is_arc_kept))
+    return graph.with_adjacency(Adjacency(kept_before[offsets], neighbours[is_arc_kept]))
+
+
+def _is_kept(graph: Graph, edits: Sequence[Edit]) -> Array:
+    """Return a mask of the nodes that no edit removes."""
+    is_kept = np.ones(graph.node_count, bool)
+    is_kept[[edit.u for edit in edits if edit.action == "remove-node"]] = False
+    return is_kept
 
 
 def _with_edge_edits(graph: Graph, edits: Sequence[Edit]) -> Graph:
-    joined = {edit.pair: edit.action == "insert" for edit in edits}
-    net = [(*pair, is_edge) for pair, is_edge in joined.items() if is_edge != graph.has_edge(*pair)]
-    arcs = np.array(sorted([*net, *((v, u, is_edge) for u, v, is_edge in net)]), np.int64)
-    owners, others, is_added = arcs.reshape(-1, 3).T
-    slots, added = graph.slots(owners, others), is_added.astype(bool)
-    gone = slots[~added]
-    neighbours = np.insert(
-        np.delete(graph.adjacency.neighbours, gone),
-        slots[added] - np.searchsorted(gone, slots[added]),
-        others[added],
-    )
+    """Return the graph after edits of edges, made by splicing its sorted neighbour lists."""
+    sources, targets, is_added = _changed_arcs(graph, edits).T
+    is_added = is_added.astype(bool)
+    slots = graph.slots(sources, targets)
+    deleted_slots = slots[~is_added]
+    neighbours = np.delete(graph.adjacency.neighbours, deleted_slots)
+    # Each deletion has shifted all later slots down by one.
+    added_slots = slots[is_added] - np.searchsorted(deleted_slots, slots[is_added])
+    neighbours = np.insert(neighbours, added_slots, targets[is_added])
     degree = graph.degree.astype(np.int64)
-    np.add.at(degree, owners, 2 * is_added - 1)
+    np.add.at(degree, sources, np.where(is_added, 1, -1))
     return graph.with_adjacency(Adjacency(np.append(0, np.cumsum(degree)), neighbours))
+
+
+def _changed_arcs(graph: Graph, edits: Sequence[Edit]) -> Array:
+    """Return sorted rows (source, target, is it added) for both directions of each changed edge.
+
+    An edge that ends as it began, such as one removed and inserted again, has no rows.
+    """
+    final_state = {edit.pair: edit.action == "insert" for edit in edits}
+    arcs = []
+    for (u, v), is_joined in final_state.items():
+        if is_joined != graph.has_edge(u, v):
+            arcs += [(u, v, is_joined), (v, u, is_joined)]
+    return np.array(sorted(arcs), np.int64).reshape(-1, 3)

@@ -1,4 +1,4 @@
-"""The ways to choose critical edges and nodes, declared once."""
+"""Declares the methods that choose critical edges and nodes: ours, the paper's, and baselines."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,10 +20,15 @@ from coretui.whatif.rankings import (
 
 @dataclass(frozen=True)
 class Method:
+    """One way to choose edits. Two methods may share a name if they serve different actions."""
+
     name: str
     meaning: str
+    """One line for help and menus."""
     actions: tuple[Action, ...]
+    """The actions that it can plan."""
     choose: Callable[[Problem], list[Edit]]
+    """Returns the plan, of at most the problem's budget in edits."""
 
 
 GREEDY = Method(
@@ -38,6 +43,7 @@ RANDOM = Method(
     tuple(ACTIONS),
     lambda problem: next(random_draws(problem)),
 )
+# The columns of `rank` by which a baseline takes nodes, and the actions that each is used for.
 _NODE_COLUMNS: dict[str, tuple[Action, ...]] = {
     "knockout": ("remove-node",),
     "anchor_gain": ("anchor",),
@@ -85,16 +91,22 @@ METHODS = (
 
 
 def methods_for(action: Action) -> list[Method]:
+    """Return the methods that can plan this action, the default first."""
     return [method for method in METHODS if action in method.actions]
 
 
 def our_plans(problem: Problem) -> list[list[Edit]]:
-    """The default method's plan, and then its own starts for it."""
-    simpler = (each for each in methods_for(problem.action) if each not in (GREEDY, RANDOM))
+    """Return the default method's plan, followed by any starting plan that it built on the way.
+
+    The search is given the other methods' plans, so that it never ends behind one of them. It
+    makes the random draws itself.
+    """
+    simpler = [each for each in methods_for(problem.action) if each not in (GREEDY, RANDOM)]
     return search(problem, (method.choose(problem) for method in simpler))
 
 
 def method_named(name: str, action: Action) -> Method:
+    """Return the action's method of that name, in any case, or raise an OptionError."""
     for method in methods_for(action):
         if method.name == name.lower():
             return method

@@ -1,4 +1,9 @@
-"""The pairs that may be inserted. They are listed one node at a time, never all at once."""
+"""Says which pairs of nodes may be joined by an inserted edge.
+
+A node's *partners* are the nodes that it may be joined to. There can be far more pairs than edges,
+so partners are listed for one node at a time, never for all at once. The kernels also return their
+*work*, in array steps, which the planner counts against its allowance.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,146 +13,181 @@ import numpy as np
 from coretui.graph.simple import Adjacency, Graph, build_adjacency
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
+from coretui.whatif.maintenance import as_int64
 
-ANY, OWN = 0, -1
+ANY = 0
+"""As the number of common neighbours needed: any two nodes may be joined."""
+LISTED = -1
+"""As the number of common neighbours needed: only the user's own list of pairs counts."""
 AMONG = {"common2": 2, "distance2": 1, "any": ANY}
-"""How many common neighbours each choice asks for."""
-_LOOKUP_COST = 10
+"""The user's choices of pairs, with how many common neighbours each asks for."""
+# As a count of common neighbours, this is too few for every choice.
+_EXCLUDED = LISTED - 1
+# The work that is charged for one binary search in a list of neighbours.
+_LOOKUP_WORK = 10
 
 
 class Pairs(NamedTuple):
+    """The rule for which pairs may be joined. Pairs that are edges already never may."""
+
     adjacency: Adjacency
-    common: int
-    """The common neighbours that a pair needs in `adjacency`, or ANY, or OWN."""
-    own: Adjacency
-    """The user's pairs."""
+    common_needed: int
+    """How many common neighbours a pair needs in `adjacency`; or ANY, or LISTED."""
+    listed: Adjacency
+    """The user's own pairs, as a graph. It is read only for LISTED."""
     is_removed: Array
-    """Such a node is in no pair."""
+    """Marks the removed nodes, which are in no pair."""
 
 
-class Listing(NamedTuple):
-    """One thread's scratch."""
+class PartnerScratch(NamedTuple):
+    """One thread's scratch for listing partners."""
 
     partners: Array
-    meetings: Array
-    """All 0 between calls."""
+    common_count: Array
+    """How many neighbours each node shares with the one being listed. All 0 between calls."""
 
 
 def pairs_among(graph: Graph, among: str | Array, removed: Sequence[int] = ()) -> Pairs:
-    """`among` is one of AMONG, or an (m, 2) array of pairs, of which those not joined count."""
+    """Return the rule for `among`, which is a key of AMONG or an (m, 2) array of pairs."""
     is_removed = np.zeros(graph.node_count, bool)
     is_removed[list(removed)] = True
-    if not isinstance(among, str):
-        own = build_adjacency(among, graph.node_count)
-        for array in own:
-            array.flags.writeable = False
-        return Pairs(graph.adjacency, OWN, own, is_removed)
-    return Pairs(graph.adjacency, AMONG[among], graph.adjacency, is_removed)
+    if isinstance(among, str):
+        return Pairs(graph.adjacency, AMONG[among], graph.adjacency, is_removed)
+    listed = build_adjacency(among, graph.node_count)
+    for array in listed:
+        array.flags.writeable = False  # As a graph's arrays are, or kernels would compile again.
+    return Pairs(graph.adjacency, LISTED, listed, is_removed)
 
 
-def new_listing(pairs: Pairs) -> Listing:
+def new_partner_scratch(pairs: Pairs) -> PartnerScratch:
     size = len(pairs.adjacency.offsets)
-    return Listing(np.empty(size, np.uint32), np.zeros(size, np.int32))
+    return PartnerScratch(np.empty(size, np.uint32), np.zeros(size, np.int32))
 
 
-def partners_of(pairs: Pairs, listing: Listing, node: int) -> Array:
-    return listing.partners[: _list_one(pairs, listing, node)].astype(np.int64)
+def partners_of(pairs: Pairs, scratch: PartnerScratch, node: int) -> Array:
+    """Return the node's partners as a new array."""
+    count = _list_partners_of(pairs, scratch, node)
+    return scratch.partners[:count].astype(np.int64)
 
 
-def count_higher_partners(pairs: Pairs, job: Job) -> Array:
-    """Per node, its partners of a higher number: every pair is counted once."""
+def count_later_partners(pairs: Pairs, job: Job) -> Array:
+    """Return how many partners of a higher node number each node has, so each pair counts once."""
     offsets, neighbours = pairs.adjacency
-    nodes = np.arange(len(offsets) - 1)
-    if pairs.common == ANY:
-        owners = np.repeat(nodes, np.diff(offsets))
-        is_there = ~pairs.is_removed
-        higher = is_there.sum() - np.cumsum(is_there)
-        joined = np.bincount(owners[neighbours > owners], minlength=len(nodes))
-        return np.asarray(higher * is_there - joined)
-    counts = np.zeros(len(nodes), np.int64)
+    node_count = len(offsets) - 1
+    if pairs.common_needed == ANY:
+        is_present = ~pairs.is_removed
+        later_nodes = is_present.sum() - np.cumsum(is_present)
+        sources = np.repeat(np.arange(node_count), np.diff(offsets))
+        later_neighbours = np.bincount(sources[neighbours > sources], minlength=node_count)
+        return np.asarray(later_nodes * is_present - later_neighbours)
+    counts = np.zeros(node_count, np.int64)
     job.with_scratch(
         "counting pairs",
-        len(nodes),
-        lambda: new_listing(pairs),
-        lambda listing, start, stop: _count(pairs, listing, counts, start, stop),
+        node_count,
+        lambda: new_partner_scratch(pairs),
+        lambda scratch, start, stop: _count_later(pairs, scratch, counts, start, stop),
     )
     return counts
 
 
 @step
-def list_partners(pairs: Pairs, listing: Listing, node: int) -> tuple[int, int]:
-    """Fill `listing.partners`. Returns how many there are, and the work that it took."""
+def _list_possible(pairs: Pairs, scratch: PartnerScratch, node: int) -> tuple[int, int]:
+    """List a superset of the node's partners, each once. Return its size and the work.
+
+    Where the rule needs them, the common neighbours are counted on the way.
+    """
     offsets, neighbours = pairs.adjacency
-    partners, meetings = listing
-    size = work = 0
-    if pairs.is_removed[node]:
-        return size, work
-    if pairs.common == ANY:
+    partners, common_count = scratch
+    size = 0
+    work = 0
+    if pairs.common_needed == ANY:
         size = len(offsets) - 1
         for other in range(size):
             partners[other] = other
-    elif pairs.common == OWN:
-        for other in pairs.own.neighbours[pairs.own.offsets[node] : pairs.own.offsets[node + 1]]:
+    elif pairs.common_needed == LISTED:
+        listed = pairs.listed
+        for other in listed.neighbours[listed.offsets[node] : listed.offsets[node + 1]]:
             partners[size] = other
             size += 1
     else:
         for middle in neighbours[offsets[node] : offsets[node + 1]]:
             work += offsets[middle + 1] - offsets[middle]
             for other in neighbours[offsets[middle] : offsets[middle + 1]]:
-                partners[size] = other
-                size += meetings[other] == 0
-                meetings[other] += 1
-    meetings[node] = OWN - 1
+                partners[size] = other  # Kept only if the size grows: faster than a branch.
+                size += common_count[other] == 0
+                common_count[other] += 1
+    return size, work
+
+
+@step
+def list_partners(pairs: Pairs, scratch: PartnerScratch, node: int) -> tuple[int, int]:
+    """List the node's partners in `scratch.partners`. Return their count and the work."""
+    if pairs.is_removed[node]:
+        return 0, 0
+    offsets, neighbours = pairs.adjacency
+    partners, common_count = scratch
+    size, work = _list_possible(pairs, scratch, node)
+    common_count[node] = _EXCLUDED
     for other in neighbours[offsets[node] : offsets[node + 1]]:
-        meetings[other] = OWN - 1
+        common_count[other] = _EXCLUDED
     kept = 0
     for other in partners[:size]:
         partners[kept] = other
-        kept += (meetings[other] >= pairs.common) & (not pairs.is_removed[other])
-        meetings[other] = 0
-    meetings[node] = 0
+        kept += (common_count[other] >= pairs.common_needed) & (not pairs.is_removed[other])
+        common_count[other] = 0
+    common_count[node] = 0
     for other in neighbours[offsets[node] : offsets[node + 1]]:
-        meetings[other] = 0
+        common_count[other] = 0
     return kept, work + size
 
 
 @step
 def is_pair(pairs: Pairs, u: int, v: int) -> tuple[bool, int]:
-    """Is v among u's partners? Also returns the work that it took to tell."""
-    if u == v or pairs.is_removed[u] or pairs.is_removed[v] or _is_listed(pairs.adjacency, u, v):
-        return False, _LOOKUP_COST
-    if pairs.common == OWN:
-        return _is_listed(pairs.own, u, v), 2 * _LOOKUP_COST
+    """Return whether u and v may be joined, and the work that it took to tell."""
+    if u == v or pairs.is_removed[u] or pairs.is_removed[v] or _has_edge(pairs.adjacency, u, v):
+        return False, _LOOKUP_WORK
+    if pairs.common_needed == LISTED:
+        return _has_edge(pairs.listed, u, v), 2 * _LOOKUP_WORK
     offsets, neighbours = pairs.adjacency
     if offsets[u + 1] - offsets[u] > offsets[v + 1] - offsets[v]:
-        u, v = v, u
-    common, work = 0, _LOOKUP_COST
+        u, v = v, u  # Go through the smaller of the two lists.
+    common = 0
+    work = _LOOKUP_WORK
     for slot in range(offsets[u], offsets[u + 1]):
-        if common >= pairs.common:
+        if common >= pairs.common_needed:
             break
-        common += _is_listed(pairs.adjacency, v, np.int64(neighbours[slot]))  # type: ignore[arg-type]
-        work += _LOOKUP_COST
-    return common >= pairs.common, work
+        common += _has_edge(pairs.adjacency, v, as_int64(neighbours[slot]))
+        work += _LOOKUP_WORK
+    return common >= pairs.common_needed, work
 
 
 @step
-def _is_listed(adjacency: Adjacency, node: int, other: int) -> bool:
-    low, high = adjacency.offsets[node], adjacency.offsets[node + 1]
+def _has_edge(adjacency: Adjacency, node: int, other: int) -> bool:
+    """Return whether `other` is among the node's sorted neighbours, by binary search."""
+    low = adjacency.offsets[node]
+    high = adjacency.offsets[node + 1]
     while low < high:
         middle = (low + high) >> 1
         if adjacency.neighbours[middle] == other:
             return True
-        low, high = (middle + 1, high) if adjacency.neighbours[middle] < other else (low, middle)
+        if adjacency.neighbours[middle] < other:
+            low = middle + 1
+        else:
+            high = middle
     return False
 
 
 @kernel
-def _list_one(pairs: Pairs, listing: Listing, node: int) -> int:
-    return list_partners(pairs, listing, node)[0]
+def _list_partners_of(pairs: Pairs, scratch: PartnerScratch, node: int) -> int:
+    """Run `list_partners` for Python, which cannot call a step, and return the count."""
+    return list_partners(pairs, scratch, node)[0]
 
 
 @kernel
-def _count(pairs: Pairs, listing: Listing, counts: Array, start: int, stop: int) -> None:
+def _count_later(
+    pairs: Pairs, scratch: PartnerScratch, counts: Array, start: int, stop: int
+) -> None:
     for node in range(start, stop):
-        for other in listing.partners[: list_partners(pairs, listing, node)[0]]:
+        partner_count, _ = list_partners(pairs, scratch, node)
+        for other in scratch.partners[:partner_count]:
             counts[node] += other > node

@@ -1,4 +1,4 @@
-"""What a method is given to choose its edits."""
+"""Defines what a method is given to choose its edits."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from coretui.measures.removal import Removal
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import Action
-from coretui.whatif.edits import Edit, Trace, record_moves
+from coretui.whatif.edits import Edit, Trace, apply_and_log
 from coretui.whatif.goals import Goal
 from coretui.whatif.maintenance import LiveGraph
 from coretui.whatif.pairs import Pairs
@@ -19,30 +19,39 @@ from coretui.whatif.pairs import Pairs
 
 @dataclass(frozen=True)
 class Problem:
+    """The task of choosing at most `budget` edits of one action, for the highest score by `goal`.
+
+    The user may have made *earlier edits*, on top of which the plan comes.
+    """
+
     action: Action
     budget: int
     graph: Graph
+    """The graph after the earlier edits."""
     cores: Cores
+    """The core decomposition of `graph`."""
     before: Array
-    """What the score is counted against. It differs from `cores` after earlier edits."""
+    """The core numbers before the earlier edits. The score is counted against these."""
     pairs: Pairs
+    """The pairs that may be inserted."""
     removal: Callable[[], Removal]
+    """Returns the removal measures of `graph`, which only some methods need."""
     measure: Callable[[str], Array]
-    """A column of `rank`, by name."""
+    """Returns a column of `rank` for `graph`, by its name."""
     seed: int
     job: Job
     goal: Goal
     anchored: tuple[int, ...]
-    """By earlier edits. `graph` and `cores` know nothing of these."""
+    """The nodes that earlier edits anchored. `graph` and `cores` treat them as any others."""
     removed: tuple[int, ...]
-    """By earlier edits. They are still in `graph`, without edges, and no edit may touch them."""
+    """The nodes that earlier edits removed. They stay in `graph`, without edges."""
 
     def free_nodes(self) -> Array:
-        """Those that an edit of a node may still take."""
+        """Return the nodes that are neither removed nor anchored yet."""
         return np.delete(np.arange(self.graph.node_count), [*self.removed, *self.anchored])
 
     def live_graph(self) -> LiveGraph:
-        """A fresh copy of the graph as the earlier edits left it."""
+        """Return a fresh, editable copy of the graph as the earlier edits left it."""
         live = LiveGraph(self.graph, self.cores)
         for node in self.removed:
             live.remove_node(node)
@@ -51,6 +60,6 @@ class Problem:
         return live
 
     def scores(self, plan: Sequence[Edit]) -> Array:
-        """What the plan has added to the score after each number of its edits, from 0."""
-        moves, moved_by = record_moves(self.live_graph(), plan, self.job)
-        return Trace(self.graph, plan, self.before, moves, moved_by).scores(self.goal)
+        """Return what the plan has added to the score after 0, 1, 2, ... of its edits."""
+        log, log_lengths = apply_and_log(self.live_graph(), plan, self.job)
+        return Trace(self.graph, plan, self.before, log, log_lengths).scores(self.goal)

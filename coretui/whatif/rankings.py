@@ -1,6 +1,10 @@
-"""The paper's methods and baselines: edits in the order of a score. Ties go by node number."""
+"""Implements the paper's methods and the baselines, which take edits in the order of a measure.
+
+They measure the graph once and ignore the goal. Ties go by node number.
+"""
 
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -9,117 +13,167 @@ from coretui.measures.strengths import summable
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import NODE_ACTIONS
 from coretui.whatif.edits import Edit, as_edits
-from coretui.whatif.pairs import count_higher_partners, new_listing, partners_of
+from coretui.whatif.pairs import count_later_partners, new_partner_scratch, partners_of
 from coretui.whatif.problem import Problem
 
 RANDOM_DRAWS = 50
-"""A comparison shows the mean of so many."""
+"""The number of random plans whose mean a comparison of methods shows."""
 
 
 def by_removal_strength(problem: Problem, measure: str, lowest_first: bool) -> list[Edit]:
-    """By the sum of the ends: one edge from each KAES, and once those run out, the rest."""
-    edges, core = problem.graph.edges(), problem.cores.core
-    scores = summable(problem.measure(measure))[edges].sum(axis=1)
-    edges = edges[np.argsort(scores if lowest_first else -scores, kind="stable")]
-    # An edge is sensitive for a vulnerable end whose other end is at least as high.
-    ends_corona = problem.removal().coronas.of_node[edges]
-    corona = np.where(core[edges] <= core[edges[:, ::-1]], ends_corona, NO_CORONA).max(axis=1)
-    coronas, firsts = np.unique(corona, return_index=True)
-    leads = np.zeros(len(edges), bool)
-    leads[firsts[coronas != NO_CORONA]] = True
-    return _edits(problem, np.concatenate((edges[leads], edges[~leads][: problem.budget])))
+    """Choose edges by the sum of the measure at their ends: one for each corona, then the rest.
+
+    A corona is a connected set of nodes of one shell that have no support to spare. Removing any
+    edge that supports one of them (the paper's KAES) drops them all, so a second would be wasted.
+    """
+    edges = problem.graph.edges()
+    sums = summable(problem.measure(measure))[edges].sum(axis=1)
+    edges = edges[np.argsort(sums if lowest_first else -sums, kind="stable")]
+    # An edge supports an end if its other end is at least as high.
+    end_core = problem.cores.core[edges]
+    supports_end = end_core <= end_core[:, ::-1]
+    end_corona = problem.removal().coronas.of_node[edges]
+    edge_corona = np.where(supports_end, end_corona, NO_CORONA).max(axis=1)
+    coronas, first_edges = np.unique(edge_corona, return_index=True)
+    is_first = np.zeros(len(edges), bool)
+    is_first[first_edges[coronas != NO_CORONA]] = True
+    rest = edges[~is_first][: problem.budget]
+    return _within_budget(problem, np.concatenate((edges[is_first], rest)))
 
 
 def by_insertion_strength(problem: Problem, measure: str) -> list[Edit]:
-    """By the larger of the ends, lowest first, skipping a pair whose ends have both risen."""
-    live, chosen = problem.live_graph(), list[Edit]()
+    """Choose pairs by the larger of the measure at their ends, lowest first.
+
+    A pair is skipped if both its ends have risen already.
+    """
+    live = problem.live_graph()
+
+    def has_risen(node: int) -> bool:
+        return bool(live.core[node] > problem.before[node])
+
+    chosen: list[Edit] = []
     order = np.argsort(problem.measure(measure), kind="stable")
     for node, earlier in _with_earlier_partners(problem, order):
         for other in earlier.tolist():
             if len(chosen) == problem.budget:
                 return chosen
-            if live.core[node] <= problem.before[node] or live.core[other] <= problem.before[other]:
-                chosen.append(Edit("insert", min(node, other), max(node, other)))
-                chosen[-1].apply(live)
-                problem.job.check()
+            if has_risen(node) and has_risen(other):
+                continue
+            edit = Edit("insert", min(node, other), max(node, other))
+            edit.apply(live)
+            chosen.append(edit)
+            problem.job.check()
     return chosen
 
 
 def by_highest(problem: Problem, measure: str) -> list[Edit]:
+    """Choose the nodes with the highest value of a measure."""
     nodes = problem.free_nodes()
-    order = np.argsort(-problem.measure(measure)[nodes].astype(np.int64), kind="stable")
-    return _edits(problem, nodes[order, None])
+    values = problem.measure(measure)[nodes].astype(np.int64)
+    order = np.argsort(-values, kind="stable")
+    return _within_budget(problem, nodes[order, None])
 
 
 def by_highest_sum(problem: Problem, measure: str) -> list[Edit]:
-    values, budget = problem.measure(measure).astype(np.int64), problem.budget
+    """Choose the edges to remove or insert that have the highest sum of a measure at their ends."""
+    values = problem.measure(measure).astype(np.int64)
+    if not problem.budget:
+        return []
+    if problem.action == "remove":
+        pairs = problem.graph.edges()
+    else:
+        pairs = _pairs_with_high_sums(problem, values)
+    return _within_budget(problem, _highest_sums(pairs, values, problem.budget))
 
-    def best(pairs: Array) -> Array:
-        return pairs[np.argsort(-values[pairs].sum(axis=1), kind="stable")[:budget]]
 
-    if problem.action == "remove" or not budget:
-        return _edits(problem, best(problem.graph.edges()))
+def _highest_sums(pairs: Array, values: Array, wanted: int) -> Array:
+    """Return the `wanted` pairs with the highest sum of values, the highest first."""
+    return pairs[np.argsort(-values[pairs].sum(axis=1), kind="stable")[:wanted]]
+
+
+def _pairs_with_high_sums(problem: Problem, values: Array) -> Array:
+    """Return some insertable pairs, among which are the `budget` with the highest sum of values.
+
+    Nodes are visited from the highest value down, until none can beat the pairs found so far.
+    """
     order = np.argsort(-values, kind="stable")
-    found, waiting, to_beat = [np.empty((0, 2), np.int64)], 0, -1
+    highest_value = values[order[0]]
+    found = [np.empty((0, 2), np.int64)]
+    unsorted_count = 0
+    sum_to_beat = -1
     for node, earlier in _with_earlier_partners(problem, order):
-        if values[node] + values[order[0]] <= to_beat:
+        if values[node] + highest_value <= sum_to_beat:
             break
-        earlier = earlier[values[earlier] + values[node] > to_beat]
-        found.append(np.column_stack((earlier, np.full(len(earlier), node))))
-        waiting += len(earlier)
-        if waiting >= budget:
-            found, waiting = [best(np.concatenate(found))], 0
-            to_beat = values[found[0][-1]].sum()
-    return _edits(problem, best(np.concatenate(found)))
+        partners = earlier[values[earlier] + values[node] > sum_to_beat]
+        found.append(np.column_stack((partners, np.full(len(partners), node))))
+        unsorted_count += len(partners)
+        if unsorted_count >= problem.budget:
+            best = _highest_sums(np.concatenate(found), values, problem.budget)
+            sum_to_beat = values[best[-1]].sum()
+            found = [best]
+            unsorted_count = 0
+    return np.concatenate(found)
 
 
 def random_draws(problem: Problem) -> Iterator[list[Edit]]:
-    """Endless independent draws. A smaller budget gives the start of the same draw."""
-    if problem.action != "insert":
-        is_of_nodes = problem.action in NODE_ACTIONS
-        options = problem.free_nodes()[:, None] if is_of_nodes else problem.graph.edges()
-        total = len(options)
+    """Yield independent random plans without end. A smaller budget gives a prefix of each."""
+    if problem.action == "insert":
+        yield from _random_insertions(problem)
+        return
+    if problem.action in NODE_ACTIONS:
+        options = problem.free_nodes()[:, None]
     else:
-        listing = new_listing(problem.pairs)
-        ends = np.cumsum(count_higher_partners(problem.pairs, problem.job))
-        total = int(ends[-1])
+        options = problem.graph.edges()
+    for picks in _random_picks(problem, len(options)):
+        yield _within_budget(problem, options[picks])
 
-    def pair_numbered(index: int) -> tuple[int, int]:
+
+def _random_insertions(problem: Problem) -> Iterator[list[Edit]]:
+    """Yield random plans of insertions. The pairs are numbered node by node, but never listed."""
+    scratch = new_partner_scratch(problem.pairs)
+    pairs_up_to = np.cumsum(count_later_partners(problem.pairs, problem.job))
+
+    def pair_numbered(number: int) -> tuple[int, int]:
         problem.job.check()
-        node = int(np.searchsorted(ends, index, side="right"))
-        partners = partners_of(problem.pairs, listing, node)
-        return node, partners[partners > node][index - ends[node]]
+        node = int(np.searchsorted(pairs_up_to, number, side="right"))
+        partners = partners_of(problem.pairs, scratch, node)
+        index_from_end = number - pairs_up_to[node]  # Negative.
+        return node, partners[partners > node][index_from_end]
 
-    for draw in range(2**62):
-        picks = _shuffled_start(total, problem.budget, np.random.default_rng([problem.seed, draw]))
-        if problem.action == "insert":
-            yield _edits(problem, np.array(list(map(pair_numbered, picks))).reshape(-1, 2))
-        else:
-            yield _edits(problem, options[picks])
+    for picks in _random_picks(problem, int(pairs_up_to[-1])):
+        pairs = [pair_numbered(number) for number in picks]
+        yield _within_budget(problem, np.array(pairs).reshape(-1, 2))
 
 
-def _shuffled_start(total: int, wanted: int, chance: np.random.Generator) -> list[int]:
-    """The first entries of a shuffle of range(total), without making the rest."""
-    swapped: dict[int, int] = {}
+def _random_picks(problem: Problem, total: int) -> Iterator[list[int]]:
+    """Yield, for one draw after another, up to `budget` different numbers below `total`."""
+    for draw in count():
+        generator = np.random.default_rng([problem.seed, draw])
+        yield _shuffle_prefix(total, problem.budget, generator)
+
+
+def _shuffle_prefix(total: int, wanted: int, generator: np.random.Generator) -> list[int]:
+    """Return the first entries of a Fisher-Yates shuffle of range(total), without the rest."""
+    swapped: dict[int, int] = {}  # Only the entries that differ from their index.
     picks = []
-    for place, share in enumerate(chance.random(min(wanted, total)).tolist()):
-        other = place + int(share * (total - place))
+    for index, share in enumerate(generator.random(min(wanted, total)).tolist()):
+        other = index + int(share * (total - index))
         picks.append(swapped.get(other, other))
-        swapped[other] = swapped.get(place, place)
+        swapped[other] = swapped.get(index, index)
     return picks
 
 
 def _with_earlier_partners(problem: Problem, order: Array) -> Iterator[tuple[int, Array]]:
-    """Each node with its partners that come before it, in order. Every pair appears once."""
-    rank = np.argsort(order)
-    listing = new_listing(problem.pairs)
+    """Yield each node of `order` with its partners that come before it, so each pair comes once."""
+    rank_of = np.argsort(order)
+    scratch = new_partner_scratch(problem.pairs)
     problem.job.begin("ranking pairs")
-    for position, node in enumerate(order.tolist()):
+    for rank, node in enumerate(order.tolist()):
         problem.job.check()
-        ranks = rank[partners_of(problem.pairs, listing, node)]
-        yield node, order[np.sort(ranks[ranks < position])]
+        partner_ranks = rank_of[partners_of(problem.pairs, scratch, node)]
+        yield node, order[np.sort(partner_ranks[partner_ranks < rank])]
 
 
-def _edits(problem: Problem, rows: Array) -> list[Edit]:
-    """From rows of one node, or of two."""
+def _within_budget(problem: Problem, rows: Array) -> list[Edit]:
+    """Return as many of the first rows as the budget allows, as edits."""
     return as_edits(problem.action, rows[: problem.budget])

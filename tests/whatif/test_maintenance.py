@@ -1,4 +1,4 @@
-"""Core numbers kept up to date, against recomputation."""
+"""Tests core numbers that are kept up to date under edits against computing them afresh."""
 
 import random
 from contextlib import suppress
@@ -19,24 +19,33 @@ EDITABLE = {name: network for name, network in FAMILIES.items() if len(network) 
 every_editable = pytest.mark.parametrize("network", EDITABLE.values(), ids=EDITABLE)
 
 
-def wander(network, steps):
+def random_edits(network, steps):
     """Edit `network` at random, in spells of growth and of decay, and yield each edit."""
     chance = random.Random(len(network))
     for step in range(steps):
         u, v = chance.sample(range(len(network)), 2)
-        if network.edges and chance.random() < (0.1, 0.8)[step // 60 % 2]:
+        is_growing = step // 60 % 2 == 0
+        removal_chance = 0.1 if is_growing else 0.8
+        if network.edges and chance.random() < removal_chance:
             u, v = chance.choice(list(network.edges))
-        present = network.has_edge(u, v)
-        (network.remove_edge if present else network.add_edge)(u, v)
-        yield Edit("remove" if present else "insert", u, v)
+        if network.has_edge(u, v):
+            network.remove_edge(u, v)
+            yield Edit("remove", u, v)
+        else:
+            network.add_edge(u, v)
+            yield Edit("insert", u, v)
 
 
 @every_editable
 def test_cores_and_support_follow_mixed_edits(network):
-    analysis, network = analysis_of(network), nx.Graph(network)
-    live, core = LiveGraph(analysis.graph, analysis.cores(Job())), nx.core_number(network)
-    for edit in wander(network, 400):
-        moved, earlier, core = edit.apply(live), core, nx.core_number(network)
+    analysis = analysis_of(network)
+    network = nx.Graph(network)
+    live = LiveGraph(analysis.graph, analysis.cores(Job()))
+    core = nx.core_number(network)
+    for edit in random_edits(network, 400):
+        moved = edit.apply(live)
+        earlier = core
+        core = nx.core_number(network)
         assert dict(enumerate(live.core.tolist())) == core
         assert sorted(moved) == sorted(u for u in core if core[u] != earlier[u])
         assert dict(enumerate(live.arrays.support.tolist())) == {
@@ -47,7 +56,8 @@ def test_cores_and_support_follow_mixed_edits(network):
 
 def test_an_empty_graph_fills_up_and_empties():
     analysis = analysis_of(nx.empty_graph(60))
-    live, pairs = LiveGraph(analysis.graph, analysis.cores(Job())), nx.complete_graph(60).edges
+    live = LiveGraph(analysis.graph, analysis.cores(Job()))
+    pairs = nx.complete_graph(60).edges
     for edit, core in ((live.insert, 59), (live.remove, 0)):
         for pair in pairs:
             edit(*pair)
@@ -56,8 +66,11 @@ def test_an_empty_graph_fills_up_and_empties():
 
 @every_editable
 def test_traces_and_edited_graphs_at_every_step(network):
-    analysis, network = analysis_of(network), nx.Graph(network)
-    steps = [(edit, nx.core_number(network), sorted(network.edges)) for edit in wander(network, 90)]
+    analysis = analysis_of(network)
+    network = nx.Graph(network)
+    steps = [
+        (edit, nx.core_number(network), sorted(network.edges)) for edit in random_edits(network, 90)
+    ]
     edits = [edit for edit, _, _ in steps]
     trace = replay(analysis.graph, analysis.cores(Job()), edits, Job())
     for step, (_, core, edges) in enumerate(steps, 1):
@@ -98,19 +111,21 @@ def test_an_impossible_edit_changes_nothing(edit, message):
 @every_editable
 @pytest.mark.parametrize("seed", range(3))
 def test_nodes_removed_and_anchored_among_edge_edits(network, seed):
-    chance, analysis = random.Random(seed), analysis_of(network)
+    chance = random.Random(seed)
+    analysis = analysis_of(network)
     edits = EditList(analysis.graph)
     for action in chance.choices(list(ACTIONS), [8, 8, 1, 2], k=60):
+        node_count = 2 if ACTIONS[action].thing == "edge" else 1
         with suppress(InputError):
-            edits.add(
-                action, *chance.sample(range(len(network)), 1 + (ACTIONS[action].thing == "edge"))
-            )
+            edits.add(action, *chance.sample(range(len(network)), node_count))
     trace = replay(analysis.graph, analysis.cores(Job()), edits.edits, Job())
     for step in range(len(trace) + 1):
-        core, done = trace.core_after(step), edits.edits[:step]
+        core = trace.core_after(step)
+        done = edits.edits[:step]
         assert {u: core[u] for u in network if has_core(core[u])} == core_after(network, done)
-        for goal in (Goal(), Goal("levels"), Goal("core", 3)) if step % 7 == 0 else ():
-            assert trace.scores(goal)[step] == score_after(network, done, goal)
+        if step % 7 == 0:
+            for goal in (Goal(), Goal("levels"), Goal("core", 3)):
+                assert trace.scores(goal)[step] == score_after(network, done, goal)
     plain = [edit for edit in edits.edits if edit.action != "anchor"]
     if expected := core_after(network, plain):
         graph = applied_graph(analysis.graph, plain)

@@ -1,7 +1,8 @@
-"""Every method against plain oracles made from the definitions."""
+"""Tests every method against plain oracles made from the definitions."""
 
 import csv
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -24,10 +25,13 @@ ALL = 10**6
 
 
 def request_for(action, budget, method, among, after=()):
-    named, own = (among, None) if isinstance(among, str) else (None, PairsRequest(among))
-    return PlanRequest(
-        action, budget, method, named if action == "insert" else None, own, (*after,)
-    )
+    """Return a request in which `among` is either a choice's name or an array of pairs."""
+    request = PlanRequest(action, budget, method, after=tuple(after))
+    if action != "insert":
+        return request
+    if isinstance(among, str):
+        return replace(request, among=among)
+    return replace(request, pairs=PairsRequest(among))
 
 
 def plan(analysis, action, budget, method="greedy", among="common2", after=(), threads=1):
@@ -39,6 +43,7 @@ def chosen(*arguments, **options):
 
 
 def candidates(network, action, among="common2"):
+    """Return all pairs that the action may edit, in order."""
     if action == "remove":
         return sorted(tuple(sorted(edge)) for edge in network.edges)
     return [
@@ -57,7 +62,10 @@ def assert_true_scores(network, trace):
     before = nx.core_number(network)
     for step, (action, u, v) in enumerate(trace.edits, 1):
         assert u != v and network.has_edge(u, v) == (action == "remove")
-        (network.remove_edge if action == "remove" else network.add_edge)(u, v)
+        if action == "remove":
+            network.remove_edge(u, v)
+        else:
+            network.add_edge(u, v)
         changed = sum(k != before[node] for node, k in nx.core_number(network).items())
         assert trace.changed[step] == changed
         assert trace.percent(changed) == pytest.approx(100 * changed / len(network))
@@ -78,12 +86,13 @@ def test_plans_on_top_of_other_edits(short_search, network):
     analysis = analysis_of(network)
     trace = plan(analysis, "remove", 5, "random")
     for action in ("insert", "remove", "insert"):
-        earlier, trace = trace, plan(analysis, action, 12, among="any", after=trace.edits)
+        earlier = trace
+        trace = plan(analysis, action, 12, among="any", after=trace.edits)
         assert trace.edits[: len(earlier)] == earlier.edits
     assert_true_scores(network, trace)
 
 
-def test_a_long_plan_with_shell_lifts():
+def test_a_long_plan_with_bulk_rises():
     network = nx.barabasi_albert_graph(250, 3, 0)
     trace = plan(analysis_of(network), "insert", 200, among="distance2")
     assert len(trace) == 200
@@ -99,7 +108,10 @@ def test_a_large_budget_uses_every_pair_once_and_says_so(network, short_search):
     cases += [("insert", among, candidates(network, "insert", among)) for among in COMMON]
     cases += [("insert", np.array(own + own[:2], np.int32).reshape(-1, 2)[:, ::-1], own)]
     for action, among, expected in cases:
-        for method in ("degree", "random", *["greedy"] * (len(expected) < 100)):
+        methods = ["degree", "random"]
+        if len(expected) < 100:  # Longer plans would make the test slow.
+            methods.append("greedy")
+        for method in methods:
             request = request_for(action, ALL, method, among)
             trace = request.answer(analysis, Job(1)).trace
             assert sorted(edit.pair for edit in trace.edits) == expected
@@ -121,7 +133,8 @@ def test_baselines_take_the_highest_sums(network):
 @every_family
 @pytest.mark.parametrize(("name", "sign"), [("rs_id", 1), ("rs_od", -1)])
 def test_one_edge_per_kaes_then_the_rest(network, name, sign):
-    analysis, core = analysis_of(network), nx.core_number(network)
+    analysis = analysis_of(network)
+    core = nx.core_number(network)
     values = [
         min(value, len(network)) if value == np.inf else value for value in measure(analysis, name)
     ]
@@ -146,8 +159,10 @@ def test_one_edge_per_kaes_then_the_rest(network, name, sign):
 @every_family
 @pytest.mark.parametrize("name", ["is_id", "is_od", "is_id_star", "is_od_star"])
 def test_lowest_stronger_end_first_skipping_risen_pairs(network, name):
-    analysis, network = analysis_of(network), nx.Graph(network)
-    values, expected = measure(analysis, name), []
+    analysis = analysis_of(network)
+    network = nx.Graph(network)
+    values = measure(analysis, name)
+    expected = []
     before = core = nx.core_number(network)
     pairs = candidates(network, "insert")
     pairs.sort(key=lambda pair: sorted(((values[u], u) for u in pair), reverse=True))
@@ -162,7 +177,8 @@ def test_lowest_stronger_end_first_skipping_risen_pairs(network, name):
 @pytest.mark.parametrize("action", EDGE_ACTIONS)
 def test_random_is_uniform(action):
     network = nx.lollipop_graph(4, 3)
-    pairs, draws = candidates(network, action, "distance2"), 400
+    pairs = candidates(network, action, "distance2")
+    draws = 400
     counts = Counter(
         pair
         for seed in range(draws)
@@ -196,8 +212,9 @@ def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
 def test_comparisons_agree_with_plans(action):
     analysis = analysis_of(FAMILIES["karate"])
     comparison = ComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())
-    curves, remarks = comparison_curves(comparison), comparison_remarks(comparison)
-    assert list(curves.lines) == [method.name for method in methods_for(action)] and not remarks
+    curves = comparison_curves(comparison)
+    assert not comparison_remarks(comparison)
+    assert list(curves.lines) == [method.name for method in methods_for(action)]
     for name in curves.lines.keys() - {"random", "greedy"}:
         trace = plan(analysis, action, 12, name)
         assert curves.lines[name].tolist() == trace.percent(trace.changed[curves.x]).tolist()

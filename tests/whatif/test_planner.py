@@ -1,4 +1,4 @@
-"""The default method for every action and goal, against networkx and brute force."""
+"""Tests the default method, for every action and goal, against networkx and brute force."""
 
 from dataclasses import replace
 from itertools import combinations, product
@@ -15,15 +15,19 @@ from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
 from coretui.whatif.edits import Edit, EditList, as_rows
 from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.methods import methods_for
-from coretui.whatif.planner.board import KINDS, OFF, ON, new_board
-from coretui.whatif.planner.board_edits import switch_all
+from coretui.whatif.planner.trial_edits import apply_edits
+from coretui.whatif.planner.trial_graph import KINDS, MAKE, UNDO, new_trial_graph
 
 LEVELS = Goal("levels")
 every_action = pytest.mark.parametrize("action", ACTIONS)
 
 
 def goals_for(network):
-    return NODES, LEVELS, *(Goal("core", k) for k in [max(nx.core_number(network).values())] if k)
+    """Return one goal of each kind. That for a core is about the max core, if there is one."""
+    max_core = max(nx.core_number(network).values())
+    if max_core == 0:
+        return NODES, LEVELS
+    return NODES, LEVELS, Goal("core", max_core)
 
 
 def request_for(action, budget, goal, among="any", **options):
@@ -45,8 +49,9 @@ def possible_edits(network, action):
 
 
 def mixed_edits(network, seed):
-    """Each action twice, where the graph allows."""
-    chance, checked = np.random.default_rng(seed), EditList(analysis_of(network).graph)
+    """Return random edits with each action twice, where the graph allows."""
+    chance = np.random.default_rng(seed)
+    checked = EditList(analysis_of(network).graph)
     for action in [*ACTIONS] * 2:
         options = possible_edits(network, action)
         if options:
@@ -85,8 +90,9 @@ def test_scores_are_true_and_no_simpler_method_is_ahead(network, action, is_mixe
 
 @every_action
 @pytest.mark.parametrize("name", ["random-0", "geometric-1", "dense-2", "triangular-lattice"])
-def test_the_board_follows_edits_made_and_taken_back_in_any_order(name, action):
-    network, chance = FAMILIES[name], np.random.default_rng(0)
+def test_the_trial_graph_follows_edits_made_and_undone_in_any_order(name, action):
+    network = FAMILIES[name]
+    chance = np.random.default_rng(0)
     after = mixed_edits(network, 1)
     taken = {node for edit in after for node in edit.nodes}
     options = [edit for edit in possible_edits(network, action) if not taken & set(edit.nodes)]
@@ -94,13 +100,14 @@ def test_the_board_follows_edits_made_and_taken_back_in_any_order(name, action):
     for goal in goals_for(network):
         request = request_for(action, 30, goal, after=after)
         problem = problem_for(request, analysis_of(network), Job())
-        board, made = new_board(problem, KINDS[action], as_rows(options)), set()
+        graph = new_trial_graph(problem, KINDS[action], as_rows(options))
+        made = set()
         base = score_after(network, after, goal)
         for turn, index in enumerate(chance.integers(len(options), size=3000)):
             made ^= {options[index]}
-            switch_all(board, as_rows([options[index]]), ON if options[index] in made else OFF)
+            apply_edits(graph, as_rows([options[index]]), MAKE if options[index] in made else UNDO)
             if turn % 150 == 0:
-                assert base + board.tally["score"] == score_after(network, [*after, *made], goal)
+                assert base + graph.counters["score"] == score_after(network, [*after, *made], goal)
 
 
 @every_action
@@ -122,6 +129,12 @@ def test_edits_that_gain_only_together_are_found():
     # Each node of a lattice's 4-core would lean on a rim that is peeled from the corners.
     mesh = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(12, 24))
     assert trace_of(mesh, PlanRequest("insert", 30)).changed[-1] > 0.8 * len(mesh)
+
+
+def test_the_greedy_start_finds_insertions_that_the_local_search_misses():
+    """Without the greedy start, this plan changes 113 of the 900 nodes; with it, all."""
+    caves = nx.relaxed_caveman_graph(30, 30, 0.2, seed=1)
+    assert trace_of(caves, PlanRequest("insert", 100)).changed[-1] > 0.8 * len(caves)
 
 
 def test_an_edge_between_two_anchors_may_fill_the_budget():
@@ -156,7 +169,8 @@ def test_comparisons_end_at_the_plan_and_never_dip(action):
     for goal, after in product(goals_for(network), [(), mixed_edits(network, 2)]):
         request = request_for(action, 9, goal, after=after)
         comparison = ComparisonRequest(request).answer(analysis_of(network), Job())
-        ours, trace = comparison.scores["greedy"], trace_of(network, request)
+        ours = comparison.scores["greedy"]
+        trace = trace_of(network, request)
         assert ours[-1] == trace.scores(goal)[-1]
         assert comparison.percents["greedy"][-1] == trace.percent(trace.changed[-1])
         assert all((ours >= theirs).all() for theirs in comparison.scores.values())

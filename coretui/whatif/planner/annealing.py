@@ -1,9 +1,16 @@
-"""Improving a plan by many small trials, of which bad ones are sometimes kept.
+"""Improves a plan by simulated annealing: many small trials, of which bad ones are sometimes kept.
 
-A trial takes an edit back, makes a move, or both, and then drops the edits that have lost their
-use. Edits have a price, which rises while the plan is over its budget and falls while it is under.
-So a move of several edits can come in before it is known which others must go. Only plans within
-the budget are remembered.
+The budget is a soft limit here. The annealer maximises the score minus a *penalty* on the plan's
+*cost*, which is what it uses of the budget. The penalty is scaled by a *price* per edit,
+which rises while the plan is over its budget and goes down while it is under. So a move of several
+edits can come in before it is known which others must go. Only plans within the budget are saved
+as the best.
+
+A trial that makes things worse by d is kept with the chance exp(-d / (temperature × price)), which
+is the Metropolis rule. `proposals.py` makes the trials.
+
+The cost is the number of edits, except in a search over half-edges (see `half_edges.py`). There it
+is counted in half-edges, and one that cannot be paired costs two.
 """
 
 import math
@@ -13,234 +20,190 @@ import numpy as np
 
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.streams import below, uniform
-from coretui.whatif.edits import NO_NODE
-from coretui.whatif.planner.board import (
-    LONGEST_TRIAL,
-    OFF,
-    ON,
-    STUB,
-    Board,
-    adds_support,
+from coretui.whatif.maintenance import as_int64
+from coretui.whatif.planner.draft import Draft, Guide
+from coretui.whatif.planner.half_edges import Pairing, new_pairing, pair_half_edges
+from coretui.whatif.planner.proposals import propose
+from coretui.whatif.planner.trial_graph import (
+    HALF_EDGE,
+    TrialGraph,
     begin_trial,
     record,
     roll_back,
-    takes_nodes,
     trial_gain,
-    whole,
 )
-from coretui.whatif.planner.board_edits import switch
-from coretui.whatif.planner.moves import Draft, Guide, draw_early, draw_neighbour, make_move
-from coretui.whatif.planner.stubs import new_pairing, pair_stubs
 
 _STATE = record(
-    price=np.float64, cost=np.int64, waste=np.int64, best_score=np.int64, best_size=np.int64
+    price=np.float64,
+    cost=np.int64,  # Of the draft, with `unpaired`.
+    unpaired=np.int64,  # What unpaired half-edges added to the cost when they were last paired.
+    best_score=np.int64,
+    best_size=np.int64,
 )
-_TRIAL_COST = 120
-_LOWEST_PRICE = 0.05
+
+TRIAL_WORK = 120
+"""The work that is charged for any trial, so that even those which do nothing use up work."""
+# A trial is charged one more step for this many rows of the draft, which it goes through.
+_ROWS_PER_STEP = 4
+
+# After each trial, the price changes by this share for each edit over or under the budget. Larger
+# steps keep the plan nearer to its budget, but leave a new move less time to displace others.
 _PRICE_STEP = 0.02
-_MEMORY = 0.8
-# The shares of trials that begin by taking an edit back, and that then make no move.
-_DROP, _DROP_ONLY = 0.45, 0.12
-# More stubs than this are paired only now and then, and for a new best plan.
-_FEW_STUBS = 48
+# At most this many edits count in that, so that one long move does not make the price jump.
+_MOST_EXCESS = 3
+# The step is divided by the budget plus this, since a larger plan takes more trials to adapt.
+_PRICE_DAMPING = 10
+# The price changes by factors, so it could not recover from near 0.
+_LOWEST_PRICE = 0.05
+
+# Pairing takes time quadratic in the number of half-edges. Up to this many are paired in every
+# trial that may be kept. With more, the chance of pairing is _PAIRING_RATE over their number.
+_FEW_HALF_EDGES = 48
+_PAIRING_RATE = 6
+# Pairing is skipped if the trial would be rejected even with this many fewer unpaired half-edges.
+_LIKELY_PAIRING_GAIN = 2
 
 
-class Chain(NamedTuple):
+class Annealer(NamedTuple):
+    """What the annealing keeps from one trial to the next, besides the draft."""
+
     budget: int
     state: Array
-    """One record. `cost` is what the draft takes of the budget, with the `waste` of lone stubs."""
-    best: Array
-    """The rows of the best plan so far."""
-    counts: Array
-    edges: Array
-    """Scratch for pairing stubs."""
+    """A single _STATE record."""
+    best_rows: Array
+    """The best plan so far is the first `best_size` of these."""
+    pairing: Pairing
 
 
-def new_chain(board: Board, draft: Draft, budget: int) -> Chain:
+def new_annealer(graph: TrialGraph, draft: Draft, budget: int) -> Annealer:
     state = np.zeros(1, _STATE)
-    return Chain(budget, state, np.empty_like(draft.rows), *new_pairing(board, draft))
+    return Annealer(budget, state, np.empty_like(draft.rows), new_pairing(graph, draft))
 
 
 @step
-def _is_touched(board: Board, u: int, v: int) -> bool:
-    trial = board.tally[0].trial
-    return bool(board.nodes[u].trial == trial or (v != NO_NODE and board.nodes[v].trial == trial))
+def _paired_cost(graph: TrialGraph, draft: Draft, annealer: Annealer, half_edges: int) -> int:
+    """Pair the draft's half-edges, and return its cost: two for each edge that they need.
+
+    One unpaired half-edge is forgiven if their number is odd, since the next one may pair with it.
+    """
+    return 2 * pair_half_edges(graph, draft, annealer.pairing) - half_edges % 2
 
 
 @step
-def _needs(board: Board, node: int, other: int) -> bool:
-    """Would the node fall without its stub, or its edge to the other?"""
-    k = board.level[node]
-    is_tight = k > board.nodes[node].floor and board.nodes[node].support == k
-    return bool(is_tight and (other == NO_NODE or board.level[other] >= k))
+def _penalty(annealer: Annealer, cost: int) -> float:
+    """Return the penalty for a plan of this cost.
+
+    It is quadratic, so each edit is dearer than the last. The one that fills the budget adds
+    just the price.
+    """
+    return float(annealer.state[0].price * cost * cost / (2 * annealer.budget))
 
 
 @step
-def _prune(board: Board, draft: Draft, guide: Guide, price: float) -> None:
-    """Take back edits near the trial that do not earn their price. Two that do end the search."""
-    size, earners = draft.size[0], 0
-    row = below(guide.stream, size)
-    board.tally[0].work += 2 * size
-    for _ in range(size):
-        row = row + 1 if row + 1 < size else 0
-        u, v = draft.rows[row, 0], draft.rows[row, 1]
-        if not draft.is_on[row] or not _is_touched(board, u, v):
-            continue
-        if adds_support(board) and (_needs(board, u, v) or (v != NO_NODE and _needs(board, v, u))):
-            continue
-        score = board.tally[0].score
-        switch(board, u, v, OFF)
-        draft.is_on[row] = False
-        if score - board.tally[0].score > price:
-            switch(board, u, v, ON)
-            draft.is_on[row] = True
-            earners += 1
-            if earners == 2:
-                break
+def _count_unpaired(
+    graph: TrialGraph, draft: Draft, guide: Guide, annealer: Annealer, size: int, limit: float
+) -> int:
+    """Return what unpaired half-edges add to the cost of a trial that leaves `size` edits.
+
+    Pairing is slow, so the last known number is often returned instead. `limit` is the highest
+    penalty at which the trial would be kept.
+    """
+    known = annealer.state[0].unpaired
+    if graph.kind != HALF_EDGE:
+        return known
+    lowest_likely_cost = size + max(0, known - _LIKELY_PAIRING_GAIN)
+    if _penalty(annealer, lowest_likely_cost) > limit:
+        return known
+    if size > _FEW_HALF_EDGES and below(guide.stream, size) >= _PAIRING_RATE:
+        return known
+    return _paired_cost(graph, draft, annealer, size) - size
 
 
 @step
-def _near(board: Board, draft: Draft, guide: Guide, row: int) -> int:
-    """An end of the edit, or a node up to two steps from it."""
-    node = draft.rows[row, 1]
-    if node == NO_NODE or below(guide.stream, 2):
-        node = draft.rows[row, 0]
-    for _ in range(1 + below(guide.stream, 2) if takes_nodes(board) else below(guide.stream, 3)):
-        node = draw_neighbour(board, guide, node)
-    return int(node)
-
-
-@step
-def _target(board: Board, draft: Draft, guide: Guide, dropped: int) -> int:
-    draw = uniform(guide.stream)
-    if draft.size[0] and draw < (0.35 if dropped < 0 else 0.65):
-        row = below(guide.stream, draft.size[0]) if dropped < 0 else dropped
-        return _near(board, draft, guide, row)
-    if draw < 0.9:
-        return draw_early(guide, guide.ranked)
-    return int(guide.ranked[below(guide.stream, len(guide.ranked))])
-
-
-@step
-def _vary(board: Board, draft: Draft, guide: Guide, budget: int, price: float) -> None:
-    stream, size, dropped = guide.stream, draft.size[0], -1
-    draw = uniform(stream) if size else 1.0
-    if draw < _DROP:
-        dropped = below(stream, size)
-        switch(board, draft.rows[dropped, 0], draft.rows[dropped, 1], OFF)
-        draft.is_on[dropped] = False
-    if draw > _DROP_ONLY:
-        node = _target(board, draft, guide, dropped)
-        most = 1 if takes_nodes(board) and uniform(stream) < 0.7 else min(budget, LONGEST_TRIAL)
-        if most > 1 and not adds_support(board):
-            most = int(most ** uniform(stream) + 1)
-        make_move(board, draft, guide, node, whole(most), price)
-        added = draft.size[0] - size
-        if dropped < 0 and added and (most == 1 or not takes_nodes(board)):
-            guide.merit[node] = max(trial_gain(board) / added, _MEMORY * guide.merit[node])
-        while added and uniform(stream) < 0.2 and draft.size[0] - size < LONGEST_TRIAL:
-            node = _near(board, draft, guide, draft.size[0] - 1)
-            make_move(board, draft, guide, node, whole(min(most, 8)), price)
-    if (
-        adds_support(board)
-        or draw < _DROP_ONLY / 2
-        or (trial_gain(board) >= 0 and uniform(stream) < 0.3)
-    ):
-        _prune(board, draft, guide, price)
-
-
-@step
-def _paired_cost(board: Board, draft: Draft, chain: Chain, stubs: int) -> int:
-    """In stubs. One that lacks a mate counts twice, unless their number is merely odd."""
-    return 2 * pair_stubs(board, draft, chain.counts, chain.edges) - stubs % 2
-
-
-@step
-def _is_time_to_pair(guide: Guide, stubs: int) -> bool:
-    return stubs <= _FEW_STUBS or below(guide.stream, stubs) < _FEW_STUBS // 8
-
-
-@step
-def _charge(chain: Chain, cost: int) -> float:
-    """Each edit is dearer than the last. That which fills the budget has the present price."""
-    return float(chain.state[0].price * cost * cost / (2 * chain.budget))
-
-
-@step
-def _keep(draft: Draft) -> None:
+def _delete_undone_rows(draft: Draft) -> None:
+    """Close the gaps that undone edits have left in the draft. `is_made` is not updated."""
     size = 0
     for row in range(draft.size[0]):
-        draft.rows[size, 0], draft.rows[size, 1] = draft.rows[row, 0], draft.rows[row, 1]
-        size += draft.is_on[row]
+        draft.rows[size, 0] = draft.rows[row, 0]
+        draft.rows[size, 1] = draft.rows[row, 1]
+        size += draft.is_made[row]
     draft.size[0] = size
 
 
 @step
-def _remember(board: Board, draft: Draft, chain: Chain) -> None:
-    state, size = chain.state[0], draft.size[0]
-    if board.kind == STUB:
-        state.cost = _paired_cost(board, draft, chain, size)
-        state.waste = state.cost - size
-        if state.cost > chain.budget:
+def _run_trial(
+    graph: TrialGraph, draft: Draft, guide: Guide, annealer: Annealer, temperature: float
+) -> bool:
+    """Propose a change, and keep it or roll it back. Return whether the plan has changed."""
+    state = annealer.state[0]
+    old_size = draft.size[0]
+    begin_trial(graph)
+    propose(graph, draft, guide, annealer.budget, state.price)
+    new_size = as_int64(0)
+    for row in range(draft.size[0]):
+        new_size += draft.is_made[row]
+    # An exponentially distributed loss is tolerated, which is the Metropolis rule.
+    tolerated_loss = -temperature * state.price * math.log(1 - uniform(guide.stream))
+    highest_penalty = trial_gain(graph) + tolerated_loss + _penalty(annealer, state.cost)
+    unpaired = state.unpaired
+    is_kept = False
+    if new_size != old_size or draft.size[0] != old_size:  # Some edit was undone or added.
+        unpaired = _count_unpaired(graph, draft, guide, annealer, new_size, highest_penalty)
+        is_kept = _penalty(annealer, new_size + unpaired) <= highest_penalty
+    if is_kept:
+        state.cost = new_size + unpaired
+        state.unpaired = unpaired
+        _delete_undone_rows(draft)
+    else:
+        roll_back(graph)
+        draft.size[0] = old_size
+    for row in range(draft.size[0]):
+        draft.is_made[row] = True
+    return is_kept
+
+
+@step
+def _save_as_best(graph: TrialGraph, draft: Draft, annealer: Annealer) -> None:
+    """Save the draft as the best plan, unless pairing its half-edges shows it to be over budget."""
+    state = annealer.state[0]
+    size = draft.size[0]
+    if graph.kind == HALF_EDGE:
+        state.cost = _paired_cost(graph, draft, annealer, size)
+        state.unpaired = state.cost - size
+        if state.cost > annealer.budget:
             return
-    state.best_score, state.best_size = board.tally[0].score, size
+    state.best_score = graph.counters[0].score
+    state.best_size = size
     for row in range(size):
-        chain.best[row, 0], chain.best[row, 1] = draft.rows[row, 0], draft.rows[row, 1]
+        annealer.best_rows[row, 0] = draft.rows[row, 0]
+        annealer.best_rows[row, 1] = draft.rows[row, 1]
+
+
+@step
+def _adjust_price(annealer: Annealer) -> None:
+    """Raise the price a little if the draft is over its budget, and lower it if under."""
+    state = annealer.state[0]
+    excess = max(-_MOST_EXCESS, min(state.cost - annealer.budget, _MOST_EXCESS))
+    state.price *= 1 + _PRICE_STEP * excess / (annealer.budget + _PRICE_DAMPING)
+    state.price = max(state.price, _LOWEST_PRICE)
 
 
 @kernel
-def anneal(board: Board, draft: Draft, guide: Guide, chain: Chain, heat: float, until: int) -> None:
-    """Run trials until the board's work reaches `until`. `heat` is a share of the price."""
-    state, tally = chain.state[0], board.tally[0]
-    while tally.work < until:
-        begin_trial(board)
-        size = draft.size[0]
-        _vary(board, draft, guide, chain.budget, state.price)
-        cost = whole(0)
-        for row in range(draft.size[0]):
-            cost += draft.is_on[row]
-        luck = -heat * state.price * math.log(1 - uniform(guide.stream))
-        affordable = trial_gain(board) + luck + _charge(chain, state.cost)
-        is_new = cost != size or draft.size[0] != size
-        waste = state.waste
-        is_close = is_new and _charge(chain, cost + max(0, waste - 2)) <= affordable
-        if is_close and board.kind == STUB and _is_time_to_pair(guide, cost):
-            waste = _paired_cost(board, draft, chain, cost) - cost
-        if is_new and _charge(chain, cost + waste) <= affordable:
-            state.cost, state.waste = cost + waste, waste
-            _keep(draft)
-        else:
-            roll_back(board)
-            draft.size[0], is_new = size, False
-        for row in range(draft.size[0]):
-            draft.is_on[row] = True
-        if is_new and state.cost <= chain.budget and tally.score > state.best_score:
-            _remember(board, draft, chain)
-        excess = max(-3, min(state.cost - chain.budget, 3))
-        state.price *= 1 + _PRICE_STEP * excess / (chain.budget + 10)
-        state.price = max(state.price, _LOWEST_PRICE)
-        tally.work += _TRIAL_COST + size // 4
-
-
-@kernel
-def sweep(
-    board: Board, draft: Draft, guide: Guide, nodes: Array, budget: int, price: float, until: int
-) -> int:
-    """Try a move at each node, note its merit, and keep it if that reaches the price.
-
-    Stops when the work reaches `until` or the budget is spent. Returns the nodes tried.
-    """
-    for index in range(len(nodes)):
-        node, size = nodes[index], draft.size[0]
-        if size >= budget or board.tally[0].work >= until:
-            return index
-        begin_trial(board)
-        most = 1 if takes_nodes(board) else min(budget - size, LONGEST_TRIAL // 4)
-        make_move(board, draft, guide, node, whole(most), min(price, guide.merit[node] + 1))
-        merit = trial_gain(board) / max(1, draft.size[0] - size)
-        guide.merit[node] = max(merit, 0.0) if merit < price else 0.0
-        if merit < price:
-            roll_back(board)
-            draft.size[0] = size
-        board.tally[0].work += _TRIAL_COST
-    return len(nodes)
+def anneal(
+    graph: TrialGraph,
+    draft: Draft,
+    guide: Guide,
+    annealer: Annealer,
+    temperature: float,
+    work_limit: int,
+) -> None:
+    """Run trials at one temperature until the graph's count of work reaches `work_limit`."""
+    state = annealer.state[0]
+    counters = graph.counters[0]
+    while counters.work < work_limit:
+        old_size = draft.size[0]
+        has_changed = _run_trial(graph, draft, guide, annealer, temperature)
+        if has_changed and state.cost <= annealer.budget and counters.score > state.best_score:
+            _save_as_best(graph, draft, annealer)
+        _adjust_price(annealer)
+        counters.work += TRIAL_WORK + old_size // _ROWS_PER_STEP

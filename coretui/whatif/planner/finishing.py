@@ -1,124 +1,161 @@
-"""A plan as people read it: the whole budget, with the best edits first."""
+"""Makes a plan fit to be read: it fills the budget, and puts the best edits first.
 
-from dataclasses import replace
+Some edits gain only together, so they cannot be sorted one by one. The plan is first taken apart,
+always by the edit whose loss is smallest. Once an edit is gone, those that worked only with it cost
+nothing to lose, and follow it at once; together they form a *group*. The plan is then built again,
+always by the group that gains the most per edit.
+
+Plans are arrays with a row per edit. Work is counted in array steps.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coretui.runtime.kernel import Array, kernel
 from coretui.whatif.actions import NODE_ACTIONS
 from coretui.whatif.edits import as_rows
-from coretui.whatif.planner.board import (
+from coretui.whatif.planner.trial_edits import apply_edit, apply_edits, apply_rows, is_possible
+from coretui.whatif.planner.trial_graph import (
     KINDS,
-    OFF,
-    ON,
-    Board,
+    MAKE,
+    UNDO,
+    TrialGraph,
     begin_trial,
-    new_board,
+    new_trial_graph,
     roll_back,
     trial_gain,
 )
-from coretui.whatif.planner.board_edits import is_possible, switch, switch_all
-from coretui.whatif.planner.local_search import apply_rows
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import by_highest, by_highest_sum
 
+# Some edges to fill the budget with are in the plan already, or do harm. So twice the budget are
+# listed, and this many more.
 _SPARE_FILLERS = 256
 
 
-def finished(problem: Problem, rows: Array, allowance: int) -> Array:
-    fillers = _fillers(problem) if len(rows) < problem.budget else rows[:0]
-    board = new_board(problem, KINDS[problem.action], np.concatenate((rows, fillers)))
-    apply_rows(problem, board, rows, ON)
-    rows = np.concatenate((rows, _harmless(problem, board, fillers, problem.budget - len(rows))))
-    problem.job.begin("ordering edits", 2 * len(rows))
-    share = allowance // (2 * len(rows) + 1)
-    return _best_first(problem, board, _take_apart(problem, board, rows, share), share)
+@dataclass
+class _Group:
+    """Edits that gain only together."""
+
+    gain: int
+    indices: list[int]
+    """Their rows in the plan, in the order in which to make them."""
 
 
-def _fillers(problem: Problem) -> Array:
-    """Edits among the highest cores: if any helps, it is likeliest to be one of these."""
+def fill_and_order(problem: Problem, rows: Array, allowance: int) -> Array:
+    """Return the plan with its spare budget filled by harmless edits, and the best edits first."""
+    spare_budget = problem.budget - len(rows)
+    fillers = _list_fillers(problem) if spare_budget > 0 else rows[:0]
+    graph = new_trial_graph(problem, KINDS[problem.action], np.concatenate((rows, fillers)))
+    apply_rows(problem, graph, rows, MAKE)
+    rows = np.concatenate((rows, _make_harmless(problem, graph, fillers, spare_budget)))
+    choice_count = 2 * len(rows)  # Each edit is chosen once to be undone, and once to be made.
+    problem.job.begin("ordering edits", choice_count)
+    work_per_choice = allowance // (choice_count + 1)
+    groups = _take_apart(problem, graph, rows, work_per_choice)
+    return _rebuild_best_first(problem, graph, rows, groups, work_per_choice)
+
+
+def _list_fillers(problem: Problem) -> Array:
+    """List edits among the highest cores, where a further edit is likeliest to help."""
     if problem.action in NODE_ACTIONS:
         return as_rows(by_highest(replace(problem, budget=problem.graph.node_count), "core"))
     wanted = 2 * problem.budget + _SPARE_FILLERS
     return as_rows(by_highest_sum(replace(problem, budget=wanted), "core"))
 
 
-def _harmless(problem: Problem, board: Board, fillers: Array, wanted: int) -> Array:
-    """Apply those that do not lower the score, as taking a node that counts may do."""
-    kept, gain = list[int](), np.zeros(1, np.int64)
+def _make_harmless(problem: Problem, graph: TrialGraph, fillers: Array, wanted: int) -> Array:
+    """Make the first `wanted` fillers that are possible and do not lower the score; return them.
+
+    Removing or anchoring a node does lower it if that node counts towards the score.
+    """
+    made: list[int] = []
+    gain = np.zeros(1, np.int64)
     for index in range(len(fillers)):
-        if len(kept) == wanted:
+        if len(made) == wanted:
             break
         problem.job.check()
-        _try_runs(board, fillers, np.array([[index, index + 1]]), ON, 0, gain)
+        _try_ranges(graph, fillers, np.array([[index, index + 1]]), MAKE, 0, gain)
         if gain[0] >= 0:
-            switch_all(board, fillers[index : index + 1], ON)
-            kept.append(index)
-    return fillers[kept]
+            apply_edits(graph, fillers[index : index + 1], MAKE)
+            made.append(index)
+    return fillers[made]
 
 
 def _take_apart(
-    problem: Problem, board: Board, rows: Array, share: int
-) -> list[tuple[float, Array]]:
-    """Empty the board, always by the edit that is missed the least.
-
-    Once an edit is gone, those that worked only with it are not missed at all, and follow it.
-    Returns such runs, each with its gain per edit, in an order that builds the plan again.
-    """
-    left, gains = np.arange(len(rows))[::-1], np.zeros(len(rows), np.int64)
-    losses, runs = np.zeros(len(rows), np.int64), list[tuple[int, list[int]]]()
-    while len(left):
-        tried = _try_runs(board, rows, np.column_stack((left, left + 1)), OFF, share, gains)
-        losses[left[:tried]] = -gains[:tried]
-        chosen = left[np.argmin(losses[left[:tried]])]
-        switch_all(board, rows[chosen : chosen + 1], OFF)
-        if losses[chosen] or not runs or not runs[-1][0]:
-            runs.append((int(losses[chosen]), []))
-        runs[-1][1].append(chosen)
-        # The edits that it touched are weighed first next time, then those that seemed cheap.
-        is_touched = board.nodes["trial"][rows[left]].max(axis=1) >= board.tally["trial"][0] - 1
-        left = left[np.lexsort((losses[left], ~is_touched))]
-        left = left[left != chosen]
+    problem: Problem, graph: TrialGraph, rows: Array, work_per_choice: int
+) -> list[_Group]:
+    """Undo all edits, the smallest loss first. Return their groups, the last to be undone first."""
+    remaining = np.arange(len(rows))[::-1]
+    gains = np.zeros(len(rows), np.int64)
+    last_known_loss = np.zeros(len(rows), np.int64)
+    groups: list[_Group] = []
+    while len(remaining):
+        single_rows = np.column_stack((remaining, remaining + 1))
+        tried_count = _try_ranges(graph, rows, single_rows, UNDO, work_per_choice, gains)
+        tried = remaining[:tried_count]
+        last_known_loss[tried] = -gains[:tried_count]
+        chosen = tried[np.argmin(last_known_loss[tried])]
+        apply_edits(graph, rows[chosen : chosen + 1], UNDO)
+        loss = int(last_known_loss[chosen])
+        if loss == 0 and groups and groups[-1].gain != 0:
+            groups[-1].indices.insert(0, chosen)
+        else:
+            groups.append(_Group(loss, [chosen]))
+        # There may not be work enough to try all. So the edits that this one touched are tried
+        # first next time, and then those whose loss was small.
+        undoing_trial = graph.counters["trial"][0] - 1
+        is_touched = graph.nodes["trial"][rows[remaining]].max(axis=1) >= undoing_trial
+        remaining = remaining[np.lexsort((last_known_loss[remaining], ~is_touched))]
+        remaining = remaining[remaining != chosen]
         problem.job.advance()
-    return [(gain / len(run), rows[run[::-1]]) for gain, run in reversed(runs)]
+    return groups[::-1]
 
 
-def _best_first(
-    problem: Problem, board: Board, runs: list[tuple[float, Array]], share: int
+def _rebuild_best_first(
+    problem: Problem, graph: TrialGraph, rows: Array, groups: list[_Group], work_per_choice: int
 ) -> Array:
-    """Fill the board again, always by the run that gains the most per edit."""
-    rows = np.concatenate([np.empty((0, 2), np.int64), *(run for _, run in runs)])
-    lengths = np.array([len(run) for _, run in runs], np.int64)
-    bounds = np.column_stack((np.cumsum(lengths) - lengths, np.cumsum(lengths)))
-    left = np.argsort([-rate for rate, _ in runs], kind="stable")
-    gains, order = np.zeros(len(runs), np.int64), list[int]()
-    while len(left):
-        tried = _try_runs(board, rows, bounds[left], ON, share, gains)
-        place = np.argmax(gains[:tried] / lengths[left[:tried]])
-        start, stop = bounds[left[place]]
-        apply_rows(problem, board, rows[start:stop], ON)
+    """Make all edits again, always the group that gains the most per edit. Return them in order."""
+    rows = rows[[index for group in groups for index in group.indices]]
+    lengths = np.array([len(group.indices) for group in groups], np.int64)
+    ends = np.cumsum(lengths)
+    ranges = np.column_stack((ends - lengths, ends))
+    remaining = np.argsort([-group.gain / len(group.indices) for group in groups], kind="stable")
+    gains = np.zeros(len(groups), np.int64)
+    order: list[int] = []
+    while len(remaining):
+        tried_count = _try_ranges(graph, rows, ranges[remaining], MAKE, work_per_choice, gains)
+        best = np.argmax(gains[:tried_count] / lengths[remaining[:tried_count]])
+        start, stop = ranges[remaining[best]]
+        apply_rows(problem, graph, rows[start:stop], MAKE)
         order += range(start, stop)
-        left = np.delete(left, place)
+        remaining = np.delete(remaining, best)
         problem.job.advance(stop - start)
     return rows[order]
 
 
 @kernel
-def _try_runs(board: Board, rows: Array, runs: Array, turn: int, share: int, gains: Array) -> int:
-    """What switching each run of rows would gain; -1 if that is impossible.
+def _try_ranges(
+    graph: TrialGraph, rows: Array, ranges: Array, direction: int, allowance: int, gains: Array
+) -> int:
+    """Write to `gains` what making or undoing each range (start, stop) of rows would gain.
 
-    Stops when it has had its share of work, and returns how many it tried: at least one.
+    An impossible range gets -1, and the graph is left as it was. Stop once the allowance is used,
+    and return how many ranges were tried, which is at least one.
     """
-    until = board.tally[0].work + share
-    for index in range(len(runs)):
-        begin_trial(board)
-        is_whole = True
-        for row in range(runs[index, 0], runs[index, 1]):
-            is_whole &= turn == OFF or is_possible(board, rows[row, 0], rows[row, 1])
-            if is_whole:
-                switch(board, rows[row, 0], rows[row, 1], turn)
-        gains[index] = trial_gain(board) if is_whole else -1
-        roll_back(board)
-        if board.tally[0].work >= until:
+    work_limit = graph.counters[0].work + allowance
+    for index in range(len(ranges)):
+        begin_trial(graph)
+        are_possible = True
+        for row in range(ranges[index, 0], ranges[index, 1]):
+            u, v = rows[row, 0], rows[row, 1]
+            if direction == MAKE and not is_possible(graph, u, v):
+                are_possible = False
+            if are_possible:
+                apply_edit(graph, u, v, direction)
+        gains[index] = trial_gain(graph) if are_possible else -1
+        roll_back(graph)
+        if graph.counters[0].work >= work_limit:
             return index + 1
-    return len(runs)
+    return len(ranges)

@@ -1,6 +1,17 @@
-"""The moves that raise nodes of one shell."""
+"""Finds, for the greedy start, the insertions of edges that raise nodes of one shell.
 
-from typing import Any, NamedTuple
+There are two ways to raise a node u of shell k:
+
+- Join it to nodes of higher shells. One walk from u, as if it were anchored, shows all that would
+  rise with it, and how many such edges it needs. This is u's *solo* gain and cost.
+- Join it to a *peer*, a node of its own shell, later in the peeling order. That one edge may raise
+  both ends, and all that rises with either. Each such pair needs a walk of its own.
+
+The walks are those of the insertion measures, which name a node by its *index* in the peeling
+order. So do `u` and `v` here; `node` and `other` are node numbers. Work is counted in array steps.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,188 +30,239 @@ from coretui.measures.insertion_walk import (
 )
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
-from coretui.whatif.maintenance import Live
-from coretui.whatif.pairs import Listing, Pairs, list_partners
-from coretui.whatif.planner.shell import LONGEST_MOVE, Moves, Shell, no_moves
+from coretui.whatif.edits import NO_NODE
+from coretui.whatif.maintenance import ANCHORED, LiveArrays, as_int64
+from coretui.whatif.pairs import Pairs, PartnerScratch, list_partners
+from coretui.whatif.planner.shell_graph import LONGEST_MOVE, ShellGraph, ShellMoves, no_moves
 
-_ANCHORED: Any = np.int64(2**30)
-# The peers with the best lifts are tried first, since both ends' lifts happen together.
-_FAVOURITES = 64
-_WALK_STEP_COST = 6
+# A node with this many new edges cannot fail to rise, so it acts as an anchor.
+_ENDLESS_EDGES = as_int64(ANCHORED)
+# The work for a node's pairs may run out. So its pairs with this many of the shell's most
+# promising nodes are tried first.
+_PROMISING_PEERS = 64
+# The i-th most promising node may spend 1 / (i + this) of the remaining allowance on its pairs.
+_FIRST_SHARE_DIVISOR = 8
+# The work that is charged for one step of a walk.
+_WALK_STEP_WORK = 6
+_NO_INDEX = -1
 
 
-class PlacedShell(NamedTuple):
-    """A shell by places in its peeling order."""
+class InsertionContext(NamedTuple):
+    """What the search of a shell needs to know about the full graph, with one thread's scratch."""
+
+    live: LiveArrays
+    before: Array
+    """The core numbers that the score is counted against."""
+    pairs: Pairs
+    scratch: PartnerScratch
+    position: Array
+    """By node number, each member's position in the shell, as `extract_shell` leaves it."""
+
+
+class _OrderedShell(NamedTuple):
+    """A shell whose arrays are indexed by the peeling order."""
 
     order: Order
     node_at: Array
-    worth: Array
-    position: Array
-    """By node number: the position among the members, which `order.place` takes."""
-    lift_gain: Array
-    lift_cost: Array
-    """What rises with each node if it gets enough edges to higher shells, and how many that is."""
-    offered_to: Array
-    """Marks the peers that the place being served may be joined to."""
+    value: Array
+    """What it adds to the score if the node rises."""
+    solo_gain: Array
+    solo_cost: Array
+    untried_for: Array
+    """Has u for each peer that u may be joined to, until that pair has been tried."""
     peers: Array
-    """Lists them."""
+    """Scratch for a list of those peers."""
 
 
-def find_rises(
-    live: Live,
-    shell: Shell,
-    position: Array,
-    before: Array,
-    pairs: Pairs,
-    listing: Listing,
-    allowance: int,
-    turn: int,
-) -> tuple[Moves, int]:
-    """Moves by position among the members, and the work done. Each gain is exact.
+def find_insertion_moves(
+    context: InsertionContext, shell: ShellGraph, allowance: int, seed: int
+) -> tuple[ShellMoves, int]:
+    """Return the shell's moves, whose gains are exact, and the work that it took to find them.
 
-    A shell that takes more than the allowance is searched in part, a different one each turn.
+    If the allowance does not cover the shell, a random part is searched, which `seed` chooses.
     """
-    size, by_place = len(shell.members), shell.cores.peel_order
+    size = len(shell.members)
     order = build_order(shell.adjacency, shell.cores, Job(1))
-    placed = PlacedShell(
+    ordered = _OrderedShell(
         order,
-        shell.members[by_place],
-        shell.worth[by_place],
-        position,
-        *np.zeros((2, size), np.int64),
-        *np.full((2, size), -1),
+        node_at=shell.members[shell.cores.peel_order],
+        value=shell.value[shell.cores.peel_order],
+        solo_gain=np.zeros(size, np.int64),
+        solo_cost=np.zeros(size, np.int64),
+        untried_for=np.full(size, _NO_INDEX),
+        peers=np.full(size, _NO_INDEX),
     )
-    walk, chance = new_walk(order), np.random.default_rng(turn)
-    places = chance.permutation(size)
-    work = _size_lifts(placed, walk, places, allowance)
+    walk = new_walk(order)
+    shuffled = np.random.default_rng(seed).permutation(size)
+    work = _measure_solo_moves(ordered, walk, shuffled, allowance)
     if work <= allowance:
+        # Walks are cheap here, so learn how far each failing one gets. That rules out many pairs.
         order.verdict[:] = find_lifts(shell.adjacency, shell.cores, Job(1)).order.verdict
-    promise = placed.lift_gain / np.maximum(placed.lift_cost, 1)
-    places = places[np.argsort(-promise[places], kind="stable")]
+    promise = ordered.solo_gain / np.maximum(ordered.solo_cost, 1)
+    by_promise = shuffled[np.argsort(-promise[shuffled], kind="stable")]
     moves = no_moves(size)
-    work += _match_partners(live, before, placed, walk, pairs, listing, places, allowance, moves)
-    return Moves(*(values[order.place] for values in moves)), work
+    work += _choose_partners(context, ordered, walk, by_promise, allowance, moves)
+    moves_by_position = ShellMoves(*(column[order.place] for column in moves))
+    return moves_by_position, work
 
 
 @kernel
-def _size_lifts(placed: PlacedShell, walk: Walk, places: Array, allowance: int) -> int:
-    """Walk from each node as if it could not be evicted, then see how much support it lacked."""
-    order, work = placed.order, 0
-    for place in places:
+def _measure_solo_moves(shell: _OrderedShell, walk: Walk, indices: Array, allowance: int) -> int:
+    """Fill in the solo gain and cost of these nodes while the allowance lasts. Return the work."""
+    order = shell.order
+    work = 0
+    for u in indices:
         if work > allowance:
             break
-        walk_from(order, walk, place, HIGHER, _ANCHORED)
-        placed.lift_cost[place] = order.core[place] + 1 - (walk.support[place] - _ANCHORED)
-        placed.lift_gain[place], steps = weigh_walk(walk, placed.worth)
-        work += _WALK_STEP_COST * steps
-        end_walk(walk, placed.worth)
+        walk_from(order, walk, u, HIGHER, _ENDLESS_EDGES)
+        real_support = walk.support[u] - _ENDLESS_EDGES
+        shell.solo_cost[u] = order.core[u] + 1 - real_support
+        shell.solo_gain[u], steps = weigh_walk(walk, shell.value)
+        work += _WALK_STEP_WORK * steps
+        end_walk(walk, shell.value)
     return work
 
 
 @step
-def _drop_joined(live: Live, listing: Listing, node: int, size: int) -> int:
-    """Take out the partners that an earlier edit has joined to the node."""
+def _list_unjoined_partners(context: InsertionContext, node: int) -> tuple[int, int]:
+    """Do as `list_partners`, but leave out those that the plan has joined to the node already."""
+    live = context.live
+    partners, is_neighbour = context.scratch  # The second is all 0 between calls.
+    size, work = list_partners(context.pairs, context.scratch, node)
     neighbours = live.pool[live.start[node] : live.start[node] + live.degree[node]]
     for other in neighbours:
-        listing.meetings[other] = 1
+        is_neighbour[other] = 1
     kept = 0
-    for other in listing.partners[:size]:
-        listing.partners[kept] = other
-        kept += listing.meetings[other] == 0
+    for other in partners[:size]:
+        partners[kept] = other
+        kept += is_neighbour[other] == 0
     for other in neighbours:
-        listing.meetings[other] = 0
-    return kept
+        is_neighbour[other] = 0
+    return kept, work
 
 
 @step
-def _offer_higher(
-    live: Live, before: Array, placed: PlacedShell, partners: Array, u: int, moves: Moves
+def _choose_higher_partners(
+    context: InsertionContext, shell: _OrderedShell, partners: Array, u: int, moves: ShellMoves
 ) -> int:
-    """Choose u's edges to higher shells, and return how many there are.
+    """Write the far ends of u's solo move, and return how many were found.
 
-    An unchanged node just one shell up comes first: it gains a supporter when u rises.
+    An unchanged node just one shell up is preferred, since it gains a supporter when u rises.
     """
-    k, found = placed.order.core[u], 0
-    wanted = placed.lift_cost[u] if placed.lift_cost[u] < LONGEST_MOVE else LONGEST_MOVE
-    for second_choice in range(2):
+    core = context.live.core
+    k = shell.order.core[u]
+    wanted = shell.solo_cost[u] if shell.solo_cost[u] < LONGEST_MOVE else LONGEST_MOVE
+    found = 0
+    for attempt in range(2):
+        wants_preferred = attempt == 0
         for other in partners:
             if found == wanted:
                 return found
-            if live.core[other] > k and second_choice != (
-                live.core[other] == k + 1 == before[other]
-            ):
-                moves.others[u, found] = other
+            if core[other] <= k:
+                continue
+            is_preferred = core[other] == k + 1 and core[other] == context.before[other]
+            if is_preferred == wants_preferred:
+                moves.far_ends[u, found] = other
                 found += 1
     return found
 
 
 @step
-def _try_peers(
-    placed: PlacedShell, walk: Walk, peers: Array, u: int, allowance: int, moves: Moves
+def _highest_partner(context: InsertionContext, partners: Array) -> int:
+    """Return the partner with the highest core number, and among those an unchanged one."""
+    core = context.live.core
+    best = NO_NODE
+    best_key = 0
+    for other in partners:
+        key = 2 * core[other] + (core[other] == context.before[other])
+        if best == NO_NODE or key > best_key:
+            best = other
+            best_key = key
+    return best
+
+
+@step
+def _list_later_peers(
+    context: InsertionContext, shell: _OrderedShell, partners: Array, u: int
 ) -> int:
-    """Try joining u to the offered places among `peers`. Keeps the best, and returns the work."""
-    order, work = placed.order, 0
+    """List u's partners that follow it in its shell in `peers`, mark them, and count them."""
+    count = 0
+    for other in partners:
+        if context.live.core[other] == shell.order.core[u]:
+            v = shell.order.place[context.position[other]]
+            if v > u:
+                shell.peers[count] = v
+                shell.untried_for[v] = u
+                count += 1
+    return count
+
+
+@step
+def _is_better_move(moves: ShellMoves, u: int, gain: int) -> bool:
+    """Return whether a single edge with this gain should replace u's present move."""
+    cost = moves.cost[u]
+    is_complete = 0 < cost <= LONGEST_MOVE and moves.far_ends[u, cost - 1] != NO_NODE
+    if not is_complete:
+        return True
+    if cost == 1:
+        return gain > moves.gain[u]
+    return gain * cost >= moves.gain[u]  # At the same gain per edge, fewer edges are better.
+
+
+@step
+def _try_peers(
+    shell: _OrderedShell, walk: Walk, peers: Array, u: int, allowance: int, moves: ShellMoves
+) -> int:
+    """Try an edge from u to each untried one of `peers`, and keep the best. Return the work."""
+    order = shell.order
+    work = 0
     for v in peers:
-        if placed.offered_to[v] != u or order.verdict[u] < v:
+        # If u's own walk fails before it gets to v, an edge to v cannot save it.
+        if shell.untried_for[v] != u or order.verdict[u] < v:
             continue
         if work > allowance:
             break
-        placed.offered_to[v] = -1
+        shell.untried_for[v] = _NO_INDEX
         rises = walk_from(order, walk, u, v, ONE_EDGE) == RISES
-        gain, steps = weigh_walk(walk, placed.worth)
-        end_walk(walk, placed.worth)
-        work += _WALK_STEP_COST * steps
-        is_whole = 0 < moves.cost[u] <= LONGEST_MOVE and moves.others[u, moves.cost[u] - 1] >= 0
-        if (
-            rises
-            and gain > 0
-            and (not is_whole or gain * moves.cost[u] >= moves.gain[u] + (moves.cost[u] == 1))
-        ):
-            moves.gain[u], moves.cost[u] = gain, 1
-            moves.others[u, 0] = placed.node_at[v]
+        gain, steps = weigh_walk(walk, shell.value)
+        end_walk(walk, shell.value)
+        work += _WALK_STEP_WORK * steps
+        if rises and gain > 0 and _is_better_move(moves, u, gain):
+            moves.gain[u] = gain
+            moves.cost[u] = 1
+            moves.far_ends[u, 0] = shell.node_at[v]
     return work
 
 
 @kernel
-def _match_partners(
-    live: Live,
-    before: Array,
-    placed: PlacedShell,
+def _choose_partners(
+    context: InsertionContext,
+    shell: _OrderedShell,
     walk: Walk,
-    pairs: Pairs,
-    listing: Listing,
-    places: Array,
+    by_promise: Array,
     allowance: int,
-    moves: Moves,
+    moves: ShellMoves,
 ) -> int:
-    order, work = placed.order, 0
-    for rank in range(len(places)):
+    """Fill in each node's move, the most promising first, within the allowance. Return the work."""
+    work = 0
+    for rank in range(len(by_promise)):
         if work > allowance:
             break
-        u = places[rank]
-        node, k = placed.node_at[u], order.core[u]
-        size, listing_work = list_partners(pairs, listing, node)
-        partners = listing.partners[: _drop_joined(live, listing, node, size)]
+        u = by_promise[rank]
+        partner_count, listing_work = _list_unjoined_partners(context, shell.node_at[u])
+        partners = context.scratch.partners[:partner_count]
         work += listing_work
-        moves.gain[u], moves.cost[u] = placed.lift_gain[u], placed.lift_cost[u]
-        higher = _offer_higher(live, before, placed, partners, u, moves)
-        peers, nearest = 0, -1
-        for other in partners:
-            if live.core[other] == k and order.place[placed.position[other]] > u:
-                placed.peers[peers] = order.place[placed.position[other]]
-                placed.offered_to[placed.peers[peers]] = u
-                peers += 1
-            if nearest < 0 or 2 * live.core[other] + (
-                live.core[other] == before[other]
-            ) > 2 * live.core[nearest] + (live.core[nearest] == before[nearest]):
-                nearest = other
-        if not higher and nearest >= 0 and moves.cost[u]:
-            # No edge is sure to help, so this is only a start: it goes to the highest partner.
-            moves.others[u, 0] = nearest
+        moves.gain[u] = shell.solo_gain[u]
+        moves.cost[u] = shell.solo_cost[u]
+        higher_count = _choose_higher_partners(context, shell, partners, u, moves)
+        if not higher_count and partner_count and moves.cost[u]:
+            # No edge is sure to help. The added cost marks the move as partial, and ranks it low.
+            moves.far_ends[u, 0] = _highest_partner(context, partners)
             moves.cost[u] += LONGEST_MOVE
-        if order.later_degree[u] == k:
-            # Earlier ranks are more promising, and get a larger share of what is left.
-            share = (allowance - work) // (rank + 8)
-            work += _try_peers(placed, walk, places[:_FAVOURITES], u, share, moves)
-            work += _try_peers(placed, walk, placed.peers[:peers], u, share, moves)
+        # One edge can raise u only if u has k later neighbours already.
+        if shell.order.later_degree[u] == shell.order.core[u]:
+            peer_count = _list_later_peers(context, shell, partners, u)
+            share = (allowance - work) // (rank + _FIRST_SHARE_DIVISOR)
+            work += _try_peers(shell, walk, by_promise[:_PROMISING_PEERS], u, share, moves)
+            work += _try_peers(shell, walk, shell.peers[:peer_count], u, share, moves)
     return work

@@ -1,7 +1,10 @@
-"""Our method: the best of several starts, improved by a local search.
+"""Runs the default method: it takes the best of several starting plans, and improves on that.
 
-Every simpler method gives a start, and the result is replayed before it replaces one. So whatever
-the search does, no simpler method has a higher score.
+Every simpler method gives a start, and each plan is replayed for its true score before it replaces
+another. So whatever the local search does, no simpler method has a higher score.
+
+Each stage has an *allowance* of work. That is counted in array steps, not seconds, so that the plan
+is the same on any machine.
 """
 
 import math
@@ -15,76 +18,111 @@ import numpy as np
 from coretui.whatif.actions import EDGE_ACTIONS
 from coretui.whatif.edits import Edit, as_edits, as_rows
 from coretui.whatif.pairs import ANY
-from coretui.whatif.planner.board import KINDS, STUB
-from coretui.whatif.planner.finishing import finished
+from coretui.whatif.planner.finishing import fill_and_order
+from coretui.whatif.planner.greedy_start import greedy_start
 from coretui.whatif.planner.local_search import LocalSearch
-from coretui.whatif.planner.shell_greedy import shell_greedy
+from coretui.whatif.planner.trial_graph import HALF_EDGE, KINDS
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import RANDOM_DRAWS, random_draws
 
-# Work is counted in array steps, not seconds, so that the plan is the same on any machine.
+# These set the allowance for annealing, and so trade time against the score. It grows with the
+# graph's size, which is its edges plus its nodes.
 _WORK_PER_EDGE = 4_000
+# A trial is dearer in a denser graph, so the allowance is doubled at this size per node.
+_DOUBLING_DENSITY = 6
+# It also grows with the root of the budget, up to this budget.
+_LARGEST_COUNTED_BUDGET = 25
+# Its upper limit is a fixed amount and a little per edge, so that large graphs do not take long.
 _MOST_WORK = 400_000_000
 _MOST_WORK_PER_EDGE = 100
+
+# The other stages get that allowance divided by these.
+_SURVEY_DIVISOR = 6
+_BUILD_DIVISOR = 3
+_ORDERING_DIVISOR = 4
+# After a search over half-edges, that over edges only refines its result, and gets less.
+_REFINING_DIVISOR = 2
+_REFINING_DIVISOR_FOR_ONE_CORE = 4
+
+# All random draws are scored only if the first reaches this share of the best score. Otherwise
+# their mean is very unlikely to be ahead, and scoring them would waste time.
 _RANDOM_IS_CLOSE = 1 / 3
 
 
-class Scored(NamedTuple):
-    """A plan, up to the edit after which its score is highest."""
+class _Scored(NamedTuple):
+    """A plan, cut off after the edit at which its score is highest, and that score."""
 
     score: int
     edits: list[Edit]
 
 
 def search(problem: Problem, simpler: Iterable[list[Edit]]) -> list[list[Edit]]:
-    """Our plan, and then our own starts for it, which may be ahead at smaller budgets."""
+    """Return our plan, which scores at least as high as each of the `simpler` plans.
+
+    For edges, the greedy start follows it in the list. A comparison of methods needs that, since
+    its first edits often score more than those of a plan made for the full budget.
+    """
     draws = random_draws(problem)
-    drawn = next(draws)
-    if not drawn:
+    first_draw = next(draws)
+    if not first_draw:
         return [[]]
-    problem = replace(problem, budget=len(drawn))  # No more edits than that exist.
-    own = [shell_greedy(problem)] if problem.action in EDGE_ACTIONS else []
-    starts = [_scored(problem, plan) for plan in (drawn, *own, *simpler)]
+    problem = replace(problem, budget=len(first_draw))  # No more edits than that exist.
+    own_starts = [greedy_start(problem)] if problem.action in EDGE_ACTIONS else []
+    plans = [_scored(problem, plan) for plan in (first_draw, *own_starts, *simpler)]
+    random_score = plans[0].score
+
     allowance = _allowance(problem)
-    if problem.action == "insert" and problem.pairs.common == ANY:
-        starts.append(_scored(problem, _improved(problem, STUB, [], allowance)))
-        allowance //= 4 if problem.goal.name == "core" else 2
-    start = _best(starts).edits
-    starts.append(_scored(problem, _improved(problem, KINDS[problem.action], start, allowance)))
-    if starts[0].score >= _RANDOM_IS_CLOSE * _best(starts).score:
-        # Comparisons show the mean of these, which cannot be above their best.
-        starts += [_scored(problem, plan) for plan in islice(draws, RANDOM_DRAWS - 1)]
-    return [_finished(problem, _best(starts), allowance // 4), *own]
+    if problem.action == "insert" and problem.pairs.common_needed == ANY:
+        plans.append(_search_locally(problem, HALF_EDGE, [], allowance))
+        if problem.goal.name == "core":
+            allowance //= _REFINING_DIVISOR_FOR_ONE_CORE
+        else:
+            allowance //= _REFINING_DIVISOR
+    plans.append(_search_locally(problem, KINDS[problem.action], _best(plans).edits, allowance))
+
+    if random_score >= _RANDOM_IS_CLOSE * _best(plans).score:
+        # Comparisons show the mean of these draws, which cannot be above the best of them.
+        plans += [_scored(problem, plan) for plan in islice(draws, RANDOM_DRAWS - 1)]
+    return [_finish(problem, _best(plans), allowance // _ORDERING_DIVISOR), *own_starts]
 
 
 def _allowance(problem: Problem) -> int:
-    edges = problem.graph.edge_count + problem.graph.node_count
-    density = 1 + edges / (6 * problem.graph.node_count)  # Each trial is that much dearer.
-    wanted = int(_WORK_PER_EDGE * edges * density * math.isqrt(min(problem.budget, 25)))
-    return min(wanted, _MOST_WORK + _MOST_WORK_PER_EDGE * edges)
+    """Return the work that annealing may do for this problem."""
+    graph = problem.graph
+    size = graph.edge_count + graph.node_count
+    density_factor = 1 + size / (_DOUBLING_DENSITY * graph.node_count)
+    budget_factor = math.isqrt(min(problem.budget, _LARGEST_COUNTED_BUDGET))
+    wanted = int(_WORK_PER_EDGE * size * density_factor * budget_factor)
+    return min(wanted, _MOST_WORK + _MOST_WORK_PER_EDGE * size)
 
 
-def _improved(problem: Problem, kind: int, start: list[Edit], allowance: int) -> list[Edit]:
+def _search_locally(problem: Problem, kind: int, start: list[Edit], allowance: int) -> _Scored:
+    """Run all stages of a local search with edits of this kind, and return its best plan."""
     local = LocalSearch(problem, kind, as_rows(start))
-    local.survey(allowance // 6)
-    local.build(allowance // 3)
+    local.survey(allowance // _SURVEY_DIVISOR)
+    local.build(allowance // _BUILD_DIVISOR)
     local.improve(allowance)
-    return as_edits(problem.action, local.plan())
+    return _scored(problem, as_edits(problem.action, local.plan()))
 
 
-def _finished(problem: Problem, best: Scored, allowance: int) -> list[Edit]:
-    plan = as_edits(problem.action, finished(problem, as_rows(best.edits), allowance))
+def _finish(problem: Problem, best: _Scored, allowance: int) -> list[Edit]:
+    """Fill the plan's budget and put its best edits first, unless that would lower its score."""
+    plan = as_edits(problem.action, fill_and_order(problem, as_rows(best.edits), allowance))
     scores = problem.scores(plan)
-    if scores.max() > scores[-1]:  # The new order has shown an edit that does harm.
-        shorter = Scored(int(scores.max()), plan[: np.argmax(scores)])
-        return _finished(problem, shorter, allowance) if shorter.score > best.score else best.edits
-    return plan if scores[-1] >= best.score else best.edits
+    peak = int(scores.max())
+    if peak == scores[-1]:
+        return plan if peak >= best.score else best.edits
+    # The new order has shown that the last edits do harm. Without them, the plan may be better.
+    if peak > best.score:
+        return _finish(problem, _Scored(peak, plan[: np.argmax(scores)]), allowance)
+    return best.edits
 
 
-def _scored(problem: Problem, plan: list[Edit]) -> Scored:
+def _scored(problem: Problem, plan: list[Edit]) -> _Scored:
     scores = problem.scores(plan)
-    return Scored(int(scores.max()), plan[: np.argmax(scores)])
+    return _Scored(int(scores.max()), plan[: np.argmax(scores)])
 
 
-def _best(plans: Sequence[Scored]) -> Scored:
+def _best(plans: Sequence[_Scored]) -> _Scored:
+    """Return the plan with the highest score, and among those the one with the fewest edits."""
     return max(plans, key=lambda plan: (plan.score, -len(plan.edits)))
