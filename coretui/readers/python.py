@@ -1,6 +1,6 @@
 """Reads graphs that are already in memory, through the same builder as files."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from coretui.graph.builder import build_graph
 from coretui.graph.fields import NumberField
 from coretui.graph.records import Records
 from coretui.graph.simple import Details, Graph, Origin
-from coretui.readers.document_graph import graph_from
+from coretui.readers.document_graph import graph_from, warn_of_misreading
 from coretui.readers.options import ReadOptions
 from coretui.readers.python_objects.cells import holds_details
 from coretui.readers.python_objects.dicts import dict_records
@@ -28,7 +28,6 @@ from coretui.readers.python_objects.networks import igraph_records, networkx_rec
 from coretui.readers.reading import read_opened
 from coretui.readers.source.document import Document, PackedNodes
 from coretui.readers.source.opening import open_document
-from coretui.readers.warnings import signs_of_dense_matrix, signs_of_wrong_ends
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.mentions import mention
@@ -104,12 +103,7 @@ def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) 
     graph = graph_from(records, document, kind.format, node_table)
     if graph.details is None:
         graph.details = _DeferredDetails.of(records)
-    signs: Iterable[str] = ()
-    if records.sides is not None and not options.edges_where:
-        signs = signs_of_dense_matrix(graph)
-    elif "columns" in document.choices and not (options.edges_where or options.mutual):
-        signs = signs_of_wrong_ends(graph)
-    graph.origin = replace(graph.origin, warnings=(*graph.origin.warnings, *signs))
+    warn_of_misreading(graph, records, options, ends_were_chosen="columns" in document.choices)
     return graph
 
 
