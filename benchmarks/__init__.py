@@ -1,1 +1,1 @@
-"""Speed against peers measured in the same run. See `python -m benchmarks --help`."""
+"""Times coretui against peers measured in the same run. See `python -m benchmarks --help`."""

@@ -16,7 +16,7 @@ from benchmarks import (
     scale,
     spread,
 )
-from benchmarks.harness import Bench, Skipped, hardware, print_table
+from benchmarks.harness import Bench, Skipped, describe_machine, print_comparisons
 
 SUITES = {
     "engine": engine.run,
@@ -35,27 +35,37 @@ SUITES = {
     "huge": scale.huge,
     "spread": spread.run,
 }
-"""A suite is a module with `run(bench)`, which yields one `Comparison` per row."""
+"""The suites by name. Each is a function that takes a `Bench` and yields `Comparison` rows."""
+
+# `huge` needs about 12 GB of memory, so it runs only when it is named.
+_DEFAULT_SUITES = [name for name in SUITES if name != "huge"]
 
 
 def main() -> None:
+    """Run the suites that the command line names, each with a temporary folder of its own."""
+    options = _parse_options()
+    print(f"{describe_machine()}. Best of {options.repeats}.")
+    for name in options.suites or _DEFAULT_SUITES:
+        print(f"\n## {name}\n", flush=True)
+        suite = SUITES[name]
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                print_comparisons(suite(Bench(options.repeats, Path(folder))))
+            except Skipped as reason:
+                print(f"Skipped: {reason}.")
+
+
+def _parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of: {', '.join(SUITES)}")
     parser.add_argument("--repeats", type=int, default=5, metavar="N", help="keep the best of N")
     options = parser.parse_args()
-    if unknown := [name for name in options.suites if name not in SUITES]:
-        parser.error(f"there is no suite {unknown[0]!r}; choose from {', '.join(SUITES)}")
+    for name in options.suites:
+        if name not in SUITES:
+            parser.error(f"there is no suite {name!r}; choose from {', '.join(SUITES)}")
     if options.repeats < 1:
         parser.error("--repeats must be 1 or more")
-
-    print(f"{hardware()}. Best of {options.repeats}.")
-    for name in options.suites or [name for name in SUITES if name != "huge"]:
-        print(f"\n## {name}\n", flush=True)
-        with tempfile.TemporaryDirectory() as folder:
-            try:
-                print_table(SUITES[name](Bench(options.repeats, Path(folder))))
-            except Skipped as reason:
-                print(f"Skipped: {reason}.")
+    return options
 
 
 if __name__ == "__main__":

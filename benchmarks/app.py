@@ -1,11 +1,9 @@
-"""The app on a million nodes, from key to screen in a pseudo-terminal."""
+"""Times the app on a million nodes, from a key press to the screen, in a pseudo-terminal."""
 
 import itertools
-import statistics
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +11,7 @@ import numpy as np
 
 from benchmarks.generated import power_law_edges, write_edges
 from benchmarks.harness import Bench, Comparison, Timing
-from benchmarks.terminal import Session, python_session
+from benchmarks.terminal import SAME_SPEED, Session, app_session, python_session, time_presses
 from coretui.analysis.columns import NODE, RANK_COLUMNS
 
 _EMPTY_APP = """
@@ -26,103 +24,138 @@ class Empty(App):
 
 Empty().run()
 """
-_FRAME = b"quit"
+
+# These patterns in the output show how far the app has come.
+_FIRST_FRAME = b"quit"  # Both apps show this word at once.
 _READY = b"ready"
-_CURSOR_ROW = rb"\x1b\[7[;m]"
-_MOVES = {"Cursor move": ("j", "k"), "Page": ("\x1b[6~", "\x1b[5~")}
-_PRESSES = 12
-_SAME = 1.5
-"""Frames come every 17 ms, so equal work can differ by this much."""
-_IMMEDIATE = Timing(0.25)
-_QUIT_AFTER = (0, 0.3, 1, 2, 4, 8)
+_PROGRESS = rb"\d%"
+_CURSOR_ROW = rb"\x1b\[7[;m]"  # The escape code for reverse video.
+_ANY_OUTPUT = b"."
+
+_ESCAPE = "\x1b"
+_RIGHT = "\x1b[C"
+_LEFT = "\x1b[D"
+_PAGE_UP = "\x1b[5~"
+_PAGE_DOWN = "\x1b[6~"
+# Each move has a key that goes down and a key that comes back.
+_MOVES = {"Cursor move": ("j", "k"), "Page": (_PAGE_DOWN, _PAGE_UP)}
+# This many presses of Left reach the first column from any other.
+_TO_FIRST_COLUMN = _LEFT * 12
+
+# A sort or a search must feel immediate, and quitting may take a little longer.
+_RESPONSE_LIMIT = Timing(0.25)
+_QUIT_LIMIT = Timing(1)
+# `q` is pressed this many seconds after the first frame, to meet the app in each stage of its work.
+_QUIT_DELAYS = (0, 0.3, 1, 2, 4, 8)
+# After a silence this long, a key's work is over: longer work would show on the status line.
+_FINISHED_SECONDS = 0.5
+# These shorter silences only let the screen settle between steps that are not timed.
+_SETTLE_AFTER_START_SECONDS = 0.3
+_SETTLE_AFTER_KEY_SECONDS = 0.1
 
 
 def run(bench: Bench) -> Iterator[Comparison]:
-    large, small = (_write_graph(bench.folder, nodes) for nodes in (1_000_000, 100))
-    ours, empty = (
-        partial(_first_frame, "-m", "coretui", large),
-        partial(_first_frame, "-c", _EMPTY_APP),
+    """Time starting, moving, sorting, searching and quitting."""
+    large_graph = _write_graph(bench.folder, 1_000_000)
+    small_graph = _write_graph(bench.folder, 100)
+    yield bench.compare(
+        "First frame",
+        partial(_time_first_frame, "-m", "coretui", large_graph),
+        "an empty Textual app",
+        partial(_time_first_frame, "-c", _EMPTY_APP),
+        target=1.5,
     )
-    yield bench.compare("First frame", ours, "an empty Textual app", empty, target=1.5)
 
-    with _app(small) as few, _app(large) as many:
-        for session in (few, many):
+    with app_session(small_graph) as small, app_session(large_graph) as large:
+        for session in (small, large):
             session.until(_READY)
-            session.until_quiet(0.3)
-        yield from _moves(bench, many, few, at_work=False)
-        yield _slowest("Slowest first sort", _sorts(many), _IMMEDIATE)
-        yield _slowest("Slowest letter of a search", _searches(many), _IMMEDIATE)
-        yield from _moves(bench, many, few, at_work=True)
+            session.until_quiet(_SETTLE_AFTER_START_SECONDS)
+        yield from _compare_moves(bench, large, small, while_busy=False)
+        yield _compare_slowest("Slowest first sort", _time_sorts(large), _RESPONSE_LIMIT)
+        yield _compare_slowest("Slowest letter of a search", _time_search(large), _RESPONSE_LIMIT)
+        yield from _compare_moves(bench, large, small, while_busy=True)
 
-    for when, cold in (("at work", False), ("during the first compile", True)):
-        times = [_quit(large, delay, bench.folder if cold else None) for delay in _QUIT_AFTER]
-        yield _slowest(f"Slowest `q` {when}", times, Timing(1))
-
-
-def _write_graph(folder: Path, nodes: int) -> Path:
-    """The path through all nodes leaves none of them out."""
-    path = np.column_stack((np.arange(nodes - 1), np.arange(1, nodes)))
-    edges = np.concatenate((path, power_law_edges(2 * nodes, nodes)))
-    return write_edges(folder / f"{nodes}.txt", edges, "user_")
+    times = [_time_quit(large_graph, delay) for delay in _QUIT_DELAYS]
+    yield _compare_slowest("Slowest `q` at work", times, _QUIT_LIMIT)
+    times = []
+    for delay in _QUIT_DELAYS:
+        empty_cache = tempfile.mkdtemp(dir=bench.folder)
+        times.append(_time_quit(large_graph, delay, NUMBA_CACHE_DIR=empty_cache))
+    yield _compare_slowest("Slowest `q` during the first compile", times, _QUIT_LIMIT)
 
 
-def _app(graph: Path, **variables: str) -> AbstractContextManager[Session]:
-    return python_session("-m", "coretui", graph, **variables)
+def _write_graph(folder: Path, node_count: int) -> Path:
+    """Write a power-law graph, with a path through all nodes so that the file names every one."""
+    path_edges = np.column_stack((np.arange(node_count - 1), np.arange(1, node_count)))
+    edges = np.concatenate((path_edges, power_law_edges(2 * node_count, node_count)))
+    return write_edges(folder / f"{node_count}.txt", edges, "user_")
 
 
-def _slowest(work: str, seconds: list[float], limit: Timing) -> Comparison:
+def _compare_slowest(work: str, seconds: list[float], limit: Timing) -> Comparison:
+    """Return a row that holds the slowest of several times to a fixed limit, in place of a peer."""
     return Comparison(work, Timing(max(seconds)), "the limit", limit, target=1)
 
 
-def _first_frame(*arguments: object) -> Timing:
+def _time_first_frame(*arguments: object) -> Timing:
+    """Return the time from starting `python ARGUMENTS` to its first frame."""
     with python_session(*arguments) as session:
-        return Timing(session.until(_FRAME))
+        return Timing(session.until(_FIRST_FRAME))
 
 
-def _moves(bench: Bench, many: Session, few: Session, at_work: bool) -> Iterator[Comparison]:
-    seeds, when = itertools.count(1), " while the worker runs" * at_work
+def _compare_moves(
+    bench: Bench, large: Session, small: Session, while_busy: bool
+) -> Iterator[Comparison]:
+    """Time the cursor and page keys on the large graph against the small one.
 
-    def median_press(session: Session, there_and_back: tuple[str, str]) -> Timing:
-        if at_work and session is many:  # A new seed is seconds of work, which outlasts the keys.
-            session.send(f"S\t\t{next(seeds)}\r").until(rb"\d%")
-            session.until_quiet(0.1)
-        times = []
-        for key in itertools.islice(itertools.cycle(there_and_back), _PRESSES):
-            session.until_quiet(0.04)
-            times.append(session.send(key).until(_CURSOR_ROW))
-        return Timing(statistics.median(times))
+    With `while_busy`, the app on the large graph is computing while the keys are pressed.
+    """
+    unused_seeds = itertools.count(1)
 
-    for work, keys in _MOVES.items():
-        ours, peer = (partial(median_press, session, keys) for session in (many, few))
-        yield bench.compare(work + when, ours, "a hundred nodes", peer, _SAME)
+    def time_large(keys: tuple[str, str]) -> Timing:
+        if while_busy:
+            _set_seed(large, next(unused_seeds))
+        return time_presses(large, keys, _CURSOR_ROW)
 
-
-def _answer(session: Session, keys: str) -> float:
-    """Work that takes longer than the silence would show on the status line."""
-    session.send(keys).until(b".")
-    return session.until_quiet(0.5)
+    for move, keys in _MOVES.items():
+        work = f"{move} while the worker runs" if while_busy else move
+        ours = partial(time_large, keys)
+        peer = partial(time_presses, small, keys, _CURSOR_ROW)
+        yield bench.compare(work, ours, "a hundred nodes", peer, target=SAME_SPEED)
 
 
-def _sorts(session: Session) -> list[float]:
-    """Each column once, so that no order is cached."""
-    _answer(session, "v" + "\x1b[D" * 12)
+def _set_seed(session: Session, seed: int) -> None:
+    """Enter a seed in the settings, which starts seconds of work, and wait for that to begin."""
+    session.send(f"S\t\t{seed}\r").until(_PROGRESS)
+    session.until_quiet(_SETTLE_AFTER_KEY_SECONDS)
+
+
+def _press_and_wait(session: Session, keys: str) -> float:
+    """Type the keys, and return the seconds until the screen stops changing."""
+    session.send(keys).until(_ANY_OUTPUT)
+    return session.until_quiet(_FINISHED_SECONDS)
+
+
+def _time_sorts(session: Session) -> list[float]:
+    """Return the seconds to sort by each column. Each is sorted once, so no order is cached."""
+    _press_and_wait(session, "v" + _TO_FIRST_COLUMN)  # `v` shows the paper's columns.
     times = []
     for _ in (NODE, *RANK_COLUMNS):
-        times.append(_answer(session, "s"))
-        session.send("\x1b[C").until_quiet(0.1)
+        times.append(_press_and_wait(session, "s"))
+        session.send(_RIGHT).until_quiet(_SETTLE_AFTER_KEY_SECONDS)
     return times
 
 
-def _searches(session: Session) -> list[float]:
-    _answer(session, "/")
-    times = [_answer(session, letter) for letter in "user_123"]
-    _answer(session, "\x1b")
+def _time_search(session: Session) -> list[float]:
+    """Search for a node's name, and return the seconds that each letter takes."""
+    _press_and_wait(session, "/")
+    times = [_press_and_wait(session, letter) for letter in "user_123"]
+    _press_and_wait(session, _ESCAPE)
     return times
 
 
-def _quit(graph: Path, delay: float, empty_cache_in: Path | None) -> float:
-    cache = {"NUMBA_CACHE_DIR": tempfile.mkdtemp(dir=empty_cache_in)} if empty_cache_in else {}
-    with _app(graph, **cache) as session:
-        session.until(_FRAME)
+def _time_quit(graph: Path, delay: float, **variables: str) -> float:
+    """Start the app, press `q` `delay` seconds after its first frame, and time its exit."""
+    with app_session(graph, **variables) as session:
+        session.until(_FIRST_FRAME)
         time.sleep(delay)
         return session.send("q").until_exit()

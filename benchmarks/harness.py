@@ -1,4 +1,8 @@
-"""What all suites share: timing, data files and the table."""
+"""Times calls and processes, compares them with peers, and prints the comparisons as a table.
+
+A *peer* is what coretui's time is divided by: another library, or coretui itself on an easier
+task. Targets are ratios to the peer, because those vary less between machines than times do.
+"""
 
 import os
 import platform
@@ -14,7 +18,8 @@ from typing import NamedTuple
 
 from coretui.runtime.threads import available_cores
 
-# A child's peak memory starts at its parent's, so a small process does the starting and timing.
+# This script runs its arguments as a command, and prints the seconds and peak memory that took.
+# A child's peak memory starts at its parent's, so a small process must do the starting.
 _STOPWATCH = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
@@ -22,7 +27,8 @@ status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
 print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 sys.exit(status)
 """
-_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+# `ru_maxrss` counts bytes on macOS, and kibibytes elsewhere.
+_BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 class Skipped(Exception):
@@ -30,51 +36,68 @@ class Skipped(Exception):
 
 
 class Timing(NamedTuple):
+    """What one run took. Timings compare by their seconds, so `min` gives the fastest."""
+
     seconds: float
     peak_bytes: int | None = None
+    """The peak resident memory, which is known only for a whole process."""
 
     def __str__(self) -> str:
-        decimals = 2 if self.seconds < 0.01 else 0
-        text = (
-            f"{self.seconds:.2f} s"
-            if self.seconds >= 1
-            else f"{1000 * self.seconds:.{decimals}f} ms"
-        )
-        return text if self.peak_bytes is None else f"{text}, {self.peak_bytes / 1e6:,.0f} MB"
+        if self.seconds >= 1:
+            duration = f"{self.seconds:.2f} s"
+        elif self.seconds >= 0.01:
+            duration = f"{1000 * self.seconds:.0f} ms"
+        else:
+            duration = f"{1000 * self.seconds:.2f} ms"
+        if self.peak_bytes is None:
+            return duration
+        return f"{duration}, {_megabytes(self.peak_bytes)}"
 
 
 Timer = Callable[[], Timing]
-"""Does some work once and says what it took."""
+"""A function that does some work once and returns what it took."""
 
 
 class Comparison(NamedTuple):
+    """One row of a suite's table: our timing of some work beside a peer's."""
+
     work: str
+    """What was timed, in words."""
     ours: Timing
     peer_name: str
     peer: Timing
     target: float
     """The most that our time may be, as a multiple of the peer's."""
     most_bytes: float | None = None
-    """A target for our peak memory."""
+    """The most that our peak memory may be, if there is a target for it."""
 
 
 @dataclass(frozen=True)
 class Bench:
+    """What a suite is given: how often to repeat each timing, and a folder to write in."""
+
     repeats: int
     folder: Path
-    """For generated inputs; removed after the suite."""
+    """A folder for generated inputs, which is removed after the suite."""
 
     def compare(
         self, work: str, ours: Timer, peer_name: str, peer: Timer, target: float
     ) -> Comparison:
-        """The best of each side. They take turns, so that a busy spell hits both."""
-        ours()  # Compiles kernels and fills the file cache.
-        our_runs, peer_runs = zip(*((ours(), peer()) for _ in range(self.repeats)), strict=True)
+        """Run both timers `repeats` times, and return the fastest run of each.
+
+        They take turns, so that a busy spell on the machine slows both.
+        """
+        ours()  # An untimed run compiles the kernels and fills the file cache.
+        our_runs = []
+        peer_runs = []
+        for _ in range(self.repeats):
+            our_runs.append(ours())
+            peer_runs.append(peer())
         return Comparison(work, min(our_runs), peer_name, min(peer_runs), target)
 
 
-def call(function: Callable[..., object], *arguments: object) -> Timer:
-    """A function call in this process."""
+def call_timer(function: Callable[..., object], *arguments: object) -> Timer:
+    """Return a timer of `function(*arguments)`, called in this process."""
 
     def timer() -> Timing:
         began = time.perf_counter()
@@ -84,48 +107,46 @@ def call(function: Callable[..., object], *arguments: object) -> Timer:
     return timer
 
 
-def environment(**variables: str) -> dict[str, str]:
-    """An installed package has its bytecode, so a checkout must be allowed to write its own."""
-    return {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **variables}
+def python_timer(*arguments: object, **variables: str) -> Timer:
+    """Return a timer of a whole `python ARGUMENTS` process, whose output is discarded.
 
-
-def python_process(*arguments: object, **variables: str) -> Timer:
-    """A whole `python ARGUMENTS` process, with its peak resident memory. Output is discarded."""
+    The keywords are added to its environment.
+    """
     command = [sys.executable, "-c", _STOPWATCH, sys.executable, *map(str, arguments)]
 
     def timer() -> Timing:
-        done = subprocess.run(
+        finished = subprocess.run(
             command,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
-            env=environment(**variables),
+            env=child_environment(**variables),
         )
-        if done.returncode:
-            raise RuntimeError(f"{arguments} failed:\n{done.stderr}")
-        seconds, peak = done.stdout.split()
-        return Timing(float(seconds), int(peak) * _RSS_UNIT)
+        if finished.returncode:
+            raise RuntimeError(f"{arguments} failed:\n{finished.stderr}")
+        seconds, peak_rss = finished.stdout.split()
+        return Timing(float(seconds), int(peak_rss) * _BYTES_PER_RSS_UNIT)
 
     return timer
 
 
-def coretui_process(*arguments: object) -> Timer:
-    return python_process("-m", "coretui", *arguments)
+def command_timer(*arguments: object) -> Timer:
+    """Return a timer of a whole `coretui ARGUMENTS` process."""
+    return python_timer("-m", "coretui", *arguments)
 
 
-def data_file(name: str) -> Path:
-    folder = os.environ.get("CORETUI_DATA")
-    if not folder:
-        raise Skipped("CORETUI_DATA is not set to the folder of public graphs")
-    path = Path(folder, name)
-    if not path.exists():
-        raise Skipped(f"{path} is missing")
-    return path
+def child_environment(**variables: str) -> dict[str, str]:
+    """Return the environment of a timed process: ours, with the given variables added.
+
+    Writing bytecode is always allowed, so that a checkout starts as fast as an installed package.
+    """
+    return {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **variables}
 
 
-def hardware() -> str:
+def describe_machine() -> str:
+    """Return a line that names the processor, the system and the libraries' versions."""
     processor = platform.processor() or platform.machine()
-    with suppress(OSError):
+    with suppress(OSError):  # Only Linux has this file.
         for line in Path("/proc/cpuinfo").read_text().splitlines():
             if line.startswith("model name"):
                 processor = line.partition(":")[2].strip()
@@ -134,19 +155,42 @@ def hardware() -> str:
     return f"{processor}, {available_cores()} cores; {system}, {versions}"
 
 
-def print_table(rows: Iterable[Comparison]) -> None:
-    """Each row appears as soon as it is measured."""
-    for index, row in enumerate(rows):
-        if not index:
-            print("| Work | Ours | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
-        ratio = row.ours.seconds / row.peer.seconds
-        target, met = f"≤ {row.target:.3g}", ratio <= row.target
-        decimals = 2 if ratio >= 0.01 else 4
-        if row.most_bytes:
-            target += f", ≤ {row.most_bytes / 1e6:,.0f} MB"
-            met = met and (row.ours.peak_bytes or 0) <= row.most_bytes
-        print(
-            f"| {row.work} | {row.ours} | {row.peer_name}: {row.peer} | {ratio:.{decimals}f} "
-            f"| {target} | {'yes' if met else 'NO'} |",
-            flush=True,
-        )
+def print_comparisons(comparisons: Iterable[Comparison]) -> None:
+    """Print a Markdown table, each row as soon as it is measured.
+
+    The header waits for the first row, because a suite may print a table of its own before that,
+    or have no comparisons at all.
+    """
+    for index, comparison in enumerate(comparisons):
+        if index == 0:
+            print_header("Work", "Ours", "Peer", "Ratio", "Target", "Met")
+        _print_comparison(comparison)
+
+
+def print_header(*titles: str) -> None:
+    """Print the first two lines of a Markdown table."""
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_row(*cells: object) -> None:
+    """Print one row of a Markdown table."""
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def _print_comparison(row: Comparison) -> None:
+    """Print a comparison with its ratio, its targets, and whether it meets them all."""
+    ratio = row.ours.seconds / row.peer.seconds
+    decimals = 2 if ratio >= 0.01 else 4
+    target = f"≤ {row.target:.3g}"
+    is_met = ratio <= row.target
+    if row.most_bytes:
+        target += f", ≤ {_megabytes(row.most_bytes)}"
+        if (row.ours.peak_bytes or 0) > row.most_bytes:
+            is_met = False
+    peer = f"{row.peer_name}: {row.peer}"
+    print_row(row.work, row.ours, peer, f"{ratio:.{decimals}f}", target, "yes" if is_met else "NO")
+
+
+def _megabytes(byte_count: float) -> str:
+    return f"{byte_count / 1e6:,.0f} MB"

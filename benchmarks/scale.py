@@ -1,10 +1,9 @@
-"""Growth with the size of the graph, the first run, the worst cases, and the paper's graphs."""
+"""Times the extremes: growth with the graph's size, the first run, and the hardest graphs."""
 
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import igraph
 import networkx as nx
 import numpy as np
 
@@ -15,60 +14,108 @@ from benchmarks.harness import (
     Comparison,
     Timer,
     Timing,
-    call,
-    coretui_process,
-    python_process,
+    call_timer,
+    command_timer,
+    print_header,
+    print_row,
+    python_timer,
 )
+from benchmarks.peers import IGRAPH_CORENESS, coreness_timer
 from coretui.analysis.base import Analysis
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 
 _EDGES_PER_NODE = 10
-_STEEPER = 1.3
-_SLOWER_THAN_RANDOM = 4
+# Our time may grow this many times as steeply as igraph's. Linear growth is no fair target, because
+# the smaller graph fits in the processor's cache and the larger does not.
+_GROWTH_OVER_IGRAPH = 1.3
+_MOST_RANK_BYTES = 1.2e9
 _TRIVIAL_COMPILE = "import numba; numba.njit(lambda x: x + 1)(1)"
-_SAMPLE = Path(__file__).parent.parent / "sample_graphs" / "lesmis.txt"
+# This graph is so small that a run on it only starts up and compiles.
+_TINY_GRAPH = Path(__file__).parent.parent / "sample_graphs" / "lesmis.txt"
 
 
 def growth(bench: Bench) -> Iterator[Comparison]:
-    """Our time may grow 1.3 times as steeply as igraph's, from 1 to 10 million edges."""
-    small, large = (_times(bench, edges) for edges in (1_000_000, 10_000_000))
-    peer = large["igraph"].seconds / small["igraph"].seconds
-    for work, most_bytes in (("`coretui rank`", 1.2e9), ("All measures", None)):
-        label = f"1 million edges (igraph grows {peer:.1f} times)"
+    """Time 10 million edges against 1 million, with a target set by how igraph's time grows."""
+    small = _time_at_size(bench, 1_000_000)
+    large = _time_at_size(bench, 10_000_000)
+    igraph_growth = large["igraph"].seconds / small["igraph"].seconds
+    for work, most_bytes in (("`coretui rank`", _MOST_RANK_BYTES), ("All measures", None)):
         yield Comparison(
             f"{work}, 10 million edges",
             large[work],
-            label,
+            f"1 million edges (igraph grows {igraph_growth:.1f} times)",
             small[work],
-            _STEEPER * peer,
-            most_bytes,
+            target=_GROWTH_OVER_IGRAPH * igraph_growth,
+            most_bytes=most_bytes,
         )
 
 
-def first_run(bench: Bench) -> Iterator[Comparison]:
-    def cold() -> Timing:
-        cache = tempfile.mkdtemp(dir=bench.folder)
-        return python_process("-m", "coretui", "rank", _SAMPLE, NUMBA_CACHE_DIR=cache)()
+def _time_at_size(bench: Bench, edge_count: int) -> dict[str, Timing]:
+    """Return the best times of igraph, `coretui rank` and all measures on a power-law graph."""
+    path = _write_power_law_graph(bench, edge_count)
+    graph = coretui.read(path)
+    timers = {
+        "igraph": coreness_timer(graph),
+        "`coretui rank`": command_timer("rank", path),
+        "All measures": call_timer(_measure_all, graph),
+    }
+    _compile_measures()
+    timings: dict[str, list[Timing]] = {name: [] for name in timers}
+    for _ in range(bench.repeats):
+        for name, timer in timers.items():
+            timings[name].append(timer())
+    return {name: min(runs) for name, runs in timings.items()}
 
-    peer = python_process("-c", _TRIVIAL_COMPILE)
-    yield bench.compare("First `coretui rank`", cold, "`import numba` and one compile", peer, 8)
+
+def first_run(bench: Bench) -> Iterator[Comparison]:
+    """Time `coretui rank` with no compiled kernels, against the least that numba can take."""
+
+    def time_with_empty_cache() -> Timing:
+        empty_cache = tempfile.mkdtemp(dir=bench.folder)
+        timer = python_timer("-m", "coretui", "rank", _TINY_GRAPH, NUMBA_CACHE_DIR=empty_cache)
+        return timer()
+
+    yield bench.compare(
+        "First `coretui rank`",
+        time_with_empty_cache,
+        "`import numba` and one compile",
+        python_timer("-c", _TRIVIAL_COMPILE),
+        target=8,
+    )
 
 
 def huge(bench: Bench) -> Iterator[Comparison]:
-    """100 million edges, once. It needs about 12 GB, and runs only when named."""
-    path = _power_law_file(bench, 100_000_000)
-    coretui_process("rank", _SAMPLE)()
-    print(f"`coretui rank`, 100 million edges: {coretui_process('rank', path)()}")
+    """Print the time of one `coretui rank` on 100 million edges. It has no peer."""
+    path = _write_power_law_graph(bench, 100_000_000)
+    compile_kernels = command_timer("rank", _TINY_GRAPH)
+    compile_kernels()
+    timer = command_timer("rank", path)
+    print(f"`coretui rank`, 100 million edges: {timer()}")
     yield from ()
 
 
 def worst_cases(bench: Bench) -> Iterator[Comparison]:
-    """Graphs that are one huge shell: their stages once each, then `rank` beside a random graph."""
-    print("| Graph | Edges | igraph `coreness` | Cores and removal | Insertion |")
-    print("|---|---|---|---|---|")
-    _all_measures(coretui.read(_SAMPLE))
-    for name, make in {
+    """Time graphs that are one huge shell: first each measure once, then `coretui rank`."""
+    print_header("Graph", "Edges", IGRAPH_CORENESS, "Cores and removal", "Insertion")
+    _compile_measures()
+    for name, graph in _single_shell_graphs():
+        Analysis(graph).insertion(Job())  # This compiles the kernels that only such graphs need.
+        analysis = Analysis(graph)
+        timers = (
+            coreness_timer(graph),
+            call_timer(analysis.removal, Job()),
+            call_timer(analysis.insertion, Job()),
+        )
+        timings = [timer() for timer in timers]
+        print_row(name, f"{graph.edge_count:,}", *timings)
+    for node_count in (50_000, 500_000):
+        yield from _compare_with_random_graph(bench, node_count)
+
+
+def _single_shell_graphs() -> Iterator[tuple[str, Graph]]:
+    """Yield named graphs in which most nodes have one core number, making one at a time."""
+    makers = {
         "Barabási–Albert (200,000, 5)": lambda: nx.barabasi_albert_graph(200_000, 5, seed=0),
         "300 × 300 lattice": lambda: nx.grid_2d_graph(300, 300),
         "Triangular mesh, 221 × 221": lambda: nx.triangular_lattice_graph(220, 440),
@@ -76,60 +123,41 @@ def worst_cases(bench: Bench) -> Iterator[Comparison]:
             50_000, 10, 0.1, seed=0
         ),
         "Holme–Kim (50,000, 5, 0.3)": lambda: nx.powerlaw_cluster_graph(50_000, 5, 0.3, seed=0),
-    }.items():
-        graph = coretui.analyze(make()).graph
-        Analysis(graph).insertion(Job())  # Compiles what only such a graph needs.
-        analysis = Analysis(graph)
-        times = [
-            _coreness(graph)(),
-            call(analysis.removal, Job())(),
-            call(analysis.insertion, Job())(),
-        ]
-        print(f"| {name} | {graph.edge_count:,} | {' | '.join(map(str, times))} |", flush=True)
-    for nodes in (50_000, 500_000):
-        yield from _beside_random(bench, nodes)
-
-
-def _beside_random(bench: Bench, nodes: int) -> Iterator[Comparison]:
-    def rank(name: str, network: "nx.Graph[int]") -> Timer:
-        return coretui_process("rank", write_edges(bench.folder / name, np.array(network.edges)))
-
-    peer = rank("random.txt", nx.gnm_random_graph(nodes, 5 * nodes, seed=0))
-    for name, make, parameters in (
-        ("Watts–Strogatz", nx.watts_strogatz_graph, (10, 0.1)),
-        ("Holme–Kim", nx.powerlaw_cluster_graph, (5, 0.3)),
-    ):
-        yield bench.compare(
-            f"`coretui rank`, {name} ({nodes:,}, {parameters[0]}, {parameters[1]})",
-            rank("one-shell.txt", make(nodes, *parameters, seed=0)),
-            "a random graph of that size",
-            peer,
-            _SLOWER_THAN_RANDOM,
-        )
-
-
-def _power_law_file(bench: Bench, edges: int) -> Path:
-    return write_edges(
-        bench.folder / "power-law.txt", power_law_edges(edges, edges // _EDGES_PER_NODE)
-    )
-
-
-def _times(bench: Bench, edges: int) -> dict[str, Timing]:
-    path = _power_law_file(bench, edges)
-    graph = coretui.read(path)
-    timers = {
-        "igraph": _coreness(graph),
-        "`coretui rank`": coretui_process("rank", path),
-        "All measures": call(_all_measures, graph),
     }
-    _all_measures(coretui.read(_SAMPLE))
-    rounds = [{name: timer() for name, timer in timers.items()} for _ in range(bench.repeats)]
-    return {name: min(times[name] for times in rounds) for name in timers}
+    for name, make_network in makers.items():
+        yield name, coretui.analyze(make_network()).graph
 
 
-def _coreness(graph: Graph) -> Timer:
-    return call(igraph.Graph(graph.node_count, graph.edges()).coreness)
+def _compare_with_random_graph(bench: Bench, node_count: int) -> Iterator[Comparison]:
+    """Time `coretui rank` on two clustered graphs, against a uniformly random one of their size.
+
+    All three have five edges for each node.
+    """
+
+    def rank_timer(file: str, network: "nx.Graph[int]") -> Timer:
+        path = write_edges(bench.folder / file, np.array(network.edges))
+        return command_timer("rank", path)
+
+    peer = rank_timer("random.txt", nx.gnm_random_graph(node_count, 5 * node_count, seed=0))
+    for name, make_network, links, probability in (
+        ("Watts–Strogatz", nx.watts_strogatz_graph, 10, 0.1),
+        ("Holme–Kim", nx.powerlaw_cluster_graph, 5, 0.3),
+    ):
+        work = f"`coretui rank`, {name} ({node_count:,}, {links}, {probability})"
+        ours = rank_timer("one-shell.txt", make_network(node_count, links, probability, seed=0))
+        yield bench.compare(work, ours, "a random graph of that size", peer, target=4)
 
 
-def _all_measures(graph: Graph) -> None:
+def _write_power_law_graph(bench: Bench, edge_count: int) -> Path:
+    edges = power_law_edges(edge_count, edge_count // _EDGES_PER_NODE)
+    return write_edges(bench.folder / "power-law.txt", edges)
+
+
+def _compile_measures() -> None:
+    """Compile or load the measures' kernels in this process, so that no timing includes that."""
+    _measure_all(coretui.read(_TINY_GRAPH))
+
+
+def _measure_all(graph: Graph) -> None:
+    """Compute every column of `rank`, without reading or writing a file."""
     coretui.analyze(graph).rank()
