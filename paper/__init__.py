@@ -1,1 +1,1 @@
-"""The experiments of *Quantifying Node-based Core Resilience*, on any folder of graphs."""
+"""Runs the experiments of *Quantifying Node-based Core Resilience* on any folder of graphs."""

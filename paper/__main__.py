@@ -12,7 +12,7 @@ from coretui.runtime.job import Job
 from paper.core_strength import CORE_STRENGTH
 from paper.critical_edges import INSERTION, REMOVAL
 from paper.exact_strengths import EXACT_STRENGTHS
-from paper.folder import files_in, graphs_among
+from paper.folder import files_in, read_graphs
 from paper.results import Results
 from paper.run_times import RUN_TIMES
 from paper.spreaders import SPREADERS
@@ -30,9 +30,26 @@ EXPERIMENTS = {
         EXACT_STRENGTHS,
     )
 }
+# Shells give this status to a command that Ctrl+C ended.
+_INTERRUPTED = 130
 
 
 def main() -> None:
+    """Run the experiments that the command line asks for, and report any error in one line."""
+    options = _parse_options()
+    try:
+        summary = _reproduce(options.graphs, options.out, options.only, options.figures)
+    except (InputError, OSError) as error:
+        notice(str(error))
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    finally:
+        hide_progress()
+    notice(f"wrote {summary}, with the tables and figures beside it")
+
+
+def _parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m paper", description=__doc__)
     parser.add_argument("graphs", type=Path, help="a folder of graph files")
     parser.add_argument("out", type=Path, help="the folder to write to")
@@ -45,31 +62,28 @@ def main() -> None:
         metavar="EXPERIMENT",
         help=f"of: {', '.join(EXPERIMENTS)}",
     )
-    options = parser.parse_args()
-    try:
-        summary = _reproduce(options.graphs, options.out, options.only, options.figures)
-    except (InputError, OSError) as error:
-        notice(str(error))
-        sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit(130)
-    finally:
-        hide_progress()
-    notice(f"wrote {summary}, with the tables and figures beside it")
+    return parser.parse_args()
 
 
-def _reproduce(folder: Path, out: Path, names: list[str], figure_format: str) -> Path:
+def _reproduce(folder: Path, out: Path, experiment_names: list[str], figure_format: str) -> Path:
+    """Run the named experiments on each graph in `folder`, and return the summary's path.
+
+    The summary is written again after each graph, so that a run that is stopped leaves one.
+    """
     files = files_in(folder)
     if out.resolve() == folder.resolve():
         raise InputError("the results need a folder of their own, apart from the graphs", str(out))
-    check_figure(f"figure.{figure_format}")
-    results, job, summary = Results(out, figure_format, files), Job(), None
+    check_figure(f"figure.{figure_format}")  # Fail before the work if figures cannot be drawn.
+    results = Results(out, figure_format, files)
+    job = Job()
     show_progress(job)
-    for graph_name, graph in graphs_among(files, job):
+    summary = None
+    for graph_name, graph in read_graphs(files, job):
         analysis = Analysis(graph)
-        for name in names:
+        for name in experiment_names:
             notice(f"  {name}")
-            results.add(EXPERIMENTS[name], graph_name, EXPERIMENTS[name].run(analysis, job))
+            experiment = EXPERIMENTS[name]
+            results.add(experiment, graph_name, experiment.run(analysis, job))
         summary = results.write_summary()
     if summary is None:
         raise InputError("no file in this folder is a graph", str(folder))

@@ -1,4 +1,8 @@
-"""The paper's seed methods in the SIR model, with two plain baselines that it leaves out."""
+"""Compares ways to choose the first infected nodes, or *seeds*, of an epidemic in the SIR model.
+
+A method's score is the percent of nodes that the epidemic has reached at its last step. To the
+paper's measures and baselines we add two plain methods that it leaves out: degree and random.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,41 +13,51 @@ from coretui.analysis.spread import SpreadRequest
 from coretui.report.chart import Curves
 from coretui.report.spread import spread_curves
 from coretui.runtime.job import Job
-from paper.experiment import Experiment, FactsByGraph, Findings, with_seeds
+from paper.experiment import Experiment, Facts, FactsByGraph, Findings, with_seeds
 from paper.tallies import column_overview, lead, overview, tally
 
 _MEASURES = ("rs_od", "rs_id", "is_od", "is_id")
 _BASELINES = ("core_strength", "iks", "kshell")
 _METHODS = (*_MEASURES, *_BASELINES, "degree", "random")
-# Ties and random seeds are luck, which more runs from one choice would not average out.
+# Each method chooses its seeds this many times. The choice depends on luck, through ties and
+# random draws, and more runs from one choice would not average that out.
 _CHOICES = 10
 
 
 def _run(analysis: Analysis, job: Job) -> Findings:
+    """Find each method's mean curve of nodes reached, its standard error, and its last value."""
     request = SpreadRequest(_METHODS)
-    repeats = [spread_curves(request.answer(each, job)) for each in with_seeds(analysis, _CHOICES)]
-    reached = {name: np.array([curves.lines[name] for curves in repeats]) for name in _METHODS}
-    lines = {name: each.mean(axis=0) for name, each in reached.items()}
-    errors = {name: each.std(axis=0, ddof=1) / _CHOICES**0.5 for name, each in reached.items()}
-    facts = {
-        "beta": request.epidemic.rates(analysis.graph).beta,
-        **{name: float(line[-1]) for name, line in lines.items()},
-        "largest_stderr": max(float(error[-1]) for error in errors.values()),
-    }
-    first = repeats[0]
+    repeats = [
+        spread_curves(request.answer(seeded, job)) for seeded in with_seeds(analysis, _CHOICES)
+    ]
+    lines = {}
+    errors = {}
+    facts: Facts = {"beta": request.epidemic.rates(analysis.graph).beta}
+    for method in _METHODS:
+        reached = np.array([curves.lines[method] for curves in repeats])
+        lines[method] = reached.mean(axis=0)
+        errors[method] = reached.std(axis=0, ddof=1) / _CHOICES**0.5
+        facts[method] = float(lines[method][-1])
+    facts["largest_stderr"] = max(float(error[-1]) for error in errors.values())
+    first = repeats[0]  # All repeats have the same axes.
     return Findings(facts, Curves(first.x, lines, first.x_label, first.y_label, errors))
 
 
 def _summarise(graphs: FactsByGraph) -> Iterator[str]:
+    """Yield each method's score, then test the paper's claims, then `rs_od` against our two."""
     yield f"Percent of nodes reached at the last step, over {_CHOICES} choices of seeds."
-    yield from (column_overview(graphs, column) for column in (*_METHODS, "largest_stderr"))
+    for column in (*_METHODS, "largest_stderr"):
+        yield column_overview(graphs, column)
     for measure in _MEASURES:
-        yield from _contest(graphs, measure, ("iks", "kshell"))
-    for rivals in ((*_MEASURES[1:], *_BASELINES), ("degree",), ("random",)):
-        yield from _contest(graphs, "rs_od", rivals)
+        yield from _against_rivals(graphs, measure, ("iks", "kshell"))
+    others_in_paper = [method for method in (*_MEASURES, *_BASELINES) if method != "rs_od"]
+    yield from _against_rivals(graphs, "rs_od", others_in_paper)
+    yield from _against_rivals(graphs, "rs_od", ("degree",))
+    yield from _against_rivals(graphs, "rs_od", ("random",))
 
 
-def _contest(graphs: FactsByGraph, method: str, rivals: Sequence[str]) -> Iterator[str]:
+def _against_rivals(graphs: FactsByGraph, method: str, rivals: Sequence[str]) -> Iterator[str]:
+    """Yield two lines: on which graphs a method beats all of its rivals, and by how much."""
     claim = f"{method} beats {', '.join(rivals)}"
     yield tally(claim, graphs, lambda facts: lead(facts, [method], rivals) > 0)
     yield overview("  its lead in points", graphs, lambda facts: lead(facts, [method], rivals))

@@ -1,4 +1,8 @@
-"""How much a node's `is_id` varies from one trial to the next."""
+"""Measures how much a node's `is_id` varies from one trial to the next.
+
+A *trial* samples candidate edges for each node. The node's `is_id` in that trial is 1 over the
+number of candidates whose insertion *raises* its core number, and is infinite if none does.
+"""
 
 from collections.abc import Iterator
 
@@ -13,58 +17,78 @@ from coretui.runtime.kernel import Array
 from paper.experiment import Experiment, FactsByGraph, Findings
 from paper.tallies import column_overview, tally
 
-# The standard deviation that the paper calls low.
+# The paper calls a standard deviation below this low.
 _LOW = 0.18
+# This is our reading of the paper's "near zero".
 _NEAR_ZERO = 0.05
-# A finite is_id of one trial lies between 0 and 1, so it deviates by less than a half.
+# The figure's x values. A finite is_id lies between 0 and 1, so it deviates by at most a half.
 _HUNDREDTHS = np.arange(0, 51, 2)
-
-
-def is_id_by_trial(analysis: Analysis, job: Job) -> Array:
-    """By (node, trial). It is inf where the trial does not raise the node."""
-    partners, lifts = analysis.insertion(job).partners, analysis.lifts(job)
-    trials = np.split(partners, partners.shape[1], axis=1)
-    in_degrees = [measure_insertion(lifts, trial.copy(), job).in_total for trial in trials]
-    return inverse_mean(np.column_stack(in_degrees))
+# Deviations are rounded to this many decimals, so that equal values give exactly zero.
+_DECIMALS = 12
 
 
 def _run(analysis: Analysis, job: Job) -> Findings:
-    is_id = is_id_by_trial(analysis, job)
+    """Find the shares of nodes whose `is_id` is constant, nearly constant, or varies little."""
+    is_id = _is_id_by_trial(analysis, job)
     is_raised = np.isfinite(is_id)
-    rises = is_raised.sum(axis=1)
-    ever, always = rises > 0, rises == is_id.shape[1]
-    # The paper does not say how it counts inf, so take both the kindest way and the harshest.
-    kind = np.zeros(len(is_id))
-    kind[ever] = is_id[ever].std(axis=1, where=is_raised[ever]).round(12)
-    harsh = np.where(ever & ~always, np.inf, kind)
-    deviations = {"without_inf": kind, "with_inf": harsh}
-    facts = {"never_raised_pct": _percent(~ever), "sometimes_raised_pct": _percent(ever & ~always)}
-    for name, deviation in deviations.items():
-        facts[f"constant_{name}_pct"] = _percent(deviation == 0)
-        facts[f"nearly_constant_{name}_pct"] = _percent(deviation < _NEAR_ZERO)
-        facts[f"low_{name}_pct"] = _percent(deviation < _LOW)
-    lines = {
-        name: np.array([_percent(deviation <= limit / 100) for limit in _HUNDREDTHS])
-        for name, deviation in deviations.items()
+    ever_raised = is_raised.any(axis=1)
+    sometimes_raised = ever_raised & ~is_raised.all(axis=1)
+
+    # The paper does not say how it counts inf, so we take both the kindest way and the harshest.
+    without_inf = np.zeros(len(is_id))
+    finite_deviation = is_id[ever_raised].std(axis=1, where=is_raised[ever_raised])
+    without_inf[ever_raised] = finite_deviation.round(_DECIMALS)
+    with_inf = np.where(sometimes_raised, np.inf, without_inf)
+
+    facts = {
+        "never_raised_pct": _percent_true(~ever_raised),
+        "sometimes_raised_pct": _percent_true(sometimes_raised),
     }
+    lines = {}
+    for name, deviation in (("without_inf", without_inf), ("with_inf", with_inf)):
+        facts[f"constant_{name}_pct"] = _percent_true(deviation == 0)
+        facts[f"nearly_constant_{name}_pct"] = _percent_true(deviation < _NEAR_ZERO)
+        facts[f"low_{name}_pct"] = _percent_true(deviation < _LOW)
+        lines[name] = np.array([_percent_true(deviation <= limit / 100) for limit in _HUNDREDTHS])
     x_label = "standard deviation of is_id (hundredths)"
     return Findings(facts, Curves(_HUNDREDTHS, lines, x_label, "nodes at or below it (%)"))
 
 
-def _percent(holds: Array) -> float:
-    return 100 * float(holds.mean())
+def _is_id_by_trial(analysis: Analysis, job: Job) -> Array:
+    """Return `is_id` with a row for each node and a column for each trial.
+
+    The analysis keeps only the totals over all trials, so each trial is measured again alone.
+    """
+    partners = analysis.insertion(job).partners
+    lifts = analysis.lifts(job)
+    trial_count = partners.shape[1]
+    in_degrees = []
+    for trial_partners in np.split(partners, trial_count, axis=1):
+        # The copy is contiguous, as the kernels expect.
+        insertion = measure_insertion(lifts, trial_partners.copy(), job)
+        in_degrees.append(insertion.in_total)
+    return inverse_mean(np.column_stack(in_degrees))
+
+
+def _percent_true(mask: Array) -> float:
+    return 100 * float(mask.mean())
 
 
 def _summarise(graphs: FactsByGraph) -> Iterator[str]:
+    """Yield the definitions, an overview of each column, and where most nodes vary little."""
     yield "Percent of nodes, by the standard deviation of is_id over the trials."
     yield f"Low is under {_LOW}, and nearly constant is under {_NEAR_ZERO}."
     yield "A trial that does not raise a node gives inf: without_inf leaves such trials out, and"
     yield "with_inf makes the deviation infinite. In both, a node never raised is constant."
-    yield from (column_overview(graphs, column) for column in next(iter(graphs.values())))
-    yield from (_most_are_low(graphs, name) for name in ("without_inf", "with_inf"))
+    first_row = next(iter(graphs.values()))
+    for column in first_row:
+        yield column_overview(graphs, column)
+    yield _tally_mostly_low(graphs, "without_inf")
+    yield _tally_mostly_low(graphs, "with_inf")
 
 
-def _most_are_low(graphs: FactsByGraph, name: str) -> str:
+def _tally_mostly_low(graphs: FactsByGraph, name: str) -> str:
+    """Return a line that counts the graphs on which over half of the nodes have a low deviation."""
     return tally(f"most nodes are low, {name}", graphs, lambda facts: facts[f"low_{name}_pct"] > 50)
 
 

@@ -1,4 +1,4 @@
-"""`python -m paper` on sample graphs, against networkx and the commands."""
+"""Runs `python -m paper` on sample graphs, and checks it against networkx and the Python API."""
 
 import csv
 import shutil
@@ -12,6 +12,7 @@ from helpers import BOWTIE, KARATE, LESMIS, SAMPLES
 
 import coretui
 
+# These experiments draw a figure for each graph.
 CURVES = ("core_strength", "removal", "insertion", "spreaders", "trial_noise", "exact_strengths")
 
 
@@ -26,13 +27,17 @@ def rows_of(path):
 
 
 def facts_of(out, experiment, graph="lesmis.txt"):
-    (row,) = (row for row in rows_of(out / f"{experiment}.csv") if row.pop("graph") == graph)
+    """Return one graph's row of an experiment's table as numbers, without its empty cells."""
+    (row,) = [row for row in rows_of(out / f"{experiment}.csv") if row["graph"] == graph]
+    del row["graph"]
     return {name: float(value) for name, value in row.items() if value}
 
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
-    graphs, out = tmp_path_factory.mktemp("graphs"), tmp_path_factory.mktemp("paper") / "new"
+    """Run all experiments on two graphs and an empty file. Return the folder and the messages."""
+    graphs = tmp_path_factory.mktemp("graphs")
+    out = tmp_path_factory.mktemp("paper") / "new"
     shutil.copy(LESMIS, graphs)
     nx.write_graphml(nx.read_edgelist(BOWTIE), graphs / "bowtie.graphml")
     (graphs / "empty.txt").touch()
@@ -43,14 +48,16 @@ def run(tmp_path_factory):
 
 @pytest.fixture
 def out(run):
-    return run[0]
+    folder, _ = run
+    return folder
 
 
 def test_every_graph_gets_every_experiment_and_other_files_are_skipped(run):
     out, messages = run
     assert "[2/3] skipped empty.txt" in messages
     assert "Warning" not in messages
-    summary, graphs = (out / "summary.txt").read_text(), ["bowtie.graphml", "lesmis.txt"]
+    summary = (out / "summary.txt").read_text()
+    graphs = ["bowtie.graphml", "lesmis.txt"]
     for experiment in ("run_times", *CURVES):
         assert [row["graph"] for row in rows_of(out / f"{experiment}.csv")] == graphs
         assert f"## {experiment}\n" in summary
@@ -63,7 +70,8 @@ def test_every_graph_gets_every_experiment_and_other_files_are_skipped(run):
 def test_the_bowtie_by_hand(out):
     times = facts_of(out, "run_times", "bowtie.graphml")
     # Two coronas stand for six edges, and the four missing pairs are all tried.
-    assert (times["gain_pct"], times["candidate_ratio"]) == pytest.approx((400 / 6, 4 / 6))
+    assert times["gain_pct"] == pytest.approx(400 / 6)
+    assert times["candidate_ratio"] == pytest.approx(4 / 6)
     assert facts_of(out, "trial_noise", "bowtie.graphml")["never_raised_pct"] == 100
     assert "easiest_found" not in facts_of(out, "exact_strengths", "bowtie.graphml")
 
@@ -71,12 +79,16 @@ def test_the_bowtie_by_hand(out):
 def test_core_strength_against_removing_each_edge(out):
     graph = nx.read_edgelist(LESMIS, data=False)
     core = nx.core_number(graph)
-    strong = [u for u in graph if sum(core[v] >= core[u] for v in graph[u]) > core[u]]
-    drops = [
-        nx.core_number(nx.restricted_view(graph, [], [(u, v)]))[u] < core[u]
-        for u in strong
-        for v in graph[u]
-    ]
+
+    def support(node):
+        return sum(core[neighbour] >= core[node] for neighbour in graph[node])
+
+    strong = [node for node in graph if support(node) > core[node]]
+    drops = []
+    for node in strong:
+        for neighbour in graph[node]:
+            without_edge = nx.restricted_view(graph, [], [(node, neighbour)])
+            drops.append(nx.core_number(without_edge)[node] < core[node])
     facts = facts_of(out, "core_strength")
     assert facts["all_cores_nodes"] == len(strong)
     assert facts["all_cores_removals_pct"] == pytest.approx(100 * fmean(drops))
@@ -93,6 +105,7 @@ def test_core_strength_against_removing_each_edge(out):
 def test_curves_are_those_of_critical(out, experiment, line, trials, options):
     curve = [float(row[line]) for row in rows_of(out / f"graphs/lesmis.txt/{experiment}.csv")]
     plan = coretui.analyze(LESMIS, trials=trials).critical(**options)
+    # The first two budgets are 50 and 100 edges.
     assert curve[:2] == [plan[49]["changed_pct"], plan[-1]["changed_pct"]]
     assert facts_of(out, experiment)[line] == pytest.approx(fmean(curve))
 
@@ -104,19 +117,16 @@ def test_spreaders_are_the_mean_of_ten_seeds(out):
 
 
 def test_nodes_never_raised_are_those_of_rank(out):
-    expected = 100 * fmean(
-        value == float("inf") for value in coretui.analyze(LESMIS).rank()["is_id"]
-    )
+    is_id = coretui.analyze(LESMIS).rank()["is_id"]
+    expected = 100 * fmean(value == float("inf") for value in is_id)
     assert facts_of(out, "trial_noise")["never_raised_pct"] == pytest.approx(expected)
 
 
 def test_unusable_folders_are_refused(tmp_path):
     assert "no such folder" in run_paper(tmp_path / "missing", tmp_path / "out").stderr
     finished = run_paper(tmp_path, tmp_path / "out")
-    assert (finished.returncode, "no file in this folder is a graph" in finished.stderr) == (
-        1,
-        True,
-    )
+    assert finished.returncode == 1
+    assert "no file in this folder is a graph" in finished.stderr
     shutil.copy(KARATE, tmp_path)
     assert "a folder of their own" in run_paper(tmp_path, tmp_path).stderr
     assert [path.name for path in tmp_path.iterdir()] == ["karate.txt"]
