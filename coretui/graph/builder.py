@@ -14,6 +14,7 @@ from coretui.graph.filter_syntax import names_in, parse_filter
 from coretui.graph.filtering import FilterEvaluator
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.node_table import NodeTable, join
+from coretui.graph.notes import TWO_MODE_NOTE, Note, NoteKind
 from coretui.graph.pair_records import (
     NO_DIRECTIONS,
     arcs_of,
@@ -27,7 +28,6 @@ from coretui.graph.simple import Graph, Origin, build_adjacency
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
 
-TWO_MODE_NOTE = "bipartite: the two sides are named L<id> and R<id>"
 _DEFAULT_OPTIONS = BuildOptions()
 # A note repeats up to this many characters of a filter, so that it stays about one line long.
 _FILTER_CHARACTERS_SHOWN = 80
@@ -118,7 +118,8 @@ class _Builder:
             fields.update(dict.fromkeys(count_names, counts))
             kept = evaluator.passing(filter)
         self._records = records.only(kept)
-        self._note(_describe_filtering(text, kept, evaluator.empty_cells), outdates="weights")
+        self._withdraw_notes(NoteKind.WEIGHTS)
+        self._note(Note(_describe_filtering(text, kept, evaluator.empty_cells)))
         if len(kept) and not kept.any():
             self._warn(f"no edge is left: {evaluator.why_none(filter)}")
 
@@ -126,12 +127,13 @@ class _Builder:
         """Keep the records whose pair is listed in both directions."""
         arcs = arcs_of(self._records)
         if arcs is None:
-            self._note(f"every pair is mutual, since {NO_DIRECTIONS}")
+            self._note(Note(f"every pair is mutual, since {NO_DIRECTIONS}"))
             return
         kept = has_reverse_arc(self._records.ends, arcs)
         self._records = self._records.only(kept)
         removed = count(int(np.count_nonzero(~kept)), "one-way record")
-        self._note(f"keeping mutual pairs removed {removed}", outdates="directions")
+        self._withdraw_notes(NoteKind.DIRECTIONS)
+        self._note(Note(f"keeping mutual pairs removed {removed}"))
         if len(kept) and not kept.any():
             self._warn("no edge is left: no pair is listed in both directions")
 
@@ -149,13 +151,14 @@ class _Builder:
         others = count(int(component.max()) - 1, "other")
         nodes = count(len(lost_degrees), "node")
         edges = count(int(lost_degrees.sum()) // 2, "edge")
-        self._note(f"keeping the largest component removed {others}, with {nodes} and {edges}")
+        removed = f"{others}, with {nodes} and {edges}"
+        self._note(Note(f"keeping the largest component removed {removed}"))
 
     def join(self, table: NodeTable, is_two_mode: bool) -> None:
         """Add the columns of a node table as attributes."""
         joined = join(self._records, table, is_two_mode)
         self._records = joined.records
-        self._note(joined.note)
+        self._note(Note(joined.note))
         self._warn(*joined.warnings)
 
     def relabel(self, asked: str) -> None:
@@ -195,14 +198,13 @@ class _Builder:
         self._records = self._records.with_nodes(np.argsort(numbers), ends, names)
         return names
 
-    def _note(self, note: str, outdates: str | None = None) -> None:
-        """Add a note, and drop any by the reader that says that `outdates` were ignored."""
-        kept = (
-            each
-            for each in self._origin.notes
-            if not (outdates and outdates in each and each.endswith("ignored"))
-        )
-        self._origin = replace(self._origin, notes=(*kept, note))
+    def _note(self, note: Note) -> None:
+        self._origin = replace(self._origin, typed_notes=(*self._origin.typed_notes, note))
+
+    def _withdraw_notes(self, kind: NoteKind) -> None:
+        """Drop the reader's notes on weights or directions, which a step has just made untrue."""
+        kept = tuple(note for note in self._origin.typed_notes if note.kind is not kind)
+        self._origin = replace(self._origin, typed_notes=kept)
 
     def _warn(self, *warnings: str) -> None:
         self._origin = replace(self._origin, warnings=(*self._origin.warnings, *warnings))

@@ -8,6 +8,7 @@ import numpy as np
 
 from coretui.graph.attributes import Attribute
 from coretui.graph.names import Names, number_integers
+from coretui.graph.notes import Note, NoteKind
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.input_file import InputFile
 from coretui.runtime.job import Job
@@ -43,12 +44,20 @@ class Origin:
     """How many records were merged into an earlier one of the same pair."""
     choices: dict[str, str] = field(default_factory=dict)
     """What the reader settled on, such as {'separator': 'tab'}."""
-    notes: tuple[str, ...] = ()
-    """What was left out on purpose, such as 'weights ignored'."""
+    typed_notes: tuple[Note, ...] = ()
+    """What was left out or changed on purpose."""
     warnings: tuple[str, ...] = ()
     """Signs that the file is not what it says."""
     fields: tuple[str, ...] = ()
     """The names of the data that the file has on each edge."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The texts of the notes."""
+        return tuple(note.text for note in self.typed_notes)
+
+    def has_note(self, kind: NoteKind) -> bool:
+        return any(note.kind is kind for note in self.typed_notes)
 
 
 class Details(NamedTuple):

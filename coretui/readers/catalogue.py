@@ -15,7 +15,8 @@ from coretui.readers.formats.node_link import NODE_LINK
 from coretui.readers.formats.pajek import PAJEK
 from coretui.readers.formats.shapes import SHAPES, choose_shape
 from coretui.readers.formats.unsupported import refuse_unsupported
-from coretui.readers.source.document import HEAD_BYTES, Document, Format
+from coretui.readers.source.document import Document, Format
+from coretui.readers.source.source import HEAD_BYTES
 from coretui.readers.tables.rows import require_sane_row
 from coretui.runtime.errors import OptionError, quote
 
@@ -71,7 +72,7 @@ def _container(name: str, title: str, module: str | None = None) -> Format:
     """
 
     def recognises(document: Document) -> bool:
-        return document.container == name
+        return document.source.container == name
 
     def read(document: Document) -> Records:
         if not recognises(document):
@@ -129,8 +130,8 @@ def choose_format(document: Document) -> Format:
     A file that no format with a signature recognises is a table, and goes by its shape.
     """
     options = document.options
-    if document.container:
-        return _format_inside(document, FORMATS[document.container])
+    if document.source.container:
+        return _format_inside(document, FORMATS[document.source.container])
     if options.format:
         return format_named(options.format)
     has_huge_first_line = b"\n" not in document.data[:HEAD_BYTES]
@@ -155,6 +156,6 @@ def _format_inside(document: Document, container: Format) -> Format:
     asked = format_named(document.options.format or container.name)
     if asked is not container and asked not in SHAPES:
         raise document.error(f"this is {container.title}, not {asked.name}")
-    if document.binary:
+    if document.source.binary:
         return container
     return choose_shape(document) if asked is container else asked

@@ -13,21 +13,14 @@ from coretui.readers.formats.shapes import SHAPES
 from coretui.readers.node_tables import open_packed, read_node_table
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import FindingKey
 from coretui.readers.source.opening import open_document
 from coretui.readers.warnings import signs_of_dense_matrix, signs_of_wrong_ends
 from coretui.runtime.errors import InputError
+from coretui.runtime.input_file import InputFile
 
-
-def fresh_copy(opened: Document, options: ReadOptions) -> Document:
-    """Return a copy of a document for one attempt at reading it. The bytes are shared."""
-    return replace(
-        opened,
-        options=options,
-        choices=dict(opened.choices),
-        notes=list(opened.notes),
-        warnings=list(opened.warnings),
-        memo={},
-    )
+RECORDS_READ = FindingKey[Records]()
+"""The records that the format gave, before the builder filtered them."""
 
 
 def graph_of(document: Document) -> Graph:
@@ -35,10 +28,10 @@ def graph_of(document: Document) -> Graph:
     try:
         format = choose_format(document)
         records = format.read(document).named()
-        document.memo["records"] = records
+        document.findings.put(RECORDS_READ, records)
         graph = graph_from(records, document, format.name)
     except InputError as error:
-        error.file = error.file or document.name
+        error.file = error.file or document.source.name
         raise
     except MemoryError:
         raise document.error("there is not enough memory to read it") from None
@@ -78,25 +71,26 @@ def graph_from(
     options = document.options
     job = document.job
     records = records.named()
+    packed = document.source.node_table
 
-    def build(table: NodeTable | None) -> Graph:
+    def build(table: NodeTable | None, table_files: tuple[InputFile, ...] = ()) -> Graph:
+        job.begin("building the graph")
         origin = document.origin(format_name)
+        origin = replace(origin, files=origin.files + table_files)
         return build_graph(records, origin, options, table, document.keeps_details)
 
     if options.nodes is not None:
         nodes = open_document(options.nodes, ReadOptions(encoding=options.encoding), job)
-        document.files += nodes.files
-        node_table = read_node_table(nodes, _names_and_ids(records))
-    elif document.node_table and not node_table:
+        return build(read_node_table(nodes, _names_and_ids(records)), nodes.source.files)
+    if packed and not node_table:
         try:
-            nodes = open_packed(document.node_table, options.encoding, job)
+            nodes = open_packed(packed, options.encoding, job)
             return build(read_node_table(nodes, _names_and_ids(records)))
         except InputError as error:
-            if error.file != document.node_table.name:
+            if packed.is_required or error.file != packed.name:
                 raise
             # Nobody asked for this table, so it must not keep the edges from opening.
-            document.warnings.append(f"the node table was left out: {error}")
-    job.begin("building the graph")
+            document.warn(f"the node table was left out: {error}")
     return build(node_table)
 
 

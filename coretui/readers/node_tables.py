@@ -8,8 +8,9 @@ import numpy as np
 from coretui.graph.fields import Texts
 from coretui.graph.node_table import NodeTable
 from coretui.readers.options import ReadOptions
-from coretui.readers.source.document import Document, PackedNodes
+from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_bytes
+from coretui.readers.source.source import PackedNodes
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numbering import NameTable
 from coretui.readers.tables.rows import BLANKS
@@ -33,23 +34,23 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
 
     `known` are the names of the graph's nodes: a first row that starts with one is no header.
     """
-    if document.node_table:  # It is a workbook or an archive that has the edges too.
-        document = open_packed(document.node_table, document.options.encoding, document.job)
+    if document.source.node_table:  # It is a workbook or an archive that has the edges too.
+        document = open_packed(document.source.node_table, document.options.encoding, document.job)
     try:
         table = table_of(document)
-        if document.binary or not table.rows:
+        if document.source.binary or not table.rows:
             raise InputError("there is no table of nodes in it")
         titles, first_row = _titles_and_first_row(table, known)
         columns = _read_columns(table, first_row, len(titles))
     except InputError as error:
-        error.file = document.name
+        error.file = document.source.name
         raise
     named: dict[str, Texts] = {}
     for number, (title, texts) in enumerate(zip(titles, columns, strict=True), table.margin + 1):
         if not title or title in named:
             title = f"col{number}"
         named[title] = texts
-    return NodeTable(document.name, named)
+    return NodeTable(document.source.name, named)
 
 
 def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[str], Row]:
@@ -58,7 +59,7 @@ def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[
         raise InputError("a node table needs a column of nodes, and at least one more")
     first, *body = _without_captions(table.rows, known)
     is_data = first.cells[0] in known and not is_key_name(first.cells[0])
-    if is_data and not table.document.has_header:
+    if is_data and not table.document.source.has_header:
         return _titles_in_comment(table), first
     if not body:
         raise table.document.error("there is a header, but no nodes below it", first.offset)

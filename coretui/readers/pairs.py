@@ -1,5 +1,7 @@
 """Reads a file of node pairs, whose names refer to a graph that is already open."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from coretui.graph.names import unguard_formula
@@ -44,7 +46,7 @@ def _pair_table(document: Document, graph: Graph) -> EdgeTable:
     first_row = rows[0].cells if rows else []
     if _is_data(first_row, graph):
         columns = "1,2" if len(first_row) > 1 else None
-        document.options = ReadOptions(header=False, columns=columns)
+        document = replace(document, options=ReadOptions(header=False, columns=columns))
     return EdgeTable.of(document)
 
 

@@ -26,8 +26,9 @@ from coretui.readers.python_objects.frame_records import dense_records, frame_re
 from coretui.readers.python_objects.matrices import matrix_records
 from coretui.readers.python_objects.networks import igraph_records, networkx_records
 from coretui.readers.reading import read_opened
-from coretui.readers.source.document import Document, PackedNodes
+from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_document
+from coretui.readers.source.source import PackedNodes, Source
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.mentions import mention
@@ -94,7 +95,7 @@ def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) 
     _check_options(options, kind)
     # The document has no text. It carries the options and the job, and takes the reader's notes.
     name = str(kind.name_of(source) or _DEFAULT_NAME)
-    document = Document(name, "", b"\n", options, job, keeps_details=options != _NO_OPTIONS)
+    document = Document(Source(name, b"\n"), options, job, keeps_details=options != _NO_OPTIONS)
     job.begin("reading")
     records = kind.read(source, document)
     if not records.names:
@@ -103,7 +104,8 @@ def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) 
     graph = graph_from(records, document, kind.format, node_table)
     if graph.details is None:
         graph.details = _DeferredDetails.of(records)
-    warn_of_misreading(graph, records, options, ends_were_chosen="columns" in document.choices)
+    ends_were_chosen = "columns" in document.log.choices
+    warn_of_misreading(graph, records, options, ends_were_chosen)
     return graph
 
 
@@ -114,16 +116,13 @@ def from_file_and_frame(path: str, options: ReadOptions, job: Job, nodes: Any) -
     out with a warning if it does not match the graph, the frame must match.
     """
     columns = node_columns(nodes)
-    node_table = PackedNodes(NODES_NAME, as_csv(list(columns), list(columns.values())))
-    document = replace(open_document(path, options, job), node_table=node_table)
+    text = as_csv(list(columns), list(columns.values()))
+    node_table = PackedNodes(NODES_NAME, text, is_required=True)
+    document = open_document(path, options, job)
+    document = document.with_source(replace(document.source, node_table=node_table))
     # A second reading for the details would lack the frame, and so the labels.
     keeps_details = True if options.label else None
-    graph = read_opened(document, path, keeps_details, explains=True)
-    for warning in graph.origin.warnings:
-        _, _, cause = warning.partition(f"left out: {NODES_NAME}")
-        if cause:
-            raise InputError(cause.lstrip(":, "), NODES_NAME)
-    return graph
+    return read_opened(document, path, keeps_details, explains=True)
 
 
 def _kind_of(source: Any) -> _Kind:

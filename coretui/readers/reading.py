@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from coretui.graph.simple import Adjacency, Details, Graph
-from coretui.readers.document_graph import fresh_copy, graph_of
+from coretui.readers.document_graph import graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_document
@@ -44,8 +44,7 @@ def read_opened(
     can_reread = _is_plain_file(path) and (options.nodes is None or _is_plain_file(options.nodes))
     if keeps_details is None:
         keeps_details = not can_reread
-    document = fresh_copy(opened, options)
-    document.keeps_details = keeps_details
+    document = replace(opened.new_attempt(options), keeps_details=keeps_details)
     try:
         graph = graph_of(document)
     except Unclear as error:

@@ -53,9 +53,9 @@ def read_stored_rows(
     it does not, and `bare` names a column, the file is read as one value of that column per line.
     """
     document = open_document(path, ReadOptions(), job)
-    if document.binary:
+    if document.source.binary:
         raise document.error("this is a file of arrays; save the list as CSV")
-    name = document.name
+    name = document.source.name
     text = document.data.decode()
     if _is_json_list(text):
         return _require_filled(_json_rows(name, text), needed)

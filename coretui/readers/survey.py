@@ -9,16 +9,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from coretui.graph.builder import TWO_MODE_NOTE
 from coretui.graph.distribution import Distribution, distribution_of
+from coretui.graph.notes import NoteKind
 from coretui.graph.pair_records import field_named
 from coretui.graph.records import Records
-from coretui.graph.simple import Graph
-from coretui.readers.document_graph import fresh_copy, graph_of
+from coretui.graph.simple import Graph, Origin
+from coretui.readers.document_graph import RECORDS_READ, graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
+from coretui.readers.tables.edge_table import END_COLUMNS, HEADING
 from coretui.readers.tables.ends import settings_for_ends
 from coretui.readers.tables.rivals import Settings, Unclear, mention_settings, runners_up
+from coretui.readers.tables.text_table import TABLE
 from coretui.runtime.errors import InputError, count, quote
 from coretui.runtime.mentions import with_flags
 
@@ -77,7 +79,7 @@ class Survey:
     is_two_mode: bool
     """The sources and the targets were read as two kinds of node."""
     notes: tuple[str, ...]
-    """What was done to make the graph simple."""
+    """The notes on this reading, without the routine ones on directions and weights."""
     fields: list[str]
     """The names of the values that the edges have."""
     attributes: list[str]
@@ -101,17 +103,17 @@ def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Surv
 
     `field_name` names a field of the edges whose distribution is wanted.
     """
-    document = replace(_copy_for_attempt(opened, options), shown_field=field_name)
+    document = replace(_copy_for_attempt(opened, options), extra_field=field_name)
     graph = None
     reading = None
     try:
         graph = graph_of(document)
     except Unclear as error:
-        choices = document.choices
+        choices = document.log.worded_choices()
         remarks: tuple[str, ...] = (error.question,)
         rivals = error.rivals
     except InputError as error:
-        choices = document.choices
+        choices = document.log.worded_choices()
         remarks = (str(error),)
         rivals = []
     else:
@@ -127,21 +129,21 @@ def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Surv
         rival_readings = _try_rivals(opened, options, rivals or _other_ends(opened, options))
 
     grid = _grid_of(document)
-    notes = graph.origin.notes if graph else ()
-    records: Records | None = document.memo.get("records")
+    origin = graph.origin if graph else Origin()
+    records = document.findings.get(RECORDS_READ)
     aliases = records.aliases if records else {}
     column_numbers = range(grid.first_column, grid.first_column + len(grid.titles))
     return Survey(
         titles=grid.titles,
         rows=grid.rows,
         first_column=grid.first_column,
-        ends=document.memo.get("ends", ()),
+        ends=document.findings.get(END_COLUMNS) or (),
         choices=choices,
         reading=reading,
         remarks=remarks,
         rivals=rival_readings,
-        is_two_mode=TWO_MODE_NOTE in notes,
-        notes=notes,
+        is_two_mode=origin.has_note(NoteKind.TWO_MODE),
+        notes=tuple(note.text for note in origin.typed_notes if not note.is_routine),
         fields=list(records.fields) if records else [],
         attributes=list(graph.attributes) if graph else [],
         column_fields=[aliases.get(f"col{number}", "") for number in column_numbers],
@@ -246,9 +248,11 @@ def _other_ends(opened: Document, options: ReadOptions) -> list[Settings]:
     except InputError:
         return []
     else:
-        if "ends" not in document.memo:  # Left to itself, the reader sees no table of edges.
+        table = document.findings.get(TABLE)
+        ends = document.findings.get(END_COLUMNS)
+        if table is None or ends is None:  # Left to itself, the reader sees no table of edges.
             return []
-        chosen = settings_for_ends(document.memo["table"], document.memo["ends"])
+        chosen = settings_for_ends(table, ends)
         rivals = [chosen, *runners_up(document)]
     return [rival for rival in rivals if rival.get("columns") not in (None, options.columns)]
 
@@ -270,20 +274,20 @@ def _is_tried_in_part(document: Document) -> bool:
 
 def _copy_for_attempt(document: Document, options: ReadOptions) -> Document:
     """Return a fresh copy of an opened file, or of its start if it is large."""
-    copy = fresh_copy(document, options)
+    copy = document.new_attempt(options)
     if _is_tried_in_part(document):
-        return replace(copy, data=document.data[: document.next_line(_BYTES_TRIED)])
+        return copy.with_data(document.data[: document.next_line(_BYTES_TRIED)])
     return copy
 
 
 def _grid_of(document: Document) -> _Grid:
     """Return the table as far as an attempt got with it. It is empty for other formats."""
-    table = document.memo.get("table")
+    table = document.findings.get(TABLE)
     if table is None:
         return _Grid([], [], 1)
     titles: list[str] = []
     body = table.rows
-    heading = document.memo.get("heading")
+    heading = document.findings.get(HEADING)
     if heading:
         titles = heading.titles or []
         body = heading.body

@@ -11,6 +11,7 @@ import pytest
 from helpers import run_cli, run_process
 
 import coretui
+from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE, NoteKind
 
 
 def messages(seed):
@@ -244,3 +245,23 @@ def test_info_lists_what_is_on_offer_and_tells_of_an_island(tmp_path, staff):
     assert (facts["components"], facts["fields"]) == (2, ["col1", "col2", "weight"])
     assert facts["attributes"] == ["name", "dept", "attr_core", "zip", "pay"]
     assert "whole max core lies on an island of 4 nodes" in run_cli("info", staff[0]).out
+
+
+def test_the_notice_says_what_weights_and_directions_are_for(tmp_path):
+    path = tmp_path / "g.csv"
+    path.write_text("source,target,weight\na,b,1\nb,a,3\nb,c,2\n")
+    outcome = run_cli("rank", path, "--with", "s_core,in_core")
+    assert "ignored" not in outcome.err
+    assert DIRECTIONS_NOTE.text in outcome.err and COLUMNS_NOTE.text in outcome.err
+    assert coretui.analyze(path).info()["notes"] == [DIRECTIONS_NOTE.text, COLUMNS_NOTE.text]
+
+
+@pytest.mark.parametrize(
+    ("options", "left"),
+    [({"mutual": True}, NoteKind.WEIGHTS), ({"edges_where": "weight>1"}, NoteKind.DIRECTIONS)],
+)
+def test_a_step_withdraws_only_the_note_that_it_makes_untrue(tmp_path, options, left):
+    path = tmp_path / "g.csv"
+    path.write_text(",a,b,c\na,0,2,1\nb,3,0,0\nc,0,1,0\n")
+    origin = coretui.read(path, **options).origin
+    assert [note.kind for note in origin.typed_notes] == [left, NoteKind.OTHER]

@@ -8,6 +8,7 @@ import numpy as np
 
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
+from coretui.readers.source.log import FindingKey
 from coretui.readers.tables.header_evidence import has_edge_header, numbers_its_columns
 from coretui.readers.tables.neighbour_rows import NeighbourRows
 from coretui.readers.tables.numeric_rows import is_symmetric
@@ -31,6 +32,8 @@ _MOST_FLAG_VALUES = 2
 _LEAST_ROWS_TO_TRUST = 5
 """In fewer rows, small weights are all the names of heads too easily by chance."""
 
+_NEIGHBOUR_ROWS = FindingKey[NeighbourRows]()
+
 
 def read(document: Document) -> Records:
     return _neighbour_rows_of(document).records(_FIRST_NEIGHBOUR)
@@ -40,7 +43,7 @@ def points_for_adjacency_list(document: Document) -> float:
     """Return the points of evidence for the table being an adjacency list, and not an edge list."""
     table = table_of(document)
     rows = table.rows
-    has_suffix = document.suffix in _SUFFIXES
+    has_suffix = document.source.suffix in _SUFFIXES
     if document.options.header is not False and numbers_its_columns(table):
         return DECLARED if has_suffix else _points_below_numbered_titles(table)
     has_attribute_dicts = any(cell.startswith("{") for row in rows for cell in row.cells[1:3])
@@ -62,14 +65,16 @@ def points_for_adjacency_list(document: Document) -> float:
 
 
 def _neighbour_rows_of(document: Document) -> NeighbourRows:
-    """Return all rows of the table. They are read once, and kept in the document's memo."""
-    if "lists" not in document.memo:
+    """Return all rows of the table. They are read once, and kept as a finding."""
+    rows = document.findings.get(_NEIGHBOUR_ROWS)
+    if rows is None:
         table = table_of(document)
         has_header = document.options.header
         if has_header is None:
             has_header = numbers_its_columns(table)
-        document.memo["lists"] = NeighbourRows(table, has_header)
-    return document.memo["lists"]
+        rows = NeighbourRows(table, has_header)
+        document.findings.put(_NEIGHBOUR_ROWS, rows)
+    return rows
 
 
 def _is_written_by_networkx(table: TextTable) -> bool:

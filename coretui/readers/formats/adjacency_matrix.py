@@ -10,8 +10,9 @@ import numpy as np
 
 from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
-from coretui.readers.formats.edge_fields import NumberCells, number_field, with_unread
+from coretui.readers.formats.edge_fields import NumberCells, number_field, with_unread_fields
 from coretui.readers.formats.matrix_layout import (
     MatrixLayout,
     entry_value,
@@ -69,14 +70,16 @@ def read(document: Document) -> Records:
     extent = _find_extent(document, table, layout)
     contents = _read_contents(table, layout, extent, WEIGHT in document.wanted_fields)
 
-    document.choices["names"] = _describe_names(contents.row_names, layout.column_names)
-    document.notes.append("directions and weights ignored")
+    document.choose("names", _describe_names(contents.row_names, layout.column_names))
+    if not extent.is_triangle:
+        document.note(DIRECTIONS_NOTE)
+    document.note(WEIGHTS_NOTE)
     records = _name_the_nodes(document, contents, layout.column_names or [], extent.width)
     fields = {}
     if contents.weights:
         fields[WEIGHT] = number_field(table.document, contents.weights)
     records = replace(records, one_way=not extent.is_triangle, fields=fields)
-    return with_unread(records, document, read, [WEIGHT])
+    return with_unread_fields(records, document, read, [WEIGHT])
 
 
 def _find_extent(document: Document, table: TextTable, layout: MatrixLayout) -> _Extent:
@@ -96,9 +99,9 @@ def _find_extent(document: Document, table: TextTable, layout: MatrixLayout) -> 
         last_values = {entry_value(cells[-1]) for cells in entries}
         has_diagonal = last_values in ({0}, {1})
     if has_diagonal:
-        document.choices["triangle"] = "lower, with its diagonal"
+        document.choose("triangle", "lower, with its diagonal")
         return _Extent(0, width, is_triangle)
-    document.choices["triangle"] = "lower, without its diagonal"
+    document.choose("triangle", "lower, without its diagonal")
     first_row = 0 if layout.has_row_names else 1
     return _Extent(first_row, width + 1, is_triangle)
 
@@ -280,7 +283,7 @@ def _check_sides(document: Document, row_names: list[str], column_names: list[st
     rows = set(row_names)
     columns = set(column_names)
     if rows.isdisjoint(columns):
-        document.notes.append("bipartite: rows and columns are different nodes")
+        document.note("bipartite: rows and columns are different nodes")
     elif not rows <= columns and not document.options.format:
         stray = next(name for name in row_names if name not in columns)
         raise document.error(
@@ -288,7 +291,7 @@ def _check_sides(document: Document, row_names: list[str], column_names: list[st
             f"remove it, or keep it with {mention('format', 'matrix')}"
         )
     elif not columns <= rows:
-        document.warnings.append("some columns have no row; is the matrix cut off?")
+        document.warn("some columns have no row; is the matrix cut off?")
 
 
 MATRIX = Format("matrix", "adjacency matrix", None, read)

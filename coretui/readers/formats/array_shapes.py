@@ -52,7 +52,7 @@ def find_end_columns(document: Document, cells: Array) -> tuple[int, int] | None
     """
     options = document.options
     asked_format = (options.format or "").lower()
-    if asked_format not in ("", document.container, "matrix", "edgelist"):
+    if asked_format not in ("", document.source.container, "matrix", "edgelist"):
         raise InputError(f"an array is read as a matrix or as an edgelist, not as {asked_format}")
     if asked_format == "matrix":
         if is_text(cells):

@@ -14,10 +14,11 @@ import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, LazyField, NumberField, TextField, Texts
+from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.array_shapes import as_table, find_end_columns, is_text, is_whole
-from coretui.readers.formats.edge_fields import Reader, with_unread
-from coretui.readers.formats.naming import once_each, require_room_for
+from coretui.readers.formats.edge_fields import Reader, with_unread_fields
+from coretui.readers.formats.naming import require_room_for, without_reverse_records
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import first_true, is_symmetric
 from coretui.runtime.errors import InputError, quote
@@ -96,7 +97,7 @@ def records_of(document: Document, arrays: Sequence[Stored], read: Reader) -> Re
     """
     stored = _choose_array(document, arrays)
     if stored.name and len(arrays) > 1:
-        document.choices["array"] = ascii(stored.name)[1:-1]
+        document.choose("array", ascii(stored.name)[1:-1])
     height, width = stored.plane
     matrix_node_count = height if height == width else height + width
     if stored.is_sparse:
@@ -114,7 +115,7 @@ def records_of(document: Document, arrays: Sequence[Stored], read: Reader) -> Re
         require_room_for(document, matrix_node_count)
         entries = _dense_edges(document, cells)
     records = _matrix_records(document, entries, height, width)
-    return with_unread(records, document, read, [WEIGHT])
+    return with_unread_fields(records, document, read, [WEIGHT])
 
 
 def _choose_array(document: Document, arrays: Sequence[Stored]) -> Stored:
@@ -135,7 +136,7 @@ def _choose_array(document: Document, arrays: Sequence[Stored]) -> Stored:
     claimants = sparse_squares if chosen.is_sparse else squares
     others = [array for array in claimants if array is not chosen]
     if others:
-        document.warnings.append(f"{quote(chosen.name)} was read, not {quote(others[0].name)}")
+        document.warn(f"{quote(chosen.name)} was read, not {quote(others[0].name)}")
     return chosen
 
 
@@ -157,7 +158,7 @@ def _possible_graphs(arrays: Sequence[Stored]) -> list[Stored]:
 def _refuse_table_options(document: Document) -> None:
     """Raise if the user's options ask for a sparse matrix to be read as a table."""
     asked_format = (document.options.format or "matrix").lower()
-    if document.options.columns or asked_format not in ("matrix", document.container):
+    if document.options.columns or asked_format not in ("matrix", document.source.container):
         options = f"{mention('columns')} and {mention('format')}"
         raise InputError(f"this is a sparse matrix; leave out {options}")
 
@@ -168,13 +169,13 @@ def _table_records(document: Document, table: Array, end_columns: tuple[int, int
     Its columns become fields that go by number, like those of a text table without a header.
     """
     require_memory(_BYTES_PER_EDGE * len(table), "its edges")
-    document.choices["read as"] = "edges"
+    document.choose("read as", "edges")
     fields = {}
     aliases = {}
     if table.shape[1] > 2:
         source, target = end_columns
-        document.choices["columns"] = f"{source + 1},{target + 1}"
-        document.notes.append("other columns ignored")
+        document.choose("columns", f"{source + 1},{target + 1}")
+        document.note(COLUMNS_NOTE)
         for column in range(table.shape[1]):
             alias = f"col{column + 1}"
             is_weight = column == _WEIGHT_COLUMN and column not in end_columns
@@ -269,23 +270,23 @@ def _sparse_edges(document: Document, entries: Entries, height: int, width: int)
             raise InputError(f"an entry is outside the {height:,} by {width:,} matrix")
     is_edge = _is_edge(entries.values)
     if not is_edge.all():
-        document.notes.append("entries stored as 0 or NaN are no edges")
+        document.note("entries stored as 0 or NaN are no edges")
     return Entries(entries.rows[is_edge], entries.columns[is_edge], entries.values[is_edge])
 
 
 def _matrix_records(document: Document, entries: Entries, height: int, width: int) -> Records:
     """Return a record for each entry, or if the matrix is symmetric, for each mirrored pair."""
     ends = np.column_stack((entries.rows.astype(np.int64), entries.columns.astype(np.int64)))
-    document.choices["read as"] = "matrix"
-    document.choices["names"] = "positions, from 1"
+    document.choose("read as", "matrix")
+    document.choose("names", "positions, from 1")
     if (entries.values != 1).any():
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
     records = Records.of_matrix(ends, height, width)
     if document.wanted_fields:
         records = replace(records, fields={WEIGHT: _as_field(entries.values)})
     if height != width:
         return records
     if is_symmetric(ends):
-        return once_each(document, records)
-    document.notes.append("directions ignored")
+        return without_reverse_records(document, records)
+    document.note(DIRECTIONS_NOTE)
     return records

@@ -62,7 +62,7 @@ def recognises(document: Document, name: str) -> bool:
     """Return whether the document is in the format `name`, which is 'cx' or 'cx2'."""
     start = _START.match(document.head)
     if start is None:
-        return document.suffix == f".{name}"
+        return document.source.suffix == f".{name}"
     return name == ("cx2" if start["cx2"] else "cx")
 
 

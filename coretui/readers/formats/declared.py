@@ -21,6 +21,7 @@ import numpy as np
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Texts
+from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import Reader, flag_or_mask, with_unread_fields
 from coretui.readers.formats.named_cells import EdgeCells, NodeCells
@@ -125,7 +126,7 @@ class DeclaredGraph:
         """Warn if there are fewer nodes or edges than the file says. `noun` is 'node' or 'edge'."""
         found = len(self._declared_ids) if noun == "node" else len(self._directions)
         if found < declared:
-            self.document.warnings.append(f"{count(declared, noun)} declared, {found:,} found")
+            self.document.warn(f"{count(declared, noun)} declared, {found:,} found")
 
     def finish(self, read: Reader) -> Records:
         """Return the records, and tell the document what was ignored or looks wrong.
@@ -213,12 +214,12 @@ class DeclaredGraph:
 
     def _note_what_is_ignored(self) -> None:
         if self.directed:
-            self.document.notes.append("directions ignored")
+            self.document.note(DIRECTIONS_NOTE)
         weight_names = {WEIGHT, self._aliases[WEIGHT]}
         if any(name.lower() in weight_names for name in self.fields.names):
-            self.document.notes.append("weights ignored")
+            self.document.note(WEIGHTS_NOTE)
         if self.nested:
-            self.document.notes.append("nesting ignored: groups and their members are all nodes")
+            self.document.note("nesting ignored: groups and their members are all nodes")
 
     def _warn_of_odd_ids(self) -> None:
         if not self._declared_ids:  # A file may list only its edges.
@@ -230,7 +231,7 @@ class DeclaredGraph:
     def _warn_of(self, ids: list[str], fault: str) -> None:
         if ids:
             warning = f"{count(len(ids), 'node')} {fault} (first: {quote(ids[0])})"
-            self.document.warnings.append(warning)
+            self.document.warn(warning)
 
 
 def _repeats(texts: Texts, names: list[str]) -> bool:

@@ -20,6 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, flag_or_mask, lazy_numbers
 from coretui.readers.formats.naming import numbered_records, require_room_for
@@ -76,7 +77,7 @@ def recognises(document: Document) -> bool:
 
     An edge list may have nodes named c, p and e, so several lines must agree.
     """
-    has_suffix = document.suffix in _SUFFIXES
+    has_suffix = document.source.suffix in _SUFFIXES
     lines = (line for _, line in data_lines(document, _COMMENT_MARKS))
     first = next(lines, "")
     cells = first.lower().split(maxsplit=4)
@@ -99,7 +100,7 @@ def read(document: Document) -> Records:
     offset, line = next(data_lines(document, _COMMENT_MARKS), (0, ""))
     if _EDGE_LINE.match(line):
         records = _read_edges(document, offset, _Problem(nodes=LARGEST_INDEX, edges=0, kind="edge"))
-        document.warnings.append("there is no 'p' line, so only nodes with edges count")
+        document.warn("there is no 'p' line, so only nodes with edges count")
         return records
     problem = _parse_problem(document, offset, line)
     records = _read_edges(document, document.next_line(offset), problem)
@@ -191,11 +192,11 @@ def _checked_ends(
 
 def _note_what_is_ignored(document: Document, batch: NumericRows, letter: Array) -> None:
     if (letter == ord("a")).any():
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
     has_edge_weights = (_is_edge_letter(letter) & (batch.widths > _FIRST_VALUE_COLUMN)).any()
     has_node_weights = (letter == ord("n")).any()
     if has_edge_weights or has_node_weights:
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
 
 
 DIMACS = Format("dimacs", "DIMACS", recognises, read)

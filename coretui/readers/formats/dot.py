@@ -259,7 +259,7 @@ def _drawing(attributes: _Attributes) -> Drawing:
 
 def recognises(document: Document, name: str) -> bool:
     """Return whether the document is DOT. `name`, the format's name, is not needed here."""
-    return document.suffix == ".gv" or bool(_START.match(document.head))
+    return document.source.suffix == ".gv" or bool(_START.match(document.head))
 
 
 def read(document: Document) -> Records:

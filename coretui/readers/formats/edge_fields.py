@@ -15,6 +15,7 @@ from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.fields import Field, LazyField, NumberField, Numbers, Texts, as_number
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import ReadingLog
 from coretui.readers.tables.numeric_rows import NumericRows
 from coretui.runtime.kernel import Array
 
@@ -132,9 +133,6 @@ def flag_or_mask(is_one_way: Array) -> bool | Array:
     return is_one_way
 
 
-all_or_each = flag_or_mask  # ALIAS
-
-
 def with_unread_fields(
     records: Records, document: Document, read: Reader, names: Iterable[str]
 ) -> Records:
@@ -145,15 +143,12 @@ def with_unread_fields(
     """
 
     def read_field(name: str) -> Field:
-        # The copy keeps the second reading from repeating the notes and warnings of the first.
-        again = replace(document, choices={}, notes=[], warnings=[], memo=dict(document.memo))
-        again.wanted_fields = frozenset([name.casefold()])
+        # With a log of its own, the second reading does not repeat the warnings of the first.
+        findings = document.findings.copy()
+        again = replace(document, log=ReadingLog(), findings=findings, extra_field=name)
         return read(again).fields[name]
 
     fields = {
         name: records.fields.get(name) or LazyField(partial(read_field, name)) for name in names
     }
     return replace(records, fields=fields)
-
-
-with_unread = with_unread_fields  # ALIAS

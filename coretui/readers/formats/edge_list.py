@@ -3,8 +3,10 @@
 import numpy as np
 
 from coretui.graph.names import guard_formula, unguard_formula
+from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document, Format
+from coretui.readers.source.log import ReadingWarning
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.lookalikes import merge_spellings
 from coretui.readers.tables.numbering import number_cells
@@ -70,7 +72,7 @@ def _without_incomplete_rows(edge_table: EdgeTable, records: Records) -> Records
     is_complete = is_node[records.ends[:, 0]] & is_node[records.ends[:, 1]]
     line = edge_table.line_of(int(is_complete.argmin()))
     skipped = count(len(is_complete) - int(is_complete.sum()), "row")
-    document.warnings.append(f"line {line}: {skipped} without both ends gave no edge")
+    document.log.warnings.append(ReadingWarning(f"{skipped} without both ends gave no edge", line))
     return records.among(is_node)
 
 
@@ -95,7 +97,7 @@ def _warn_of_two_kinds(edge_table: EdgeTable, records: Records) -> None:
 
     document = edge_table.table.document
     source, target = map(quote, edge_table.titles)
-    document.warnings.append(
+    document.warn(
         f"{source} and {target} look like two kinds of node, but {count(len(shared), 'id')} "
         f"in both became one node each; {mention('bipartite', True)} keeps them apart"
     )
@@ -139,9 +141,9 @@ def _starts_with_counts(edge_table: EdgeTable, ends: Array) -> bool:
         question = f"{row_text} could be the counts of nodes and edges, or an edge"
         raise ask(document, question, first.offset, [{"header": True}, {"header": False}])
 
-    document.choices["header"] = f"line {document.line_number(first.offset)} (counts)"
+    document.choose("header", f"line {document.line_number(first.offset)} (counts)")
     if nodes > highest_id + 1:
-        document.warnings.append(f"it declares {nodes:,} nodes; those without edges are left out")
+        document.warn(f"it declares {nodes:,} nodes; those without edges are left out")
     return True
 
 
@@ -162,18 +164,18 @@ def _record_reading(edge_table: EdgeTable, preamble: Preamble, row_count: int) -
     for column, title in zip(edge_table.ends, edge_table.titles, strict=True):
         number = edge_table.table.column_number(column)
         described_columns.append(f"{number} ({title})" if title else str(number))
-    document.choices["columns"] = ", ".join(described_columns)
+    document.choose("columns", ", ".join(described_columns))
 
     is_directed = preamble.directed
     if is_directed is None:
         is_directed = implies_direction(edge_table.titles[0])
     if is_directed:
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
     if _has_other_values(edge_table):
-        document.notes.append("weights and other columns ignored")
+        document.note(COLUMNS_NOTE)
     if row_count < preamble.edge_count:
         declared = count(preamble.edge_count, "edge")
-        document.warnings.append(f"it declares {declared} but has {row_count:,}; is it cut off?")
+        document.warn(f"it declares {declared} but has {row_count:,}; is it cut off?")
 
 
 def _has_other_values(edge_table: EdgeTable) -> bool:
@@ -195,7 +197,7 @@ def _without_formula_guards(document: Document, names: list[str]) -> list[str]:
     plain = list(map(unguard_formula, names))
     if plain == names or list(map(guard_formula, plain)) != names:
         return names
-    document.notes.append("the ' before formula-like names removed")
+    document.note("the ' before formula-like names removed")
     return plain
 
 

@@ -121,9 +121,9 @@ def read(document: Document) -> Records:
         except InputError as error:
             raise document.error(error.cause, offset) from None
     if not has_edge_section:
-        document.warnings.append("there is no edgedef> line; the file may be cut short")
+        document.warn("there is no edgedef> line; the file may be cut short")
     if overlong_rows:
-        document.warnings.append(
+        document.warn(
             f"{count(len(overlong_rows), 'row')} with more cells than columns "
             f"(first: line {document.line_number(overlong_rows[0])})"
         )

@@ -18,6 +18,7 @@ called *spells*; the graph that is read has all that exist at any time.
 from collections import Counter
 
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.notes import Note, NoteKind
 from coretui.graph.records import Records
 from coretui.readers.formats.drawing import Drawing, colour, coordinates
 from coretui.readers.formats.xml_stream import MOST_COUNT_DIGITS, XmlReader, root_of
@@ -76,7 +77,7 @@ class _GexfReader(XmlReader):
         elif tag == "graph":
             self.default_edge_type = attributes.get("defaultedgetype", self.default_edge_type)
             if attributes.get("mode") == "dynamic":
-                self.document.notes.append("times ignored")
+                self.document.note(Note("times ignored", NoteKind.IGNORED_DATA))
         elif self.open_items:
             self._start_inside_item(tag, attributes)
         else:

@@ -15,6 +15,7 @@ import re
 import numpy as np
 
 from coretui.graph.names import Names
+from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.formats.unsupported import SECOND_GRAPH
@@ -55,7 +56,7 @@ def recognises(document: Document, name: str) -> bool:
     start = _START.match(document.data)
     if not start or _NAME_BY_MARK[start["mark"]] != name:
         return False
-    if start["header"] or document.suffix in _SUFFIXES:
+    if start["header"] or document.source.suffix in _SUFFIXES:
         return True
     if document.options.columns or document.options.delimiter:
         return False
@@ -146,7 +147,7 @@ def _dense_ends(document: Document, characters: Array, nodes: int, mark: bytes) 
     indices = _set_bits(document, characters)
     indices = indices[indices < _dense_bits(nodes, mark)]  # The rest is padding.
     if mark == _DIGRAPH6:
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
         return np.column_stack(np.divmod(indices, max(nodes, 1)))
     # Column c has c cells above the diagonal.
     column_starts = np.arange(nodes) * (np.arange(nodes) - 1) // 2

@@ -77,7 +77,7 @@ class _Element(NamedTuple):
 class _MatReader:
     def __init__(self, document: Document) -> None:
         self.document = document
-        is_little_endian = document.binary[:_HEADER_BYTES].endswith(_LITTLE_ENDIAN_MARK)
+        is_little_endian = document.source.binary[:_HEADER_BYTES].endswith(_LITTLE_ENDIAN_MARK)
         self.byte_order = "<" if is_little_endian else ">"
         self.bytes_left = most_bytes()
         """How much more may be unpacked, for all variables together."""
@@ -86,8 +86,8 @@ class _MatReader:
 
     def arrays(self) -> Iterator[Stored]:
         """Yield every numeric or sparse array in the file. Its values are not decoded yet."""
-        self.document.job.begin("unpacking", len(self.document.binary))
-        for element in self._elements(memoryview(self.document.binary)[_HEADER_BYTES:]):
+        self.document.job.begin("unpacking", len(self.document.source.binary))
+        for element in self._elements(memoryview(self.document.source.binary)[_HEADER_BYTES:]):
             if element.type == _COMPRESSED_TYPE:
                 data = collect(self._decompress(element.data), "unpacks to", checked=False)
                 element = next(self._elements(memoryview(data)))

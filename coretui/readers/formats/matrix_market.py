@@ -21,6 +21,7 @@ import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, NumberField
+from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import (
     NOWHERE,
@@ -110,7 +111,7 @@ def _starts_with_size_line(document: Document, offset: int, line: str) -> bool:
     size = _parse_size(line)
     if size is None:
         return False
-    has_suffix = document.suffix == ".mtx"
+    has_suffix = document.source.suffix == ".mtx"
     start = document.next_line(offset)
     _, second_line = _first_data_line(document, start)
     is_pattern = len(second_line.split()) == 2
@@ -137,8 +138,7 @@ def read(document: Document) -> Records:
         stored = _read_coordinates(document, banner, offset, line)
     if not has_symmetry(banner):
         return stored
-    uses_weights = WEIGHT in stored.fields and document.wanted_fields
-    if "skew-symmetric" in banner and uses_weights and not document.options.bipartite:
+    if "skew-symmetric" in banner and WEIGHT in stored.fields and not document.options.bipartite:
         return _with_negated_triangle(stored)
     return replace(stored, one_way=False)
 
@@ -181,12 +181,12 @@ def _read_without_size_line(
     found = len(entries.ends)
     if size:
         check_entry_count(document, size.entries, found, entries.stop)
-        document.notes.append("the size line is commented out, so only nodes with edges count")
+        document.note("the size line is commented out, so only nodes with edges count")
     else:
         # Nothing says where the entries end, so a line that follows them should have been one.
         expected = found if entries.stop is None else found + 1
         check_entry_count(document, expected, found, entries.stop)
-        document.warnings.append("there is no size line, so only nodes with edges count")
+        document.warn("there is no size line, so only nodes with edges count")
     _note_values(document, entries.values)
     fields = _fields(document, banner, entries)
     if size and not size.is_square and not has_symmetry(banner):
@@ -283,9 +283,9 @@ def _refuse_entries_outside(document: Document, entries: _Entries, size: Size) -
 
 def _note_values(document: Document, values: Array) -> None:
     if (~np.isnan(values) & (values != 1)).any():
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
     if (values == 0).any():
-        document.notes.append("entries stored with the value 0 count as edges")
+        document.note("entries stored with the value 0 count as edges")
 
 
 def _fields(document: Document, banner: Banner, entries: _Entries) -> dict[str, Field]:

@@ -17,6 +17,7 @@ import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, NumberField
+from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, number_field
 from coretui.readers.formats.matrix_market_parts import (
@@ -90,7 +91,7 @@ def _nonzero_numbers(
             kept.append(NumberCells(values[cells], batch.offsets[row[cells]], {}))
         numbers_read += len(values)
         if ((values != 0) & (values != 1)).any():
-            document.notes.append("weights ignored")
+            document.note(WEIGHTS_NOTE)
         if len(values) < len(batch.values):
             row, _ = batch.places()
             leftover = int(batch.offsets[row[len(values)]])
@@ -130,4 +131,4 @@ def _fill_in_number_words(document: Document, batch: NumericRows, values: Array)
         values[cell] = -value if text.startswith("-") else value
         if word not in words_seen:
             words_seen.add(word)
-            document.notes.append(note)
+            document.note(note)

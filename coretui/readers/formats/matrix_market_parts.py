@@ -9,10 +9,11 @@ The *banner* is the first line, and the *size line* is the first that is not a c
 import re
 from typing import NamedTuple
 
+from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.source.document import Document
-from coretui.readers.tables.numeric_rows import is_symmetric, quote_line, warn_at, warn_if_short
+from coretui.readers.tables.numeric_rows import is_symmetric, quote_line, warn_if_short
 from coretui.runtime.kernel import Array
 
 Banner = set[str]
@@ -65,13 +66,13 @@ def check_entry_count(document: Document, declared: int, found: int, leftover: i
         cause = f"expected a matrix entry, not {quote_line(document, leftover)}"
         raise document.error(cause, leftover)
     else:
-        warn_at(document, leftover, "text after the declared entries was ignored")
+        document.warn("text after the declared entries was ignored", leftover)
 
 
 def note_directions(document: Document, banner: Banner, ends: Array) -> None:
     """Note that directions are ignored, if a general matrix is not symmetric."""
     if "general" in banner and not is_symmetric(ends):
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
 
 
 def matrix_records(document: Document, banner: Banner, ends: Array, size: Size) -> Records:

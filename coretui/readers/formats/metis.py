@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, lazy_numbers
 from coretui.readers.formats.naming import (
@@ -116,7 +117,7 @@ def recognises(document: Document) -> bool:
     header = _read_header(document)
     if header is None or not header.nodes:
         return False
-    has_suffix = document.suffix in _SUFFIXES
+    has_suffix = document.source.suffix in _SUFFIXES
     sample_end = document.next_line(min(header.offset + _SAMPLE_BYTES, len(document.data) - 1))
     body = _read_body(document, header, sample_end)
     if body.fault and not has_suffix:
@@ -163,7 +164,7 @@ def read(document: Document) -> Records:
     if body.fault:
         raise document.error(body.fault.cause, body.fault.offset)
     if header.node_values or header.has_edge_weights:
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
     symmetric = is_symmetric(body.ends)
     _warn_of_disagreement(document, header, body, symmetric)
     fields = {}
@@ -194,9 +195,9 @@ def _warn_of_disagreement(
     warn_if_short(document, header.nodes, body.line_count, "node line")
     warn_if_short(document, header.edges, listed // 2, "edge")
     if listed > 2 * header.edges:
-        document.warnings.append(f"{count(header.edges, 'edge')} declared but more are listed")
+        document.warn(f"{count(header.edges, 'edge')} declared but more are listed")
     if not symmetric:
-        document.warnings.append("some edges are listed at only one of their ends")
+        document.warn("some edges are listed at only one of their ends")
 
 
 def _read_header(document: Document) -> _Header | None:

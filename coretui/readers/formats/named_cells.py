@@ -93,7 +93,7 @@ class NodeCells:
             return self._columns.setdefault(name, _Column())
         if not self._has_noted_limit:
             self._has_noted_limit = True
-            self.document.notes.append(f"only {_MOST_ATTRIBUTES:,} node attributes kept")
+            self.document.note(f"only {_MOST_ATTRIBUTES:,} node attributes kept")
         return None
 
 
@@ -149,7 +149,7 @@ class EdgeCells:
         was_overwritten = texts.codes[rows] != column.codes
         if was_overwritten.any():
             warning = f"some edges have several values of {quote(name)}; the last one counts"
-            self.document.warnings.append(warning)
+            self.document.warn(warning)
         offsets = np.full(size, NOWHERE)
         offsets[rows] = column.offsets
         return LocatedField(_field_of(texts), self.document, offsets)

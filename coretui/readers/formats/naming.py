@@ -44,12 +44,12 @@ def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | 
     unique_labels = sum(1 for label in labels if label and uses[label] == 1)
     names = labelled_names(ids, labels)
     if 2 * unique_labels < len(ids) or len(set(names)) < len(names):
-        document.choices["names"] = "ids (labels do not identify nodes)" if any(labels) else "ids"
+        document.choose("names", "ids (labels do not identify nodes)" if any(labels) else "ids")
         return list(ids)
     if unique_labels == len(ids):
-        document.choices["names"] = "labels"
+        document.choose("names", "labels")
     else:
-        document.choices["names"] = "labels, with ids where missing or shared"
+        document.choose("names", "labels, with ids where missing or shared")
     return names
 
 
@@ -92,9 +92,6 @@ def without_reverse_records(document: Document, symmetric: Records) -> Records:
         return symmetric
     sources, targets = symmetric.ends.T
     return replace(symmetric.only(sources <= targets), one_way=False)
-
-
-once_each = without_reverse_records  # ALIAS
 
 
 def _has_symmetric_weights(symmetric: Records) -> bool:

@@ -38,7 +38,7 @@ def resolve_ids(
         _refuse_text_beside_number(ids, (node[key] for node in graph.nodes))
 
     if _could_be_positions(graph, ends) and _means_positions(document, graph, ids, ends):
-        document.choices["edge ends"] = "positions in the node list"
+        document.choose("edge ends", "positions in the node list")
         if key not in _ID_KEYS:
             ids = _positions_as_ids(graph)
         elif has_repeats:
@@ -103,7 +103,7 @@ def _means_positions(document: Document, graph: JsonGraph, ids: list[str], ends:
     if graph.edge_key != "links" and "id" in graph.nodes[0]:
         return False  # Only d3 and early networkx use positions beside ids, and they say `links`.
     if _NO_NODE in ends_by_id:
-        document.warnings.append("some edge ends are no node's id, so all were read as positions")
+        document.warn("some edge ends are no node's id, so all were read as positions")
         return True
     if _edge_set(ends_by_id) == _edge_set(ends):
         return False

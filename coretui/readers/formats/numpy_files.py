@@ -51,11 +51,11 @@ class _Header(NamedTuple):
 
 def read(document: Document) -> Records:
     # NumPy warns of headers that Python 2 wrote, and of comparisons with odd kinds of NaN.
-    with refusing_damage(f".{document.container}"), warnings.catch_warnings(action="ignore"):
-        if document.container == "npz":
-            with zipfile.ZipFile(io.BytesIO(document.binary)) as archive:
+    with refusing_damage(f".{document.source.container}"), warnings.catch_warnings(action="ignore"):
+        if document.source.container == "npz":
+            with zipfile.ZipFile(io.BytesIO(document.source.binary)) as archive:
                 return records_of(document, _Archive(document, archive).arrays(), read)
-        array = _parse_array(document.binary)
+        array = _parse_array(document.source.binary)
         return records_of(document, [Stored("", array.shape, False, lambda: array)], read)
 
 

@@ -60,7 +60,7 @@ def read(document: Document) -> Records:
     else:
         vertices = Vertices(declared=None, first_mode=0, labels={})
     if not edge_sections:
-        document.warnings.append("there is no section of arcs or edges; the file may be cut short")
+        document.warn("there is no section of arcs or edges; the file may be cut short")
 
     dialect = _edge_dialect(vertices)
     listed = [section for section in edge_sections if section.kind != "matrix"]

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.readers.formats.pajek_sections import LIST_KINDS, PAIR_KINDS, Section
 from coretui.readers.formats.pajek_vertices import Vertices
 from coretui.readers.source.document import Document
@@ -82,7 +83,7 @@ def read_listed_edges(
     numbers = np.concatenate(parts)
     ids = _vertex_ids(vertices, numbers)
     if len(ids) and ids[0] == 0:
-        document.notes.append("vertices are numbered from 0")
+        document.note("vertices are numbered from 0")
     edges = _positions(ids, numbers)
     if (edges == _NO_VERTEX).any():
         batches: list[EdgeBatch] = []
@@ -128,7 +129,7 @@ def edge_batches(document: Document, section: Section, dialect: Dialect) -> Iter
             cells = source_cells[is_data, None] + np.arange(2)
             numbers = lines.values[cells]
         if len(cells) and section.kind.startswith("arcs"):
-            document.notes.append("directions ignored")
+            document.note(DIRECTIONS_NOTE)
         yield EdgeBatch(lines, cells, numbers, source_column)
 
 
@@ -155,7 +156,7 @@ def _check_pairs(
         raise document.error(f"expected two vertices, not {quote_line(document, offset)}", offset)
     weights = lines.column(source_column + 2)[is_data]
     if (~np.isnan(weights) & (weights != 1)).any():
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
 
 
 def _vertex_ids(vertices: Vertices, numbers: Array) -> Array:
@@ -204,7 +205,7 @@ def _positions_by_label(
         for batch, edges in zip(batches, parts, strict=True):
             np.copyto(edges, _positions(ids, batch.numbers), where=~np.isnan(batch.numbers))
             _refuse_unknown_ends(document, batch, edges, uses)
-    document.notes.append("edges give their ends by label")
+    document.note("edges give their ends by label")
     return np.concatenate([NO_ENDS, *parts])
 
 
@@ -240,7 +241,7 @@ def read_matrix(document: Document, section: Section, vertices: Vertices) -> Arr
         raise document.error(cause, section.offset)
     edges = np.column_stack((nonzero // width, first_column + nonzero % width))
     if not is_two_mode and not is_symmetric(edges):
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
     return edges
 
 
@@ -255,7 +256,7 @@ def _nonzero_indices(document: Document, section: Section) -> tuple[Array, int]:
             cause = f"expected a number, not {quote(lines.rows.cell(word))}"
             raise document.error(cause, lines.offsets[row[word]])
         if ((lines.values != 0) & (lines.values != 1)).any():
-            document.notes.append("weights ignored")
+            document.note(WEIGHTS_NOTE)
         parts.append(np.flatnonzero(lines.values) + found)
         found += len(lines.values)
     return np.concatenate(parts), found

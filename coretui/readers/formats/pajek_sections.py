@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from coretui.readers.source.document import Document
-from coretui.readers.tables.numeric_rows import data_lines, quote_line, warn_at, whole_numbers
+from coretui.readers.tables.numeric_rows import data_lines, quote_line, whole_numbers
 from coretui.runtime.errors import quote
 
 PAIR_KINDS = ("arcs", "edges", "links")
@@ -59,7 +59,7 @@ def sections_of(document: Document) -> Iterator[Section]:
     if heading is None:
         raise document.error(f"expected '*Vertices', not {quote(line)}", offset)
     if offset < heading.start():
-        warn_at(document, offset, "text before the first section was ignored")
+        document.warn("text before the first section was ignored", offset)
     while heading:
         following = next(headings, None)
         rest = heading["rest"].decode()
@@ -98,7 +98,7 @@ def first_network(
         kind = section.kind
         is_network_vertices = kind == "vertices" and previous_kind not in _OTHER_OBJECTS
         if (is_network_vertices and vertices) or (kind == "network" and (vertices or edges)):
-            warn_at(document, section.offset, "another network starts; only the first was read")
+            document.warn("another network starts; only the first was read", section.offset)
             break
         if is_network_vertices:
             vertices = section

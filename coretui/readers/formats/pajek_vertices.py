@@ -17,7 +17,7 @@ from coretui.graph.attributes import Attribute
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.formats.pajek_sections import Section, value_sections
 from coretui.readers.source.document import Document
-from coretui.readers.tables.numeric_rows import LARGEST_INDEX, numeric_rows, warn_at, whole_numbers
+from coretui.readers.tables.numeric_rows import LARGEST_INDEX, numeric_rows, whole_numbers
 from coretui.readers.tables.rows import Dialect, split_rows
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
@@ -98,7 +98,7 @@ def partitions_and_vectors(
             yield name, _attribute(values)
         else:
             found = f"{count(len(values), 'value')} for {count(size, 'vertex', 'vertices')}"
-            warn_at(document, section.offset, f"{quote(name)} has {found}, and was left out")
+            document.warn(f"{quote(name)} has {found}, and was left out", section.offset)
 
 
 def _attribute(values: Array) -> Attribute:

@@ -31,7 +31,7 @@ def choose_shape(document: Document) -> Format:
     if not table.rows:
         return EDGE_LIST
     # Records with named fields are edges, unless they are the rows of a matrix.
-    candidates = (MATRIX, EDGE_LIST) if document.has_header else SHAPES
+    candidates = (MATRIX, EDGE_LIST) if document.source.has_header else SHAPES
     shapes = {}
     rivals = []
     for shape in candidates:

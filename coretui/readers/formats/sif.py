@@ -8,8 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from coretui.graph.fields import TextField, Texts
+from coretui.graph.notes import DIRECTIONS_NOTE, Note, NoteKind
 from coretui.graph.records import Records
-from coretui.readers.formats.edge_fields import LocatedField, all_or_each, with_unread
+from coretui.readers.formats.edge_fields import LocatedField, flag_or_mask, with_unread_fields
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.header_evidence import has_edge_header, is_header
 from coretui.readers.tables.neighbour_rows import NeighbourRows
@@ -39,7 +40,7 @@ def points_for_sif(document: Document) -> float:
     links = [row.cells for row in table.rows if len(row.cells) > 1]
     if not links or has_edge_header(table):
         return RULED_OUT
-    if document.suffix == ".sif":
+    if document.source.suffix == ".sif":
         return DECLARED if any(len(cells) > _FIRST_TARGET for cells in links) else RULED_OUT
     return LIKELY if _has_relations(table.rows, links) else RULED_OUT
 
@@ -54,19 +55,18 @@ def read(document: Document) -> Records:
         raise table.document.error(cause, lists.offsets[short_row])
 
     are_relations_wanted = _INTERACTION in document.wanted_fields
-    if are_relations_wanted:
-        document.notes.append("directions ignored")
-    else:
-        document.notes.append("relation types and directions ignored")
+    if not are_relations_wanted:
+        document.note(Note("relation types ignored", NoteKind.IGNORED_DATA))
+    document.note(DIRECTIONS_NOTE)
     records = lists.records(_FIRST_TARGET)
     if are_relations_wanted or not _UNDIRECTED_RELATIONS.isdisjoint(lists.names):
         records = _with_relations(records, lists)
-    return with_unread(records, document, read, [_INTERACTION])
+    return with_unread_fields(records, document, read, [_INTERACTION])
 
 
 def _sif_table(document: Document) -> TextTable:
     """Return the table. As in Cytoscape, only tabs separate in a .sif file that has any."""
-    if document.options.delimiter or document.suffix != ".sif":
+    if document.options.delimiter or document.source.suffix != ".sif":
         return table_of(document)
     if not document.options.format:
         document = table_of(document).document  # Choosing the shape may have rewritten the text.
@@ -100,7 +100,7 @@ def _has_header(document: Document, table: TextTable) -> bool:
     """Return whether to skip the first row. True SIF has no header, but a table like it may."""
     if document.options.header is not None:
         return document.options.header
-    if document.options.format or document.suffix == ".sif":
+    if document.options.format or document.source.suffix == ".sif":
         return False
     first, *body = table.rows
     return len(first.cells) == 3 and is_header(table, first, body, (0, _FIRST_TARGET))
@@ -114,7 +114,7 @@ def _with_relations(records: Records, lists: NeighbourRows) -> Records:
     relations = Texts(codes, [lists.names[position] for position in distinct.tolist()])
     is_undirected = relations.each(_UNDIRECTED_RELATIONS.__contains__, bool)
     field = LocatedField(TextField(relations), lists.table.document, lists.offsets[rows])
-    return replace(records, one_way=all_or_each(~is_undirected), fields={_INTERACTION: field})
+    return replace(records, one_way=flag_or_mask(~is_undirected), fields={_INTERACTION: field})
 
 
 SIF = Format("sif", "interaction list (SIF)", None, read)

@@ -21,6 +21,7 @@ import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field
+from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import (
     NOWHERE,
@@ -103,7 +104,7 @@ class _Side:
         if not is_embedded:
             total = max(total, self.size or 0)
         elif self.size is not None and self.size != labelled:
-            document.warnings.append(f"{count(self.size, 'node')} declared, {labelled:,} found")
+            document.warn(f"{count(self.size, 'node')} declared, {labelled:,} found")
         require_room_for(document, total)
         ids = [str(number) for number in range(1, total + 1)]
         missing_labels = [None] * (total - labelled)
@@ -270,7 +271,7 @@ def read(document: Document) -> Records:
     reader = _DataReader(document, header)
     cells, weights = _collect_ties(document, reader)
     if reader.matrix_count > 1:
-        document.warnings.append(f"its {reader.matrix_count:,} matrices were merged into one graph")
+        document.warn(f"its {reader.matrix_count:,} matrices were merged into one graph")
     field_names = [] if header.layout in _NODE_LISTS else [WEIGHT]
     fields = {}
     if field_names and document.wanted_fields:
@@ -300,7 +301,7 @@ def _collect_ties(document: Document, reader: _DataReader) -> tuple[Array, Numbe
     except InputError as error:
         raise document.error(error.cause, reader.offset) from None
     if is_weighted:
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
     values = NumberCells(np.asarray(weights), np.asarray(offsets), {})
     return np.array(cells, np.int64).reshape(-1, 2), values
 
@@ -327,5 +328,5 @@ def _one_mode_records(
         return replace(records, one_way=False)
     if is_symmetric(cells):
         return without_reverse_records(document, records)
-    document.notes.append("directions ignored")
+    document.note(DIRECTIONS_NOTE)
     return records

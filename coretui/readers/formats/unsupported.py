@@ -31,4 +31,4 @@ def _unsupported_format(document: Document) -> str | None:
     for name, signature in _SIGNATURES.items():
         if re.match(_LEADING_COMMENTS + signature, document.head, re.IGNORECASE):
             return name
-    return _SUFFIXES.get(document.suffix)
+    return _SUFFIXES.get(document.source.suffix)

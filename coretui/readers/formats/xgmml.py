@@ -106,7 +106,7 @@ class _XgmmlReader(XmlReader):
 
 def recognises(document: Document, name: str) -> bool:
     """Return whether the document is XGMML. `name` is the format's name in the catalogue."""
-    has_sign = document.suffix == f".{name}" or bool(_SIGN_OF_XGMML.search(document.head))
+    has_sign = document.source.suffix == f".{name}" or bool(_SIGN_OF_XGMML.search(document.head))
     return has_sign and root_of(document) == "graph"
 
 

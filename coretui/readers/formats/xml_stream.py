@@ -129,7 +129,9 @@ class XmlReader(ABC):
             raise
         except expat.ExpatError as error:
             cause = f"the XML is cut off or broken: {expat.ErrorString(error.code)}"
-            raise InputError(cause, self.document.name, error.lineno + skipped_lines) from None
+            raise InputError(
+                cause, self.document.source.name, error.lineno + skipped_lines
+            ) from None
 
     def _feed_in_chunks(self) -> None:
         data = self.document.data

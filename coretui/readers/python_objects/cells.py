@@ -115,7 +115,7 @@ def attributes_of(columns: Columns, document: Document) -> dict[str, Attribute]:
             attributes[title] = Attribute.of(texts_of(values))
     if left_out:
         listed = ", ".join(left_out[:_MOST_TITLES_LISTED])
-        document.notes.append(f"attributes that hold lists ignored: {listed}")
+        document.note(f"attributes that hold lists ignored: {listed}")
     return attributes
 
 

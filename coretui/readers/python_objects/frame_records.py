@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import fields_of, is_missing, names_of, number_nodes
 from coretui.readers.python_objects.edge_lists import array_records, floats_as_ids
@@ -76,11 +77,11 @@ def _table_records(frame: Frame, document: Document) -> Records:
     source, target = find_ends(frame, document)
     records = _records_between(_as_nodes(frame.column(source)), _as_nodes(frame.column(target)))
     records = _with_fields(records, frame, (source, target))
-    document.choices["columns"] = f"{_describe(frame, source)}, {_describe(frame, target)}"
+    document.choose("columns", f"{_describe(frame, source)}, {_describe(frame, target)}")
     if implies_direction(records.titles[0]):
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
     if frame.width > 2:
-        document.notes.append("weights and other columns ignored")
+        document.note(COLUMNS_NOTE)
     return _without_incomplete_rows(records, document)
 
 
@@ -141,5 +142,5 @@ def _without_incomplete_rows(records: Records, document: Document) -> Records:
             f"edge {first} lacks an end; drop such rows, or give {mention('columns')} to skip them"
         )
     skipped = count(int(np.count_nonzero(is_incomplete)), "row")
-    document.warnings.append(f"{skipped} without both ends gave no edge (first: row {first})")
+    document.warn(f"{skipped} without both ends gave no edge (first: row {first})")
     return records.among(is_node)

@@ -11,6 +11,7 @@ from coretui.readers.python_objects.cells import NUMERIC_KINDS, is_missing
 from coretui.readers.python_objects.frame import Frame, as_csv, is_default_index
 from coretui.readers.python_objects.matrices import is_surely_matrix
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import Findings
 from coretui.readers.tables.ends import choose_ends
 from coretui.readers.tables.headers import find_heading
 from coretui.readers.tables.rivals import POSSIBLE, Unclear
@@ -93,7 +94,7 @@ def find_ends(frame: Frame, document: Document) -> tuple[int, int]:
     except Unclear as error:
         raise _question_with_labels(frame, error) from None
     if heading.layout:
-        document.choices["layout"] = heading.layout.name
+        document.choose("layout", heading.layout.name)
     return table.margin + source, table.margin + target
 
 
@@ -191,6 +192,6 @@ def _sample_as_document(frame: Frame, document: Document) -> Document:
     rows = rows[rows < frame.height]
     columns = [frame.column(position, rows) for position in range(frame.width)]
     data = as_csv(list(map(str, frame.labels)), columns, _SAMPLE_SEPARATOR)
-    return replace(
-        document, data=data, separator=_SAMPLE_SEPARATOR, has_header=True, choices={}, memo={}
-    )
+    source = replace(document.source, data=data, separator=_SAMPLE_SEPARATOR, has_header=True)
+    log = replace(document.log, choices={})
+    return replace(document, source=source, log=log, findings=Findings())

@@ -11,6 +11,7 @@ import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.names import Names
+from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.python_objects.cells import NUMERIC_KINDS, fields_of, is_missing, names_of
@@ -123,7 +124,7 @@ def _find_edges(matrix: Any) -> tuple[Array, Array]:
 def _with_weights(records: Records, weights: Array, document: Document) -> Records:
     """Return the records with their weights as a field, and a symmetric matrix's edges once."""
     records, weights = fold_mirrored(records, weights, document)
-    document.choices["read as"] = "matrix"
+    document.choose("read as", "matrix")
     if (weights != 1).any():
-        document.notes.append("weights ignored")
+        document.note(WEIGHTS_NOTE)
     return replace(records, fields=fields_of({WEIGHT: lambda: weights}))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import (
     ColumnGetter,
@@ -48,7 +49,7 @@ def igraph_records(network: Any, document: Document) -> Records:
             nodes = given_names
             del vertex_columns["name"]
         else:
-            document.choices["names"] = "indices (names are missing or shared)"
+            document.choose("names", "indices (names are missing or shared)")
     ends = np.fromiter(chain.from_iterable(network.get_edgelist()), np.int32)
     _note_directions(network, document)
     return Records(
@@ -68,7 +69,7 @@ def _igraph_columns(sequence: Any) -> dict[str, ColumnGetter]:
 
 def _note_directions(network: Any, document: Document) -> None:
     if network.is_directed():
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
 
 
 def _networkx_edges(network: Any, nodes: list[Any]) -> tuple[Array, list[Any]]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
 from coretui.runtime.kernel import Array
@@ -21,7 +22,7 @@ def fold_mirrored(records: Records, values: Array, document: Document) -> tuple[
     if records.two_mode or document.options.bipartite:
         return records, values
     if not _is_mirrored(records.ends, values):
-        document.notes.append("directions ignored")
+        document.note(DIRECTIONS_NOTE)
         return records, values
     is_kept = records.ends[:, 0] <= records.ends[:, 1]
     return replace(records, ends=records.ends[is_kept], one_way=False), values[is_kept]

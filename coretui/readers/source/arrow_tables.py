@@ -87,7 +87,7 @@ def _arrow_batches(document: Document) -> Iterator[Any]:
     else:
         yield from pa.ipc.open_stream(pa.BufferReader(data))
         if not data.endswith(_STREAM_END):
-            document.warnings.append("the Arrow stream has no end mark; it may be cut short")
+            document.warn("the Arrow stream has no end mark; it may be cut short")
 
 
 def _declared_size_of_frames(data: bytes) -> int:

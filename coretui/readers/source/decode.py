@@ -7,7 +7,6 @@ and then as Windows-1252.
 
 import codecs
 import re
-from dataclasses import replace
 
 from coretui.readers.source.byte_stream import CHUNK_BYTES
 from coretui.readers.source.document import Document
@@ -38,9 +37,9 @@ def decode(document: Document) -> Document:
     data = document.data
     if stated is not None and stated != "utf-8":
         data = _transcode(document, stated)
-        document.choices["encoding"] = stated
+        document.choose("encoding", stated)
     data = _with_lf(data.rstrip(_DOS_END_OF_FILE))
-    document = replace(document, data=data)
+    document = document.with_data(data)
     if data.isascii():
         return document
     invalid_offset = _first_invalid_utf8(document)
@@ -50,19 +49,19 @@ def decode(document: Document) -> Document:
         data = _read_as_western(document, invalid_offset)
     # Files joined with `cat` have a mark at the start of each part.
     data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-    return replace(document, data=data)
+    return document.with_data(data)
 
 
 def _stated_encoding(document: Document) -> str | None:
     """Return the encoding that the file shows or the user states, or None if neither does."""
-    if document.is_converted:
+    if document.source.is_converted:
         return "utf-8"
     asked = None
     if document.options.encoding:
         asked = _codec_name(document.options.encoding)
     if marked := marked_encoding(document.data):
         if asked and not marked.startswith(asked.removesuffix("-sig")):
-            document.warnings.append(f"`encoding` ignored: the file is marked as {marked}")
+            document.warn(f"`encoding` ignored: the file is marked as {marked}")
         return marked
     wide = wide_encoding(document.data)
     if wide and (not asked or wide.startswith(asked)):  # It adds the byte order to 'utf-16'.
@@ -152,9 +151,9 @@ def _read_as_western(document: Document, invalid_offset: int) -> bytes:
     if _MULTIBYTE_UTF8.search(document.data):
         cause = "this is not UTF-8, though other parts are; repair it or use `encoding`"
         raise document.error(cause, invalid_offset)
-    document.warnings.append(
+    document.warn(
         f"line {document.line_number(invalid_offset)} is not UTF-8, so the file was read as "
         "Windows-1252; if names look wrong, use `encoding`"
     )
-    document.choices["encoding"] = "cp1252"
+    document.choose("encoding", "cp1252")
     return _transcode(document, "cp1252")

@@ -1,116 +1,142 @@
-"""A file's text, ready to parse, and the record of what the reader makes of it."""
+"""The `Document` that every reader is handed, and the `Format` by which a reader is listed.
+
+A small reader shows most of what a document offers:
+
+    def read(document: Document) -> Records:
+        for offset, line in document.lines():
+            if is_broken(line):
+                raise document.error("expected two names", offset)
+            if is_odd(line):
+                document.warn("this line was skipped", offset)
+        document.choose("header", "none")
+        document.note(DIRECTIONS_NOTE)
+        return Records(...)
+"""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.filter_syntax import names_in
+from coretui.graph.notes import Note
 from coretui.graph.records import Records
 from coretui.graph.simple import Origin
 from coretui.readers.options import ReadOptions
+from coretui.readers.source.log import Choice, Findings, ReadingLog, ReadingWarning
+from coretui.readers.source.source import Source
 from coretui.runtime.errors import InputError
-from coretui.runtime.input_file import InputFile
 from coretui.runtime.job import Job
 
-HEAD_BYTES = 256 * 1024
 
-
-class PackedNodes(NamedTuple):
-    """A table of nodes that came with the edges, in the same archive or workbook."""
-
-    name: str
-    """Of the archive's member, or of the sheet."""
-    data: bytes
-    """A member as it is stored, in any packing and encoding; a sheet as CSV in UTF-8."""
-
-
-@dataclass
+@dataclass(frozen=True)
 class Document:
-    name: str
-    """For messages: the path as it was typed."""
-    suffix: str
-    """Lower case, of the file inside any compression or archive. Only ever a hint."""
-    data: bytes
-    """Valid UTF-8 without a BOM; every line, the last too, ends in LF."""
+    """One attempt at reading a source with some options.
+
+    Only `log` and `findings` change. A copy made by `with_source` or `with_data` belongs to the
+    same attempt and shares both; one made by `new_attempt` does not.
+    """
+
+    source: Source
     options: ReadOptions
     job: Job
-    files: tuple[InputFile, ...] = ()
-    choices: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    memo: dict[str, Any] = field(default_factory=dict)
-    """Work that recognising a format shares with reading it."""
-    separator: str | None = None
-    """Known for text that was made from cells, as a workbook's is. None: find it out."""
-    has_header: bool | None = None
-    """Known for text that was made from records with named fields. None: find it out."""
-    container: str | None = None
-    """The file's own format, where `data` was made from it or `binary` holds it."""
-    binary: bytes = b""
-    """A file of arrays, which has no text: `data` is then one empty line."""
-    first_line: int = 1
-    """0 where the header was made up, so that lines are numbered as the file's records are."""
-    node_table: PackedNodes | None = None
+    log: ReadingLog = field(default_factory=ReadingLog)
+    findings: Findings = field(default_factory=Findings)
     keeps_details: bool = False
-    """The graph is to keep its directions and weights."""
-    shown_field: str = ""
-    """One whose cells are wanted for a person to look at."""
+    """Whether the graph is to keep the directions and weights of its edges."""
+    extra_field: str = ""
+    """An edge field whose cells are wanted although no option names it."""
+
+    def with_source(self, source: Source) -> "Document":
+        """Return the same attempt, continued on a source that was made from this one."""
+        return replace(self, source=source)
+
+    def with_data(self, data: bytes) -> "Document":
+        """Return the same attempt, continued on other bytes, such as a rewritten text."""
+        return self.with_source(replace(self.source, data=data))
+
+    def new_attempt(self, options: ReadOptions) -> "Document":
+        """Return a document for another attempt, with a copy of the log and no findings."""
+        return replace(self, options=options, log=self.log.copy(), findings=Findings())
+
+    # Shortcuts to the parts of the source that nearly every reader uses.
 
     @property
-    def is_converted(self) -> bool:
-        """Whether `data` is CSV text that was made from a workbook or from records."""
-        return self.separator is not None
+    def data(self) -> bytes:
+        """The whole text in UTF-8, with LF after every line. Offsets are positions in it."""
+        return self.source.data
 
-    @cached_property
+    @property
     def head(self) -> str:
         """The start of the text, for recognising formats. Its last line may be cut short."""
-        return self.data[:HEAD_BYTES].decode(errors="ignore")
+        return self.source.head
 
     def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
-        """Each line from a byte offset on, with its own offset and without its LF."""
-        while start < len(self.data):
-            end = self.data.index(b"\n", start)
-            yield start, self.data[start:end].decode()
-            start = end + 1
+        """Yield the offset and the text, without its LF, of each line from `start` on."""
+        return self.source.lines(start)
 
     def next_line(self, offset: int) -> int:
-        return self.data.index(b"\n", offset) + 1
+        """Return the offset of the line after the one that holds `offset`."""
+        return self.source.next_line(offset)
 
     def line_number(self, offset: int) -> int:
-        return self.data.count(b"\n", 0, offset) + self.first_line
+        """Return the number of the line that holds `offset`."""
+        return self.source.line_number(offset)
+
+    # What a reader tells the user.
 
     def error(self, cause: str, offset: int | None = None) -> InputError:
-        return InputError(cause, self.name, None if offset is None else self.line_number(offset))
+        """Return an error to raise, which names the file and the line that holds `offset`."""
+        return InputError(cause, self.source.name, self._line_of(offset))
 
-    def keep_node_table(self, name: str, data: bytes) -> None:
-        self.node_table = PackedNodes(name, data)
+    def warn(self, cause: str, offset: int | None = None) -> None:
+        """Log a sign that the file is damaged or misread, at the line that holds `offset`."""
+        self.log.warnings.append(ReadingWarning(cause, self._line_of(offset)))
+
+    def note(self, note: Note | str) -> None:
+        """Log something that was left out or changed on purpose, unless it is logged already."""
+        if isinstance(note, str):
+            note = Note(note)
+        if note not in self.log.notes:
+            self.log.notes.append(note)
+
+    def choose(self, choice: Choice, outcome: str) -> None:
+        """Log how something was settled, as in `choose("separator", "tab")`."""
+        self.log.choices[choice] = outcome
+
+    def _line_of(self, offset: int | None) -> int | None:
+        return None if offset is None else self.line_number(offset)
 
     @cached_property
     def wanted_fields(self) -> frozenset[str]:
-        """In lower case, those whose cells will be used. Of the others only the names count."""
-        options = self.options
-        names = [*names_in(options.edges_where or ""), self.shown_field]
-        names += [options.weight or WEIGHT] * self.keeps_details
+        """The edge fields whose cells will be used, in lower case. Others need only their names."""
+        names = names_in(self.options.edges_where or "")
+        if self.extra_field:
+            names.append(self.extra_field)
+        if self.keeps_details:
+            names.append(self.options.weight or WEIGHT)
         return frozenset(name.casefold() for name in names)
 
     def origin(self, format_name: str) -> Origin:
+        """Return the log so far, in the form in which a graph keeps it."""
         return Origin(
-            name=self.name,
-            files=self.files,
-            format=self.container or format_name,
-            choices=dict(self.choices),
-            notes=tuple(dict.fromkeys(self.notes)),
-            warnings=tuple(self.warnings),
+            name=self.source.name,
+            files=self.source.files,
+            format=self.source.container or format_name,
+            choices=self.log.worded_choices(),
+            typed_notes=tuple(self.log.notes),
+            warnings=tuple(map(str, self.log.warnings)),
         )
 
 
 @dataclass(frozen=True)
 class Format:
+    """A file format that can be read. `catalogue.py` lists them all."""
+
     name: str
-    """What `--format` takes and `info` reports."""
+    """What the option `format` takes and `info` reports."""
     title: str
+    """What messages and menus call it."""
     recognises: Callable[[Document], bool] | None
-    """None for the shapes of a table, which are weighed against each other."""
+    """Tells whether a document is in it. None for the shapes of a table, which are weighed."""
     read: Callable[[Document], Records]

@@ -39,7 +39,7 @@ def is_json_lines(document: Document) -> bool:
     if not start or (document.options.format or "").lower() == "json":
         return False
     first_line = start["first_line"]
-    has_suffix = document.suffix in _SUFFIXES
+    has_suffix = document.source.suffix in _SUFFIXES
     if not start["next_bracket"]:
         is_record = first_line.startswith(b"{") and not _WHOLE_GRAPH.search(first_line)
         return is_record and has_suffix

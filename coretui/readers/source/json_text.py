@@ -56,7 +56,7 @@ def json_parser(document: Document) -> Callable[[str], Any]:
             return decoder.decode(text)
         except json.JSONDecodeError as error:
             cause = f"the JSON is cut off or broken: {error.msg.lower().removesuffix(' at')}"
-            raise InputError(cause, document.name, error.lineno) from None
+            raise InputError(cause, document.source.name, error.lineno) from None
         except RecursionError:
             raise InputError("the JSON is nested too deeply") from None
         except InputError:  # It is a ValueError too, but must pass unchanged.

@@ -12,6 +12,7 @@ from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, t
 from coretui.readers.source.decode import decode
 from coretui.readers.source.document import Document
 from coretui.readers.source.signatures import container_of
+from coretui.readers.source.source import Source
 from coretui.readers.source.unpack import suffix_of, unpack
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
@@ -30,7 +31,7 @@ def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> 
     name = "standard input" if path == "-" else path
     with _errors_naming(name):
         data, file = _load(path, stdin, job)
-        document = Document(name, suffix_of(path), data, options, job, files=(file,))
+        document = Document(Source(name, data, suffix_of(path), files=(file,)), options, job)
         del data  # So that packed bytes are freed once they are unpacked.
         document = unpack(document)
         return _convert(document)
@@ -39,7 +40,8 @@ def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> 
 def open_bytes(name: str, data: bytes, options: ReadOptions, job: Job) -> Document:
     """Unpack and decode the content of a file that is already in memory."""
     with _errors_naming(name):
-        return _convert(unpack(Document(name, suffix_of(name), data, options, job)))
+        document = Document(Source(name, data, suffix_of(name)), options, job)
+        return _convert(unpack(document))
 
 
 @contextmanager
@@ -89,24 +91,25 @@ def _read_blocking(descriptor: int, amount: int) -> bytes:
 
 def _convert(document: Document) -> Document:
     """Turn unpacked bytes into UTF-8 text, or set them aside if they are a file of arrays."""
-    container = document.container or container_of(document.data)
+    container = document.source.container or container_of(document.data)
     if container in ("parquet", "feather"):
         from coretui.readers.source.arrow_tables import arrow_table_as_csv
 
         return arrow_table_as_csv(document, container)
     if container:
-        return replace(document, container=container, binary=document.data, data=b"\n")
+        arrays = replace(document.source, container=container, binary=document.data, data=b"\n")
+        return document.with_source(arrays)
     document = decode(document)
     _require_text(document)
     if not document.data.endswith(b"\n"):
-        document = replace(document, data=document.data + b"\n")
+        document = document.with_data(document.data + b"\n")
     return _convert_if_json_lines(document)
 
 
 def _convert_if_json_lines(document: Document) -> Document:
     """Return JSON Lines as CSV text, and any other document as it is."""
     is_asked = (document.options.format or "").lower() == "jsonl"
-    if document.is_converted or not (is_asked or _JSON_START.match(document.data)):
+    if document.source.is_converted or not (is_asked or _JSON_START.match(document.data)):
         return document
     from coretui.readers.source.json_lines import is_json_lines, json_lines_as_csv
 

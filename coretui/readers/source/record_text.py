@@ -39,8 +39,8 @@ def converted_from_records(
 
     `container` names the file's own format. The header is line 0, so that record n is on line n.
     """
-    return replace(
-        document,
+    source = replace(
+        document.source,
         data=text,
         suffix=".csv",
         container=container,
@@ -48,6 +48,7 @@ def converted_from_records(
         has_header=has_header,
         first_line=0 if has_header else 1,
     )
+    return document.with_source(source)
 
 
 def account_for_lists(document: Document, field_count: int, lists: Collection[str]) -> None:
@@ -68,4 +69,4 @@ def account_for_lists(document: Document, field_count: int, lists: Collection[st
             )
     if lists:
         listed = ", ".join(map(quote, list(lists)[:_FIELDS_LISTED]))
-        document.notes.append(f"lists ignored: {listed}")
+        document.note(f"lists ignored: {listed}")

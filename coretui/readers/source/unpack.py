@@ -12,8 +12,9 @@ from coretui.readers.source.archive_members import choose_members
 from coretui.readers.source.byte_stream import chunks_of, collect, require_room_to_unpack
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.decompress import DECOMPRESSORS
-from coretui.readers.source.document import Document, PackedNodes
+from coretui.readers.source.document import Document
 from coretui.readers.source.signatures import packing_of
+from coretui.readers.source.source import PackedNodes
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 
@@ -50,11 +51,11 @@ def unpack(document: Document) -> Document:
         if len(layers) == _MOST_LAYERS:
             raise InputError(f"it is packed more than {_MOST_LAYERS} layers deep")
         document = _take_off(packing, document)
-        if document.is_converted or document.container:
+        if document.source.is_converted or document.source.container:
             break  # The zip file was a workbook or NumPy's .npz: a format, and not a layer.
         layers.append(packing)
     if layers:
-        document.choices["compression"] = " in ".join(reversed(layers))
+        document.choose("compression", " in ".join(reversed(layers)))
     return document
 
 
@@ -67,7 +68,7 @@ def _take_off(packing: str, document: Document) -> Document:
         if packing == "tar":
             return _untar(document)
         chunks = DECOMPRESSORS[packing](document.data, document.job)
-        return replace(document, data=collect(chunks, "unpacks to"))
+        return document.with_data(collect(chunks, "unpacks to"))
 
 
 def _unzip(document: Document) -> Document:
@@ -86,7 +87,7 @@ def _unzip(document: Document) -> Document:
         if any(file.flag_bits & _ZIP_ENCRYPTED_FLAG for file in files):
             raise InputError("the zip file needs a password; unpack it first")
         if files and all(file.filename.endswith(".npy") for file in files):
-            return replace(document, container="npz")
+            return document.with_source(replace(document.source, container="npz"))
         members = [
             _Member(file.filename, file.file_size, partial(archive.open, file)) for file in files
         ]
@@ -115,13 +116,17 @@ def _extract_graph(document: Document, members: Sequence[_Member]) -> Document:
     """Return the document with the archive's graph as its data, and with its node table if any."""
     graph_position, nodes_position = choose_members([member.name for member in members])
     graph = members[graph_position]
+    node_table = document.source.node_table
     if nodes_position is None:
         require_room_to_unpack(graph.size)
     else:
         nodes = members[nodes_position]
         require_room_to_unpack(graph.size + nodes.size)
         table = collect(nodes.chunks(document.job), "unpacks to", checked=False)
-        document = replace(document, node_table=PackedNodes(nodes.name, table))
-    document.choices["member"] = graph.name if graph.name.isprintable() else ascii(graph.name)
+        node_table = PackedNodes(nodes.name, table)
+    document.choose("member", graph.name if graph.name.isprintable() else ascii(graph.name))
     data = collect(graph.chunks(document.job), "unpacks to")
-    return replace(document, data=data, suffix=suffix_of(graph.name))
+    source = replace(
+        document.source, data=data, suffix=suffix_of(graph.name), node_table=node_table
+    )
+    return document.with_source(source)

@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from coretui.readers.source.byte_stream import CHUNK_BYTES, collect
-from coretui.readers.source.document import Document, PackedNodes
+from coretui.readers.source.document import Document
 from coretui.readers.source.extras import import_extra
+from coretui.readers.source.source import PackedNodes
 from coretui.runtime.errors import Cancelled, InputError, count, quote
 from coretui.runtime.job import Job
 from coretui.runtime.memory import require_memory
@@ -86,10 +87,13 @@ def workbook_as_csv(document: Document, archive: ZipFile) -> Document:
     except Exception:  # openpyxl has no error type of its own for damaged files.
         raise InputError("the .xlsx workbook is damaged") from None
     _report_lost_cells(document, lost, rows)
-    document.choices["sheet"] = edges.title
+    document.choose("sheet", edges.title)
     text = collect(_csv_chunks(rows, job), "unpacks to")
-    node_table = nodes or document.node_table
-    return replace(document, data=text, suffix=".xlsx", separator=",", node_table=node_table)
+    node_table = nodes or document.source.node_table
+    source = replace(
+        document.source, data=text, suffix=".xlsx", separator=",", node_table=node_table
+    )
+    return document.with_source(source)
 
 
 def _scan_xml(archive: ZipFile, job: Job) -> bool:
@@ -178,7 +182,7 @@ def _report_lost_cells(document: Document, lost: _LostCells, rows: list[list[str
     if rows_with_two_cells <= 1:  # That is at most a header.
         raise InputError(f"no edges are left beside {' and '.join(losses)}")
     for loss in losses:
-        document.warnings.append(f"read as empty: {loss}")
+        document.warn(f"read as empty: {loss}")
 
 
 def _read_sheet(sheet: _Sheet, job: Job, lost: _LostCells) -> list[list[str]]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import FindingKey
 from coretui.readers.tables.ends import choose_ends, settings_for_ends
 from coretui.readers.tables.headers import Heading, find_heading
 from coretui.readers.tables.numeric_rows import first_true
@@ -17,6 +18,11 @@ from coretui.readers.tables.text_table import TextTable, table_of
 from coretui.readers.tables.vocabulary import is_number
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.mentions import mention
+
+HEADING = FindingKey[Heading]()
+"""The header that was found in an edge table, and the rows below it."""
+END_COLUMNS = FindingKey[tuple[int, int]]()
+"""The columns that were chosen as the source and the target, from 0."""
 
 _WIDE_ROWS_CHECKED = 40
 """About this many of a batch's overlong rows are looked at, since each is split again in Python."""
@@ -40,17 +46,17 @@ class EdgeTable:
     def of(cls, document: Document) -> "EdgeTable":
         """Read a document as an edge table.
 
-        Each finding goes into the memo at once, so that `survey` can show it if a later step fails.
+        Each finding is stored at once, so that `survey` can show it if a later step fails.
         """
         table = table_of(document)
         table.record()
         heading = find_heading(table)
-        document.memo["heading"] = heading
+        document.findings.put(HEADING, heading)
         _refuse_bracketed_pairs(table, heading)
         _refuse_misplaced_attributes(table, heading)
         table.refuse_terminators()
         ends = choose_ends(table, heading)
-        document.memo["ends"] = ends
+        document.findings.put(END_COLUMNS, ends)
         if not document.options.columns:
             _refuse_listed_neighbours(table, heading, ends)
         return cls(table, heading, ends)

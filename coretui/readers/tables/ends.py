@@ -50,7 +50,7 @@ def choose_ends(table: TextTable, heading: Heading) -> Pair:
     known = find_layout(heading.titles, [row.cells for row in heading.body])
     if known:
         layout, titles = known
-        document.choices["layout"] = layout.name
+        document.choose("layout", layout.name)
         heading.layout = layout
         heading.titles = titles
         source, target = layout.ends

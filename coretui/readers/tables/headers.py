@@ -49,7 +49,7 @@ def find_heading(table: TextTable) -> Heading:
     """Return a table's heading, and record in the document's choices how it was found."""
     document = table.document
     rows = table.rows
-    if document.has_header and len(rows) > 1:
+    if document.source.has_header and len(rows) > 1:
         return Heading(rows[0].cells, rows[1:])
     if not rows:
         raise document.error("there are no edges in it, only comments or empty rows")
@@ -62,17 +62,17 @@ def find_heading(table: TextTable) -> Heading:
     if has_header is not False and named_header is None and not captions:
         titles = _titles_in_comment(table)
         if titles:
-            document.choices["header"] = "in a comment"
+            document.choose("header", "in a comment")
             return Heading(titles, [first, *body])
 
     if has_header is None:
         has_header = named_header is not None or is_header(table, first, body)
     if captions:
-        document.choices["title"] = f"{count(captions, 'row')} skipped"
+        document.choose("title", f"{count(captions, 'row')} skipped")
     if not has_header:
-        document.choices["header"] = "none"
+        document.choose("header", "none")
         return Heading(None, [first, *body])
-    document.choices["header"] = f"line {document.line_number(first.offset)}"
+    document.choose("header", f"line {document.line_number(first.offset)}")
     return _heading_from_header(table, first, body)
 
 

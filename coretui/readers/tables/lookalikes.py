@@ -60,7 +60,7 @@ def _merge(
     merged_count = len(names) - len(set(forms))
     if not merged_count:
         return ends, names
-    document.notes.append(f"{count(merged_count, 'name')} merged that differed only {how}")
+    document.note(f"{count(merged_count, 'name')} merged that differed only {how}")
     return merge_equal_names(ends, forms)
 
 
@@ -95,7 +95,7 @@ def _warn_of_similar_names(document: Document, names: list[str]) -> None:
             warning = f"{quote(first)} and {quote(name)} are kept as two nodes"
             if similar_count > 1:
                 warning += f", as are {count(similar_count - 1, 'more such name')}"
-            document.warnings.append(warning)
+            document.warn(warning)
             return
 
 
@@ -105,4 +105,4 @@ def _warn_of_words_among_numbers(document: Document, names: list[str]) -> None:
     are_few = len(words) <= min(_MOST_STRAY_WORDS, len(names) / _LEAST_NAMES_PER_STRAY_WORD)
     if words and are_few:
         listed = ", ".join(quote(word, _LONGEST_QUOTED_NAME) for word in words)
-        document.warnings.append(f"all nodes are numbers except {listed}, kept as typed")
+        document.warn(f"all nodes are numbers except {listed}, kept as typed")

@@ -36,7 +36,7 @@ class NeighbourRows:
         body = table.rows
         if has_header and table.rows:
             header, *body = table.rows
-            document.choices["header"] = f"line {document.line_number(header.offset)}"
+            document.choose("header", f"line {document.line_number(header.offset)}")
         self._read_cells(body[0].offset if body else table.stop)
         self.first_cells = np.cumsum(self.widths) - self.widths
 

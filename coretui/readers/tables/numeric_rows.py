@@ -130,15 +130,10 @@ def quote_line(document: Document, offset: int) -> str:
     return quote(line.strip())
 
 
-def warn_at(document: Document, offset: int, warning: str) -> None:
-    """Add a warning about the line at an offset."""
-    document.warnings.append(f"line {document.line_number(offset)}: {warning}")
-
-
 def warn_if_short(document: Document, declared: int, found: int, *noun: str) -> None:
     """Warn if the file has fewer things than it declares. `noun` is a singular and any plural."""
     if found < declared:
-        document.warnings.append(
+        document.warn(
             f"{count(declared, *noun)} declared but {found:,} found; the file may be cut short"
         )
 

@@ -70,7 +70,7 @@ def rows_of_last_state(edge_table: EdgeTable, preamble: Preamble, ends: Array) -
     is_present[latest_rows] = signs[latest_rows] > 0
     removed = count(len(latest_rows) - int(is_present.sum()), "edge")
     document = edge_table.table.document
-    document.notes.append(f"dynamic: its last state, without {removed} removed on the way")
+    document.note(f"dynamic: its last state, without {removed} removed on the way")
     return is_present
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import FindingKey
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
 
@@ -28,6 +29,7 @@ DECLARED = 10.0
 Settings = dict[str, Any]
 """The values of some fields of `ReadOptions`, which together select one reading."""
 
+_RUNNERS_UP = FindingKey[list[Settings]]()
 _MOST_OFFERED = 3
 """How many readings a question offers, so that it fits in a line."""
 _FAR_BEHIND = 9
@@ -70,7 +72,7 @@ def ask(
 ) -> Unclear:
     """Return the error that asks about the line at a byte offset and offers the first rivals."""
     line = None if offset is None else document.line_number(offset)
-    error = Unclear(question, document.name, line)
+    error = Unclear(question, document.source.name, line)
     error.question = question
     return error.offer(rivals[:_MOST_OFFERED])
 
@@ -91,4 +93,8 @@ def decide(
 
 def runners_up(document: Document) -> list[Settings]:
     """Return the document's list of readings that lost, kept for a user who doubts the winner."""
-    return document.memo.setdefault("runners-up", [])
+    found = document.findings.get(_RUNNERS_UP)
+    if found is None:
+        found = []
+        document.findings.put(_RUNNERS_UP, found)
+    return found

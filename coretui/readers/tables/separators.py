@@ -155,7 +155,7 @@ def _best_mark(document: Document, samples: dict[int, list[Row]]) -> int:
     if len(marks) == 1:
         return marks[0]
     # The suffix cannot decide against semicolons, since spreadsheets write those into .csv too.
-    if document.suffix == ".csv" and SEMICOLON not in marks and COMMA in marks:
+    if document.source.suffix == ".csv" and SEMICOLON not in marks and COMMA in marks:
         return COMMA
     raise _ask_separator(document, marks, samples[marks[0]][0].offset)
 
@@ -180,7 +180,7 @@ def _is_only_in_attributes(document: Document, by_blanks: list[Row], mark: int) 
     marked_cells = [cell for row in by_blanks for cell in row.cells[2:] if character in cell]
     if all(is_number(cell) or cell.startswith("{") for cell in marked_cells):
         return True
-    if document.suffix == ".csv" or any(row.cells[2:3] == [character] for row in by_blanks):
+    if document.source.suffix == ".csv" or any(row.cells[2:3] == [character] for row in by_blanks):
         return False
     raise _ask_separator(document, [BLANKS, mark], by_blanks[0].offset)
 

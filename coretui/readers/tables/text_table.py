@@ -13,6 +13,7 @@ from functools import cached_property
 from itertools import islice
 
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import FindingKey, ReadingWarning
 from coretui.readers.tables.rewrites import rewrite
 from coretui.readers.tables.rows import (
     ALL_COMMENTS,
@@ -65,7 +66,7 @@ class TextTable:
     """The first rows only."""
     remarks: list[str] = field(default_factory=list)
     """The comment lines above the first row."""
-    warning: str = ""
+    warning: ReadingWarning | None = None
     """What `record` is to warn of."""
     margin: int = 0
     """How many empty columns were dropped on the left."""
@@ -158,25 +159,30 @@ class TextTable:
 
     def record(self) -> None:
         """Record the separator and any warning in the document, once it is read as this table."""
-        self.document.choices["separator"] = separator_name(self.dialect.delimiter)
+        self.document.choose("separator", separator_name(self.dialect.delimiter))
         if self.warning:
-            self.document.warnings.append(self.warning)
+            self.document.log.warnings.append(self.warning)
+
+
+TABLE = FindingKey[TextTable]()
+"""The table that `table_of` made of a document."""
 
 
 def table_of(document: Document) -> TextTable:
-    """Return the document as a table. The work is done once, and kept in the document's memo."""
-    if "table" not in document.memo:
-        document.memo["table"] = _make_table(document)
-    table: TextTable = document.memo["table"]
+    """Return the document as a table. The work is done once, and kept among its findings."""
+    table = document.findings.get(TABLE)
+    if table is None:
+        table = _make_table(document)
+        document.findings.put(TABLE, table)
     if table.document.options is not document.options:
         # The caller has looked at the rows, and goes on with other options.
-        return replace(table, document=replace(document, data=table.document.data))
+        return replace(table, document=document.with_data(table.document.data))
     return table
 
 
 def _make_table(document: Document) -> TextTable:
     start, stop = _inside_code_fence(document.data)
-    separator = document.separator or document.options.separator
+    separator = document.source.separator or document.options.separator
     announcement = _EXCEL_SEPARATOR_LINE.match(document.data, start)
     if announcement:
         start = announcement.end()
@@ -189,7 +195,7 @@ def _make_table(document: Document) -> TextTable:
             separator = rewritten.separator
             has_colons = rewritten.had_colon_lists
             stop += len(rewritten.data) - len(document.data)
-            document = replace(document, data=rewritten.data)
+            document = document.with_data(rewritten.data)
 
     dialect = _choose_dialect(document, separator, start, stop)
     rows = sample_rows(document, dialect, start, stop)
@@ -240,7 +246,7 @@ def _drop_margin(table: TextTable) -> None:
     if re.search(row_without_margin, text):
         return
     text = (b"\n" + text).replace(b"\n" + empty_cells, b"\n")[1:]
-    table.document = replace(document, data=document.data[: table.start] + text)
+    table.document = document.with_data(document.data[: table.start] + text)
     table.margin = margin
     table.stop = table.start + len(text)
     table.rows = sample_rows(table.document, table.dialect, table.start, table.stop)
@@ -310,10 +316,10 @@ def _is_commented_header(table: TextTable, row: Row) -> bool:
     return not table.recurs(row.cells[1], row)
 
 
-def _marked_lines_warning(document: Document, example: Row, are_rows: bool) -> str:
+def _marked_lines_warning(document: Document, example: Row, are_rows: bool) -> ReadingWarning:
     if are_rows:
         outcome = "rows; a space after the mark makes a comment"
     else:
         outcome = "comments; quote such names"
-    line = document.line_number(example.offset)
-    return f"line {line}: lines that start like {quote(example.cells[0])} were read as {outcome}"
+    cause = f"lines that start like {quote(example.cells[0])} were read as {outcome}"
+    return ReadingWarning(cause, document.line_number(example.offset))

@@ -11,6 +11,7 @@ import pytest
 from scipy import sparse
 from scipy.io import mmwrite, savemat
 
+from coretui.graph.notes import NoteKind
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.readers.source import byte_stream
@@ -99,7 +100,7 @@ def test_a_matrix_comes_back(load, writer, seed):
     graph = load(MATRICES[writer](nx.to_numpy_array(network)))
     assert (graph.node_count, edges_of(graph, 1)) == (30, set(map(frozenset, network.edges)))
     assert (graph.origin.format, graph.origin.warnings) == (writer[:3], ())
-    assert ("directions ignored" in graph.origin.notes) == network.is_directed()
+    assert graph.origin.has_note(NoteKind.DIRECTIONS) == network.is_directed()
     assert network.is_directed() or not graph.origin.duplicates
 
 

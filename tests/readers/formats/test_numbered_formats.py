@@ -15,6 +15,7 @@ from coretui.readers.formats.pajek import PAJEK
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.readers.source.document import Document
+from coretui.readers.source.source import Source
 from coretui.readers.tables import rows
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
@@ -25,7 +26,7 @@ HUGE = "9" * 5000
 
 
 def document(text, suffix=""):
-    return Document("file", suffix, text.encode(), ReadOptions(), Job(1))
+    return Document(Source("file", text.encode(), suffix), ReadOptions(), Job(1))
 
 
 def recognised_format(text, suffix=""):

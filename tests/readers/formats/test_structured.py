@@ -7,10 +7,12 @@ from contextlib import suppress
 import networkx as nx
 import pytest
 
+from coretui.graph.notes import NoteKind
 from coretui.readers.catalogue import FORMATS
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.readers.source.document import Document
+from coretui.readers.source.source import Source
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 
@@ -53,7 +55,7 @@ def test_a_random_graph_comes_back(load, writer, seed):
     graph = load(WRITERS[writer](network))
     assert set(graph.names) == set(network)
     assert edges_of(graph) == set(map(frozenset, network.edges))
-    assert ("directions ignored" in graph.origin.notes) == network.is_directed()
+    assert graph.origin.has_note(NoteKind.DIRECTIONS) == network.is_directed()
     assert not graph.origin.warnings
 
 
@@ -136,7 +138,7 @@ def test_refusals(load, cause):
     "text", ["<http://a> <http://b>", "<a> <b>", "graph node", "graph [a]", "[a] [b]", "{x} {y}"]
 )
 def test_edge_lists_are_not_claimed(text):
-    document = Document("g", "", f"{text}\n".encode(), ReadOptions(), Job())
+    document = Document(Source("g", f"{text}\n".encode()), ReadOptions(), Job())
     assert not any(
         FORMATS[name].recognises(document) for name in ("graphml", "gexf", "gml", "json")
     )

@@ -102,7 +102,7 @@ def test_how_values_are_spelled(load, writer):
         }
     )
     document = load(WRITERS[writer](table), open_document)
-    assert (document.separator, document.has_header) == (",", True)
+    assert (document.source.separator, document.source.has_header) == (",", True)
     header, *rows = cells_of(document)
     assert header == ["a", "b", "c", "c.on", "tags"]
     assert [row[:2] for row in rows] == [

@@ -19,6 +19,7 @@ import zstandard
 from coretui.readers.options import ReadOptions
 from coretui.readers.source import byte_stream
 from coretui.readers.source.opening import open_document
+from coretui.readers.source.source import PackedNodes
 from coretui.runtime.errors import Cancelled, InputError
 from coretui.runtime.job import Job
 
@@ -89,7 +90,7 @@ def test_text_comes_back(load, packing, encoding):
         text = random_text(seed)
         document = load(PACKERS[packing](text.replace("\n", line_end).encode(encoding)))
         assert document.data.decode() == text
-        assert bool(document.warnings) == (encoding == "cp1252")
+        assert bool(document.log.warnings) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize("pack", [*PACKERS.values(), lambda _: workbook(a=[[1, 2]])])
@@ -163,8 +164,8 @@ def test_a_pipe_a_folder_and_cancel(tmp_path):
     os.write(writer, zipped({"g.CSV": b"1,2"}))
     os.close(writer)
     document = open_document("-", ReadOptions(), job := Job(), reader)
-    assert (document.data, document.suffix) == (b"1,2\n", ".csv")
-    assert document.choices == {"compression": "zip", "member": "g.CSV"}
+    assert (document.data, document.source.suffix) == (b"1,2\n", ".csv")
+    assert document.log.choices == {"compression": "zip", "member": "g.CSV"}
     with pytest.raises(InputError, match="folder"):
         open_document(str(tmp_path), ReadOptions(), job)
     job.cancel()
@@ -177,7 +178,7 @@ def test_a_workbook_becomes_csv(load, monkeypatch):
     data = workbook(Nodes=[["x"]], Edges=[["a,b", 2.0, 0.5], ["é", "007"]])
     document = load(data)
     assert document.data.decode() == '"a,b",2,0.5\né,007,\n'
-    assert (document.suffix, document.choices) == (".xlsx", {"sheet": "Edges"})
+    assert (document.source.suffix, document.log.choices) == (".xlsx", {"sheet": "Edges"})
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(InputError, match=r"\.\[xlsx\]"):
         load(data)
@@ -195,21 +196,21 @@ def test_zstd_names_its_extra(load, monkeypatch):
 )
 def test_a_node_table_in_an_archive_is_kept(load, pack, nodes, edges):
     document = load(pack({nodes: b"Id\n1\n", edges: b"1,2\n", "README": b"x"}))
-    assert (document.data, document.node_table) == (b"1,2\n", (nodes, b"Id\n1\n"))
+    assert (document.data, document.source.node_table) == (b"1,2\n", PackedNodes(nodes, b"Id\n1\n"))
 
 
 def test_a_sheet_of_nodes_is_kept(load):
     document = load(workbook(Elements=[["Label"], ["a"]], Connections=[["a", "b"]]))
-    assert (document.data, document.separator) == (b"a,b\n", ",")
-    assert document.node_table == ("Elements", b"Label\r\na\r\n")
+    assert (document.data, document.source.separator) == (b"a,b\n", ",")
+    assert document.source.node_table == PackedNodes("Elements", b"Label\r\na\r\n")
 
 
 def test_cells_without_a_value_are_empty_and_warned_of(load):
     document = load(workbook(a=[["a", "b"], ["b", "#N/A"], ["=A1", "#REF!"], ["c", "d"]]))
     assert document.data == b"a,b\nb,\n\nc,d\n"
-    errors, formulas = document.warnings
-    assert "2 error cells (first: B2)" in errors
-    assert "1 formula without a stored value (first: A3" in formulas
+    errors, formulas = document.log.warnings
+    assert "2 error cells (first: B2)" in errors.cause
+    assert "1 formula without a stored value (first: A3" in formulas.cause
 
 
 @pytest.mark.parametrize("stored", ["c", ""])
@@ -220,4 +221,7 @@ def test_a_formula_gives_its_stored_text(load, stored):
     sheet = "xl/worksheets/sheet2.xml"
     parts[sheet] = re.sub(rb'<c r="C1".*?</c>', cell, parts[sheet])
     document = load(zipped(parts))
-    assert (document.data.decode(), document.warnings) == (f"a,b,{stored}".rstrip(",") + "\n", [])
+    assert (document.data.decode(), document.log.warnings) == (
+        f"a,b,{stored}".rstrip(",") + "\n",
+        [],
+    )
