@@ -15,10 +15,10 @@ from benchmarks.terminal import SAME_SPEED, Session, app_session, time_presses
 from coretui.analysis.base import Analysis, Request
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
-from coretui.tui.panes.core_map.pictures import Look, RingsPicture, SkylinePicture
+from coretui.tui.panes.core_map.pictures import PictureOptions, RingsPicture, SkylinePicture
 
 # The pictures are drawn for a large terminal, 160 columns by 44 lines.
-_PICTURE_OPTIONS = Look(160, 44, False, None)
+_PICTURE_OPTIONS = PictureOptions(160, 44, False, None)
 # A silence this long shows that the app has finished drawing.
 _SETTLE_SECONDS = 1
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from coretui.analysis.base import Analysis
-from coretui.measures.insertion import measure_insertion
+from coretui.measures.insertion.dependencies import measure_insertion
 from coretui.measures.strengths import inverse_mean
 from coretui.report.chart import Curves
 from coretui.runtime.job import Job
@@ -60,12 +60,12 @@ def _is_id_by_trial(analysis: Analysis, job: Job) -> Array:
     The analysis keeps only the totals over all trials, so each trial is measured again alone.
     """
     partners = analysis.insertion(job).partners
-    lifts = analysis.lifts(job)
+    verdicts = analysis.verdicts(job)
     trial_count = partners.shape[1]
     in_degrees = []
     for trial_partners in np.split(partners, trial_count, axis=1):
         # The copy is contiguous, as the kernels expect.
-        insertion = measure_insertion(lifts, trial_partners.copy(), job)
+        insertion = measure_insertion(verdicts, trial_partners.copy(), job)
         in_degrees.append(insertion.in_total)
     return inverse_mean(np.column_stack(in_degrees))
 

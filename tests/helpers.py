@@ -86,7 +86,8 @@ def core_after(network, edits):
 
     An anchor is tied to a clique too large to be peeled before any real node.
     """
-    network, anchored = nx.Graph(network), set()
+    network = nx.Graph(network)
+    anchored = set()
     for action, u, v in edits:
         if action == "anchor":
             anchored.add(u)
@@ -107,7 +108,8 @@ def core_after(network, edits):
 
 
 def score_after(network, edits, goal):
-    before, after = nx.core_number(nx.Graph(network)), core_after(network, edits)
+    before = nx.core_number(nx.Graph(network))
+    after = core_after(network, edits)
     if goal.name == "core":
         return sum((before[u] >= goal.k) != (k >= goal.k) for u, k in after.items())
     changes = [abs(k - before[u]) for u, k in after.items()]
@@ -136,7 +138,8 @@ class Outcome(NamedTuple):
 
 def run_cli(*arguments):
     """Run a command line in this process, as if piped."""
-    out, err = io.TextIOWrapper(io.BytesIO(), "utf-8", newline=""), io.StringIO()
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", newline="")
+    err = io.StringIO()
     with redirect_stdout(out), redirect_stderr(err):
         status = run([str(argument) for argument in arguments])
     out.flush()

@@ -96,7 +96,8 @@ def test_a_used_result_survives_pickling_with_what_it_has_computed(monkeypatch):
         return [*map(list, tables), result.predictors(runs=3)]
 
     result = coretui.analyze(KARATE, seed=3)
-    expected, table = everything(result), result.rank()
+    expected = everything(result)
+    table = result.rank()
     copy, table_copy = pickle.loads(pickle.dumps((result, table)))
     monkeypatch.setattr("coretui.analysis.base.decompose", None)
     assert everything(copy) == expected and list(table_copy) == list(table)
@@ -149,7 +150,8 @@ def test_a_table_shows_its_first_rows_safely():
     network = nx.star_graph(["<b>\x1b[2J", *range(20)])
     nx.set_node_attributes(network, "a&b", "<i>")
     table = coretui.analyze(network).rank("degree", with_=["<i>"])
-    text, page = repr(table), table._repr_html_()
+    text = repr(table)
+    page = table._repr_html_()
     assert len(text.splitlines()) == 12 and text.endswith("[first 10 of 21 rows]")
     assert "<b>\\x1b[2J" in text and "\x1b" not in text + page
     assert "&lt;b&gt;" in page and "a&amp;b" in page and "<i>" not in page
@@ -180,7 +182,8 @@ def test_measures_are_written_onto_a_network():
     result.annotate(network)
     assert network.nodes["alone"] == {}
     for row in result.rank():
-        node, _ = row.pop("node"), row.pop("rank")
+        node = row.pop("node")
+        row.pop("rank")
         assert network.nodes[node].items() >= row.items()
     with pytest.raises(coretui.InputError, match="no node"):
         result.annotate(nx.path_graph("ab"))

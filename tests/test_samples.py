@@ -27,6 +27,7 @@ def test_the_generated_sample_has_many_shells():
 
 
 def test_the_classic_samples_are_those_of_networkx():
-    karate, lesmis = nx.read_edgelist(KARATE, nodetype=int), nx.read_edgelist(LESMIS)
+    karate = nx.read_edgelist(KARATE, nodetype=int)
+    lesmis = nx.read_edgelist(LESMIS)
     assert nx.utils.edges_equal(karate.edges, nx.karate_club_graph().edges)
     assert nx.utils.edges_equal(lesmis.edges, nx.les_miserables_graph().edges)

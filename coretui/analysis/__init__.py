@@ -1,1 +1,5 @@
-"""One module per question: a validated request in, a result out. Nothing here shows or writes."""
+"""The questions that can be asked of a graph, one to a module.
+
+A request checks its options when it is made, and `answer` computes its result. Nothing here shows
+or writes anything.
+"""

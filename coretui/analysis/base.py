@@ -2,51 +2,65 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
 
 from coretui.analysis.cache import Cache, kept
+from coretui.analysis.command import ALL_SETTINGS, Command
 from coretui.graph.components import find_components
-from coretui.graph.simple import distinct_pairs
+from coretui.graph.simple import Graph, distinct_pairs
 from coretui.measures.anchoring import measure_anchor_gain
 from coretui.measures.candidates import draw_partners
 from coretui.measures.collapse import Collapse, find_collapses
 from coretui.measures.core_tree import CoreTree, build_core_tree
 from coretui.measures.cores import Cores, decompose
-from coretui.measures.insertion import (
+from coretui.measures.insertion.dependencies import (
     Insertion,
-    Lifts,
-    find_lifts,
     insertion_dependencies,
-    judge_partners,
     measure_insertion,
 )
+from coretui.measures.insertion.judge import judge_partners
+from coretui.measures.insertion.verdicts import Verdicts, find_verdicts
 from coretui.measures.knockout import measure_knockout
 from coretui.measures.noise_level import Noise
 from coretui.measures.removal import Removal, measure_removal, removal_dependencies
 from coretui.measures.stability import Resilience, Stability, measure_stability, resilience_curve
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import spell_options
 
 Answer = TypeVar("Answer", covariant=True)
 
 
 class Request(ABC, Generic[Answer]):
-    """One question. Each is a frozen dataclass that refuses bad options when it is made."""
+    """One question about a graph. Each is a frozen dataclass that refuses bad options when made.
+
+    Fields that are declared with `runtime.options.option` become the flags of its command.
+    """
+
+    command_name: ClassVar[str]
+    """The command that asks this question, if one does."""
+    command_settings: ClassVar[tuple[str, ...]] = ALL_SETTINGS
+    """The fields of `Settings` that this command has flags for."""
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        """The files that it reads besides the graph. No output may replace them."""
+        """The files that the request reads besides the graph. No output may replace them."""
         return ()
 
     @property
     def needs_details(self) -> bool:
-        """Will it use the edges' directions or weights? They are best kept while reading."""
+        """Whether the answer uses the edges' directions or weights, so that reading keeps them."""
         return False
 
+    def command(self, graph: Graph) -> Command:
+        """Return the command that asks the same question. `graph` gives the names of nodes."""
+        return Command(self.command_name, spell_options(self), self.command_settings)
+
     @abstractmethod
-    def answer(self, analysis: "Analysis", job: Job) -> Answer: ...
+    def answer(self, analysis: "Analysis", job: Job) -> Answer:
+        """Compute the answer for the graph of `analysis`."""
 
 
 class Analysis(Cache):
@@ -58,6 +72,7 @@ class Analysis(Cache):
 
     @kept
     def components(self, job: Job) -> Array:
+        """Return each node's connected component, numbered from 1 by falling size."""
         job.begin("components")
         return find_components(self.graph.adjacency)
 
@@ -67,62 +82,79 @@ class Analysis(Cache):
 
     @kept
     def removal(self, job: Job) -> Removal:
+        """Return what the removal of each single edge would do."""
         return measure_removal(self.graph.adjacency, self.cores(job), job)
 
     @kept
-    def lifts(self, job: Job) -> Lifts:
-        return find_lifts(self.graph.adjacency, self.cores(job), job)
+    def verdicts(self, job: Job) -> Verdicts:
+        """Return what is worked out once, so that each single new edge can be judged quickly."""
+        return find_verdicts(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def insertion(self, job: Job) -> Insertion:
-        """The sampled one. `analysis/insertion.py` serves exact trials too."""
+        """Return what each sampled new edge would do. For exact trials, see `insertion.py`."""
         assert isinstance(self.trials, int)
         partners = draw_partners(self.graph.adjacency, self.trials, self.candidates, self.seed, job)
-        return measure_insertion(self.lifts(job), partners, job)
+        return measure_insertion(self.verdicts(job), partners, job)
 
     @kept
     def knockout(self, job: Job) -> Array:
+        """Return, for each node, how many others drop when it is removed."""
         return measure_knockout(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def anchor_gain(self, job: Job) -> Array:
+        """Return, for each node, how many others rise when it is anchored."""
         return measure_anchor_gain(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def collapse(self, job: Job) -> Collapse:
-        draft = self.drafts["cost"] = np.full(self.graph.node_count, np.nan)
+        """Return the fewest edges found that drop each node. The costs fill in a draft column."""
+        draft = np.full(self.graph.node_count, np.nan)
+        self.drafts["cost"] = draft
 
-        def arrived(found: Collapse, rows: Array) -> None:
+        def fill_in(found: Collapse, rows: Array) -> None:
             draft[rows] = np.where(found.cost[rows] > 0, found.cost[rows], np.nan)
 
-        return self.collapse_of(job, np.arange(self.graph.node_count), arrived)
+        return self.collapse_of(job, np.arange(self.graph.node_count), fill_in)
 
     def collapse_of(
         self, job: Job, nodes: Array, arrived: Callable[[Collapse, Array], object] = lambda *_: None
     ) -> Collapse:
-        """A node's answer is the same whichever others are asked about."""
-        cores, removal = self.cores(job), self.removal(job)
+        """Return the same for some nodes, calling `arrived` with each batch of finished rows.
+
+        A node's answer is the same whichever others are asked about.
+        """
+        cores = self.cores(job)
+        removal = self.removal(job)
         return find_collapses(self.graph.adjacency, cores, removal, nodes, job, arrived)
 
     @kept
     def stability(self, job: Job, noise: Noise) -> Stability:
+        """Return how each node's core number varies over noisy copies of the graph."""
         return measure_stability(self.graph, self.cores(job).core, noise, self.seed, job)
 
     @kept
     def resilience(self, job: Job, noise: Noise) -> list[Resilience]:
+        """Return the whole graph's core resilience at rising levels of this kind of noise."""
         return resilience_curve(self.graph, self.cores(job).core, noise, self.seed, job)
 
     def removal_dependencies(self, job: Job) -> Array:
-        """Sorted (source, target) rows: removing their edge lowers the target."""
+        """Return the sorted (source, target) rows where removing their edge lowers the target."""
         return removal_dependencies(self.graph, self.removal(job))
 
     def insertion_dependencies(self, job: Job, pairs: Array | None = None) -> Array:
-        """Sorted (source, target) rows, among `pairs` or else the candidates of all trials."""
+        """Return the sorted (source, target) rows where joining the two raises the target.
+
+        The rows are among `pairs`, or without those, among the candidates of all trials.
+        """
         if pairs is None:
             insertion = self.insertion(job)
             owners = np.arange(self.graph.node_count, dtype=np.int32)
             return insertion_dependencies(owners, insertion.partners, insertion.outcomes)
         pairs = distinct_pairs(pairs.min(axis=1), pairs.max(axis=1))
-        owners, partners = pairs[:, 0].copy(), pairs[:, 1:].copy()
-        outcomes = judge_partners(self.lifts(job), owners, partners, job)
+        # The kernel takes contiguous arrays, with a row of partners for each owner.
+        owners = pairs[:, 0].copy()
+        partners = pairs[:, 1:].copy()
+        outcomes = judge_partners(self.verdicts(job), owners, partners, job)
         return insertion_dependencies(owners, partners, outcomes)

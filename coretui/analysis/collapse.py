@@ -1,4 +1,4 @@
-"""How few edges would drop a node?"""
+"""Answers the question: how few edges would drop a node?"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,10 +11,11 @@ from coretui.measures.collapse import Collapse
 from coretui.measures.cores import core_strength
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import option
 
 
 class Collapses(NamedTuple):
-    """The arrays have a row for each of `found.nodes`."""
+    """The edges that drop some nodes. The arrays have a row for each of `found.nodes`."""
 
     graph: Graph
     found: Collapse
@@ -24,11 +25,21 @@ class Collapses(NamedTuple):
 
 @dataclass(frozen=True)
 class CollapseRequest(Request[Collapses]):
-    names: tuple[str, ...] = ()
-    """With none, every node."""
+    """Asks for the fewest edges, anywhere in the graph, whose removal drops each named node."""
+
+    command_name = "collapse"
+    command_settings = ()
+
+    names: tuple[str, ...] = option(
+        (), "The nodes; all if none is named.", metavar="[NAME]...", is_argument=True
+    )
 
     def answer(self, analysis: Analysis, job: Job) -> Collapses:
-        graph, nodes = analysis.graph, np.array([*map(analysis.graph.node, self.names)])
-        found = analysis.collapse_of(job, nodes) if self.names else analysis.collapse(job)
+        graph = analysis.graph
+        if self.names:
+            nodes = np.array([graph.node(name) for name in self.names])
+            found = analysis.collapse_of(job, nodes)
+        else:
+            found = analysis.collapse(job)
         cores = analysis.cores(job)
         return Collapses(graph, found, cores.core[found.nodes], core_strength(cores)[found.nodes])

@@ -1,59 +1,87 @@
 """The per-node measures, declared once. Help, tables, filters and exports come from this list."""
 
-import csv
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import partial
-from itertools import starmap
 
 import numpy as np
 
+from coretui.analysis import insertion
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
 from coretui.analysis.detail_cores import cores_by_direction, cores_by_weight
-from coretui.analysis.insertion import degrees
-from coretui.analysis.settings import EXACT
 from coretui.graph.attributes import Attribute, Kind
 from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.simple import Graph
 from coretui.measures.cores import core_strength
 from coretui.measures.onion import onion_layers
-from coretui.measures.strengths import inverse_mean, star
+from coretui.measures.strengths import inverse_mean
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+
+ATTRIBUTES = "attributes"
+"""The stage of the user's own columns."""
 
 
 @dataclass(frozen=True)
 class Column:
+    """A value that every node has: one of our measures, or one of the user's attributes."""
+
     name: str
+    """What filters, `--by` and exports call it."""
+    _: KW_ONLY
     title: str
+    """Its full name, which is the paper's where the paper has it."""
     meaning: str
-    """`{noise}` stands for the noise that is set."""
+    """One sentence for the help. `{noise}` in it stands for the noise that is set."""
     stage: str
-    """The measure that it is made from. A stage's columns are ready together."""
+    """The computation that it comes from. The columns of one stage are ready together."""
     compute: Callable[[Analysis, Job], Array]
+    plain_title: str = ""
+    """A heading for someone who has not read the paper, where the name would not do."""
+    reciprocal_meaning: str = ""
+    """If the column is one over a count, what that count means. People are shown the count."""
     decimals: int = 1
-    """Shown on screen, where the values are not whole."""
+    """How many decimals the screen shows, where the values are not whole."""
     kind: Kind = "number"
     texts: Sequence[str] = ()
+    """For the kind "text", the distinct texts. Each value is a position in this list."""
+    is_sampled: bool = False
+    """Whether it is an average over sampled new edges, unless the trials are exact."""
+    needs_details: bool = False
+    """Whether it needs the directions or weights that the simple graph leaves out."""
+    is_minor: bool = False
+    """Whether it is among the first to be left out when a terminal is too narrow."""
+
+    @property
+    def is_attribute(self) -> bool:
+        """Whether it comes from the user's data."""
+        return self.stage == ATTRIBUTES
+
+    @property
+    def is_reciprocal(self) -> bool:
+        return bool(self.reciprocal_meaning)
 
     def values(self, analysis: Analysis, job: Job) -> Array:
+        """Return its value for every node, computing them if need be."""
         return _values(analysis, job, self.name)
 
     def peek(self, analysis: Analysis) -> Array | None:
-        """The values, if they have been computed."""
+        """Return the values if they have been computed, and otherwise None."""
         return analysis.peek(_values, self.name)
-
-    def attribute(self, values: Array) -> Attribute:
-        """Some of its values, with what is needed to spell them."""
-        return Attribute(values, self.kind, self.texts)
 
     def is_ready(self, analysis: Analysis) -> bool:
         return self.peek(analysis) is not None
 
+    def attribute(self, values: Array) -> Attribute:
+        """Wrap some of its values with their kind and texts, so that they can be spelled."""
+        return Attribute(values, self.kind, self.texts)
+
 
 @dataclass(frozen=True)
 class ColumnsRequest(Request[dict[str, Array]]):
+    """Asks for the values of the named columns."""
+
     names: tuple[str, ...]
 
     def answer(self, analysis: Analysis, job: Job) -> dict[str, Array]:
@@ -65,280 +93,310 @@ def _values(analysis: Analysis, job: Job, name: str) -> Array:
     return column_named(name, analysis.graph).compute(analysis, job)
 
 
-def _is_id(analysis: Analysis, job: Job) -> Array:
-    in_total, _, trials = degrees(analysis, job)
-    return inverse_mean(in_total, trials)
-
-
-def _is_od(analysis: Analysis, job: Job) -> Array:
-    _, out_total, trials = degrees(analysis, job)
-    return out_total / trials
-
-
-def _is_id_star(analysis: Analysis, job: Job) -> Array:
-    is_id = _is_id(analysis, job)
-    if analysis.trials == EXACT:  # Or a node that is rarely raised would outweigh one never raised.
-        is_id = np.minimum(is_id, len(is_id))
-    # Rounded, so that equal sums tie whatever the order of their terms.
-    return np.round(star(analysis.graph.adjacency, is_id), 6)
-
-
-def _is_od_star(analysis: Analysis, job: Job) -> Array:
-    _, out_total, trials = degrees(analysis, job)
-    sums = star(analysis.graph.adjacency, out_total.astype(float)) / trials
-    return np.round(sums, 9) if analysis.trials == EXACT else sums
-
-
-RANK_COLUMNS = (
-    Column(
-        "core",
-        "Core number",
-        "The largest k such that it is in a group where all have k neighbours.",
-        "cores",
-        lambda analysis, job: analysis.cores(job).core,
-    ),
-    Column(
-        "degree",
-        "Degree",
-        "How many neighbours it has.",
-        "cores",
-        lambda analysis, job: analysis.graph.degree,
-    ),
-    Column(
-        "core_strength",
-        "Core Strength",
-        "Spare supporters plus one; it overstates how safe a node is.",
-        "cores",
-        lambda analysis, job: core_strength(analysis.cores(job)),
-    ),
-    Column(
-        "rs_id",
-        "Removal strength, in-degree",
-        "1 / how many of its edges would each drop it; low is fragile.",
-        "removal",
-        lambda analysis, job: inverse_mean(analysis.removal(job).in_degree),
-        decimals=3,
-    ),
-    Column(
-        "rs_od",
-        "Removal strength, out-degree",
-        "How many neighbours would drop on losing their edge to it.",
-        "removal",
-        lambda analysis, job: analysis.removal(job).out_degree,
-    ),
-    Column(
-        "is_id",
-        "Insertion strength, in-degree",
-        "1 / how many tried new edges would raise it; low is easy to raise.",
-        "insertion",
-        _is_id,
-        decimals=3,
-    ),
-    Column(
-        "is_od",
-        "Insertion strength, out-degree",
-        "How many tried partners a new edge to it would raise.",
-        "insertion",
-        _is_od,
-    ),
-    Column(
-        "is_id_star",
-        "Neighbourhood is_id",
-        "Its is_id plus its neighbours'; inf counts as the number of nodes.",
-        "insertion",
-        _is_id_star,
-    ),
-    Column(
-        "is_od_star",
-        "Neighbourhood is_od",
-        "Its is_od plus its neighbours'.",
-        "insertion",
-        _is_od_star,
-    ),
-    Column(
-        "cascade",
-        "Largest cascade",
-        "The most nodes that drop when one of its edges is removed.",
-        "removal",
-        lambda analysis, job: analysis.removal(job).cascade,
-    ),
-    Column(
-        "exposure",
-        "Exposure",
-        "How many edges anywhere would, removed alone, drop it.",
-        "removal",
-        lambda analysis, job: analysis.removal(job).exposure,
-    ),
-)
-NODE_EDIT_COLUMNS = (
-    Column(
-        "knockout",
-        "Knockout",
-        "How many other nodes drop when it is removed.",
-        "knockout",
-        lambda analysis, job: analysis.knockout(job),
-    ),
-    Column(
-        "anchor_gain",
-        "Anchor gain",
-        "How many other nodes rise when it is anchored: kept in every core.",
-        "anchor_gain",
-        lambda analysis, job: analysis.anchor_gain(job),
-    ),
-)
-
-NODE = Column(
-    "node",
-    "Node",
-    "The node's name.",
-    "cores",
-    lambda analysis, job: np.arange(analysis.graph.node_count),
-)
-"""Nodes are numbered by name, so sorting by number sorts by name."""
-
-
-def _cost(analysis: Analysis, job: Job) -> Array:
+def _collapse_cost(analysis: Analysis, job: Job) -> Array:
+    """Return each node's collapse cost. It is missing for a node of core 0, which cannot drop."""
     cost = analysis.collapse(job).cost
     return np.where(cost > 0, cost, np.nan)
 
 
-COLLAPSE_COLUMNS = (
+def _under_noise(name: str, analysis: Analysis, job: Job) -> Array:
+    """Return one field of the nodes' stability under the noise that is set."""
+    return getattr(analysis.stability(job, analysis.noise), name)
+
+
+NODE = Column(
+    "node",
+    title="Node",
+    meaning="The node's name.",
+    stage="cores",
+    compute=lambda analysis, job: np.arange(analysis.graph.node_count),
+)
+"""Its values are the nodes' numbers. Nodes are numbered by name, so it sorts by name."""
+
+RANK_COLUMNS = (
+    Column(
+        "core",
+        title="Core number",
+        meaning="The largest k such that it is in a group where all have k neighbours.",
+        stage="cores",
+        compute=lambda analysis, job: analysis.cores(job).core,
+    ),
+    Column(
+        "degree",
+        title="Degree",
+        plain_title="edges",
+        meaning="How many neighbours it has.",
+        stage="cores",
+        compute=lambda analysis, job: analysis.graph.degree,
+    ),
+    Column(
+        "core_strength",
+        title="Core Strength",
+        plain_title="to spare + 1",
+        meaning="Spare supporters plus one; it overstates how safe a node is.",
+        stage="cores",
+        compute=lambda analysis, job: core_strength(analysis.cores(job)),
+    ),
+    Column(
+        "rs_id",
+        title="Removal strength, in-degree",
+        plain_title="hangs on",
+        meaning="1 / how many of its edges would each drop it; low is fragile.",
+        reciprocal_meaning="How many of its neighbours it needs: losing any one drops it.",
+        stage="removal",
+        compute=lambda analysis, job: inverse_mean(analysis.removal(job).in_degree),
+        decimals=3,
+    ),
+    Column(
+        "rs_od",
+        title="Removal strength, out-degree",
+        plain_title="hang on it",
+        meaning="How many neighbours would drop on losing their edge to it.",
+        stage="removal",
+        compute=lambda analysis, job: analysis.removal(job).out_degree,
+    ),
+    Column(
+        "is_id",
+        title="Insertion strength, in-degree",
+        plain_title="raised by",
+        meaning="1 / how many tried new edges would raise it; low is easy to raise.",
+        reciprocal_meaning="How many of the new edges tried would raise it.",
+        stage="insertion",
+        compute=insertion.in_strength,
+        decimals=3,
+        is_sampled=True,
+    ),
+    Column(
+        "is_od",
+        title="Insertion strength, out-degree",
+        plain_title="raises",
+        meaning="How many tried partners a new edge to it would raise.",
+        stage="insertion",
+        compute=insertion.out_strength,
+        is_sampled=True,
+    ),
+    Column(
+        "is_id_star",
+        title="Neighbourhood is_id",
+        plain_title="hard to raise near",
+        meaning="Its is_id plus its neighbours'; inf counts as the number of nodes.",
+        stage="insertion",
+        compute=insertion.neighbourhood_in_strength,
+        is_sampled=True,
+        is_minor=True,
+    ),
+    Column(
+        "is_od_star",
+        title="Neighbourhood is_od",
+        plain_title="raises near",
+        meaning="Its is_od plus its neighbours'.",
+        stage="insertion",
+        compute=insertion.neighbourhood_out_strength,
+        is_sampled=True,
+        is_minor=True,
+    ),
+    Column(
+        "cascade",
+        title="Largest cascade",
+        meaning="The most nodes that drop when one of its edges is removed.",
+        stage="removal",
+        compute=lambda analysis, job: analysis.removal(job).cascade,
+    ),
+    Column(
+        "exposure",
+        title="Exposure",
+        meaning="How many edges anywhere would, removed alone, drop it.",
+        stage="removal",
+        compute=lambda analysis, job: analysis.removal(job).exposure,
+    ),
+)
+"""The columns that `rank` prints unasked. Programs rely on this list, so it never changes."""
+RANK_NAMES = tuple(column.name for column in RANK_COLUMNS)
+
+STABILITY_COLUMNS = (
+    Column(
+        "kept",
+        title="Core number kept",
+        plain_title="core kept",
+        meaning="How often its core number holds with {noise}.",
+        stage="stability",
+        compute=partial(_under_noise, "kept"),
+        decimals=3,
+    ),
+    Column(
+        "mean_core",
+        title="Mean core number",
+        meaning="Its mean core number with {noise}.",
+        stage="stability",
+        compute=partial(_under_noise, "mean_core"),
+        decimals=2,
+    ),
+    Column(
+        "low",
+        title="5th percentile",
+        meaning="Its core number's 5th percentile with {noise}.",
+        stage="stability",
+        compute=partial(_under_noise, "low"),
+        decimals=0,
+    ),
+    Column(
+        "high",
+        title="95th percentile",
+        meaning="Its core number's 95th percentile with {noise}.",
+        stage="stability",
+        compute=partial(_under_noise, "high"),
+        decimals=0,
+    ),
+)
+"""The columns that `stability` prints. This list is released too."""
+
+COLUMNS = (
+    NODE,
+    *RANK_COLUMNS,
+    Column(
+        "knockout",
+        title="Knockout",
+        meaning="How many other nodes drop when it is removed.",
+        stage="knockout",
+        compute=lambda analysis, job: analysis.knockout(job),
+    ),
+    Column(
+        "anchor_gain",
+        title="Anchor gain",
+        plain_title="anchor gain",
+        meaning="How many other nodes rise when it is anchored: kept in every core.",
+        stage="anchor_gain",
+        compute=lambda analysis, job: analysis.anchor_gain(job),
+    ),
     Column(
         "cost",
-        "Collapse cost",
-        "The fewest edges found, anywhere, whose removal drops it.",
-        "collapse",
-        _cost,
+        title="Collapse cost",
+        plain_title="edges to drop",
+        meaning="The fewest edges found, anywhere, whose removal drops it.",
+        stage="collapse",
+        compute=_collapse_cost,
         kind="whole",
     ),
     Column(
         "optimal",
-        "Cost is proven",
-        "Whether it is proven that fewer edges than its cost would not do.",
-        "collapse",
-        lambda analysis, job: analysis.collapse(job).optimal.astype(np.int8),
+        title="Cost is proven",
+        plain_title="proven",
+        meaning="Whether it is proven that fewer edges than its cost would not do.",
+        stage="collapse",
+        compute=lambda analysis, job: analysis.collapse(job).optimal.astype(np.int8),
         kind="flag",
     ),
-)
-
-
-def _under_noise(name: str, title: str, meaning: str, decimals: int) -> Column:
-    def compute(analysis: Analysis, job: Job) -> Array:
-        return getattr(analysis.stability(job, analysis.noise), name)
-
-    return Column(name, title, meaning + " with {noise}.", "stability", compute, decimals)
-
-
-STABILITY_COLUMNS = (
-    _under_noise("kept", "Core number kept", "How often its core number holds", 3),
-    _under_noise("mean_core", "Mean core number", "Its mean core number", 2),
-    _under_noise("low", "5th percentile", "Its core number's 5th percentile", 0),
-    _under_noise("high", "95th percentile", "Its core number's 95th percentile", 0),
-)
-STRUCTURE_COLUMNS = (
+    *STABILITY_COLUMNS,
     Column(
         "component",
-        "Component",
-        "Its connected piece of the graph; 1 is the largest.",
-        "components",
-        lambda analysis, job: analysis.components(job),
+        title="Component",
+        meaning="Its connected piece of the graph; 1 is the largest.",
+        stage="components",
+        compute=lambda analysis, job: analysis.components(job),
     ),
     Column(
         "core_piece",
-        "Piece of the map",
-        "The id, on the map, of the innermost connected k-core that holds it.",
-        "core tree",
-        lambda analysis, job: analysis.core_tree(job).piece,
+        title="Piece of the map",
+        meaning="The id, on the map, of the innermost connected k-core that holds it.",
+        stage="core tree",
+        compute=lambda analysis, job: analysis.core_tree(job).piece,
     ),
     Column(
         "onion",
-        "Onion layer",
-        "The round of peeling in which it leaves; finer than its core number.",
-        "onion",
-        lambda analysis, job: onion_layers(analysis.graph.adjacency, job),
+        title="Onion layer",
+        meaning="The round of peeling in which it leaves; finer than its core number.",
+        stage="onion",
+        compute=lambda analysis, job: onion_layers(analysis.graph.adjacency, job),
     ),
-)
-DETAIL_COLUMNS = (
     Column(
         "in_core",
-        "In-core number",
-        "Its core number when only incoming edges count.",
-        "in-cores",
-        partial(cores_by_direction, "in"),
+        title="In-core number",
+        meaning="Its core number when only incoming edges count.",
+        stage="in-cores",
+        compute=partial(cores_by_direction, "in"),
+        needs_details=True,
     ),
     Column(
         "out_core",
-        "Out-core number",
-        "Its core number when only outgoing edges count.",
-        "out-cores",
-        partial(cores_by_direction, "out"),
+        title="Out-core number",
+        meaning="Its core number when only outgoing edges count.",
+        stage="out-cores",
+        compute=partial(cores_by_direction, "out"),
+        needs_details=True,
     ),
     Column(
         "s_core",
-        "Weighted core number",
-        "The largest s such that it is in a group where all have summed weight s.",
-        "s-cores",
-        cores_by_weight,
+        title="Weighted core number",
+        plain_title="weighted core",
+        meaning="The largest s such that it is in a group where all have summed weight s.",
+        stage="s-cores",
+        compute=cores_by_weight,
         decimals=3,
+        needs_details=True,
     ),
 )
-"""These need the directions or weights that the simple graph leaves out."""
-COLUMNS = (
-    NODE,
-    *RANK_COLUMNS,
-    *NODE_EDIT_COLUMNS,
-    *COLLAPSE_COLUMNS,
-    *STABILITY_COLUMNS,
-    *STRUCTURE_COLUMNS,
-    *DETAIL_COLUMNS,
-)
-ATTRIBUTES = "attributes"
-"""The stage of the user's own columns."""
-_TAKEN = frozenset(("rank", *(column.name for column in COLUMNS)))
-RANK_NAMES = tuple(column.name for column in RANK_COLUMNS)
+MEASURES = {column.name: column for column in COLUMNS}
+_RESERVED_NAMES = frozenset(("rank", *MEASURES))
 
 
 def attribute_titles(graph: Graph) -> dict[str, Attribute]:
-    """The user's attributes. One that is named like a measure gets a prefix."""
+    """Return the user's attributes by column name. One named like a measure gets a prefix."""
     titled: dict[str, Attribute] = {}
+
+    def is_taken(title: str, own_name: str) -> bool:
+        if title.lower() in _RESERVED_NAMES or title in titled:
+            return True
+        return title != own_name and title in graph.attributes
+
     for name, attribute in graph.attributes.items():
         title = name
-        while (
-            title.lower() in _TAKEN
-            or title in titled
-            or (title != name and title in graph.attributes)
-        ):
+        while is_taken(title, name):
             title = f"attr_{title}"
         titled[title] = attribute
     return titled
 
 
 def columns_of(graph: Graph | None) -> dict[str, Column]:
-    """Every measure, and the graph's attributes."""
+    """Return every measure, and then the graph's attributes, by name."""
+    columns = dict(MEASURES)
+    if graph is not None:
+        for title, attribute in attribute_titles(graph).items():
+            columns[title] = _attribute_column(title, attribute)
+    return columns
 
-    def own(title: str, attribute: Attribute) -> Column:
-        values, kind, texts = attribute.values, attribute.kind, attribute.texts
-        return Column(
-            title, title, "From your data.", ATTRIBUTES, lambda *_: values, 3, kind, texts
-        )
 
-    attributes = attribute_titles(graph).items() if graph else ()
-    return {column.name: column for column in (*COLUMNS, *starmap(own, attributes))}
+def _attribute_column(title: str, attribute: Attribute) -> Column:
+    return Column(
+        title,
+        title=title,
+        meaning="From your data.",
+        stage=ATTRIBUTES,
+        compute=lambda analysis, job: attribute.values,
+        decimals=3,
+        kind=attribute.kind,
+        texts=attribute.texts,
+    )
 
 
 def column_named(name: str, graph: Graph | None = None) -> Column:
+    """Return the column of this name, or raise an error that suggests similar names."""
     columns = columns_of(graph)
-    if (found := find_name(name, columns)) is None:
+    found = find_name(name, columns)
+    if found is None:
         raise unknown_name("column", name, list(columns))
     return columns[found]
 
 
-def split_names(lists: Iterable[str]) -> tuple[str, ...]:
-    """From texts such as `cost,"size, m"`."""
-    rows = csv.reader((" ".join(text.splitlines()) for text in lists), skipinitialspace=True)
-    return tuple(name.strip() for row in rows for name in row if name.strip())
+def measures_among(names: Iterable[str]) -> list[Column]:
+    """Return the measures that some names stand for. Other names are passed over."""
+    return [MEASURES[name.lower()] for name in names if name.lower() in MEASURES]
 
 
-def are_details(names: Iterable[str]) -> bool:
-    """Does any of these columns need directions or weights?"""
-    return not {column.name for column in DETAIL_COLUMNS}.isdisjoint(map(str.lower, names))
+def need_details(names: Iterable[str]) -> bool:
+    """Say whether any of the named columns needs the edges' directions or weights."""
+    return any(column.needs_details for column in measures_among(names))
+
+
+def any_sampled(names: Iterable[str]) -> bool:
+    """Say whether any of the names, of columns or of methods named after them, is sampled."""
+    return any(column.is_sampled for column in measures_among(names))

@@ -1,88 +1,123 @@
-"""Which few edits change the most core numbers, and how do the methods compare?"""
+"""Answers the question: which few edits change the most core numbers?"""
 
-from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from math import isqrt
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any, Final, Literal, NamedTuple
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import column_named
+from coretui.analysis.command import Command
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.whatif import WhatIfRequest, edited
+from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import InputError, OptionError, count, quote
 from coretui.runtime.job import Job
-from coretui.runtime.kernel import Array
+from coretui.runtime.mentions import flag_of, mention
+from coretui.runtime.options import check_types, option, spell_options
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.maintenance import has_core
-from coretui.whatif.methods import GREEDY, RANDOM, Method, method_named, methods_for, our_plans
+from coretui.whatif.methods import GREEDY, Method, method_named, methods_for
 from coretui.whatif.pairs import AMONG, pairs_among
 from coretui.whatif.problem import Problem
-from coretui.whatif.rankings import RANDOM_DRAWS, random_draws
 
-DEFAULT_AMONG = "common2"
-_MOST_BUDGETS = 20
+DEFAULT_AMONG: Final = "common2"
+"""Unless told otherwise, a plan joins only nodes with two common neighbours, as in the paper."""
+_LARGEST_BUDGET = 10**9  # Kernels count edits in 32 bits.
+
+
+def _methods_on_offer() -> str:
+    """List each action's methods for the help."""
+    lists = []
+    for action, kind in ACTIONS.items():
+        names = ", ".join(method.name for method in methods_for(action))
+        lists.append(f"{names} for {flag_of(kind.option)}")
+    return "; ".join(lists)
+
+
+@dataclass(frozen=True)
+class PlanOptions:
+    """A plan as users ask for it: a budget for exactly one action, and a goal in two options."""
+
+    remove: int | None = option(None, "Remove N edges.", metavar="N")
+    insert: int | None = option(None, "Insert N edges.", metavar="N")
+    remove_nodes: int | None = option(None, "Remove N nodes.", metavar="N")
+    anchor: int | None = option(None, "Anchor N nodes: they never leave a core.", metavar="N")
+    goal: Literal["nodes", "levels"] | None = option(
+        None, "Count the nodes that change, or sum their changes.", shown_default="nodes"
+    )
+    core: int | None = option(None, "Or count those that leave or join the K-core.", metavar="K")
+    method: str = option(
+        GREEDY.name,
+        f"greedy, or one of the paper's or its baselines. Choose from: {_methods_on_offer()}.",
+        metavar="NAME",
+    )
+    among: Literal["common2", "distance2", "any"] | None = option(
+        None, "The pairs to insert from.", shown_default=DEFAULT_AMONG
+    )
+    pairs: PairsRequest | None = option(
+        None,
+        "Your own pairs to insert from.",
+        metavar="FILE",
+        parse=PairsRequest,
+        spell=PairsRequest.file_name,
+    )
+
+    def __post_init__(self) -> None:
+        check_types(self)
+        for kind in ACTIONS.values():
+            budget = getattr(self, kind.option)
+            if budget is not None:
+                require_whole(f"the budget {mention(kind.option)}", budget, 0, _LARGEST_BUDGET)
+
+    def request(self) -> "PlanRequest":
+        """Return the request that these options describe."""
+        budgets = {action: getattr(self, kind.option) for action, kind in ACTIONS.items()}
+        given = [action for action, budget in budgets.items() if budget is not None]
+        if len(given) != 1:
+            how_many = "just one" if given else "one"
+            options = ", ".join(mention(kind.option) for kind in ACTIONS.values())
+            raise OptionError(f"give a budget for {how_many} of {options}")
+        action = given[0]
+        goal = Goal.from_options(self.goal, self.core)
+        return PlanRequest(action, budgets[action], self.method, self.among, self.pairs, goal=goal)
 
 
 class Plan(NamedTuple):
+    """The edits that a method chose, with their effect."""
+
     request: "PlanRequest"
     trace: Trace
-    """The earlier edits and then the plan's, replayed from the start so that every F is true."""
-
-
-class Comparison(NamedTuple):
-    request: "PlanRequest"
-    budgets: Array
-    percents: dict[str, Array]
-    """Each method's F at those budgets. `random` is the mean of RANDOM_DRAWS draws."""
-    scores: dict[str, Array]
-    """Likewise, by the plan's goal."""
-    longest: int
-    """The most edits that any method found to make."""
+    """The earlier edits and then the plan's, replayed from the start so that each count is true."""
 
 
 @dataclass(frozen=True)
 class PlanRequest(Request[Plan]):
+    """Asks one method for up to `budget` edits of one kind."""
+
     action: Action
     budget: int
     method: str = GREEDY.name
     among: str | None = None
+    """For insertion, which pairs may be joined: a key of `AMONG`."""
     pairs: PairsRequest | None = None
-    """For insertion, one of these two says which pairs may be joined."""
+    """For insertion, the user's own pairs in place of `among`."""
     after: tuple[Edit, ...] = ()
     """Edits that come first. The plan is made for the graph that they leave."""
     goal: Goal | None = None
-    """None is NODES, without a column for the score."""
+    """What to maximise. None counts the changed nodes, and adds no column for the score."""
 
     def __post_init__(self) -> None:
-        require_whole("the budget", self.budget, 0, 10**9)
+        require_whole("the budget", self.budget, 0, _LARGEST_BUDGET)
         method_named(self.method, self.action)
-        choices = (self.among is not None) + (self.pairs is not None)
-        if choices > (self.action == "insert"):
+        given = [choice for choice in (self.among, self.pairs) if choice is not None]
+        allowed = 1 if self.action == "insert" else 0
+        if len(given) > allowed:
             raise OptionError("`among` or else `pairs` chooses the pairs for `insert`")
         if self.among not in (None, *AMONG):
             raise OptionError(f"pairs are among {', '.join(AMONG)}; not {quote(str(self.among))}")
-
-    @classmethod
-    def with_one_of(
-        cls,
-        budgets: Mapping[Action, int | None],
-        method: str,
-        among: str | None,
-        pairs: PairsRequest | None,
-        goal: Goal | None = None,
-    ) -> "PlanRequest":
-        """From the options as users give them: a budget for exactly one action."""
-        given = [(action, budget) for action, budget in budgets.items() if budget is not None]
-        if len(given) != 1:
-            options = ", ".join(f"`{ACTIONS[action].option}`" for action in budgets)
-            raise OptionError(f"give a budget for {'just ' * bool(given)}one of {options}")
-        return cls(*given[0], method, among, pairs, goal=goal)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -94,13 +129,31 @@ class PlanRequest(Request[Plan]):
 
     @property
     def starts_longer_plans(self) -> bool:
-        """Would any larger budget give this plan first?"""
+        """Whether the plan for any larger budget would begin with this one, as a ranking's does."""
         return self.chosen_method is not GREEDY or not self.budget
 
+    def command(self, graph: Graph) -> Command:
+        chosen: dict[str, Any] = {
+            ACTIONS[self.action].option: self.budget,
+            "method": self.method,
+            "among": self.among,
+            "pairs": self.pairs,
+        }
+        if self.goal is not None and self.goal.name == "core":
+            chosen["core"] = self.goal.k
+        elif self.goal is not None:
+            chosen["goal"] = self.goal.name
+        remark = ""
+        if self.after:
+            remark = "It counts changes from the edited graph, not from the original."
+        arguments = spell_options(PlanOptions(**chosen))
+        return Command("critical", arguments, after=self.after, remark=remark)
+
     def with_lists_read(self, analysis: Analysis, job: Job) -> "PlanRequest":
-        """For asking more than once: pairs from a pipe can be read only once."""
-        pairs = self.pairs and PairsRequest(self.pairs.answer(analysis, job))
-        return replace(self, pairs=pairs)
+        """Return a request that can be asked again. Pairs from a pipe can be read only once."""
+        if self.pairs is None:
+            return self
+        return replace(self, pairs=PairsRequest(self.pairs.answer(analysis, job)))
 
     def answer(self, analysis: Analysis, job: Job) -> Plan:
         problem = problem_for(self, analysis, job)
@@ -108,88 +161,28 @@ class PlanRequest(Request[Plan]):
         return Plan(self, WhatIfRequest((*self.after, *chosen)).answer(analysis, job))
 
 
-@dataclass(frozen=True)
-class ComparisonRequest(Request[Comparison]):
-    plan: PlanRequest
-    """Its method does not matter."""
-
-    @property
-    def inputs(self) -> tuple[str, ...]:
-        return self.plan.inputs
-
-    def answer(self, analysis: Analysis, job: Job) -> Comparison:
-        plan = self.plan
-        problem, budgets = problem_for(plan, analysis, job), _budgets(plan.budget)
-
-        def curve(chosen: Sequence[Edit]) -> _Curve:
-            trace = WhatIfRequest((*plan.after, *chosen)).answer(analysis, job)
-            own = slice(len(plan.after), None)
-            return _Curve(trace.percent(trace.changed[own]), trace.scores(problem.goal)[own])
-
-        curves: dict[str, list[_Curve]] = {}
-        for method in methods_for(plan.action):
-            with job.labelled(method.name):
-                curves[method.name] = list(map(curve, _plans_by(method, problem)))
-        every = [each for found in curves.values() for each in found]
-        points = {
-            name: np.mean([each.at(budgets) for each in found], axis=0)
-            for name, found in curves.items()
-        }
-        points[GREEDY.name] = _best_points(every, budgets)
-        percents, scores = ({name: both[row] for name, both in points.items()} for row in (0, 1))
-        return Comparison(plan, budgets, percents, scores, max(len(c.scores) for c in every) - 1)
-
-
-class _Curve(NamedTuple):
-    """Of one plan, after each number of its edits from 0."""
-
-    percents: Array
-    scores: Array
-
-    def at(self, steps: Array) -> Array:
-        return np.array(self)[:, np.minimum(steps, len(self.scores) - 1)]
-
-
-def _plans_by(method: Method, problem: Problem) -> Iterable[list[Edit]]:
-    if method is RANDOM:
-        return islice(random_draws(problem), RANDOM_DRAWS)
-    return our_plans(problem) if method is GREEDY else [method.choose(problem)]
-
-
-def _best_points(curves: Sequence[_Curve], budgets: Array) -> Array:
-    """The default method's. The last is its plan, which is the first of `curves`.
-
-    That plan is made for the whole budget. For a smaller one the method would start from the best
-    of all the others, so each earlier point is the best plan to hand with at most so many edits.
-    """
-    points = curves[0].at(budgets)
-    for index, budget in enumerate(budgets[:-1].tolist()):
-        for curve in curves:
-            steps = np.argmax(curve.scores[: budget + 1])
-            if curve.scores[steps] > points[1, index]:
-                points[:, index] = curve.percents[steps], curve.scores[steps]
-    return points
-
-
 def problem_for(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
-    own = request.pairs.answer(analysis, job) if request.pairs else None
-    now = edited(analysis, request.after)
-    fate = {edit.u: edit.action for edit in request.after if edit.action in NODE_ACTIONS}
-    removed = tuple(node for node, action in fate.items() if action == "remove-node")
-    among = (request.among or DEFAULT_AMONG) if own is None else own
+    """Gather what a method needs to choose its edits, on the graph that earlier edits leave."""
+    among = request.among or DEFAULT_AMONG
+    allowed_pairs = request.pairs.answer(analysis, job) if request.pairs else among
+    current = edited(analysis, request.after)
+    # A node that was anchored and then removed counts as removed.
+    last_action = {edit.u: edit.action for edit in request.after if edit.action in NODE_ACTIONS}
+    removed = tuple(node for node, action in last_action.items() if action == "remove-node")
+    anchored = tuple(node for node, action in last_action.items() if action == "anchor")
     problem = Problem(
-        request.action,
-        request.budget,
-        now.graph,
-        now.cores(job),
+        action=request.action,
+        budget=request.budget,
+        graph=current.graph,
+        cores=current.cores(job),
         before=analysis.cores(job).core,
-        pairs=pairs_among(now.graph, among, removed),
-        removal=lambda: now.removal(job),
-        measure=lambda name: column_named(name).values(now, job),
+        pairs=pairs_among(current.graph, allowed_pairs, removed),
+        removal=lambda: current.removal(job),
+        measure=lambda name: column_named(name).values(current, job),
         seed=analysis.seed,
         job=job,
         goal=request.goal or NODES,
-        anchored=tuple(node for node, action in fate.items() if action == "anchor"),
+        anchored=anchored,
         removed=removed,
     )
     if problem.goal.name == "core" and problem.budget:
@@ -198,28 +191,30 @@ def problem_for(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:
 
 
 def _require_reachable(problem: Problem) -> None:
-    core, k, budget = problem.live_graph().core, problem.goal.k, problem.budget
-    top = int(max(problem.before.max(), core[has_core(core)].max(initial=0)))
+    """Refuse a goal about a k-core that no plan within the budget could change."""
+    k = problem.goal.k
+    core = problem.live_graph().core
+    max_core = int(max(problem.before.max(), core[has_core(core)].max(initial=0)))
+    if k <= max_core:
+        return
     kind = ACTIONS[problem.action]
     if kind.direction < 0:
-        if k > top:
-            raise InputError(f"there is no {k:,}-core to shrink: the max core is {top:,}")
-        return
-    if problem.action == "anchor":
-        reach = min(top + budget, int(problem.graph.degree.max()))
-    else:
-        # For j more levels, the first node to be peeled lacks j edges, the next j - 1, and so on.
-        reach = min(top + (isqrt(8 * budget + 1) - 1) // 2, problem.graph.node_count - 1)
-    if k > max(reach, top):
-        edits = count(budget, f"{kind.done} {kind.thing}")
+        raise InputError(f"there is no {k:,}-core to shrink: the max core is {max_core:,}")
+    highest = max(max_core, _highest_reachable_core(problem, max_core))
+    if k > highest:
+        edits = count(problem.budget, f"{kind.done} {kind.thing}")
         raise InputError(
-            f"no node can join the {k:,}-core: the max core is {top:,}, "
-            f"and with {edits} it is at most {max(reach, top):,}"
+            f"no node can join the {k:,}-core: the max core is {max_core:,}, "
+            f"and with {edits} it is at most {highest:,}"
         )
 
 
-def _budgets(largest: int) -> Array:
-    """Round numbers: 50, 100, ... for the paper's 1,000."""
-    steps = (digit * 10**power for power in range(10) for digit in (1, 2, 5))
-    step = next(step for step in steps if step * _MOST_BUDGETS >= largest and step != 20)
-    return np.append(np.arange(step, largest, step), largest)
+def _highest_reachable_core(problem: Problem, max_core: int) -> int:
+    """Return an upper bound on the max core after the budget's anchors or new edges."""
+    if problem.action == "anchor":
+        # An anchor raises a core number by one at most, and never above the node's degree.
+        return min(max_core + problem.budget, int(problem.graph.degree.max()))
+    # For j more levels, the first node to be peeled lacks j edges, the next j - 1, and so on.
+    # So j is the largest number with j (j + 1) / 2 <= budget.
+    levels = (isqrt(8 * problem.budget + 1) - 1) // 2
+    return min(max_core + levels, problem.graph.node_count - 1)

@@ -1,31 +1,41 @@
-"""Who depends on whom?"""
+"""Answers the question: who depends on whom?"""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import RANK_NAMES
 from coretui.analysis.insertion import dependencies
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.subgraph import Subgraph, with_measures
-from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
+from coretui.runtime.options import check_types, option
 
 
 @dataclass(frozen=True)
 class DepsRequest(Request[Subgraph]):
-    """In the answer, each edge's target depends on its source."""
+    """Asks for a dependency graph, in which each edge's target depends on its source."""
 
-    kind: str = "removal"
-    pairs: PairsRequest | None = None
-    """For insertion, in place of the sampled candidates."""
+    command_name = "deps"
+
+    kind: Literal["removal", "insertion"] = option("removal", "Which dependency graph.")
+    pairs: PairsRequest | None = option(
+        None,
+        "For insertion: try these pairs instead of a sample.",
+        metavar="FILE",
+        parse=PairsRequest,
+        spell=PairsRequest.file_name,
+    )
     top: int | None = None
+    """Keep only so many of the edges."""
     has_measures: bool = False
+    """Whether the nodes carry the columns of `rank`, as they do in a graph file."""
 
     def __post_init__(self) -> None:
-        if self.kind not in ("removal", "insertion"):
-            raise OptionError(f"the kind is removal or insertion, not {quote(str(self.kind))}")
+        check_types(self)
         if self.pairs and self.kind == "removal":
-            raise OptionError("`pairs` needs `kind` insertion; removal tries every edge")
+            raise OptionError("`pairs` needs `kind='insertion'`; removal tries every edge")
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -34,8 +44,9 @@ class DepsRequest(Request[Subgraph]):
     def answer(self, analysis: Analysis, job: Job) -> Subgraph:
         if self.kind == "removal":
             arcs = analysis.removal_dependencies(job)
+        elif self.pairs is None:
+            arcs = dependencies(analysis, job)
         else:
-            pairs = self.pairs.answer(analysis, job) if self.pairs else None
-            arcs = dependencies(analysis, job, pairs)
+            arcs = dependencies(analysis, job, self.pairs.answer(analysis, job))
         columns = RANK_NAMES if self.has_measures else ()
         return with_measures(analysis, job, arcs[: self.top], directed=True, columns=columns)

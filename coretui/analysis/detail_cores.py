@@ -1,7 +1,8 @@
-"""Core numbers by direction and by weight.
+"""Core numbers by direction and by weight: the columns `in_core`, `out_core` and `s_core`.
 
-After edits, a removed edge is gone from these too. An inserted one has neither a direction nor a
-weight, so it does not count.
+They need a graph's *details*, the directions and weights that the simple graph leaves out. After
+edits, a removed edge is gone from these too. An inserted edge has neither a direction nor a weight,
+so it does not count.
 """
 
 from typing import Literal
@@ -19,36 +20,48 @@ from coretui.runtime.kernel import Array
 
 
 def cores_by_direction(mode: Literal["in", "out"], analysis: Analysis, job: Job) -> Array:
-    graph, arcs = analysis.graph, _details(analysis, job).arcs
-    if isinstance(arcs, str):
+    """Return each node's core number when only incoming, or only outgoing, edges count."""
+    graph = analysis.graph
+    arcs = _details(analysis, job).arcs
+    if isinstance(arcs, str):  # It is the reason why there are none.
         raise InputError(f"it cannot give {mode}_core: {arcs}", graph.origin.name)
-    return directed_cores(_still_there(graph, arcs)[0], graph.node_count, mode, job)
+    arcs, _ = _left_by_edits(graph, arcs)
+    return directed_cores(arcs, graph.node_count, mode, job)
 
 
 def cores_by_weight(analysis: Analysis, job: Job) -> Array:
-    graph, (_, weights, edges) = analysis.graph, _details(analysis, job)
-    if isinstance(weights, str):
+    """Return each node's s-core number, for which summed weights take the place of degrees."""
+    graph = analysis.graph
+    _, weights, edges = _details(analysis, job)
+    if isinstance(weights, str):  # It is the reason why there are none.
         raise InputError(f"it cannot give s_core: {weights}", graph.origin.name)
-    edges, kept = _still_there(graph, edges)
-    return s_cores(edges, weights[kept], graph.node_count, job)
+    edges, is_left = _left_by_edits(graph, edges)
+    return s_cores(edges, weights[is_left], graph.node_count, job)
 
 
 @kept
 def _details(analysis: Analysis, job: Job) -> Details:
+    """Return the graph's details, reading its file again if they were not kept."""
     details = analysis.graph.details
     if details is None:
-        why = "its directions and weights were not kept"
-        return Details(why, why, np.empty((0, 2), np.int32))
-    return details if isinstance(details, Details) else details(job)
+        reason = "its directions and weights were not kept"
+        return Details(reason, reason, np.empty((0, 2), np.int32))
+    if isinstance(details, Details):
+        return details
+    return details(job)
 
 
-def _still_there(graph: Graph, pairs: Array) -> tuple[Array, Array | slice]:
-    """The file's pairs that edits have left, in this graph's numbers; and which they are."""
+def _left_by_edits(graph: Graph, pairs: Array) -> tuple[Array, Array | slice]:
+    """Return the file's pairs that are still edges, in this graph's numbers, and which they are."""
     if graph.as_read is None:
         return pairs, slice(None)
+    # `as_read` holds each node's number in the file, in rising order.
     renumbered = np.minimum(np.searchsorted(graph.as_read, pairs), graph.node_count - 1)
-    (owners, others), (offsets, neighbours) = renumbered.T, graph.adjacency
-    slots = graph.slots(owners, others)
-    is_there = (graph.as_read[renumbered] == pairs).all(axis=1) & (slots < offsets[owners + 1])
-    is_there[is_there] = neighbours[slots[is_there]] == others[is_there]
-    return renumbered[is_there].astype(np.int32), is_there
+    has_both_ends = (graph.as_read[renumbered] == pairs).all(axis=1)
+    sources, targets = renumbered.T
+    offsets, neighbours = graph.adjacency
+    # A slot is where the target would stand among the source's sorted neighbours.
+    slots = graph.slots(sources, targets)
+    is_left = has_both_ends & (slots < offsets[sources + 1])
+    is_left[is_left] = neighbours[slots[is_left]] == targets[is_left]
+    return renumbered[is_left].astype(np.int32), is_left

@@ -1,4 +1,4 @@
-"""The filter language, applied to the columns of the nodes."""
+"""Applies the filter language to the columns of the nodes."""
 
 import numpy as np
 
@@ -6,21 +6,25 @@ from coretui.analysis.base import Analysis
 from coretui.analysis.columns import NODE, Column, column_named
 from coretui.graph.fields import Field, TextField, Texts
 from coretui.graph.filter_syntax import conditions_in, parse_filter
-from coretui.graph.filtering import Sieve, is_about_text
+from coretui.graph.filtering import FilterEvaluator, is_about_text
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 
 
 def columns_in(where: str, graph: Graph) -> list[Column]:
-    """Refuses a filter that cannot work, without computing anything."""
+    """Return the columns that a filter uses. One that cannot work is refused, without computing."""
     columns = []
     for condition in conditions_in(parse_filter(where)):
-        columns.append(column := column_named(condition.name, graph))
+        column = column_named(condition.name, graph)
+        # This raises an error if the comparison does not suit the column's kind.
         is_about_text(condition, column is NODE or column.kind == "text")
+        columns.append(column)
     return columns
 
 
-def node_sieve(analysis: Analysis, job: Job) -> Sieve:
+def node_evaluator(analysis: Analysis, job: Job) -> FilterEvaluator:
+    """Return an evaluator of filters on the nodes. It computes only the columns that they name."""
     graph = analysis.graph
 
     def field_named(name: str) -> Field:
@@ -29,4 +33,9 @@ def node_sieve(analysis: Analysis, job: Job) -> Sieve:
             return TextField(Texts(np.arange(graph.node_count), graph.names), is_text=True)
         return column.attribute(column.values(analysis, job)).field()
 
-    return Sieve(graph.node_count, field_named)
+    return FilterEvaluator(graph.node_count, field_named)
+
+
+def nodes_where(where: str, analysis: Analysis, job: Job) -> Array:
+    """Return a mask of the nodes that meet a filter. All nodes meet the empty filter."""
+    return node_evaluator(analysis, job).passing(parse_filter(where))

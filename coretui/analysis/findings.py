@@ -1,4 +1,4 @@
-"""What is there to know of this graph at a glance?"""
+"""Answers the question: what is there to know of this graph at a glance?"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,47 +6,72 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.overview import Pieces, PiecesRequest, StrengthTest, StrengthTestRequest
+from coretui.analysis.overview import (
+    Components,
+    ComponentsRequest,
+    StrengthTest,
+    StrengthTestRequest,
+)
 from coretui.graph.simple import Graph
 from coretui.measures.cores import is_vulnerable
 from coretui.runtime.job import Job
 
 
 class Worst(NamedTuple):
+    """The node or edge whose loss drops the most nodes."""
+
     nodes: tuple[int, ...]
-    """The node, or the ends of the edge."""
+    """The node, or the two ends of the edge."""
     dropped: int
 
 
 class Facts(NamedTuple):
+    """The numbers from which `report/findings.py` makes its sentences."""
+
     graph: Graph
     max_core: int
-    pieces: Pieces
+    components: Components
     vulnerable: int
+    """How many nodes have no support to spare."""
     worst_edge: Worst | None
+    """None in a graph without edges, as is `worst_node`."""
     worst_node: Worst | None
     strength_test: StrengthTest
 
 
 @dataclass(frozen=True)
 class FactsRequest(Request[Facts]):
+    """Asks for the facts that the app's Overview and the report open with."""
+
     def answer(self, analysis: Analysis, job: Job) -> Facts:
-        graph, cores, coronas = analysis.graph, analysis.cores(job), analysis.removal(job).coronas
-        edge = node = None
-        if len(coronas.cascade_size):
-            corona = coronas.cascade_size.argmax()
-            member = int(coronas.members[coronas.offsets[corona]])
-            others = graph.neighbours(member)
-            ends = member, int(others[cores.core[others].argmax()])
-            edge = Worst(ends, int(coronas.cascade_size[corona]))
-            knockout = analysis.knockout(job)
-            node = Worst((int(knockout.argmax()),), int(knockout.max()))
+        cores = analysis.cores(job)
+        has_edges = analysis.graph.edge_count > 0
         return Facts(
-            graph,
-            int(cores.core.max()),
-            PiecesRequest().answer(analysis, job),
-            int(np.count_nonzero(is_vulnerable(cores))),
-            edge,
-            node,
-            StrengthTestRequest().answer(analysis, job),
+            graph=analysis.graph,
+            max_core=int(cores.core.max()),
+            components=ComponentsRequest().answer(analysis, job),
+            vulnerable=int(np.count_nonzero(is_vulnerable(cores))),
+            worst_edge=_worst_edge(analysis, job) if has_edges else None,
+            worst_node=_worst_node(analysis, job) if has_edges else None,
+            strength_test=StrengthTestRequest().answer(analysis, job),
         )
+
+
+def _worst_edge(analysis: Analysis, job: Job) -> Worst:
+    """Return an edge that sets off the largest cascade.
+
+    Any edge from a member of that cascade's corona to one of its supporters will do. The neighbour
+    with the highest core number is always a supporter.
+    """
+    core = analysis.cores(job).core
+    coronas = analysis.removal(job).coronas
+    corona = coronas.cascade_size.argmax()
+    member = int(coronas.members[coronas.offsets[corona]])
+    neighbours = analysis.graph.neighbours(member)
+    supporter = int(neighbours[core[neighbours].argmax()])
+    return Worst((member, supporter), int(coronas.cascade_size[corona]))
+
+
+def _worst_node(analysis: Analysis, job: Job) -> Worst:
+    knockout = analysis.knockout(job)
+    return Worst((int(knockout.argmax()),), int(knockout.max()))

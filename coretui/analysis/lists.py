@@ -1,8 +1,10 @@
-"""The user's own lists of edits, seeds and pairs, from a file or by name, against a graph."""
+"""Turns the user's own lists of edits, seeds, pairs and marks into nodes of a graph."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from coretui.analysis.base import Analysis, Request
 from coretui.graph.names import guard_formula, unguard_formula
 from coretui.graph.simple import Graph
 from coretui.readers.pairs import listed_node, read_new_pairs
-from coretui.readers.stored import Record, read_records
+from coretui.readers.stored import StoredRow, read_stored_rows
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
@@ -18,11 +20,18 @@ from coretui.runtime.kernel import Array
 from coretui.whatif.edits import Edit, EditList
 
 SeedSets = dict[str, tuple[int, ...]]
+"""Sets of seed nodes, each under a name for tables and legends."""
+
+_OWN_SEEDS = "own"
+_LONGEST_SET_NAME = 30  # It has to fit in a chart's legend.
+# In a copied command, these stand for lists that never were a file.
+PAIRS_FILE = "pairs.txt"
+SEEDS_FILE = "seeds.txt"
 
 
 @dataclass(frozen=True, eq=False)
 class PairsRequest(Request[Array]):
-    """Pairs that could be joined, as an (m, 2) array of nodes."""
+    """Asks for the user's pairs that could be joined, as an (m, 2) array of nodes."""
 
     source: str | tuple[tuple[str, str], ...] | Array
     """A file, pairs of names, or an earlier answer."""
@@ -30,6 +39,10 @@ class PairsRequest(Request[Array]):
     @property
     def inputs(self) -> tuple[str, ...]:
         return (self.source,) if isinstance(self.source, str) else ()
+
+    def file_name(self) -> str:
+        """Return the file of the pairs, or a name that stands for one."""
+        return self.source if isinstance(self.source, str) else PAIRS_FILE
 
     def answer(self, analysis: Analysis, job: Job) -> Array:
         graph = analysis.graph
@@ -45,7 +58,7 @@ class PairsRequest(Request[Array]):
 
 @dataclass(frozen=True)
 class SeedsRequest(Request[SeedSets]):
-    """The user's seed sets, by name."""
+    """Asks for the user's own sets of seeds."""
 
     source: str | tuple[str, ...] | SeedSets
     """A file, the names of one set, or an earlier answer."""
@@ -58,17 +71,29 @@ class SeedsRequest(Request[SeedSets]):
     def inputs(self) -> tuple[str, ...]:
         return (self.source,) if isinstance(self.source, str) else ()
 
+    def file_name(self) -> str:
+        """Return the file of the seeds, or a name that stands for one."""
+        return self.source if isinstance(self.source, str) else SEEDS_FILE
+
     def answer(self, analysis: Analysis, job: Job) -> SeedSets:
         if isinstance(self.source, str):
             return read_seeds(self.source, analysis.graph, job)
         if isinstance(self.source, tuple):
-            return {"own": tuple(dict.fromkeys(map(analysis.graph.node, self.source)))}
+            nodes = [analysis.graph.node(name) for name in self.source]
+            return {_OWN_SEEDS: _without_repeats(nodes)}
         return self.source
 
 
+class Marks(NamedTuple):
+    """The nodes that a file lists, and the names in it that are no node's."""
+
+    nodes: list[int]
+    unknown_names: list[str]
+
+
 @dataclass(frozen=True)
-class MarksRequest(Request[tuple[list[int], list[str]]]):
-    """The nodes that a file lists, one name a line or in a `node` column; and the names of none."""
+class MarksRequest(Request[Marks]):
+    """Asks for the nodes that a file lists, one name a line or in a `node` column."""
 
     path: str
 
@@ -76,56 +101,75 @@ class MarksRequest(Request[tuple[list[int], list[str]]]):
     def inputs(self) -> tuple[str, ...]:
         return (self.path,)
 
-    def answer(self, analysis: Analysis, job: Job) -> tuple[list[int], list[str]]:
-        cells = [record.cells["node"] for record in read_records(self.path, job, ("node",), "node")]
-        find = analysis.graph.names.find
-        found = [
-            next(
-                (
-                    node
-                    for node in map(find, (unguard_formula(cell), cell, cell.strip()))
-                    if node is not None
-                ),
-                None,
-            )
-            for cell in cells
-        ]
-        unknown = [cell for cell, node in zip(cells, found, strict=True) if node is None]
-        return [node for node in found if node is not None], unknown
+    def answer(self, analysis: Analysis, job: Job) -> Marks:
+        marks = Marks([], [])
+        for record in read_stored_rows(self.path, job, ("node",), "node"):
+            cell = record.cells["node"]
+            node = _find_node(analysis.graph, cell)
+            if node is None:
+                marks.unknown_names.append(cell)
+            else:
+                marks.nodes.append(node)
+        return marks
+
+
+def _find_node(graph: Graph, cell: str) -> int | None:
+    """Find the node that a cell names, whether coretui exported the cell or a person typed it."""
+    for spelling in (unguard_formula(cell), cell, cell.strip()):
+        node = graph.names.find(spelling)
+        if node is not None:
+            return node
+    return None
 
 
 def read_edits(path: str, graph: Graph, job: Job, earlier: Sequence[Edit] = ()) -> list[Edit]:
-    """`earlier` and then the file's edits. One that is not possible refuses the whole file."""
-    records = read_records(path, job, ("action", "source"), may_be_empty=("target",))
-    edits, node = EditList(graph, earlier), _name_reader(graph, records, ("source", "target"))
+    """Return `earlier` and then a file's edits. One impossible edit refuses the whole file."""
+    records = read_stored_rows(path, job, ("action", "source"), may_be_empty=("target",))
+    node_named = _name_reader(graph, records, ("source", "target"))
+    edits = EditList(graph, earlier)
     for record in records:
         with record.blamed():
-            cells = record.cells
-            names = filter(None, (cells["source"], cells.get("target")))
-            edits.add(cells["action"].strip().lower(), *map(node, names))
+            action = record.cells["action"].strip().lower()
+            names = (record.cells["source"], record.cells.get("target"))
+            nodes = [node_named(name) for name in names if name]
+            edits.add(action, *nodes)
     return edits.edits
 
 
 def read_seeds(path: str, graph: Graph, job: Job) -> SeedSets:
-    """One name a line, or a table with a `node` column: one set, or one for each `method`."""
-    records = read_records(path, job, ("node",), bare="node")
-    node, sets = _name_reader(graph, records, ("node",)), dict[str, dict[int, None]]()
+    """Read seeds from one name a line, or from a `node` column with a set for each `method`."""
+    records = read_stored_rows(path, job, ("node",), bare="node")
+    node_named = _name_reader(graph, records, ("node",))
+    sets: dict[str, list[int]] = {}
     for record in records:
         with record.blamed():
-            # The name goes into tables and legends as it is, so it is kept plain.
-            name = re.sub(r"\W+", "_", record.cells.get("method", "").strip())[:30] or "own"
-            sets.setdefault(name, {})[node(record.cells["node"])] = None
+            name = _plain_set_name(record.cells.get("method", ""))
+            sets.setdefault(name, []).append(node_named(record.cells["node"]))
     if not sets:
         raise InputError("there are no seeds in it", path)
-    return {name: tuple(nodes) for name, nodes in sets.items()}
+    return {name: _without_repeats(nodes) for name, nodes in sets.items()}
+
+
+def _plain_set_name(cell: str) -> str:
+    """Make a name that is safe in tables and legends, where it is shown as it is."""
+    plain = re.sub(r"\W+", "_", cell.strip())
+    return plain[:_LONGEST_SET_NAME] or _OWN_SEEDS
+
+
+def _without_repeats(nodes: list[int]) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(nodes))
 
 
 def _name_reader(
-    graph: Graph, records: list[Record], columns: Sequence[str]
+    graph: Graph, records: list[StoredRow], columns: Sequence[str]
 ) -> Callable[[str], int]:
-    """A file with any unguarded formula was written with raw names, so its ' are real."""
+    """Return a function that gives the node that a cell of this file names.
+
+    Exports put a ' before each name that a spreadsheet would run as a formula, and reading takes it
+    off again. A file with any such name left bare was written with raw names, so its ' are real.
+    """
     cells = {record.cells.get(column, "") for record in records for column in columns}
-    is_raw = any(guard_formula(unguard_formula(cell)) != cell for cell in cells)
-    if is_raw or not all(record.is_guarded for record in records):
+    has_raw_names = any(guard_formula(unguard_formula(cell)) != cell for cell in cells)
+    if has_raw_names or not all(record.is_guarded for record in records):
         return graph.typed_node
-    return lambda cell: listed_node(graph, cell)
+    return partial(listed_node, graph)

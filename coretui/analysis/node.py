@@ -1,4 +1,4 @@
-"""Why does a node have its core number, whom does it depend on, and who depends on it?"""
+"""Answers the questions about one node: what holds it up, and who depends on it?"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,123 +9,148 @@ from coretui.analysis import insertion
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph, distinct_pairs
-from coretui.measures.ego import Ties, nearest_corona, removal_ties
+from coretui.measures.ego import EdgeEffects, nearest_corona, removal_effects
 from coretui.measures.removal import NO_CORONA, cascade_of
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import REQUIRED, option
 from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit
 from coretui.whatif.maintenance import LiveGraph
 
 Effects = dict[str, Array]
-_EFFECTS: dict[str, Action] = {"knockout": "remove-node", "anchor_gain": "anchor"}
+"""The other nodes that change when a node is removed ("knockout") or anchored ("anchor_gain")."""
+_ACTION_OF_EFFECT: dict[str, Action] = {"knockout": "remove-node", "anchor_gain": "anchor"}
 
 
 class Standing(NamedTuple):
-    """What holds one node up, and what its own edges do."""
+    """What holds one node up, and what the loss of each of its edges would do."""
 
     graph: Graph
     core: Array
-    """Of all nodes."""
+    """The core numbers of all nodes."""
     node: int
     support: int
+    """How many of its neighbours have at least its core number."""
     own_edges: int
     """How many of its edges would each drop it."""
     exposure: int
+    """How many edges anywhere would each drop it."""
     taken_along: int
     """For a vulnerable node, how many others drop with it."""
-    removal: Ties
+    removal: EdgeEffects
 
 
 class Neighbourhood(NamedTuple):
+    """All that is shown about one node."""
+
     standing: Standing
-    fallen: Array
+    cascade: Array
     """The cascade of the node's corona, or else the largest that one of its edges sets off."""
     corona_size: int
-    """The first so many of `fallen` are the corona."""
-    insertion: Ties | None
+    """So many of that cascade's nodes, the first, are its corona."""
+    insertion: EdgeEffects | None
+    """The candidate edges of the node that raise somebody, if they were asked for."""
 
     @property
     def is_own_corona(self) -> bool:
-        return self.standing.node in self.fallen[: self.corona_size]
+        """Whether the node itself belongs to the cascade's corona."""
+        return self.standing.node in self.cascade[: self.corona_size]
 
 
 @dataclass(frozen=True)
 class StandingRequest(Request[Standing]):
-    """Quick enough to follow a cursor: it costs only the node's degree."""
+    """Asks what holds a node up. It costs only the node's degree, so it can follow a cursor."""
 
     name: str
 
     def answer(self, analysis: Analysis, job: Job) -> Standing:
-        graph, node = analysis.graph, analysis.graph.node(self.name)
-        cores, removal = analysis.cores(job), analysis.removal(job)
+        graph = analysis.graph
+        node = graph.node(self.name)
+        cores = analysis.cores(job)
+        removal = analysis.removal(job)
         corona = removal.coronas.of_node[node]
+        taken_along = 0
+        if corona != NO_CORONA:
+            taken_along = int(removal.coronas.cascade_size[corona]) - 1
         return Standing(
-            graph,
-            cores.core,
-            node,
-            int(cores.support[node]),
-            int(removal.in_degree[node]),
-            int(removal.exposure[node]),
-            0 if corona == NO_CORONA else int(removal.coronas.cascade_size[corona]) - 1,
-            removal_ties(graph, cores, removal, node),
+            graph=graph,
+            core=cores.core,
+            node=node,
+            support=int(cores.support[node]),
+            own_edges=int(removal.in_degree[node]),
+            exposure=int(removal.exposure[node]),
+            taken_along=taken_along,
+            removal=removal_effects(graph, cores, removal, node),
         )
 
 
 @dataclass(frozen=True)
 class NodeRequest(Request[Neighbourhood]):
-    name: str
+    """Asks what holds a node up, which cascade it is near, and what new edges would do."""
+
+    command_name = "node"
+
+    name: str = option(REQUIRED, "The node.", metavar="NAME", is_argument=True)
     has_insertion: bool = True
-    """That side takes longer."""
+    """Whether to judge its candidate edges too, which takes longer than the rest."""
 
     def answer(self, analysis: Analysis, job: Job) -> Neighbourhood:
         standing = StandingRequest(self.name).answer(analysis, job)
-        node, cores, removal = standing.node, analysis.cores(job), analysis.removal(job)
-        fallen, size = np.empty(0, np.int32), 0
-        if (corona := nearest_corona(removal, standing.removal, node)) != NO_CORONA:
-            fallen = cascade_of(analysis.graph.adjacency, cores, removal, corona)
-            size = int(removal.coronas.offsets[corona + 1] - removal.coronas.offsets[corona])
-        ties = insertion.ties(analysis, node, job) if self.has_insertion else None
-        return Neighbourhood(standing, fallen, size, ties)
+        removal = analysis.removal(job)
+        corona = nearest_corona(removal, standing.removal, standing.node)
+        if corona == NO_CORONA:
+            cascade = np.empty(0, np.int32)
+            corona_size = 0
+        else:
+            cascade = cascade_of(analysis.graph.adjacency, analysis.cores(job), removal, corona)
+            offsets = removal.coronas.offsets
+            corona_size = int(offsets[corona + 1] - offsets[corona])
+        new_edges = None
+        if self.has_insertion:
+            new_edges = insertion.ties(analysis, standing.node, job)
+        return Neighbourhood(standing, cascade, corona_size, new_edges)
 
 
 @dataclass(frozen=True)
 class NodeEffectsRequest(Request[Effects]):
-    """Per kind of effect, the other nodes that change: the highest first, then by name."""
+    """Asks who changes when a node is removed or anchored: the highest first, then by name."""
 
     name: str
-    kinds: tuple[str, ...] = tuple(_EFFECTS)
+    kinds: tuple[str, ...] = tuple(_ACTION_OF_EFFECT)
 
     def __post_init__(self) -> None:
         for kind in self.kinds:
-            if kind not in _EFFECTS:
-                raise OptionError(
-                    f"a node's rows can gain {' and '.join(_EFFECTS)}, not {quote(kind)}"
-                )
+            if kind not in _ACTION_OF_EFFECT:
+                known = " and ".join(_ACTION_OF_EFFECT)
+                raise OptionError(f"a node's rows can gain {known}, not {quote(kind)}")
 
     def answer(self, analysis: Analysis, job: Job) -> Effects:
-        node, cores = analysis.graph.node(self.name), analysis.cores(job)
+        node = analysis.graph.node(self.name)
+        cores = analysis.cores(job)
         effects = {}
         for kind in self.kinds:
-            moved = np.sort(Edit(_EFFECTS[kind], node).apply(LiveGraph(analysis.graph, cores)))
-            effects[kind] = moved[np.argsort(-cores.core[moved], kind="stable")]
+            edit = Edit(_ACTION_OF_EFFECT[kind], node)
+            changed = np.sort(edit.apply(LiveGraph(analysis.graph, cores)))
+            effects[kind] = changed[np.argsort(-cores.core[changed], kind="stable")]
         return effects
 
 
 @dataclass(frozen=True)
 class NodeGraphRequest(Request[Subgraph]):
-    """The node and its neighbours, with the removal dependencies between it and them."""
+    """Asks for a node and its neighbours, with the removal dependencies between it and them."""
 
     name: str
 
     def answer(self, analysis: Analysis, job: Job) -> Subgraph:
         standing = StandingRequest(self.name).answer(analysis, job)
-        node, ties = standing.node, standing.removal
-        sources, targets = ties.others[ties.moves_node], ties.others[ties.moves_other]
-        arcs = distinct_pairs(
-            np.append(sources, np.full(len(targets), node)),
-            np.append(np.full(len(sources), node), targets),
-        )
+        node = standing.node
+        ties = standing.removal
+        needed = ties.others[ties.moves_node]
+        dependants = ties.others[ties.moves_other]
+        sources = np.append(needed, np.full(len(dependants), node))
+        targets = np.append(np.full(len(needed), node), dependants)
         nodes = np.sort(np.append(ties.others, node))
+        arcs = distinct_pairs(sources, targets)
         return with_measures(analysis, job, arcs, directed=True, nodes=nodes)

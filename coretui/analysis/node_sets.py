@@ -1,4 +1,4 @@
-"""Sets of nodes that a picture can light up. Each answer is a mask of the graph's nodes."""
+"""Sets of nodes that the map can highlight. Each answer is a mask of the graph's nodes."""
 
 from dataclasses import dataclass
 
@@ -6,18 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.filters import node_sieve
+from coretui.analysis.filters import nodes_where
 from coretui.analysis.node import NodeRequest
 from coretui.analysis.overview import CascadesRequest
-from coretui.graph.filter_syntax import parse_filter
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 
 @dataclass(frozen=True)
 class ListedNodes(Request[Array]):
+    """Asks for the nodes of a list."""
+
     packed: bytes
-    """Their numbers, in a form that compares quickly."""
+    """The nodes' numbers as bytes, so that two requests compare quickly."""
 
     @classmethod
     def of(cls, nodes: ArrayLike) -> "ListedNodes":
@@ -29,33 +30,38 @@ class ListedNodes(Request[Array]):
 
 @dataclass(frozen=True)
 class NodesWhere(Request[Array]):
+    """Asks for the nodes that meet a filter."""
+
     where: str
 
     def answer(self, analysis: Analysis, job: Job) -> Array:
-        return node_sieve(analysis, job).passing(parse_filter(self.where))
+        return nodes_where(self.where, analysis, job)
 
 
 @dataclass(frozen=True)
 class CascadeAround(Request[Array]):
-    """The nodes that drop with this one, or in the largest cascade that one of its edges starts."""
+    """Asks who drops with a node, or else in the largest cascade that one of its edges starts."""
 
     name: str
 
     def answer(self, analysis: Analysis, job: Job) -> Array:
         found = NodeRequest(self.name, has_insertion=False).answer(analysis, job)
-        return _mask(analysis, found.fallen)
+        return _mask(analysis, found.cascade)
 
 
 @dataclass(frozen=True)
 class LargeCascade(Request[Array]):
+    """Asks for the nodes of one of the graph's largest cascades."""
+
     rank: int
-    """0 for the largest. Past the last, nobody."""
+    """0 is the largest. A rank past the last cascade gives no nodes."""
 
     def answer(self, analysis: Analysis, job: Job) -> Array:
-        member = CascadesRequest().answer(analysis, job).member[self.rank : self.rank + 1]
-        if not len(member):
-            return _mask(analysis, member)
-        return CascadeAround(analysis.graph.names[member[0]]).answer(analysis, job)
+        members = CascadesRequest().answer(analysis, job).member
+        if self.rank >= len(members):
+            return np.zeros(analysis.graph.node_count, bool)
+        name = analysis.graph.names[members[self.rank]]
+        return CascadeAround(name).answer(analysis, job)
 
 
 def _mask(analysis: Analysis, nodes: Array) -> Array:

@@ -1,4 +1,4 @@
-"""How is a column distributed, and how does it go with another?"""
+"""Answers the questions: how is a column distributed, and how does it go with another?"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,60 +7,84 @@ import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.bins import Axis, Binned, bin_numbers, bin_words, reciprocal
-from coretui.analysis.columns import NODE, Column, column_named
+from coretui.analysis.column_lists import join_names, split_names
+from coretui.analysis.columns import COLUMNS, NODE, Column, column_named
+from coretui.analysis.command import Command
 from coretui.analysis.rank import RankRequest
 from coretui.graph.filter_syntax import AnyOf, parse_filter
 from coretui.graph.simple import Graph
+from coretui.measures.correlation import spearman
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import REQUIRED, check_types, option, same_option
 
-RECIPROCALS = {"1/rs_id": "rs_id", "1/is_id": "is_id"}
-"""These are counts, and can be plotted as if they were columns."""
-_BARS, _WORD_BARS = 16, 30
-_REGIONS_ACROSS, _REGIONS_UP = 12, 9
-_GRAIN = 512  # Places along each axis of a scatter: more than a terminal has dots.
+_RECIPROCALS = {f"1/{column.name}": column.name for column in COLUMNS if column.is_reciprocal}
+"""Names such as 1/rs_id stand for counts, and can be plotted as if they were columns."""
+
+# The most bins that suit a terminal of 80 by 24. A histogram of words may scroll.
+_NUMBER_BARS = 16
+_WORD_BARS = 30
+_REGIONS_ACROSS = 12
+_REGIONS_UP = 9
+# A scatter's points are rounded to a grid of this many steps, more than a terminal has dots.
+_GRID_STEPS = 512
 
 
 class Cloud(NamedTuple):
-    """The distinct places of a scatter's nodes, from 0 to 1 along each axis."""
+    """A scatter's distinct points, from 0 to 1 along each axis."""
 
     x: Array
     y: Array
     nodes: Array
+    """How many nodes lie at each point."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """A histogram has one axis, and a scatter two. Its size does not grow with the graph."""
+    """A histogram with one axis, or a scatter with two. Its size does not grow with the graph."""
 
     axes: tuple[Axis, ...]
     counts: Array
-    """Of the nodes, by their bin on each axis."""
+    """The number of nodes, indexed by their bin on each axis."""
     where: str
     """The filter that the plotted nodes meet."""
     why_none: str = ""
+    """If no node meets it, the reason."""
     cloud: Cloud | None = None
     spearman: float | None = None
-    """None for a histogram and for text, and NaN if a column does not vary."""
+    """The rank correlation. None for a histogram and for text; NaN if a column does not vary."""
     pairs: int = 0
     """How many nodes have both values."""
 
     def filter_for(self, place: tuple[int, ...]) -> str:
-        """That selects the nodes of one bar or region."""
-        has_or = isinstance(parse_filter(self.where), AnyOf)
-        own = (axis.bins[at].where for axis, at in zip(self.axes, place, strict=True))
-        return " ".join([f"({self.where})" if has_or else self.where, *own]).strip()
+        """Return the filter that selects the nodes of one bar or region, given by its bins."""
+        outer = self.where
+        if isinstance(parse_filter(outer), AnyOf):
+            outer = f"({outer})"
+        own = [axis.bins[at].where for axis, at in zip(self.axes, place, strict=True)]
+        return " ".join([outer, *own]).strip()
 
 
 @dataclass(frozen=True)
 class PlotRequest(Request[Plot]):
-    columns: tuple[str, ...]
-    """One for a histogram; for a scatter, the one across and then the one up."""
-    where: str = ""
+    """Asks for one column's histogram, or for a scatter of one column across and another up."""
+
+    command_name = "rank"
+
+    columns: tuple[str, ...] = option(
+        REQUIRED,
+        "Instead, a column's histogram, or a scatter of two.",
+        metavar="X[,Y]",
+        flags=("--plot",),
+        parse=split_names,
+        spell=join_names,
+    )
+    where: str = same_option(RankRequest, "where")
     search: str = ""
 
     def __post_init__(self) -> None:
+        check_types(self)
         parse_filter(self.where)
         if len(self.columns) not in (1, 2):
             raise OptionError("a plot takes one column, or two")
@@ -71,10 +95,18 @@ class PlotRequest(Request[Plot]):
 
     @property
     def _rows(self) -> RankRequest:
-        names = tuple(RECIPROCALS.get(name.lower(), name) for name in self.columns)
+        """The request for the nodes that are plotted, and for their values."""
+        names = tuple(_RECIPROCALS.get(name.lower(), name) for name in self.columns)
         return RankRequest(NODE.name, True, self.where, columns=names, search=self.search)
 
+    def command(self, graph: Graph) -> Command:
+        command = super().command(graph)
+        if self.search:
+            return command._replace(remark="It plots the rows that the search leaves out too.")
+        return command
+
     def plotted(self, graph: Graph) -> list[Column]:
+        """Return the column behind each axis."""
         columns = [column_named(name, graph) for name in self._rows.columns]
         if NODE in columns:
             raise OptionError("names cannot be plotted; choose a measure or an attribute")
@@ -84,56 +116,52 @@ class PlotRequest(Request[Plot]):
         columns = self.plotted(analysis.graph)
         rows = self._rows.answer(analysis, job)
         job.begin("plotting")
-        limits = [(_BARS, _WORD_BARS)]
-        if len(columns) == 2:
-            limits = [(_REGIONS_ACROSS, _REGIONS_ACROSS), (_REGIONS_UP, _REGIONS_UP)]
         binned: list[Binned] = []
-        shown = []
-        for name, column, (ranges, words) in zip(self.columns, columns, limits, strict=True):
+        shown: list[Array] = []
+        for axis, column in enumerate(columns):
             job.check()
             values = rows.values[column.name][rows.nodes].astype(float)
-            is_inverted = name.lower() in RECIPROCALS
+            is_inverted = self.columns[axis].lower() in _RECIPROCALS
             shown.append(reciprocal(values) if is_inverted else values)
             if column.kind in ("text", "flag"):
-                binned.append(bin_words(column, values, words))
+                binned.append(bin_words(column, values, self._most_bins(axis, _WORD_BARS)))
             else:
-                binned.append(bin_numbers(column, values, ranges, is_inverted))
+                most = self._most_bins(axis, _NUMBER_BARS)
+                binned.append(bin_numbers(column, values, most, is_inverted))
+
         axes = tuple(each.axis for each in binned)
         counts = np.zeros([len(axis.bins) for axis in axes], np.int64)
         np.add.at(counts, tuple(each.bin_of for each in binned), 1)
         if len(binned) == 1:
             return Plot(axes, counts, self.where, rows.why_none)
-        has_both = ~np.isnan(shown).any(axis=0)
-        has_text = any(column.kind == "text" for column in columns)
-        rho = None if has_text else spearman(*(values[has_both] for values in shown))
+
+        x, y = shown
+        has_both = ~np.isnan(x) & ~np.isnan(y)
+        correlation = None
+        if all(column.kind != "text" for column in columns):
+            correlation = spearman(x[has_both], y[has_both])
         cloud = _cloud(*binned)
-        return Plot(axes, counts, self.where, rows.why_none, cloud, rho, int(has_both.sum()))
+        pairs = int(has_both.sum())
+        return Plot(axes, counts, self.where, rows.why_none, cloud, correlation, pairs)
 
-
-def spearman(x: Array, y: Array) -> float:
-    """Pearson's correlation of the ranks, where ties share the mean of theirs.
-
-    Infinite values rank at the ends. NaN if either does not vary.
-    """
-    first, second = (_mean_ranks(values) - (len(values) + 1) / 2 for values in (x, y))
-    spread = np.sqrt(np.sum(first**2) * np.sum(second**2))
-    return float(np.sum(first * second) / spread) if spread else np.nan
-
-
-def _mean_ranks(values: Array) -> Array:
-    _, which, ties = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(ties) - (ties - 1) / 2)[which]
+    def _most_bins(self, axis: int, bars: int) -> int:
+        """Return how many bins an axis may have: `bars` in a histogram, and fewer in a scatter."""
+        if len(self.columns) == 1:
+            return bars
+        return _REGIONS_ACROSS if axis == 0 else _REGIONS_UP
 
 
 def _cloud(across: Binned, up: Binned) -> Cloud:
-    x, y = (_grains(each) for each in (across, up))
-    spots = np.bincount(x * _GRAIN + y)
-    used = np.flatnonzero(spots)
-    return Cloud((used // _GRAIN + 0.5) / _GRAIN, (used % _GRAIN + 0.5) / _GRAIN, spots[used])
+    """Count the nodes at each point of the grid."""
+    counts = np.bincount(_grid_steps(across) * _GRID_STEPS + _grid_steps(up))
+    used = np.flatnonzero(counts)
+    x, y = np.divmod(used, _GRID_STEPS)
+    return Cloud((x + 0.5) / _GRID_STEPS, (y + 0.5) / _GRID_STEPS, counts[used])
 
 
-def _grains(binned: Binned) -> Array:
-    """A node on the edge of its bin is not rounded into the next."""
-    edges = np.ceil(binned.axis.edges * _GRAIN - 0.5).astype(np.int64)
-    grains = (binned.places * _GRAIN).astype(np.int64)
-    return np.clip(grains, edges[binned.bin_of], edges[binned.bin_of + 1] - 1).clip(0, _GRAIN - 1)
+def _grid_steps(binned: Binned) -> Array:
+    """Round each value's position to a step of the grid, but never into a neighbouring bin."""
+    first_steps = np.ceil(binned.axis.edges * _GRID_STEPS - 0.5).astype(np.int64)
+    steps = (binned.positions * _GRID_STEPS).astype(np.int64)
+    steps = np.clip(steps, first_steps[binned.bin_of], first_steps[binned.bin_of + 1] - 1)
+    return steps.clip(0, _GRID_STEPS - 1)

@@ -1,4 +1,4 @@
-"""Every kind of question, asked of small graphs, so that all kernels are in the cache.
+"""Asks every kind of question of a small graph, so that all kernels get compiled and cached.
 
 Run as a module, it does so at the lowest priority, and ends when its standard input does.
 """
@@ -14,16 +14,19 @@ import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.collapse import CollapseRequest
-from coretui.analysis.columns import COLUMNS, RANK_NAMES, ColumnsRequest
+from coretui.analysis.columns import MEASURES, RANK_NAMES, ColumnsRequest
 from coretui.analysis.core_map import MapRequest, RingsRequest
-from coretui.analysis.critical import ComparisonRequest, PlanRequest
+from coretui.analysis.critical import PlanRequest
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.info import InfoRequest
+from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.analysis.node import NodeEffectsRequest, NodeRequest
 from coretui.analysis.settings import EXACT, Settings
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import StabilityRequest
-from coretui.measures.insertion import find_lifts, judge_partners
+from coretui.graph.simple import Graph
+from coretui.measures.insertion.judge import judge_partners
+from coretui.measures.insertion.verdicts import find_verdicts
 from coretui.measures.noise_level import Noise
 from coretui.readers.demo import collaborations
 from coretui.readers.options import ReadOptions
@@ -35,63 +38,85 @@ from coretui.runtime.threads import start_thread
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.goals import Goal
 
+# So many edges of the demo have enough variety to reach the kernels, and take no time to measure.
 _EDGES = 600
+_LOWEST_PRIORITY = 19
 
 
 def rehearse(job: Job) -> Iterator[str]:
-    """Yields each subject as it begins: first those that the app is likeliest to need."""
+    """Run every kernel, and yield each subject as it begins: first those the app needs soonest."""
     yield "reading"
-    edges = sorted(collaborations(3000, 12, 0.95, seed=2023).projects)[:_EDGES]
-    text = "".join(f"{u} {v} 1.5\n" for u, v in edges).encode()
-    graph = read_opened(open_bytes("rehearsal", text, ReadOptions(), job), "-")
-    analysis, name = Analysis(graph), edges[0][0]
-    exact = Analysis(graph, Settings(EXACT))
-    subjects: dict[str, list[tuple[Analysis, Request[object]]]] = {
-        "the measures": [(analysis, ColumnsRequest((*RANK_NAMES, "knockout")))],
-        "one node": [(analysis, NodeRequest(name)), (analysis, NodeEffectsRequest(name))],
-        "the overview": [(analysis, InfoRequest())],
-        "the map": [(analysis, MapRequest()), (analysis, RingsRequest())],
-        "plans": [(analysis, PlanRequest(action, 2)) for action in ACTIONS],
-        "spread": [(analysis, SpreadRequest(("all",), count=2))],
-        "collapse": [(analysis, CollapseRequest(()))],
-        "exact trials": [(exact, ColumnsRequest(RANK_NAMES)), (exact, NodeRequest(name))],
-        "stability": [(analysis, StabilityRequest(Noise(0.1, share, 2))) for share in (0.01, 1)],
-        "the other columns": [(analysis, ColumnsRequest(tuple(each.name for each in COLUMNS)))],
-        "the other plans": [
-            (analysis, DepsRequest("insertion")),
-            (analysis, PlanRequest("insert", 2, among="any")),
-            *(
-                (analysis, ComparisonRequest(PlanRequest(action, 2, goal=Goal("core", 2))))
-                for action in ACTIONS
-            ),
-        ],
-    }
-    for subject, requests in subjects.items():
+    sampled = Analysis(_read_small_graph(job))
+    exact = Analysis(sampled.graph, Settings(EXACT))
+    for subject, questions in _questions(sampled, exact).items():
         yield subject
-        for of, request in requests:
-            request.answer(of, job)
+        for analysis, request in questions:
+            request.answer(analysis, job)
     yield "huge shells"
-    # Only large graphs reach these kernels by themselves.
-    lifts = find_lifts(graph.adjacency, analysis.cores(job), job, free_steps=-1)
-    nodes = np.arange(graph.node_count, dtype=np.int32)
-    judge_partners(lifts, nodes, analysis.insertion(job).partners[:, 0], job, math.inf)
+    _force_judges_of_huge_shells(sampled, job)
     with suppress(OSError):
-        if mark := all_compiled_mark():
+        mark = all_compiled_mark()
+        if mark is not None:
             mark.touch()
 
 
+def _read_small_graph(job: Job) -> Graph:
+    """Read a weighted graph from text, which runs the reader's kernels too."""
+    edges = sorted(collaborations(3000, 12, 0.95, seed=2023).projects)[:_EDGES]
+    text = "".join(f"{u} {v} 1.5\n" for u, v in edges).encode()
+    return read_opened(open_bytes("rehearsal", text, ReadOptions(), job), "-")
+
+
+def _questions(
+    sampled: Analysis, exact: Analysis
+) -> dict[str, list[tuple[Analysis, Request[object]]]]:
+    """Return the requests of each subject, each with the analysis to ask it of."""
+    name = sampled.graph.names[0]
+    other_plans: list[Request[object]] = [
+        DepsRequest("insertion"),
+        PlanRequest("insert", 2, among="any"),
+    ]
+    for action in ACTIONS:
+        other_plans.append(MethodComparisonRequest(PlanRequest(action, 2, goal=Goal("core", 2))))
+    return {
+        "the measures": [(sampled, ColumnsRequest((*RANK_NAMES, "knockout")))],
+        "one node": [(sampled, NodeRequest(name)), (sampled, NodeEffectsRequest(name))],
+        "the overview": [(sampled, InfoRequest())],
+        "the map": [(sampled, MapRequest()), (sampled, RingsRequest())],
+        "plans": [(sampled, PlanRequest(action, 2)) for action in ACTIONS],
+        "spread": [(sampled, SpreadRequest(("all",), count=2))],
+        "collapse": [(sampled, CollapseRequest())],
+        "exact trials": [(exact, ColumnsRequest(RANK_NAMES)), (exact, NodeRequest(name))],
+        # Few new pairs are sampled, and many are chosen from a list of all.
+        "stability": [(sampled, StabilityRequest(Noise(0.1, added, 2))) for added in (0.01, 1)],
+        "the other columns": [(sampled, ColumnsRequest(tuple(MEASURES)))],
+        "the other plans": [(sampled, request) for request in other_plans],
+    }
+
+
+def _force_judges_of_huge_shells(analysis: Analysis, job: Job) -> None:
+    """Run the pruned walk and halving, which only large graphs reach by themselves."""
+    graph = analysis.graph
+    verdicts = find_verdicts(graph.adjacency, analysis.cores(job), job, free_steps=-1)
+    nodes = np.arange(graph.node_count, dtype=np.int32)
+    partners = analysis.insertion(job).partners[:, 0]
+    judge_partners(verdicts, nodes, partners, job, halving_steps=math.inf)
+
+
 def _end_with_parent() -> None:
+    """Wait until the parent's end of standard input closes, and then end this process."""
     os.read(0, 1)
     os._exit(0)
 
 
 if __name__ == "__main__":
     if sys.platform != "win32":
-        os.nice(19)
+        os.nice(_LOWEST_PRIORITY)
     if sys.platform == "linux":
         with suppress(OSError):
             os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+    # numba makes a million objects, and collecting among them would take much of the time.
     gc.set_threshold(200_000, 20, 20)
     start_thread(_end_with_parent)
-    list(rehearse(Job(1)))
+    list(rehearse(Job(threads=1)))
     os._exit(0)

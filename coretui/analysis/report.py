@@ -1,6 +1,6 @@
-"""What should a colleague be told of this graph?"""
+"""Answers the question: what should a colleague be told of this graph?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,79 +9,67 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import ColumnsRequest
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
-from coretui.analysis.filters import columns_in, node_sieve
-from coretui.analysis.findings import Facts, FactsRequest
 from coretui.analysis.insertion import exact_degrees
-from coretui.analysis.lists import MarksRequest
-from coretui.analysis.rank import NodeSet, RankRequest
+from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
 from coretui.analysis.spread import Spread, SpreadRequest
-from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
-from coretui.graph.filter_syntax import parse_filter
+from coretui.analysis.summary import Summary, SummaryRequest
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
-from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import option, option_group
 from coretui.spread.sir import Epidemic
 from coretui.whatif.actions import Action
-from coretui.whatif.edits import Trace
 
 MOST_ROWS = 1000
-"""Of any one table, so that the page stays small enough to send."""
+"""The most rows of any one table, so that the page stays small enough to send."""
 SEED_METHODS = ("greedy", "rs_od", "kshell", "degree", "random")
 MARKED_COLUMNS = ("core", "rs_id", "rs_od", "knockout")
-_PLANNED: tuple[Action, ...] = ("remove", "remove-node")
+"""The columns that are shown for each marked node."""
+_PLANNED_ACTIONS: tuple[Action, ...] = ("remove", "remove-node")
 _USUAL_SEEDS = 10
-_RUNS = 20
+_NODES_PER_SEED = 10  # A small graph gets fewer seeds, or they would reach all of it at once.
+_RUNS = 20  # Fewer than `spread` makes, since the report only draws the means.
 
 
-class Question(NamedTuple):
+class TopList(NamedTuple):
+    """A question that the report answers with the first nodes by one column."""
+
     text: str
     by: str
     columns: tuple[str, ...]
+    """The columns to show."""
     ascending: bool = False
     ties_by: str | None = None
-    """Otherwise the order is that of `rank`."""
+    """A column that breaks ties. Without one, the order is that of `rank`."""
 
 
 QUESTIONS = (
-    Question("Which nodes lie deepest?", "core", ("core", "degree", "rs_id"), ties_by="degree"),
-    Question("Which core numbers are most fragile?", "exposure", ("core", "rs_id", "exposure")),
-    Question("On which nodes do the most neighbours hang?", "rs_od", ("core", "degree", "rs_od")),
-    Question("Which nodes are the worst to lose?", "knockout", ("core", "degree", "knockout")),
-    Question("Which nodes are best to anchor?", "anchor_gain", ("core", "degree", "anchor_gain")),
-    Question("Which nodes are easiest to raise?", "is_id", ("core", "degree", "is_id"), True),
+    TopList("Which nodes lie deepest?", "core", ("core", "degree", "rs_id"), ties_by="degree"),
+    TopList("Which core numbers are most fragile?", "exposure", ("core", "rs_id", "exposure")),
+    TopList("On which nodes do the most neighbours hang?", "rs_od", ("core", "degree", "rs_od")),
+    TopList("Which nodes are the worst to lose?", "knockout", ("core", "degree", "knockout")),
+    TopList("Which nodes are best to anchor?", "anchor_gain", ("core", "degree", "anchor_gain")),
+    TopList(
+        "Which nodes are easiest to raise?", "is_id", ("core", "degree", "is_id"), ascending=True
+    ),
 )
 
 
-class Summary(NamedTuple):
-    request: "SummaryRequest"
-    facts: Facts
-    """Of the graph that is described: as read, unless the edits are applied."""
-    trace: Trace
-    """Of the graph as read."""
-    passing: Array
-    """The nodes that meet the filter,"""
-    marked: Array
-    """and the marked ones, as masks of the graph that is described."""
-    unknown_marks: list[str]
-    """The names in the file of marks that are no node's."""
-
-    @property
-    def is_applied(self) -> bool:
-        return self.facts.graph is not self.trace.graph
-
-
 class Leaders(NamedTuple):
-    question: Question
+    """The nodes that answer one of QUESTIONS."""
+
+    question: TopList
     nodes: Array
-    """None for which the measure counts nothing."""
+    """The first nodes, without any for which the measure counts nothing."""
     tied: int
-    """How many more have the value of the last."""
+    """How many more nodes have the value of the last."""
 
 
 class Report(NamedTuple):
+    """All that the report's page shows."""
+
     request: "ReportRequest"
     summary: Summary
     settings: Settings
@@ -90,76 +78,27 @@ class Report(NamedTuple):
     map: CoreMap
     rings: Rings
     values: dict[str, Array]
+    """Every column that some table shows."""
     leaders: list[Leaders]
     plans: list[Plan]
     spread: Spread
 
 
 @dataclass(frozen=True)
-class SummaryRequest(Request[Summary]):
-    """The findings, with what the user has edited, filtered and marked."""
-
-    edits: WhatIfRequest = field(default_factory=WhatIfRequest)
-    apply: bool = False
-    """Describe the graph that the edits leave."""
-    where: str = ""
-    marked: tuple[str, ...] | NodeSet = ()
-    """Names, or a mask of the graph as read."""
-    marks: MarksRequest | None = None
-
-    def __post_init__(self) -> None:
-        parse_filter(self.where)
-        if self.apply and self.edits == WhatIfRequest():
-            raise OptionError("there are no edits for `apply` to apply")
-
-    @property
-    def inputs(self) -> tuple[str, ...]:
-        return (*self.edits.inputs, *(self.marks.inputs if self.marks else ()))
-
-    @property
-    def needs_details(self) -> bool:
-        return RankRequest(where=self.where).needs_details
-
-    def answer(self, analysis: Analysis, job: Job) -> Summary:
-        return self.with_subject(analysis, job)[0]
-
-    def with_subject(self, analysis: Analysis, job: Job) -> tuple[Summary, Analysis]:
-        """The answer, and the measures of the graph that it describes."""
-        columns_in(self.where, analysis.graph)
-        marked, unknown = self._marks(analysis, job)
-        trace = self.edits.answer(analysis, job)
-        if self.apply and len(trace):
-            analysis = analysis.with_graph(EditedGraphRequest(trace.edits).answer(analysis, job))
-            marked = marked[analysis.graph.as_read]
-        passing = node_sieve(analysis, job).passing(parse_filter(self.where))
-        facts = FactsRequest().answer(analysis, job)
-        return Summary(self, facts, trace, passing, marked, unknown), analysis
-
-    def _marks(self, analysis: Analysis, job: Job) -> tuple[Array, list[str]]:
-        marked = np.zeros(analysis.graph.node_count, bool)
-        if isinstance(self.marked, NodeSet):
-            marked |= self.marked.mask
-        else:
-            marked[list(map(analysis.graph.node, self.marked))] = True
-        listed, unknown = self.marks.answer(analysis, job) if self.marks else ([], [])
-        marked[listed] = True
-        return marked, unknown
-
-
-@dataclass(frozen=True)
 class ReportRequest(Request[Report]):
-    summary: SummaryRequest = field(default_factory=SummaryRequest)
-    top: int = 10
-    """Nodes for each question."""
-    budget: int = 5
-    """Critical edges, and as many critical nodes."""
-    count: int | None = None
-    """Of seeds. None: ten, or a tenth of a small graph."""
+    """Asks for the findings, the map, the leading nodes, two plans and a comparison of seeds."""
+
+    summary: SummaryRequest = option_group(SummaryRequest)
+    top: int = option(10, "Nodes to list per question.", metavar="N")
+    budget: int = option(5, "Critical edges, and nodes, to find; 0 for none.", metavar="N")
+    count: int | None = option(
+        None, "Seeds to spread from.", metavar="N", shown_default=f"up to {_USUAL_SEEDS}"
+    )
 
     def __post_init__(self) -> None:
-        require_whole("top", self.top, 1, MOST_ROWS)
+        require_whole("`top`", self.top, 1, MOST_ROWS)
         require_whole("the budget", self.budget, 0, MOST_ROWS)
-        SpreadRequest(count=self.count)
+        SpreadRequest(count=self.count)  # It checks the count.
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -172,31 +111,51 @@ class ReportRequest(Request[Report]):
     def answer(self, analysis: Analysis, job: Job) -> Report:
         summary, subject = self.summary.with_subject(analysis, job)
         spread = self._spread_request(subject.graph).answer(subject, job)
-        names = (*MARKED_COLUMNS, *(name for question in QUESTIONS for name in question.columns))
-        values = ColumnsRequest(names).answer(subject, job)
-        leaders = [self._leaders(question, values, subject, job) for question in QUESTIONS]
-        plans = []
-        for action in _PLANNED if self.budget else ():
-            with job.labelled(action):
-                plans.append(PlanRequest(action, self.budget).answer(subject, job))
-        stride = exact.stride if (exact := subject.peek(exact_degrees)) else 1
-        pictures = MapRequest().answer(subject, job), RingsRequest().answer(subject, job)
+        names = list(MARKED_COLUMNS)
+        for question in QUESTIONS:
+            names += question.columns
+        values = ColumnsRequest(tuple(names)).answer(subject, job)
+        exact = subject.peek(exact_degrees)
         return Report(
-            self, summary, subject.settings, stride, *pictures, values, leaders, plans, spread
+            request=self,
+            summary=summary,
+            settings=subject.settings,
+            stride=exact.stride if exact else 1,
+            leaders=[self._leaders(question, values, subject, job) for question in QUESTIONS],
+            plans=self._plans(subject, job),
+            map=MapRequest().answer(subject, job),
+            rings=RingsRequest().answer(subject, job),
+            values=values,
+            spread=spread,
         )
 
     def _spread_request(self, graph: Graph) -> SpreadRequest:
-        count = self.count or max(1, min(_USUAL_SEEDS, graph.node_count // 10))
-        return SpreadRequest(SEED_METHODS, count=count, epidemic=Epidemic(runs=_RUNS))
+        usual = max(1, min(_USUAL_SEEDS, graph.node_count // _NODES_PER_SEED))
+        return SpreadRequest(SEED_METHODS, count=self.count or usual, epidemic=Epidemic(runs=_RUNS))
+
+    def _plans(self, analysis: Analysis, job: Job) -> list[Plan]:
+        if not self.budget:
+            return []
+        plans = []
+        for action in _PLANNED_ACTIONS:
+            with job.labelled(action):
+                plans.append(PlanRequest(action, self.budget).answer(analysis, job))
+        return plans
 
     def _leaders(
-        self, question: Question, values: dict[str, Array], analysis: Analysis, job: Job
+        self, question: TopList, values: dict[str, Array], analysis: Analysis, job: Job
     ) -> Leaders:
         ranking = RankRequest(question.by, question.ascending, self.summary.where, columns=())
-        nodes, key = ranking.answer(analysis, job).nodes, values[question.by]
+        nodes = ranking.answer(analysis, job).nodes
+        key = values[question.by]
+        # A count of nothing is 0, or infinity in a column that is one over the count.
         nodes = nodes[(key[nodes] > 0) & np.isfinite(key[nodes])]
         if question.ties_by:
-            nodes = nodes[np.lexsort((-values[question.ties_by][nodes], -key[nodes]))]
-        first, rest = nodes[: self.top], nodes[self.top :]
-        tied = int(np.count_nonzero(key[rest] == key[first[-1]])) if len(first) else 0
-        return Leaders(question, first, tied)
+            tie_breaker = values[question.ties_by]
+            nodes = nodes[np.lexsort((-tie_breaker[nodes], -key[nodes]))]
+        listed = nodes[: self.top]
+        unlisted = nodes[self.top :]
+        tied = 0
+        if len(listed):
+            tied = int(np.count_nonzero(key[unlisted] == key[listed[-1]]))
+        return Leaders(question, listed, tied)

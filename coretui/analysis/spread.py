@@ -1,7 +1,6 @@
-"""Which seeds reach the most nodes?"""
+"""Answers the question: which seeds reach the most nodes in an SIR epidemic?"""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +8,19 @@ import numpy as np
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
 from coretui.analysis.columns import column_named
-from coretui.analysis.lists import SeedSets, SeedsRequest
+from coretui.analysis.command import Command
+from coretui.analysis.lists import SEEDS_FILE, SeedSets, SeedsRequest
 from coretui.graph.simple import Graph
-from coretui.runtime.checks import require_share, require_whole
+from coretui.runtime.checks import parse_share, require_share, require_whole
 from coretui.runtime.errors import InputError, OptionError, count
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.spread.methods import DEFAULT_METHODS, GREEDY, Method, Seeding, methods_named
+from coretui.runtime.options import check_types, option, option_group
+from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS, Method, Seeding, methods_named
 from coretui.spread.sir import Epidemic, Outbreaks, Rates, simulate
 
 DEFAULT_FRACTION = 0.2
+"""The share of the nodes that the paper seeds."""
 
 
 class Setup(NamedTuple):
@@ -29,68 +31,101 @@ class Setup(NamedTuple):
     rates: Rates
     runs: int
     own: SeedSets
+    """The user's own sets of seeds."""
 
 
 class Means(NamedTuple):
-    """Percent of the nodes at each step, over the runs."""
+    """Named curves of the percentage of nodes at each step, averaged over the runs."""
 
     lines: dict[str, Array]
     errors: dict[str, Array]
+    """The standard errors of those means."""
 
 
 @dataclass(frozen=True)
 class Spread:
+    """Each method's seeds, and the outbreaks that they start."""
+
     setup: Setup
     seeds: dict[str, Array]
     outbreaks: dict[str, Outbreaks]
-    _means: dict[tuple[str, str | None], Means] = field(default_factory=dict, repr=False)
-    """Long outbreaks are slow to average."""
+    # Long outbreaks are slow to average, and the app asks again whenever it draws.
+    _reached: dict[str | None, Means] = field(default_factory=dict, repr=False)
+    _states: dict[str, Means] = field(default_factory=dict, repr=False)
 
     def reached(self, baseline: str | None = None) -> Means:
-        """S(t), or its difference from one method's, run by run."""
-
-        def counts() -> dict[str, Array]:
+        """Return how many each method has reached, or its lead over one method, run by run."""
+        if baseline not in self._reached:
             less = 0 if baseline is None else self.outbreaks[baseline].reached
-            return {name: outbreaks.reached - less for name, outbreaks in self.outbreaks.items()}
-
-        return self._averaged(("reached", baseline), counts)
+            counts = {name: each.reached - less for name, each in self.outbreaks.items()}
+            self._reached[baseline] = self._averaged(counts)
+        return self._reached[baseline]
 
     def states(self, name: str) -> Means:
-        reached, recovered = self.outbreaks[name]
-        return self._averaged(
-            ("states", name),
-            lambda: {
+        """Return how many are susceptible, infected and recovered, from one method's seeds."""
+        if name not in self._states:
+            reached, recovered = self.outbreaks[name]
+            counts = {
                 "susceptible": self.setup.graph.node_count - reached,
                 "infected": reached - recovered,
                 "recovered": recovered,
-            },
-        )
+            }
+            self._states[name] = self._averaged(counts)
+        return self._states[name]
 
-    def _averaged(
-        self, key: tuple[str, str | None], counts: Callable[[], dict[str, Array]]
-    ) -> Means:
-        if key not in self._means:
-            scale, runs, means = 100 / self.setup.graph.node_count, self.setup.runs, Means({}, {})
-            for name, values in counts().items():
-                means.lines[name] = scale * values.mean(axis=0)
-                spread = values.std(axis=0, ddof=1) if runs > 1 else np.nan * values[0]
-                means.errors[name] = scale * spread / runs**0.5
-            self._means[key] = means
-        return self._means[key]
+    def _averaged(self, counts: dict[str, Array]) -> Means:
+        """Turn counts of nodes by (run, step) into mean percentages by step."""
+        percent_per_node = 100 / self.setup.graph.node_count
+        runs = self.setup.runs
+        means = Means({}, {})
+        for name, values in counts.items():
+            deviation = np.full(values.shape[1], np.nan)  # One run does not show it.
+            if runs > 1:
+                deviation = values.std(axis=0, ddof=1)
+            means.lines[name] = percent_per_node * values.mean(axis=0)
+            means.errors[name] = percent_per_node * deviation / runs**0.5
+        return means
 
 
 @dataclass(frozen=True)
 class SpreadRequest(Request[Spread]):
-    methods: tuple[str, ...] = ()
-    """With none: only the user's own seeds, or without those, DEFAULT_METHODS."""
-    fraction: float | None = None
-    count: int | None = None
-    """With neither: as many as the user's first set, or else DEFAULT_FRACTION."""
-    seeds: SeedsRequest | None = None
-    epidemic: Epidemic = field(default_factory=Epidemic)
+    """Asks some methods for seeds, and simulates the outbreaks from each set.
+
+    If the user gives seeds, the methods choose as many as the first of those sets has, and none is
+    asked unless it is named.
+    """
+
+    command_name = "spread"
+
+    methods: tuple[str, ...] = option(
+        (),
+        "A seed method, or all. Repeatable. "
+        f"Choose from: all, {', '.join(method.name for method in METHODS)}.",
+        metavar="NAME",
+        flags=("--method",),
+        shown_default=", ".join(DEFAULT_METHODS),
+    )
+    fraction: float | None = option(
+        None,
+        "The share of nodes to seed.",
+        metavar="SHARE",
+        shown_default=str(DEFAULT_FRACTION),
+        parse=parse_share,
+    )
+    count: int | None = option(None, "Or their number.", metavar="N")
+    seeds: SeedsRequest | None = option(
+        None,
+        "Or your own: one name a line, or saved seeds.",
+        metavar="FILE",
+        parse=SeedsRequest,
+        spell=SeedsRequest.file_name,
+    )
+    epidemic: Epidemic = option_group(Epidemic)
 
     def __post_init__(self) -> None:
-        if sum(size is not None for size in (self.fraction, self.count, self.seeds)) > 1:
+        check_types(self)
+        sizes = [size for size in (self.fraction, self.count, self.seeds) if size is not None]
+        if len(sizes) > 1:
             raise OptionError("give one of `fraction`, `count` and `seeds`")
         if self.count is not None:
             require_whole("the count of seeds", self.count, 1)
@@ -106,40 +141,62 @@ class SpreadRequest(Request[Spread]):
 
     @property
     def chosen_methods(self) -> tuple[Method, ...]:
-        return methods_named(self.methods or (() if self.seeds else DEFAULT_METHODS))
+        if self.methods or self.seeds:
+            return methods_named(self.methods)
+        return methods_named(DEFAULT_METHODS)
+
+    def command(self, graph: Graph) -> Command:
+        if self.methods == DEFAULT_METHODS and not self.seeds:
+            return replace(self, methods=()).command(graph)
+        command = super().command(graph)
+        if self.seeds and not self.seeds.inputs:
+            remark = f"{SEEDS_FILE} stands for your own seeds, one name a line."
+            return command._replace(remark=remark)
+        return command
 
     def setup(self, graph: Graph, own: SeedSets) -> Setup:
-        """`own` is the answer to `seeds`."""
-        if self.count is not None and self.count > graph.node_count:
-            nodes = count(graph.node_count, "node")
-            raise InputError(f"{self.count:,} seeds are more than the graph's {nodes}")
-        by_share = max(1, int((self.fraction or DEFAULT_FRACTION) * graph.node_count + 0.5))
-        seed_count = self.count or len(next(iter(own.values()), ())) or by_share
-        return Setup(graph, seed_count, self.epidemic.rates(graph), self.epidemic.runs, own)
+        """Work out the number of seeds and the rates for a graph. `own` answers `self.seeds`."""
+        rates = self.epidemic.rates(graph)
+        return Setup(graph, self._seed_count(graph, own), rates, self.epidemic.runs, own)
+
+    def _seed_count(self, graph: Graph, own: SeedSets) -> int:
+        if self.count is not None:
+            if self.count > graph.node_count:
+                nodes = count(graph.node_count, "node")
+                raise InputError(f"{self.count:,} seeds are more than the graph's {nodes}")
+            return self.count
+        first_set = next(iter(own.values()), ())
+        if first_set:
+            return len(first_set)
+        fraction = self.fraction or DEFAULT_FRACTION
+        return max(1, int(fraction * graph.node_count + 0.5))
 
     def answer(self, analysis: Analysis, job: Job) -> Spread:
-        setup = self.setup(analysis.graph, self.seeds.answer(analysis, job) if self.seeds else {})
+        graph = analysis.graph
+        own = self.seeds.answer(analysis, job) if self.seeds else {}
+        setup = self.setup(graph, own)
         seeds = {}
         for method in self.chosen_methods:
+            choose = _kept_seeds if method is GREEDY else _choose_seeds
             with job.labelled(method.name):
-                choose = _slow_seeds if method is GREEDY else _seeds
-                seeds[method.name] = choose(
-                    analysis, job, method.name, setup.seed_count, setup.rates
-                )
-        for name, nodes in setup.own.items():
+                chosen = choose(analysis, job, method.name, setup.seed_count, setup.rates)
+            seeds[method.name] = chosen
+        for name, nodes in own.items():
             while name in seeds:
                 name = f"own_{name}"
             seeds[name] = np.array(nodes, np.int64)
         outbreaks = {}
         for name, chosen in seeds.items():
             with job.labelled(name):
-                outbreaks[name] = simulate(
-                    analysis.graph, chosen, self.epidemic, analysis.seed, job
-                )
+                outbreaks[name] = simulate(graph, chosen, self.epidemic, analysis.seed, job)
         return Spread(setup, seeds, outbreaks)
 
 
-def _seeds(analysis: Analysis, job: Job, method: str, seed_count: int, rates: Rates) -> Array:
+def _choose_seeds(
+    analysis: Analysis, job: Job, method: str, seed_count: int, rates: Rates
+) -> Array:
+    """Return the seeds that the named method chooses."""
+
     def measure(name: str) -> Array:
         return column_named(name).values(analysis, job)
 
@@ -148,5 +205,6 @@ def _seeds(analysis: Analysis, job: Job, method: str, seed_count: int, rates: Ra
 
 
 @kept
-def _slow_seeds(analysis: Analysis, job: Job, method: str, seed_count: int, rates: Rates) -> Array:
-    return _seeds(analysis, job, method, seed_count, rates)
+def _kept_seeds(analysis: Analysis, job: Job, method: str, seed_count: int, rates: Rates) -> Array:
+    """Choose seeds and keep them, for a method that takes long."""
+    return _choose_seeds(analysis, job, method, seed_count, rates)

@@ -1,4 +1,4 @@
-"""Side processes that compile kernels, so that nobody waits for them twice.
+"""Starts side processes that compile kernels, so that nobody waits for them twice.
 
 numba compiles on one thread only. So on the first run a second process compiles half of what
 `rank` needs: removal while this one reads, insertion while it draws candidates. Once the app is
@@ -15,17 +15,24 @@ from types import ModuleType
 import numpy as np
 
 from coretui.graph.simple import Graph, Origin
-from coretui.measures import insertion, insertion_walk, removal, strengths
+from coretui.measures import removal, strengths
 from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
+from coretui.measures.insertion import dependencies, judge, order, sweep
+from coretui.measures.insertion.verdicts import find_verdicts
 from coretui.runtime import kernel
 from coretui.runtime.job import Job, side_processes
 
-_MODULES = (removal, insertion_walk, insertion, strengths)
+_INSERTION_MODULES = (order, sweep, judge, dependencies)
+_MODULES = (removal, *_INSERTION_MODULES, strengths)
+"""The modules that the first side process compiles, in that order."""
 
 
 def compile_ahead(job: Job) -> None:
-    """Call it before any kernel, if the insertion measures will be wanted."""
+    """On a first run with several cores, have a side process compile removal and insertion.
+
+    Call it before any kernel has run, if the insertion measures will be wanted.
+    """
     if job.threads < 2 or not kernel.awaits_first_compile(strengths.__name__):
         return
     try:
@@ -42,34 +49,44 @@ def compile_ahead(job: Job) -> None:
 
 
 def compile_in_background() -> None:
-    """Unless that was done before. The process ends when this one does, however that comes."""
-    if (mark := kernel.all_compiled_mark()) is None or mark.exists():
+    """Start a process that compiles the remaining kernels, unless they are all cached.
+
+    It watches its standard input, so it ends with this process even after a kill.
+    """
+    mark = kernel.all_compiled_mark()
+    if mark is None or mark.exists():
         return
     with suppress(OSError):
-        side_processes.append(
-            subprocess.Popen(
-                [sys.executable, "-P", "-m", "coretui.analysis.rehearsal"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "coretui.analysis.rehearsal"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
         )
+        side_processes.append(process)
 
 
 def run_kernels() -> Iterator[ModuleType]:
-    """Run them on a path of three nodes, whose cores are known. Yields each finished module."""
-    adjacency, job = Graph.from_integers(np.array([[0, 1], [1, 2]]), Origin()).adjacency, Job(1)
-    cores = Cores(*np.array([[1, 1, 1], [0, 1, 2], [1, 1, 0], [1, 2, 1]], np.int32))
+    """Run the kernels of `_MODULES` on the path 0 - 1 - 2, yielding each finished module."""
+    job = Job(threads=1)
+    adjacency = Graph.from_integers(np.array([[0, 1], [1, 2]]), Origin()).adjacency
+    # The cores are written out, since the main process compiles the kernels that find them.
+    cores = Cores(
+        core=np.array([1, 1, 1], np.int32),
+        peel_order=np.array([0, 1, 2], np.int32),
+        later_degree=np.array([1, 1, 0], np.int32),
+        support=np.array([1, 2, 1], np.int32),
+    )
     removal.measure_removal(adjacency, cores, job)
     yield removal
     partners = np.array([2, NO_PARTNER, 0], np.int32).reshape(3, 1, 1)
-    insertion.measure_insertion(insertion.find_lifts(adjacency, cores, job), partners, job)
-    yield from (insertion_walk, insertion)
+    dependencies.measure_insertion(find_verdicts(adjacency, cores, job), partners, job)
+    yield from _INSERTION_MODULES
     strengths.star(adjacency, np.ones(3))
     yield strengths
 
 
 if __name__ == "__main__":
-    gc.disable()
+    gc.disable()  # The process is brief, and collecting numba's objects would only slow it.
     for module in run_kernels():
         print(module.__name__, flush=True)

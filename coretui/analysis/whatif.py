@@ -1,4 +1,4 @@
-"""What would these edits change?"""
+"""Answers the question: what would these edits change?"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,17 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.command import Command, spell_edits
 from coretui.analysis.lists import read_edits
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.runtime.mentions import flag_of
 from coretui.whatif.edits import Edit, EditList, Trace, applied_graph, edited_graph, replay
 from coretui.whatif.maintenance import has_core
 
 
 class ShellShift(NamedTuple):
-    """The shells that gained or lost nodes, highest first."""
+    """The shells that gained or lost nodes, highest first, with their sizes before and after."""
 
     core: Array
     before: Array
@@ -25,40 +27,55 @@ class ShellShift(NamedTuple):
 
 
 class Changes(NamedTuple):
-    """The nodes whose core number differs: the highest first, then by name."""
+    """The nodes whose core number differs after edits: the highest first, then by name."""
 
     nodes: Array
     before: Array
     after: Array
-    """GONE or ANCHORED for such a node."""
+    """The new core numbers; GONE for a removed node, and ANCHORED for an anchored one."""
     shells: ShellShift
 
 
 @dataclass(frozen=True)
 class WhatIfRequest(Request[Trace]):
-    """The edits of all three fields, in their order. One that is not possible refuses all."""
+    """Asks how the core numbers change, edit by edit.
+
+    The edits of the three fields are made in that order. One impossible edit refuses them all.
+    """
 
     earlier: tuple[Edit, ...] = ()
     file: str | None = None
     named: tuple[tuple[str, ...], ...] = ()
-    """Each an action, and the names of its node or of its edge's ends."""
+    """Each is an action, and then the name of its node or those of its edge's ends."""
 
     @property
     def inputs(self) -> tuple[str, ...]:
         return () if self.file is None else (self.file,)
 
+    def command(self, graph: Graph) -> Command:
+        words = spell_edits(self.earlier, graph)
+        if self.file is not None:
+            words += ["--edits", self.file]
+        for action, *names in self.named:
+            words += [flag_of(action), *names]
+        return Command("whatif", words, settings=())
+
     def answer(self, analysis: Analysis, job: Job) -> Trace:
-        graph, edits = analysis.graph, list(self.earlier)
+        graph = analysis.graph
+        edits = list(self.earlier)
         if self.file is not None:
             edits = read_edits(self.file, graph, job, edits)
         checked = EditList(graph, edits)
         for action, *names in self.named:
-            checked.add(action, *map(graph.node, names))
+            nodes = [graph.node(name) for name in names]
+            checked.add(action, *nodes)
         return replay(graph, analysis.cores(job), checked.edits, job)
 
 
 @dataclass(frozen=True)
 class EditedGraphRequest(Request[Graph]):
+    """Asks for the graph that some edits leave, without its removed nodes."""
+
     edits: Sequence[Edit]
 
     def answer(self, analysis: Analysis, job: Job) -> Graph:
@@ -67,7 +84,7 @@ class EditedGraphRequest(Request[Graph]):
 
 @dataclass(frozen=True)
 class SavedGraphRequest(Request[Subgraph]):
-    """The edited graph, with its core numbers."""
+    """Asks for the edited graph with its core numbers, as it is saved to a file."""
 
     edits: Sequence[Edit]
 
@@ -77,16 +94,29 @@ class SavedGraphRequest(Request[Subgraph]):
 
 
 def edited(analysis: Analysis, edits: Sequence[Edit]) -> Analysis:
-    """With the same node numbers, for planning on."""
-    return analysis.with_graph(edited_graph(analysis.graph, edits)) if edits else analysis
+    """Return the measures of the edited graph. Nodes keep their numbers, so plans can go on."""
+    if not edits:
+        return analysis
+    return analysis.with_graph(edited_graph(analysis.graph, edits))
 
 
 def changes_after(trace: Trace, steps: int | None = None) -> Changes:
-    """After so many of the edits, or all."""
-    before, after = trace.before, trace.core_after(len(trace) if steps is None else steps)
+    """Return what has changed after so many of a trace's edits, or after all."""
+    if steps is None:
+        steps = len(trace)
+    before = trace.before
+    after = trace.core_after(steps)
     nodes = np.flatnonzero(before != after)
     nodes = nodes[np.argsort(-before[nodes], kind="stable")]
-    shells = np.union1d(before[nodes], after[nodes][has_core(after[nodes])])[::-1]
-    size = int(shells.max(initial=0)) + 1
-    sizes = (np.bincount(core, minlength=size)[shells] for core in (before, after[has_core(after)]))
-    return Changes(nodes, before[nodes], after[nodes], ShellShift(shells, *sizes))
+    return Changes(nodes, before[nodes], after[nodes], _shell_shift(before, after, nodes))
+
+
+def _shell_shift(before: Array, after: Array, changed: Array) -> ShellShift:
+    """Return the sizes of the shells that the changed nodes left or entered."""
+    entered = after[changed]
+    entered = entered[has_core(entered)]
+    shells = np.union1d(before[changed], entered)[::-1]
+    length = int(shells.max(initial=0)) + 1
+    sizes_before = np.bincount(before, minlength=length)
+    sizes_after = np.bincount(after[has_core(after)], minlength=length)
+    return ShellShift(shells, sizes_before[shells], sizes_after[shells])

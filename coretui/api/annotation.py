@@ -1,4 +1,4 @@
-"""Writing measures onto the caller's networkx graph."""
+"""Writes measures onto the caller's networkx graph."""
 
 import math
 from collections.abc import Hashable
@@ -14,37 +14,52 @@ from coretui.report.columns import column_cells
 from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 
+# Enough to tell which of two matchings is right, and few enough to take no time.
 _EDGES_COMPARED = 1000
 
 
 def match_nodes(network: Any, graph: Graph) -> dict[Hashable, int]:
-    """Our number for each of its nodes: by name, or by id where labels became the names."""
+    """Return our number for each node of a networkx graph that was analysed.
+
+    Nodes are matched by name. Where a file's labels became our names, networkx may have kept the
+    file's ids, so those are tried too. The matching with more nodes, and then more edges, wins.
+    """
     if not hasattr(type(network), "is_multigraph"):
         raise InputError(f"`network` is a networkx graph, not a {type(network).__name__}")
-    spellings = [list(graph.names)]
+    matchings = [_match_by(list(graph.names), network)]
     if graph.objects is None and "id" in graph.attributes:
-        spellings.append(list(map(as_text, graph.attributes["id"].cells())))
-
-    def matched(names: list[str]) -> dict[Hashable, int]:
-        number = {name: at for at, name in enumerate(names)}
-        return {node: number[str(node)] for node in network if str(node) in number}
-
-    def fit(nodes: dict[Hashable, int]) -> tuple[int, int]:
-        edges = (
-            edge for edge in islice(network.edges(), _EDGES_COMPARED) if nodes.keys() >= {*edge}
-        )
-        return len(nodes), sum(graph.has_edge(nodes[u], nodes[v]) for u, v in edges)
-
-    if not (best := max(map(matched, spellings), key=fit)):
+        ids = [as_text(cell) for cell in graph.attributes["id"].cells()]
+        matchings.append(_match_by(ids, network))
+    best = max(matchings, key=lambda nodes: (len(nodes), _shared_edges(nodes, network, graph)))
+    if not best:
         raise InputError("no node of this network is in the analysed graph")
     return best
 
 
+def _match_by(names: list[str], network: Any) -> dict[Hashable, int]:
+    """Return the position in `names` of each of the network's nodes that is found there."""
+    position = {name: at for at, name in enumerate(names)}
+    return {node: position[str(node)] for node in network if str(node) in position}
+
+
+def _shared_edges(nodes: dict[Hashable, int], network: Any, graph: Graph) -> int:
+    """Count how many of the network's first edges are also ours, under one matching."""
+    shared = 0
+    for u, v in islice(network.edges(), _EDGES_COMPARED):
+        if u in nodes and v in nodes and graph.has_edge(nodes[u], nodes[v]):
+            shared += 1
+    return shared
+
+
 def write_column(network: Any, nodes: dict[Hashable, int], column: Column, values: Array) -> None:
-    """A missing value removes an earlier one, which would pass for this result's."""
+    """Set one attribute on the matched nodes.
+
+    A missing value removes any earlier one, which would otherwise pass for this result's.
+    """
     if column is NODE:
         return
-    cells = column_cells(column, values[np.fromiter(nodes.values(), np.int64)]).tolist()
+    numbers = np.fromiter(nodes.values(), np.int64)
+    cells = column_cells(column, values[numbers]).tolist()
     for node, cell in zip(nodes, cells, strict=True):
         if cell is None or (isinstance(cell, float) and math.isnan(cell)):
             network.nodes[node].pop(column.name, None)

@@ -1,75 +1,124 @@
-"""From what a Python caller gives to what a request takes."""
+"""Turns what a Python caller gives into what a request takes, and refuses the wrong types.
+
+A function's `name` is that of the caller's parameter, for the message.
+"""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from coretui.analysis.columns import split_names
+from coretui.analysis.column_lists import split_names
 from coretui.analysis.lists import PairsRequest, SeedsRequest
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.export.figures import check_figure
 from coretui.readers.python_objects.cells import is_missing
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import as_path, require_text, wrong_type
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Pairs: TypeAlias = Iterable[Sequence[Hashable]] | Array
+EditRows: TypeAlias = Iterable[Mapping[str, Any]]
 
 
-def optional_path(path: FilePath | None) -> str | None:
-    return None if path is None else os.fspath(path)
+def optional_path(name: str, path: FilePath | None) -> str | None:
+    return None if path is None else as_path(name, path)
 
 
-def figure_path(path: FilePath | None) -> str | None:
+def figure_path(figure: FilePath | None) -> str | None:
+    """Return a figure's path as text, and refuse one that could not be drawn."""
+    path = optional_path("figure", figure)
     if path is not None:
-        check_figure(os.fspath(path))
-    return optional_path(path)
+        check_figure(path)
+    return path
 
 
-def pair_names(pair: Sequence[Hashable]) -> tuple[str, str]:
-    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-        raise InputError(f"expected a pair of nodes, not {quote(str(pair))}")
-    return str(pair[0]), str(pair[1])
+def listed(name: str, wanted: str, values: Iterable[Any]) -> list[Any]:
+    """Return the items of an argument that should be a list of some kind."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise wrong_type(name, wanted, values)
+    return list(values)
+
+
+def named_pairs(name: str, pairs: Pairs) -> list[tuple[str, str]]:
+    """Return pairs of nodes as pairs of names."""
+    named = []
+    for pair in listed(name, "a list of pairs of nodes", pairs):
+        can_be_indexed = hasattr(pair, "__len__") and hasattr(pair, "__getitem__")
+        if isinstance(pair, str | Mapping) or not can_be_indexed or len(pair) != 2:
+            raise InputError(f"expected a pair of nodes, not {quote(str(pair))}")
+        named.append((str(pair[0]), str(pair[1])))
+    return named
 
 
 def node_names(nodes: Iterable[Hashable]) -> list[str]:
-    """A lone name is not taken apart into its letters."""
-    return list(
-        map(str, [nodes] if isinstance(nodes, str) or not isinstance(nodes, Iterable) else nodes)
-    )
+    """Return the names of some nodes, or of a lone one, which is not taken apart into letters."""
+    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+        return [str(nodes)]
+    return [str(node) for node in nodes]
 
 
-def named_edit(row: Mapping[str, Any]) -> tuple[str, ...]:
-    if not {"action", "source"} <= set(row):
-        raise InputError("an edit needs an action, a source and, for an edge, a target")
-    target = row.get("target")
-    has_target = not is_missing(target) and str(target) != ""
-    return row["action"], str(row["source"]), *[str(target)] * has_target
-
-
-def edits_request(edits: FilePath | Iterable[Mapping[str, Any]]) -> WhatIfRequest:
+def edits_request(edits: FilePath | EditRows) -> WhatIfRequest:
+    """Return the request for the edits of a file, or of rows with action, source and target."""
     if isinstance(edits, str | os.PathLike):
         return WhatIfRequest(file=os.fspath(edits))
-    return WhatIfRequest(named=tuple(map(named_edit, edits)))
+    rows = listed("edits", "a path or a list of rows", edits)
+    return WhatIfRequest(named=tuple(_named_edit(row) for row in rows))
+
+
+def _named_edit(row: Any) -> tuple[str, ...]:
+    """Return a row's action, and then the name of its node or those of its edge's ends."""
+    if not hasattr(row, "get") or "action" not in row or "source" not in row:
+        raise InputError("an edit needs an action, a source and, for an edge, a target")
+    action = str(row["action"])
+    target = row.get("target")
+    if is_missing(target) or str(target) == "":
+        return action, str(row["source"])
+    return action, str(row["source"]), str(target)
 
 
 def pairs_request(pairs: FilePath | Pairs | None) -> PairsRequest | None:
+    """Return the request for the pairs of a file or a list."""
+    if pairs is None:
+        return None
     if isinstance(pairs, str | os.PathLike):
         return PairsRequest(os.fspath(pairs))
-    return None if pairs is None else PairsRequest(tuple(map(pair_names, pairs)))
+    return PairsRequest(tuple(named_pairs("pairs", pairs)))
 
 
 def seeds_request(seeds: FilePath | Iterable[Hashable] | None) -> SeedsRequest | None:
+    """Return the request for the seeds of a file or a list."""
+    if seeds is None:
+        return None
     if isinstance(seeds, str | os.PathLike):
         return SeedsRequest(os.fspath(seeds))
-    return None if seeds is None else SeedsRequest(tuple(map(str, seeds)))
+    nodes = listed("seeds", "a path or a list of nodes", seeds)
+    return SeedsRequest(tuple(str(node) for node in nodes))
 
 
-def column_names(names: str | Iterable[str]) -> tuple[str, ...]:
-    return split_names([names]) if isinstance(names, str) else tuple(names)
+def column_names(name: str, columns: str | Iterable[str]) -> tuple[str, ...]:
+    """Return the names in a list, or in one text with commas between them."""
+    if isinstance(columns, str):
+        return split_names([columns])
+    names = listed(name, "a list of names", columns)
+    for each in names:
+        require_text(name, each)
+    return tuple(names)
+
+
+def method_names(methods: str | Iterable[str] | None) -> tuple[str, ...]:
+    """Return the names of seed methods, given as a list, as one name, or not at all."""
+    if methods is None:
+        return ()
+    if isinstance(methods, str):
+        return (methods,)
+    return tuple(listed("methods", "a list of names", methods))
 
 
 def columns_option(columns: Sequence[Hashable] | None) -> str | None:
+    """Return the two columns of the ends as `--columns` takes them: as a row of CSV."""
     if columns is None or isinstance(columns, str):
         return columns
-    return ",".join('"' + str(name).replace('"', '""') + '"' for name in columns)
+    titles = listed("columns", "two titles or numbers", columns)
+    escaped = [str(title).replace('"', '""') for title in titles]
+    return ",".join(f'"{title}"' for title in escaped)

@@ -1,46 +1,44 @@
-"""What the commands give, as methods."""
+"""The class `Result`, whose methods give what the commands give."""
 
-import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from coretui.analysis.base import Analysis, Answer, Request
+from coretui.analysis.base import Analysis, Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
-from coretui.analysis.core_map import MapRequest, RingsRequest, require_piece
-from coretui.analysis.critical import DEFAULT_AMONG, ComparisonRequest, PlanRequest
+from coretui.analysis.core_map import MapRequest
+from coretui.analysis.critical import DEFAULT_AMONG, PlanOptions
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.groups import GroupsRequest
 from coretui.analysis.info import InfoRequest
+from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.node import NodeEffectsRequest, NodeRequest
 from coretui.analysis.plots import PlotRequest
 from coretui.analysis.rank import RankRequest
-from coretui.analysis.report import ReportRequest, SummaryRequest
+from coretui.analysis.report import ReportRequest
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import ResilienceRequest, StabilityRequest
-from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+from coretui.analysis.summary import SummaryRequest
 from coretui.api.annotation import match_nodes, write_column
 from coretui.api.arguments import (
+    EditRows,
     FilePath,
     Pairs,
     column_names,
     edits_request,
     figure_path,
-    named_edit,
+    method_names,
+    named_pairs,
     node_names,
     optional_path,
-    pair_names,
     pairs_request,
     seeds_request,
 )
+from coretui.export import answers
 from coretui.export.content import Content
-from coretui.export.figures import as_figure
-from coretui.export.graph_files import as_graph_file
-from coretui.export.guard import Guard
-from coretui.export.map_figures import as_map_figure
-from coretui.export.plot_figures import as_plot_figure
+from coretui.export.session import Session
 from coretui.export.table import Table
-from coretui.export.text_tables import as_csv
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report import critical as plans
@@ -52,13 +50,12 @@ from coretui.report.neighbourhood import neighbourhood_table
 from coretui.report.page.layout import report_page
 from coretui.report.plots import plot_table
 from coretui.report.ranking import edge_table, ranking_table
-from coretui.report.spread import seed_table, spread_curves, spread_table
+from coretui.report.rerun import report_call
+from coretui.report.spread import seed_table, spread_table
 from coretui.report.stability import curve_table, stability_table
-from coretui.report.summary import report_call
-from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job, Progress
+from coretui.runtime.options import as_switch
 from coretui.spread.sir import Epidemic
-from coretui.whatif.goals import Goal
 
 if TYPE_CHECKING:
     import networkx
@@ -83,7 +80,7 @@ class Result:
         self._progress = progress
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """Without the callback, which belongs to this process."""
+        """Pickle the results, but not the progress callback, which belongs to this process."""
         return Result, (self._analysis, self._threads)
 
     @property
@@ -97,24 +94,25 @@ class Result:
         return self._analysis.graph
 
     def info(self) -> dict[str, Any]:
-        """What `coretui info --json` prints: sizes, how the graph was read, and any `warnings`.
+        """Return what `coretui info --json` prints: sizes, how it was read, and any `warnings`.
 
         Example:
             >>> result.info()["max_core"]
             2
         """
-        return info_facts(self._ask(InfoRequest()))
+        request = InfoRequest()
+        return info_facts(self._session(request).ask(request))
 
     def rank(
         self,
-        by: str = "rs_od",
+        by: str = RankRequest.by,
         *,
         ascending: bool = False,
         top: int | None = None,
         where: str = "",
         with_: str | Sequence[str] = (),
     ) -> Table:
-        """The measures of every node, highest first.
+        """Return the measures of every node, highest first.
 
         Args:
             by: The measure or node attribute to sort by.
@@ -132,13 +130,14 @@ class Result:
             >>> row["node"], row["degree"], row["onion"]
             ('m', 4, 2)
         """
-        request = RankRequest(by, ascending, where, top, more=column_names(with_))
-        return Table(ranking_table(self._ask(request)), self._guard())
+        request = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
+        session = self._session(request)
+        return Table(ranking_table(session.ask(request)), session.guard)
 
     def plot(
         self, x: str, y: str | None = None, *, where: str = "", figure: FilePath | None = None
     ) -> Table:
-        """The rows of `coretui rank --plot`: one column's histogram, or a scatter of two.
+        """Return the rows of `coretui rank --plot`: a column's histogram, or a scatter of two.
 
         A row is a bar or a region, with its number of `nodes` and the filter `where` that selects
         them. Those of a scatter also have `spearman`, the rank correlation of the whole.
@@ -157,14 +156,14 @@ class Result:
             >>> bars["x"], bars["nodes"]
             (['2', '3', '4'], [4, 0, 1])
         """
-        guard = self._guard((), figure := figure_path(figure))
-        plot = self._ask(PlotRequest((x,) if y is None else (x, y), where))
-        if figure is not None:
-            guard.write(figure, as_plot_figure(plot, figure))
-        return Table(plot_table(plot), guard)
+        columns = (x,) if y is None else (x, y)
+        request = PlotRequest(columns, where)
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        return Table(plot_table(answers.plot(session, request, figure)), session.guard)
 
     def groups(self, by: str) -> Table:
-        """A row for each value of a node attribute: its nodes, their cores, and how fragile.
+        """Return a row for each value of a node attribute: its nodes, their cores, how fragile.
 
         Args:
             by: The attribute, or any column of `rank`.
@@ -177,16 +176,18 @@ class Result:
             >>> karate.groups("club")["nodes"]
             [17, 17]
         """
-        return Table(group_table(self._ask(GroupsRequest(by))), self._guard())
+        request = GroupsRequest(by)
+        session = self._session(request)
+        return Table(group_table(session.ask(request)), session.guard)
 
     def map(
         self,
         *,
-        piece: int = 0,
-        view: Literal["skyline", "rings"] = "skyline",
+        piece: int = MapRequest.piece,
+        view: Literal["skyline", "rings"] = MapRequest.view,
         figure: FilePath | None = None,
     ) -> Table:
-        """A row for each distinct connected k-core, with the id of the one that contains it.
+        """Return a row for each distinct connected k-core, with the id of the one around it.
 
         The column `core_piece` of `rank` gives each node's innermost piece.
 
@@ -203,15 +204,11 @@ class Result:
             >>> pieces["k"], pieces["nodes"]
             ([1, 2, 3, 4], [34, 33, 22, 10])
         """
-        if view not in ("skyline", "rings"):
-            raise OptionError(f"the view is skyline or rings, not {quote(str(view))}")
-        rings, guard = RingsRequest(piece), self._guard((), figure := figure_path(figure))
-        found = self._ask(MapRequest())
-        require_piece(found.tree, piece)
-        if figure is not None:
-            drawn = self._ask(rings) if view == "rings" else found
-            guard.write(figure, as_map_figure(drawn, figure))
-        return Table(map_table(found.tree, piece), guard)
+        request = MapRequest(view, piece)
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        found = answers.core_map(session, request, figure)
+        return Table(map_table(found.tree, piece), session.guard)
 
     def annotate(
         self, network: "networkx.Graph[Any]", columns: str | Sequence[str] | None = None
@@ -233,15 +230,16 @@ class Result:
             >>> network.nodes["m"]
             {'core': 2, 'degree': 4}
         """
-        names = RANK_NAMES if columns is None else column_names(columns)
+        names = RANK_NAMES if columns is None else column_names("columns", columns)
         chosen = [column_named(name, self.graph) for name in names]
         nodes = match_nodes(network, self.graph)
-        values = self._ask(ColumnsRequest(tuple(column.name for column in chosen)))
+        request = ColumnsRequest(tuple(column.name for column in chosen))
+        values = self._session(request).ask(request)
         for column in chosen:
             write_column(network, nodes, column, values[column.name])
 
     def node(self, name: Hashable, *, with_: str | Sequence[str] = ()) -> Table:
-        """One node's neighbours, sampled partners and cascade: the rows of `coretui node -o`.
+        """Return one node's neighbours, sampled partners and cascade, as `coretui node -o` does.
 
         Args:
             name: The node, or its name.
@@ -255,13 +253,15 @@ class Result:
             >>> "b" in result.node("a")["other"]
             True
         """
-        effects = self._ask(NodeEffectsRequest(str(name), column_names(with_)))
-        return Table(neighbourhood_table(self._ask(NodeRequest(str(name))), effects), self._guard())
+        request = NodeRequest(str(name))
+        session = self._session(request)
+        effects = session.ask(NodeEffectsRequest(request.name, column_names("with_", with_)))
+        return Table(neighbourhood_table(session.ask(request), effects), session.guard)
 
     def deps(
         self, kind: Literal["removal", "insertion"], *, pairs: FilePath | Pairs | None = None
     ) -> Table:
-        """`source, target` rows: the target depends on the source.
+        """Return `source, target` rows, in which the target depends on the source.
 
         Args:
             kind: "removal" if losing their edge drops the target, "insertion" if a new edge
@@ -276,7 +276,8 @@ class Result:
             {'source': 'a', 'target': 'b'}
         """
         request = DepsRequest(kind, pairs_request(pairs))
-        return Table(edge_table(self.graph, self._ask(request).edges), self._guard(request.inputs))
+        session = self._session(request)
+        return Table(edge_table(self.graph, session.ask(request).edges), session.guard)
 
     def critical(
         self,
@@ -287,13 +288,13 @@ class Result:
         anchor: int | None = None,
         goal: Literal["nodes", "levels"] | None = None,
         core: int | None = None,
-        method: str = "greedy",
-        among: Literal["common2", "distance2", "any"] = "common2",
+        method: str = PlanOptions.method,
+        among: Literal["common2", "distance2", "any"] = DEFAULT_AMONG,
         pairs: FilePath | Pairs | None = None,
         compare: bool = False,
         figure: FilePath | None = None,
     ) -> Table:
-        """The edges or nodes that change the most core numbers, within a budget.
+        """Find the edges or nodes that change the most core numbers, within a budget.
 
         Args:
             remove: How many edges to remove. Give one of these four budgets.
@@ -315,23 +316,25 @@ class Result:
             >>> result.critical(remove=2)[-1]["changed"]
             5
         """
-        chosen_among = None if among == DEFAULT_AMONG else among
-        request = PlanRequest.with_one_of(
-            {"remove": remove, "insert": insert, "remove-node": remove_nodes, "anchor": anchor},
-            method,
-            chosen_among,
-            pairs_request(pairs),
-            Goal.from_options(goal, core),
+        options = PlanOptions(
+            remove=remove,
+            insert=insert,
+            remove_nodes=remove_nodes,
+            anchor=anchor,
+            goal=goal,
+            core=core,
+            method=method,
+            # The default must not count as a choice, which only `insert` allows.
+            among=None if among == DEFAULT_AMONG else among,
+            pairs=pairs_request(pairs),
         )
-        guard = self._guard(request.inputs, figure := figure_path(figure))
-        request = request.with_lists_read(self._analysis, self._job())
-        if compare or figure is not None:
-            comparison = self._ask(ComparisonRequest(request))
-            if figure is not None:
-                guard.write(figure, as_figure(plans.comparison_curves(comparison), figure))
-            if compare:
-                return Table(plans.comparison_table(comparison), guard)
-        return Table(plans.plan_table(self._ask(request).trace, request.goal), guard)
+        request = options.request()
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        found = answers.critical(session, request, as_switch("compare", compare), figure)
+        if isinstance(found, MethodComparison):
+            return Table(plans.comparison_table(found), session.guard)
+        return Table(plans.plan_table(found.trace, request.goal), session.guard)
 
     def whatif(
         self,
@@ -340,10 +343,10 @@ class Result:
         insert: Pairs = (),
         remove_node: Iterable[Hashable] = (),
         anchor: Iterable[Hashable] = (),
-        edits: FilePath | Iterable[Mapping[str, Any]] = (),
+        edits: FilePath | EditRows = (),
         save_graph: FilePath | None = None,
     ) -> Table:
-        """The nodes whose core number changes after `edits`, and then the others in this order.
+        """Make `edits` and then the other edits in this order, and return the nodes that change.
 
         Args:
             remove: Pairs of nodes whose edge goes.
@@ -360,22 +363,17 @@ class Result:
             >>> result.whatif(remove=[("a", "b")])["node"]
             ['a', 'b']
         """
-        file, rows = (
-            (os.fspath(edits), ()) if isinstance(edits, str | os.PathLike) else (None, edits)
-        )
-        named = [
-            *map(named_edit, rows),
-            *(("remove", *pair_names(pair)) for pair in remove),
-            *(("insert", *pair_names(pair)) for pair in insert),
-            *(("remove-node", name) for name in node_names(remove_node)),
-            *(("anchor", name) for name in node_names(anchor)),
-        ]
-        request = WhatIfRequest(file=file, named=tuple(named))
-        guard = self._guard(request.inputs, path := optional_path(save_graph))
-        trace = self._ask(request)
-        if path is not None:
-            guard.write(path, as_graph_file(self._ask(SavedGraphRequest(trace.edits)), path))
-        return Table(plans.changes_table(trace), guard)
+        listed = edits_request(edits)
+        named = list(listed.named)
+        named += [("remove", *pair) for pair in named_pairs("remove", remove)]
+        named += [("insert", *pair) for pair in named_pairs("insert", insert)]
+        named += [("remove-node", name) for name in node_names(remove_node)]
+        named += [("anchor", name) for name in node_names(anchor)]
+        request = replace(listed, named=tuple(named))
+        save_graph = optional_path("save_graph", save_graph)
+        session = self._session(request, save_graph)
+        trace = answers.whatif(session, request, save_graph)
+        return Table(plans.changes_table(trace), session.guard)
 
     def spread(
         self,
@@ -385,13 +383,13 @@ class Result:
         count: int | None = None,
         seeds: FilePath | Iterable[Hashable] | None = None,
         beta: float | None = None,
-        mu: float = 0.01,
-        steps: int = 15,
-        runs: int = 50,
+        mu: float = Epidemic.mu,
+        steps: int = Epidemic.steps,
+        runs: int = Epidemic.runs,
         save_seeds: FilePath | None = None,
         figure: FilePath | None = None,
     ) -> Table:
-        """S(t), the share of the nodes that an SIR epidemic has reached, for each seed method.
+        """Return the share of the nodes that an SIR epidemic reaches, by seed method and step.
 
         Args:
             methods: The names of seed methods, or "all". None: those of the command.
@@ -412,19 +410,14 @@ class Result:
             >>> set(result.spread(["degree"], count=1, runs=5)["method"])
             {'degree'}
         """
-        names = (methods,) if isinstance(methods, str) else tuple(methods or ())
-        request = SpreadRequest(
-            names, fraction, count, seeds_request(seeds), Epidemic(beta, mu, steps, runs)
-        )
-        guard = self._guard(
-            request.inputs, path := optional_path(save_seeds), figure := figure_path(figure)
-        )
-        spread = self._ask(request)
-        if path is not None:
-            guard.write(path, as_csv(seed_table(spread)))
-        if figure is not None:
-            guard.write(figure, as_figure(spread_curves(spread), figure))
-        return Table(spread_table(spread), guard)
+        epidemic = Epidemic(beta, mu, steps, runs)
+        own = seeds_request(seeds)
+        request = SpreadRequest(method_names(methods), fraction, count, own, epidemic)
+        save_seeds = optional_path("save_seeds", save_seeds)
+        figure = figure_path(figure)
+        session = self._session(request, save_seeds, figure)
+        found = answers.spread(session, request, save_seeds, figure)
+        return Table(spread_table(found), session.guard)
 
     def seeds(
         self,
@@ -433,10 +426,10 @@ class Result:
         fraction: float | None = None,
         count: int | None = None,
         beta: float | None = None,
-        mu: float = 0.01,
-        steps: int = 15,
+        mu: float = Epidemic.mu,
+        steps: int = Epidemic.steps,
     ) -> Table:
-        """The `method, node` rows that `spread` would use and save.
+        """Return the `method, node` rows that `spread` would use and save.
 
         Args:
             method: The seed method.
@@ -454,10 +447,11 @@ class Result:
             ['m']
         """
         request = SpreadRequest((method,), fraction, count, None, Epidemic(beta, mu, steps, runs=1))
-        return Table(seed_table(self._ask(request)), self._guard())
+        session = self._session(request)
+        return Table(seed_table(session.ask(request)), session.guard)
 
     def collapse(self, *nodes: Hashable) -> Table:
-        """The fewest edges found whose removal drops a node, with those `edges`.
+        """Find few edges whose removal drops a node, and list them in the column `edges`.
 
         Args:
             nodes: The nodes to answer for. Without any, all.
@@ -469,53 +463,74 @@ class Result:
             >>> result.collapse("m", "a")["cost"]
             [2, 1]
         """
-        collapses = self._ask(CollapseRequest(tuple(map(str, nodes))))
-        return Table(collapse_table(collapses, edges="objects"), self._guard())
+        request = CollapseRequest(tuple(str(node) for node in nodes))
+        session = self._session(request)
+        return Table(collapse_table(session.ask(request), edges="objects"), session.guard)
 
-    def stability(self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200) -> Table:
-        """Each node's core number over noisy copies of the graph.
+    def stability(
+        self,
+        *,
+        remove: float = Noise.remove,
+        insert: float = Noise.insert,
+        runs: int = Noise.runs,
+        figure: FilePath | None = None,
+    ) -> Table:
+        """Return each node's core number over noisy copies of the graph.
 
         Args:
             remove: The share of the edges that each copy loses.
-            insert: Random new edges in each copy, as a share of the edges.
+            insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
+            figure: A .png, .pdf or .svg file for the graph's resilience by noise level.
 
         Raises:
-            InputError: If a share or `runs` is out of range.
+            InputError: If a share or `runs` is out of range, or the figure cannot be written.
 
         Example:
             >>> all(0 <= kept <= 1 for kept in result.stability(remove=0.2, runs=10)["kept"])
             True
         """
-        noisy = self._ask(StabilityRequest(Noise(remove, insert, runs)))
-        return Table(stability_table(noisy), self._guard())
+        request = StabilityRequest(Noise(remove, insert, runs))
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        return Table(stability_table(answers.stability(session, request, figure)), session.guard)
 
-    def resilience(self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200) -> Table:
-        """The graph's core resilience by noise level: the rows of `coretui stability --curve`.
+    def resilience(
+        self,
+        *,
+        remove: float = Noise.remove,
+        insert: float = Noise.insert,
+        runs: int = Noise.runs,
+        figure: FilePath | None = None,
+    ) -> Table:
+        """Return the graph's core resilience by noise level, as `coretui stability --curve` does.
 
         Args:
             remove: The share of the edges that each copy loses.
-            insert: Random new edges in each copy, as a share of the edges.
+            insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
+            figure: A .png, .pdf or .svg file for the graph's resilience by noise level.
 
         Raises:
-            InputError: If a share or `runs` is out of range.
+            InputError: If a share or `runs` is out of range, or the figure cannot be written.
 
         Example:
             >>> len(result.resilience(remove=0.2, runs=10)) > 1
             True
         """
-        curve = self._ask(ResilienceRequest(Noise(remove, insert, runs)))
-        return Table(curve_table(curve), self._guard())
+        request = ResilienceRequest(Noise(remove, insert, runs))
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        return Table(curve_table(answers.resilience(session, request, figure)), session.guard)
 
     def predictors(
-        self, *, remove: float = 0.05, insert: float = 0.0, runs: int = 200
+        self, *, remove: float = Noise.remove, insert: float = Noise.insert, runs: int = Noise.runs
     ) -> dict[str, float]:
-        """How well three measures predict the drops under noise. NaN where that is undefined.
+        """Return how well three measures predict the drops under noise, or NaN if undefined.
 
         Args:
             remove: The share of the edges that each copy loses.
-            insert: Random new edges in each copy, as a share of the edges.
+            insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
 
         Raises:
@@ -525,21 +540,22 @@ class Result:
             >>> sorted(result.predictors(remove=0.2, runs=10))
             ['core_strength', 'exposure', 'rs_id']
         """
-        return self._ask(StabilityRequest(Noise(remove, insert, runs))).predictors
+        request = StabilityRequest(Noise(remove, insert, runs))
+        return self._session(request).ask(request).predictors
 
     def report(
         self,
         path: FilePath | None = None,
         *,
-        top: int = 10,
-        budget: int = 5,
+        top: int = ReportRequest.top,
+        budget: int = ReportRequest.budget,
         count: int | None = None,
-        edits: FilePath | Iterable[Mapping[str, Any]] = (),
+        edits: FilePath | EditRows = (),
         apply: bool = False,
         where: str = "",
         mark: Iterable[Hashable] = (),
     ) -> str:
-        """The HTML of `coretui report -o`: one page to send to a colleague.
+        """Return the HTML of `coretui report -o`: one page to send to a colleague.
 
         Args:
             path: A file to write it to as well.
@@ -560,23 +576,17 @@ class Result:
         """
         summary = SummaryRequest(edits_request(edits), apply, where, tuple(node_names(mark)))
         request = ReportRequest(summary, top, budget, count)
-        guard = self._guard(request.inputs, path := optional_path(path))
-        report = self._ask(request)
+        path = optional_path("path", path)
+        session = self._session(request, path)
+        report = session.ask(request)
         page = report_page(report, report_call(report))
         if path is not None:
-            guard.write(path, Content("html", [page]))
+            session.write(path, Content("html", [page]))
         return page
 
     def __repr__(self) -> str:
         return f"<Result for {self.graph!r}>"
 
-    def _job(self) -> Job:
-        return Job(self._threads, self._progress)
-
-    def _ask(self, request: Request[Answer]) -> Answer:
-        return request.answer(self._analysis, self._job())
-
-    def _guard(self, inputs: Iterable[str] = (), *outputs: str | None) -> Guard:
-        guard = Guard.of(self.graph, inputs)
-        guard.check(*outputs)
-        return guard
+    def _session(self, request: Request[object], *outputs: str | None) -> Session:
+        """Start the work of one call, and refuse any of its outputs that could not be written."""
+        return Session(self._analysis, Job(self._threads, self._progress), request, outputs)

@@ -1,4 +1,4 @@
-"""From a file or a Python object to a `Graph`, and to its `Result`."""
+"""Turns a file or a Python object into a `Graph`, and that into its `Result`."""
 
 import os
 from collections.abc import Hashable, Sequence
@@ -16,6 +16,7 @@ from coretui.readers.reading import read_graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job, Progress
+from coretui.runtime.options import as_path
 
 
 def read(
@@ -60,7 +61,11 @@ def read(
         <Graph mail.csv: 3 nodes, 1 edges>
     """
     options = ReadOptions(
-        *(format, delimiter, columns_option(columns), header, encoding),
+        format=format,
+        delimiter=delimiter,
+        columns=columns_option(columns),
+        header=header,
+        encoding=encoding,
         bipartite=bipartite,
         edges_where=edges_where,
         mutual=mutual,
@@ -68,15 +73,15 @@ def read(
         label=label,
         weight=weight,
     )
-    return _graph_of(os.fspath(path), options, nodes, Job())
+    return _graph_of(as_path("path", path), options, nodes, Job())
 
 
 def analyze(
     source: Any,
     *,
-    trials: int | Literal["exact"] = 10,
-    candidates: int = 5,
-    seed: int = 0,
+    trials: int | Literal["exact"] = Settings.trials,
+    candidates: int = Settings.candidates,
+    seed: int = Settings.seed,
     threads: int | None = None,
     progress: Progress | None = None,
     format: str | None = None,
@@ -120,11 +125,15 @@ def analyze(
     """
     settings = Settings(trials, candidates, seed)
     if threads is not None:
-        require_whole("threads", threads, 1)
+        require_whole("`threads`", threads, 1)
     if progress is not None and not callable(progress):
         raise OptionError("`progress` is a function of the stage and the share that is done")
     options = ReadOptions(
-        *(format, delimiter, columns_option(columns), header, encoding),
+        format=format,
+        delimiter=delimiter,
+        columns=columns_option(columns),
+        header=header,
+        encoding=encoding,
         bipartite=bipartite,
         edges_where=edges_where,
         mutual=mutual,
@@ -137,8 +146,10 @@ def analyze(
 
 
 def _graph_of(source: Any, options: ReadOptions, nodes: Any, job: Job) -> Graph:
+    """Build the graph of any kind of source. `nodes` is a node table's path or frame, or None."""
     if isinstance(nodes, str | os.PathLike):
-        options, nodes = replace(options, nodes=os.fspath(nodes)), None
+        options = replace(options, nodes=os.fspath(nodes))
+        nodes = None
     if isinstance(source, Graph):
         if options != ReadOptions() or nodes is not None:
             raise OptionError("a Graph is already built; give these options to coretui.read")

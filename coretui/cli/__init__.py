@@ -1,4 +1,4 @@
-"""The commands: parse the options, ask `analysis`, and print.
+"""The commands: each parses its options, asks `analysis`, and prints the answer.
 
-Each command imports its engine when it runs, so that help and the app start without it.
+`commands.py` imports only the module of the command that runs, so that it starts quickly.
 """

@@ -1,55 +1,111 @@
 """The list of commands, and the parser that chooses among them."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import cache
-from typing import Annotated, Any
+from importlib import import_module
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from coretui import __version__
-from coretui.cli import edits, measures, robustness
-from coretui.cli.compiling import compile_all
-from coretui.cli.core_map import core_map
 from coretui.cli.help import HelpfulCommand, HelpfulGroup
-from coretui.cli.launch import open_app
-from coretui.cli.node import node
-from coretui.cli.options import grouped
-from coretui.cli.report import report
-from coretui.cli.spread import spread
+from coretui.cli.parameters import with_flat_parameters
+from coretui.cli.typed_edits import CommandWithEdits
 
-COMMANDS: dict[str, Callable[..., None]] = {
-    "open": open_app,
-    "info": measures.info,
-    "rank": measures.rank,
-    "groups": measures.groups,
-    "map": core_map,
-    "node": node,
-    "deps": measures.deps,
-    "critical": edits.critical,
-    "whatif": edits.whatif,
-    "spread": spread,
-    "collapse": robustness.collapse,
-    "stability": robustness.stability,
-    "report": report,
-    "compile": compile_all,
+
+class Entry(NamedTuple):
+    """Where a command's code is, and what its help shows as an example."""
+
+    function: str
+    """The module in `coretui.cli` and the function in it, with a dot between them."""
+    example: str
+    """What follows the command's name."""
+    parser: type[HelpfulCommand] = HelpfulCommand
+    was_in_first_release: bool = False
+
+
+COMMANDS = {
+    "open": Entry(
+        "launch.open_app", "proteins.tsv --edges-where 'score>0.7'", was_in_first_release=True
+    ),
+    "info": Entry("info.info", "graph.txt", was_in_first_release=True),
+    "rank": Entry(
+        "rank.rank",
+        "graph.txt --by knockout --with knockout --where 'core>=5' --top 10",
+        was_in_first_release=True,
+    ),
+    "groups": Entry("groups.groups", "graph.txt --by component"),
+    "map": Entry("core_map.core_map", "graph.txt --view rings --piece 3 --figure rings.png"),
+    "node": Entry("node.node", "graph.txt Bob", was_in_first_release=True),
+    "deps": Entry(
+        "deps.deps", "graph.txt --kind removal -o dependencies.graphml", was_in_first_release=True
+    ),
+    "critical": Entry(
+        "edits.critical", "graph.txt --remove-nodes 5 -o edits.csv", was_in_first_release=True
+    ),
+    "whatif": Entry(
+        "edits.whatif",
+        "graph.txt --remove-node Ann --insert Bob Cy",
+        parser=CommandWithEdits,
+        was_in_first_release=True,
+    ),
+    "spread": Entry(
+        "spread.spread",
+        "graph.txt --count 5 --method greedy --method degree",
+        was_in_first_release=True,
+    ),
+    "collapse": Entry("collapse.collapse", "graph.txt Bob", was_in_first_release=True),
+    "stability": Entry(
+        "stability.stability", "graph.txt --remove 10% --runs 50", was_in_first_release=True
+    ),
+    "report": Entry("report.report", "graph.txt --mark Bob -o report.html", CommandWithEdits),
+    "compile": Entry("compiling.compile_all", ""),
 }
-_ONCE_FILE_NAMES = ("groups", "map", "report", "compile")
-"""Commands that came later. A file of such a name opens as it did, unless a graph follows."""
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
+_LEAST_SIMILARITY = 0.7  # 'rnak' is taken for a slip, and 'graph' is not taken for 'groups'.
 
-app = typer.Typer(
-    cls=HelpfulGroup,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    subcommand_metavar="GRAPH | --demo | COMMAND ...",
-)
-for name, command in COMMANDS.items():
-    app.command(name, cls=edits.TakesPairs if name in ("whatif", "report") else HelpfulCommand)(
-        grouped(command)
+
+def example_of(name: str) -> str:
+    """Return the whole command line that a command's help shows as an example."""
+    return f"coretui {name} {COMMANDS[name].example}".strip()
+
+
+def dispatch(arguments: list[str]) -> None:
+    """Run the command that the arguments name, or else open the app. It ends with SystemExit."""
+    if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(*arguments):
+        arguments = ["open", *arguments]
+    needed = tuple(COMMANDS)
+    if arguments and arguments[0] in COMMANDS:
+        needed = (arguments[0],)
+    elif arguments == ["--version"]:
+        needed = ("open",)  # Typer wants some command, and this one is the quickest to import.
+    _parser(needed)(arguments, prog_name="coretui")
+
+
+@cache
+def _parser(names: tuple[str, ...]) -> Callable[..., Any]:
+    return typer.main.get_command(build_app(names))
+
+
+def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
+    """Make the typer application with these commands, importing their modules."""
+    app = typer.Typer(
+        cls=HelpfulGroup,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        subcommand_metavar="GRAPH | --demo | COMMAND ...",
     )
+    app.callback()(_root)
+    for name in names:
+        entry = COMMANDS[name]
+        module, function = entry.function.split(".")
+        command = getattr(import_module(f"coretui.cli.{module}"), function)
+        register = app.command(name, cls=entry.parser, epilog=f"Example: {example_of(name)}")
+        register(with_flat_parameters(command))
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -58,7 +114,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -72,22 +127,15 @@ def _root(
     """
 
 
-def dispatch(arguments: list[str]) -> None:
-    """Ends with SystemExit."""
-    if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(*arguments):
-        arguments = ["open", *arguments]
-    _parser()(arguments, prog_name="coretui")
-
-
-@cache
-def _parser() -> Callable[..., Any]:
-    """Building it takes as long as a small command does."""
-    return typer.main.get_command(app)
-
-
 def _is_meant_as_command(word: str, *rest: str) -> bool:
-    """A mistyped one too, so that the parser suggests the right spelling."""
-    if word in _ONCE_FILE_NAMES and os.path.isfile(word):
-        return any(other in ("-", "-h", "--help") or os.path.exists(other) for other in rest)
-    is_bare = word.isalpha() and not os.path.exists(word)
-    return word in COMMANDS or (is_bare and bool(get_close_matches(word, COMMANDS, cutoff=0.7)))
+    """Say whether the first argument is a command rather than a graph file.
+
+    A mistyped command counts, so that the parser suggests the right spelling.
+    """
+    if word not in COMMANDS:
+        is_bare_word = word.isalpha() and not os.path.exists(word)
+        return is_bare_word and bool(get_close_matches(word, COMMANDS, cutoff=_LEAST_SIMILARITY))
+    if COMMANDS[word].was_in_first_release or not os.path.isfile(word):
+        return True
+    # A file that is named like a later command still opens in the app, unless a graph follows.
+    return any(other in ("-", "-h", "--help") or os.path.exists(other) for other in rest)

@@ -1,7 +1,10 @@
 """The command `compile`."""
 
+from coretui.analysis.rehearsal import rehearse
 from coretui.cli.console import notice
 from coretui.runtime.errors import InputError
+from coretui.runtime.job import Job
+from coretui.runtime.kernel_cache import cache_folder
 
 
 def compile_all() -> None:
@@ -9,12 +12,8 @@ def compile_all() -> None:
 
     For all users of a machine or an image, set NUMBA_CACHE_DIR to a folder that they can read.
     """
-    from coretui.analysis.rehearsal import rehearse
-    from coretui.runtime.job import Job
-    from coretui.runtime.kernel_cache import cache_folder
-
     if cache_folder() is None:
         raise InputError("no folder for compiled code is writable; set NUMBA_CACHE_DIR to one")
-    for subject in rehearse(Job(1)):
+    for subject in rehearse(Job(threads=1)):
         notice(f"compiling {subject}")
     notice(f"all kernels are in {cache_folder()}")

@@ -1,4 +1,4 @@
-"""Notices and progress on stderr, and ending the process."""
+"""Shows notices and progress on standard error, and ends the process."""
 
 import os
 import sys
@@ -12,24 +12,44 @@ from coretui.runtime.job import Job, side_processes
 from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
 
-_TICK_SECONDS = 0.15
+_TICK_SECONDS = 0.15  # Work that ends sooner shows no progress, and so does not flicker.
 _lock = threading.RLock()
 _watched: Job | None = None
-_drawn = 0
+"""The job whose progress is being shown."""
+_drawn_width = 0
+"""How many characters of the progress line are on the screen."""
 
 
 def speaks_utf8(stream: TextIO) -> bool:
-    """Python claims UTF-8 under the C locale, and under one from SSH that the server lacks."""
+    """Say whether the terminal behind a stream can be trusted to show UTF-8.
+
+    The stream's encoding is not enough. Python claims UTF-8 under the C locale, and under a locale
+    that came over SSH but that the server lacks.
+    """
+    locale = _users_locale()
+    if locale in ("C", "POSIX"):
+        return False
+    codeset = locale.partition(".")[2]
+    if codeset and not codeset.lower().startswith("utf"):
+        return False
+    return (stream.encoding or "").lower().startswith("utf")
+
+
+def _users_locale() -> str:
+    """Return the locale that the environment names for characters, or '' if it names none."""
+    # Under the C locale, Python sets LC_CTYPE itself, which then says nothing about the terminal.
     is_coerced = sys.flags.utf8_mode and os.environ.get("LC_CTYPE") in ("C.UTF-8", "UTF-8")
     variables = ("LC_ALL", "LANG") if is_coerced else ("LC_ALL", "LC_CTYPE", "LANG")
-    locale = next(filter(None, map(os.environ.get, variables)), "")
-    codesets = stream.encoding or "", locale.partition(".")[2] or "utf"
-    return locale not in ("C", "POSIX") and all(name.lower().startswith("utf") for name in codesets)
+    for variable in variables:
+        if os.environ.get(variable):
+            return os.environ[variable]
+    return ""
 
 
 def fill_closed_streams() -> None:
-    """Or the next file opened would get a standard stream's number, and all that is sent there.
+    """Open the null device in place of any standard stream that the process was started without.
 
+    Otherwise the next file opened would get that stream's number, and all that is sent there.
     Writing to a closed standard output must still fail, so its stand-in is read-only.
     """
     stand_ins = (
@@ -69,6 +89,7 @@ def show_progress(job: Job) -> None:
 
 
 def hide_progress() -> None:
+    """Stop showing progress, and wipe its line."""
     global _watched
     with _lock, suppress(OSError):
         _watched = None
@@ -76,7 +97,7 @@ def hide_progress() -> None:
 
 
 def leave(status: int) -> NoReturn:
-    """End now. A normal exit would wait for a compile in progress, then take numba apart."""
+    """End the process at once. A normal exit would wait for any compile, and take numba apart."""
     discard_unfinished()
     for process in side_processes:
         process.kill()
@@ -85,8 +106,9 @@ def leave(status: int) -> NoReturn:
 
 
 def _draw(line: str) -> None:
-    global _drawn
-    if line or _drawn:
-        # Past Python's buffer, which a signal handler must not re-enter.
-        os.write(2, f"\r{line.ljust(_drawn)}\r".encode())
-        _drawn = len(line)
+    """Write over the progress line, and leave the cursor at its start."""
+    global _drawn_width
+    if line or _drawn_width:
+        # This bypasses Python's buffer, which a signal handler must not re-enter.
+        os.write(2, f"\r{line.ljust(_drawn_width)}\r".encode())
+        _drawn_width = len(line)

@@ -1,74 +1,36 @@
-"""What `--help` adds to a command's own words: the values on offer, and an example."""
+"""Adjusts typer's help: it lists the formats, and leaves out types that say nothing."""
 
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-EXAMPLES = {
-    "open": "coretui proteins.tsv --edges-where 'score>0.7'",
-    "info": "coretui info graph.txt",
-    "rank": "coretui rank graph.txt --by knockout --with knockout --where 'core>=5' --top 10",
-    "groups": "coretui groups graph.txt --by component",
-    "map": "coretui map graph.txt --view rings --piece 3 --figure rings.png",
-    "node": "coretui node graph.txt Bob",
-    "deps": "coretui deps graph.txt --kind removal -o dependencies.graphml",
-    "critical": "coretui critical graph.txt --remove-nodes 5 -o edits.csv",
-    "whatif": "coretui whatif graph.txt --remove-node Ann --insert Bob Cy",
-    "spread": "coretui spread graph.txt --count 5 --method greedy --method degree",
-    "collapse": "coretui collapse graph.txt Bob",
-    "stability": "coretui stability graph.txt --remove 10% --runs 50",
-    "report": "coretui report graph.txt --mark Bob -o report.html",
-    "compile": "coretui compile",
-}
-
-
-_LEAD = " Choose from: "
+_BEFORE_CHOICES = " Choose from: "
 
 
 class HelpfulCommand(TyperCommand):
-    """The lists are looked up only when help is shown, since their modules are slow to import."""
+    """A command whose help lists the file formats. Their readers are imported only for that."""
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        for option in _without_idle_types(self.get_params(ctx)):
-            if option.name in ("by", "method", "format") and option.metavar != "ATTRIBUTE":
-                values = _values(str(self.name), option.name)
-                option.help = f"{option.help.partition(_LEAD)[0]}{_LEAD}{values}."
-        self.epilog = f"Example: {EXAMPLES[str(self.name)]}"
+        from coretui.readers.catalogue import FORMATS
+
+        parameters: list[Any] = self.get_params(ctx)
+        _hide_plain_types(parameters)
+        for parameter in parameters:
+            if parameter.name == "format" and _BEFORE_CHOICES not in parameter.help:
+                parameter.help += f"{_BEFORE_CHOICES}{', '.join(FORMATS)}."
         super().format_help(ctx, formatter)
 
 
 class HelpfulGroup(TyperGroup):
+    """The list of commands that `coretui --help` shows."""
+
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        _without_idle_types(self.get_params(ctx))
+        _hide_plain_types(self.get_params(ctx))
         super().format_help(ctx, formatter)
 
 
-def _without_idle_types(parameters: list[Any]) -> list[Any]:
-    """<bool> on a flag and <str> on an argument say nothing to the reader."""
+def _hide_plain_types(parameters: list[Any]) -> None:
+    """Hide <bool> beside a switch and <str> beside an argument, which tell the reader nothing."""
     for parameter in parameters:
         if getattr(parameter, "is_flag", False) or parameter.param_type_name == "argument":
             parameter.display_type_rich = lambda ctx: None
-    return parameters
-
-
-def _values(command: str, option: str) -> str:
-    if option == "format":
-        from coretui.readers.catalogue import FORMATS
-
-        return ", ".join(FORMATS)
-    if option == "by":
-        from coretui.analysis.columns import COLUMNS
-
-        return f"{', '.join(column.name for column in COLUMNS)}, or an attribute of yours"
-    if command == "spread":
-        from coretui.spread.methods import METHODS
-
-        return ", ".join(["all", *(method.name for method in METHODS)])
-    from coretui.whatif.actions import ACTIONS
-    from coretui.whatif.methods import methods_for
-
-    lists = []
-    for action, kind in ACTIONS.items():
-        names = ", ".join(method.name for method in methods_for(action))
-        lists.append(f"{names} for --{kind.option.replace('_', '-')}")
-    return "; ".join(lists)

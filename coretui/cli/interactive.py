@@ -1,4 +1,4 @@
-"""Handing the terminal to the app. Nothing here may import typer."""
+"""Hands the terminal to the app. Nothing here may import typer, which would delay the start."""
 
 import os
 import sys
@@ -8,52 +8,64 @@ from coretui.cli.console import notice, speaks_utf8
 from coretui.runtime.threads import start_thread
 from coretui.tui.state.launch import Launch
 
+_STDIN, _STDOUT, _STDERR = 0, 1, 2
+
 
 def explore(launch: Launch, ascii_only: bool) -> int:
     """Run the app and return its exit status."""
-    path = launch.path
-    if not sys.stdout.isatty() or (piped := _take_keyboard()) is None:
-        if path not in (None, "-") and not os.path.exists(str(path)):
-            notice(f"{path}: no such file or directory")
-            return 1
-        notice(f"the app needs a terminal; for CSV, run: coretui rank {path or 'GRAPH'}")
-        return 2
+    piped_input = _take_keyboard() if sys.stdout.isatty() else None
+    if piped_input is None:
+        return _refuse_without_terminal(launch.path)
 
     from coretui.tui.app import CoreApp
     from coretui.tui.terminal import run_in_terminal
 
-    app = CoreApp(
-        replace(launch, stdin=piped), ascii_only or not speaks_utf8(sys.stdout), _compile_the_rest
-    )
-    errors = os.dup(2)
-    os.dup2(1, 2)  # Textual draws on descriptor 2, which may lead to a log file.
+    ascii_only = ascii_only or not speaks_utf8(sys.stdout)
+    app = CoreApp(replace(launch, stdin=piped_input), ascii_only, _compile_the_rest)
+    # Textual draws on standard error, which may lead to a log file.
+    original_stderr = os.dup(_STDERR)
+    os.dup2(_STDOUT, _STDERR)
     try:
         run_in_terminal(app)
     finally:
         sys.stderr.flush()
-        os.dup2(errors, 2)
+        os.dup2(original_stderr, _STDERR)
     if app.failure:
         notice(app.failure)
-    return app.return_code or int(bool(app.failure))
+        return app.return_code or 1
+    return app.return_code or 0
+
+
+def _refuse_without_terminal(path: str | None) -> int:
+    """Say why the app cannot open, and return the exit status."""
+    if path is not None and path != "-" and not os.path.exists(path):
+        notice(f"{path}: no such file or directory")
+        return 1
+    notice(f"the app needs a terminal; for CSV, run: coretui rank {path or 'GRAPH'}")
+    return 2
 
 
 def _compile_the_rest() -> None:
+    """Have the kernels that are not yet needed compiled meanwhile. The app calls it when idle."""
     from coretui.analysis.warmup import compile_in_background
 
     start_thread(compile_in_background)
 
 
 def _take_keyboard() -> int | None:
-    """Put the terminal on descriptor 0, and return one for whatever was there. None: no keyboard.
+    """Put the terminal on standard input, and return a descriptor for whatever was there.
 
-    Textual reads descriptor 0 itself, so replacing `sys.stdin` would leave the keyboard dead.
+    Textual reads descriptor 0 itself, so replacing `sys.stdin` would leave the keyboard dead. The
+    result is None if there is no terminal to read keys from.
     """
-    original = os.dup(0)
-    if not os.isatty(0):
-        try:
-            terminal = os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDWR)
-        except OSError:
-            return None
-        os.dup2(terminal, 0)
-        os.close(terminal)
+    original = os.dup(_STDIN)
+    if os.isatty(_STDIN):
+        return original
+    device = "CONIN$" if sys.platform == "win32" else "/dev/tty"
+    try:
+        terminal = os.open(device, os.O_RDWR)
+    except OSError:
+        return None
+    os.dup2(terminal, _STDIN)
+    os.close(terminal)
     return original

@@ -2,23 +2,47 @@
 
 import shutil
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+import numpy as np
 import typer
+from rich.text import Text
 
-from coretui.cli.console import hide_progress, speaks_utf8
-from coretui.cli.options import Output, Sampling, Source
+from coretui.analysis.column_lists import split_names
+from coretui.analysis.node import (
+    Effects,
+    Neighbourhood,
+    NodeEffectsRequest,
+    NodeGraphRequest,
+    NodeRequest,
+)
+from coretui.analysis.settings import Settings
+from coretui.cli.options import GraphInput, Output
+from coretui.cli.session import TERMINAL_ROWS, CommandSession
+from coretui.cli.terminal import print_lines, print_table
+from coretui.export.graph_files import as_graph_file, is_graph_file
+from coretui.measures.ego import EdgeEffects
+from coretui.report.columns import attribute_facts
+from coretui.report.fan import draw_fan
+from coretui.report.neighbourhood import (
+    effect_words,
+    explain,
+    explain_effects,
+    fall_title,
+    neighbourhood_table,
+    trials_title,
+)
+from coretui.report.table import Cells, NodeCells, ResultTable
+from coretui.report.text import safe
+from coretui.runtime.kernel import Array
 
-if TYPE_CHECKING:
-    from coretui.analysis.node import Effects, Neighbourhood
-
-_FAN_LINES = 12
+_FAN_LINES = 12  # Half of a small screen.
 
 
 def node(
-    source: Source,
-    name: Annotated[str, typer.Argument(metavar="NAME", help="The node.", show_default=False)],
-    sampling: Sampling,
+    source: GraphInput,
+    request: NodeRequest,
+    settings: Settings,
     output: Output,
     top: Annotated[
         int | None,
@@ -37,74 +61,76 @@ def node(
 
     With -o, the lists as CSV, or as a graph for NAME.graphml and NAME.gexf.
     """
-    from coretui.analysis.columns import split_names
-    from coretui.analysis.node import NodeEffectsRequest, NodeGraphRequest, NodeRequest
-    from coretui.cli.session import TERMINAL_ROWS, Session
-    from coretui.export.graph_files import as_graph_file, is_graph_file
-    from coretui.report.neighbourhood import neighbourhood_table
+    chosen_effects = NodeEffectsRequest(request.name, split_names(more or ()))
+    session = CommandSession(source, output, request, settings, samples=True)
+    path = output.output
+    if path is not None and is_graph_file(path):
+        session.write(path, as_graph_file(session.ask(NodeGraphRequest(request.name)), path))
+        return
+    around = session.ask(request)
+    if path or output.form:
+        session.emit(neighbourhood_table(around, session.ask(chosen_effects)), top)
+        return
+    if top is None and sys.stdout.isatty():
+        top = TERMINAL_ROWS
+    effects = session.ask(NodeEffectsRequest(request.name))
+    _print_opening(around, effects, session.ascii_only)
+    _print_lists(around, effects, top, session.ascii_only)
+    session.mark_sampled()
 
-    request, effects = NodeRequest(name), NodeEffectsRequest(name, split_names(more or ()))
-    session = Session(source, output, request, sampling.settings(), samples=True)
-    if is_graph_file(path := output.output):
-        session.write(as_graph_file(session.ask(NodeGraphRequest(name)), str(path)), path)
-    elif output.output or output.form:
-        session.emit(neighbourhood_table(session.ask(request), session.ask(effects)), top)
-    else:
-        rows = TERMINAL_ROWS if top is None and sys.stdout.isatty() else top
-        _print_report(session.ask(request), session.ask(NodeEffectsRequest(name)), rows)
-        session.mark_sampled()
+
+def _print_opening(around: Neighbourhood, effects: Effects, ascii_only: bool) -> None:
+    """Print the node's name and attributes, two sentences on it, and the fan of its neighbours."""
+    standing = around.standing
+    graph = standing.graph
+    lines = [Text(safe(graph.names[standing.node], ascii_only), "bold")]
+    for title, text in attribute_facts(graph, standing.node):
+        lines.append(Text(safe(f"{title}: {text}", ascii_only)))
+    lines += [Text(explain(standing)), Text(explain_effects(effects)), Text()]
+    lines += draw_fan(standing, shutil.get_terminal_size().columns, _FAN_LINES, ascii_only)
+    print_lines(lines, ascii_only)
 
 
-def _print_report(around: "Neighbourhood", effects: "Effects", top: int | None) -> None:
-    import numpy as np
-    from rich.text import Text
+def _print_lists(
+    around: Neighbourhood, effects: Effects, top: int | None, ascii_only: bool
+) -> None:
+    """Print a titled list of nodes for each way in which the node affects others."""
+    standing = around.standing
 
-    from coretui.cli.terminal import print_lines, print_table
-    from coretui.report.columns import attribute_facts
-    from coretui.report.fan import draw_fan
-    from coretui.report.neighbourhood import (
-        effect_words,
-        explain,
-        explain_effects,
-        fall_title,
-        trials_title,
+    def print_list(title: str, header: str, nodes: Array, more: dict[str, Cells]) -> None:
+        if not len(nodes):
+            print_lines([Text(), Text(f"{title}: none", "bold")], ascii_only)
+            return
+        print_lines([Text(), Text(title, "bold")], ascii_only)
+        names = NodeCells(standing.graph, nodes)
+        table = ResultTable({header: names, "core": standing.core[nodes], **more})
+        print_table(table[:top], len(table), "", ascii_only)
+
+    cut = standing.removal
+    print_list(
+        "If its edge to a neighbour is removed",
+        "neighbour",
+        cut.others,
+        {"if cut": _effects_in_words(cut, "drop"), "cascade": cut.cascade},
     )
-    from coretui.report.table import Cells, NodeCells, ResultTable
-    from coretui.report.text import safe
-
-    standing, ascii_only = around.standing, not speaks_utf8(sys.stdout)
-    graph, core = standing.graph, standing.core
-    width = shutil.get_terminal_size().columns
-    hide_progress()
-    name = Text(safe(graph.names[standing.node], ascii_only), "bold")
-    fan = draw_fan(standing, width, _FAN_LINES, ascii_only)
-    facts = (f"{title}: {text}" for title, text in attribute_facts(graph, standing.node))
-    own = [Text(safe(fact, ascii_only)) for fact in facts]
-    print_lines(
-        [name, *own, Text(explain(standing)), Text(explain_effects(effects)), Text(), *fan],
-        ascii_only,
+    joined = around.insertion
+    assert joined is not None
+    print_list(
+        "New edges that raise somebody",
+        "partner",
+        joined.others,
+        {
+            "if joined": _effects_in_words(joined, "rise"),
+            "cascade": joined.cascade,
+            trials_title(joined): joined.trials,
+        },
     )
+    in_corona = np.arange(len(around.cascade)) < around.corona_size
+    parts = np.where(in_corona, "corona", "falls with it")
+    print_list(fall_title(around), "node", around.cascade, {"part": parts})
+    print_list("Who drops if it is removed", "node", effects["knockout"], {})
+    print_list("Who rises if it is anchored", "node", effects["anchor_gain"], {})
 
-    def section(title: str, header: str, nodes: np.ndarray, **more: Cells) -> None:
-        print_lines([Text(), Text(title + ("" if len(nodes) else ": none"), "bold")], ascii_only)
-        table = ResultTable({header: NodeCells(graph, nodes), "core": core[nodes], **more})
-        if len(nodes):
-            print_table(table[:top], len(table), "", ascii_only)
 
-    for title, header, change, ties, verb in (
-        ("If its edge to a neighbour is removed", "neighbour", "if cut", standing.removal, "drop"),
-        ("New edges that raise somebody", "partner", "if joined", around.insertion, "rise"),
-    ):
-        assert ties is not None
-        words = np.array([effect_words(ties, row, verb) for row in range(len(ties.others))])
-        trials = {trials_title(ties): ties.trials} if verb == "rise" else {}
-        section(title, header, ties.others, **{change: words}, cascade=ties.cascade, **trials)
-    in_corona = np.arange(len(around.fallen)) < around.corona_size
-    section(
-        fall_title(around),
-        "node",
-        around.fallen,
-        part=np.where(in_corona, "corona", "falls with it"),
-    )
-    section("Who drops if it is removed", "node", effects["knockout"])
-    section("Who rises if it is anchored", "node", effects["anchor_gain"])
+def _effects_in_words(ties: EdgeEffects, verb: str) -> Array:
+    return np.array([effect_words(ties, row, verb) for row in range(len(ties.others))])

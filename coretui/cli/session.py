@@ -1,23 +1,19 @@
-"""One run of a headless command: read the graph, ask, and print or write the answers."""
+"""One run of a command: it reads the graph, asks its questions, and gives the answers."""
 
-import shutil
 import sys
 from collections.abc import Iterable, Sequence
-
-from rich.text import Text
 
 from coretui.analysis.base import Analysis, Answer, Request
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
 from coretui.analysis.warmup import compile_ahead
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
-from coretui.cli.options import Output, Source
+from coretui.cli.options import GraphInput, Output
 from coretui.export.content import Content
-from coretui.export.figures import as_figure
-from coretui.export.guard import Guard
+from coretui.export.session import Session
 from coretui.export.tables import as_table, check_form
+from coretui.graph.simple import Graph
 from coretui.readers.reading import read_graph
-from coretui.report.chart import Curves, draw_chart
 from coretui.report.info import reading_notice
 from coretui.report.sampling import sampling_remark, stride_remark
 from coretui.report.table import ResultTable
@@ -25,97 +21,108 @@ from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 
 TERMINAL_ROWS = 20
+"""How many rows a table shows on a terminal unless --top says otherwise: they fit in 24 lines."""
+STANDARD_OUTPUT = "-"
 
 
-class Session:
+class CommandSession(Session):
+    """A session that reads its own graph, shows progress, and tells the person what it does."""
+
     def __init__(
         self,
-        source: Source,
+        source: GraphInput,
         output: Output,
         request: Request[object],
         settings: Settings | None = None,
+        *,
         also_written: Iterable[str | None] = (),
         announce: bool = True,
         samples: bool = False,
         ascii_only: bool = False,
     ) -> None:
-        """`samples` says that the insertion measures will be wanted."""
+        """Read the graph, and refuse outputs that could not be written.
+
+        Args:
+            also_written: The files that the command writes besides its table.
+            announce: Whether to print the notice on what was read.
+            samples: Whether the insertion measures will be wanted, so that they compile early.
+        """
+        _check_output(output)
+        job = Job(source.loading.threads)
+        if samples:
+            compile_ahead(job)
+        show_progress(job)
+        graph = read_graph(source.graph, source.loading.reading, job, request.needs_details)
+        files = [path for path in (output.output, *also_written) if path != STANDARD_OUTPUT]
+        super().__init__(Analysis(graph, settings), job, request, files, output.raw_names)
         self.output = output
         self.ascii_only = ascii_only or not speaks_utf8(sys.stdout)
         self._has_told_stride = False
-        check_form(output.form or "csv")
-        if output.form == "xlsx" and output.output in (None, "-") and sys.stdout.isatty():
-            raise OptionError("a workbook cannot be shown here; name a file with -o")
-        self.job = Job(source.threads)
-        if samples:
-            compile_ahead(self.job)
-        show_progress(self.job)
-        graph = read_graph(source.graph, source.reading.options(), self.job, request.needs_details)
-        self.analysis = Analysis(graph, settings)
-        self._guard = Guard.of(graph, request.inputs)
-        self._guard.check(*(path for path in (output.output, *also_written) if path != "-"))
-        if output.output in (None, "-"):
-            self._guard.check_standard_output()
+        if output.output in (None, STANDARD_OUTPUT):
+            self.guard.check_standard_output()
         if announce:
-            notice(reading_notice(graph))
-            for warning in graph.origin.warnings:
-                notice(f"warning: {warning}")
+            announce_reading(graph)
 
     @property
     def is_for_people(self) -> bool:
+        """Whether the output goes to a terminal, with no format asked for."""
         return self.output.output is None and not self.output.form and sys.stdout.isatty()
 
     def ask(self, request: Request[Answer]) -> Answer:
-        answer, exact = request.answer(self.analysis, self.job), self.analysis.peek(exact_degrees)
+        """Return a request's answer, and say once if exact trials had to skip some pairs."""
+        answer = super().ask(request)
+        exact = self.analysis.peek(exact_degrees)
         if exact and exact.stride > 1 and not self._has_told_stride:
             self._has_told_stride = True
             notice(stride_remark(exact.stride))
         return answer
 
-    def mark_sampled(self) -> None:
-        """Below sampled values that a person is looking at."""
-        if self.is_for_people and (remark := sampling_remark(self.analysis.settings)):
-            from coretui.cli.terminal import print_lines
-
-            print_lines([Text(remark, "dim")], ascii_only=False)
+    def write(self, path: str, content: Content) -> None:
+        hide_progress()
+        if path == STANDARD_OUTPUT:
+            self.guard.print(content)
+        else:
+            remark = self.guard.write(path, content)
+            notice(f"wrote {path}{remark}")
 
     def emit(
         self, table: ResultTable, top: int | None = None, key: str = "", asked: Sequence[str] = ()
     ) -> None:
-        """For people on a terminal, and otherwise as data.
+        """Give the command's table: laid out for people on a terminal, and otherwise as data.
 
-        `key` is the sort column. It and those `asked` for keep their room on a narrow screen.
+        `key` is the sort column. It and the columns `asked` for keep their room on a narrow screen.
         """
         if not self.is_for_people:
-            rows, output = table[:top], self.output
-            self.write(as_table(rows, output.form or "csv", output.raw_names), output.output)
+            content = as_table(table[:top], self.output.form or "csv", self.raw_names)
+            path = self.output.output
+            self.write(STANDARD_OUTPUT if path is None else path, content)
             return
+        # Laying tables out takes rich, which a piped command need not import.
         from coretui.cli.terminal import print_table
 
         hide_progress()
         rows = table[: TERMINAL_ROWS if top is None else top]
         print_table(rows, len(table), key, self.ascii_only, asked)
 
-    def write(self, content: Content, path: str | None) -> None:
-        hide_progress()
-        if path is None or path == "-":
-            self._guard.print(content)
-        else:
-            remark = self._guard.write(path, content)
-            notice(f"wrote {path}{remark}")
+    def mark_sampled(self) -> None:
+        """Say, below values that a person is looking at, that they are sampled."""
+        remark = sampling_remark(self.analysis.settings)
+        if self.is_for_people and remark:
+            from coretui.cli.terminal import print_remark
 
-    def save_figure(self, curves: Curves, path: str | None) -> None:
-        if path is not None:
-            self.write(as_figure(curves, path), path)
+            print_remark(remark)
 
 
-def show_curves(curves: Curves, ascii_only: bool) -> None:
-    from coretui.cli.terminal import print_lines
+def announce_reading(graph: Graph) -> None:
+    """Say what was read, and warn of anything doubtful in it."""
+    notice(reading_notice(graph))
+    for warning in graph.origin.warnings:
+        notice(f"warning: {warning}")
 
-    hide_progress()
-    width, height = shutil.get_terminal_size()
-    room = max(12, min(30, height - len(curves.lines) - 5))
-    smooth = not ascii_only and speaks_utf8(sys.stdout)
-    room = max(room, 3 * len(curves.lines) // 2 + 3) if smooth else room  # For the names.
-    chart = draw_chart(curves, min(width, 120), room, smooth=smooth)
-    print_lines([*chart, Text()], ascii_only=False)
+
+def _check_output(output: Output) -> None:
+    """Refuse a format that cannot be written, or a workbook that would go to the screen."""
+    check_form(output.form or "csv")
+    goes_to_screen = output.output in (None, STANDARD_OUTPUT) and sys.stdout.isatty()
+    if output.form == "xlsx" and goes_to_screen:
+        raise OptionError("a workbook cannot be shown here; name a file with -o")

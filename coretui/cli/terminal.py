@@ -1,5 +1,8 @@
-"""Tables for people."""
+"""Prints tables, charts and sentences for a person at a terminal."""
 
+import shutil
+import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,66 +13,115 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from coretui.analysis.columns import COLUMNS
+from coretui.cli.console import hide_progress, speaks_utf8
+from coretui.report.chart import Curves, draw_chart
 from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.report.text import fit, number, safe, seven_bit
+from coretui.runtime.mentions import with_flags
 
-_LONGEST_NAME = 28
+WIDEST_CHART = 120
+"""Wider charts only stretch, and are harder to read."""
+_WIDEST_PROSE = 100
+_NARROWEST_PROSE = 20
+_LONGEST_NAME = 28  # Two such names and their numbers fit in 80 columns.
+_CHART_ROWS = range(12, 31)
+_ROWS_AROUND_CHART = 5  # The table's head, a remark and the prompt.
+_ALWAYS_SHOWN = 2  # A table's first columns say what its rows are.
 _DECIMALS = {column.name: column.decimals for column in COLUMNS} | {"resilience": 3}
-_RULED = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+_USUAL_DECIMALS = 2
+_SHOWN_AS_ZERO = 0.005  # With the usual decimals, anything smaller would read as 0.00.
+_MINOR_COLUMNS = frozenset(column.name for column in COLUMNS if column.is_minor)
+# rich's SIMPLE_HEAD in ASCII: no lines but one of dashes under the head.
+_ASCII_BOX = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
 class _Console(Console):
+    """A console that leaves a closed pipe to the caller. rich would exit with status 1."""
+
     def on_broken_pipe(self) -> None:
-        raise BrokenPipeError  # Rich would exit with status 1.
+        raise BrokenPipeError
 
 
 def print_table(
     table: ResultTable, total: int, key: str, ascii_only: bool, asked: Sequence[str] = ()
 ) -> None:
-    """Columns that do not fit are left out and named; a number is never cut short."""
+    """Print the first rows of a table of `total` rows, with the column `key` in bold.
+
+    A number is never cut short. Columns that do not fit are left out and named, and those that were
+    `asked` for are the last to go.
+    """
     console = _Console(highlight=False, markup=False, emoji=False)
-    texts = {name: _texts(name, cells, ascii_only) for name, cells in table.cells.items()}
+    texts = {name: _cell_texts(name, cells, ascii_only) for name, cells in table.cells.items()}
     titles = {name: fit(name, _LONGEST_NAME, ascii_only) for name in texts}
-    widths = {name: max(map(cell_len, [titles[name], *cells])) + 1 for name, cells in texts.items()}
-    hidden: list[str] = []
-    # The widest headers cost most and say least, so the neighbourhood sums go first.
-    spare = [name for name in reversed(list(texts)[2:]) if name != key]
-    for name in sorted(spare, key=lambda name: (name in asked, not name.endswith("_star"))):
-        if sum(widths.values()) <= console.width + 1:
-            break
-        hidden.append(name)
-        del widths[name]
-    roomy = sum(widths.values()) + len(widths) <= console.width
+    widths = {name: max(map(cell_len, [titles[name], *texts[name]])) for name in texts}
+    shown = _columns_that_fit(widths, console.width, key, asked)
+    has_room_to_pad = sum(widths[name] + 2 for name in shown) <= console.width
+
     grid = RichTable(
-        box=_RULED if ascii_only else box.SIMPLE_HEAD,
+        box=_ASCII_BOX if ascii_only else box.SIMPLE_HEAD,
         show_edge=False,
         pad_edge=False,
-        padding=(0, int(roomy), 0, 0),
+        padding=(0, 1 if has_room_to_pad else 0, 0, 0),
     )
-    for name in widths:
-        cells = table.cells[name]
-        is_text = isinstance(cells, NodeCells) or any(
-            isinstance(cell, str) for cell in cells.tolist()
-        )
-        style = "bold" if name == key else ""
+    for name in shown:
         grid.add_column(
-            Text(titles[name]), justify="left" if is_text else "right", style=style, no_wrap=True
+            Text(titles[name]),
+            justify="left" if _holds_text(table.cells[name]) else "right",
+            style="bold" if name == key else "",
+            no_wrap=True,
         )
-    for row in zip(*(texts[name] for name in widths), strict=True):
-        grid.add_row(*map(Text, row))
+    for row in range(len(table)):
+        grid.add_row(*(Text(texts[name][row]) for name in shown))
     console.print(grid)
+
     remarks = []
     if len(table) < total:
         remarks.append(f"{len(table):,} of {total:,} rows.")
+    hidden = [titles[name] for name in texts if name not in shown]
     if hidden:
-        remarks.append(
-            f"No room for {', '.join(titles[name] for name in texts if name in hidden)}."
-        )
+        remarks.append(f"No room for {', '.join(hidden)}.")
     if remarks:
         console.print(" ".join([*remarks, "-o FILE writes everything."]), style="dim")
 
 
+def _columns_that_fit(
+    widths: dict[str, int], room: int, key: str, asked: Sequence[str]
+) -> list[str]:
+    """Leave columns out, the minor ones first and then from the right, until the rest fit."""
+    shown = list(widths)
+    optional = [name for name in reversed(shown[_ALWAYS_SHOWN:]) if name != key]
+    optional.sort(key=lambda name: (name in asked, name not in _MINOR_COLUMNS))
+    for name in optional:
+        gaps = len(shown) - 1
+        if sum(widths[each] for each in shown) + gaps <= room:
+            break
+        shown.remove(name)
+    return shown
+
+
+def _holds_text(cells: Cells) -> bool:
+    return isinstance(cells, NodeCells) or any(isinstance(cell, str) for cell in cells.tolist())
+
+
+def _cell_texts(column: str, cells: Cells, ascii_only: bool) -> list[str]:
+    if isinstance(cells, NodeCells):
+        return [fit(name, _LONGEST_NAME, ascii_only) for name in cells.names()]
+    return [_cell_text(column, value, ascii_only) for value in cells.tolist()]
+
+
+def _cell_text(column: str, value: Any, ascii_only: bool) -> str:
+    if value is None or isinstance(value, str):
+        return fit(value or "", _LONGEST_NAME, ascii_only)
+    if column in _DECIMALS:
+        return number(value, _DECIMALS[column])
+    if isinstance(value, float) and 0 < abs(value) < _SHOWN_AS_ZERO:
+        return f"{value:.1e}"
+    return number(value, _USUAL_DECIMALS)
+
+
 def print_lines(lines: Iterable[Text], ascii_only: bool) -> None:
+    """Print styled lines, such as those of a picture."""
+    hide_progress()
     console = _Console()
     for line in lines:
         if ascii_only:
@@ -77,20 +129,35 @@ def print_lines(lines: Iterable[Text], ascii_only: bool) -> None:
         console.print(line)
 
 
+def print_remark(remark: str) -> None:
+    """Print a dim line below a result."""
+    print_lines([Text(with_flags(remark), "dim")], ascii_only=False)
+
+
+def print_paragraph(text: str, indent: str = "") -> None:
+    """Print sentences: wrapped on a terminal, and otherwise as one line."""
+    hide_progress()
+    lines = [safe(with_flags(text), not speaks_utf8(sys.stdout))]
+    if sys.stdout.isatty():
+        width = min(_WIDEST_PROSE, shutil.get_terminal_size().columns) - len(indent)
+        lines = textwrap.wrap(lines[0], max(_NARROWEST_PROSE, width))
+    for line in lines:
+        print(indent + line)
+
+
 def print_facts(facts: Iterable[tuple[str, str]], ascii_only: bool) -> None:
+    """Print labelled lines, with their texts aligned."""
     for label, text in facts:
-        print(f"{label:<11} {safe(text, ascii_only)}")
+        print(f"{label:<11} {safe(with_flags(text), ascii_only)}")
 
 
-def _texts(column: str, cells: Cells, ascii_only: bool) -> list[str]:
-    if isinstance(cells, NodeCells):
-        return [fit(name, _LONGEST_NAME, ascii_only) for name in cells.names()]
-
-    def text(value: Any) -> str:
-        if value is None or isinstance(value, str):
-            return fit(value or "", _LONGEST_NAME, ascii_only)
-        if isinstance(value, float) and column not in _DECIMALS and 0 < abs(value) < 0.005:
-            return f"{value:.1e}"
-        return number(value, _DECIMALS.get(column, 2))
-
-    return list(map(text, cells.tolist()))
+def print_curves(curves: Curves, ascii_only: bool) -> None:
+    """Draw curves, leaving room on the screen for a table with a row for each."""
+    width, height = shutil.get_terminal_size()
+    free_rows = height - len(curves.lines) - _ROWS_AROUND_CHART
+    rows = max(_CHART_ROWS[0], min(_CHART_ROWS[-1], free_rows))
+    if not ascii_only:
+        # Each curve is named at its end. The names need some slack, and the axis three rows.
+        rows = max(rows, 3 * len(curves.lines) // 2 + 3)
+    chart = draw_chart(curves, min(width, WIDEST_CHART), rows, smooth=not ascii_only)
+    print_lines([*chart, Text()], ascii_only=False)

@@ -101,9 +101,9 @@ def _draw_rings(rings: Rings, highlighted: Array, figure: "Figure") -> None:
     from matplotlib.ticker import MaxNLocator
 
     axes = figure.subplots()
-    if rings.edges is not None and rings.places is not None:
-        _draw_edges_and_names(axes, rings, rings.edges, rings.places)
-        x, y = rings.places.T
+    if rings.edges is not None and rings.positions is not None:
+        _draw_edges_and_names(axes, rings, rings.edges, rings.positions)
+        x, y = rings.positions.T
         reach = _REACH_WITH_NAMES
     else:
         x, y = rings.layout.x, rings.layout.y

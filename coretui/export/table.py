@@ -14,6 +14,7 @@ from coretui.export.tables import as_table, form_for
 from coretui.graph.fields import unknown_name
 from coretui.report.table import Cells, ResultTable
 from coretui.runtime.kernel import Array
+from coretui.runtime.options import as_path, as_switch, require_text
 
 
 class Table(Sequence[dict[str, Any]]):
@@ -108,8 +109,10 @@ class Table(Sequence[dict[str, Any]]):
         Example:
             >>> result.rank().save("ranks.tsv")
         """
-        path = os.fspath(path)
-        content = as_table(self._table, to or form_for(path), raw_names)
+        path = as_path("path", path)
+        form = to or form_for(path)
+        require_text("to", form)
+        content = as_table(self._table, form, as_switch("raw_names", raw_names))
         self._guard.write(path, content)
 
     def __len__(self) -> int:

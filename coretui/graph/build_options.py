@@ -1,30 +1,47 @@
-"""What the user may ask of the builder, whatever the format."""
+"""The options that shape a graph after its file is read, whatever the format."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from coretui.graph.filter_syntax import names_in
-from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.options import check_types, option
 
 RECORDS = "records"
-"""As a field: how many records a pair has, in either direction."""
+"""The name of a field that every graph has: how many records a pair has, in either direction."""
 WEIGHT = "weight"
+"""The name of the field that holds the weights, unless the user names another."""
+
+READING_HEADING = "Reading (worked out from the content unless given)"
+_DATA_HEADING = "Your data"
 
 
 @dataclass(frozen=True, kw_only=True)
 class BuildOptions:
-    """In the order in which they act."""
+    """What the user may ask of the builder, in the order in which the options act."""
 
-    bipartite: bool | None = None
-    """Whether the two ends are separate id spaces. None: as the file says."""
-    edges_where: str | None = None
-    mutual: bool = False
-    component: str | None = None
-    nodes: str | None = None
-    """The path of a node table."""
-    label: str | None = None
-    weight: str | None = None
+    bipartite: bool | None = option(
+        None, "Whether the two ends are two kinds of node.", heading=READING_HEADING
+    )
+    edges_where: str | None = option(
+        None, "Only records that meet, say, 'score>0.7'.", metavar="FILTER", heading=_DATA_HEADING
+    )
+    mutual: bool = option(
+        False, "Only pairs that are listed in both directions.", heading=_DATA_HEADING
+    )
+    component: Literal["largest"] | None = option(
+        None, "Only the largest component.", metavar="largest", heading=_DATA_HEADING
+    )
+    nodes: str | None = option(
+        None, "A table of node attributes to join.", metavar="FILE", heading=_DATA_HEADING
+    )
+    label: str | None = option(
+        None, "Name the nodes by this attribute.", metavar="COLUMN", heading=_DATA_HEADING
+    )
+    weight: str | None = option(
+        None, f"The field for s_core, if not '{WEIGHT}'.", metavar="COLUMN", heading=_DATA_HEADING
+    )
 
     def __post_init__(self) -> None:
+        check_types(self)
+        # Parsing the filter refuses bad syntax before any file is read.
         names_in(self.edges_where or "")
-        if self.component not in (None, "largest"):
-            raise OptionError(f"`component` can only be largest, not {quote(str(self.component))}")

@@ -129,9 +129,6 @@ class FilterEvaluator:
         return _describe_range(condition, self._numbers(condition, field).values)
 
 
-Sieve = FilterEvaluator  # ALIAS
-
-
 def is_about_text(condition: Condition, is_text: bool | None) -> bool:
     """Tell whether a condition compares text, rather than numbers or dates.
 

@@ -20,7 +20,6 @@ from coretui.runtime.kernel import Array, kernel, step
 
 WHOLE_GRAPH = 0
 """The tree's root, whose children are the graph's components. It is no piece itself."""
-WHOLE = WHOLE_GRAPH  # ALIAS
 _NO_PIECE = 0
 _NOT_ADDED = -1
 # Nodes between checks for cancel.

@@ -130,9 +130,3 @@ def nearest_corona(removal: Removal, effects: EdgeEffects, node: int) -> int:
     if of_node[node] != NO_CORONA or not effects.cascade.any():
         return int(of_node[node])
     return int(of_node[effects.others[effects.cascade.argmax()]])
-
-
-Ties = EdgeEffects  # ALIAS
-removal_ties = removal_effects  # ALIAS
-insertion_ties = sampled_insertion_effects  # ALIAS
-ties_by_chance = exact_insertion_effects  # ALIAS

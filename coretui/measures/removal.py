@@ -66,7 +66,7 @@ class CascadeScratch(NamedTuple):
     touched_by: Array
     """The corona whose cascade last reached each node; `support` is valid for that one."""
     support: Array
-    fallen: Array
+    dropped: Array
     """The nodes of the latest cascade, in the order in which they dropped."""
     exposure: Array
     """This thread's share of `Removal.exposure`."""
@@ -124,7 +124,7 @@ def cascade_of(adjacency: Adjacency, cores: Cores, removal: Removal, corona: int
     scratch = new_cascade_scratch(len(cores.core))
     # This rewrites the corona's results with the values that they already have.
     _run_cascades(adjacency, cores, removal.coronas, removal.effect, scratch, corona, corona + 1)
-    return scratch.fallen[: removal.coronas.cascade_size[corona]].astype(np.int32)
+    return scratch.dropped[: removal.coronas.cascade_size[corona]].astype(np.int32)
 
 
 def find_triggers(adjacency: Adjacency, cores: Cores, removal: Removal, job: Job) -> Array:
@@ -160,7 +160,7 @@ def new_cascade_scratch(node_count: int) -> CascadeScratch:
     return CascadeScratch(
         touched_by=np.full(node_count, NO_CORONA, np.int32),
         support=np.empty(node_count, np.int32),
-        fallen=np.empty(node_count, np.uint32),
+        dropped=np.empty(node_count, np.uint32),
         exposure=np.zeros(node_count, np.int64),
     )
 
@@ -204,7 +204,7 @@ def _label_coronas(adjacency: Adjacency, core: Array, coronas: Coronas) -> int:
 def run_cascade(
     adjacency: Adjacency, cores: Cores, members: Array, corona: int, scratch: CascadeScratch
 ) -> int:
-    """List the corona's cascade in `scratch.fallen` and return its size.
+    """List the corona's cascade in `scratch.dropped` and return its size.
 
     A dropped node stops supporting its own shell. A node drops when its support first goes
     below k; members start there, so that nobody is listed twice.
@@ -215,10 +215,10 @@ def run_cascade(
     for member in members:
         scratch.touched_by[member] = corona
         scratch.support[member] = k - 1
-        scratch.fallen[size] = member
+        scratch.dropped[size] = member
         size += 1
     while head < size:
-        node = scratch.fallen[head]
+        node = scratch.dropped[head]
         head += 1
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             if cores.core[neighbour] != k:
@@ -228,7 +228,7 @@ def run_cascade(
                 scratch.support[neighbour] = cores.support[neighbour]
             scratch.support[neighbour] -= 1
             if scratch.support[neighbour] == k - 1:
-                scratch.fallen[size] = neighbour
+                scratch.dropped[size] = neighbour
                 size += 1
     return size
 
@@ -253,7 +253,7 @@ def _run_cascades(
         k = cores.core[members[0]]
         size = run_cascade(adjacency, cores, members, corona, scratch)
         coronas.cascade_size[corona] = size
-        for node in scratch.fallen[:size]:
+        for node in scratch.dropped[:size]:
             scratch.exposure[node] += coronas.sensitive_edges[corona]
         for member in members:
             for slot in range(offsets[member], offsets[member + 1]):
@@ -277,7 +277,7 @@ def _mark_triggers(
     for corona in range(start, stop):
         members = coronas.members[coronas.offsets[corona] : coronas.offsets[corona + 1]]
         size = run_cascade(adjacency, cores, members, corona, scratch)
-        for node in scratch.fallen[:size]:
+        for node in scratch.dropped[:size]:
             triggers[node] = members[0]
 
 
@@ -302,7 +302,3 @@ def _count_dependencies(adjacency: Adjacency, removal: Removal) -> None:
             if removal.effect[slot] == DROPS_BOTH and of_node[other] == NO_CORONA:
                 removal.in_degree[other] += 1
                 removal.out_degree[member] += 1
-
-
-Fall = CascadeScratch  # ALIAS
-new_fall = new_cascade_scratch  # ALIAS

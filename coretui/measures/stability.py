@@ -52,7 +52,7 @@ class Stability(NamedTuple):
     """The 5th percentile: the least core number that 5% of the runs do not exceed."""
     high: Array
     """The 95th percentile."""
-    whole: Resilience
+    resilience: Resilience
     """The figures for the whole graph, from the same runs."""
 
 

@@ -1,65 +1,91 @@
-"""What the user may tell the reader instead of letting it work things out."""
+"""What the user may tell the reader, instead of letting it work things out."""
 
 import codecs
 import csv
 import shlex
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
-from coretui.graph.build_options import BuildOptions
+from coretui.graph.build_options import READING_HEADING, BuildOptions
 from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.options import option, spell_options, wrong_type
 
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
+"""The delimiters that have a name. A space stands for any run of spaces and tabs."""
+_NEVER_DELIMITERS = '"\r\n\0'
 
 
 @dataclass(frozen=True)
 class ReadOptions(BuildOptions):
-    """None means: decide from the content."""
+    """All options for reading a graph. None lets the reader decide from the content."""
 
-    format: str | None = None
-    delimiter: str | None = None
-    """One of DELIMITERS, or a character. A space stands for any run of spaces and tabs."""
-    columns: str | None = None
-    """Two header names or 1-based positions, separated by a comma."""
-    header: bool | None = None
-    encoding: str | None = None
+    format: str | None = option(None, "The file format.", metavar="NAME", heading=READING_HEADING)
+    delimiter: str | None = option(
+        None, f"{', '.join(DELIMITERS)} or another.", metavar="CHAR", heading=READING_HEADING
+    )
+    columns: str | None = option(
+        None,
+        "The two ends: header names, or numbers from 1.",
+        metavar="A,B",
+        heading=READING_HEADING,
+    )
+    header: bool | None = option(
+        None, "Whether the first row is a header.", heading=READING_HEADING
+    )
+    encoding: str | None = option(
+        None, "Such as cp1251 or gbk.", metavar="NAME", heading=READING_HEADING
+    )
 
     def __post_init__(self) -> None:
+        # Other switches take 0 and 1. But to pandas, header=0 means that there is a header.
+        if type(self.header) is int:
+            raise wrong_type("header", "True or False", self.header)
         super().__post_init__()
-        mark = self.separator
-        if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0'):
-            raise OptionError(
-                f"the delimiter is {', '.join(DELIMITERS)} or one character, not {quote(mark)}"
-            )
-        if self.columns is not None and (len(self.column_list) != 2 or "" in self.column_list):
-            raise OptionError(
-                f"columns are two names or numbers, as in 2,3; not {quote(self.columns)}"
-            )
-        try:
-            if self.encoding is not None:
-                "".encode(codecs.lookup(self.encoding).name)
-        except (LookupError, ValueError):
-            raise OptionError(f"there is no encoding {quote(str(self.encoding))}") from None
+        self._check_delimiter()
+        self._check_columns()
+        self._check_encoding()
 
     def flags(self) -> str:
-        """The same, to paste on a command line."""
-        words: list[str] = []
-        for option in sorted(fields(self), key=lambda option: option.kw_only is True):
-            flag, value = option.name.replace("_", "-"), getattr(self, option.name)
-            if value == option.default:
-                continue
-            if isinstance(value, bool):
-                words.append(f"--{flag}" if value else f"--no-{flag}")
-            else:
-                words += f"--{flag}", value
-        return shlex.join(words)
+        """Return these options as text to paste on a command line."""
+        return shlex.join(spell_options(self))
 
     @property
     def separator(self) -> str | None:
+        """The character that `delimiter` stands for."""
         if self.delimiter is None:
             return None
-        return {**DELIMITERS, "\\t": "\t"}.get(self.delimiter.lower(), self.delimiter)
+        name = self.delimiter.lower()
+        if name == "\\t":
+            return "\t"
+        return DELIMITERS.get(name, self.delimiter)
 
     @property
     def column_list(self) -> list[str]:
-        text = " ".join((self.columns or "").splitlines())
-        return [name.strip() for row in csv.reader([text]) for name in row]
+        """The titles or numbers in `columns`, which is quoted like a row of CSV."""
+        one_line = " ".join((self.columns or "").splitlines())
+        cells = next(csv.reader([one_line]))
+        return [cell.strip() for cell in cells]
+
+    def _check_delimiter(self) -> None:
+        separator = self.separator
+        if separator is None:
+            return
+        if len(separator) != 1 or not separator.isascii() or separator in _NEVER_DELIMITERS:
+            names = ", ".join(DELIMITERS)
+            raise OptionError(f"the delimiter is {names} or one character, not {quote(separator)}")
+
+    def _check_columns(self) -> None:
+        if self.columns is None:
+            return
+        if len(self.column_list) != 2 or "" in self.column_list:
+            raise OptionError(
+                f"columns are two names or numbers, as in 2,3; not {quote(self.columns)}"
+            )
+
+    def _check_encoding(self) -> None:
+        if self.encoding is None:
+            return
+        try:
+            # Encoding some text also refuses the codecs that are not for text, such as base64.
+            "".encode(codecs.lookup(self.encoding).name)
+        except (LookupError, ValueError):
+            raise OptionError(f"there is no encoding {quote(self.encoding)}") from None

@@ -69,10 +69,6 @@ def read_stored_rows(
     return _bare_rows(name, lines, bare)
 
 
-Record = StoredRow  # ALIAS
-read_records = read_stored_rows  # ALIAS
-
-
 def _is_json_list(text: str) -> bool:
     """Tell whether a text starts as a JSON list that is empty or holds objects."""
     text = text.lstrip()

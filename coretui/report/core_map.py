@@ -6,7 +6,7 @@ The pieces are numbered depth first from 1, so those inside a piece follow it, u
 import numpy as np
 
 from coretui.analysis.core_map import CoreMap
-from coretui.measures.core_tree import WHOLE, CoreTree
+from coretui.measures.core_tree import WHOLE_GRAPH, CoreTree
 from coretui.report.columns import whole_or_none
 from coretui.report.table import ResultTable
 from coretui.report.text import fit
@@ -18,14 +18,14 @@ _LONGEST_NAME = 24
 _FIRST_PIECE = 1
 
 
-def map_table(tree: CoreTree, piece: int = WHOLE) -> ResultTable:
+def map_table(tree: CoreTree, piece: int = WHOLE_GRAPH) -> ResultTable:
     """Return a row for a piece and for each piece inside it. The whole graph has no row."""
     pieces = np.arange(max(_FIRST_PIECE, piece), tree.last[piece] + 1)
     parents = tree.parent[pieces]
     return ResultTable(
         {
             "id": pieces,
-            "parent": whole_or_none(parents, parents == WHOLE),
+            "parent": whole_or_none(parents, parents == WHOLE_GRAPH),
             "k": tree.k[pieces],
             "nodes": tree.nodes[pieces],
             "vulnerable": tree.vulnerable[pieces],
@@ -35,7 +35,7 @@ def map_table(tree: CoreTree, piece: int = WHOLE) -> ResultTable:
 
 def piece_filter(tree: CoreTree, piece: int) -> str:
     """Return the filter that lists one piece's nodes."""
-    if piece == WHOLE:
+    if piece == WHOLE_GRAPH:
         return ""
     last = tree.last[piece]
     if last == piece:
@@ -44,7 +44,7 @@ def piece_filter(tree: CoreTree, piece: int) -> str:
 
 
 def piece_title(piece: int) -> str:
-    return "Whole graph" if piece == WHOLE else f"Piece {piece}"
+    return "Whole graph" if piece == WHOLE_GRAPH else f"Piece {piece}"
 
 
 def describe_piece(found: CoreMap, piece: int) -> str:
@@ -54,13 +54,13 @@ def describe_piece(found: CoreMap, piece: int) -> str:
     k = tree.k[piece]
     highest_core = tree.summit[piece]
     vulnerable = f"{tree.vulnerable[piece] / nodes:.0%} vulnerable"
-    if piece == WHOLE:
+    if piece == WHOLE_GRAPH:
         components = count(len(found.components), "component")
         return f"{count(nodes, 'node')} in {components}, {vulnerable}, max core {highest_core}"
     if not k:
         return "a node without edges"
     text = f"{k}-core of {nodes:,} nodes, {vulnerable}"
-    if piece != _FIRST_PIECE and tree.parent[piece] == WHOLE:
+    if piece != _FIRST_PIECE and tree.parent[piece] == WHOLE_GRAPH:
         text = f"island, {text}"
     if highest_core > k:
         text += f", up to core {highest_core}"

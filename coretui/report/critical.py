@@ -6,7 +6,8 @@ and then one for each edit. A plan's *budget* is how many edits were asked for.
 
 import numpy as np
 
-from coretui.analysis.critical import Comparison, PlanRequest
+from coretui.analysis.critical import PlanRequest
+from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
 from coretui.report.columns import whole_or_none
@@ -100,7 +101,7 @@ def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
     return remarks
 
 
-def comparison_remarks(comparison: Comparison) -> list[str]:
+def comparison_remarks(comparison: MethodComparison) -> list[str]:
     """Return a remark if even the longest plan is shorter than the budget."""
     request = comparison.request
     if comparison.longest >= request.budget:
@@ -110,7 +111,7 @@ def comparison_remarks(comparison: Comparison) -> list[str]:
     return [f"the budget is {request.budget:,}, but {there} {supply}"]
 
 
-def comparison_curves(comparison: Comparison) -> Curves:
+def comparison_curves(comparison: MethodComparison) -> Curves:
     """Return each method's effect by budget: its score if a goal was given, or else F."""
     action = ACTIONS[comparison.request.action]
     x_label = f"{action.thing}s {action.done}"
@@ -120,7 +121,7 @@ def comparison_curves(comparison: Comparison) -> Curves:
     return Curves(comparison.budgets, comparison.percents, x_label, "nodes changed (%)")
 
 
-def comparison_table(comparison: Comparison, last_only: bool = False) -> ResultTable:
+def comparison_table(comparison: MethodComparison, last_only: bool = False) -> ResultTable:
     """Return a row for each method and budget, or only for the last budget and the best first."""
     percents = comparison.percents
     scores = comparison.scores

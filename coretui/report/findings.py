@@ -5,7 +5,7 @@ from typing import NamedTuple
 from coretui.analysis.findings import Facts
 from coretui.graph.simple import Graph
 from coretui.report.info import reading_choices, reading_warnings, simplifications
-from coretui.report.overview import core_strength_verdict, describe_pieces
+from coretui.report.overview import core_strength_verdict, describe_components
 from coretui.runtime.errors import count
 
 # In characters. Longer names are cut, so that a finding with two of them stays short.
@@ -54,7 +54,7 @@ def reading_finding(graph: Graph) -> Finding:
 def _densest_part(facts: Facts) -> Finding:
     """Describe the max core. It is alarming if some of it lies outside the largest component."""
     k = facts.max_core
-    components = facts.pieces
+    components = facts.components
     text = f"The densest part is a {k}-core of {count(components.max_core, 'node')}"
     is_on_islands = components.outside > 0 and components.largest > 1
     if is_on_islands:
@@ -63,7 +63,7 @@ def _densest_part(facts: Facts) -> Finding:
         text += f", {on} {islands}"
     detail = (
         f"Each of them has at least {count(k, 'neighbour')} among the others. "
-        f"Components: {describe_pieces(components)}"
+        f"Components: {describe_components(components)}"
     )
     return Finding(f"{text}.", detail, where=f"core={k}", is_alarming=is_on_islands)
 

@@ -32,7 +32,7 @@ def info_facts(info: Info) -> dict[str, Any]:
         "choices": dict(origin.choices),
         "notes": list(origin.notes),
         "warnings": list(origin.warnings),
-        "components": info.pieces.components,
+        "components": info.components.total,
         "attributes": list(attribute_titles(graph)),
         "fields": list(origin.fields),
     }

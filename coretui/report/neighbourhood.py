@@ -3,7 +3,7 @@
 import numpy as np
 
 from coretui.analysis.node import Effects, Neighbourhood, Standing
-from coretui.measures.ego import Ties
+from coretui.measures.ego import EdgeEffects
 from coretui.report.table import NodeCells, ResultTable
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
@@ -23,8 +23,8 @@ def neighbourhood_table(around: Neighbourhood, effects: Effects) -> ResultTable:
     nodes_by_kind = {
         "removal": removal.others,
         "insertion": insertion.others,
-        "corona": around.fallen[: around.corona_size],
-        "cascade": around.fallen[around.corona_size :],
+        "corona": around.cascade[: around.corona_size],
+        "cascade": around.cascade[around.corona_size :],
         **effects,
     }
     sizes = [len(nodes) for nodes in nodes_by_kind.values()]
@@ -50,7 +50,7 @@ def neighbourhood_table(around: Neighbourhood, effects: Effects) -> ResultTable:
 
 
 def fall_title(around: Neighbourhood) -> str:
-    """Return the heading for the list of nodes that fall, `around.fallen`."""
+    """Return the heading for the list of nodes that fall, `around.cascade`."""
     if around.is_own_corona:
         return f"Its corona of {around.corona_size:,}, and who falls with it"
     return "The largest cascade that one of its edges sets off"
@@ -76,7 +76,7 @@ def explain_effects(effects: Effects) -> str:
     )
 
 
-def effect_words(ties: Ties, row: int, verb: str) -> str:
+def effect_words(ties: EdgeEffects, row: int, verb: str) -> str:
     """Return which ends of an edge change, such as 'both drop'. `verb` is 'drop' or 'rise'."""
     if ties.moves_node[row] and ties.moves_other[row]:
         return f"both {verb}"
@@ -87,7 +87,7 @@ def effect_words(ties: Ties, row: int, verb: str) -> str:
     return "nothing"
 
 
-def trials_title(ties: Ties) -> str:
+def trials_title(ties: EdgeEffects) -> str:
     """Return the title for `ties.trials`, which holds counts if sampled and chances if exact."""
     return "chance" if ties.trials.dtype.kind == "f" else "trials"
 

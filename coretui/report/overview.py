@@ -1,6 +1,6 @@
 """Describes the graph as a whole, in a table and in sentences."""
 
-from coretui.analysis.overview import Pieces, Shells, StrengthTest
+from coretui.analysis.overview import Components, Shells, StrengthTest
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import mention, with_flags
@@ -11,26 +11,24 @@ def shell_table(shells: Shells) -> ResultTable:
     return ResultTable(shells._asdict())
 
 
-def describe_pieces(pieces: Pieces) -> str:
+def describe_components(components: Components) -> str:
     """Return the words that follow the label "Components:", on a terminal or a page.
 
     They warn if some of the max core lies on islands, the components other than the largest.
     """
-    if pieces.components == 1:
+    if components.total == 1:
         return "1; all nodes are connected."
-    sizes = f"{pieces.components:,}; the largest has {count(pieces.largest, 'node')}."
-    if not pieces.outside or pieces.largest == 1:
+    sizes = f"{components.total:,}; the largest has {count(components.largest, 'node')}."
+    if not components.outside or components.largest == 1:
         return sizes
-    if pieces.outside == pieces.max_core:
+    if components.outside == components.max_core:
         part = "The whole max core lies"
     else:
-        part = f"{pieces.outside:,} of the max core's {pieces.max_core:,} nodes lie"
-    islands = "an island" if pieces.islands == 1 else f"{pieces.islands:,} islands"
+        part = f"{components.outside:,} of the max core's {components.max_core:,} nodes lie"
+    islands = "an island" if components.islands == 1 else f"{components.islands:,} islands"
     option = with_flags(mention("component", "largest"))
-    return (
-        f"{sizes} {part} on {islands} of {count(pieces.island_nodes, 'node')}, cut off from it; "
-        f"{option} leaves islands out."
-    )
+    nodes = count(components.island_nodes, "node")
+    return f"{sizes} {part} on {islands} of {nodes}, cut off from it; {option} leaves islands out."
 
 
 def core_strength_verdict(test: StrengthTest) -> str:

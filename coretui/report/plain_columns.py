@@ -1,86 +1,86 @@
-"""Columns for someone who has not read the paper: plain titles, and short values."""
+"""Presents columns to someone who has not read the paper: plain titles, and short values."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from coretui.analysis.columns import ATTRIBUTES, Column, attribute_titles
+from coretui.analysis.columns import MEASURES, Column, attribute_titles
+from coretui.graph.attributes import Attribute
 from coretui.graph.simple import Graph
 from coretui.report.columns import value_text
 
-_FOR_DRAWING = ("x", "y", "z", "r", "g", "b", "size", "id")
-_OWN_COLUMNS_AT_FIRST = 2
-
-
-class Plain(NamedTuple):
-    title: str
-    meaning: str = ""
-    """For a measure that is shown as its reciprocal, which is a count."""
-
-
-_PLAIN = {
-    "degree": Plain("edges"),
-    "core_strength": Plain("to spare + 1"),
-    "rs_id": Plain("hangs on", "How many of its neighbours it needs: losing any one drops it."),
-    "rs_od": Plain("hang on it"),
-    "is_id": Plain("raised by", "How many of the new edges tried would raise it."),
-    "is_od": Plain("raises"),
-    "is_id_star": Plain("hard to raise near"),
-    "is_od_star": Plain("raises near"),
-    "anchor_gain": Plain("anchor gain"),
-    "cost": Plain("edges to drop"),
-    "optimal": Plain("proven"),
-    "kept": Plain("core kept"),
-    "s_core": Plain("weighted core"),
-}
-
-
-def is_reciprocal(column: Column) -> bool:
-    return column.name in _PLAIN and bool(_PLAIN[column.name].meaning)
+_FIRST_MEASURES = ("core", "rs_id", "rs_od", "knockout", "exposure")
+_FIRST_ATTRIBUTES = 2  # With the measures above, so many fit in 80 columns.
+# Drawing programs add these attributes, which say nothing about a node.
+_DRAWING_ATTRIBUTES = ("x", "y", "z", "r", "g", "b", "size", "id")
+_NAMES_SAMPLED = 50
+_LEAST_SHORTENED = 10_000
+_SUFFIXES = " kMGT"
 
 
 def plain_titles(column: Column) -> tuple[str, str]:
-    """Its title, and its name in the paper and in exports, if that differs."""
-    if column.name not in _PLAIN:
+    """Return a column's title, and what it shows in the paper's symbols if that differs."""
+    if not column.plain_title:
         return column.name, ""
-    return _PLAIN[column.name].title, "1/" * is_reciprocal(column) + column.name
+    if column.is_reciprocal:
+        return column.plain_title, f"1/{column.name}"
+    return column.plain_title, column.name
 
 
 def title_of(symbol: str) -> str:
-    """For an axis: a name such as `rs_od` or `1/rs_id`, after its plain title if it has one."""
-    name = symbol.removeprefix("1/")
-    has_title = name in _PLAIN and bool(_PLAIN[name].meaning) == (name != symbol)
-    return f"{_PLAIN[name].title} ({symbol})" if has_title else symbol
+    """Return the title of an axis that shows, say, `rs_od` or `1/rs_id`."""
+    column = MEASURES.get(symbol.removeprefix("1/"))
+    if column is None:
+        return symbol
+    title, titled_symbol = plain_titles(column)
+    return f"{title} ({symbol})" if symbol == titled_symbol else symbol
 
 
 def plain_meaning(column: Column) -> str:
-    return _PLAIN[column.name].meaning if is_reciprocal(column) else column.meaning
+    """Return the meaning of the values that `plain_value` shows."""
+    return column.reciprocal_meaning or column.meaning
 
 
 def plain_value(column: Column, value: float) -> str:
-    if not is_reciprocal(column) or math.isinf(value):
+    """Write a value briefly. A column that is one over a count shows the count."""
+    if not column.is_reciprocal or math.isinf(value):
         return short_value(column, value)
-    return f"{1 / value:.0f}" if column.name == "rs_id" or value < 1e-3 else f"{1 / value:.3g}"
+    count = 1 / value
+    # A sampled count is a mean, whose fraction matters while it is small.
+    if column.is_sampled and count <= 1000:
+        return f"{count:.3g}"
+    return f"{count:.0f}"
 
 
 def short_value(column: Column, value: float) -> str:
-    """Counts and the user's own numbers stay whole."""
-    if column.stage == ATTRIBUTES or not isinstance(value, float) or not abs(value) >= 10_000:
+    """Write a large measure as, say, 12.3k. Counts and the user's own numbers stay whole."""
+    is_large = isinstance(value, float) and abs(value) >= _LEAST_SHORTENED
+    if column.is_attribute or not is_large:
         return value_text(column, value)
     if math.isinf(value):
         return "none"
     rounded = float(f"{value:.3g}")
-    power = min(4, int(math.log10(abs(rounded))) // 3)
-    return f"{rounded / 1000**power:.3g}{' kMGT'[power]}"
+    thousands = min(len(_SUFFIXES) - 1, int(math.log10(abs(rounded))) // 3)
+    return f"{rounded / 1000**thousands:.3g}{_SUFFIXES[thousands]}"
 
 
 def first_columns(graph: Graph) -> list[str]:
-    """The user's labels and groups come first, unless they only repeat the names."""
-    own, sample = [], np.arange(0, graph.node_count, 1 + graph.node_count // 50)
+    """Return the columns to show at first: the main measures, between two of the user's own."""
+    texts = []
+    numbers = []
     for title, attribute in attribute_titles(graph).items():
-        repeats_names = list(map(str, attribute.take(sample).cells())) == graph.names.take(sample)
-        if title not in _FOR_DRAWING and not repeats_names:
-            own.append((attribute.kind != "text", title))
-    labels = [title for _, title in sorted(own, key=lambda each: each[0])][:_OWN_COLUMNS_AT_FIRST]
-    return [*labels[:1], "core", "rs_id", "rs_od", "knockout", "exposure", *labels[1:]]
+        if title in _DRAWING_ATTRIBUTES or _repeats_names(attribute, graph):
+            continue
+        if attribute.kind == "text":
+            texts.append(title)
+        else:
+            numbers.append(title)
+    own = [*texts, *numbers][:_FIRST_ATTRIBUTES]
+    return [*own[:1], *_FIRST_MEASURES, *own[1:]]
+
+
+def _repeats_names(attribute: Attribute, graph: Graph) -> bool:
+    """Say whether an attribute only repeats the nodes' names, judging by a sample of the nodes."""
+    sample = np.arange(0, graph.node_count, 1 + graph.node_count // _NAMES_SAMPLED)
+    cells = [str(cell) for cell in attribute.take(sample).cells()]
+    return cells == graph.names.take(sample)

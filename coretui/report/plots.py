@@ -15,7 +15,6 @@ from coretui.runtime.errors import count
 
 Region = tuple[int, ...]
 """A bar of a histogram or a rectangle of a scatter plot, as the index of its bin on each axis."""
-Place = Region  # ALIAS
 
 # In less room than this, the labels would leave next to nothing for the plot.
 _LEAST_WIDTH = 30
@@ -45,9 +44,6 @@ def describe_region(plot: Plot, region: Region) -> str:
         for axis, index in zip(plot.axes, region, strict=True)
     ]
     return f"{count(nodes, 'node')} ({share}) with {' and '.join(ranges)}"
-
-
-describe_place = describe_region  # ALIAS
 
 
 def plot_table(plot: Plot) -> ResultTable:

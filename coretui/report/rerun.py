@@ -8,9 +8,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from coretui.analysis.report import Report, ReportRequest, Summary
-from coretui.analysis.settings import Settings
-from coretui.runtime.mentions import flag_of
+from coretui.analysis.command import Command, spell_edits
+from coretui.analysis.report import Report
+from coretui.analysis.summary import Summary
+from coretui.runtime.options import changed_options, spell_options
 from coretui.whatif.edits import Edit, Trace
 
 # With more edits or marks than this, the command would be too long to read or to paste.
@@ -20,19 +21,14 @@ _EDITS_FILE = "edits.csv"
 _MARKS_FILE = "marked.csv"
 
 
-def report_flags(report: Report) -> list[str]:
-    """Return the arguments that follow `coretui report GRAPH` and the options for reading it."""
+def report_command(report: Report) -> Command:
+    """Return the command that writes the same report."""
     summary = report.summary
     flags = _edit_flags(summary)
-    if summary.is_applied:
-        flags.append("--apply")
-    if summary.request.where:
-        flags += ["--where", summary.request.where]
+    flags += spell_options(report.request)
     flags += _mark_flags(summary)
-    options = _changed_sizes(report.request) | _changed_settings(report.settings)
-    for name, value in options.items():
-        flags += [flag_of(name), str(value)]
-    return [*flags, "-o", "report.html"]
+    flags += spell_options(report.settings)
+    return Command("report", [*flags, "-o", "report.html"], settings=())
 
 
 def report_call(report: Report) -> str:
@@ -40,13 +36,11 @@ def report_call(report: Report) -> str:
     summary = report.summary
     choices = {
         "edits": [_edit_row(summary.trace, edit) for edit in summary.trace.edits],
-        "apply": summary.is_applied,
-        "where": summary.request.where,
         "mark": _marked_names(summary),
     }
     given = {name: value for name, value in choices.items() if value}
-    options = _keyword_arguments(given | _changed_sizes(report.request))
-    settings = _keyword_arguments(_changed_settings(report.settings))
+    options = _keyword_arguments(given | changed_options(report.request))
+    settings = _keyword_arguments(changed_options(report.settings))
     return f"coretui.analyze(graph{settings}).report('report.html'{options})"
 
 
@@ -67,10 +61,7 @@ def _edit_flags(summary: Summary) -> list[str]:
         if asked.file and not asked.earlier and not asked.named:  # The file has them all.
             return ["--edits", asked.file]
         return ["--edits", _EDITS_FILE]
-    flags = []
-    for edit in trace.edits:
-        flags += [f"--{edit.action}", *_names_of_ends(trace, edit)]
-    return flags
+    return spell_edits(trace.edits, trace.graph)
 
 
 def _mark_flags(summary: Summary) -> list[str]:
@@ -108,17 +99,3 @@ def _keyword_arguments(values: Mapping[str, object]) -> str:
         else:
             text += f", {name}={value!r}"
     return text
-
-
-def _changed_settings(settings: Settings) -> dict[str, object]:
-    return _not_at_default(settings, ("trials", "candidates", "seed"))
-
-
-def _changed_sizes(request: ReportRequest) -> dict[str, object]:
-    return _not_at_default(request, ("top", "budget", "count"))
-
-
-def _not_at_default(options: Settings | ReportRequest, names: tuple[str, ...]) -> dict[str, object]:
-    """Return those of the named fields that differ from their defaults, which the class holds."""
-    values = {name: getattr(options, name) for name in names}
-    return {name: value for name, value in values.items() if value != getattr(type(options), name)}

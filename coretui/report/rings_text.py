@@ -48,8 +48,8 @@ def draw_rings(
         is_highlighted = np.zeros(len(rings.nodes), bool)
     else:
         is_highlighted = highlighted[rings.nodes]
-    if rings.edges is not None and rings.places is not None:
-        legend = _draw_named(canvas, rings, rings.edges, rings.places, is_highlighted)
+    if rings.edges is not None and rings.positions is not None:
+        legend = _draw_named(canvas, rings, rings.edges, rings.positions, is_highlighted)
     else:
         legend = _draw_unnamed(canvas, rings, is_highlighted)
     return [*canvas.render(), Text(f" {legend}", "dim")]

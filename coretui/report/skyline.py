@@ -11,7 +11,7 @@ Widths are counted in *slots*, equal parts of the whole width. Blocks side by si
 from typing import NamedTuple
 
 from coretui.analysis.core_map import CoreMap
-from coretui.measures.core_tree import WHOLE, CoreTree
+from coretui.measures.core_tree import WHOLE_GRAPH, CoreTree
 
 CROWD = -1
 """Stands in for a piece's number, in the block of the components that are not drawn one by one."""
@@ -72,29 +72,29 @@ def lay_out_skyline(found: CoreMap, slots: int = 160) -> Skyline:
     pieces.sort()
 
     blocks = {piece: _unplaced_block(tree, piece) for piece in pieces}
-    children: dict[int, list[int]] = {piece: [] for piece in (WHOLE, *pieces)}
+    children: dict[int, list[int]] = {piece: [] for piece in (WHOLE_GRAPH, *pieces)}
     for piece in pieces:
         children[int(tree.parent[piece])].append(piece)
-    crowded = len(found.components) - len(children[WHOLE])
+    crowded = len(found.components) - len(children[WHOLE_GRAPH])
     if crowded:
-        blocks[CROWD] = _crowd_block(found, drawn=children[WHOLE])
+        blocks[CROWD] = _crowd_block(found, drawn=children[WHOLE_GRAPH])
         children[CROWD] = []
-        children[WHOLE].append(CROWD)
+        children[WHOLE_GRAPH].append(CROWD)
 
     widths = _fitting_widths(blocks, children, slots)
     for piece, left in _left_sides(children, widths, slots).items():
-        if piece != WHOLE:
+        if piece != WHOLE_GRAPH:
             right = left + widths[piece]
             blocks[piece] = blocks[piece]._replace(x0=left / slots, x1=right / slots)
     hidden = found.peak_count - len(tower_bases) - crowded
-    return Skyline(blocks, int(tree.summit[WHOLE]), crowded, hidden)
+    return Skyline(blocks, int(tree.summit[WHOLE_GRAPH]), crowded, hidden)
 
 
 def drawn_for(skyline: Skyline, tree: CoreTree, piece: int) -> Block:
     """Return the block that stands for a piece: its own, the nearest below it, or the crowd."""
-    while piece not in skyline.blocks and piece != WHOLE:
+    while piece not in skyline.blocks and piece != WHOLE_GRAPH:
         piece = int(tree.parent[piece])
-    return skyline.blocks[CROWD if piece == WHOLE else piece]
+    return skyline.blocks[CROWD if piece == WHOLE_GRAPH else piece]
 
 
 def is_peak(tree: CoreTree, piece: int) -> bool:
@@ -119,8 +119,8 @@ def _unplaced_block(tree: CoreTree, piece: int) -> Block:
 def _crowd_block(found: CoreMap, drawn: list[int]) -> Block:
     """Return one unplaced block for all the components that are not among those `drawn`."""
     tree = found.tree
-    nodes = int(tree.nodes[WHOLE] - tree.nodes[drawn].sum())
-    vulnerable = int(tree.vulnerable[WHOLE] - tree.vulnerable[drawn].sum())
+    nodes = int(tree.nodes[WHOLE_GRAPH] - tree.nodes[drawn].sum())
+    vulnerable = int(tree.vulnerable[WHOLE_GRAPH] - tree.vulnerable[drawn].sum())
     # After the largest, which is always drawn, the components come from the tallest down.
     tallest = next(piece for piece in found.components if piece not in drawn)
     return Block(CROWD, 0, 0, 0, int(tree.summit[tallest]), nodes, vulnerable / nodes)
@@ -134,7 +134,7 @@ def _fitting_widths(
     too_large = float(slots)
     while too_large - fitting > _SCALE_PRECISION:
         scale = (fitting + too_large) / 2
-        if _widths_at(scale, blocks, children)[WHOLE] <= slots:
+        if _widths_at(scale, blocks, children)[WHOLE_GRAPH] <= slots:
             fitting = scale
         else:
             too_large = scale
@@ -150,7 +150,7 @@ def _widths_at(
         share = block.nodes / blocks[_LARGEST_COMPONENT].nodes
         wanted = round(scale * share ** (1 / 3))
         widths[piece] = max(1, wanted, _width_side_by_side(children[piece], widths))
-    widths[WHOLE] = _width_side_by_side(children[WHOLE], widths)
+    widths[WHOLE_GRAPH] = _width_side_by_side(children[WHOLE_GRAPH], widths)
     return widths
 
 
@@ -158,7 +158,7 @@ def _left_sides(
     children: dict[int, list[int]], widths: dict[int, int], slots: int
 ) -> dict[int, int]:
     """Return the slot at which each block starts, with its children centred on it."""
-    left = {WHOLE: (slots - widths[WHOLE]) // 2}
+    left = {WHOLE_GRAPH: (slots - widths[WHOLE_GRAPH]) // 2}
     for piece, standing_on_it in children.items():  # Parents come before their children.
         slot = left[piece] + (widths[piece] - _width_side_by_side(standing_on_it, widths)) // 2
         for child in standing_on_it:

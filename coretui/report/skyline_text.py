@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from coretui.analysis.core_map import CoreMap
-from coretui.measures.core_tree import WHOLE
+from coretui.measures.core_tree import WHOLE_GRAPH
 from coretui.report.canvas import styled_line
 from coretui.report.skyline import (
     CROWD,
@@ -25,7 +25,6 @@ from coretui.runtime.kernel import Array
 HIGHLIGHT = "*"
 """The sign for the nodes that the user has picked out, by a mark or a filter for example."""
 HIGHLIGHT_STYLE = "bold magenta"
-LIT = HIGHLIGHT  # ALIAS
 
 _SHADES = "░▒▓█"
 _ASCII_SHADES = ".:%#"
@@ -73,7 +72,7 @@ class SkylineText:
         self.found = found
         self._ascii_only = ascii_only
         self._shades = _ASCII_SHADES if ascii_only else _SHADES
-        self._max_core = max(1, int(found.tree.summit[WHOLE]))
+        self._max_core = max(1, int(found.tree.summit[WHOLE_GRAPH]))
         self._margin = len(str(self._max_core)) + 1
         self._columns = max(SLOTS_PER_TOWER, width - self._margin - 2)
         room = max(1, height - 2)  # The ground and the legend take a line each.
@@ -98,7 +97,7 @@ class SkylineText:
         ]
         self._legend = self._make_legend(width)
 
-    def lit_in(self, piece: int) -> int:
+    def highlighted_in(self, piece: int) -> int:
         """Return how many of a piece's nodes are highlighted, with those of pieces inside it."""
         after_last = self.found.tree.last[piece] + 1
         return int(self._highlighted_before[after_last] - self._highlighted_before[piece])
@@ -132,10 +131,10 @@ class SkylineText:
     def _draw_block(self, block: Block) -> None:
         """Give a block its rectangle and fill it. The block that it stands on must be drawn."""
         tree = self.found.tree
-        parent = WHOLE if block.piece == CROWD else int(tree.parent[block.piece])
-        floor = 0 if parent == WHOLE else self._rectangles[parent].high
+        parent = WHOLE_GRAPH if block.piece == CROWD else int(tree.parent[block.piece])
+        floor = 0 if parent == WHOLE_GRAPH else self._rectangles[parent].high
         high = max(self._row_of(block.k), floor)
-        starts_tower = parent == WHOLE or tree.previous[block.piece] != WHOLE
+        starts_tower = parent == WHOLE_GRAPH or tree.previous[block.piece] != WHOLE_GRAPH
         if starts_tower and block.k:  # However low a tower is, it gets a row.
             high = max(high, floor + 1)
         high = min(high, self._rows)
@@ -155,7 +154,7 @@ class SkylineText:
         A piece in the crowd gets one row of it. Any other gets a thin tower, which rises from the
         right edge of the block that it would stand on.
         """
-        if piece == WHOLE:
+        if piece == WHOLE_GRAPH:
             return _Rectangle(0, 0, 0, self._columns)
         if piece in self._rectangles:
             return self._rectangles[piece]
@@ -205,14 +204,14 @@ class SkylineText:
         """
         tree = self.found.tree
         pieces = [piece for piece in self._rectangles if piece != CROWD]
-        own_nodes = {piece: int(tree.nodes[piece]) for piece in (WHOLE, *pieces)}
-        own_highlighted = {piece: self.lit_in(piece) for piece in (WHOLE, *pieces)}
+        own_nodes = {piece: int(tree.nodes[piece]) for piece in (WHOLE_GRAPH, *pieces)}
+        own_highlighted = {piece: self.highlighted_in(piece) for piece in (WHOLE_GRAPH, *pieces)}
         for piece in pieces:
             parent = int(tree.parent[piece])
             own_nodes[parent] -= int(tree.nodes[piece])
-            own_highlighted[parent] -= self.lit_in(piece)
+            own_highlighted[parent] -= self.highlighted_in(piece)
         for piece, rectangle in self._rectangles.items():
-            owner = WHOLE if piece == CROWD else piece
+            owner = WHOLE_GRAPH if piece == CROWD else piece
             if not own_highlighted[owner]:
                 continue
             width = rectangle.right - rectangle.left

@@ -32,7 +32,7 @@ def stability_table(noisy: NoisyCores, shaky_first: bool = False) -> ResultTable
 
 def findings(noisy: NoisyCores) -> list[str]:
     """Return what the runs say of the graph as a whole, a sentence each."""
-    whole = noisy.stability.whole
+    whole = noisy.stability.resilience
     kept = f"{whole.max_core_kept:.0%} of the max core stays in it"
     sentences = [f"With {describe_noise(whole.noise)}: {_describe_resilience(whole)}, and {kept}."]
     if whole.added < round(whole.noise.insert * noisy.graph.edge_count):
@@ -62,7 +62,7 @@ def resilience_curves(curve: Sequence[Resilience], noisy: NoisyCores | None = No
     curve, so it replaces the point at its own level, and the two agree.
     """
     if noisy:
-        better = noisy.stability.whole
+        better = noisy.stability.resilience
         curve = [better if _have_same_noise(point, better) else point for point in curve]
     percents = [round(100 * max(point.noise.remove, point.noise.insert)) for point in curve]
     lines = {

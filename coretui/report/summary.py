@@ -1,10 +1,8 @@
 """Writes a report's opening sentences: the graph's size, and what the user did to it."""
 
-from coretui.analysis.report import Summary
+from coretui.analysis.summary import Summary
 from coretui.report.critical import count_changed
 from coretui.report.info import describe_graph_size
-from coretui.report.rerun import report_call as report_call  # ALIAS
-from coretui.report.rerun import report_flags as report_flags  # ALIAS
 from coretui.runtime.errors import count
 from coretui.whatif.edits import Trace
 

@@ -1,4 +1,8 @@
-"""All use of numba. What it offers only privately makes kernels faster, but is never needed."""
+"""The only module that uses numba.
+
+Some options and hooks that it uses are private to numba. They make kernels faster, but where a
+version lacks them, plain `njit` takes over.
+"""
 
 import os
 from collections.abc import Callable
@@ -24,14 +28,19 @@ class StandIn:
 
 
 def jit_step(function: Callable[..., Any]) -> Any:
+    """Return a dispatcher that is inlined into compiled callers, and that Python cannot call."""
     return _load_numba().njit(**_options(_STEP_OPTIONS))(function)
 
 
 def jit_kernel(function: Callable[..., Any], cache_folder: Path | None) -> Any:
-    numba, options = _load_numba(), _options(_KERNEL_OPTIONS)
+    """Return a dispatcher for Python to call, which keeps its code in the folder if it can."""
+    numba = _load_numba()
+    options = _options(_KERNEL_OPTIONS)
     if cache_folder is not None:
         with suppress(RuntimeError, OSError, AttributeError):
-            callers_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder)
+            # The setting is global, and a program that uses coretui may have its own.
+            callers_folder = numba.config.CACHE_DIR
+            numba.config.CACHE_DIR = str(cache_folder)
             try:
                 dispatcher = numba.njit(cache=True, **options)(function)
             finally:
@@ -47,7 +56,7 @@ def version() -> str:
 
 
 def compile_target() -> str:
-    """What the machine code is made for: code for one processor may crash on another."""
+    """Describe the processor that code is compiled for. On another, that code may crash."""
     import llvmlite.binding
 
     features = ""
@@ -59,6 +68,7 @@ def compile_target() -> str:
 
 @cache
 def _load_numba() -> Any:
+    """Import numba, and teach it to treat a `StandIn` as its dispatcher."""
     import numba
     from numba.extending import typeof_impl
 
@@ -69,7 +79,7 @@ def _load_numba() -> Any:
 
 
 def _options(private: dict[str, bool]) -> dict[str, Any]:
-    """Plain `njit`'s, and the private ones if this numba still knows them all."""
+    """Return the options of plain `njit`, with the private ones if this numba knows them all."""
     with suppress(ImportError):
         from numba.core.cpu import CPUTargetOptions
 
@@ -79,10 +89,11 @@ def _options(private: dict[str, bool]) -> dict[str, Any]:
 
 
 def _announce_compiles() -> None:
+    """Keep the flag `compiling` set for as long as numba compiles."""
     from numba.core import event
 
     class Announcer(event.Listener):  # type: ignore[misc]
-        depth = 0
+        depth = 0  # Compiling a kernel compiles its steps, so these events nest.
 
         def on_start(self, _: object) -> None:
             self.depth += 1
@@ -97,8 +108,9 @@ def _announce_compiles() -> None:
 
 
 def _forgive_failures(store: Any) -> None:
-    """A full disk or a damaged cache file should cost a compile, not the run."""
-    load, save = store.load_overload, store.save_overload
+    """Patch a dispatcher's cache, so that a full disk or a damaged file only costs a compile."""
+    load = store.load_overload
+    save = store.save_overload
 
     def load_or_forget(*arguments: Any) -> Any:
         try:
@@ -112,4 +124,5 @@ def _forgive_failures(store: Any) -> None:
         with suppress(Exception):
             save(*arguments)
 
-    store.load_overload, store.save_overload = load_or_forget, save_if_possible
+    store.load_overload = load_or_forget
+    store.save_overload = save_if_possible

@@ -6,25 +6,32 @@ from typing import NamedTuple
 
 
 class InputFile(NamedTuple):
+    """An input, known both by its path and by its place on the disk."""
+
     path: str | None
-    """With links resolved; None for standard input. An editor that saves it keeps only this."""
+    """The path with links resolved; None for standard input. It stays when an editor saves anew."""
     identity: tuple[int, int]
     """Its device and inode, which another name for it shares."""
 
     @classmethod
     def opened(cls, path: str, status: os.stat_result) -> "InputFile":
-        return cls(None if path == "-" else os.path.realpath(path), (status.st_dev, status.st_ino))
+        """Describe a file that is open, from its status."""
+        real_path = None if path == "-" else os.path.realpath(path)
+        return cls(real_path, (status.st_dev, status.st_ino))
 
     @classmethod
     def at(cls, path: str) -> "InputFile | None":
-        """None if there is no such file, which its reader will report."""
+        """Describe the file at a path. If there is none, return None; its reader will say so."""
         try:
             return cls.opened(path, os.stat(0 if path == "-" else path))
         except (OSError, ValueError):
             return None
 
     def is_at(self, place: str | int) -> bool:
-        """Would writing to this path or descriptor change it? Pipes and terminals lose nothing."""
+        """Say whether writing to a path or a descriptor would change this file.
+
+        Writing to a pipe or a terminal that was read from loses nothing.
+        """
         try:
             status = os.stat(place)
         except (OSError, ValueError):

@@ -1,10 +1,10 @@
-"""Long work in short chunks, on all cores, with progress and cancel."""
+"""Runs long work in short chunks on all cores, so that it shows progress and can be cancelled."""
 
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.threads import available_cores, start_thread, threads_that_fit
@@ -15,15 +15,19 @@ Scratch = TypeVar("Scratch")
 CHUNK_SECONDS = 0.02
 # Cheap items can be followed by dear ones, so a chunk never grows past this.
 LARGEST_CHUNK = 16_384
+# A chunk may be this many times the last, so that one quick item cannot mislead for long.
+_CHUNK_GROWTH = 8
+# Ten reports a second look smooth.
 REPORT_SECONDS = 0.1
+_LOCK_POLL_SECONDS = 0.05
 
 Progress = Callable[[str, float | None], object]
-"""Is told the stage, and the share of it that is done; None if its length is unknown."""
+"""A function that is told the stage and the share of it that is done, or None if unknown."""
 
 compiling = threading.Event()
 """Set while numba compiles, so that front ends can explain the wait."""
 side_processes: list[Any] = []
-"""Those that should not outlive this one."""
+"""The processes that compile kernels for this one, and that should not outlive it."""
 
 
 class Job:
@@ -36,6 +40,8 @@ class Job:
     def __init__(self, threads: int | None = None, progress: Progress | None = None) -> None:
         self.threads = threads_that_fit(threads or available_cores())
         self.cancelled = False
+        self.is_waiting = False
+        """Whether it only waits for a result that another job is computing."""
         self._label = ""
         self._stage = "working"
         self._done = 0
@@ -48,19 +54,23 @@ class Job:
         self.cancelled = True
 
     def check(self) -> None:
+        """Raise `Cancelled` if the job has been asked to stop."""
         if self.cancelled:
             raise Cancelled
 
     def begin(self, stage: str, total: int = 0) -> None:
         """Start a stage of `total` items; 0 when the amount is unknown."""
         self.check()
-        self._stage, self._done, self._total = self._label + stage, 0, total
+        self._stage = self._label + stage
+        self._done = 0
+        self._total = total
         self._report()
 
     @contextmanager
     def labelled(self, label: str) -> Iterator[None]:
         """Say which part of a larger piece of work the stages inside belong to."""
-        outer, self._label = self._label, f"{label}: "
+        outer = self._label
+        self._label = f"{label}: "
         try:
             yield
         finally:
@@ -69,14 +79,17 @@ class Job:
     @contextmanager
     def holding(self, lock: "threading.Lock") -> Iterator[None]:
         """Take a lock that other work may hold for long. The wait can be cancelled."""
-        while not lock.acquire(timeout=0.05):
+        while not lock.acquire(timeout=_LOCK_POLL_SECONDS):
             self.begin("waiting")
+            self.is_waiting = True
+        self.is_waiting = False
         try:
             yield
         finally:
             lock.release()
 
     def advance(self, amount: int = 1) -> None:
+        """Count so many more items of the stage as done."""
         self._done += amount
         self.check()
         self._report()
@@ -85,7 +98,8 @@ class Job:
         if self._progress is None or threading.get_ident() != self._owner:
             return
         if time.monotonic() >= self._next_report:
-            self._progress(self._stage, min(1.0, self._done / self._total) if self._total else None)
+            share = min(1.0, self._done / self._total) if self._total else None
+            self._progress(self._stage, share)
             self._next_report = time.monotonic() + REPORT_SECONDS
 
     @property
@@ -93,8 +107,10 @@ class Job:
         """A few words for a status line, such as 'cascades 40%'."""
         if compiling.is_set():
             return "compiling (first run only)"
-        stage, done, total = self._stage, self._done, self._total
-        return f"{stage} {min(100, 100 * done // total)}%" if total else stage
+        total = self._total  # It is read once, since the worker may begin a new stage meanwhile.
+        if not total:
+            return self._stage
+        return f"{self._stage} {min(100, 100 * self._done // total)}%"
 
     def in_chunks(self, stage: str, total: int, work: Callable[[int, int], object]) -> None:
         """Call `work(start, stop)` on all threads until range(total) is covered."""
@@ -108,51 +124,87 @@ class Job:
         work: Callable[[Scratch, int, int], object],
         largest_chunk: int = LARGEST_CHUNK,
     ) -> list[Scratch]:
-        """Like `in_chunks`, with one scratch object per thread. Returns them all.
+        """Call `work(scratch, start, stop)` likewise, and return each thread's scratch object.
 
         Chunks start in rising order, but their bounds vary from run to run: an item's result
         must not depend on the chunk that holds it.
         """
         self.begin(stage, total)
-        lock = threading.Lock()
-        scratches: list[Scratch] = []
-        failures: list[BaseException] = []
-        claimed = 0
-
-        def drain(scratch: Scratch) -> None:
-            nonlocal claimed
-            scratches.append(scratch)
-            size = 1
-            while not failures:
-                with lock:
-                    start = claimed
-                    fair_share = max(1, (total - start) // self.threads)
-                    claimed = stop = min(total, start + min(size, fair_share))
-                if start == stop:
-                    return
-                began = time.perf_counter()
-                work(scratch, start, stop)
-                speed = (stop - start) / max(time.perf_counter() - began, 1e-9)
-                size = max(1, min(int(speed * CHUNK_SECONDS), 8 * size, largest_chunk))
-                with lock:
-                    self.advance(stop - start)
-
-        def guarded(is_needed: bool = False) -> None:
-            try:
-                scratch = make_scratch()
-                is_needed = True
-                drain(scratch)
-            except BaseException as failure:
-                # A helper without room for its scratch leaves the work to the others.
-                if is_needed or not isinstance(failure, MemoryError):
-                    failures.append(failure)
-
-        helpers: list[threading.Thread] = []
-        while len(helpers) < min(self.threads, total) - 1 and (helper := start_thread(guarded)):
+        shared = _SharedRange(self, total, make_scratch, work, largest_chunk)
+        helpers = []
+        for _ in range(min(self.threads, total) - 1):
+            helper = start_thread(shared.help)
+            if helper is None:
+                break
             helpers.append(helper)
-        guarded(is_needed=True)
+        shared.take_part(is_needed=True)
         for helper in helpers:
             helper.join()
-        if failures:
-            raise failures[0]
-        return scratches
+        if shared.failures:
+            raise shared.failures[0]
+        return shared.scratches
+
+
+class _SharedRange(Generic[Scratch]):
+    """A range of items that several threads work through, each claiming one chunk at a time."""
+
+    def __init__(
+        self,
+        job: Job,
+        total: int,
+        make_scratch: Callable[[], Scratch],
+        work: Callable[[Scratch, int, int], object],
+        largest_chunk: int,
+    ) -> None:
+        self._job = job
+        self._total = total
+        self._make_scratch = make_scratch
+        self._work = work
+        self._largest_chunk = largest_chunk
+        self._lock = threading.Lock()
+        self._claimed = 0
+        self.scratches: list[Scratch] = []
+        self.failures: list[BaseException] = []
+        """What any thread raised, cancelling included. The first one stops the other threads."""
+
+    def help(self) -> None:
+        """Take part as an extra thread."""
+        self.take_part(is_needed=False)
+
+    def take_part(self, is_needed: bool) -> None:
+        """Work on this thread until all items are claimed or some thread has failed."""
+        try:
+            scratch = self._make_scratch()
+        except BaseException as failure:
+            # An extra thread without room for its scratch leaves the work to the others.
+            if is_needed or not isinstance(failure, MemoryError):
+                self.failures.append(failure)
+            return
+        self.scratches.append(scratch)
+        try:
+            self._work_through(scratch)
+        except BaseException as failure:
+            self.failures.append(failure)
+
+    def _work_through(self, scratch: Scratch) -> None:
+        """Work chunk after chunk, sizing each by the last to take about CHUNK_SECONDS."""
+        size = 1
+        while not self.failures:
+            start, stop = self._claim(size)
+            if start == stop:
+                return
+            began = time.perf_counter()
+            self._work(scratch, start, stop)
+            seconds = max(time.perf_counter() - began, 1e-9)
+            timely_size = int((stop - start) / seconds * CHUNK_SECONDS)
+            size = max(1, min(timely_size, _CHUNK_GROWTH * size, self._largest_chunk))
+            with self._lock:
+                self._job.advance(stop - start)
+
+    def _claim(self, size: int) -> tuple[int, int]:
+        """Claim the next chunk. Near the end chunks shrink, so that all threads finish together."""
+        with self._lock:
+            start = self._claimed
+            fair_share = max(1, (self._total - start) // self._job.threads)
+            self._claimed = min(self._total, start + min(size, fair_share))
+            return start, self._claimed

@@ -28,21 +28,25 @@ from coretui.runtime.threads import start_thread
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# After so long, a side process is taken to be stuck, and this one compiles for itself.
 _PATIENCE_SECONDS = 60
 _lock = threading.RLock()
 _compiled_elsewhere: dict[str, threading.Event] = {}
+"""For each module that a side process compiles, an event that is set once it has finished."""
 
 
 def kernel(function: Function) -> Function:
+    """Mark a function to be compiled and called from Python."""
     return cast(Function, Compiled(function, is_step=False))
 
 
 def step(function: Function) -> Function:
+    """Mark a function to be compiled into the kernels and steps that call it."""
     return cast(Function, Compiled(function, is_step=True))
 
 
 class Compiled(compiler.StandIn):
-    """Stands in for a numba dispatcher until one is needed."""
+    """A kernel or step. It makes numba's callable for itself, the dispatcher, on first use."""
 
     def __init__(self, function: Callable[..., Any], is_step: bool) -> None:
         update_wrapper(self, function)
@@ -51,7 +55,8 @@ class Compiled(compiler.StandIn):
         self._dispatcher: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
-        return (self._dispatcher or self.dispatcher())(*arguments)
+        dispatcher = self._dispatcher or self.dispatcher()
+        return dispatcher(*arguments)
 
     def dispatcher(self) -> Any:
         if self._dispatcher is None:
@@ -71,31 +76,39 @@ class Compiled(compiler.StandIn):
 
 
 def awaits_first_compile(module: str) -> bool:
-    """Is there a cache, with none of this module's kernels in it and nobody at work on them?"""
-    folder, stem = cache_folder(), module.rpartition(".")[2]
+    """Say whether the cache lacks all of a module's kernels, and nobody is at work on them."""
+    folder = cache_folder()
+    stem = module.rpartition(".")[2]
     if folder is None or module in _compiled_elsewhere:
         return False
     return not any(folder.glob(f"*/{stem}.*_{_fingerprint(module):08x}-*.nbc"))
 
 
 def all_compiled_mark() -> Path | None:
-    """A file that says that the cache is complete for the present source. None without a cache."""
+    """Return the file that marks the cache as complete for this source; None without a cache."""
     files = sorted(Path(__file__).parent.parent.rglob("*.py"))
     stamps = repr([(file.name, file.stat().st_mtime_ns) for file in files]) + compiler.version()
     folder = cache_folder()
-    return folder and folder / f"complete-{zlib.crc32(stamps.encode()):08x}"
+    if folder is None:
+        return None
+    return folder / f"complete-{zlib.crc32(stamps.encode()):08x}"
 
 
 def leave_to(process: "subprocess.Popen[str]", modules: Iterable[str]) -> None:
-    """These modules' kernels will come from the cache. The process prints each name when done."""
+    """Have calls of these modules' kernels wait until a side process has put them in the cache.
+
+    The process prints each module's name when it is done with it.
+    """
     events = {module: threading.Event() for module in modules}
     side_processes.append(process)
 
     def listen() -> None:
         with process:
             for line in process.stdout or ():
-                if event := events.get(line.strip()):
-                    event.set()
+                module = line.strip()
+                if module in events:
+                    events[module].set()
+        # The process has ended, so there is nothing more to wait for.
         for event in events.values():
             event.set()
 
@@ -104,6 +117,7 @@ def leave_to(process: "subprocess.Popen[str]", modules: Iterable[str]) -> None:
 
 
 def _wait_for_other_process(module: str) -> None:
+    """Wait for any side process that is compiling this module's kernels."""
     done = _compiled_elsewhere.get(module)
     if done is not None and not done.is_set():
         compiling.set()
@@ -114,21 +128,27 @@ def _wait_for_other_process(module: str) -> None:
 
 @cache
 def _fingerprint(module: str) -> int:
-    """A checksum of all that a module's kernels can reach: steps, named tuples and constants."""
-    reached, constants = [module, __name__, compiler.__name__], []
+    """Return a checksum of all that a module's kernels can reach: steps, tuples and constants."""
+    reached = [module, __name__, compiler.__name__]
+    constants = []
+    # The list grows during the loop, until no module leads to a new one.
     for name in reached:
         for key, value in vars(sys.modules[name]).items():
-            if (home := _home_of(value)) and home not in reached:
+            home = _home_of(value)
+            if home and home not in reached:
                 reached.append(home)
-            # A number does not say where it was imported from, so its value has to count.
-            elif not key.startswith("__") and (text := _constant_text(value)):
-                constants.append(f"{name}.{key}={text}")
-    files = (Path(str(sys.modules[name].__file__)) for name in sorted(reached))
-    return zlib.crc32(b"".join(file.read_bytes() for file in files) + repr(constants).encode())
+            elif not key.startswith("__"):
+                # A number does not say where it was imported from, so its value has to count.
+                text = _constant_text(value)
+                if text:
+                    constants.append(f"{name}.{key}={text}")
+    files = [Path(str(sys.modules[name].__file__)) for name in sorted(reached)]
+    source = b"".join(file.read_bytes() for file in files)
+    return zlib.crc32(source + repr(constants).encode())
 
 
 def _home_of(value: object) -> str | None:
-    """The module that defines something which compiled code can use, if it is one of ours."""
+    """Return the module behind a value, if that is a module of ours, a named tuple or a step."""
     if isinstance(value, ModuleType):
         return value.__name__ if value.__name__.startswith("coretui.") else None
     is_tuple = isinstance(value, type) and issubclass(value, tuple)
@@ -136,7 +156,7 @@ def _home_of(value: object) -> str | None:
 
 
 def _constant_text(value: object) -> str | None:
-    """For the values that numba freezes into the machine code."""
+    """Spell a value that numba would freeze into the machine code. Return None for any other."""
     if isinstance(value, np.ndarray):
         return repr(value.tolist())
     if isinstance(value, tuple):

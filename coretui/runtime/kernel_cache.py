@@ -18,43 +18,47 @@ from coretui.runtime.compiler import compile_target
 
 @cache
 def cache_folder() -> Path | None:
-    """The first writable one, or None. Each installation and processor has a part of its own.
+    """Return the first writable folder for compiled code, or None if there is none.
 
-    Hosts that share a home must not share files: numba writes an index and its code in two
-    steps, so two first runs could leave one's code under the other's index.
+    Each installation and processor has a folder of its own. Hosts that share a home must not share
+    files: numba writes an index and its code in two steps, so
+    two first runs could leave one's code under the other's index.
     """
     installation = f"{sys.prefix} {sys.version} {__file__} {os.stat(__file__).st_mtime_ns}"
     parts = (installation, compile_target())
     name = "-".join(f"{zlib.crc32(part.encode(errors='replace')):08x}" for part in parts)
-    passed: list[Path] = []
+    unwritable: list[Path] = []
     for root in _roots():
         folder = root / name
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
-            for read_only in passed:
+            for read_only in unwritable:
                 _copy_if_newer(read_only, folder)
             return folder
-        passed.append(folder)
+        unwritable.append(folder)
     return None
 
 
 def _copy_if_newer(read_only: Path, folder: Path) -> None:
-    """What was compiled for all users. numba loads only from where it can write."""
+    """Copy what was compiled for all users, since numba loads only from where it can write."""
     with suppress(OSError):
         marks = [mark for mark in read_only.glob("complete-*") if not (folder / mark.name).exists()]
+        if not marks:
+            return
         # Each file appears whole, code before its index, since another run may be starting too.
-        for file in (
-            [*read_only.glob("*/*.nbc"), *read_only.glob("*/*.nbi"), *marks] if marks else ()
-        ):
+        for file in [*read_only.glob("*/*.nbc"), *read_only.glob("*/*.nbi"), *marks]:
             target = folder / file.relative_to(read_only)
             target.parent.mkdir(exist_ok=True)
-            shutil.copyfile(file, draft := target.with_name(f"{os.urandom(6).hex()}.tmp"))
+            draft = target.with_name(f"{os.urandom(6).hex()}.tmp")
+            shutil.copyfile(file, draft)
             draft.replace(target)
 
 
 def _roots() -> Iterator[Path]:
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+    """Yield the places where the cache may live, the preferred one first."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    if chosen:
         yield Path(chosen, "coretui")
     yield Path(user_cache_dir("coretui", appauthor=False))
     if sys.platform == "win32":

@@ -10,7 +10,7 @@ _ASSUMED_BYTES = 64 * 2**30  # Where the system does not say.
 
 
 def memory_limit() -> int:
-    """The least of the machine's memory, the job's or container's limit and `ulimit`, in bytes."""
+    """Return the least of the machine's memory, a job's or container's limit and `ulimit`."""
     limits = [*cgroups.memory_limits(), address_space_limit() or 0]
     if sys.platform != "win32":
         limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
@@ -18,7 +18,7 @@ def memory_limit() -> int:
 
 
 def address_space_limit() -> int | None:
-    """`ulimit -v` or `-d`, which count memory that is only reserved as well."""
+    """Return the lower of `ulimit -v` and `-d`, which also count memory that is only reserved."""
     if sys.platform == "win32":
         return None
     import resource
@@ -28,6 +28,7 @@ def address_space_limit() -> int | None:
 
 
 def require_memory(needed: int, what: str, line: int | None = None) -> None:
+    """Refuse work that needs more bytes than there are. `what` names it in the message."""
     limit = memory_limit()
     if needed > limit:
         amount = f"about {needed / 1e9:,.1f} GB" if needed < 10**18 else "exabytes"

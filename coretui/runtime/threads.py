@@ -14,19 +14,24 @@ _BYTES_PER_THREAD = 72 * 2**20
 
 @cache
 def available_cores() -> int:
-    has_affinity = hasattr(os, "sched_getaffinity")
-    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    """Return how many cores this process may use, within any job's or container's quota."""
+    cores = os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
     return min([cores, *cgroups.core_limits()])
 
 
 def threads_that_fit(wanted: int) -> int:
-    """Under `ulimit -v`, threads may take a quarter: the work itself needs the rest."""
+    """Return how many of the wanted threads there is room for under `ulimit -v`."""
     limit = address_space_limit()
-    return wanted if limit is None else max(1, min(wanted, limit // 4 // _BYTES_PER_THREAD))
+    if limit is None:
+        return wanted
+    room = limit // 4  # The work itself needs the rest.
+    return max(1, min(wanted, room // _BYTES_PER_THREAD))
 
 
 def start_thread(work: Callable[[], object]) -> threading.Thread | None:
-    """A daemon, so that it never holds up quitting. None if no more threads are to be had."""
+    """Start a thread that never holds up quitting. Return None if the system refuses one."""
     thread = threading.Thread(target=work, daemon=True)
     try:
         thread.start()

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.simple import Adjacency, Graph
-from coretui.runtime.checks import require_share, require_whole
+from coretui.runtime.checks import parse_share, require_share, require_whole
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.memory import require_memory
+from coretui.runtime.options import option
 from coretui.runtime.streams import new_stream, open_stream, stream_key, tries_until_success
 
 _SUSCEPTIBLE = 0
@@ -31,12 +32,16 @@ _BYTES_PER_STEP = 200
 class Epidemic:
     """The user's options for a simulation."""
 
-    beta: float | None = None
-    """The chance that one exposure infects. None stands for `default_beta`."""
-    mu: float = 0.01
-    """The chance that an infected node recovers in one step."""
-    steps: int = 15
-    runs: int = 50
+    beta: float | None = option(
+        None,
+        "The chance to infect a neighbour in one step.",
+        metavar="P",
+        shown_default="just above the threshold",
+        parse=parse_share,
+    )
+    mu: float = option(0.01, "The chance to recover in one step.", metavar="P", parse=parse_share)
+    steps: int = option(15, "Steps per outbreak.", metavar="N")
+    runs: int = option(50, "Outbreaks to average over.", metavar="N")
 
     def __post_init__(self) -> None:
         if self.beta is not None:

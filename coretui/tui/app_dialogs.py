@@ -8,7 +8,6 @@ from coretui.analysis.settings import Settings, parse_trials
 from coretui.runtime.checks import parse_whole
 from coretui.tui.base_app import BaseApp
 from coretui.tui.clipboard import copy
-from coretui.tui.command_line import spell_command
 from coretui.tui.panes.base import Pane
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.resuming import other_work
@@ -20,8 +19,7 @@ from coretui.tui.widgets.dialogs import Choice, Form, Note, Picker, Question
 def show_command(app: BaseApp, pane: Pane, launch: Launch) -> None:
     """Show and copy the shell command that gives what a pane shows."""
     command = pane.command()
-    original = pane.workspace.original
-    text = spell_command(command, launch, original.graph, original.settings)
+    text = launch.command_line(command, pane.workspace.original)
     destination = copy(app, text)
     remark = f"{command.remark} {destination}.".strip()
     app.push_screen(Note("The command for this view", text, remark))

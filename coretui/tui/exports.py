@@ -7,8 +7,9 @@ from functools import partial
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.rank import NodeSet
-from coretui.analysis.report import ReportRequest, SummaryRequest
+from coretui.analysis.report import ReportRequest
 from coretui.analysis.subgraph import Subgraph
+from coretui.analysis.summary import SummaryRequest
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.export.content import Content
 from coretui.export.figures import as_figure, is_figure
@@ -16,12 +17,11 @@ from coretui.export.graph_files import as_graph_file
 from coretui.export.page import as_page
 from coretui.export.tables import as_table, form_for
 from coretui.report.chart import Curves
-from coretui.report.summary import report_flags
+from coretui.report.rerun import report_command
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.tui.base_app import BaseApp
-from coretui.tui.command_line import Command, spell_command
 from coretui.tui.paths import complete_path
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.workspace import Workspace
@@ -88,8 +88,7 @@ def report_export(workspace: Workspace, launch: Launch) -> Export:
 
     def content(job: Job, path: str) -> Content:
         report = ReportRequest(summary).answer(original, job)
-        command = Command("report", report_flags(report), settings=())
-        return as_page(report, spell_command(command, launch, original.graph, original.settings))
+        return as_page(report, launch.command_line(report_command(report), original))
 
     return Export("Report for a colleague (HTML)", "report.html", content, _REPORT_HINT)
 

@@ -135,10 +135,10 @@ class Trace:
     edits: Sequence[Edit]
     before: Array
     """The core numbers that changes are counted against."""
-    moves: Array
+    core_changes: Array
     """The log: a row (node, old core number, new core number) per change, in the edits' order."""
-    moved_by: Array
-    """The first i edits made the first `moved_by[i]` rows of the log."""
+    change_counts: Array
+    """The first i edits made the first `change_counts[i]` rows of the log."""
 
     def __len__(self) -> int:
         return len(self.edits)
@@ -150,14 +150,14 @@ class Trace:
 
     def scores(self, goal: Goal) -> Array:
         """Return the goal's score after 0, 1, 2, ... edits."""
-        nodes, old, new = self.moves.T
+        nodes, old, new = self.core_changes.T
         before = self.before[nodes]
         gains = goal.value(before, new) - goal.value(before, old)
-        return np.append(0, np.cumsum(gains))[self.moved_by]
+        return np.append(0, np.cumsum(gains))[self.change_counts]
 
     def core_after(self, steps: int) -> Array:
         """Return the core numbers after `steps` edits, with GONE and ANCHORED for such nodes."""
-        nodes, old, new = self.moves[: self.moved_by[steps]].T
+        nodes, old, new = self.core_changes[: self.change_counts[steps]].T
         core = self.before.copy()
         np.add.at(core, nodes, new - old)
         return core
@@ -168,7 +168,9 @@ class Trace:
 
     def first(self, steps: int) -> "Trace":
         """Return the trace of the first `steps` edits alone."""
-        return replace(self, edits=self.edits[:steps], moved_by=self.moved_by[: steps + 1])
+        return replace(
+            self, edits=self.edits[:steps], change_counts=self.change_counts[: steps + 1]
+        )
 
 
 def replay(graph: Graph, cores: Cores, edits: Sequence[Edit], job: Job) -> Trace:

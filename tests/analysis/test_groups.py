@@ -10,7 +10,8 @@ from coretui.cli.commands import _is_meant_as_command
 
 def test_groups_against_networkx():
     network = nx.karate_club_graph()
-    core, rows = nx.core_number(network), coretui.analyze(network).groups("club")
+    core = nx.core_number(network)
+    rows = coretui.analyze(network).groups("club")
     assert sorted(rows.column("group")) == ["Mr. Hi", "Officer"]
     for row in rows:
         members = [u for u in network if network.nodes[u]["club"] == row["group"]]

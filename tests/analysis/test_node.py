@@ -43,13 +43,15 @@ def coronas(network):
 
 
 def fall_of(corona, network, changed):
-    core, member = nx.core_number(network), min(corona)
+    core = nx.core_number(network)
+    member = min(corona)
     return changed[member, max(network[member], key=core.get)]
 
 
 @every_family
 def test_removal_ties_and_corona(network):
-    analysis, changed = analysis_of(network), removals(network)
+    analysis = analysis_of(network)
+    changed = removals(network)
     corona_of = {node: corona for corona in coronas(network) for node in corona}
     for node in network:
         around = NodeRequest(str(node), has_insertion=False).answer(analysis, Job())
@@ -57,7 +59,7 @@ def test_removal_ties_and_corona(network):
         assert rows(around.standing.removal) == {
             v: row_for(node, v, fall) for v, fall in falls.items()
         }
-        fallen = around.fallen.tolist()
+        fallen = around.cascade.tolist()
         if node in corona_of:
             assert set(fallen[: around.corona_size]) == corona_of[node]
             assert sorted(fallen) == sorted(fall_of(corona_of[node], network, changed))
@@ -68,7 +70,8 @@ def test_removal_ties_and_corona(network):
 
 @every_family
 def test_insertion_ties(network):
-    analysis, trials = analysis_of(network, trials=3, candidates=2), defaultdict(set)
+    analysis = analysis_of(network, trials=3, candidates=2)
+    trials = defaultdict(set)
     for node, drawn in enumerate(analysis.insertion(Job()).partners.tolist()):
         for trial, partners in enumerate(drawn):
             for other in filter(network.has_node, partners):
@@ -85,7 +88,8 @@ def test_insertion_ties(network):
 
 @every_family
 def test_the_sentence(network):
-    analysis, changed = analysis_of(network), removals(network)
+    analysis = analysis_of(network)
+    changed = removals(network)
     core, support = cores_and_support(network)
     for node in network:
         sentence, k = explain(StandingRequest(str(node)).answer(analysis, Job())), core[node]
@@ -107,7 +111,8 @@ def test_the_sentence(network):
 
 @every_family
 def test_the_overview(network):
-    analysis, changed = analysis_of(network), removals(network)
+    analysis = analysis_of(network)
+    changed = removals(network)
     core, support = cores_and_support(network)
     vulnerable = Counter(core[node] for corona in coronas(network) for node in corona)
     shells = [(k, size, vulnerable[k]) for k, size in Counter(core.values()).items()]

@@ -10,8 +10,9 @@ from helpers import LESMIS
 
 import coretui
 from coretui.analysis.base import Analysis
-from coretui.analysis.plots import PlotRequest, spearman
+from coretui.analysis.plots import PlotRequest
 from coretui.analysis.rank import RankRequest
+from coretui.measures.correlation import spearman
 from coretui.report.plots import draw_plot
 from coretui.runtime.job import Job
 

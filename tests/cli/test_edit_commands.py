@@ -119,7 +119,8 @@ def test_a_saved_graph_reads_back_the_same(tmp_path, awkward, file):
     names, edges = named(coretui.read(awkward))
     cut = [edge for edge in edges if "@home" in edge]
     options = [word for edge in cut for word in ("--remove", *edge)] + ["--insert", "-5", "Zoë"]
-    options += ["--raw-names"] * (file == "raw.csv")
+    if file == "raw.csv":
+        options.append("--raw-names")
     assert run_cli("whatif", awkward, *options, "--save-graph", tmp_path / file).status == 0
     expected = edges.difference(cut) | {frozenset(("-5", "Zoë"))}
     assert named(coretui.read(tmp_path / file)) == (names, expected)
@@ -156,7 +157,8 @@ def test_the_api_gives_what_the_commands_give(tmp_path):
 def test_the_api_keeps_the_callers_nodes():
     network = nx.grid_2d_graph(4, 4)
     result = coretui.analyze(network)
-    plan, before = result.critical(insert=6), nx.core_number(network)
+    plan = result.critical(insert=6)
+    before = nx.core_number(network)
     network.add_edges_from(zip(plan.column("source"), plan.column("target"), strict=True))
     after = {u: k for u, k in nx.core_number(network).items() if k != before[u]}
     assert after and {row["node"]: row["core_after"] for row in result.whatif(edits=plan)} == after

@@ -7,8 +7,7 @@ import pytest
 from helpers import LESMIS, run_cli
 
 from coretui.analysis.columns import COLUMNS
-from coretui.cli.commands import COMMANDS
-from coretui.cli.help import EXAMPLES
+from coretui.cli.commands import COMMANDS, example_of
 
 
 def help_of(*command):
@@ -17,13 +16,13 @@ def help_of(*command):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
-    assert f"Example: {EXAMPLES[command]}" in help_of(command)
+    assert f"Example: {example_of(command)}" in help_of(command)
     assert "<bool>" not in help_of(command) + help_of()
     if command not in ("open", "compile"):
         monkeypatch.chdir(tmp_path)
         graph = LESMIS.read_text().replace("Myriel", "Ann").replace("Javert", "Bob")
         Path("graph.txt").write_text(graph.replace("Napoleon", "Cy"))
-        outcome = run_cli(*shlex.split(EXAMPLES[command])[1:])
+        outcome = run_cli(*shlex.split(example_of(command))[1:])
         assert outcome.status == 0, outcome.err
 
 

@@ -8,7 +8,7 @@ from helpers import KARATE, LESMIS, run_cli, write_edges
 import coretui
 from coretui.analysis.base import Analysis
 from coretui.analysis.core_map import MapRequest, RingsRequest
-from coretui.cli.session import Session
+from coretui.cli.session import CommandSession
 from coretui.report.core_map import piece_filter
 from coretui.report.rings_text import draw_rings
 from coretui.report.skyline_text import SkylineText
@@ -73,7 +73,7 @@ def test_the_command_and_the_method_draw_the_same_figure(graph, view, tmp_path):
 
 @pytest.mark.parametrize("view", ["skyline", "rings"])
 def test_on_a_terminal_it_draws(view, monkeypatch):
-    monkeypatch.setattr(Session, "is_for_people", True)
+    monkeypatch.setattr(CommandSession, "is_for_people", True)
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setenv("LINES", "24")
     out = run_cli("map", LESMIS, "--view", view, "--ascii").out
@@ -92,7 +92,7 @@ def test_pictures_fit_and_show_the_cursor_and_a_lit_node(shape, width, height, a
         skyline = SkylineText(found, width, height, ascii_only, lit)
         pointed = skyline.lines(int(found.tree.piece[node - 1]))
         assert "".join(line.plain for line in pointed[:-1]).count(">" if ascii_only else "▶") == 1
-        assert skyline.lit_in(int(found.tree.piece[node])) == 1
+        assert skyline.highlighted_in(int(found.tree.piece[node])) == 1
         for lines in (pointed, draw_rings(rings, width, height, ascii_only, lit)):
             text = "".join(line.plain for line in lines)
             assert len(lines) == height and max(line.cell_len for line in lines[:-1]) <= width

@@ -10,7 +10,7 @@ import pytest
 from helpers import BOWTIE, KARATE, LESMIS, analysis_of, every_family, run_cli, write_edges
 
 import coretui
-from coretui.cli.session import Session
+from coretui.cli.session import CommandSession
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
 
@@ -158,7 +158,7 @@ def test_the_command(tmp_path):
 def test_a_terminal_gets_the_most_telling_rows_first(monkeypatch):
     rows = run_cli("collapse", LESMIS).rows
     excess = {row["node"]: int(row["core_strength"]) - int(row["cost"]) for row in rows}
-    monkeypatch.setattr(Session, "is_for_people", True)
+    monkeypatch.setattr(CommandSession, "is_for_people", True)
     words = run_cli("collapse", LESMIS, "--top", 10).out.split()
     shown = [excess[word] for word in words if word in excess]
     assert shown == sorted(excess.values(), reverse=True)[:10] and shown[0] > 0

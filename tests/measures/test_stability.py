@@ -65,10 +65,12 @@ def test_summaries_against_networkx(name, noise):
     top = before >= sorted(before, reverse=True)[(len(before) - 1) // 2]
     taus = np.array([stats.kendalltau(before[top], core[top]).statistic for core in after])
     defined = taus[~np.isnan(taus)]
-    assert found.whole.undefined_runs == noise.runs - len(defined)
-    assert found.whole.tau == pytest.approx(defined.mean() if len(defined) else np.nan, nan_ok=True)
+    assert found.resilience.undefined_runs == noise.runs - len(defined)
+    assert found.resilience.tau == pytest.approx(
+        defined.mean() if len(defined) else np.nan, nan_ok=True
+    )
     stays = after[:, before == before.max()] == after.max(axis=1, keepdims=True)
-    assert found.whole.max_core_kept == pytest.approx(stays.mean())
+    assert found.resilience.max_core_kept == pytest.approx(stays.mean())
 
 
 def test_edges_are_lost_at_the_rate_and_independently():

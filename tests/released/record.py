@@ -23,7 +23,7 @@ import typer.main
 from released import cases
 
 import coretui
-from coretui.cli.commands import app
+from coretui.cli.commands import build_app
 from coretui.cli.main import run
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"
@@ -194,7 +194,7 @@ def readings(sample, files):
 
 def surface():
     """Return every command's flags, and every public function's parameters with their defaults."""
-    commands = typer.main.get_command(app).commands
+    commands = typer.main.get_command(build_app()).commands
     functions = {"read": coretui.read, "analyze": coretui.analyze}
     for owner in (coretui.Result, coretui.Table):
         for name, member in vars(owner).items():

@@ -55,7 +55,8 @@ def test_a_cancelled_computation_can_be_run_again():
             super().begin(stage, total)
             self.cancelled = stage == "trying insertions"
 
-    analysis, fresh = analysis_of(FAMILIES["karate"]), analysis_of(FAMILIES["karate"])
+    analysis = analysis_of(FAMILIES["karate"])
+    fresh = analysis_of(FAMILIES["karate"])
     with pytest.raises(Cancelled):
         analysis.insertion(CancelledLate())
     assert analysis.peek(type(analysis).insertion) is None

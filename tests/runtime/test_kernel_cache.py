@@ -7,7 +7,7 @@ import sys
 import pytest
 from helpers import run_process
 
-from coretui.measures import insertion
+from coretui.measures.insertion import judge
 from coretui.runtime import kernel, kernel_cache
 
 # One small kernel is enough, and keeps these quick.
@@ -90,9 +90,9 @@ def test_each_processor_has_a_folder_of_its_own(homeless, monkeypatch):
 
 
 def test_an_imported_constant_is_part_of_the_fingerprint(monkeypatch):
-    before = kernel._fingerprint.__wrapped__(insertion.__name__)
-    monkeypatch.setattr(insertion, "NO_PARTNER", -2)
-    assert kernel._fingerprint.__wrapped__(insertion.__name__) != before
+    before = kernel._fingerprint.__wrapped__(judge.__name__)
+    monkeypatch.setattr(judge, "NO_PARTNER", -2)
+    assert kernel._fingerprint.__wrapped__(judge.__name__) != before
 
 
 def test_kernels_work_without_numbas_private_parts(tmp_path):

@@ -8,7 +8,6 @@ import pytest
 from app_driver import SMALL, WIDE, app_test, open_app
 from helpers import LESMIS, run_cli, write_edges
 
-from coretui.tui.command_line import spell_command
 from coretui.tui.panes.core_map import pictures
 
 
@@ -97,7 +96,7 @@ async def test_exports_match_the_command(tmp_path):
         await ui.answer(tmp_path / "app.graphml")
         app = ui.app
         original = app.workspace.original
-        line = spell_command(app.pane.command(), app.launch, original.graph, original.settings)
+        line = app.launch.command_line(app.pane.command(), original)
         await ui.press("e", "down", "enter")
         await ui.answer(tmp_path / "map.csv")
     run_cli(*shlex.split(line)[1:], "-o", tmp_path / "cli.graphml")

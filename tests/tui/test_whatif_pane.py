@@ -7,7 +7,8 @@ import pytest
 from app_driver import WIDE, app_test, open_app
 from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
 
-from coretui.analysis.critical import ComparisonRequest, PlanRequest
+from coretui.analysis.critical import PlanRequest
+from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.tui.panes.whatif.planning import next_budget
 
 
@@ -196,7 +197,7 @@ async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
             time.sleep(0.01)
 
     monkeypatch.setattr(PlanRequest, "answer", endless)
-    monkeypatch.setattr(ComparisonRequest, "answer", endless)
+    monkeypatch.setattr(MethodComparisonRequest, "answer", endless)
     async with open_app(LESMIS) as ui:
         await ui.press(*keys, "2", wait=False)
         await ui.until(lambda: ui.app.pane.current_nodes() and "held" in ui.app.tasks.status)

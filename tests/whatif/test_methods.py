@@ -12,8 +12,9 @@ from helpers import FAMILIES, analysis_of, changed_by_each, every_family
 
 import coretui
 from coretui.analysis.columns import column_named
-from coretui.analysis.critical import ComparisonRequest, PlanRequest
+from coretui.analysis.critical import PlanRequest
 from coretui.analysis.lists import PairsRequest
+from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.report.critical import comparison_curves, comparison_remarks, plan_remarks
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
@@ -211,7 +212,7 @@ def test_smaller_budgets_are_prefixes_on_any_thread_count(action):
 @pytest.mark.parametrize("action", EDGE_ACTIONS)
 def test_comparisons_agree_with_plans(action):
     analysis = analysis_of(FAMILIES["karate"])
-    comparison = ComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())
+    comparison = MethodComparisonRequest(PlanRequest(action, 12)).answer(analysis, Job())
     curves = comparison_curves(comparison)
     assert not comparison_remarks(comparison)
     assert list(curves.lines) == [method.name for method in methods_for(action)]

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from helpers import FAMILIES, analysis_of, every_family, score_after
 
-from coretui.analysis.critical import ComparisonRequest, PlanRequest, problem_for
+from coretui.analysis.critical import PlanRequest, problem_for
+from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.runtime.errors import Cancelled, InputError
 from coretui.runtime.job import Job
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
@@ -168,7 +169,7 @@ def test_comparisons_end_at_the_plan_and_never_dip(action):
     network = FAMILIES["karate"]
     for goal, after in product(goals_for(network), [(), mixed_edits(network, 2)]):
         request = request_for(action, 9, goal, after=after)
-        comparison = ComparisonRequest(request).answer(analysis_of(network), Job())
+        comparison = MethodComparisonRequest(request).answer(analysis_of(network), Job())
         ours = comparison.scores["greedy"]
         trace = trace_of(network, request)
         assert ours[-1] == trace.scores(goal)[-1]

@@ -40,10 +40,3 @@ From pairs to strengths
 `dependencies` counts the arcs among the candidates that were drawn in each trial. `exact` gives the
 mean of those counts over infinitely many trials, from each pair's chance to be drawn (`chances`).
 """
-
-from coretui.measures.candidates import NO_PARTNER  # noqa  # ALIAS
-from coretui.measures.insertion.dependencies import Insertion, measure_insertion  # noqa  # ALIAS
-from coretui.measures.insertion.dependencies import insertion_dependencies  # noqa  # ALIAS
-from coretui.measures.insertion.judge import judge_partners  # noqa  # ALIAS
-from coretui.measures.insertion.verdicts import Verdicts as Lifts  # noqa  # ALIAS
-from coretui.measures.insertion.verdicts import find_verdicts as find_lifts  # noqa  # ALIAS

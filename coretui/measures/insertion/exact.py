@@ -117,7 +117,7 @@ def measure_exactly(
     means = scaled_sums / pairs.scale + _sum_certain_pairs_as_far(order, pairs)
     # No pair has a chance under 1 / node_count, so anything less is a rounding error.
     means = np.where(means < 0.5 / node_count, 0, _to_twelve_digits(means))
-    by_node = means[order.place]
+    by_node = means[order.position]
     return ExactDegrees(by_node[:, IN].copy(), by_node[:, OUT].copy(), pairs.stride)
 
 
@@ -134,8 +134,8 @@ def _new_batch(node_count: int) -> _Batch:
 
 def _plan_pairs(adjacency: Adjacency, order: Order, chances: Chances) -> _Pairs:
     """Put the graph and the chances in peeling order, and choose the far pairs to judge."""
-    nodes = np.argsort(order.place)
-    graph = renumber_by_position(adjacency, nodes, order.place)
+    nodes = np.argsort(order.position)
+    graph = renumber_by_position(adjacency, nodes, order.position)
     chances = Chances(chances.near[nodes], chances.far[nodes])
     is_promotable = order.verdict == RISES
     shell_end = np.searchsorted(order.core, order.core, side="right")

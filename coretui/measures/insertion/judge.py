@@ -96,7 +96,7 @@ def judge_partners(
     before it gives way to walks: 0 turns it off, and by default a sample decides.
     """
     outcomes = np.zeros(partners.shape, np.uint8)
-    position = keeping_no_partner(verdicts.order.place)
+    position = keeping_no_partner(verdicts.order.position)
 
     def positions_of_rows(start: int, stop: int) -> tuple[Array, Array]:
         return position.take(owners[start:stop]), position.take(partners[start:stop])

@@ -22,7 +22,7 @@ UNKNOWN = RISES - 1
 class Order(NamedTuple):
     """The graph by positions, with only the edges that lead forwards within a shell."""
 
-    place: Array
+    position: Array
     """The position of each node. This is indexed by node, and all other arrays by position."""
     core: Array
     later_degree: Array
@@ -91,7 +91,7 @@ def _list_later_neighbours(
         node = nodes[here]
         end = shell_end[order.core[here]]
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-            there = order.place[neighbour]
+            there = order.position[neighbour]
             order.later[size] = there  # Kept only if the size grows: faster than a branch.
             size += (here < there) & (there < end)
         order.offsets[here + 1] = size

@@ -64,7 +64,7 @@ def find_verdicts(
     if not _pruned_sweep_wins(reachability, full_sweep, free_steps, job):
         return Verdicts(order, full_sweep.certificates)
 
-    pruned_position = pruned_order.place[cores.peel_order]
+    pruned_position = pruned_order.position[cores.peel_order]
     full_sweep.finish(pruned_order.verdict[pruned_position] == RISES, free_steps)
     return Verdicts(
         order, full_sweep.certificates, reachability, keeping_no_partner(pruned_position)

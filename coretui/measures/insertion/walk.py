@@ -81,7 +81,7 @@ def count_risers(order: Order, pairs: Array, job: Job) -> Array:
     """Return how many nodes would rise for each pair of nodes, none of which is an edge yet."""
     counts = np.zeros(len(pairs), np.int64)
     ones = np.ones(len(order.core), np.int64)
-    ends = np.sort(order.place[pairs], axis=1).astype(np.int64)
+    ends = np.sort(order.position[pairs], axis=1).astype(np.int64)
 
     def work(walk: Walk, start: int, stop: int) -> None:
         _count_risers(order, walk, ones, ends[start:stop], counts[start:stop])

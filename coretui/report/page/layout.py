@@ -6,7 +6,8 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from coretui import __version__
-from coretui.analysis.report import Report, Summary
+from coretui.analysis.report import Report
+from coretui.analysis.summary import Summary
 from coretui.report.page import sections
 from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, note, tag, user_text

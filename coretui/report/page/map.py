@@ -8,7 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from coretui.analysis.core_map import CoreMap
-from coretui.analysis.report import Report, Summary
+from coretui.analysis.report import Report
+from coretui.analysis.summary import Summary
 from coretui.analysis.whatif import changes_after
 from coretui.report.page.curves import grid_lines, tick_values
 from coretui.report.page.markup import Child, Markup, card, cards, legend_entry, percent, tag

@@ -205,7 +205,7 @@ def _leaders_card(leaders: Leaders, report: Report, formatter: NodeFormatter) ->
     column = formatter.columns[question.by]
     title, _ = plain_titles(column)
     meaning = f"{title.capitalize()}: {_lower_first(plain_meaning(column))}"
-    if column.stage == "insertion":
+    if column.is_sampled:
         meaning += f" {_describe_trials(report)}"
     if not len(leaders.nodes):
         return card(question.text, note(meaning), tag("p", "None: no node scores above 0."))

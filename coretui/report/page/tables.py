@@ -88,7 +88,7 @@ class NodeFormatter:
             column = self.columns[name]
             cells = [_format_value(column, value) for value in values[column.name][nodes].tolist()]
             title, _ = plain_titles(column)
-            if is_sampled and column.stage == "insertion":
+            if is_sampled and column.is_sampled:
                 title += " (sampled)"
             style = "number key" if column.name == sorted_by else "number"
             table_columns.append(TableColumn(title, cells, style))

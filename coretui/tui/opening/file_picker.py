@@ -11,8 +11,9 @@ from textual.widgets import Input, Label
 
 from coretui.runtime.errors import InputError
 from coretui.tui.paths import complete_path, existing_file, paths_starting
-from coretui.tui.widgets.dialogs import Dialog, Entry
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.dialogs import Dialog
+from coretui.tui.widgets.entry import Entry
+from coretui.tui.widgets.grid import Grid, GridColumn
 
 _ROWS = 9
 # The widths of the list's columns, which together about fill the dialog.
@@ -82,11 +83,11 @@ class FilePicker(Dialog[str]):
 
         if shows_recent:
             columns = [
-                Field("Recent", _RECENT_NAME_WIDTH, name, left=True, shrinks=True),
-                Field("", _RECENT_FOLDER_WIDTH, folder, left=True, shrinks=True),
+                GridColumn("Recent", _RECENT_NAME_WIDTH, name, left=True, shrinks=True),
+                GridColumn("", _RECENT_FOLDER_WIDTH, folder, left=True, shrinks=True),
             ]
         else:
-            columns = [Field("", _NAME_WIDTH, name, left=True, shrinks=True)]
+            columns = [GridColumn("", _NAME_WIDTH, name, left=True, shrinks=True)]
         self._paths = paths
         self._grid.show(columns, len(paths), 0, empty="No file starts so.")
 

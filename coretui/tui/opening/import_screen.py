@@ -33,8 +33,9 @@ from coretui.tui.paths import complete_path, existing_file
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.dialogs import Choice, Entry, Form, Picker, Question
-from coretui.tui.widgets.grid import Field, Grid
+from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.tui.widgets.entry import Entry
+from coretui.tui.widgets.grid import Grid, GridColumn
 
 # Cells and titles are cut, so that several columns fit side by side.
 _WIDEST_CELL = 24
@@ -343,7 +344,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         for canvas in self.query(Canvas):
             canvas.redraw()
 
-    def _grid_column(self, survey: Survey, index: int) -> Field:
+    def _grid_column(self, survey: Survey, index: int) -> GridColumn:
         """Return a column of the file's first rows, headed by its number and title."""
         cells = [self._safe(row[index][:_LETTERS_ESCAPED]) for row in survey.rows]
         width = min(_WIDEST_CELL, max(map(len, cells), default=0))
@@ -354,7 +355,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         if index in ends:
             header = f"▶{header}"
             style = MARKED
-        return Field(header, width, cells.__getitem__, left=True, colour=lambda _: style)
+        return GridColumn(header, width, cells.__getitem__, left=True, colour=lambda _: style)
 
     def _draw_title(self, width: int, height: int) -> list[Text]:
         verb = "Read "

@@ -15,15 +15,15 @@ from textual.containers import Vertical
 from textual.widgets import Input
 
 from coretui.analysis.base import Request
+from coretui.analysis.command import Command
 from coretui.graph.names import Names
 from coretui.graph.simple import Graph
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
-from coretui.tui.command_line import Command
+from coretui.tui.base_app import BaseApp
 from coretui.tui.exports import Export
 from coretui.tui.look import CURSOR, DIM, HEADING
 from coretui.tui.messages import OpenNode
-from coretui.tui.shell import Shell
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.workspace import Workspace
@@ -49,7 +49,7 @@ class Pane(Vertical):
     description is its word in the footer, and its tooltip is the longer text.
     """
 
-    app: Shell
+    app: BaseApp
     """The app, which shows the pane's dialogs and messages. Textual provides it."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -208,9 +208,14 @@ class Pane(Vertical):
         """Return the pane's commands that have no key, for the palette."""
         return ()
 
+    def shown_request(self) -> Request[object]:
+        """Return the request whose answer the pane shows at the moment."""
+        raise NotImplementedError
+
     def command(self) -> Command:
         """Return the command line that gives what the pane shows."""
-        raise NotImplementedError
+        command = self.shown_request().command(self.graph)
+        return command._replace(after=self.edits_applied)
 
     def edit_settings(self) -> bool:
         """Open a form for the pane's own settings, and return False if it has none."""

@@ -111,8 +111,8 @@ class EditingPane(Pane):
 
 def _describe_effect(trace: Trace, edit_count: int) -> str:
     """Say how many nodes the last so many edits move, not counting those removed or anchored."""
-    first_move = trace.moved_by[len(trace) - edit_count]
-    nodes, _, new_cores = trace.moves[first_move:].T
+    first_move = trace.change_counts[len(trace) - edit_count]
+    nodes, _, new_cores = trace.core_changes[first_move:].T
     removed_or_anchored = nodes[~has_core(new_cores)]
     moved_count = len(np.setdiff1d(nodes, removed_or_anchored))
     verb = "drop" if ACTIONS[trace.edits[-1].action].direction < 0 else "rise"

@@ -12,14 +12,14 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from coretui.analysis.columns import ATTRIBUTES, NODE, attribute_titles
+from coretui.analysis.base import Request
+from coretui.analysis.columns import NODE, attribute_titles
 from coretui.analysis.groups import Groups, GroupsRequest
 from coretui.analysis.node_sets import NodesWhere
 from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.groups import group_filter, group_table
 from coretui.report.text import fit, sort_mark
-from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import ListNodes
@@ -116,8 +116,8 @@ class GroupsPane(Pane):
             return []
         return [table_export("the groups", "groups.csv", lambda _: group_table(groups))]
 
-    def command(self) -> Command:
-        return Command("groups", ["--by", self.by], after=self.edits_applied)
+    def shown_request(self) -> Request[object]:
+        return GroupsRequest(self.by)
 
     def text_to_copy(self) -> str:
         groups = self._groups_query.answer
@@ -131,7 +131,7 @@ class GroupsPane(Pane):
     def action_choose_grouping(self) -> None:
         """Ask which column to group by, offering the user's own attributes first."""
         columns = [column for column in self.workspace.all_columns.values() if column is not NODE]
-        columns.sort(key=lambda column: column.stage != ATTRIBUTES)
+        columns.sort(key=lambda column: not column.is_attribute)
         noise = self.workspace.analysis.noise
         choices = [
             Choice(column.name, column_meaning(column, noise), column.name) for column in columns

@@ -12,8 +12,12 @@ from coretui.readers.options import ReadOptions
 from coretui.runtime.job import Job
 
 if TYPE_CHECKING:
+    from coretui.analysis.base import Analysis
+    from coretui.analysis.command import Command
     from coretui.graph.simple import Graph
     from coretui.readers.source.document import Document
+
+_DEMO_FILE = "sample_graphs/demo.gdf"  # It holds the same graph as the generated demo.
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,13 @@ class Launch:
             for name, value in vars(self.settings).items()
             if name in self.flags_given or value != defaults[name]
         }
+
+    def command_line(self, command: "Command", original: "Analysis") -> str:
+        """Return the line for a shell that runs a command on this source."""
+        from coretui.analysis.command import spell_command
+
+        path = self.path or _DEMO_FILE
+        return spell_command(command, path, self.options, original.graph, original.settings)
 
     def load(self, job: Job) -> "Graph":
         """Read the graph. Call this on a worker thread, since even its imports are slow."""

@@ -78,8 +78,10 @@ class Tasks:
     @property
     def status(self) -> str:
         """The progress of the newest task, preferring one that is not waiting for another."""
-        newest_first = [task.job.status for task in reversed(self._running.values())]
-        return min(newest_first, key=lambda status: status.startswith("waiting"), default="")
+        newest_first = [task.job for task in reversed(self._running.values())]
+        if not newest_first:
+            return ""
+        return min(newest_first, key=lambda job: job.is_waiting).status
 
     @property
     def placeholder(self) -> str:

@@ -22,8 +22,8 @@ from coretui.analysis.columns import (
     RANK_NAMES,
     Column,
     ColumnsRequest,
-    are_details,
     columns_of,
+    need_details,
 )
 from coretui.analysis.filters import columns_in
 from coretui.analysis.insertion import ExactRequest, exact_degrees
@@ -299,7 +299,7 @@ class Workspace:
 
         A file may well lack those, and the later stages would wait for them for ever.
         """
-        if not are_details(request.names):
+        if not need_details(request.names):
             return False
         self.shown = [name for name in self.shown if name not in request.names]
         if self.view.needs_details:

@@ -4,7 +4,7 @@ from typing import cast
 
 from textual.widget import Widget
 
-from coretui.tui.shell import Shell
+from coretui.tui.base_app import BaseApp
 from coretui.tui.widgets.canvas import Canvas, Draw
 
 
@@ -17,7 +17,7 @@ class Chart(Canvas):
     @property
     def uses_braille(self) -> bool:
         """Whether the terminal can show braille, and the user has not asked for ASCII."""
-        app = cast(Shell, self.app)
+        app = cast(BaseApp, self.app)
         return not (app.ascii_only or app.plain_charts)
 
 

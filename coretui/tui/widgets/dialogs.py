@@ -16,8 +16,7 @@ from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ALARM, DIM, HEADING
 from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.entry import Complete
-from coretui.tui.widgets.entry import Entry as Entry  # ALIAS
+from coretui.tui.widgets.entry import Complete, Entry
 from coretui.tui.widgets.grid import Grid, GridColumn
 
 Answer = TypeVar("Answer")

@@ -52,9 +52,6 @@ class GridColumn:
         return max(self.width, cell_len(self.header), cell_len(self.subheader))
 
 
-Field = GridColumn  # ALIAS
-
-
 def cells_taken(columns: Sequence[GridColumn]) -> int:
     """Return the width of some columns side by side, with the space that follows each."""
     return sum(column.full_width + 1 for column in columns)

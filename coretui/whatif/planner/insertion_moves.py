@@ -15,14 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.measures.insertion import find_lifts
-from coretui.measures.insertion_walk import (
-    HIGHER,
+from coretui.measures.insertion.order import RISES, Order, build_order
+from coretui.measures.insertion.verdicts import find_verdicts
+from coretui.measures.insertion.walk import (
+    HIGHER_SHELL,
     ONE_EDGE,
-    RISES,
-    Order,
     Walk,
-    build_order,
     end_walk,
     new_walk,
     walk_from,
@@ -97,12 +95,12 @@ def find_insertion_moves(
     work = _measure_solo_moves(ordered, walk, shuffled, allowance)
     if work <= allowance:
         # Walks are cheap here, so learn how far each failing one gets. That rules out many pairs.
-        order.verdict[:] = find_lifts(shell.adjacency, shell.cores, Job(1)).order.verdict
+        order.verdict[:] = find_verdicts(shell.adjacency, shell.cores, Job(1)).order.verdict
     promise = ordered.solo_gain / np.maximum(ordered.solo_cost, 1)
     by_promise = shuffled[np.argsort(-promise[shuffled], kind="stable")]
     moves = no_moves(size)
     work += _choose_partners(context, ordered, walk, by_promise, allowance, moves)
-    moves_by_position = ShellMoves(*(column[order.place] for column in moves))
+    moves_by_position = ShellMoves(*(column[order.position] for column in moves))
     return moves_by_position, work
 
 
@@ -114,7 +112,7 @@ def _measure_solo_moves(shell: _OrderedShell, walk: Walk, indices: Array, allowa
     for u in indices:
         if work > allowance:
             break
-        walk_from(order, walk, u, HIGHER, _ENDLESS_EDGES)
+        walk_from(order, walk, u, HIGHER_SHELL, _ENDLESS_EDGES)
         real_support = walk.support[u] - _ENDLESS_EDGES
         shell.solo_cost[u] = order.core[u] + 1 - real_support
         shell.solo_gain[u], steps = weigh_walk(walk, shell.value)
@@ -189,7 +187,7 @@ def _list_later_peers(
     count = 0
     for other in partners:
         if context.live.core[other] == shell.order.core[u]:
-            v = shell.order.place[context.position[other]]
+            v = shell.order.position[context.position[other]]
             if v > u:
                 shell.peers[count] = v
                 shell.untried_for[v] = u

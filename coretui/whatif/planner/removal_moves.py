@@ -7,7 +7,7 @@ with no support to spare. They all drop together, so one of them stands for the 
 
 import numpy as np
 
-from coretui.measures.removal import Fall, find_coronas, new_fall, run_cascade
+from coretui.measures.removal import CascadeScratch, find_coronas, new_cascade_scratch, run_cascade
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.whatif.maintenance import LiveArrays
 from coretui.whatif.planner.shell_graph import LONGEST_MOVE, ShellGraph, ShellMoves, no_moves
@@ -28,7 +28,7 @@ def find_removal_moves(
     targets = np.append(one_per_corona, stronger).astype(np.uint32)
     size = len(shell.members)
     moves = no_moves(size)
-    work = _fill_moves(live, shell, targets, new_fall(size), allowance, moves)
+    work = _fill_moves(live, shell, targets, new_cascade_scratch(size), allowance, moves)
     return moves, work
 
 
@@ -62,7 +62,7 @@ def _fill_moves(
     live: LiveArrays,
     shell: ShellGraph,
     targets: Array,
-    cascade: Fall,
+    cascade: CascadeScratch,
     allowance: int,
     moves: ShellMoves,
 ) -> int:
@@ -75,7 +75,7 @@ def _fill_moves(
         if cost > 1 and work > allowance:
             break
         size = run_cascade(shell.adjacency, shell.cores, targets[index : index + 1], index, cascade)
-        for member in cascade.fallen[:size]:
+        for member in cascade.dropped[:size]:
             moves.gain[target] += shell.value[member]
             work += offsets[member + 1] - offsets[member]
         moves.cost[target] = cost

@@ -151,7 +151,7 @@ def test_verdicts_hold_whichever_sweep_wins(make, free_steps, monkeypatch):
     raced = verdicts_of(network, free_steps)
     outcomes = outcomes_of_all_pairs(network, full)
     assert np.array_equal(outcomes_of_all_pairs(network, raced), outcomes)
-    position, verdict = raced.order.place, raced.order.verdict
+    position, verdict = raced.order.position, raced.order.verdict
     assert np.array_equal(verdict == RISES, full.order.verdict == RISES) and UNKNOWN not in verdict
     earlier, later = np.sort(position[np.argwhere(outcomes[:, : len(position)] == BOTH_RISE)]).T
     assert np.all(verdict[earlier] >= later)

@@ -137,7 +137,8 @@ def test_lists_of_neighbours_are_refused(load, writer):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_damaged_files_load_or_are_refused(load, writer):
-    rng, whole = random.Random(0), WRITERS[writer](random_table())
+    rng = random.Random(0)
+    whole = WRITERS[writer](random_table())
     for _ in range(100):
         data = bytearray(whole)
         data[rng.randrange(len(data))] = rng.randrange(256)

@@ -50,7 +50,8 @@ def tarred(files):
 
 
 def workbook(**sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    buffer = io.BytesIO()
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
@@ -95,7 +96,8 @@ def test_text_comes_back(load, packing, encoding):
 
 @pytest.mark.parametrize("pack", [*PACKERS.values(), lambda _: workbook(a=[[1, 2]])])
 def test_mutated_files_load_or_are_refused(load, pack):
-    rng, whole = random.Random(0), pack(random_text(0).encode())
+    rng = random.Random(0)
+    whole = pack(random_text(0).encode())
     for _ in range(80):
         data = bytearray(whole)
         data[rng.randrange(min(len(data), 3000))] = rng.randrange(256)

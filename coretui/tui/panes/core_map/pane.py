@@ -12,11 +12,13 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from coretui.analysis.base import Request
+from coretui.analysis.command import Command
 from coretui.analysis.core_map import MapRequest, PieceRequest, RingsRequest
 from coretui.export.content import Content
 from coretui.export.map_figures import as_map_figure
 from coretui.graph.simple import Graph
-from coretui.measures.core_tree import WHOLE
+from coretui.measures.core_tree import WHOLE_GRAPH
 from coretui.report.core_map import (
     describe_piece,
     map_table,
@@ -24,10 +26,9 @@ from coretui.report.core_map import (
     piece_filter,
     piece_title,
 )
-from coretui.report.skyline_text import LIT
+from coretui.report.skyline_text import HIGHLIGHT
 from coretui.report.text import fit
 from coretui.runtime.job import Job
-from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import BOLD, DIM, MARKED
 from coretui.tui.messages import ListNodes
@@ -83,7 +84,7 @@ class MapPane(Pane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.shows_rings = False
-        self._cursor = _Cursor(workspace.graph, WHOLE)
+        self._cursor = _Cursor(workspace.graph, WHOLE_GRAPH)
         self._lit_kind = MARKED_KIND
         """The kind of offer that the user chose to light up."""
         self._lit = _LitSet(workspace.graph, NOTHING)
@@ -96,7 +97,7 @@ class MapPane(Pane):
     @property
     def piece(self) -> int:
         """The piece under the cursor. In another graph, the cursor starts on the whole of it."""
-        return self._cursor.piece if self._cursor.graph is self.graph else WHOLE
+        return self._cursor.piece if self._cursor.graph is self.graph else WHOLE_GRAPH
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_title, classes="line")
@@ -163,11 +164,14 @@ class MapPane(Pane):
         nodes = np.flatnonzero(core_map.tree.holds(self.piece))
         return "\n".join(self.graph.names.take(nodes))
 
+    def shown_request(self) -> Request[object]:
+        return MapRequest("rings" if self.shows_rings else "skyline", self.piece)
+
     def command(self) -> Command:
-        arguments: list[object] = ["--view", "rings"] if self.shows_rings else []
-        arguments += ["--piece", self.piece] * (self.piece != WHOLE)
-        remark = "It lights up no nodes." * bool(self._lit[1].nodes)
-        return Command("map", arguments, ["seed"], self.edits_applied, remark)
+        command = super().command()
+        if self._lit.offer.nodes:
+            return command._replace(remark="It lights up no nodes.")
+        return command
 
     def exports(self) -> Sequence[Export]:
         core_map = self._map_query.answer
@@ -234,9 +238,9 @@ class MapPane(Pane):
             title.append(f"{shown}. Arrows walk the pieces.", DIM)
             return [title]
         if skyline := self._skyline_query.answer:
-            lit_here = skyline.lit_in(self.piece)
-            lit_in_all = skyline.lit_in(WHOLE)
-            title.append(f"{LIT} {lit_here:,} of {lit_in_all:,} here  ", MARKED)
+            lit_here = skyline.highlighted_in(self.piece)
+            lit_in_all = skyline.highlighted_in(WHOLE_GRAPH)
+            title.append(f"{HIGHLIGHT} {lit_here:,} of {lit_in_all:,} here  ", MARKED)
         title.append(fit(f"{offer.kind}: {offer.detail}", width, self.workspace.ascii_only))
         return [title]
 

@@ -30,9 +30,6 @@ class PictureOptions(NamedTuple):
         return self.lit.answer(analysis, job)
 
 
-Look = PictureOptions  # ALIAS
-
-
 @dataclass(frozen=True)
 class SkylinePicture(Request[SkylineText]):
     """Asks for the skyline of the whole graph. One answer serves wherever the cursor is."""

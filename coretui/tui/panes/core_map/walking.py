@@ -17,7 +17,7 @@ Each move returns the new piece, or the same one if there is nowhere to go.
 
 from collections.abc import Callable
 
-from coretui.measures.core_tree import WHOLE, CoreTree
+from coretui.measures.core_tree import WHOLE_GRAPH, CoreTree
 
 _FIRST_PIECE = 1
 
@@ -58,14 +58,14 @@ def _top(tree: CoreTree, piece: int) -> int:
 
 def _foot(tree: CoreTree, piece: int) -> int:
     """Go to the foot of this tower, which has a sibling before it or stands on the ground."""
-    while tree.previous[piece] == WHOLE and tree.parent[piece] != WHOLE:
+    while tree.previous[piece] == WHOLE_GRAPH and tree.parent[piece] != WHOLE_GRAPH:
         piece -= 1
     return piece
 
 
 def _ground(tree: CoreTree, piece: int) -> int:
     """Go to the whole graph."""
-    return WHOLE
+    return WHOLE_GRAPH
 
 
 def _has_children(tree: CoreTree, piece: int) -> bool:

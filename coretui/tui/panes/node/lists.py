@@ -19,7 +19,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.node import Effects, Neighbourhood
-from coretui.measures.ego import Ties
+from coretui.measures.ego import EdgeEffects
 from coretui.report.neighbourhood import effect_words, trials_title
 from coretui.runtime.kernel import Array
 from coretui.tui.panes.base import Pane, list_title, node_under_cursor, number_column
@@ -75,7 +75,7 @@ class NodeLists(Horizontal):
         self._show_effect(KNOCKOUT, effects["knockout"] if effects else None, "drop")
         self._show_effect(ANCHOR, effects["anchor_gain"] if effects else None, "rise")
 
-    def _show_removal(self, ties: Ties | None) -> None:
+    def _show_removal(self, ties: EdgeEffects | None) -> None:
         if ties is None:
             self._fill(REMOVAL, _NO_NODES, [], self._pane.placeholder())
             return
@@ -87,7 +87,7 @@ class NodeLists(Horizontal):
         ]
         self._fill(REMOVAL, ties.others, columns, "It has no neighbours.")
 
-    def _show_insertion(self, ties: Ties | None) -> None:
+    def _show_insertion(self, ties: EdgeEffects | None) -> None:
         if ties is None:
             self._fill(INSERTION, _NO_NODES, [], self._pane.placeholder())
             return
@@ -102,7 +102,7 @@ class NodeLists(Horizontal):
 
     def _show_cascade(self) -> None:
         if self._neighbourhood:
-            nodes = self._neighbourhood.fallen
+            nodes = self._neighbourhood.cascade
             corona_size = self._neighbourhood.corona_size
             empty = "No edge of this node drops anyone."
         else:
@@ -158,12 +158,12 @@ class NodeLists(Horizontal):
         ]
 
 
-def _effect_column(header: str, ties: Ties, verb: str) -> GridColumn:
+def _effect_column(header: str, ties: EdgeEffects, verb: str) -> GridColumn:
     """Return the column that says which ends of each edge would drop or rise."""
     return GridColumn(header, _EFFECT_WIDTH, lambda row: effect_words(ties, row, verb), left=True)
 
 
-def _trials_column(ties: Ties) -> GridColumn:
+def _trials_column(ties: EdgeEffects) -> GridColumn:
     """Return the column of how often each pair was tried: a count, or a chance such as 0.25."""
 
     def without_trailing_zeros(row: int) -> str:

@@ -12,6 +12,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from coretui.analysis.base import Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.node import Neighbourhood, NodeEffectsRequest, NodeGraphRequest, NodeRequest
 from coretui.export.content import Content
@@ -21,7 +22,6 @@ from coretui.report.fan import draw_fan
 from coretui.report.neighbourhood import explain, explain_effects, neighbourhood_table
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
-from coretui.tui.command_line import Command
 from coretui.tui.exports import GRAPH_HINT, Export
 from coretui.tui.messages import ShowPane
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
@@ -153,10 +153,8 @@ class NodePane(EditingPane):
         file_name = f"node-{name[:_LONGEST_NAME_IN_FILE_NAME]}.csv"
         return [Export("this neighbourhood", file_name, content, GRAPH_HINT)]
 
-    def command(self) -> Command:
-        name = "collapse" if self._shows_collapse else "node"
-        command = Command(name, [self.graph.names[self.node]], after=self.edits_applied)
-        return command._replace(settings=()) if self._shows_collapse else command
+    def shown_request(self) -> Request[object]:
+        return self._wanted_collapse() or NodeRequest(self._node_name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """Allow cutting and joining only in their own lists, and taking only if there are edges."""

@@ -4,7 +4,6 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from coretui.analysis.collapse import Collapses
-from coretui.analysis.columns import ATTRIBUTES
 from coretui.report.collapse import explain_collapse
 from coretui.report.columns import attribute_facts
 from coretui.report.plain_columns import plain_titles, plain_value
@@ -26,14 +25,14 @@ def title_line(workspace: Workspace, node: int, width: int) -> Text:
     """Return the node's name, and as many of the Nodes pane's measures for it as fit."""
     title = Text(fit(workspace.name(node), width // 2), BOLD)
     for column in workspace.columns:
-        if column.name in _NOT_IN_TITLE or column.stage == ATTRIBUTES:
+        if column.name in _NOT_IN_TITLE or column.is_attribute:
             continue
         values = column.peek(workspace.analysis)
         if values is None:
             continue
         label, _ = plain_titles(column)
         value = plain_value(column, values[node].item())
-        if column.stage == "insertion" and workspace.is_sampled:
+        if column.is_sampled and workspace.is_sampled:
             value = f"~{value}"
         fact = f" · {label} {value}"
         if title.cell_len + len(fact) <= width:

@@ -32,7 +32,7 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
     """
     view = workspace.view
     parts = [Text(_describe_order(view), BOLD)]
-    if workspace.all_columns[view.by].stage == "insertion":
+    if workspace.all_columns[view.by].is_sampled:
         parts.append(describe_sampling(workspace))
     if not is_final:
         parts.append(Text("once computed", DIM))

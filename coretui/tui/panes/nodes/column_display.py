@@ -11,7 +11,6 @@ from rich.cells import cell_len
 from coretui.analysis.columns import NODE, Column
 from coretui.report.columns import column_meaning, describe_noise
 from coretui.report.plain_columns import (
-    is_reciprocal,
     plain_meaning,
     plain_titles,
     plain_value,
@@ -88,10 +87,10 @@ class ColumnDisplay:
         return column is NODE or column.kind == "text" or self._is_inverted(column)
 
     def _is_inverted(self, column: Column) -> bool:
-        return is_reciprocal(column) and not self._workspace.as_in_paper
+        return column.is_reciprocal and not self._workspace.as_in_paper
 
     def _is_sampled(self, column: Column) -> bool:
-        return column.stage == "insertion" and self._workspace.is_sampled
+        return column.is_sampled and self._workspace.is_sampled
 
     def _value_text(self, column: Column, value: float) -> str:
         if self._workspace.as_in_paper:

@@ -21,11 +21,11 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input
 
+from coretui.analysis.base import Request
 from coretui.analysis.columns import NODE, RANK_NAMES, Column
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest
 from coretui.graph.simple import Graph
 from coretui.report.ranking import ranking_table
-from coretui.tui.command_line import Command, spell_names
 from coretui.tui.exports import Export, table_export
 from coretui.tui.panes.base import PaletteCommand, node_under_cursor
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
@@ -205,15 +205,8 @@ class NodesPane(EditingPane):
         names = [column.name for column in self.workspace.columns]
         return tuple(name for name in names if name not in RANK_NAMES)
 
-    def command(self) -> Command:
-        if self.plots.columns:
-            return self.plots.command()
-        view = self.workspace.view
-        arguments = ["--by", view.by, *["--ascending"] * view.ascending]
-        arguments += ["--where", view.where] * bool(view.where)
-        arguments += ["--with", spell_names(self._more_columns)] * bool(self._more_columns)
-        remark = "It lists the rows that the search leaves out too." * bool(view.search)
-        return Command("rank", arguments, after=self.edits_applied, remark=remark)
+    def shown_request(self) -> Request[object]:
+        return self.plots.wanted_plot() or replace(self.workspace.view, more=self._more_columns)
 
     def more_commands(self) -> Sequence[PaletteCommand]:
         commands: list[PaletteCommand] = [("Unmark all", self._marking.unmark_all)]

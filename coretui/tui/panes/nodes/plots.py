@@ -18,11 +18,10 @@ from coretui.export.content import Content
 from coretui.export.figures import is_figure
 from coretui.export.plot_figures import as_plot_figure
 from coretui.export.tables import as_table, form_for
-from coretui.report.plain_columns import is_reciprocal, plain_titles
-from coretui.report.plots import Place, describe_place, describe_plot, draw_plot, plot_table
+from coretui.report.plain_columns import plain_titles
+from coretui.report.plots import Region, describe_plot, describe_region, draw_plot, plot_table
 from coretui.report.text import safe
 from coretui.runtime.job import Job
-from coretui.tui.command_line import Command, spell_names
 from coretui.tui.exports import Export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane
@@ -59,11 +58,11 @@ class PlotView(Vertical, can_focus=True):
         """The names of the plotted columns, or none while the table is showing."""
         self._pane = pane
         self._view_when_opened = pane.workspace.view
-        self._cursor: Place = ()
+        self._cursor: Region = ()
         """The current bin's index on each axis. It is empty until the plot is computed."""
         self._chart = Chart(self._draw_chart)
         self._plot_query = pane.keep_answered(
-            "plotting", self._wanted_plot, self._adopt_plot, quiet=False, failed=self._give_up
+            "plotting", self.wanted_plot, self._adopt_plot, quiet=False, failed=self._give_up
         )
 
     def compose(self) -> ComposeResult:
@@ -97,7 +96,7 @@ class PlotView(Vertical, can_focus=True):
 
     def _name_to_plot(self, column: Column) -> str:
         """Return a column's name, as "1/name" if the table shows the reciprocals of its values."""
-        if is_reciprocal(column) and not self._pane.workspace.as_in_paper:
+        if column.is_reciprocal and not self._pane.workspace.as_in_paper:
             return f"1/{column.name}"
         return column.name
 
@@ -145,16 +144,6 @@ class PlotView(Vertical, can_focus=True):
         hint = "End the name in .png, .pdf or .svg for a figure, or in .csv for the counts."
         return [Export(f"the {kind}", f"{kind}.png", content, hint)]
 
-    def command(self) -> Command:
-        view = self._pane.workspace.view
-        arguments = [
-            "--plot",
-            spell_names(self.columns),
-            *["--where", view.where] * bool(view.where),
-        ]
-        remark = "It plots the rows that the search leaves out too." * bool(view.search)
-        return Command("rank", arguments, after=self._pane.edits_applied, remark=remark)
-
     def action_move(self, right: int, up: int) -> None:
         """Move the cursor by so many bins. In a histogram, right and down both go to the next."""
         plot = self._plot_query.answer
@@ -171,7 +160,8 @@ class PlotView(Vertical, can_focus=True):
         for canvas in self.query(Canvas):
             canvas.redraw()
 
-    def _wanted_plot(self) -> PlotRequest | None:
+    def wanted_plot(self) -> PlotRequest | None:
+        """Return the request for the plot that is open, or None while the table shows."""
         view = self._pane.workspace.view
         return PlotRequest(self.columns, view.where, view.search) if self.is_open else None
 
@@ -198,7 +188,7 @@ class PlotView(Vertical, can_focus=True):
         workspace = self._pane.workspace
         parts = [Text(describe_plot(plot), BOLD)]
         plotted_columns = PlotRequest(self.columns).plotted(workspace.graph)
-        if any(column.stage == "insertion" for column in plotted_columns):
+        if any(column.is_sampled for column in plotted_columns):
             parts.append(describe_sampling(workspace))
         return [joined_by_dots([*parts, *describe_filter_and_search(workspace.view)])]
 
@@ -213,7 +203,7 @@ class PlotView(Vertical, can_focus=True):
         plot = self._plot_query.answer
         if not plot or not plot.counts.any():
             return []
-        return [Text(" " + safe(describe_place(plot, self._cursor), self._pane.app.ascii_only))]
+        return [Text(" " + safe(describe_region(plot, self._cursor), self._pane.app.ascii_only))]
 
 
 def _is_histogram(plot: Plot) -> bool:

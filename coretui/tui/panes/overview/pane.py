@@ -8,9 +8,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
+from coretui.analysis.base import Request
 from coretui.analysis.findings import FactsRequest
+from coretui.analysis.info import InfoRequest
 from coretui.analysis.node_sets import LargeCascade
 from coretui.analysis.overview import CascadesRequest, ShellsRequest
+from coretui.analysis.stability import ResilienceRequest
 from coretui.analysis.subgraph import KCoreRequest
 from coretui.measures.noise_level import Noise
 from coretui.report.findings import Finding, findings_of, reading_finding
@@ -18,7 +21,6 @@ from coretui.report.info import reading_facts
 from coretui.report.overview import shell_table
 from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
-from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import DIM, MARKED, PLAIN
 from coretui.tui.messages import ListNodes, OpenNode, ShowReading
@@ -165,12 +167,10 @@ class OverviewPane(Pane):
     def more_commands(self) -> Sequence[PaletteCommand]:
         return [("Set the noise: edges lost, edges added and runs", self.edit_settings)]
 
-    def command(self) -> Command:
-        if self.active != STABILITY:
-            return Command("info", settings=(), after=self.edits_applied)
-        noise = vars(self.workspace.analysis.noise).items()
-        arguments = [word for name, value in noise for word in (f"--{name}", value)]
-        return Command("stability", ["--curve", *arguments], ["seed"], self.edits_applied)
+    def shown_request(self) -> Request[object]:
+        if self.active == STABILITY:
+            return ResilienceRequest(self.workspace.analysis.noise)
+        return InfoRequest()
 
     def current_nodes(self) -> Sequence[int]:
         """Return a node of the current cascade. The rows of the other lists name no node."""

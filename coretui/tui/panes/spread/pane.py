@@ -16,13 +16,13 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from coretui.analysis.base import Request
 from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
 from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
-from coretui.tui.command_line import Command
 from coretui.tui.exports import Export, curves_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.panes.base import (
@@ -161,20 +161,8 @@ class SpreadPane(Pane):
     def more_commands(self) -> Sequence[PaletteCommand]:
         return [("Set the seed count, beta, mu, steps and runs", self.edit_settings)]
 
-    def command(self) -> Command:
-        request = self.request
-        options = {"fraction": request.fraction, "count": request.count, **vars(request.epidemic)}
-        usual = vars(SpreadRequest().epidemic)
-        chosen = [(name, value) for name, value in options.items() if value != usual.get(name)]
-        chosen += [
-            ("method", name)
-            for name in request.methods
-            if request.methods != DEFAULT_METHODS or request.seeds
-        ]
-        chosen += [("seeds", "seeds.txt")] * bool(request.seeds)
-        remark = "seeds.txt stands for your own seeds, one name a line." * bool(request.seeds)
-        arguments = [word for name, value in chosen for word in (f"--{name}", value)]
-        return Command("spread", arguments, after=self.edits_applied, remark=remark)
+    def shown_request(self) -> Request[object]:
+        return self.request
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "difference":

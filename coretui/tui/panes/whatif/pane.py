@@ -14,14 +14,15 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from coretui.analysis.critical import ComparisonRequest
+from coretui.analysis.base import Request
+from coretui.analysis.command import Command
 from coretui.analysis.lists import PairsRequest
+from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
 from coretui.graph.simple import Graph
 from coretui.report import critical
 from coretui.runtime.errors import count
-from coretui.tui.command_line import Command, edit_flags
 from coretui.tui.exports import Export, curves_export, graph_export, table_export
 from coretui.tui.look import DIM
 from coretui.tui.panes.base import PaletteCommand
@@ -173,11 +174,11 @@ class WhatIfPane(EditingPane):
         header = "at {}" if self.planning.request.goal else "F at {}"
         self.chart.show(critical.comparison_curves(comparison), header)
 
-    def _wanted_comparison(self) -> ComparisonRequest | None:
+    def _wanted_comparison(self) -> MethodComparisonRequest | None:
         if not self.comparing:
             return None
         # With the method fixed, choosing another does not make this answer stale.
-        return ComparisonRequest(replace(self.planning.request, method=GREEDY.name))
+        return MethodComparisonRequest(replace(self.planning.request, method=GREEDY.name))
 
     def _draw_heading(self, width: int, height: int) -> list[Text]:
         request = self.planning.request
@@ -212,21 +213,17 @@ class WhatIfPane(EditingPane):
             ("Reset: drop all edits", self._drop_all_edits),
         ]
 
-    def command(self) -> Command:
+    def shown_request(self) -> Request[object]:
         request = self.planning.request
         if not request.budget:
-            return Command("whatif", edit_flags(request.after, self.graph), settings=())
-        option = ACTIONS[request.action].option.replace("_", "-")
-        arguments: list[object] = [f"--{option}", request.budget]
-        if goal := request.goal:
-            arguments += ("--core", goal.k) if goal.name == "core" else ("--goal", goal.name)
-        arguments += ["--among", request.among] * bool(request.among)
-        arguments += ["--pairs", self._pairs_file] * bool(request.pairs)
-        arguments += ["--compare"] if self.comparing else ["--method", request.method]
-        remark = "It counts changes from the edited graph, not from the original." * bool(
-            request.after
-        )
-        return Command("critical", arguments, after=request.after, remark=remark)
+            return WhatIfRequest(request.after)
+        if request.pairs:
+            request = replace(request, pairs=PairsRequest(self._pairs_file))
+        return MethodComparisonRequest(request) if self.comparing else request
+
+    def command(self) -> Command:
+        # A plan knows the edits that it follows, whether or not the other panes show them.
+        return self.shown_request().command(self.graph)
 
     def offers(self) -> Sequence[Offer]:
         kind = "What the edits change"

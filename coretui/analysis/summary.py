@@ -1,0 +1,106 @@
+"""Gathers a graph's findings together with what the user has edited, filtered and marked."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from coretui.analysis.base import Analysis, Request
+from coretui.analysis.columns import need_details
+from coretui.analysis.filters import columns_in, nodes_where
+from coretui.analysis.findings import Facts, FactsRequest
+from coretui.analysis.lists import MarksRequest
+from coretui.analysis.rank import NodeSet
+from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
+from coretui.graph.filter_syntax import names_in, parse_filter
+from coretui.runtime.errors import OptionError
+from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
+from coretui.runtime.options import check_types, option
+from coretui.whatif.edits import Trace
+
+CHOICES_HEADING = "What to describe"
+
+
+class Summary(NamedTuple):
+    """The opening of a report. It describes the graph as read, unless the edits are applied."""
+
+    request: "SummaryRequest"
+    facts: Facts
+    trace: Trace
+    """The effect of the edits on the graph as read."""
+    passing: Array
+    """A mask of the described graph's nodes that meet the filter."""
+    marked: Array
+    """A mask of the described graph's nodes that are marked."""
+    unknown_marks: list[str]
+    """The names in the file of marks that are no node's."""
+
+    @property
+    def is_applied(self) -> bool:
+        """Whether it describes the edited graph."""
+        return self.facts.graph is not self.trace.graph
+
+
+@dataclass(frozen=True)
+class SummaryRequest(Request[Summary]):
+    """Asks for the findings, with what the user has edited, filtered and marked."""
+
+    edits: WhatIfRequest = field(default_factory=WhatIfRequest)
+    apply: bool = option(
+        False, "Describe the edited graph, not the one that was read.", heading=CHOICES_HEADING
+    )
+    where: str = option(
+        "", "Top nodes only among, say, 'core>=5'.", metavar="FILTER", heading=CHOICES_HEADING
+    )
+    marked: tuple[str, ...] | NodeSet = ()
+    """The marked nodes, by name or as a mask of the graph as read."""
+    marks: MarksRequest | None = None
+    """A file of further marked nodes."""
+
+    def __post_init__(self) -> None:
+        check_types(self)
+        parse_filter(self.where)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        if self.marks is None:
+            return self.edits.inputs
+        return (*self.edits.inputs, *self.marks.inputs)
+
+    @property
+    def needs_details(self) -> bool:
+        return need_details(names_in(self.where))
+
+    def answer(self, analysis: Analysis, job: Job) -> Summary:
+        summary, _ = self.with_subject(analysis, job)
+        return summary
+
+    def with_subject(self, analysis: Analysis, job: Job) -> tuple[Summary, Analysis]:
+        """Return the answer, and the measures of the graph that it describes."""
+        if self.apply and self.edits == WhatIfRequest():
+            raise OptionError("there are no edits for `apply` to apply")
+        columns_in(self.where, analysis.graph)
+        marked, unknown = self._marks(analysis, job)
+        trace = self.edits.answer(analysis, job)
+        subject = analysis
+        if self.apply and len(trace):
+            subject = analysis.with_graph(EditedGraphRequest(trace.edits).answer(analysis, job))
+            marked = marked[subject.graph.as_read]
+        passing = nodes_where(self.where, subject, job)
+        facts = FactsRequest().answer(subject, job)
+        return Summary(self, facts, trace, passing, marked, unknown), subject
+
+    def _marks(self, analysis: Analysis, job: Job) -> tuple[Array, list[str]]:
+        """Return a mask of the marked nodes, and the names in their file that are no node's."""
+        graph = analysis.graph
+        marked = np.zeros(graph.node_count, bool)
+        if isinstance(self.marked, NodeSet):
+            marked |= self.marked.mask
+        else:
+            marked[[graph.node(name) for name in self.marked]] = True
+        if self.marks is None:
+            return marked, []
+        listed = self.marks.answer(analysis, job)
+        marked[listed.nodes] = True
+        return marked, listed.unknown_names

@@ -1,0 +1,95 @@
+"""The command `rank`, which can also plot its columns."""
+
+import shutil
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from coretui.analysis.column_lists import split_names
+from coretui.analysis.columns import column_named
+from coretui.analysis.plots import Plot, PlotRequest
+from coretui.analysis.rank import RankRequest
+from coretui.analysis.settings import Settings
+from coretui.cli.console import notice
+from coretui.cli.options import Ascii, Figure, GraphInput, Output, Top
+from coretui.cli.parameters import declared_flag
+from coretui.cli.session import CommandSession
+from coretui.report.ranking import ranking_table
+
+_SCATTER_ROWS = range(14, 35)
+_ROWS_AROUND_SCATTER = 4  # Its title, a remark and the prompt.
+_ROWS_AROUND_BARS = 6
+
+
+def rank(
+    source: GraphInput,
+    settings: Settings,
+    output: Output,
+    request: RankRequest,
+    top: Top = None,
+    plot: Annotated[str | None, declared_flag(PlotRequest, "columns")] = None,
+    figure: Figure = None,
+    ascii_only: Ascii = False,
+) -> None:
+    """Rank the nodes, with every measure."""
+    if plot is not None:
+        plotted = PlotRequest(split_names([plot]), request.where)
+        session = CommandSession(
+            source, output, plotted, settings, also_written=[figure], ascii_only=ascii_only
+        )
+        _give_plot(session, plotted, top, figure)
+    elif figure is not None:
+        raise typer.BadParameter("say what to draw with --plot", param_hint="--figure")
+    else:
+        session = CommandSession(
+            source, output, request, settings, samples=True, ascii_only=ascii_only
+        )
+        _give_ranking(session, request, top)
+
+
+def _give_ranking(session: CommandSession, request: RankRequest, top: int | None) -> None:
+    graph = session.analysis.graph
+    asked = [column_named(name, graph).name for name in (request.by, *request.more)]
+    if session.is_for_people:
+        # A person should see what the rows are sorted by. A program gets the columns it named.
+        request = replace(request, more=tuple(asked))
+    ranking = session.ask(request)
+    session.emit(ranking_table(ranking), top, key=asked[0], asked=asked)
+    session.mark_sampled()
+    if ranking.why_none:
+        notice(f"no node meets the filter: {ranking.why_none}")
+
+
+def _give_plot(
+    session: CommandSession, request: PlotRequest, top: int | None, figure: str | None
+) -> None:
+    """Draw the plot on a terminal, and otherwise give its counts as a table."""
+    # A plain ranking is the commonest command, and should not wait for these imports.
+    from coretui.export import answers
+    from coretui.report.plots import plot_table
+
+    plot = answers.plot(session, request, figure)
+    if session.is_for_people:
+        _print_plot(plot, session.ascii_only)
+        if any(column.is_sampled for column in request.plotted(session.analysis.graph)):
+            session.mark_sampled()
+        return
+    session.emit(plot_table(plot), top)
+    if plot.why_none:
+        notice(f"no node meets the filter: {plot.why_none}")
+
+
+def _print_plot(plot: Plot, ascii_only: bool) -> None:
+    from rich.text import Text
+
+    from coretui.cli.terminal import WIDEST_CHART, print_lines
+    from coretui.report.plots import describe_plot, draw_plot
+
+    width, height = shutil.get_terminal_size()
+    if plot.cloud is None:
+        rows = len(plot.counts) + _ROWS_AROUND_BARS
+    else:
+        rows = max(_SCATTER_ROWS[0], min(_SCATTER_ROWS[-1], height - _ROWS_AROUND_SCATTER))
+    picture = draw_plot(plot, min(width, WIDEST_CHART), rows, ascii_only)
+    print_lines([Text(describe_plot(plot), "bold"), *picture], ascii_only)

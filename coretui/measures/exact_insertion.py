@@ -1,1 +1,0 @@
-from coretui.measures.insertion.exact import ExactDegrees, measure_exactly  # noqa  # ALIAS

@@ -1,1 +1,0 @@
-from coretui.tui.base_app import BaseApp as Shell  # noqa  # ALIAS
