@@ -1,4 +1,8 @@
-"""Reads a table with one row per node, in any form that an edge table may have."""
+"""Reads a table with one row per node, in any form that an edge table may have.
+
+The layout is judged from `TextTable.rows`, which holds only the first rows. `_read_columns` then
+reads them all.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,6 +15,7 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_bytes
 from coretui.readers.source.source import PackedNodes
+from coretui.readers.tables.column_names import column_name
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numbering import NameTable
 from coretui.readers.tables.rows import BLANKS
@@ -38,6 +43,7 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
         document = open_packed(document.source.node_table, document.options.encoding, document.job)
     try:
         table = table_of(document)
+        # A binary source is a file of arrays, such as NumPy's, which has no text.
         if document.source.binary or not table.rows:
             raise InputError("there is no table of nodes in it")
         titles, first_row = _titles_and_first_row(table, known)
@@ -46,10 +52,9 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
         error.file = document.source.name
         raise
     named: dict[str, Texts] = {}
-    for number, (title, texts) in enumerate(zip(titles, columns, strict=True), table.margin + 1):
-        if not title or title in named:
-            title = f"col{number}"
-        named[title] = texts
+    for position, (title, texts) in enumerate(zip(titles, columns, strict=True)):
+        number = table.column_number(position)  # This counts any empty columns on the left too.
+        named[column_name(title, number, taken=named)] = texts
     return NodeTable(document.source.name, named)
 
 
@@ -58,7 +63,9 @@ def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[
     if max(len(row.cells) for row in table.rows) < 2:
         raise InputError("a node table needs a column of nodes, and at least one more")
     first, *body = _without_captions(table.rows, known)
+    # A title such as `id` or `node name` starts a header, even if a node has that name too.
     is_data = first.cells[0] in known and not is_key_name(first.cells[0])
+    # A table that was converted from records, such as JSON objects, knows if it has a header.
     if is_data and not table.document.source.has_header:
         return _titles_in_comment(table), first
     if not body:
@@ -70,7 +77,10 @@ def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[
 
 
 def _without_captions(rows: list[Row], known: Sequence[str]) -> list[Row]:
-    """Drop the captions above a table: rows that fill one cell, or at most half of its width."""
+    """Return the rows without the captions above the table, such as "Staff in 2024".
+
+    A caption has a single cell, or at most half as many as most rows, and starts with no node.
+    """
     usual_width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     widest_caption = max(1, usual_width // 2)
     for position, row in enumerate(rows[:_MOST_CAPTION_ROWS]):
@@ -80,10 +90,12 @@ def _without_captions(rows: list[Row], known: Sequence[str]) -> list[Row]:
 
 
 def _titles_in_comment(table: TextTable) -> list[str]:
-    """Return the titles in the last comment above a table if it has one per column, or blanks."""
+    """Return the titles in the last comment above a table, or empty ones if they do not fit it."""
     width = max(table.widths)
-    separator = chr(table.dialect.delimiter) if table.dialect.delimiter else None
-    comment = table.remarks[-1] if table.remarks else ""
+    delimiter = table.dialect.delimiter
+    separator = None if delimiter == BLANKS else chr(delimiter)  # None splits at runs of blanks.
+    comments_above = table.remarks
+    comment = comments_above[-1] if comments_above else ""
     titles = comment.lstrip("#% ").split(separator)
     if len(titles) != width:
         return [""] * width
@@ -91,7 +103,10 @@ def _titles_in_comment(table: TextTable) -> list[str]:
 
 
 def _read_columns(table: TextTable, first_row: Row, width: int) -> list[Texts]:
-    """Read all rows from `first_row` on into `width` columns. Short rows end in empty cells."""
+    """Read all rows from `first_row` on into `width` columns. Short rows end in empty cells.
+
+    Each text is tidied: accents are composed, and spaces are made plain and stripped from its ends.
+    """
     numbering = NameTable()  # It gives each distinct text in the whole table a number.
     grids = []
     for rows in table.batches(first_row.offset):
@@ -103,6 +118,7 @@ def _read_columns(table: TextTable, first_row: Row, width: int) -> list[Texts]:
             raise table.document.error(cause, rows.offsets[row])
         grid = np.full((len(rows), width), -1, np.int32)
         has_cell = np.arange(width) < rows.widths[:, None]
+        # The cells come as one flat list, row after row, which is the order that a mask fills.
         grid[has_cell] = numbering.number(rows.cells)
         grids.append(grid)
     texts = [*numbering.names(), ""]  # The -1 of a missing cell picks the empty text.

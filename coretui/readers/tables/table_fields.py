@@ -12,6 +12,7 @@ import numpy as np
 from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, Numbers, Texts, as_number, as_text
+from coretui.readers.tables.column_names import column_name
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.numbering import NameTable
 from coretui.readers.tables.numeric_rows import parse_floats, with_decimal_points
@@ -110,10 +111,10 @@ def table_fields(edge_table: EdgeTable) -> tuple[dict[str, Field], dict[str, str
     fields: dict[str, Field] = {}
     aliases = {}
     for column in range(heading.width):
-        alias = f"col{edge_table.table.column_number(column)}"
+        number = edge_table.table.column_number(column)
         title = titles[column] if column < len(titles) else ""
-        name = title if title and title not in fields else alias
-        aliases[alias] = name
+        name = column_name(title, number, taken=fields)
+        aliases[f"col{number}"] = name
         fields[name] = _ColumnField(edge_table, column)
     return fields, aliases
 
