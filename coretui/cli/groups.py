@@ -1,4 +1,4 @@
-"""The command `groups`."""
+"""Defines the command `groups`. A group is all nodes that share a value of the `--by` column."""
 
 from coretui.analysis.columns import any_sampled
 from coretui.analysis.groups import GroupsRequest
@@ -14,5 +14,6 @@ def groups(
     """Compare groups of nodes: which hold the core, and which are fragile."""
     session = CommandSession(source, output, request, settings)
     session.emit(group_table(session.ask(request)), top, key="max_core_share")
+    # The table's other columns come from core numbers and support, which are always exact.
     if any_sampled([request.by]):
         session.mark_sampled()

@@ -13,7 +13,9 @@ Each release costs the difference between two sets of survivors, not their size,
 are close in the peeling order have much the same survivors. A search from each anchor, as for an
 inserted edge, would cross the whole of a mesh or a path every time.
 
-Nodes are named here by their *position* in the peeling order.
+Nodes are named here by their *position* in the peeling order, and K(w) is w's core number. A node's
+*spare* is how many supporters it can lose and still survive; it drops when that turns negative. An
+anchor has the bonus UNLIMITED added to its spare, so that it cannot drop.
 """
 
 from typing import NamedTuple
@@ -52,7 +54,9 @@ class _Layout(NamedTuple):
     may_raise: Array
     """Whether the node has a later neighbour w that itself has K(w) later neighbours.
 
-    The first node that an anchor raises must be such a neighbour, so other anchors raise nobody.
+    Other anchors raise nobody. To see why, let w be the earliest node that an anchor raises. It
+    needs K(w) + 1 supporters, and all but the anchor come after it. Peeling leaves it at most K(w)
+    later neighbours, so it has just that many, and the anchor is an earlier neighbour.
     """
 
 
@@ -74,6 +78,7 @@ def measure_anchor_gain(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
     all_anchored = _anchor_all_that_may_raise(adjacency, cores, layout, job)
     survivors = node_count - int(all_anchored.counts[DROPPED_COUNT])
     levels = max(len(anchors) - 1, 0).bit_length()
+    # For each anchor, how many of those survivors drop when all other anchors are released.
     dropped = np.empty(len(anchors), np.int32)
 
     def new_halving() -> _Halving:
@@ -105,6 +110,7 @@ def _lay_out(adjacency: Adjacency, cores: Cores, job: Job) -> _Layout:
     shell_start = np.append(0, np.cumsum(np.bincount(cores.core)))
     layout = _Layout(
         peers=_empty_adjacency(node_count, len(adjacency.neighbours)),
+        # The adjacency lists each edge at both ends, and this at most at its lower end.
         higher=_empty_adjacency(node_count, len(adjacency.neighbours) // 2),
         may_raise=np.zeros(node_count, np.bool_),
     )
@@ -124,7 +130,9 @@ def _anchor_all_that_may_raise(
     adjacency: Adjacency, cores: Cores, layout: _Layout, job: Job
 ) -> UndoableCascade:
     """Anchor every node, release for good those that raise nobody, and return what is left."""
-    spare = np.diff(adjacency.offsets) - (cores.core + 1) + UNLIMITED
+    # While all nodes are anchored, every neighbour is a supporter, even one in a lower shell.
+    supporters = np.diff(adjacency.offsets)
+    spare = supporters - (cores.core + 1) + UNLIMITED
     cascade = new_cascade(spare.astype(np.int32)[cores.peel_order])
     useless = np.flatnonzero(~layout.may_raise).astype(np.uint32)
     for start in range(0, len(useless), CHUNK_NODES):
@@ -157,7 +165,8 @@ def _fill_layout(
         may_raise = False
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             there = position[neighbour]
-            # Each entry is kept only if its count grows: faster than a branch.
+            # The neighbour is written to the next free slot of both lists. A list keeps it only by
+            # counting that slot as used; otherwise it is overwritten. This is faster than a branch.
             peers.neighbours[peer_count] = there
             higher.neighbours[higher_count] = there
             peer_count += (shell_first <= there) & (there < shell_end)
@@ -172,8 +181,8 @@ def _fill_layout(
 def _release(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
     """Release anchors: they stop supporting higher shells, and may drop in their own."""
     for anchor in anchors:
-        weaken(cascade, anchor, UNLIMITED)
-        withdraw_support(layout.higher, cascade, anchor)
+        weaken(cascade, anchor, UNLIMITED)  # The anchor itself loses its bonus.
+        withdraw_support(layout.higher, cascade, anchor)  # Each higher neighbour loses a supporter.
     finish_cascade(layout.peers, cascade)
 
 
@@ -190,7 +199,10 @@ def _undo_release(
 
 @step
 def _sibling_block(index: int, level: int) -> tuple[int, int]:
-    """Return the bounds of the block of 2**level anchors beside the one that holds `index`."""
+    """Return the bounds of the block of 2**level anchors beside the one that holds `index`.
+
+    The bounds may lie past the last anchor. Slicing clips them, to a short or empty block.
+    """
     first = ((index >> level) ^ 1) << level
     return first, first + (1 << level)
 
@@ -205,11 +217,13 @@ def _release_for_good(layout: _Layout, cascade: UndoableCascade, anchors: Array)
 def _isolate_each_anchor(
     layout: _Layout, anchors: Array, halving: _Halving, dropped: Array, start: int, stop: int
 ) -> int:
-    """Record in `dropped` how many nodes drop when each anchor is the only one left.
+    """Record in `dropped` how many more nodes drop when each anchor is the only one left.
 
     An anchor is alone when its sibling block at every level is released. From one anchor to the
     next, only the levels up to the highest bit in which their indices differ are undone and redone.
-    Returns the first index not done.
+
+    Return the first index not done. That is before `stop` if the cascades have visited so many
+    edges that it is time to check for cancel.
     """
     cascade = halving.cascade
     checkpoints = halving.checkpoints
@@ -220,8 +234,9 @@ def _isolate_each_anchor(
             stale_levels = len(checkpoints)
         else:
             while previous >> stale_levels != index >> stale_levels:
-                first, end = _sibling_block(previous, stale_levels)
-                _undo_release(layout, cascade, anchors[first:end], checkpoints[stale_levels])
+                level = stale_levels  # Levels count from 0, so this is the lowest not yet undone.
+                first, end = _sibling_block(previous, level)
+                _undo_release(layout, cascade, anchors[first:end], checkpoints[level])
                 stale_levels += 1
         for level in range(stale_levels - 1, -1, -1):
             checkpoints[level] = cascade.counts[DROPPED_COUNT]

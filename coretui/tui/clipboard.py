@@ -1,4 +1,7 @@
-"""Copies text to tmux's buffer or to the terminal's clipboard."""
+"""Copies text to tmux's buffer or to the terminal's clipboard.
+
+The terminal is asked with the escape sequence OSC 52, which also works over SSH.
+"""
 
 import os
 import subprocess
@@ -6,9 +9,10 @@ from contextlib import suppress
 
 from coretui.tui.base_app import BaseApp
 
-# The app's thread waits for tmux, so a server that hangs must not hold it for long.
+# The app's thread waits for tmux, so a tmux server that hangs must not hold it for long.
 _TMUX_SECONDS = 2
-_LETTERS_QUOTED = 60
+# The notice quotes at most this many characters of a copied line, so that it stays short.
+_LONGEST_QUOTE = 60
 
 
 def copy(app: BaseApp, text: str) -> str:
@@ -16,8 +20,9 @@ def copy(app: BaseApp, text: str) -> str:
 
     They promise no more than is known: a terminal never says whether it took the text.
     """
-    # By default, tmux drops a program's own request to the terminal.
+    # By default, tmux drops a program's own OSC 52 request.
     if os.environ.get("TMUX") and _load_tmux_buffer(text):
+        # tmux pastes when the user presses its prefix key (Ctrl+B by default), and then ].
         return "In tmux's buffer (prefix ] pastes)"
     app.copy_to_clipboard(text)
     return "Sent to the terminal's clipboard, if it allows that"
@@ -29,7 +34,7 @@ def copy_and_tell(app: BaseApp, text: str) -> None:
         return
     destination = copy(app, text)
     line_count = text.count("\n") + 1
-    summary = text[:_LETTERS_QUOTED] if line_count == 1 else f"{line_count:,} lines"
+    summary = text[:_LONGEST_QUOTE] if line_count == 1 else f"{line_count:,} lines"
     app.say(f"{destination}: {summary}")
 
 

@@ -1,6 +1,11 @@
 """Implements the paper's methods and the baselines, which take edits in the order of a measure.
 
-They measure the graph once and ignore the goal. Ties go by node number.
+The paper is Hossain, Soundarajan and Sarıyüce, "Quantifying Node-based Core Resilience" (2023). Its
+removal strengths are the measures `rs_id` and `rs_od`, and its insertion strengths those whose
+names start with `is_`. The baselines use core number, degree, Core Strength or chance.
+
+All measure the graph once, and ignore the problem's *goal*, by which the plan will be scored. Ties
+go by node number. A node's *partners* are the nodes to which an inserted edge may join it.
 """
 
 from collections.abc import Iterator
@@ -24,16 +29,21 @@ def by_removal_strength(problem: Problem, measure: str, lowest_first: bool) -> l
     """Choose edges by the sum of the measure at their ends: one for each corona, then the rest.
 
     A corona is a connected set of nodes of one shell that have no support to spare. Removing any
-    edge that supports one of them (the paper's KAES) drops them all, so a second would be wasted.
+    edge that supports one of them drops them all, so a second would be wasted. The paper calls
+    these edges the corona's KAES.
     """
     edges = problem.graph.edges()
-    sums = summable(problem.measure(measure))[edges].sum(axis=1)
+    finite_values = summable(problem.measure(measure))  # Infinity counts as the number of nodes.
+    sums = finite_values[edges].sum(axis=1)
     edges = edges[np.argsort(sums if lowest_first else -sums, kind="stable")]
     # An edge supports an end if its other end is at least as high.
     end_core = problem.cores.core[edges]
     supports_end = end_core <= end_core[:, ::-1]
     end_corona = problem.removal().coronas.of_node[edges]
-    edge_corona = np.where(supports_end, end_corona, NO_CORONA).max(axis=1)
+    supported_corona = np.where(supports_end, end_corona, NO_CORONA)
+    # An edge supports at most one corona: if it supports two vulnerable ends, they are neighbours
+    # in one shell, and so share theirs. NO_CORONA is negative, so the maximum picks that corona.
+    edge_corona = supported_corona.max(axis=1)
     coronas, first_edges = np.unique(edge_corona, return_index=True)
     is_first = np.zeros(len(edges), bool)
     is_first[first_edges[coronas != NO_CORONA]] = True
@@ -67,7 +77,7 @@ def by_insertion_strength(problem: Problem, measure: str) -> list[Edit]:
 
 
 def by_highest(problem: Problem, measure: str) -> list[Edit]:
-    """Choose the nodes with the highest value of a measure."""
+    """Choose the nodes with the highest value of a measure, unless removed or anchored already."""
     nodes = problem.free_nodes()
     values = problem.measure(measure)[nodes].astype(np.int64)
     order = np.argsort(-values, kind="stable")
@@ -100,7 +110,7 @@ def _pairs_with_high_sums(problem: Problem, values: Array) -> Array:
     highest_value = values[order[0]]
     found = [np.empty((0, 2), np.int64)]
     unsorted_count = 0
-    sum_to_beat = -1
+    sum_to_beat = -1  # No value is negative, so any pair will do until `budget` are found.
     for node, earlier in _with_earlier_partners(problem, order):
         if values[node] + highest_value <= sum_to_beat:
             break
@@ -129,7 +139,11 @@ def random_draws(problem: Problem) -> Iterator[list[Edit]]:
 
 
 def _random_insertions(problem: Problem) -> Iterator[list[Edit]]:
-    """Yield random plans of insertions. The pairs are numbered node by node, but never listed."""
+    """Yield random plans of insertions. The pairs are numbered node by node, but never listed.
+
+    A pair is counted at its end with the lower node number, of which the other is a *later*
+    partner.
+    """
     scratch = new_partner_scratch(problem.pairs)
     pairs_up_to = np.cumsum(count_later_partners(problem.pairs, problem.job))
 
@@ -156,15 +170,18 @@ def _shuffle_prefix(total: int, wanted: int, generator: np.random.Generator) -> 
     """Return the first entries of a Fisher-Yates shuffle of range(total), without the rest."""
     swapped: dict[int, int] = {}  # Only the entries that differ from their index.
     picks = []
-    for index, share in enumerate(generator.random(min(wanted, total)).tolist()):
-        other = index + int(share * (total - index))
+    for index, uniform_draw in enumerate(generator.random(min(wanted, total)).tolist()):
+        other = index + int(uniform_draw * (total - index))
         picks.append(swapped.get(other, other))
         swapped[other] = swapped.get(index, index)
     return picks
 
 
 def _with_earlier_partners(problem: Problem, order: Array) -> Iterator[tuple[int, Array]]:
-    """Yield each node of `order` with its partners that come before it, so each pair comes once."""
+    """Yield each node of `order` with its earlier partners, so that each pair comes once.
+
+    *Earlier* goes by the place in `order`, not by node number, and the partners keep that order.
+    """
     rank_of = np.argsort(order)
     scratch = new_partner_scratch(problem.pairs)
     problem.job.begin("ranking pairs")

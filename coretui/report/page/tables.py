@@ -1,4 +1,4 @@
-"""Builds the page's tables, in which nodes appear with the user's own labels."""
+"""Builds the page's tables, in which nodes appear with the user's own names and attributes."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -41,7 +41,11 @@ def format_counts(values: Iterable[int]) -> list[str]:
 
 
 class NodeFormatter:
-    """Shows one graph's nodes as a reader knows them: by name, mark and leading attributes."""
+    """Shows one graph's nodes as a reader knows them: by name, mark and a few attributes.
+
+    The attributes are those that `first_columns` picks: at most two, with texts preferred to
+    numbers, and none that only serves a drawing or repeats the names.
+    """
 
     def __init__(self, graph: Graph, marked: Array | None = None) -> None:
         """`marked` is a mask of the nodes."""
@@ -58,13 +62,13 @@ class NodeFormatter:
         parts: list[Child] = [user_text(self.graph.names[node])]
         if self._marked is not None and self._marked[node]:
             parts.append(tag("span", MARK, class_="mark", title="marked"))
-        labels: list[Child] = []
-        for label in self._labels_of(node):
-            if labels:
-                labels.append(" · ")
-            labels.append(user_text(label))
-        if labels:
-            parts += [" ", tag("small", labels)]
+        small_print: list[Child] = []
+        for text in self._attribute_texts(node):
+            if small_print:
+                small_print.append(" · ")
+            small_print.append(user_text(text))
+        if small_print:
+            parts += [" ", tag("small", small_print)]
         return tag("span", parts, class_="node")
 
     def node_column(self, nodes: Iterable[int]) -> TableColumn:
@@ -78,24 +82,28 @@ class NodeFormatter:
         sorted_by: str = "",
         is_sampled: bool = False,
     ) -> Markup:
-        """Return a table of these nodes, with the measures that have these `names`.
+        """Return a table with a row for each of the `nodes`, in the order given.
 
-        `values` has each measure for all of the graph's nodes. With `is_sampled`, the titles of
-        the insertion measures say that they are.
+        `names` are those of the measures to show, and `values` has each measure for all of the
+        graph's nodes. `sorted_by` only highlights a column: the caller does the sorting. With
+        `is_sampled`, "(sampled)" is added to the titles of the insertion measures.
         """
         table_columns = [self.node_column(nodes.tolist())]
         for name in names:
             column = self.columns[name]
             cells = [_format_value(column, value) for value in values[column.name][nodes].tolist()]
-            title, _ = plain_titles(column)
+            title, _paper_symbol = plain_titles(column)
             if is_sampled and column.is_sampled:
                 title += " (sampled)"
             style = "number key" if column.name == sorted_by else "number"
             table_columns.append(TableColumn(title, cells, style))
         return table(*table_columns)
 
-    def _labels_of(self, node: int) -> Iterator[str]:
-        """Yield the node's shown attributes. Any but text would mean nothing without its title."""
+    def _attribute_texts(self, node: int) -> Iterator[str]:
+        """Yield a text for each shown attribute that the node has a value for.
+
+        A text value stands alone, as in "Sales". Any other needs its title, as in "age 41".
+        """
         for title, attribute in self._shown_attributes.items():
             text = value_text(self.columns[title], attribute.values[node].item())
             if not text:
@@ -107,8 +115,13 @@ class NodeFormatter:
 
 
 def _format_value(column: Column, value: float) -> str:
+    """Return the text of a measure's cell. The value is an int if the measure is a count.
+
+    Measures such as `rs_id` are one over a count, and `plain_value` inverts them to show that
+    count. They are infinite where the count is 0.
+    """
     if isinstance(value, int):
         return f"{value:,}"
-    if value == math.inf:  # Such a measure is shown as its reciprocal.
+    if value == math.inf:
         return "0"
     return plain_value(column, value)

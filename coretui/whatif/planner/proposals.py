@@ -1,6 +1,15 @@
 """Proposes the random changes to a plan that annealing then accepts or rejects.
 
-A proposal has up to three parts:
+A plan is a list of *edits*, all of one kind: each removes or inserts an edge, removes or anchors a
+node, or adds a *half-edge*. That is one end of an inserted edge: it gives a node one more
+supporter, and `half_edges.py` decides later who that is. A *move* is one edit, or a few that
+together aim to change one node's core number. The *score* is how far the edits advance the goal.
+
+The `Draft` lists the plan's edits, one in each row, and the `TrialGraph` has them applied. The
+`Guide` holds the random stream and each node's *merit*: the score per edit that moves at it have
+lately gained. Its `by_merit` is sorted before each stretch of annealing, and so lags behind.
+
+Each proposal is one *trial*, which the caller keeps or rolls back. It has up to three parts:
 
 1. It undoes one edit of the plan.
 2. It makes a move at one node, and sometimes more moves nearby.
@@ -27,7 +36,8 @@ from coretui.whatif.planner.trial_graph import (
     trial_gain,
 )
 
-# One draw chooses the parts, so each of these three shares of all proposals includes the next.
+# One draw chooses the parts, so each of these three shares of all proposals includes the next:
+# 6% undo and prune, 6% undo, 33% undo and move, and 55% move. The last three kinds may prune too.
 _UNDO_SHARE = 0.45  # These begin by undoing an edit, which frees budget for something better.
 _UNDO_ONLY_SHARE = 0.12  # These make no move, which lets a plan over its budget shrink.
 _UNDO_AND_PRUNE_SHARE = 0.06  # These always prune, which clears edits that worked with that one.
@@ -36,7 +46,8 @@ _UNDO_AND_PRUNE_SHARE = 0.06  # These always prune, which clears edits that work
 _PRUNE_CHANCE = 0.3
 # Pruning stops once this many edits have proved to earn their price, to limit the wasted work.
 _MOST_FAILED_PRUNES = 2
-# The work that is charged for each row that pruning looks through.
+# The search stops after a set amount of work, which is counted in array steps so that a plan is the
+# same on any machine. Each row that pruning looks through counts as this many.
 _PRUNE_ROW_WORK = 2
 
 # One draw chooses where a move aims. Below the first bound, it aims near an edit of the plan, so as
@@ -45,10 +56,12 @@ _PRUNE_ROW_WORK = 2
 _NEAR_PLAN_BOUND = 0.35
 _NEAR_UNDONE_BOUND = 0.65
 # Otherwise, below this bound it favours nodes of high merit. The rest aim at any node, so that
-# merit which is low or out of date can be corrected.
+# merit which is low or out of date can be corrected. So 35% aim near the plan, 55% by merit and 10%
+# anywhere; after an undo, the shares are 65%, 25% and 10%.
 _BY_MERIT_BOUND = 0.9
 
-# Where edits are of nodes, the chance that a move takes its own node, not some of the neighbours.
+# Where edits remove or anchor nodes, the chance that a move does so to the very node at which it
+# aims, not to some of its neighbours.
 _OWN_NODE_CHANCE = 0.7
 # After each move, the chance of one more nearby, and its most edits. This finds moves that only
 # gain together.
@@ -62,14 +75,23 @@ _NO_ROW = -1
 
 @step
 def _is_touched(graph: TrialGraph, u: int, v: int) -> bool:
-    """Return whether the present trial has touched a node of the edit (u, v)."""
+    """Return whether the present trial has *touched* a node of the edit (u, v).
+
+    A node is touched once the trial has saved its state in order to change it. In an edit of a
+    node or a half-edge, v is NO_NODE.
+    """
     trial = graph.counters[0].trial
     return bool(graph.nodes[u].trial == trial or (v != NO_NODE and graph.nodes[v].trial == trial))
 
 
 @step
 def _would_drop_without(graph: TrialGraph, node: int, other: int) -> bool:
-    """Return whether the node needs its edge to `other`, or its half-edge for NO_NODE."""
+    """Return whether the node needs its edge to `other`, or a half-edge if `other` is NO_NODE.
+
+    A node's *level* is its core number, clipped to the range that matters to the goal. Its *floor*
+    is the bottom of that range, from which it cannot drop. Its *support* counts its half-edges and
+    its neighbours at its level or higher, and must be at least its level.
+    """
     k = graph.level[node]
     has_none_to_spare = k > graph.nodes[node].floor and graph.nodes[node].support == k
     return bool(has_none_to_spare and (other == NO_NODE or graph.level[other] >= k))
@@ -113,7 +135,7 @@ def _draw_near(graph: TrialGraph, draft: Draft, guide: Guide, row: int) -> int:
     node = draft.rows[row, 1]
     if node == NO_NODE or below(guide.stream, 2):
         node = draft.rows[row, 0]
-    # An edit of a node has used that node up, so the walk must leave it.
+    # A node that is removed or anchored cannot be edited again, so the walk must leave it.
     fewest_steps = 1 if edits_nodes(graph) else 0
     for _ in range(fewest_steps + below(guide.stream, 3 - fewest_steps)):
         node = draw_neighbour(graph, guide, node)
@@ -135,13 +157,14 @@ def _draw_target(graph: TrialGraph, draft: Draft, guide: Guide, undone_row: int)
 
 @step
 def _draw_move_length(graph: TrialGraph, guide: Guide, budget: int) -> int:
-    """Draw the most edits that the next move may make."""
+    """Draw the most edits that the next move may make. `budget` is that of the whole plan."""
     if edits_nodes(graph) and uniform(guide.stream) < _OWN_NODE_CHANCE:
         return 1
     longest = min(budget, LONGEST_TRIAL)
     if longest == 1 or adds_edges(graph):  # An insertion's move draws its own size.
         return longest
-    return int(longest ** uniform(guide.stream) + 1)  # Log-uniform, so that most are small.
+    # The length is log-uniform from 2 to `longest`, so that most are small.
+    return int(longest ** uniform(guide.stream) + 1)
 
 
 @step
@@ -152,12 +175,15 @@ def _make_moves(
     old_size = draft.size[0]
     node = _draw_target(graph, draft, guide, undone_row)
     most_edits = _draw_move_length(graph, guide, budget)
+    # The cast keeps numba from compiling the callee again for another type of integer.
     make_move(graph, draft, guide, node, as_int64(most_edits), price)
     added = draft.size[0] - old_size
     if not added:
         return
+    # A move of one edit removes or anchors the node itself, and a longer one its neighbours.
+    took_neighbours = edits_nodes(graph) and most_edits != 1
     # The gain says nothing of this node if it includes an undone edit, or other nodes were taken.
-    if undone_row == _NO_ROW and (most_edits == 1 or not edits_nodes(graph)):
+    if undone_row == _NO_ROW and not took_neighbours:
         guide.merit[node] = max(trial_gain(graph) / added, _MERIT_DECAY * guide.merit[node])
     while uniform(guide.stream) < _FOLLOW_UP_CHANCE and draft.size[0] - old_size < LONGEST_TRIAL:
         node = _draw_near(graph, draft, guide, draft.size[0] - 1)
@@ -169,6 +195,7 @@ def propose(graph: TrialGraph, draft: Draft, guide: Guide, budget: int, price: f
     """Change the draft and the graph at random, within the present trial.
 
     New edits are appended to the draft. Undone ones keep their rows, with `is_made` False.
+    `budget` is the whole plan's, not what is left of it: the draft may go over it for a while.
     """
     size = draft.size[0]
     draw = uniform(guide.stream) if size else 1.0  # An empty plan can only make a move.

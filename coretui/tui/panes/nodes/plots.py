@@ -1,6 +1,8 @@
 """The histogram or scatter that takes the Nodes table's place, and the cursor on it.
 
-Both sort the nodes into *bins*: the bars of a histogram, or the rectangular regions of a scatter.
+Both sort the nodes into *bins*: the bars of a histogram, or the rectangular regions of a scatter. A
+`Region` names one bin, by its index on each axis. The workspace's *view* is the order, filter and
+search of the Nodes table.
 """
 
 from collections.abc import Sequence
@@ -64,6 +66,7 @@ class PlotView(Vertical, can_focus=True):
         self._plot_query = pane.keep_answered(
             "plotting", self.wanted_plot, self._adopt_plot, quiet=False, failed=self._give_up
         )
+        """Computes `wanted_plot` in the background. Its `answer` is None while missing or stale."""
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="line")
@@ -75,14 +78,14 @@ class PlotView(Vertical, can_focus=True):
         return bool(self.columns)
 
     def open(self, *columns: Column) -> None:
-        """Show the histogram of one column, or the scatter of two."""
+        """Show the histogram of one column, or the scatter of two, given as x and then y."""
         self.columns = tuple(self._name_to_plot(column) for column in columns)
         self._cursor = ()
         self._view_when_opened = self._pane.workspace.view
         # If this same plot was open before, the query has the answer and will not call back.
         if plot := self._plot_query.answer:
             self._adopt_plot(plot)
-        self._pane.enter()
+        self._pane.enter()  # This starts the pane's queries, and focuses the plot or the table.
 
     def close(self) -> None:
         """Bring the table back."""
@@ -90,12 +93,19 @@ class PlotView(Vertical, can_focus=True):
         self._pane.enter()
 
     def close_if_view_changed(self) -> None:
-        """Make way for the table if another pane has asked it to list other rows."""
+        """Make way for the table if another pane has asked it to list other rows.
+
+        The Nodes pane calls this from its `enter`. It cannot use `close`, which would enter again.
+        """
         if self._view_when_opened != self._pane.workspace.view:
             self.columns = ()
 
     def _name_to_plot(self, column: Column) -> str:
-        """Return a column's name, as "1/name" if the table shows the reciprocals of its values."""
+        """Return a column's name, as "1/name" if the table shows the reciprocals of its values.
+
+        For example, `rs_id` is one over a count. Unless the user asks for the paper's values, the
+        table shows that count, so "1/rs_id" is plotted.
+        """
         if column.is_reciprocal and not self._pane.workspace.as_in_paper:
             return f"1/{column.name}"
         return column.name
@@ -120,7 +130,10 @@ class PlotView(Vertical, can_focus=True):
         self._pane.app.ask(Picker(f"Plot {title} against", choices), open_scatter)
 
     def choose_current_bin(self) -> str | None:
-        """Return the filter for the current bin. If that is empty, say so and return None."""
+        """Return the filter that selects the nodes in the bin under the cursor.
+
+        Return None if there are no such nodes. If other bins have some, also tell the user so.
+        """
         plot = self._plot_query.answer
         if not plot or not plot.counts.any():
             return None
@@ -157,7 +170,7 @@ class PlotView(Vertical, can_focus=True):
             self._move_cursor_to(plot, [x + right, y + up])
 
     def redraw(self) -> None:
-        for canvas in self.query(Canvas):
+        for canvas in self.query(Canvas):  # This is Textual's search for widgets, not a `Query`.
             canvas.redraw()
 
     def wanted_plot(self) -> PlotRequest | None:
@@ -196,8 +209,10 @@ class PlotView(Vertical, can_focus=True):
         plot = self._plot_query.answer
         if not plot:
             return [Text(self._pane.placeholder(), DIM)]
-        ascii_only = not self._chart.uses_braille
-        return draw_plot(plot, width - 1, height, ascii_only, self._cursor)
+        # A chart may be in ASCII even where text, such as the caption, need not be.
+        is_ascii_chart = not self._chart.uses_braille
+        chart_width = width - 1  # One column stays free as a margin on the right.
+        return draw_plot(plot, chart_width, height, is_ascii_chart, self._cursor)
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
         plot = self._plot_query.answer
