@@ -38,7 +38,7 @@ from coretui.runtime.threads import start_thread
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.goals import Goal
 
-# So many edges of the demo have enough variety to reach the kernels, and take no time to measure.
+# This many edges of a graph like the demo reach the kernels, and take no time to measure.
 _EDGES = 600
 _LOWEST_PRIORITY = 19
 
@@ -46,7 +46,7 @@ _LOWEST_PRIORITY = 19
 def rehearse(job: Job) -> Iterator[str]:
     """Run every kernel, and yield each subject as it begins: first those the app needs soonest."""
     yield "reading"
-    sampled = Analysis(_read_small_graph(job))
+    sampled = Analysis(_read_small_graph(job))  # By default, insertion trials are sampled.
     exact = Analysis(sampled.graph, Settings(EXACT))
     for subject, questions in _questions(sampled, exact).items():
         yield subject
@@ -54,6 +54,7 @@ def rehearse(job: Job) -> Iterator[str]:
             request.answer(analysis, job)
     yield "huge shells"
     _force_judges_of_huge_shells(sampled, job)
+    # The mark tells later runs that nothing is left to compile. Without a cache there is none.
     with suppress(OSError):
         mark = all_compiled_mark()
         if mark is not None:
@@ -62,9 +63,12 @@ def rehearse(job: Job) -> Iterator[str]:
 
 def _read_small_graph(job: Job) -> Graph:
     """Read a weighted graph from text, which runs the reader's kernels too."""
-    edges = sorted(collaborations(3000, 12, 0.95, seed=2023).projects)[:_EDGES]
+    projects_by_pair = collaborations(3000, 12, 0.95, seed=2023).projects
+    edges = sorted(projects_by_pair)[:_EDGES]
     text = "".join(f"{u} {v} 1.5\n" for u, v in edges).encode()
-    return read_opened(open_bytes("rehearsal", text, ReadOptions(), job), "-")
+    return read_opened(
+        open_bytes("rehearsal", text, ReadOptions(), job), path="-"
+    )  # It is no file.
 
 
 def _questions(
@@ -74,39 +78,44 @@ def _questions(
     name = sampled.graph.names[0]
     other_plans: list[Request[object]] = [
         DepsRequest("insertion"),
-        PlanRequest("insert", 2, among="any"),
+        PlanRequest("insert", budget=2, among="any"),
     ]
     for action in ACTIONS:
-        other_plans.append(MethodComparisonRequest(PlanRequest(action, 2, goal=Goal("core", 2))))
+        other_plans.append(
+            MethodComparisonRequest(PlanRequest(action, budget=2, goal=Goal("core", k=2)))
+        )
+    # New pairs are drawn one by one when they are few, and chosen from a list when they are many.
+    noises = [Noise(remove=0.1, insert=share, runs=2) for share in (0.01, 1)]
     return {
         "the measures": [(sampled, ColumnsRequest((*RANK_NAMES, "knockout")))],
         "one node": [(sampled, NodeRequest(name)), (sampled, NodeEffectsRequest(name))],
         "the overview": [(sampled, InfoRequest())],
         "the map": [(sampled, MapRequest()), (sampled, RingsRequest())],
-        "plans": [(sampled, PlanRequest(action, 2)) for action in ACTIONS],
-        "spread": [(sampled, SpreadRequest(("all",), count=2))],
+        "plans": [(sampled, PlanRequest(action, budget=2)) for action in ACTIONS],
+        "spread": [(sampled, SpreadRequest(methods=("all",), count=2))],
         "collapse": [(sampled, CollapseRequest())],
         "exact trials": [(exact, ColumnsRequest(RANK_NAMES)), (exact, NodeRequest(name))],
-        # Few new pairs are sampled, and many are chosen from a list of all.
-        "stability": [(sampled, StabilityRequest(Noise(0.1, added, 2))) for added in (0.01, 1)],
+        "stability": [(sampled, StabilityRequest(noise)) for noise in noises],
         "the other columns": [(sampled, ColumnsRequest(tuple(MEASURES)))],
         "the other plans": [(sampled, request) for request in other_plans],
     }
 
 
 def _force_judges_of_huge_shells(analysis: Analysis, job: Job) -> None:
-    """Run the pruned walk and halving, which only large graphs reach by themselves."""
+    """Run the two judges of `measures/insertion/` that only large graphs reach by themselves."""
     graph = analysis.graph
+    # With no steps allowed for full walks, the pruned walk takes over at once.
     verdicts = find_verdicts(graph.adjacency, analysis.cores(job), job, free_steps=-1)
     nodes = np.arange(graph.node_count, dtype=np.int32)
-    partners = analysis.insertion(job).partners[:, 0]
+    partners = analysis.insertion(job).partners[:, 0]  # Each node's candidates of the first trial.
+    # With no limit on its steps, halving judges all the pairs.
     judge_partners(verdicts, nodes, partners, job, halving_steps=math.inf)
 
 
 def _end_with_parent() -> None:
     """Wait until the parent's end of standard input closes, and then end this process."""
     os.read(0, 1)
-    os._exit(0)
+    os._exit(0)  # From a thread, `sys.exit` would end only that thread.
 
 
 if __name__ == "__main__":
