@@ -25,8 +25,8 @@ def report_command(report: Report) -> Command:
     """Return the command that writes the same report."""
     summary = report.summary
     flags = _edit_flags(summary)
-    flags += spell_options(report.request)
     flags += _mark_flags(summary)
+    flags += spell_options(report.request)
     flags += spell_options(report.settings)
     return Command("report", [*flags, "-o", "report.html"], settings=())
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import coretui
+from coretui.graph.notes import Note
 from coretui.report.findings import reading_finding
 from coretui.report.info import info_facts, info_facts_with_flags, reading_facts, reading_notice
 
@@ -12,7 +13,9 @@ def test_python_gets_keywords_and_terminals_and_pages_get_flags(tmp_path):
     path = tmp_path / "graph.txt"
     path.write_text("1 2\n2 3\n")
     graph = coretui.read(path)
-    graph.origin = replace(graph.origin, notes=("see `weight`",), warnings=("try `header=False`",))
+    graph.origin = replace(
+        graph.origin, typed_notes=(Note("see `weight`"),), warnings=("try `header=False`",)
+    )
     info = SimpleNamespace(
         graph=graph, shells={1: 3}, coronas=1, pieces=SimpleNamespace(components=1)
     )
