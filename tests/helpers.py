@@ -15,7 +15,9 @@ import pytest
 from coretui.analysis.base import Analysis
 from coretui.analysis.settings import Settings
 from coretui.cli.main import run
-from coretui.readers.python import from_networkx
+from coretui.readers.options import ReadOptions
+from coretui.readers.python import from_object
+from coretui.runtime.job import Job
 
 SAMPLES = Path(__file__).parent.parent / "sample_graphs"
 BOWTIE, KARATE, LESMIS, GENERATED = (
@@ -57,7 +59,7 @@ every_family = pytest.mark.parametrize("network", FAMILIES.values(), ids=FAMILIE
 
 
 def to_graph(network):
-    return from_networkx(network)
+    return from_object(network, ReadOptions(), Job())
 
 
 def analysis_of(network, **settings):

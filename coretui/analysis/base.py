@@ -24,6 +24,7 @@ from coretui.measures.insertion.judge import judge_partners
 from coretui.measures.insertion.verdicts import Verdicts, find_verdicts
 from coretui.measures.knockout import measure_knockout
 from coretui.measures.noise_level import Noise
+from coretui.measures.profile import Profile, profile_of
 from coretui.measures.removal import Removal, measure_removal, removal_dependencies
 from coretui.measures.stability import Resilience, Stability, measure_stability, resilience_curve
 from coretui.runtime.job import Job
@@ -53,6 +54,15 @@ class Request(ABC, Generic[Answer]):
     def needs_details(self) -> bool:
         """Whether the answer uses the edges' directions or weights, so that reading keeps them."""
         return False
+
+    @property
+    def record_fields(self) -> tuple[str, ...] | None:
+        """If the answer uses the records behind the edges, their fields that it needs."""
+        return None
+
+    def draft(self, analysis: "Analysis") -> Answer | None:
+        """Return the answer so far, if it is being computed and can be shown as it grows."""
+        return analysis.draft_answers.get(self)
 
     def command(self, graph: Graph) -> Command:
         """Return the command that asks the same question. `graph` gives the names of nodes."""
@@ -84,6 +94,11 @@ class Analysis(Cache):
     def removal(self, job: Job) -> Removal:
         """Return what the removal of each single edge would do."""
         return measure_removal(self.graph.adjacency, self.cores(job), job)
+
+    @kept
+    def profile(self, job: Job) -> Profile:
+        """Return the few numbers by which the whole graph is set beside another."""
+        return profile_of(self.graph.adjacency, self.cores(job), self.removal(job))
 
     @kept
     def verdicts(self, job: Job) -> Verdicts:

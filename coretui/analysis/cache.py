@@ -50,10 +50,12 @@ class Cache:
         self._settings_read: set[str] = set()
         self.drafts: dict[str, Array] = {}
         """Columns that are being filled in, with NaN for what is still to come."""
+        self.draft_answers: dict[Hashable, Any] = {}
+        """By request, the answer so far of each one that is long and can be shown as it grows."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Return the state to pickle, which is everything but the locks."""
-        return {**vars(self), "_results": self._results.copy(), "_locks": {}}
+        return {**vars(self), "_results": self._results.copy(), "_locks": {}, "draft_answers": {}}
 
     @property
     def settings(self) -> Settings:

@@ -9,6 +9,7 @@ import numpy as np
 from coretui.analysis import insertion
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
+from coretui.analysis.chance import core_by_chance
 from coretui.analysis.detail_cores import cores_by_direction, cores_by_weight
 from coretui.graph.attributes import Attribute, Kind
 from coretui.graph.fields import find_name, unknown_name
@@ -287,6 +288,14 @@ COLUMNS = (
         kind="flag",
     ),
     *STABILITY_COLUMNS,
+    Column(
+        "core_by_chance",
+        title="Core number by chance",
+        meaning="Its mean core number in shuffled copies that keep every degree.",
+        stage="chance",
+        compute=core_by_chance,
+        decimals=2,
+    ),
     Column(
         "component",
         title="Component",

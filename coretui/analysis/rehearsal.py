@@ -13,8 +13,10 @@ from contextlib import suppress
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import MEASURES, RANK_NAMES, ColumnsRequest
+from coretui.analysis.compare import CompareRequest, RecordVersions
 from coretui.analysis.core_map import MapRequest, RingsRequest
 from coretui.analysis.critical import PlanRequest
 from coretui.analysis.deps import DepsRequest
@@ -65,7 +67,7 @@ def _read_small_graph(job: Job) -> Graph:
     """Read a weighted graph from text, which runs the reader's kernels too."""
     projects_by_pair = collaborations(3000, 12, 0.95, seed=2023).projects
     edges = sorted(projects_by_pair)[:_EDGES]
-    text = "".join(f"{u} {v} 1.5\n" for u, v in edges).encode()
+    text = "".join(f"{u} {v} {at % 2}.5\n" for at, (u, v) in enumerate(edges)).encode()
     return read_opened(
         open_bytes("rehearsal", text, ReadOptions(), job), path="-"
     )  # It is no file.
@@ -86,6 +88,7 @@ def _questions(
         )
     # New pairs are drawn one by one when they are few, and chosen from a list when they are many.
     noises = [Noise(remove=0.1, insert=share, runs=2) for share in (0.01, 1)]
+    split = RecordVersions(split="weight")
     return {
         "the measures": [(sampled, ColumnsRequest((*RANK_NAMES, "knockout")))],
         "one node": [(sampled, NodeRequest(name)), (sampled, NodeEffectsRequest(name))],
@@ -93,6 +96,10 @@ def _questions(
         "the map": [(sampled, MapRequest()), (sampled, RingsRequest())],
         "plans": [(sampled, PlanRequest(action, budget=2)) for action in ACTIONS],
         "spread": [(sampled, SpreadRequest(methods=("all",), count=2))],
+        "versions and chance": [
+            (sampled, CompareRequest(records=split)),
+            (sampled, ChanceRequest(2)),
+        ],
         "collapse": [(sampled, CollapseRequest())],
         "exact trials": [(exact, ColumnsRequest(RANK_NAMES)), (exact, NodeRequest(name))],
         "stability": [(sampled, StabilityRequest(noise)) for noise in noises],

@@ -115,6 +115,13 @@ def method_names(methods: str | Iterable[str] | None) -> tuple[str, ...]:
     return tuple(listed("methods", "a list of names", methods))
 
 
+def filter_texts(filters: Iterable[str]) -> tuple[str, ...]:
+    """Return the filters of `when`. A lone one is not taken apart into its letters."""
+    if isinstance(filters, str):
+        return (filters,)
+    return tuple(listed("when", "a list of filters", filters))
+
+
 def columns_option(columns: Sequence[Hashable] | None) -> str | None:
     """Return the two columns of the ends as `--columns` takes them: as a row of CSV."""
     if columns is None or isinstance(columns, str):

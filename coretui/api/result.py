@@ -1,12 +1,15 @@
 """The class `Result`, whose methods give what the commands give."""
 
+import os
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
+from coretui.analysis.compare import CompareRequest, OtherGraph, RecordVersions
 from coretui.analysis.core_map import MapRequest
 from coretui.analysis.critical import DEFAULT_AMONG, PlanOptions
 from coretui.analysis.deps import DepsRequest
@@ -28,6 +31,7 @@ from coretui.api.arguments import (
     column_names,
     edits_request,
     figure_path,
+    filter_texts,
     method_names,
     named_pairs,
     node_names,
@@ -42,6 +46,7 @@ from coretui.export.table import Table
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report import critical as plans
+from coretui.report.chance import chance_table
 from coretui.report.collapse import collapse_table
 from coretui.report.core_map import map_table
 from coretui.report.groups import group_table
@@ -53,8 +58,9 @@ from coretui.report.ranking import edge_table, ranking_table
 from coretui.report.rerun import report_call
 from coretui.report.spread import seed_table, spread_table
 from coretui.report.stability import curve_table, stability_table
+from coretui.report.versions import per_node_table, version_table
 from coretui.runtime.job import Job, Progress
-from coretui.runtime.options import as_switch
+from coretui.runtime.options import as_switch, wrong_type
 from coretui.spread.sir import Epidemic
 
 if TYPE_CHECKING:
@@ -179,6 +185,67 @@ class Result:
         request = GroupsRequest(by)
         session = self._session(request)
         return Table(group_table(session.ask(request)), session.guard)
+
+    def compare(
+        self,
+        *others: "FilePath | Graph | Result",
+        when: Sequence[str] = (),
+        split: str | None = None,
+        every: Literal["day", "week", "month", "year"] | float | None = None,
+        edits: FilePath | EditRows | None = None,
+        per_node: bool = False,
+        figure: FilePath | None = None,
+    ) -> Table:
+        """Return a row for each version of the graph: its max core, its fragility, and who moved.
+
+        Give the versions in one of four ways: as `others`, `when`, `split` or `edits`.
+
+        Args:
+            others: Later versions, whose nodes are matched by name. A file is read with the same
+                options as this graph. For any other source, pass its `analyze(...)`.
+            when: Two or more filters on the records, such as "time<2024-07".
+            split: An edge field, for a version for each of its values.
+            every: With `split`, a version for each period, or for each interval of this width.
+            edits: A file or a table from `critical`, or rows with action, source and target.
+            per_node: Give each node's core number and its change, version by version, instead.
+            figure: A .png, .pdf or .svg file for the max core over the versions.
+
+        Raises:
+            InputError: For a bad filter, field, edit or file, or for over 1,000 versions.
+
+        Example:
+            >>> versions = result.compare(coretui.analyze([("a", "b"), ("b", "m")]))
+            >>> versions["max_core"], versions["fell"]
+            ([2, 1], [None, 5])
+        """
+        later = tuple(_later_version(other, number) for number, other in enumerate(others, 2))
+        tried = None if edits is None else edits_request(edits)
+        request = CompareRequest(later, RecordVersions(filter_texts(when), split, every), tried)
+        make_table = per_node_table if as_switch("per_node", per_node) else version_table
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        return Table(make_table(answers.compare(session, request, figure)), session.guard)
+
+    def chance(self, *, runs: int = ChanceRequest.runs) -> Table:
+        """Return five measures of the graph, each beside what its degrees alone would give.
+
+        `low` and `high` enclose the middle 95% of the shuffled copies. The column `core_by_chance`
+        of `rank` has each node's mean core number in them.
+
+        Args:
+            runs: The number of copies, in each of which every node keeps its degree.
+
+        Raises:
+            InputError: If `runs` is out of range.
+
+        Example:
+            >>> row = coretui.analyze(networkx.les_miserables_graph()).chance()[0]
+            >>> row["measure"], row["observed"] > row["high"]
+            ('max_core', True)
+        """
+        request = ChanceRequest(runs)
+        session = self._session(request)
+        return Table(chance_table(session.ask(request)), session.guard)
 
     def map(
         self,
@@ -590,3 +657,15 @@ class Result:
     def _session(self, request: Request[object], *outputs: str | None) -> Session:
         """Start the work of one call, and refuse any of its outputs that could not be written."""
         return Session(self._analysis, Job(self._threads, self._progress), request, outputs)
+
+
+def _later_version(other: "FilePath | Graph | Result", number: int) -> str | OtherGraph:
+    """Return a path as text, or a graph with the name of its row: its own, or else its number."""
+    if isinstance(other, str | os.PathLike):
+        return os.fspath(other)
+    graph = other.graph if isinstance(other, Result) else other
+    if not isinstance(graph, Graph):
+        raise wrong_type("others", "a path, a Graph or a Result", other)
+    if graph.origin.files:
+        return OtherGraph(graph.origin.name, graph)
+    return OtherGraph(f"{graph.origin.name} {number}", graph)

@@ -37,6 +37,8 @@ COMMANDS = {
         was_in_first_release=True,
     ),
     "groups": Entry("groups.groups", "graph.txt --by component"),
+    "compare": Entry("compare.compare", "graph.txt --when 'records>=1' --when 'records>=2'"),
+    "chance": Entry("chance.chance", "graph.txt --runs 200"),
     "map": Entry("core_map.core_map", "graph.txt --view rings --piece 3 --figure rings.png"),
     "node": Entry("node.node", "graph.txt Bob", was_in_first_release=True),
     "deps": Entry(

@@ -52,7 +52,9 @@ class CommandSession(Session):
         if samples:
             compile_ahead(job)
         show_progress(job)
-        graph = read_graph(source.graph, source.loading.reading, job, request.needs_details)
+        graph = read_graph(
+            source.graph, source.loading.reading, job, request.needs_details, request.record_fields
+        )
         files = [path for path in (output.output, *also_written) if path != STANDARD_OUTPUT]
         super().__init__(Analysis(graph, settings), job, request, files, output.raw_names)
         self.output = output

@@ -21,7 +21,7 @@ from coretui.runtime.mentions import with_flags
 
 WIDEST_CHART = 120
 """Wider charts only stretch, and are harder to read."""
-_WIDEST_PROSE = 100
+WIDEST_PROSE = 100
 _NARROWEST_PROSE = 20
 _LONGEST_NAME = 28  # Two such names and their numbers fit in 80 columns.
 _CHART_ROWS = range(12, 31)
@@ -139,7 +139,7 @@ def print_paragraph(text: str, indent: str = "") -> None:
     hide_progress()
     lines = [safe(with_flags(text), not speaks_utf8(sys.stdout))]
     if sys.stdout.isatty():
-        width = min(_WIDEST_PROSE, shutil.get_terminal_size().columns) - len(indent)
+        width = min(WIDEST_PROSE, shutil.get_terminal_size().columns) - len(indent)
         lines = textwrap.wrap(lines[0], max(_NARROWEST_PROSE, width))
     for line in lines:
         print(indent + line)
@@ -151,11 +151,13 @@ def print_facts(facts: Iterable[tuple[str, str]], ascii_only: bool) -> None:
         print(f"{label:<11} {safe(with_flags(text), ascii_only)}")
 
 
-def print_curves(curves: Curves, ascii_only: bool) -> None:
-    """Draw curves, leaving room on the screen for a table with a row for each."""
+def print_curves(curves: Curves, ascii_only: bool, is_small: bool = False) -> None:
+    """Draw curves, leaving room on the screen for a table with a row for each, or for more."""
     width, height = shutil.get_terminal_size()
     free_rows = height - len(curves.lines) - _ROWS_AROUND_CHART
     rows = max(_CHART_ROWS[0], min(_CHART_ROWS[-1], free_rows))
+    if is_small:
+        rows = _CHART_ROWS[0]
     if not ascii_only:
         # Each curve is named at its end. The names need some slack, and the axis three rows.
         rows = max(rows, 3 * len(curves.lines) // 2 + 3)

@@ -4,12 +4,14 @@ The commands and the Python API both go through these functions, so the same opt
 files. In each, a path of None means that the file is not wanted.
 """
 
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
 from coretui.analysis.method_comparison import MethodComparison, MethodComparisonRequest
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.analysis.stability import NoisyCores, ResilienceRequest, StabilityRequest
+from coretui.analysis.versions import Versions
 from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
 from coretui.export.figures import as_figure
 from coretui.export.graph_files import as_graph_file
@@ -21,6 +23,7 @@ from coretui.measures.stability import Resilience
 from coretui.report.critical import comparison_curves
 from coretui.report.spread import seed_table, spread_curves
 from coretui.report.stability import resilience_curves
+from coretui.report.versions import max_core_curve
 from coretui.whatif.edits import Trace
 
 
@@ -41,6 +44,14 @@ def core_map(session: Session, request: MapRequest, figure: str | None) -> CoreM
             picture = session.ask(RingsRequest(request.piece))
         session.write(figure, as_map_figure(picture, figure))
     return found
+
+
+def compare(session: Session, request: CompareRequest, figure: str | None) -> Versions:
+    """Return a comparison of versions, and draw the max core over them."""
+    comparison = session.ask(request)
+    if figure is not None:
+        session.write(figure, as_figure(max_core_curve(comparison), figure))
+    return comparison
 
 
 def critical(

@@ -4,6 +4,7 @@ matplotlib is an optional extra and slow to load, so it is imported only when a 
 """
 
 import io
+import math
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -26,6 +27,7 @@ _CURVES_HEIGHT_INCHES = 3.4
 _DOTS_PER_INCH = 300  # For print.
 # The metadata to save, by the file's suffix. Without dates, the same figure gives the same bytes.
 _METADATA = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_MOST_NAMED_TICKS = 12  # More names, even slanted, would touch.
 _STYLE = {
     "font.size": 9,
     "pdf.fonttype": 42,  # TrueType, since publishers often refuse the default, Type 3.
@@ -100,6 +102,9 @@ def _draw_curves(curves: Curves, figure: "Figure") -> None:
             )
     axes.set(xlabel=curves.x_label, ylabel=curves.y_label)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    if curves.x_names:
+        stride = math.ceil(len(curves.x) / _MOST_NAMED_TICKS)
+        axes.set_xticks(curves.x[::stride], curves.x_names[::stride], rotation=30, ha="right")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25, linewidth=0.5)
     figure.legend(loc="outside right upper", frameon=False)

@@ -1,7 +1,7 @@
 """Builds the simple graph from a reader's records, in the same way for every format."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +9,9 @@ import numpy as np
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import RECORDS, BuildOptions
 from coretui.graph.components import find_components
-from coretui.graph.fields import Field, NumberField, as_text, find_name, unknown_name
-from coretui.graph.filter_syntax import names_in, parse_filter
-from coretui.graph.filtering import FilterEvaluator
+from coretui.graph.fields import as_text, find_name, unknown_name
+from coretui.graph.filter_syntax import parse_filter
+from coretui.graph.kept_records import KeptRecords, Reading
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.node_table import NodeTable, join
 from coretui.graph.notes import TWO_MODE_NOTE, Note, NoteKind
@@ -21,10 +21,10 @@ from coretui.graph.pair_records import (
     details_of,
     field_named,
     has_reverse_arc,
-    records_per_pair,
 )
 from coretui.graph.records import Records
-from coretui.graph.simple import Graph, Origin, build_adjacency
+from coretui.graph.selection import adjacency_of, passing_records
+from coretui.graph.simple import Graph, Origin
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
 
@@ -39,12 +39,32 @@ def build_graph(
     options: BuildOptions = _DEFAULT_OPTIONS,
     node_table: NodeTable | None = None,
     keeps_details: bool = False,
+    kept_fields: Collection[str] | None = None,
 ) -> Graph:
     """Apply the options to the records, then drop self-loops and merge repeated edges.
 
     Each step adds a note on what it did to the graph's `origin`. With `keeps_details`, the graph
-    also holds the directions and weights.
+    also holds the directions and weights. With `kept_fields`, the names of the fields whose cells
+    were read, it also holds the records.
     """
+    builder = _built(records, origin, options, node_table)
+    graph = builder.finish(options.weight, keeps_details)
+    kept = None
+    if kept_fields is not None:
+        used = builder.sorted_records()
+        unfiltered = used
+        all_options = replace(options, edges_where=None, mutual=False, component=None)
+        if all_options != options:
+            unfiltered = _built(records, origin, all_options, node_table).sorted_records()
+        kept = KeptRecords(used, unfiltered, frozenset(name.casefold() for name in kept_fields))
+    graph.reading = Reading(options, kept)
+    return graph
+
+
+def _built(
+    records: Records, origin: Origin, options: BuildOptions, node_table: NodeTable | None
+) -> "_Builder":
+    """Return a builder that has taken each step that the options ask for."""
     builder = _Builder(records.named(), origin)
     is_two_mode = records.two_mode if options.bipartite is None else options.bipartite
     if is_two_mode:
@@ -61,7 +81,7 @@ def build_graph(
         builder.relabel(options.label)
     if options.weight and options.weight.lower() != RECORDS:
         field_named(records, options.weight)  # Refuse a misspelled name now, not at its first use.
-    return builder.finish(options.weight, keeps_details)
+    return builder
 
 
 class _Builder:
@@ -95,33 +115,17 @@ class _Builder:
         new_targets = len(left) + np.searchsorted(right, targets)
         new_ends = np.column_stack((new_sources, new_targets))
         apart = records.with_nodes(np.append(left, right), new_ends, new_names)
-        self._records = replace(apart, objects=None)
+        self._records = replace(apart, objects=None, is_left=np.arange(len(new_names)) < len(left))
         self._note(TWO_MODE_NOTE)
 
     def keep_passing(self, text: str) -> None:
-        """Keep the records that pass the filter `text`.
-
-        The field `records` counts only those of a pair's records that pass the other conditions.
-        So the filter runs once with conditions on `records` taken as true, and then in full.
-        """
-        records = self._records
-        filter = parse_filter(text)
-        fields: dict[str, Field | None] = {
-            name: None if name.lower() == RECORDS else field_named(records, name)
-            for name in names_in(text)
-        }
-        evaluator = FilterEvaluator(len(records.ends), fields.__getitem__)
-        kept = evaluator.passing(filter)
-        count_names = [name for name, field in fields.items() if field is None]
-        if count_names:
-            counts = NumberField(records_per_pair(records.ends, kept))
-            fields.update(dict.fromkeys(count_names, counts))
-            kept = evaluator.passing(filter)
-        self._records = records.only(kept)
+        """Keep the records that pass the filter `text`."""
+        kept, evaluator = passing_records(self._records, text)
+        self._records = self._records.only(kept)
         self._withdraw_notes(NoteKind.WEIGHTS)
         self._note(Note(_describe_filtering(text, kept, evaluator.empty_cells)))
         if len(kept) and not kept.any():
-            self._warn(f"no edge is left: {evaluator.why_none(filter)}")
+            self._warn(f"no edge is left: {evaluator.why_none(parse_filter(text))}")
 
     def keep_mutual(self) -> None:
         """Keep the records whose pair is listed in both directions."""
@@ -140,10 +144,7 @@ class _Builder:
     def keep_largest_component(self) -> None:
         """Keep the nodes of the largest connected component, and the records between them."""
         self._sort_names()  # So that a tie does not depend on the order of the lines.
-        ends = self._records.ends
-        adjacency = build_adjacency(ends[ends[:, 0] != ends[:, 1]], len(self.names))
-        for array in adjacency:
-            array.flags.writeable = False  # As a graph's are, or the kernel is compiled twice.
+        adjacency = adjacency_of(self._records)
         component = find_components(adjacency)
         self._records = self._records.among(component == 1)
 
@@ -185,9 +186,15 @@ class _Builder:
         graph = Graph.from_ends(records.ends, names, self._origin)
         graph.objects = records.objects
         graph.attributes = records.attributes
+        graph.is_left = records.is_left
         if keeps_details:
             graph.details = details_of(records, weight)
         return graph
+
+    def sorted_records(self) -> Records:
+        """Return the records that are left, with their nodes numbered as a graph's are."""
+        self._sort_names()
+        return self._records
 
     def _sort_names(self) -> Names:
         """Sort the names, which makes the records' ends the graph's node numbers."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.simple import Adjacency, Graph
 from coretui.runtime.kernel import Array, kernel
 
 
@@ -17,6 +17,24 @@ def find_components(adjacency: Adjacency) -> Array:
     labels_by_size = np.argsort(-np.bincount(labels), kind="stable")
     rank_of_label = (np.argsort(labels_by_size) + 1).astype(np.int32)
     return rank_of_label[labels]
+
+
+def has_two_sides(graph: Graph) -> bool:
+    """Say whether the nodes can be put on two sides so that every edge joins the sides.
+
+    Take two copies of each node, and let each edge join either copy of one end to the other copy of
+    the other end. A node's two copies are then connected just if its component has an odd cycle.
+    """
+    offsets, neighbours = graph.adjacency
+    node_count = graph.node_count
+    doubled = Adjacency(
+        np.append(offsets[:-1], offsets + len(neighbours)),
+        np.append(neighbours + np.uint32(node_count), neighbours),
+    )
+    for array in doubled:
+        array.flags.writeable = False  # As a graph's are, or the kernel is compiled twice.
+    component = find_components(doubled)
+    return bool((component[:node_count] != component[node_count:]).all())
 
 
 @kernel

@@ -4,6 +4,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -139,8 +140,27 @@ class LazyField(Field):
         return self._make().line(position)
 
 
+class RememberedField(Field):
+    """A field that keeps its cells once they are parsed, for work that asks for them often."""
+
+    def __init__(self, field: Field) -> None:
+        self._texts = cache(field.texts)
+        self._numbers = cache(field.numbers)
+        self._line = field.line
+        self.is_text = field.is_text
+
+    def texts(self) -> Texts:
+        return self._texts()
+
+    def numbers(self) -> Numbers:
+        return self._numbers()
+
+    def line(self, position: int) -> int | None:
+        return self._line(position)
+
+
 class PickedField(Field):
-    """The cells of the field `whole` that the mask `kept` selects."""
+    """The cells of the field `whole` that `kept` selects: a mask, or a list of positions."""
 
     def __init__(self, whole: Field, kept: Array) -> None:
         self._whole = whole
@@ -156,8 +176,8 @@ class PickedField(Field):
         return Numbers(values[self._kept], is_unreadable[self._kept])
 
     def line(self, position: int) -> int | None:
-        position_in_whole = int(np.flatnonzero(self._kept)[position])
-        return self._whole.line(position_in_whole)
+        positions = np.flatnonzero(self._kept) if self._kept.dtype == bool else self._kept
+        return self._whole.line(int(positions[position]))
 
 
 def as_number(text: str) -> float:

@@ -59,6 +59,20 @@ class Names(Sequence[str]):
         numbers[order] = np.arange(len(names), dtype=np.int32)
         return cls(np.array(names, object)[order], numeric), numbers
 
+    @classmethod
+    def unite(cls, several: Sequence["Names"]) -> tuple["Names", list[Array]]:
+        """Return the names of several graphs together, and each graph's node numbers among them."""
+        if all(names._values.dtype != object for names in several):
+            integers = np.unique(np.concatenate([names._values for names in several]))
+            numberings = [np.searchsorted(integers, names._values) for names in several]
+            return cls.of_integers(integers), numberings
+        position_of: dict[str, int] = {}
+        positions = [
+            [position_of.setdefault(name, len(position_of)) for name in names] for names in several
+        ]
+        united, numbers = cls.sort(list(position_of))
+        return united, [numbers[np.array(each, np.int64)] for each in positions]
+
     def __len__(self) -> int:
         return len(self._values)
 

@@ -43,6 +43,8 @@ class Records:
     """
     objects: Sequence[Hashable] | None = None
     """For a graph from Python, the caller's own node objects, in the order of `names`."""
+    is_left: Array | None = None
+    """Once the builder has set the sides of a two-mode graph apart, a mask of the left nodes."""
     titles: Sequence[str] = ("", "")
     """The titles of the two columns that held the ends."""
 
@@ -54,11 +56,16 @@ class Records:
         return replace(self, ends=ends, names=names)
 
     def only(self, kept: Array) -> "Records":
-        """Return the records that the mask `kept` selects. All nodes stay."""
+        """Return the records that a mask or a list of positions selects. All nodes stay."""
         named = self.named()
+        # For rows of two, these are several times faster than indexing.
+        if kept.dtype == bool:
+            ends = named.ends.compress(kept, axis=0)
+        else:
+            ends = named.ends.take(kept, axis=0)
         return replace(
             named,
-            ends=named.ends.compress(kept, axis=0),
+            ends=ends,
             one_way=self.one_way if isinstance(self.one_way, bool) else self.one_way[kept],
             fields={name: PickedField(cells, kept) for name, cells in self.fields.items()},
         )
@@ -73,7 +80,13 @@ class Records:
         if objects:
             objects = [objects[position] for position in positions.tolist()]
         return replace(
-            self, ends=ends, names=names, sides=None, attributes=attributes, objects=objects
+            self,
+            ends=ends,
+            names=names,
+            sides=None,
+            attributes=attributes,
+            objects=objects,
+            is_left=None if self.is_left is None else self.is_left[positions],
         )
 
     def among(self, is_kept: Array) -> "Records":

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from coretui.graph.attributes import Attribute
+from coretui.graph.kept_records import Reading
 from coretui.graph.names import Names, number_integers
 from coretui.graph.notes import Note, NoteKind
 from coretui.runtime.errors import InputError, quote
@@ -89,6 +90,8 @@ class Graph:
         objects: Sequence[Hashable] | None = None,
         attributes: Mapping[str, Attribute] | None = None,
         details: Details | Callable[[Job], Details] | None = None,
+        reading: Reading | None = None,
+        is_left: Array | None = None,
     ) -> None:
         for array in adjacency:
             array.flags.writeable = False
@@ -103,6 +106,9 @@ class Graph:
 
         Few questions need them, so a file is usually read a second time when one does.
         """
+        self.reading = reading or Reading()
+        self.is_left = is_left
+        """In a two-mode graph, a mask of the nodes on the left side. Otherwise None."""
         self.as_read: Array | None = None
         """For an edited graph, each node's number in the graph that was read. Otherwise None."""
         self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
@@ -117,6 +123,8 @@ class Graph:
     def with_adjacency(self, adjacency: Adjacency) -> "Graph":
         """Return an edited graph that has the same nodes and other edges."""
         edited = Graph(adjacency, *self._arguments_after_adjacency())
+        if self.is_left is not None and not edited._joins_only_sides(self.is_left):
+            edited.is_left = None
         edited.as_read = np.arange(self.node_count) if self.as_read is None else self.as_read
         return edited
 
@@ -131,13 +139,21 @@ class Graph:
             objects = [objects[node] for node in nodes.tolist()]
         attributes = {name: attribute.take(nodes) for name, attribute in self.attributes.items()}
         names = self.names.among(nodes)
-        smaller = Graph(adjacency, names, self.origin, objects, attributes, self.details)
+        is_left = None if self.is_left is None else self.is_left[nodes]
+        smaller = Graph(
+            adjacency, names, self.origin, objects, attributes, self.details, self.reading, is_left
+        )
         smaller.as_read = nodes if self.as_read is None else self.as_read[nodes]
         return smaller
 
     def _arguments_after_adjacency(self) -> tuple[Any, ...]:
         """Return the constructor's other arguments, as they are for this graph."""
-        return self.names, self.origin, self.objects, self.attributes, self.details
+        of_nodes = (self.names, self.origin, self.objects, self.attributes)
+        return (*of_nodes, self.details, self.reading, self.is_left)
+
+    def _joins_only_sides(self, is_left: Array) -> bool:
+        """Say whether every edge joins a left node to a right one. An inserted one may not."""
+        return bool((is_left[self.slot_owners()] != is_left[self.adjacency.neighbours]).all())
 
     @classmethod
     def from_ends(cls, ends: Array, names: Names, origin: Origin) -> "Graph":

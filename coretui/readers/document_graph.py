@@ -77,7 +77,9 @@ def graph_from(
         job.begin("building the graph")
         origin = document.origin(format_name)
         origin = replace(origin, files=origin.files + table_files)
-        return build_graph(records, origin, options, table, document.keeps_details)
+        return build_graph(
+            records, origin, options, table, document.keeps_details, document.kept_fields
+        )
 
     if options.nodes is not None:
         nodes = open_document(options.nodes, ReadOptions(encoding=options.encoding), job)

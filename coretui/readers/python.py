@@ -1,6 +1,6 @@
 """Reads graphs that are already in memory, through the same builder as files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from coretui.graph.builder import build_graph
 from coretui.graph.fields import NumberField
+from coretui.graph.kept_records import KeptRecords
 from coretui.graph.records import Records
 from coretui.graph.simple import Details, Graph, Origin
 from coretui.readers.document_graph import graph_from, warn_of_misreading
@@ -81,21 +82,30 @@ _KINDS = (
 )
 
 
-def from_networkx(network: Any) -> Graph:
-    """Return the graph of a networkx graph, without options."""
-    return from_object(network, _NO_OPTIONS, Job())
-
-
 def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) -> Graph:
     """Return the graph in a Python object. `nodes` may be a data frame of node attributes.
 
-    The graph holds nothing that changes if the caller goes on to change the object.
+    No measure changes if the caller goes on to change the object. Only a question about the records
+    reads it again, and that is refused if the object no longer gives the same edges.
     """
+    if isinstance(source, Iterator):
+        source = list(source)  # It could be read only once.
+    graph = _read_object(source, options, job, nodes, kept_fields=None)
+    graph.reading = replace(graph.reading, reader=_ObjectReader(source, options, nodes, graph))
+    return graph
+
+
+def _read_object(
+    source: Any, options: ReadOptions, job: Job, nodes: Any, kept_fields: tuple[str, ...] | None
+) -> Graph:
     kind = _kind_of(source)
     _check_options(options, kind)
     # The document has no text. It carries the options and the job, and takes the reader's notes.
     name = str(kind.name_of(source) or _DEFAULT_NAME)
-    document = Document(Source(name, b"\n"), options, job, keeps_details=options != _NO_OPTIONS)
+    keeps_details = options != _NO_OPTIONS
+    document = Document(
+        Source(name, b"\n"), options, job, keeps_details=keeps_details, kept_fields=kept_fields
+    )
     job.begin("reading")
     records = kind.read(source, document)
     if not records.names:
@@ -120,9 +130,7 @@ def from_file_and_frame(path: str, options: ReadOptions, job: Job, nodes: Any) -
     node_table = PackedNodes(NODES_NAME, text, is_required=True)
     document = open_document(path, options, job)
     document = document.with_source(replace(document.source, node_table=node_table))
-    # A second reading for the details would lack the frame, and so the labels.
-    keeps_details = True if options.label else None
-    return read_opened(document, path, keeps_details, explains=True)
+    return read_opened(document, path, explains=True)
 
 
 def _kind_of(source: Any) -> _Kind:
@@ -147,6 +155,29 @@ def _check_options(options: ReadOptions, kind: _Kind) -> None:
         raise OptionError(f"{mention('format')} is matrix or edgelist here, not {given}")
     if options.format == "matrix" and options.columns:
         raise OptionError(f"a matrix has no {mention('columns')} for the ends")
+
+
+class _ObjectReader:
+    """Reads the caller's object again for its records. A pickle leaves the object out."""
+
+    def __init__(self, source: Any, options: ReadOptions, nodes: Any, graph: Graph) -> None:
+        self._source = source
+        self._options = options
+        self._nodes = nodes
+        self._adjacency = graph.adjacency
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_source": None, "_nodes": None}
+
+    def records(self, fields: Collection[str], job: Job) -> KeptRecords:
+        """Return the records, with the cells of these fields."""
+        if self._source is None:
+            raise InputError("a pickle does not hold the graph's records; analyze its source again")
+        again = _read_object(self._source, self._options, job, self._nodes, tuple(fields))
+        if not all(map(np.array_equal, again.adjacency, self._adjacency)):
+            raise InputError("the graph's source has changed since; analyze it again")
+        assert again.reading.kept is not None
+        return again.reading.kept
 
 
 @dataclass(frozen=True)

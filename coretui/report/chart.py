@@ -4,6 +4,8 @@ A *smooth* chart has braille lines, named at their ends. Any other is 7-bit text
 each curve and a legend. Neither needs colour. `curve_drawing` draws the curves themselves.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from coretui.report.axes import Y_AXIS_WIDTH, Strokes, XAxis, axis_strokes, y_ax
 from coretui.report.canvas import Canvas
 from coretui.report.curve_drawing import Curve, draw_curves
 from coretui.report.labels import end_labels
+from coretui.report.text import fit
 from coretui.runtime.kernel import Array
 from coretui.runtime.round_numbers import tick_step
 
@@ -23,6 +26,8 @@ _COLOURS = ("green", "cyan", "magenta", "blue", "red", "yellow")
 # The least distance between ticks, which keeps their labels apart.
 _ROWS_PER_TICK = 2
 _COLUMNS_PER_TICK = 8
+_GAP_BETWEEN_NAMES = 2
+_FEWEST_NAMES_THAT_FIT = 3  # Longer names of x values are cut.
 # The lines around the drawing: the title of the y axis, the x axis, and its labels.
 _FRAME_ROWS = 3
 # In less room than this, the axes would leave next to nothing for the curves.
@@ -48,6 +53,8 @@ class Curves:
     y_label: str
     errors: dict[str, Array] = field(default_factory=dict)
     """The standard errors of the y values, for the curves that have them."""
+    x_names: Sequence[str] = ()
+    """A name for each x value, if the axis is to show those in place of numbers."""
 
 
 class _Scale(NamedTuple):
@@ -195,7 +202,10 @@ def _x_axis(
     curves: Curves, scale: _Scale, margin: int, cursor_column: int | None, strokes: Strokes
 ) -> list[Text]:
     """Return the x axis, with a pointer at the cursor, and its title unless that would hide it."""
-    ticks = scale.ticks(_COLUMNS_PER_TICK, whole=curves.x.dtype.kind == "i")
+    if curves.x_names:
+        ticks = _named_ticks(curves, scale, strokes)
+    else:
+        ticks = scale.ticks(_COLUMNS_PER_TICK, whole=curves.x.dtype.kind == "i")
     axis = XAxis(ticks.items(), margin, scale.cells, strokes)
     if cursor_column is not None:
         axis.rule[cursor_column] = strokes.x_pointer
@@ -207,6 +217,16 @@ def _x_axis(
     rule, labels = axis.lines()
     labels.rstrip()
     return [rule, labels]
+
+
+def _named_ticks(curves: Curves, scale: _Scale, strokes: Strokes) -> dict[int, str]:
+    """Return the names of evenly spaced x values by their cell, as many as there is room for."""
+    ascii_only = strokes == axis_strokes(ascii_only=True)
+    room = max(_COLUMNS_PER_TICK, scale.cells // _FEWEST_NAMES_THAT_FIT)
+    names = [fit(name, room, ascii_only) for name in curves.x_names]
+    spacing = max(map(cell_len, names)) + _GAP_BETWEEN_NAMES
+    stride = math.ceil(spacing * (len(names) - 1) / scale.cells) or 1
+    return {scale.cell(curves.x[at]): names[at] for at in range(0, len(names), stride)}
 
 
 def _legend(names: list[str], width: int, highlight: str | None) -> list[Text]:

@@ -42,6 +42,7 @@ class Job:
         self.cancelled = False
         self.is_waiting = False
         """Whether it only waits for a result that another job is computing."""
+        self._parent: Job | None = None
         self._label = ""
         self._stage = "working"
         self._done = 0
@@ -57,6 +58,14 @@ class Job:
         """Raise `Cancelled` if the job has been asked to stop."""
         if self.cancelled:
             raise Cancelled
+        if self._parent is not None:
+            self._parent.check()
+
+    def quiet_part(self) -> "Job":
+        """Return a job for one thread's part of this one. It shows nothing, and stops with this."""
+        part = Job(threads=1)
+        part._parent = self
+        return part
 
     def begin(self, stage: str, total: int = 0) -> None:
         """Start a stage of `total` items; 0 when the amount is unknown."""
@@ -130,7 +139,30 @@ class Job:
         must not depend on the chunk that holds it.
         """
         self.begin(stage, total)
-        shared = _SharedRange(self, total, make_scratch, work, largest_chunk)
+        return self._share_out(_SharedRange(self, total, make_scratch, work, largest_chunk), total)
+
+    def run_tasks(
+        self,
+        stage: str,
+        tasks: int,
+        total: int,
+        make_scratch: Callable[[], Scratch],
+        work: Callable[[Scratch, int], object],
+    ) -> None:
+        """Call `work(scratch, task)` for a few long tasks, on all threads.
+
+        The tasks check for cancel themselves, and call `advance` until they have counted `total`.
+        """
+        self.begin(stage, total)
+        # A quiet job counts the tasks, so that they do not count as progress.
+        counter = self.quiet_part()
+        shared = _SharedRange(
+            counter, tasks, make_scratch, lambda scratch, task, _: work(scratch, task), 1
+        )
+        self._share_out(shared, tasks)
+
+    def _share_out(self, shared: "_SharedRange[Scratch]", total: int) -> list[Scratch]:
+        """Work through a range on this thread and on extra ones, and raise the first failure."""
         helpers = []
         for _ in range(min(self.threads, total) - 1):
             helper = start_thread(shared.help)

@@ -87,7 +87,9 @@ def without_reverse_records(document: Document, symmetric: Records) -> Records:
     options = document.options
     if options.bipartite:
         return symmetric
-    uses_weights = WEIGHT in symmetric.fields and (options.edges_where or document.keeps_details)
+    uses_weights = WEIGHT in symmetric.fields and (
+        options.edges_where or document.keeps_details or document.kept_fields
+    )
     if uses_weights and not _has_symmetric_weights(symmetric):
         return symmetric
     sources, targets = symmetric.ends.T

@@ -44,6 +44,8 @@ class Document:
     findings: Findings = field(default_factory=Findings)
     keeps_details: bool = False
     """Whether the graph is to keep the directions and weights of its edges."""
+    kept_fields: tuple[str, ...] | None = None
+    """If the graph is to keep its records, the fields whose cells they need."""
     extra_field: str = ""
     """An edge field whose cells are wanted although no option names it."""
 
@@ -111,6 +113,7 @@ class Document:
     def wanted_fields(self) -> frozenset[str]:
         """The edge fields whose cells will be used, in lower case. Others need only their names."""
         names = names_in(self.options.edges_where or "")
+        names += self.kept_fields or ()
         if self.extra_field:
             names.append(self.extra_field)
         if self.keeps_details:

@@ -1,0 +1,180 @@
+"""Splits records by a field: into its values, into intervals of it, or into periods of time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coretui.graph.dates import date_text, seconds_of, unix_seconds
+from coretui.graph.fields import Field, Numbers, as_text
+from coretui.graph.names import Names
+from coretui.runtime.errors import InputError, OptionError, quote
+from coretui.runtime.kernel import Array
+
+MOST_VERSIONS = 1000
+"""The limit on the versions of one comparison. It allows days for well over two years."""
+PERIODS = ("day", "week", "month", "year")
+NO_PART = -1
+
+_SECONDS_PER_DAY = 86_400
+_DAYS_PER_WEEK = 7
+_WEEKDAY_OF_DAY_0 = 3  # 1 January 1970 was a Thursday, and weeks start on Monday.
+_NUMPY_UNITS = {"day": "D", "month": "M", "year": "Y"}
+# 0.3 / 0.1 is 2.9999999999999996. Rounding first puts 0.3 into the interval that starts at 0.3.
+_QUOTIENT_DECIMALS = 9
+# The dates that can be written with four digits, as seconds since 1970.
+_FIRST_SECOND = -62_135_596_800
+_LAST_SECOND = 253_402_300_799
+
+
+class Split(NamedTuple):
+    """The parts that a field splits some records into, in order."""
+
+    names: list[str]
+    part_of: Array
+    """Each record's part, or NO_PART if its cell is empty."""
+    span: tuple[str, str] | None = None
+    """The first and last day with a record, if they leave the first or last period incomplete."""
+
+    def positions(self) -> list[Array]:
+        """Return the positions of each part's records."""
+        # There are few parts, and numpy sorts 16-bit numbers fastest.
+        order = np.argsort(self.part_of.astype(np.int16), kind="stable")
+        starts = np.searchsorted(self.part_of[order], np.arange(len(self.names)))
+        _, *parts = np.split(order, starts)  # The records of no part come first.
+        return parts
+
+
+def split_by(field: Field, name: str, every: str | float | None) -> Split:
+    """Split records by their cells in a field, which messages call `name`.
+
+    `every` is one of PERIODS, the width of an interval, or None for a part for each value. Periods
+    and intervals between the first and the last are all listed, even if they hold no record.
+    """
+    if every is None:
+        return _by_value(field, name)
+    if isinstance(every, str):
+        return _by_period(field, name, every)
+    return _by_interval(field, name, every)
+
+
+def _by_value(field: Field, name: str) -> Split:
+    values, is_unreadable = field.numbers()
+    if field.is_text or is_unreadable.any():
+        return _by_text(field, name)
+    is_filled = ~np.isnan(values)
+    distinct = np.unique(values[is_filled])
+    _require_few(len(distinct), name, "values; give `every` to split it into periods or intervals")
+    part_of = np.where(is_filled, np.searchsorted(distinct, values), NO_PART)
+    return Split([as_text(value) for value in distinct.tolist()], part_of)
+
+
+def _by_text(field: Field, name: str) -> Split:
+    """Make a part for each text, in the order that names have. That puts ISO dates in order."""
+    codes, distinct = field.texts()
+    used = [code for code in np.unique(codes).tolist() if distinct[code]]
+    _require_few(len(used), name, "values; if they are dates, give `every`")
+    names, numbers = Names.sort([distinct[code] for code in used])
+    part_of_code = np.full(len(distinct), NO_PART)
+    part_of_code[used] = numbers
+    return Split(list(names), part_of_code[codes])
+
+
+def _by_interval(field: Field, name: str, width: float) -> Split:
+    values, is_unreadable = field.numbers()
+    _refuse_unreadable(field, name, is_unreadable | np.isinf(values), "finite number")
+    with np.errstate(over="ignore", invalid="ignore"):
+        multiples = np.floor(np.round(values / width, _QUOTIENT_DECIMALS))
+    first, part_of, part_count = _consecutive_parts(multiples, name, "intervals")
+    names = []
+    for multiple in range(first, first + part_count):
+        names.append(f"{multiple * width:.15g} to <{(multiple + 1) * width:.15g}")
+    return Split(names, part_of)
+
+
+def _by_period(field: Field, name: str, period: str) -> Split:
+    seconds = _seconds_in(field, name)
+    is_filled = ~np.isnan(seconds)
+    days = (seconds[is_filled] // _SECONDS_PER_DAY).astype(np.int64)
+    numbers = np.full(len(seconds), np.nan)
+    numbers[is_filled] = _period_numbers(days, period)
+    first, part_of, part_count = _consecutive_parts(numbers, name, f"{period}s")
+    names = [_period_name(number, period) for number in range(first, first + part_count)]
+    if not part_count:
+        return Split(names, part_of)
+    # A period is incomplete if the day before the first record, or after the last, is in it too.
+    before, after = _period_numbers(np.array([days.min() - 1, days.max() + 1]), period)
+    if before != first and after != first + part_count - 1:
+        return Split(names, part_of)
+    span = date_text(np.nanmin(seconds)), date_text(np.nanmax(seconds))
+    return Split(names, part_of, span)
+
+
+def _seconds_in(field: Field, name: str) -> Array:
+    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty."""
+    numbers = field.numbers()
+    if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
+        numbers = Numbers.parsed(field.texts(), seconds_of)
+        _refuse_unreadable(field, name, numbers.is_unreadable, "ISO date")
+        return numbers.values
+    _refuse_unreadable(field, name, numbers.is_unreadable, "Unix time")
+    seconds = unix_seconds(numbers.values)
+    if seconds is None:
+        raise OptionError(
+            f"{quote(name)} holds neither dates nor Unix times; "
+            "give `every` a number, or leave it out for a version for each value"
+        )
+    _refuse_unreadable(field, name, (seconds < _FIRST_SECOND) | (seconds > _LAST_SECOND), "time")
+    return seconds
+
+
+def _period_numbers(days: Array, period: str) -> Array:
+    """Return the period of each day. Both are counted from 1970."""
+    if period == "week":
+        return (days + _WEEKDAY_OF_DAY_0) // _DAYS_PER_WEEK
+    dates = days.astype("datetime64[D]")
+    return dates.astype(f"datetime64[{_NUMPY_UNITS[period]}]").astype(np.int64)
+
+
+def _period_name(number: int, period: str) -> str:
+    """Name a period as ISO 8601 does: 2024-05-17, 2024-W20, 2024-05 or 2024."""
+    if period != "week":
+        return str(np.array(number).astype(f"datetime64[{_NUMPY_UNITS[period]}]"))
+    monday = np.datetime64(number * _DAYS_PER_WEEK - _WEEKDAY_OF_DAY_0, "D")
+    year, week, _ = monday.item().isocalendar()
+    return f"{year}-W{week:02}"
+
+
+def _consecutive_parts(numbers: Array, name: str, noun: str) -> tuple[int, Array, int]:
+    """Return the lowest of some whole numbers, each one's distance from it, and the range's size.
+
+    NaN stands for an empty cell.
+    """
+    is_filled = ~np.isnan(numbers)
+    if not is_filled.any():
+        return 0, np.full(len(numbers), NO_PART), 0
+    first = np.nanmin(numbers)
+    part_count = np.nanmax(numbers) - first + 1
+    _require_few(part_count, name, f"{noun}; make `every` larger, or narrow `edges_where`")
+    part_of = np.where(is_filled, numbers - first, NO_PART).astype(np.int64)
+    return int(first), part_of, int(part_count)
+
+
+def _require_few(part_count: float, name: str, noun_and_advice: str) -> None:
+    # The count is NaN where an interval is so narrow that the quotients overflow.
+    if not part_count <= MOST_VERSIONS:
+        raise InputError(
+            f"at most {MOST_VERSIONS:,} versions can be compared, "
+            f"but {quote(name)} has {part_count:,.9g} {noun_and_advice}"
+        )
+
+
+def _refuse_unreadable(field: Field, name: str, is_bad: Array, kind: str) -> None:
+    """Raise an error for the first cell of a mask, which is not the `kind` of value needed."""
+    if not is_bad.any():
+        return
+    position = int(is_bad.argmax())
+    text = field.texts().cell(position)
+    cause = f"{quote(name)} is {quote(text)}, which is no {kind}"
+    if kind == "finite number" and not np.isnan(seconds_of(text)):
+        cause += f"; for dates, `every` is one of {', '.join(PERIODS)}"
+    raise InputError(cause, line=field.line(position))

@@ -1,0 +1,173 @@
+"""Presents a graph beside its shuffled copies, as a table, sentences and a chart of ranges."""
+
+import math
+
+import numpy as np
+from rich.text import Text
+
+from coretui.analysis.chance import Chance, ChanceRange
+from coretui.report.table import ResultTable
+from coretui.runtime.errors import count
+
+MEANINGS = {
+    "max_core": "The highest core number.",
+    "max_core_nodes": "How many nodes have it.",
+    "vulnerable": "The share of the nodes with an edge that have no support to spare.",
+    "worst_cascade": "The most nodes that the loss of one edge drops.",
+    "exposure": "The pairs of an edge and a node where losing the edge drops the node.",
+}
+"""What each of the measures counts. A comparison of versions has the same columns."""
+# With fewer swaps for each edge, many edges of a copy would still be the graph's own.
+_LEAST_SWAPS_PER_EDGE = 1
+# With fewer copies, the ends of a 95% range are little more than the lowest and highest seen.
+_FEW_RUNS = 40
+# Shares that differ by less than this are called close, even if they are not within the range.
+_CLOSE_SHARES = 0.1
+_SHORTEST_BAR = 10
+
+
+def chance_table(chance: Chance) -> ResultTable:
+    """Return a row for each measure, with its observed value and its range by chance."""
+    values = np.array(list(chance.ranges.values())).round(6)
+    columns = {name: values[:, at] for at, name in enumerate(ChanceRange._fields)}
+    return ResultTable({"measure": np.array(list(chance.ranges)), **columns})
+
+
+def readable_chance_table(chance: Chance) -> ResultTable:
+    """Return the same for people: counts are whole, and the share is a percentage."""
+    columns = {}
+    for at, title in enumerate(ChanceRange._fields):
+        texts = [format_measure(name, values[at]) for name, values in chance.ranges.items()]
+        columns[title] = np.array(texts)
+    return ResultTable({"measure": np.array(list(chance.ranges)), **columns})
+
+
+def format_measure(name: str, value: float) -> str:
+    """Write a value of one of the measures for a person. A missing one is empty."""
+    if math.isnan(value):
+        return ""
+    if name == "vulnerable":
+        return f"{value:.0%}"
+    return f"{value:,.0f}"
+
+
+def describe_range(name: str, chance: Chance) -> str:
+    """Return a measure's range by chance in words, such as '22 to 24'."""
+    found = chance.ranges[name]
+    low = format_measure(name, found.low)
+    high = format_measure(name, found.high)
+    return low if low == high else f"{low} to {high}"
+
+
+def has_ranges(chance: Chance) -> bool:
+    """Say whether the copies can differ from the graph, so that their ranges mean something."""
+    return chance.copies is None or chance.copies.allows_a_swap
+
+
+def chance_sentences(chance: Chance) -> list[str]:
+    """Say how the graph differs from its copies, and then anything that limits the comparison."""
+    if not chance.profile.edges:
+        return ["The graph has no edges, so there is nothing to shuffle."]
+    if not has_ranges(chance):
+        return [
+            "No swap of edges is possible: this is the only graph with these degrees, "
+            "so the degrees alone explain everything about its cores."
+        ]
+    copies = count(chance.runs, "shuffled copy", "shuffled copies")
+    return [
+        f"The graph is set beside {copies}, in which every node keeps its degree. "
+        "Each range holds the middle 95% of them.",
+        _on_max_core(chance),
+        _on_vulnerable_share(chance),
+        _on_worst_cascade(chance),
+        *chance_caveats(chance),
+    ]
+
+
+def _on_max_core(chance: Chance) -> str:
+    verdict = {
+        "above": "deeper than the degrees alone give",
+        "within": "no deeper than the degrees alone give",
+        "below": "shallower than the degrees alone give",
+    }[chance.ranges["max_core"].side]
+    by_chance = describe_range("max_core", chance)
+    return f"The max core is {chance.profile.max_core}, against {by_chance} by chance: {verdict}."
+
+
+def _on_vulnerable_share(chance: Chance) -> str:
+    found = chance.ranges["vulnerable"]
+    direction = "more" if found.side == "above" else "fewer"
+    if found.side == "within":
+        verdict = "that follows from the degrees"
+    elif abs(found.observed - found.median) < _CLOSE_SHARES:
+        verdict = f"somewhat {direction}, but the degrees explain most of it"
+    else:
+        verdict = f"clearly {direction} than the degrees explain"
+    return (
+        f"{found.observed:.0%} of the {chance.profile.nodes:,} nodes with an edge are vulnerable, "
+        f"against {describe_range('vulnerable', chance)} by chance: {verdict}."
+    )
+
+
+def _on_worst_cascade(chance: Chance) -> str:
+    verdict = {
+        "above": "larger than usual for these degrees",
+        "within": "ordinary for these degrees",
+        "below": "smaller than usual for these degrees",
+    }[chance.ranges["worst_cascade"].side]
+    return (
+        f"The worst single edge drops {count(chance.profile.worst_cascade, 'node')}, "
+        f"against {describe_range('worst_cascade', chance)} by chance: {verdict}."
+    )
+
+
+def chance_caveats(chance: Chance) -> list[str]:
+    """Return a sentence for each reason to doubt that the copies are a fair comparison."""
+    caveats = []
+    if chance.has_undeclared_sides:
+        caveats.append(
+            "Every edge of this graph joins two sides, but the copies mix them. If the sides are "
+            "two kinds of node, read it with `bipartite=True` for a fair comparison."
+        )
+    copies = chance.copies
+    if copies is None or not copies.allows_a_swap:
+        return caveats
+    if copies.swaps_per_edge < _LEAST_SWAPS_PER_EDGE:
+        caveats.append(
+            "These degrees allow few swaps, so the copies stay close to the graph, "
+            "and the ranges may be too narrow."
+        )
+    if chance.runs < _FEW_RUNS:
+        caveats.append(f"With fewer than {_FEW_RUNS} copies, the ranges are rough.")
+    return caveats
+
+
+def draw_ranges(chance: Chance, width: int, ascii_only: bool) -> list[Text]:
+    """Draw each measure's observed value against its range, on a scale of its own from 0.
+
+    Signs tell the two apart, so the chart needs no colour.
+    """
+    band, mark, rule = ("=", "O", ".") if ascii_only else ("━", "●", "·")
+    label_width = max(map(len, chance.ranges))
+    side_width = len("within")
+    cells = max(_SHORTEST_BAR, width - label_width - side_width - len(" 0  "))
+    legend = f"{mark} observed   {band * 3} 95% of the copies   (each row has its own scale)"
+    lines = [Text(legend[:width], "dim")]
+    for name, found in chance.ranges.items():
+        if math.isnan(found.observed):
+            continue
+        observed, low, high = _cells_of(found, cells)
+        bar = [Text(rule, "dim")] * cells
+        bar[low : high + 1] = [Text(band, "cyan")] * (high + 1 - low)
+        bar[observed] = Text(mark, "bold")
+        lines.append(Text.assemble(name.ljust(label_width), (" 0 ", "dim"), *bar, " ", found.side))
+    return lines
+
+
+def _cells_of(found: ChanceRange, cells: int) -> tuple[int, int, int]:
+    """Return the cells of the observed value and of the range's two ends, on a bar from 0."""
+    largest = max(found.observed, found.high) or 1
+    observed, low, high = (
+        round(value / largest * (cells - 1)) for value in (found.observed, found.low, found.high)
+    )
+    return observed, low, high
