@@ -17,7 +17,7 @@ def test_python_gets_keywords_and_terminals_and_pages_get_flags(tmp_path):
         graph.origin, typed_notes=(Note("see `weight`"),), warnings=("try `header=False`",)
     )
     info = SimpleNamespace(
-        graph=graph, shells={1: 3}, coronas=1, pieces=SimpleNamespace(components=1)
+        graph=graph, shells={1: 3}, coronas=1, components=SimpleNamespace(total=1)
     )
     for_python = info_facts(info)
     assert for_python["notes"] + for_python["warnings"] == ["see `weight`", "try `header=False`"]
