@@ -26,9 +26,9 @@ from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
 from coretui.tui.base_app import BaseApp
 from coretui.tui.keys import KeyAction, enabled_keys_of
 from coretui.tui.look import SevenBit
-from coretui.tui.messages import ListNodes, OpenNode, ShowPane, ShowReading
+from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowPane, ShowReading
 from coretui.tui.opening.opener import GraphOpener
-from coretui.tui.panes.catalogue import PANES
+from coretui.tui.panes.catalogue import COMPARE_PANE, PANES
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.switcher import PaneSwitcher
@@ -240,6 +240,11 @@ class CoreApp(BaseApp, inherit_bindings=False):
 
     def on_show_pane(self, message: ShowPane) -> None:
         self.switcher.show(message.name)
+
+    def on_open_compare(self, message: OpenCompare) -> None:
+        if self.workspace:
+            self.workspace.compare_view = message.view
+            self.switcher.follow_link(COMPARE_PANE)
 
     def on_open_node(self, message: OpenNode) -> None:
         if self.workspace is None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from coretui.runtime.errors import InputError
 from coretui.tui.base_app import BaseApp
+from coretui.tui.state.paths import as_argument
 from coretui.tui.widgets.dialogs import Form, Question
 
 
@@ -39,9 +40,7 @@ def existing_file(text: str) -> str:
         raise InputError("give a file name")
     if not os.path.exists(path):
         raise InputError("no such file", path)
-    if path == "-":  # The readers would take this name for standard input.
-        return os.path.abspath(path)
-    return path
+    return as_argument(path)
 
 
 def ask_existing_file(app: BaseApp, heading: str, then: Callable[[str], object]) -> None:

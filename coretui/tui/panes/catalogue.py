@@ -5,7 +5,7 @@ loads numpy and the engine.
 """
 
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class PaneEntry(NamedTuple):
@@ -23,6 +23,16 @@ class PaneEntry(NamedTuple):
         return getattr(import_module(f"coretui.tui.panes.{module}"), class_name)
 
 
+CompareView = Literal["groups", "versions", "chance"]
+COMPARE_VIEWS: dict[CompareView, str] = {
+    "groups": "Which groups of nodes hold the core, and which are fragile?",
+    "versions": "Has the core changed between periods, filters, files or edits?",
+    "chance": "Is the core more than the degrees alone would give?",
+}
+"""The views of the Compare pane, each with the question that it answers."""
+COMPARE_PANE = "groups"
+"""The Compare pane's name. Stored workspaces know it by the name of its first view."""
+
 PANES = {
     "nodes": PaneEntry("1", "Nodes", "nodes.pane.NodesPane"),
     "node": PaneEntry("2", "Node", "node.pane.NodePane"),
@@ -30,5 +40,5 @@ PANES = {
     "spread": PaneEntry("4", "Spread", "spread.pane.SpreadPane"),
     "overview": PaneEntry("5", "Overview", "overview.pane.OverviewPane"),
     "map": PaneEntry("6", "Map", "core_map.pane.MapPane"),
-    "groups": PaneEntry("7", "Groups", "groups.GroupsPane"),
+    COMPARE_PANE: PaneEntry("7", "Groups", "groups.GroupsPane"),
 }

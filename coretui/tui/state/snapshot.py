@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
+from coretui.tui.panes.catalogue import CompareView
 from coretui.tui.state.history import Step
 from coretui.whatif.edits import Edit
 
@@ -32,6 +34,9 @@ class Snapshot:
     pane: str = "nodes"
     node: int | None = None
     """The node under study, by its number in the original graph."""
+    compare_view: CompareView = "groups"
+    compared: CompareRequest | None = None
+    """The versions that were last chosen in the Compare pane."""
 
     @property
     def edits(self) -> tuple[Edit, ...]:

@@ -10,6 +10,7 @@ the index of the last step that is in force.
 """
 
 import json
+import os
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from functools import cached_property, lru_cache
@@ -26,9 +27,10 @@ from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.readers.options import ReadOptions
 from coretui.runtime.errors import InputError, count, quote
-from coretui.tui.panes.catalogue import PANES
+from coretui.tui.panes.catalogue import COMPARE_VIEWS, PANES
 from coretui.tui.state.history import MOST_STEPS, Step
 from coretui.tui.state.snapshot import Snapshot
+from coretui.tui.state.stored_versions import encode_versions, parse_versions
 from coretui.whatif.edits import Edit, EditList
 
 VERSION = 1
@@ -58,6 +60,8 @@ def encode(snapshot: Snapshot, graph: Graph, options: ReadOptions) -> Iterator[s
         "shown": snapshot.shown,
         "as_in_paper": snapshot.as_in_paper,
         "pane": snapshot.pane,
+        "compare_view": snapshot.compare_view,
+        "compared": encode_versions(snapshot.compared),
     }
     yield json.dumps(head).removesuffix("}") + ', "steps": ['
     previous = None
@@ -131,6 +135,9 @@ class StoredWorkspace:
         self._node = str(stored.get("node"))
         self._applied = bool(stored.get("applied"))
         self._as_in_paper = bool(stored.get("as_in_paper"))
+        view = stored.get("compare_view")
+        self._compare_view = view if view in COMPARE_VIEWS else Snapshot.compare_view
+        self._compared = parse_versions(stored.get("compared"))
 
     def work_summary(self) -> list[str]:
         """Return the numbers of edits and marks, as in ['2 edits', '1 mark'], leaving out a 0."""
@@ -162,6 +169,12 @@ class StoredWorkspace:
         if view.by not in columns:
             view = replace(view, by=RankRequest.by, ascending=False)
 
+        compared = self._compared
+        compared_files = compared.inputs if compared else ()
+        if lost_files := [path for path in compared_files if not os.path.exists(path)]:
+            losses += _describe_losses(lost_files, "compared file")
+            compared = None
+
         snapshot = Snapshot(
             steps=steps,
             position=self._position,
@@ -172,6 +185,8 @@ class StoredWorkspace:
             settings=self.settings,
             pane=self._pane if self._pane in PANES else Snapshot.pane,
             node=finder.find(self._node),
+            compare_view=self._compare_view,
+            compared=compared,
         )
         return snapshot, losses
 

@@ -25,11 +25,12 @@ from coretui.analysis.columns import (
     columns_of,
     need_details,
 )
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.filters import columns_in
 from coretui.analysis.insertion import ExactRequest, exact_degrees
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import EXACT
-from coretui.analysis.whatif import EditedGraphRequest
+from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
 from coretui.export.guard import Guard
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
@@ -85,6 +86,9 @@ class Workspace:
         """The order, filter and search of the Nodes pane."""
         self.node = start.node
         """The node under study, by its number in the original graph."""
+        self.compare_view = start.compare_view
+        """The view that the Compare pane shows."""
+        self.compared = start.compared
         self.offers: list[Callable[[], Sequence[Offer]]] = []
         """For each pane, a function that gives the node sets that it offers to the map."""
         self.wants_exact = False
@@ -107,6 +111,23 @@ class Workspace:
         """The core decomposition of the shown graph, or None until it has been computed."""
         return self.analysis.peek(Analysis.cores)
 
+    @property
+    def compared(self) -> CompareRequest | None:
+        """The versions that were last chosen. They are versions of the original graph.
+
+        If they are those before and after edits, the request always holds the present edits, which
+        may be none. If they are files, no export may overwrite those from then on.
+        """
+        if self._compared is not None and self._compared.edits is not None:
+            return CompareRequest(edits=WhatIfRequest(self.history.edits))
+        return self._compared
+
+    @compared.setter
+    def compared(self, request: CompareRequest | None) -> None:
+        self._compared = request
+        if request is not None:
+            self.guard = self.guard.knowing(request.inputs)
+
     def snapshot(self, pane: str) -> Snapshot:
         """Return the state that is saved, given the name of the pane that is showing."""
         has_default_columns = self.shown == self._default_columns
@@ -120,6 +141,8 @@ class Workspace:
             settings=self.original.settings,
             pane=pane,
             node=self.node,
+            compare_view=self.compare_view,
+            compared=self.compared,
         )
 
     def file_name(self, subject: str) -> str:
