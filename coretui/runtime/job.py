@@ -43,6 +43,8 @@ class Job:
         self.is_waiting = False
         """Whether it only waits for a result that another job is computing."""
         self._parent: Job | None = None
+        self._task_failures: list[BaseException] = []
+        """What the running tasks have raised. One failure stops the others at their next check."""
         self._label = ""
         self._stage = "working"
         self._done = 0
@@ -56,7 +58,7 @@ class Job:
 
     def check(self) -> None:
         """Raise `Cancelled` if the job has been asked to stop."""
-        if self.cancelled:
+        if self.cancelled or self._task_failures:
             raise Cancelled
         if self._parent is not None:
             self._parent.check()
@@ -148,10 +150,12 @@ class Job:
         total: int,
         make_scratch: Callable[[], Scratch],
         work: Callable[[Scratch, int], object],
+        most_threads: int | None = None,
     ) -> None:
         """Call `work(scratch, task)` for a few long tasks, on all threads.
 
         The tasks check for cancel themselves, and call `advance` until they have counted `total`.
+        `most_threads` is for scratch so large that memory may not hold one for each thread.
         """
         self.begin(stage, total)
         # A quiet job counts the tasks, so that they do not count as progress.
@@ -159,22 +163,38 @@ class Job:
         shared = _SharedRange(
             counter, tasks, make_scratch, lambda scratch, task, _: work(scratch, task), 1
         )
-        self._share_out(shared, tasks)
+        self._task_failures = shared.failures
+        try:
+            self._share_out(shared, min(tasks, most_threads or tasks))
+        finally:
+            self._task_failures = []
 
-    def _share_out(self, shared: "_SharedRange[Scratch]", total: int) -> list[Scratch]:
+    def _share_out(self, shared: "_SharedRange[Scratch]", most_threads: int) -> list[Scratch]:
         """Work through a range on this thread and on extra ones, and raise the first failure."""
         helpers = []
-        for _ in range(min(self.threads, total) - 1):
+        for _ in range(min(self.threads, most_threads) - 1):
             helper = start_thread(shared.help)
             if helper is None:
                 break
             helpers.append(helper)
         shared.take_part(is_needed=True)
-        for helper in helpers:
-            helper.join()
+        try:
+            self._report_until_done(helpers)
+        except BaseException as failure:  # Such as Ctrl-C, which must stop the other threads too.
+            shared.failures.append(failure)
+            for helper in helpers:
+                helper.join()
         if shared.failures:
             raise shared.failures[0]
         return shared.scratches
+
+    def _report_until_done(self, helpers: list[threading.Thread]) -> None:
+        """Wait for the extra threads, and report their progress, which they cannot do."""
+        for helper in helpers:
+            helper.join(REPORT_SECONDS)
+            while helper.is_alive():
+                self._report()
+                helper.join(REPORT_SECONDS)
 
 
 class _SharedRange(Generic[Scratch]):

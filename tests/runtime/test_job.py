@@ -1,4 +1,5 @@
 import threading
+import time
 
 import pytest
 from helpers import FAMILIES, analysis_of
@@ -85,3 +86,58 @@ def test_only_the_callers_own_scratch_is_needed():
 
     Job(4).with_scratch("work", 99, make_scratch, lambda _, *bounds: items.extend(range(*bounds)))
     assert items == list(range(99))
+
+
+@any_threads
+def test_tasks_each_run_once_and_count_their_own_progress(threads):
+    job = Job(threads)
+    tasks = []
+    job.run_tasks("chains", 6, 12, lambda: None, lambda _, task: tasks.append(task))
+    assert sorted(tasks) == list(range(6))
+    assert job.status == "chains 0%"
+
+
+def test_a_failed_task_stops_the_others_at_their_next_check():
+    job = Job(2)
+    both_run = threading.Barrier(2, timeout=10)
+    finished = []
+
+    def work(_, task):
+        both_run.wait()
+        if threading.current_thread() is threading.main_thread():
+            raise KeyboardInterrupt
+        for _ in range(1000):
+            time.sleep(0.01)
+            job.check()
+        finished.append(task)
+
+    with pytest.raises(KeyboardInterrupt):
+        job.run_tasks("chains", 2, 2, lambda: None, work)
+    assert finished == []
+    job.check()  # The job itself is not cancelled.
+
+
+def test_waiting_for_another_thread_reports_progress_and_can_be_interrupted():
+    both_run = threading.Barrier(2, timeout=10)
+    ended = []
+
+    def progress(stage, share):
+        if share:
+            raise KeyboardInterrupt
+
+    def work(_, task):
+        both_run.wait()
+        if threading.current_thread() is threading.main_thread():
+            return
+        try:
+            for _ in range(1000):
+                time.sleep(0.01)
+                job.advance()
+        except Cancelled:
+            ended.append(task)
+            raise
+
+    job = Job(2, progress)
+    with pytest.raises(KeyboardInterrupt):
+        job.run_tasks("chains", 2, 1000, lambda: None, work)
+    assert len(ended) == 1
