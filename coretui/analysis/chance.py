@@ -18,7 +18,8 @@ from coretui.runtime.options import option
 
 USUAL_RUNS = 100
 _MOST_RUNS = 10_000  # The ends of the range are long settled by then.
-_PERCENTILES = (2.5, 50, 97.5)
+_LOW_PERCENTILE = 2.5
+_HIGH_PERCENTILE = 97.5
 QUICK_EDGES = 100_000
 """Up to this size the usual runs take a second or two, so findings include them unasked."""
 
@@ -63,7 +64,7 @@ class ChanceRequest(Request[Chance]):
     command_name = "chance"
     command_settings = ("seed",)
 
-    runs: int = option(USUAL_RUNS, "Shuffled copies to try.", metavar="N")
+    runs: int = option(USUAL_RUNS, f"Shuffled copies to make, at most {_MOST_RUNS:,}.", metavar="N")
 
     def __post_init__(self) -> None:
         require_whole("`runs`", self.runs, 1, _MOST_RUNS)
@@ -90,14 +91,22 @@ def _chance(analysis: Analysis, job: Job, runs: int) -> Chance:
     def keep_draft(values: Array) -> None:
         analysis.draft_answers[ChanceRequest(runs)] = from_values(values)
 
-    copies = shuffle_and_measure(graph, runs, analysis.seed, job, keep_draft)
-    analysis.draft_answers.pop(ChanceRequest(runs), None)
+    try:
+        copies = shuffle_and_measure(graph, runs, analysis.seed, job, keep_draft)
+    finally:
+        analysis.draft_answers.pop(ChanceRequest(runs), None)
     # A forest has two sides too, but nobody takes it for two-mode data.
     looks_two_mode = graph.is_left is None and profile.max_core > 1 and has_two_sides(graph)
     return from_values(copies.values)._replace(copies=copies, has_undeclared_sides=looks_two_mode)
 
 
 def _ranges(profile: Profile, values: Array) -> dict[str, ChanceRange]:
-    """Return each measure's range over the copies, which are the rows of `values`."""
-    rows = np.vstack((chance_values(profile), np.percentile(values, _PERCENTILES, axis=0)))
+    """Return each measure's range over the copies, which are the rows of `values`.
+
+    Each end is a value that some copy had. An interpolated end such as 11.5 would be shown as 12,
+    and an observed 12 would then be called above a range that seems to hold it.
+    """
+    low = np.percentile(values, _LOW_PERCENTILE, axis=0, method="lower")
+    high = np.percentile(values, _HIGH_PERCENTILE, axis=0, method="higher")
+    rows = np.vstack((chance_values(profile), low, np.median(values, axis=0), high))
     return {name: ChanceRange(*rows[:, at].tolist()) for at, name in enumerate(CHANCE_MEASURES)}

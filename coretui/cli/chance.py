@@ -37,9 +37,10 @@ def chance(
         return
     for sentence in chance_sentences(found):
         print_paragraph(sentence)
+    if not has_ranges(found):
+        return
     print()
     session.emit(readable_chance_table(found), key="observed")
-    if has_ranges(found):
-        width = min(WIDEST_PROSE, shutil.get_terminal_size().columns)
-        print()
-        print_lines(draw_ranges(found, width, session.ascii_only), session.ascii_only)
+    print()
+    width = min(WIDEST_PROSE, shutil.get_terminal_size().columns)
+    print_lines(draw_ranges(found, width, session.ascii_only), session.ascii_only)

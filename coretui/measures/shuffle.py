@@ -3,7 +3,8 @@
 A *double-edge swap* takes two edges a - b and c - d, and puts a - d and c - b in their place. A
 swap that would make a self-loop or repeat an edge is refused, but still counts as an attempt. Each
 swap is then exactly as likely as the one that undoes it. So after enough attempts, every simple
-graph with these degrees is equally likely (Fosdick et al., 2018).
+graph with these degrees is equally likely. See Fosdick, Larremore, Nishimura and Ugander,
+*Configuring Random Graph Models with Fixed Degree Sequences* (SIAM Review, 2018).
 
 In a two-mode graph a and c are always on the left side, so that every edge still joins the sides.
 """
@@ -23,8 +24,8 @@ _ATTEMPTS_PER_CALL = 200_000
 _BATCH = 32
 # The hash table has at least so many cells for each edge. A fuller one has longer searches.
 _CELLS_PER_EDGE = 3
-BYTES_PER_EDGE = 8 + 8 + 2 * 8 * _CELLS_PER_EDGE
-"""The most that one shuffler takes for each edge: its list, its neighbours and its table."""
+BYTES_PER_EDGE = 2 * 8 + 8 + 2 * 8 * _CELLS_PER_EDGE
+"""The most that one shuffler takes for each edge: two lists, its neighbours and its table."""
 _EMPTY = 0  # No edge has this key, since it would be a loop at node 0.
 _LOW_HALF = 0xFFFFFFFF
 # Multiplying by 2^64 divided by the golden ratio spreads keys evenly over the high bits.
@@ -84,9 +85,8 @@ class Shuffler:
         """Return the present graph, with unsorted neighbours. It lasts until the next call."""
         _list_neighbours(self._state.edges, self._offsets[:-1].copy(), self._neighbours)
         neighbours = self._neighbours[:]
-        neighbours.flags.writeable = (
-            False  # Like a graph's own, or kernels would be compiled twice.
-        )
+        # It is read-only like a graph's own, or kernels would be compiled twice.
+        neighbours.flags.writeable = False
         return Adjacency(self._offsets, neighbours)
 
 
@@ -94,9 +94,9 @@ def allows_a_swap(graph: Graph) -> bool:
     """Say whether any other simple graph has the same degrees, and the same sides.
 
     Write the degrees in falling order as rows of boxes. In a two-mode graph no swap exists just if
-    the columns of the left side's diagram are the right side's degrees (Ryser, 1957). Any other
-    graph allows none just if it is a threshold graph: each column that reaches the diagonal is one
-    longer than the row of the same number (Merris, 1994).
+    the columns of the left side's diagram are the right side's degrees. Any other graph allows none
+    just if it is a *threshold graph*: each column that reaches the diagonal is one longer than the
+    row of the same number.
     """
     degree = graph.degree
     if graph.is_left is not None:

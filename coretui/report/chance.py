@@ -11,18 +11,22 @@ from coretui.runtime.errors import count
 
 MEANINGS = {
     "max_core": "The highest core number.",
-    "max_core_nodes": "How many nodes have it.",
+    "max_core_nodes": "How many nodes have the highest core number.",
     "vulnerable": "The share of the nodes with an edge that have no support to spare.",
     "worst_cascade": "The most nodes that the loss of one edge drops.",
-    "exposure": "The pairs of an edge and a node where losing the edge drops the node.",
+    "exposure": "The number of (edge, node) pairs where losing the edge drops the node.",
 }
 """What each of the measures counts. A comparison of versions has the same columns."""
 # With fewer swaps for each edge, many edges of a copy would still be the graph's own.
 _LEAST_SWAPS_PER_EDGE = 1
 # With fewer copies, the ends of a 95% range are little more than the lowest and highest seen.
 _FEW_RUNS = 40
-# Shares that differ by less than this are called close, even if they are not within the range.
-_CLOSE_SHARES = 0.1
+# Outside the range, a share is still called close to the copies' median if the gap is under ten
+# points, and also under a quarter of the share. So 3% is not close to 1%.
+_CLOSE_GAP = 0.1
+_CLOSE_RELATIVE_GAP = 0.25
+# So many decimals of a percentage tell apart one node in a hundred million.
+_MOST_DECIMALS = 6
 _SHORTEST_BAR = 10
 
 
@@ -36,27 +40,51 @@ def chance_table(chance: Chance) -> ResultTable:
 def readable_chance_table(chance: Chance) -> ResultTable:
     """Return the same for people: counts are whole, and the share is a percentage."""
     columns = {}
-    for at, title in enumerate(ChanceRange._fields):
-        texts = [format_measure(name, values[at]) for name, values in chance.ranges.items()]
-        columns[title] = np.array(texts)
+    for part in ChanceRange._fields:
+        columns[part] = np.array([_format_part(name, part, chance) for name in chance.ranges])
     return ResultTable({"measure": np.array(list(chance.ranges)), **columns})
 
 
-def format_measure(name: str, value: float) -> str:
-    """Write a value of one of the measures for a person. A missing one is empty."""
+def format_measure(name: str, value: float, decimals: int = 0) -> str:
+    """Write a value of one of the measures for a person. A missing one is empty.
+
+    `decimals` are those of a percentage. Counts are always whole.
+    """
     if math.isnan(value):
         return ""
     if name == "vulnerable":
-        return f"{value:.0%}"
+        return f"{value:.{decimals}%}"
     return f"{value:,.0f}"
+
+
+def describe_observed(name: str, chance: Chance) -> str:
+    """Return a measure's observed value, with as many decimals as `describe_range` gives."""
+    return _format_part(name, "observed", chance)
 
 
 def describe_range(name: str, chance: Chance) -> str:
     """Return a measure's range by chance in words, such as '22 to 24'."""
-    found = chance.ranges[name]
-    low = format_measure(name, found.low)
-    high = format_measure(name, found.high)
+    low = _format_part(name, "low", chance)
+    high = _format_part(name, "high", chance)
     return low if low == high else f"{low} to {high}"
+
+
+def _format_part(name: str, part: str, chance: Chance) -> str:
+    """Write one field of a measure's `ChanceRange`."""
+    found = chance.ranges[name]
+    return format_measure(name, getattr(found, part), _decimals_needed(name, found))
+
+
+def _decimals_needed(name: str, found: ChanceRange) -> int:
+    """Return the fewest decimals with which a value outside its range also looks outside it."""
+    if found.side == "within":
+        return 0
+    nearest = found.low if found.side == "below" else found.high
+    for decimals in range(_MOST_DECIMALS):
+        observed = format_measure(name, found.observed, decimals)
+        if observed != format_measure(name, nearest, decimals):
+            return decimals
+    return _MOST_DECIMALS
 
 
 def has_ranges(chance: Chance) -> bool:
@@ -68,15 +96,18 @@ def chance_sentences(chance: Chance) -> list[str]:
     """Say how the graph differs from its copies, and then anything that limits the comparison."""
     if not chance.profile.edges:
         return ["The graph has no edges, so there is nothing to shuffle."]
+    is_two_mode = chance.graph.is_left is not None
     if not has_ranges(chance):
+        fixed = "degrees and sides" if is_two_mode else "degrees"
         return [
-            "No swap of edges is possible: this is the only graph with these degrees, "
-            "so the degrees alone explain everything about its cores."
+            f"No swap of edges is possible: this is the only graph with these {fixed}, "
+            "so they alone explain everything about its cores."
         ]
     copies = count(chance.runs, "shuffled copy", "shuffled copies")
+    kept = "degree and its side" if is_two_mode else "degree"
     return [
-        f"The graph is set beside {copies}, in which every node keeps its degree. "
-        "Each range holds the middle 95% of them.",
+        f"The graph is set beside {copies}, in which every node keeps its {kept}. "
+        "Each range holds the middle 95% of the copies.",
         _on_max_core(chance),
         _on_vulnerable_share(chance),
         _on_worst_cascade(chance),
@@ -87,7 +118,7 @@ def chance_sentences(chance: Chance) -> list[str]:
 def _on_max_core(chance: Chance) -> str:
     verdict = {
         "above": "deeper than the degrees alone give",
-        "within": "no deeper than the degrees alone give",
+        "within": "ordinary for these degrees",
         "below": "shallower than the degrees alone give",
     }[chance.ranges["max_core"].side]
     by_chance = describe_range("max_core", chance)
@@ -95,18 +126,26 @@ def _on_max_core(chance: Chance) -> str:
 
 
 def _on_vulnerable_share(chance: Chance) -> str:
-    found = chance.ranges["vulnerable"]
-    direction = "more" if found.side == "above" else "fewer"
-    if found.side == "within":
-        verdict = "that follows from the degrees"
-    elif abs(found.observed - found.median) < _CLOSE_SHARES:
-        verdict = f"somewhat {direction}, but the degrees explain most of it"
-    else:
-        verdict = f"clearly {direction} than the degrees explain"
-    return (
-        f"{found.observed:.0%} of the {chance.profile.nodes:,} nodes with an edge are vulnerable, "
-        f"against {describe_range('vulnerable', chance)} by chance: {verdict}."
+    sentence = (
+        f"{describe_observed('vulnerable', chance)} of the {chance.profile.nodes:,} nodes with an "
+        f"edge are vulnerable, against {describe_range('vulnerable', chance)} by chance: "
+        f"{_verdict_on_share(chance.ranges['vulnerable'])}."
     )
+    left_out = chance.graph.node_count - chance.profile.nodes
+    if left_out:
+        sentence += f" That leaves out {count(left_out, 'node')} without an edge."
+    return sentence
+
+
+def _verdict_on_share(found: ChanceRange) -> str:
+    """Say how far a share is from chance. On a large graph, even a slight gap is out of range."""
+    if found.side == "within":
+        return "ordinary for these degrees"
+    direction = "more" if found.side == "above" else "fewer"
+    gap = abs(found.observed - found.median)
+    if gap < min(_CLOSE_GAP, _CLOSE_RELATIVE_GAP * found.observed):
+        return f"somewhat {direction}, but close to what the degrees alone give"
+    return f"{direction} than the degrees alone give"
 
 
 def _on_worst_cascade(chance: Chance) -> str:
@@ -126,13 +165,12 @@ def chance_caveats(chance: Chance) -> list[str]:
     caveats = []
     if chance.has_undeclared_sides:
         caveats.append(
-            "Every edge of this graph joins two sides, but the copies mix them. If the sides are "
-            "two kinds of node, read it with `bipartite=True` for a fair comparison."
+            "Every edge of this graph joins two sides, but the copies mix them. If its sources and "
+            "targets are two kinds of node, read it with `bipartite=True` for a fair comparison."
         )
-    copies = chance.copies
-    if copies is None or not copies.allows_a_swap:
+    if not has_ranges(chance):
         return caveats
-    if copies.swaps_per_edge < _LEAST_SWAPS_PER_EDGE:
+    if chance.copies is not None and chance.copies.swaps_per_edge < _LEAST_SWAPS_PER_EDGE:
         caveats.append(
             "These degrees allow few swaps, so the copies stay close to the graph, "
             "and the ranges may be too narrow."
