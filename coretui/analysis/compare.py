@@ -199,6 +199,9 @@ def version_after(trace: Trace, analysis: Analysis, job: Job) -> Version:
 def _file_versions(
     others: Sequence[str | OtherGraph], analysis: Analysis, job: Job
 ) -> Iterator[Versions]:
+    is_piped = any(file.path is None for file in analysis.graph.origin.files)
+    if is_piped + others.count("-") > 1:
+        raise OptionError("standard input can be read only once, so only one version can be -")
     named = [OtherGraph(analysis.graph.origin.name, analysis.graph)]
     for other in others:
         if isinstance(other, str):

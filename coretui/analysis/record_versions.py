@@ -44,19 +44,23 @@ class _Source(NamedTuple):
     @classmethod
     def of(cls, graph: Graph, fields: Sequence[str], job: Job) -> "_Source":
         records = graph.reading.records(fields, job).unfiltered
-        # Every version looks at the same cells, which should be parsed only once.
-        remembered = {name: RememberedField(each) for name, each in records.fields.items()}
         assert isinstance(records.names, Names)
         nodes = Graph.from_ends(records.ends[:0], records.names, graph.origin)
         nodes.objects = records.objects
-        return cls(replace(records, fields=remembered), graph.reading.options, nodes)
+        return cls(_remembering(records), graph.reading.options, nodes)
+
+
+def _remembering(records: Records) -> Records:
+    """Return the same records with fields that are parsed once, however often they are used."""
+    fields = {name: RememberedField(each) for name, each in records.fields.items()}
+    return replace(records, fields=fields)
 
 
 def filtered_versions(filters: Sequence[str], analysis: Analysis, job: Job) -> Iterator[Versions]:
     """Yield the comparison as it gains a version for the records that pass each filter."""
     fields = [name for text in filters for name in names_in(text)]
     source = _Source.of(analysis.graph, fields, job)
-    comparison = Versions("filters", source.nodes, planned=len(filters))
+    comparison = Versions("filters", source.nodes, planned=len(filters), has_order=False)
     everything = np.ones(len(source.records.ends), bool)
     for text in filters:
         name = text.strip() or _ALL_RECORDS
@@ -65,7 +69,7 @@ def filtered_versions(filters: Sequence[str], analysis: Analysis, job: Job) -> I
         options = replace(source.options, edges_where=" ".join(parts))
         with _blaming(analysis.graph):
             is_kept = making_edges(source.records, everything, options)
-        ends = source.records.ends[is_kept]
+        ends = source.records.ends.compress(is_kept, axis=0)
         comparison = comparison.with_version(_version_of(name, ends, source.nodes, job))
         yield comparison
 
@@ -78,6 +82,8 @@ def split_versions(
     job.begin("splitting the records")
     with _blaming(analysis.graph):
         records = _candidates(source)
+        if not len(records.ends):
+            raise InputError("no edge is left to split into versions")
         split = split_by(field_named(records, field), field, every)
         if not split.names:
             raise InputError(f"no record has a value of {quote(field)} to split by")
@@ -87,6 +93,7 @@ def split_versions(
         planned=len(split.names),
         unplaced_records=int(np.count_nonzero(split.part_of == NO_PART)),
         span=split.span,
+        has_order=split.has_order,
     )
     earlier = None
     for name, positions in zip(split.names, split.positions(), strict=True):
@@ -124,14 +131,14 @@ def _candidates(source: _Source) -> Records:
 def _edges_of_part(records: Records, positions: Array, options: BuildOptions) -> Array:
     """Return the ends of those of some candidate records that make edges."""
     if not depends_on_other_records(options):
-        return records.ends[positions]
+        return records.ends.take(positions, axis=0)
     part = records.only(positions)
     return part.ends[making_edges(part, np.ones(len(positions), bool), options)]
 
 
 def _version_of(name: str, ends: Array, all_nodes: Graph, job: Job) -> Version:
     """Measure the graph of some records."""
-    ends = ends[ends[:, 0] != ends[:, 1]]
+    ends = ends.compress(ends[:, 0] != ends[:, 1], axis=0)
     nodes, own_ends = _renumbered(ends, all_nodes.node_count)
     adjacency = build_adjacency(own_ends, len(nodes))
     for array in adjacency:
@@ -157,13 +164,13 @@ def _changed_by_chance(
 ) -> float:
     """Return how many nodes change on average when two parts' records are dealt at random."""
     positions = np.concatenate((earlier, later))
-    nodes, ends = _renumbered(records.ends[positions], source.nodes.node_count)
-    keys = pack_pairs(ends.min(axis=1), ends.max(axis=1))
+    nodes, ends = _renumbered(records.ends.take(positions, axis=0), source.nodes.node_count)
+    keys = pack_pairs(np.minimum(*ends.T), np.maximum(*ends.T))
     if not depends_on_other_records(source.options):
         keys.sort()
         return changed_by_dealing(keys, len(nodes), len(earlier), lambda taken: taken, key, job)
     order = np.argsort(keys, kind="stable")
-    pooled = records.only(positions[order])
+    pooled = _remembering(records.only(positions[order]))
 
     def narrowed(is_taken: Array) -> Array:
         return making_edges(pooled, is_taken, source.options)

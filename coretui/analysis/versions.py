@@ -137,6 +137,8 @@ class Versions(NamedTuple):
     """How many records are in no version, because the field that splits them is empty."""
     span: tuple[str, str] | None = None
     """The first and last day with a record, if they leave the first or last period incomplete."""
+    has_order: bool = True
+    """Whether the versions follow each other, as periods do. Layers and filters need not."""
 
     def step_to(self, row: int) -> Step:
         """Return the nodes of a version, which is not the first, and of the one before."""

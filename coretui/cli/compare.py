@@ -8,10 +8,9 @@ from coretui.analysis.compare import VERSIONS_HEADING, CompareRequest, RecordVer
 from coretui.analysis.settings import Settings
 from coretui.analysis.versions import Versions
 from coretui.analysis.whatif import WhatIfRequest
-from coretui.cli.console import notice
+from coretui.cli.console import hide_progress, notice
 from coretui.cli.options import Ascii, Figure, GraphInput, Output, Seed, Top
 from coretui.cli.session import CommandSession, announce_reading
-from coretui.cli.terminal import print_curves, print_paragraph
 from coretui.export import answers
 from coretui.report.versions import (
     comparison_sentences,
@@ -69,12 +68,19 @@ def compare(
 
 def _show(session: CommandSession, comparison: Versions, per_node: bool, top: int | None) -> None:
     """Print the chart, the table and the sentences, which come last so that they stay in view."""
+    # Laying tables out takes rich, which a piped command need not import.
+    from coretui.cli.terminal import print_all_columns, print_curves, print_paragraph
+
     if per_node:
         session.emit(per_node_table(comparison), top)
     else:
         if len(comparison.versions) > 1:
             print_curves(max_core_curve(comparison), session.ascii_only, is_small=True)
-        session.emit(readable_version_table(comparison), top, key="max_core")
+        table = readable_version_table(comparison)
+        hide_progress()
+        print_all_columns(
+            table[:top], len(table), "max_core", session.ascii_only, break_before="rose"
+        )
     print()
     for sentence in comparison_sentences(comparison):
         print_paragraph(sentence)

@@ -1,5 +1,6 @@
 """Prints tables, charts and sentences for a person at a terminal."""
 
+import re
 import shutil
 import sys
 import textwrap
@@ -31,6 +32,8 @@ _DECIMALS = {column.name: column.decimals for column in COLUMNS} | {"resilience"
 _USUAL_DECIMALS = 2
 _SHOWN_AS_ZERO = 0.005  # With the usual decimals, anything smaller would read as 0.00.
 _MINOR_COLUMNS = frozenset(column.name for column in COLUMNS if column.is_minor)
+# A number that was written out for people, such as 1,204, 73% or <1%. An empty cell passes.
+_WRITTEN_NUMBER = re.compile(r"(?:[+<>-]?[0-9][0-9,.]*%?)?")
 # rich's SIMPLE_HEAD in ASCII: no lines but one of dashes under the head.
 _ASCII_BOX = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
@@ -53,31 +56,106 @@ def print_table(
     console = _Console(highlight=False, markup=False, emoji=False)
     texts = {name: _cell_texts(name, cells, ascii_only) for name, cells in table.cells.items()}
     titles = {name: fit(name, _LONGEST_NAME, ascii_only) for name in texts}
-    widths = {name: max(map(cell_len, [titles[name], *texts[name]])) for name in texts}
-    shown = _columns_that_fit(widths, console.width, key, asked)
-    has_room_to_pad = sum(widths[name] + 2 for name in shown) <= console.width
+    shown = _columns_that_fit(_widths(titles, texts), console.width, key, asked)
+    shown_titles = {name: titles[name] for name in shown}
+    console.print(_grid(table, shown_titles, texts, console.width, key, ascii_only))
+    hidden = [titles[name] for name in texts if name not in shown]
+    _print_what_is_missing(console, len(table), total, hidden)
 
+
+def print_all_columns(
+    table: ResultTable, total: int, key: str, ascii_only: bool, break_before: str = ""
+) -> None:
+    """Print a table as `print_table` does, but without leaving out any column.
+
+    If it is too wide, its titles take two lines. If it still is, it goes on in further tables that
+    repeat its first column. One of those starts at the column `break_before`.
+    """
+    console = _Console(highlight=False, markup=False, emoji=False)
+    texts = {name: _cell_texts(name, cells, ascii_only) for name, cells in table.cells.items()}
+    first, first_cells = next(iter(table.cells.items()))
+    # Names that differ only at their ends, as filters often do, need all the room there is.
+    longest_name = max(_LONGEST_NAME, console.width // 2)
+    texts[first] = [fit(str(name), longest_name, ascii_only) for name in first_cells.tolist()]
+
+    def parts_with(titles: dict[str, str]) -> list[dict[str, str]]:
+        parts = _parts_that_fit(_widths(titles, texts), console.width, break_before)
+        return [{name: titles[name] for name in part} for part in parts]
+
+    on_one_line = parts_with({name: name for name in texts})
+    on_two_lines = parts_with({name: _on_two_lines(name) for name in texts})
+    for index, titles in enumerate(min(on_one_line, on_two_lines, key=len)):
+        if index:
+            console.print()
+        console.print(_grid(table, titles, texts, console.width, key, ascii_only))
+    _print_what_is_missing(console, len(table), total, hidden=[])
+
+
+def _on_two_lines(title: str) -> str:
+    """Break a title after its last underscore, if it has one."""
+    start, underscore, end = title.rpartition("_")
+    return f"{start}_\n{end}" if underscore else title
+
+
+def _widths(titles: dict[str, str], texts: dict[str, list[str]]) -> dict[str, int]:
+    """Return the cells that each column takes, with its title."""
+    return {
+        name: max(map(cell_len, [*title.split("\n"), *texts[name]]))
+        for name, title in titles.items()
+    }
+
+
+def _parts_that_fit(widths: dict[str, int], room: int, break_before: str) -> list[list[str]]:
+    """Share the columns out among tables that fit, each of which starts with the first column."""
+
+    def fits(names: Sequence[str]) -> bool:
+        gaps = len(names) - 1
+        return sum(widths[name] for name in names) + gaps <= room
+
+    first, *others = widths
+    if fits(list(widths)):
+        return [list(widths)]
+    parts = [[first, *others[:1]]]
+    for name in others[1:]:
+        if name == break_before or not fits([*parts[-1], name]):
+            parts.append([first])
+        parts[-1].append(name)
+    return parts
+
+
+def _grid(
+    table: ResultTable,
+    titles: dict[str, str],
+    texts: dict[str, list[str]],
+    room: int,
+    key: str,
+    ascii_only: bool,
+) -> RichTable:
+    """Lay out the columns that have `titles`, with text flush left and numbers flush right."""
+    has_room_to_pad = sum(width + 2 for width in _widths(titles, texts).values()) <= room
     grid = RichTable(
         box=_ASCII_BOX if ascii_only else box.SIMPLE_HEAD,
         show_edge=False,
         pad_edge=False,
         padding=(0, 1 if has_room_to_pad else 0, 0, 0),
     )
-    for name in shown:
+    for name, title in titles.items():
         grid.add_column(
-            Text(titles[name]),
+            Text(title),
             justify="left" if _holds_text(table.cells[name]) else "right",
             style="bold" if name == key else "",
             no_wrap=True,
         )
     for row in range(len(table)):
-        grid.add_row(*(Text(texts[name][row]) for name in shown))
-    console.print(grid)
+        grid.add_row(*(Text(texts[name][row]) for name in titles))
+    return grid
 
+
+def _print_what_is_missing(console: Console, rows: int, total: int, hidden: Sequence[str]) -> None:
+    """Say which rows and columns a table has left out, if any."""
     remarks = []
-    if len(table) < total:
-        remarks.append(f"{len(table):,} of {total:,} rows.")
-    hidden = [titles[name] for name in texts if name not in shown]
+    if rows < total:
+        remarks.append(f"{rows:,} of {total:,} rows.")
     if hidden:
         remarks.append(f"No room for {', '.join(hidden)}.")
     if remarks:
@@ -100,7 +178,11 @@ def _columns_that_fit(
 
 
 def _holds_text(cells: Cells) -> bool:
-    return isinstance(cells, NodeCells) or any(isinstance(cell, str) for cell in cells.tolist())
+    """Say whether a column has names or words, and not just numbers in any form."""
+    if isinstance(cells, NodeCells):
+        return True
+    texts = [cell for cell in cells.tolist() if isinstance(cell, str)]
+    return not all(map(_WRITTEN_NUMBER.fullmatch, texts))
 
 
 def _cell_texts(column: str, cells: Cells, ascii_only: bool) -> list[str]:
@@ -161,5 +243,7 @@ def print_curves(curves: Curves, ascii_only: bool, is_small: bool = False) -> No
     if not ascii_only:
         # Each curve is named at its end. The names need some slack, and the axis three rows.
         rows = max(rows, 3 * len(curves.lines) // 2 + 3)
+    if curves.as_bars:
+        rows = len(curves.x) + 1  # All of them, below a title.
     chart = draw_chart(curves, min(width, WIDEST_CHART), rows, smooth=not ascii_only)
     print_lines([*chart, Text()], ascii_only=False)

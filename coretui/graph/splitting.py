@@ -1,11 +1,13 @@
 """Splits records by a field: into its values, into intervals of it, or into periods of time."""
 
+import re
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from coretui.graph.dates import date_text, seconds_of, unix_seconds
-from coretui.graph.fields import Field, Numbers, as_text
+from coretui.graph.fields import EXACT_INTEGER_LIMIT, Field, Numbers, Texts, as_text
 from coretui.graph.names import Names
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.kernel import Array
@@ -24,6 +26,9 @@ _QUOTIENT_DECIMALS = 9
 # The dates that can be written with four digits, as seconds since 1970.
 _FIRST_SECOND = -62_135_596_800
 _LAST_SECOND = 253_402_300_799
+# A time of day in UTC, which cannot move its date to another day.
+_UTC_TIME = re.compile(r"[T ](?:[01][0-9]|2[0-3])(?::[0-5][0-9]){1,2}(?:\.[0-9]+)?(?:Z|\+00:00)?")
+_DATE_LENGTH = len("YYYY-MM-DD")
 
 
 class Split(NamedTuple):
@@ -34,6 +39,8 @@ class Split(NamedTuple):
     """Each record's part, or NO_PART if its cell is empty."""
     span: tuple[str, str] | None = None
     """The first and last day with a record, if they leave the first or last period incomplete."""
+    has_order: bool = True
+    """Whether the order means something, as that of numbers and dates does."""
 
     def positions(self) -> list[Array]:
         """Return the positions of each part's records."""
@@ -59,7 +66,9 @@ def split_by(field: Field, name: str, every: str | float | None) -> Split:
 
 def _by_value(field: Field, name: str) -> Split:
     values, is_unreadable = field.numbers()
-    if field.is_text or is_unreadable.any():
+    # Long ids that differ only in their last digits would be the same number.
+    is_too_long = np.isfinite(values) & (np.abs(values) >= EXACT_INTEGER_LIMIT)
+    if field.is_text or is_unreadable.any() or is_too_long.any():
         return _by_text(field, name)
     is_filled = ~np.isnan(values)
     distinct = np.unique(values[is_filled])
@@ -76,15 +85,18 @@ def _by_text(field: Field, name: str) -> Split:
     names, numbers = Names.sort([distinct[code] for code in used])
     part_of_code = np.full(len(distinct), NO_PART)
     part_of_code[used] = numbers
-    return Split(list(names), part_of_code[codes])
+    are_dates = not any(np.isnan(seconds_of(text)) for text in names)
+    return Split(list(names), part_of_code[codes], has_order=are_dates)
 
 
 def _by_interval(field: Field, name: str, width: float) -> Split:
     values, is_unreadable = field.numbers()
     _refuse_unreadable(field, name, is_unreadable | np.isinf(values), "finite number")
     with np.errstate(over="ignore", invalid="ignore"):
-        multiples = np.floor(np.round(values / width, _QUOTIENT_DECIMALS))
-    first, part_of, part_count = _consecutive_parts(multiples, name, "intervals")
+        quotients = values / width
+        if not float(width).is_integer():
+            quotients = np.round(quotients, _QUOTIENT_DECIMALS)
+    first, part_of, part_count = _consecutive_parts(np.floor(quotients), name, "intervals")
     names = []
     for multiple in range(first, first + part_count):
         names.append(f"{multiple * width:.15g} to <{(multiple + 1) * width:.15g}")
@@ -94,13 +106,15 @@ def _by_interval(field: Field, name: str, width: float) -> Split:
 def _by_period(field: Field, name: str, period: str) -> Split:
     seconds = _seconds_in(field, name)
     is_filled = ~np.isnan(seconds)
-    days = (seconds[is_filled] // _SECONDS_PER_DAY).astype(np.int64)
+    if not is_filled.any():
+        return Split([], np.full(len(seconds), NO_PART))
+    days = np.floor(seconds[is_filled] / _SECONDS_PER_DAY).astype(np.int64)
+    # The calendar is slow, so it is asked once for each day and not for each record.
+    period_of_day = _period_numbers(np.arange(days.min(), days.max() + 1), period)
     numbers = np.full(len(seconds), np.nan)
-    numbers[is_filled] = _period_numbers(days, period)
+    numbers[is_filled] = period_of_day[days - days.min()]
     first, part_of, part_count = _consecutive_parts(numbers, name, f"{period}s")
     names = [_period_name(number, period) for number in range(first, first + part_count)]
-    if not part_count:
-        return Split(names, part_of)
     # A period is incomplete if the day before the first record, or after the last, is in it too.
     before, after = _period_numbers(np.array([days.min() - 1, days.max() + 1]), period)
     if before != first and after != first + part_count - 1:
@@ -110,13 +124,18 @@ def _by_period(field: Field, name: str, period: str) -> Split:
 
 
 def _seconds_in(field: Field, name: str) -> Array:
-    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty."""
+    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty.
+
+    Only the day of each is sure to be right.
+    """
     numbers = field.numbers()
     if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
-        numbers = Numbers.parsed(field.texts(), seconds_of)
+        numbers = _parse_dates(field.texts())
         _refuse_unreadable(field, name, numbers.is_unreadable, "ISO date")
         return numbers.values
     _refuse_unreadable(field, name, numbers.is_unreadable, "Unix time")
+    if np.isnan(numbers.values).all():
+        return numbers.values
     seconds = unix_seconds(numbers.values)
     if seconds is None:
         raise OptionError(
@@ -125,6 +144,21 @@ def _seconds_in(field: Field, name: str) -> Array:
         )
     _refuse_unreadable(field, name, (seconds < _FIRST_SECOND) | (seconds > _LAST_SECOND), "time")
     return seconds
+
+
+def _parse_dates(texts: Texts) -> Numbers:
+    """Return a second in the day of each ISO date.
+
+    A log has millions of times but few days, so where it can, this parses each day only once.
+    """
+    start_of_day = cache(seconds_of)
+
+    def parse(text: str) -> float:
+        if _UTC_TIME.fullmatch(text, _DATE_LENGTH):
+            return start_of_day(text[:_DATE_LENGTH])
+        return seconds_of(text)
+
+    return Numbers.parsed(texts, parse)
 
 
 def _period_numbers(days: Array, period: str) -> Array:
@@ -152,20 +186,23 @@ def _consecutive_parts(numbers: Array, name: str, noun: str) -> tuple[int, Array
     is_filled = ~np.isnan(numbers)
     if not is_filled.any():
         return 0, np.full(len(numbers), NO_PART), 0
-    first = np.nanmin(numbers)
-    part_count = np.nanmax(numbers) - first + 1
+    first = float(np.nanmin(numbers))
+    part_count = float(np.nanmax(numbers)) - first + 1
     _require_few(part_count, name, f"{noun}; make `every` larger, or narrow `edges_where`")
     part_of = np.where(is_filled, numbers - first, NO_PART).astype(np.int64)
     return int(first), part_of, int(part_count)
 
 
 def _require_few(part_count: float, name: str, noun_and_advice: str) -> None:
-    # The count is NaN where an interval is so narrow that the quotients overflow.
-    if not part_count <= MOST_VERSIONS:
-        raise InputError(
-            f"at most {MOST_VERSIONS:,} versions can be compared, "
-            f"but {quote(name)} has {part_count:,.9g} {noun_and_advice}"
-        )
+    """Refuse more parts than can be compared."""
+    if part_count <= MOST_VERSIONS:
+        return
+    # The count is infinite or NaN where an interval is so narrow that the quotients overflow.
+    how_many = f"{part_count:,.0f}" if part_count < EXACT_INTEGER_LIMIT else "countless"
+    raise InputError(
+        f"at most {MOST_VERSIONS:,} versions can be compared, "
+        f"but {quote(name)} has {how_many} {noun_and_advice}"
+    )
 
 
 def _refuse_unreadable(field: Field, name: str, is_bad: Array, kind: str) -> None:

@@ -2,6 +2,7 @@
 
 A *smooth* chart has braille lines, named at their ends. Any other is 7-bit text, with a marker for
 each curve and a legend. Neither needs colour. `curve_drawing` draws the curves themselves.
+Values that have no order get bars instead, since a line between them would suggest a trend.
 """
 
 import math
@@ -10,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from coretui.report.axes import Y_AXIS_WIDTH, Strokes, XAxis, axis_strokes, y_axis_piece
@@ -39,6 +40,7 @@ _FLAT = 1e-9
 # unless the rule is longer than it by more than `_BARE_RULE` cells.
 _TITLE_INSET = 2
 _BARE_RULE = 8
+_BAR_FRAME = 3  # The spaces between a bar, its number and its name.
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ class Curves:
     """The standard errors of the y values, for the curves that have them."""
     x_names: Sequence[str] = ()
     """A name for each x value, if the axis is to show those in place of numbers."""
+    as_bars: bool = False
+    """Whether to draw a bar for each of `x_names`. There is then one curve, of whole numbers."""
+    has_whole_values: bool = False
+    """Whether the y values are counts, so that a tick between two would mean nothing."""
 
 
 class _Scale(NamedTuple):
@@ -110,6 +116,8 @@ def draw_chart(
     `highlight` names a curve to bring out. `cursor` is an index into `curves.x`, which gets an
     upright line. `legend` applies only to a chart that is not smooth.
     """
+    if curves.as_bars:
+        return _draw_bars(curves, width, height, cursor, ascii_only=not smooth)
     if highlight not in curves.lines:
         highlight = None
     legend_lines = []
@@ -123,7 +131,7 @@ def draw_chart(
         return [Text("Nothing to draw.", "dim")]
 
     y_scale = _fitted_scale(values, rows)
-    y_ticks = y_scale.ticks(_ROWS_PER_TICK)
+    y_ticks = y_scale.ticks(_ROWS_PER_TICK, whole=curves.has_whole_values)
     margin = max(map(len, y_ticks.values()))
     names_width = _names_width(curves, width) if smooth else 0
     columns = width - margin - Y_AXIS_WIDTH - names_width
@@ -144,6 +152,36 @@ def draw_chart(
         axis = y_axis_piece(tick, margin, strokes.y_tick if tick else strokes.y_line)
         lines.append(Text.assemble(axis, drawn, names.get(row, "")))
     return [*lines, *_x_axis(curves, x_scale, margin, cursor_column, strokes), *legend_lines]
+
+
+def _draw_bars(
+    curves: Curves, width: int, height: int, cursor: int | None, ascii_only: bool
+) -> list[Text]:
+    """Return a title, and a row with a name, a number and a bar for each x value that fits."""
+    (values,) = curves.lines.values()
+    rows = height - 1
+    if rows < _FEWEST_ROWS or width < _LEAST_WIDTH:
+        return [Text("No room for the chart.", "dim")]
+    if not values.any():
+        return [Text("Nothing to draw.", "dim")]
+    lengths = values.astype(int).tolist()
+    names = [fit(name, width // 2, ascii_only) for name in curves.x_names]
+    margin = max(map(cell_len, names))
+    digits = len(str(max(lengths)))
+    room = max(1, width - margin - digits - _BAR_FRAME)
+    shown = range(len(lengths))
+    if len(shown) > rows:  # The last row then says which bars these are.
+        first = max(0, min((cursor or 0) - (rows - 1) // 2, len(shown) - rows + 1))
+        shown = shown[first : first + rows - 1]
+
+    lines = [Text(curves.y_label[:width], "dim")]
+    for at in shown:
+        label = f"{set_cell_size(names[at], margin)}  {lengths[at]:>{digits}}"
+        bar = ("#" if ascii_only else "█") * math.ceil(room * lengths[at] / max(lengths))
+        lines.append(Text.assemble((label, "reverse" if at == cursor else ""), " ", (bar, "cyan")))
+    if len(shown) < len(lengths):
+        lines.append(Text(f"bars {shown.start + 1} to {shown.stop} of {len(lengths)}", "dim"))
+    return lines
 
 
 def _fitted_scale(values: Array, rows: int) -> _Scale:

@@ -1,6 +1,7 @@
 """Presents a comparison of versions as tables, a curve and sentences."""
 
 import math
+import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,7 +21,7 @@ MEANINGS = {
     "rose": "The nodes whose core number is higher than in the row above; an absent one has 0.",
     "fell": "The nodes whose core number is lower than in the row above; an absent one has 0.",
     "overlap": "The nodes in both this max core and the one above, over those in either.",
-    "changed_by_chance": "rose + fell when the records of both rows are dealt again at random.",
+    "changed_by_chance": "rose + fell if both rows' records are dealt at random, keeping sizes.",
 }
 """What each column of `version_table` counts."""
 _VERSIONS_NAMED = 3  # In a sentence. Further ones are only counted.
@@ -28,8 +29,11 @@ _VERSIONS_NAMED = 3  # In a sentence. Further ones are only counted.
 _FEW_SHARED = 0.05
 # Versions whose edges differ by this factor differ in core numbers for that reason alone.
 _UNEQUAL_SIZES = 1.25
-# If dealing at random gives this share of the changes, they say little about the network itself.
+# The changes and those by chance are called alike if the fewer are this share of the others.
 _MOSTLY_CHANCE = 0.8
+# Counts of changed nodes that differ by no more than this many of their square roots could do so
+# by luck, as a count's standard deviation is about its square root.
+_LUCKY_DEVIATIONS = 2
 
 
 def version_table(comparison: Versions) -> ResultTable:
@@ -63,7 +67,7 @@ def version_table(comparison: Versions) -> ResultTable:
 def readable_version_table(comparison: Versions) -> ResultTable:
     """Return the same for people, with percentages for shares and without empty columns."""
     table = version_table(comparison)
-    cells: dict[str, Cells] = {"version": table.cells["version"]}
+    cells: dict[str, Cells] = {"version": np.array(_short_names(comparison), object)}
     for name, values in list(table.cells.items())[1:]:
         texts = [format_cell(name, value) for value in values.tolist()]
         if any(texts):
@@ -71,13 +75,41 @@ def readable_version_table(comparison: Versions) -> ResultTable:
     return ResultTable(cells)
 
 
+def _short_names(comparison: Versions) -> list[str]:
+    """Return the versions' names for people. Files lose the folders that they all have in common.
+
+    Otherwise long paths would be cut short just where they differ.
+    """
+    names = [version.name for version in comparison.versions]
+    if comparison.kind != "files":
+        return names
+    shared_start = os.path.commonprefix(names)
+    folder_length = shared_start.rfind(os.sep) + 1
+    return [name[folder_length:] or name for name in names]
+
+
+def _with_short_names(comparison: Versions) -> Versions:
+    named = zip(comparison.versions, _short_names(comparison), strict=True)
+    return comparison._replace(versions=[version._replace(name=name) for version, name in named])
+
+
 def format_cell(column: str, value: float | None) -> str:
     """Write a number of `version_table` for a person."""
     if value is None or math.isnan(value):
         return ""
     if column in ("vulnerable", "overlap"):
-        return f"{value:.0%}"
+        return _percent(value)
     return f"{value:,.0f}"
+
+
+def _percent(share: float) -> str:
+    """Write a share as a whole percentage, which reads as none or all only if it is."""
+    text = f"{share:.0%}"
+    if text == "0%" and share > 0:
+        return "<1%"
+    if text == "100%" and share < 1:
+        return ">99%"
+    return text
 
 
 def per_node_table(comparison: Versions) -> ResultTable:
@@ -116,16 +148,27 @@ def mover_table(comparison: Versions, movers: Step) -> ResultTable:
 
 
 def max_core_curve(comparison: Versions) -> Curves:
-    """Return the max core over the versions, which are numbered from 1."""
+    """Return the max core over the versions, which are numbered from 1.
+
+    It is drawn as bars unless there is a trend to see: three or more versions in an order.
+    """
     versions = comparison.versions
     max_cores: Array = np.array([version.profile.max_core for version in versions], float)
-    names = [version.name for version in versions]
-    numbers = np.arange(1, len(versions) + 1)
-    return Curves(numbers, {"max core": max_cores}, "version", "max core", x_names=names)
+    return Curves(
+        np.arange(1, len(versions) + 1),
+        {"max core": max_cores},
+        "version",
+        "max core",
+        x_names=_short_names(comparison),
+        as_bars=not comparison.has_order or comparison.planned <= 2,
+        has_whole_values=True,
+    )
 
 
 def comparison_sentences(comparison: Versions) -> list[str]:
     """Say what changed over the versions, and then anything that limits the comparison."""
+    caveats = comparison_caveats(comparison)
+    comparison = _with_short_names(comparison)
     filled = [version for version in comparison.versions if version.profile.edges]
     sentences = []
     if len(comparison.versions) == 2 and len(filled) == 2:
@@ -134,7 +177,17 @@ def comparison_sentences(comparison: Versions) -> list[str]:
         sentences = _on_many_versions(comparison, filled)
     elif filled:
         sentences = [f"{_name(filled[0])} has {_core_and_size(filled[0])}."]
-    return [*sentences, *_on_changes(comparison), *comparison_caveats(comparison)]
+    return [*sentences, *_on_changes(comparison), *caveats]
+
+
+def _telling_changes(comparison: Versions) -> list[Change]:
+    """Return the changes between versions that both have edges.
+
+    Beside an empty version every node changes, by chance too, which would drown out the rest.
+    """
+    versions = comparison.versions
+    steps = zip(versions, versions[1:], comparison.changes, strict=False)
+    return [change for one, other, change in steps if one.profile.edges and other.profile.edges]
 
 
 def _name(version: Version) -> str:
@@ -143,6 +196,8 @@ def _name(version: Version) -> str:
 
 def _core_and_size(version: Version) -> str:
     profile = version.profile
+    if not profile.max_core:
+        return f"{count(profile.edges, 'edge')}, all between anchored nodes"
     nodes = count(profile.max_core_nodes, "node")
     return f"a {profile.max_core}-core of {nodes}, with {count(profile.edges, 'edge')} in all"
 
@@ -161,9 +216,10 @@ def _on_two_versions(comparison: Versions) -> list[str]:
     ]
     if second.is_plain:
         sentences.append(
-            f"Among the nodes with an edge, the vulnerable share goes from {before.vulnerable:.0%} "
-            f"to {after.vulnerable:.0%}. The worst single edge drops {before.worst_cascade:,} "
-            f"nodes in the first and {after.worst_cascade:,} in the second."
+            f"Of the nodes with an edge, {_percent(before.vulnerable)} are vulnerable in the first "
+            f"and {_percent(after.vulnerable)} in the second. The loss of one edge drops at most "
+            f"{count(before.worst_cascade, 'node')} in the first and {after.worst_cascade:,} "
+            "in the second."
         )
     return sentences
 
@@ -176,71 +232,100 @@ def _on_many_versions(comparison: Versions, filled: Sequence[Version]) -> list[s
         on_depth = f"In all {versions} with edges, the max core is {deepest.profile.max_core}."
     else:
         on_depth = (
-            f"Of {versions} with edges, {_name(deepest)} is the deepest: "
-            f"{_core_and_size(deepest)}. {_name(shallowest)} is the shallowest: "
-            f"{_core_and_size(shallowest)}."
+            f"Over {versions} with edges, the max core runs from {shallowest.profile.max_core} "
+            f"to {deepest.profile.max_core}. {_name(shallowest)} has {_core_and_size(shallowest)}. "
+            f"{_name(deepest)} has {_core_and_size(deepest)}."
         )
-    shares = [version.profile.vulnerable for version in filled]
-    sentences = [
-        on_depth,
-        f"Among the nodes with an edge, the vulnerable share lies between {min(shares):.0%} "
-        f"and {max(shares):.0%}.",
-    ]
-    overlaps = [each.overlap for each in comparison.changes if not math.isnan(each.overlap)]
+    lowest = _percent(min(version.profile.vulnerable for version in filled))
+    highest = _percent(max(version.profile.vulnerable for version in filled))
+    shares = lowest if lowest == highest else f"{lowest} to {highest}"
+    sentences = [on_depth, f"In each version, {shares} of the nodes with an edge are vulnerable."]
+    overlaps = [change.overlap for change in _telling_changes(comparison)]
     if overlaps:
         sentences.append(
-            f"Of the nodes in the max cores of two neighbouring versions, {np.mean(overlaps):.0%} "
-            "are in both, on average."
+            "Of the nodes in the max core of a row or of the row above, "
+            f"{_percent(float(np.mean(overlaps)))} are in both, on average."
         )
     return sentences
 
 
 def _on_changes(comparison: Versions) -> list[str]:
     """Say how many nodes change core number, beside how many do so by chance if that is known."""
-    nodes = sum(change.nodes for change in comparison.changes)
+    changes = _telling_changes(comparison)
+    nodes = sum(change.nodes for change in changes)
     if not nodes:
         return []
-    rose = sum(change.rose for change in comparison.changes)
-    fell = sum(change.fell for change in comparison.changes)
+    rose = sum(change.rose for change in changes)
+    fell = sum(change.fell for change in changes)
+    share = _percent((rose + fell) / nodes)
     if len(comparison.changes) == 1:
-        sentence = f"Of the {nodes:,} nodes with an edge in either, {rose:,} rose and {fell:,} fell"
-        sentence += f" ({(rose + fell) / nodes:.0%} changed)."
+        sentence = (
+            f"Of {count(nodes, 'node')} with an edge in either version, {rose:,} rose and "
+            f"{fell:,} fell, so {share} have another core number."
+        )
     else:
         sentence = (
-            f"From one version to the next, {(rose + fell) / nodes:.0%} of the nodes with an edge "
-            "in either change their core number."
+            f"From one row to the next, {share} of the nodes with an edge in either "
+            "have another core number."
         )
-    by_chance = sum(change.by_chance for change in comparison.changes)
+    by_chance = sum(change.by_chance for change in changes)
     if math.isnan(by_chance):
         return [sentence]
-    sentence += f" When the same records are dealt at random, {by_chance / nodes:.0%} do"
-    if by_chance >= _MOSTLY_CHANCE * (rose + fell):
-        return [f"{sentence}, so that alone is little sign of a real change."]
-    return [f"{sentence}, so the versions differ by more than sampling explains."]
+    return [
+        f"{sentence} When the records of both are dealt again at random, in the same numbers, "
+        f"{_percent(by_chance / nodes)} do.",
+        _verdict_on_dealing(rose + fell, by_chance),
+    ]
+
+
+def _verdict_on_dealing(changed: int, by_chance: float) -> str:
+    """Say what follows from the numbers of changed nodes, in truth and by chance, and what not."""
+    fewer, more = sorted((changed, by_chance))
+    could_be_luck = more - fewer <= _LUCKY_DEVIATIONS * math.sqrt(more)
+    if could_be_luck or fewer >= _MOSTLY_CHANCE * more:
+        return (
+            "So sampling and the versions' sizes would by themselves change nearly as many nodes, "
+            "or more. That does not show that the network stayed the same: dealing takes any "
+            "growth or decline as given, and does not ask which nodes changed."
+        )
+    if changed > by_chance:
+        return (
+            "So more nodes change than sampling and the versions' sizes explain, if the records "
+            "are independent. Records that come in bursts have the same effect."
+        )
+    return (
+        "So the versions are more alike than random samples would be, as when each one lists the "
+        "whole network. Dealing is then no yardstick for the changes."
+    )
 
 
 def comparison_caveats(comparison: Versions) -> list[str]:
     """Return a sentence for each thing that could make the table mislead."""
+    comparison = _with_short_names(comparison)
     versions = comparison.versions
     caveats = []
     empty = [version for version in versions if not version.profile.edges]
     if empty:
         verb = "has" if len(empty) == 1 else "have"
         caveats.append(f"{_list_names(empty)} {verb} no edges.")
+        if _telling_changes(comparison):
+            caveats[-1] += " The shares and averages leave out the steps to and from such rows."
+    if comparison.kind == "values" and not comparison.has_order and len(versions) > 2:
+        caveats.append(
+            "The rows are in the order of their names, and each is compared only with the one "
+            "above. To compare any two, give `when` for each."
+        )
     if comparison.planned == 1:
         caveats.append("There is only one version, so there is nothing to compare it with.")
     if comparison.kind == "files":
         caveats += _on_shared_names(comparison)
-    sizes = [version.profile.edges for version in versions if version.profile.edges]
-    if comparison.kind != "edits" and sizes and max(sizes) >= _UNEQUAL_SIZES * min(sizes):
-        caveats.append(
-            f"The versions have from {min(sizes):,} to {max(sizes):,} edges, "
-            "and more edges tend to give deeper cores by themselves."
-        )
+    if comparison.kind != "edits":
+        caveats += _on_sizes(versions)
     if comparison.span:
         first, last = comparison.span
         caveats.append(
-            f"The records run from {first} to {last}, so the first or last period is incomplete."
+            f"The records run from {first} to {last}, "
+            "so the first or last period may be incomplete."
         )
     if comparison.unplaced_records:
         records = count(comparison.unplaced_records, "record is", "records are")
@@ -251,6 +336,22 @@ def comparison_caveats(comparison: Versions) -> list[str]:
             "and the anchored nodes count as neither rising nor falling."
         )
     return caveats
+
+
+def _on_sizes(versions: Sequence[Version]) -> list[str]:
+    """Say so if the versions differ enough in size for that to matter."""
+    filled = [version for version in versions if version.profile.edges]
+    if not filled:
+        return []
+    smallest = min(filled, key=lambda version: version.profile.edges)
+    largest = max(filled, key=lambda version: version.profile.edges)
+    ratio = largest.profile.edges / smallest.profile.edges
+    if ratio < _UNEQUAL_SIZES:
+        return []
+    return [
+        f"The sizes differ: {_name(largest)} has {ratio:,.1f} times the edges of "
+        f"{_name(smallest)}. More edges tend to give deeper cores by themselves."
+    ]
 
 
 def _on_shared_names(comparison: Versions) -> list[str]:
