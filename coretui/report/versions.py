@@ -83,9 +83,11 @@ def _short_names(comparison: Versions) -> list[str]:
     names = [version.name for version in comparison.versions]
     if comparison.kind != "files":
         return names
-    shared_start = os.path.commonprefix(names)
-    folder_length = shared_start.rfind(os.sep) + 1
-    return [name[folder_length:] or name for name in names]
+    while all(os.sep in name for name in names):
+        if len({name.partition(os.sep)[0] for name in names}) != 1:
+            break
+        names = [name.partition(os.sep)[2] for name in names]
+    return names
 
 
 def _with_short_names(comparison: Versions) -> Versions:

@@ -204,7 +204,8 @@ def test_a_terminal_shows_every_column_and_version(width, tables, shown):
     heads = [line for line in lines if line.startswith("version")]
     assert len(heads) == tables
     assert all(column.rpartition("_")[2] in " ".join(heads) for column in MEANINGS)
-    assert [line.split()[0] for line in lines if line.startswith("2024-")] == names * tables
+    below_chart = lines[lines.index(heads[0]) :]
+    assert [line.split()[0] for line in below_chart if line.startswith("2024-")] == names * tables
     assert len(names) > 20
 
 
