@@ -22,6 +22,8 @@ from coretui.runtime.kernel import Array
 
 ATTRIBUTES = "attributes"
 """The stage of the user's own columns."""
+STABILITY = "stability"
+"""The stage of the columns that depend on the noise."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Column:
     """Whether it needs the directions or weights that the simple graph leaves out."""
     is_minor: bool = False
     """Whether it is among the first to be left out when a terminal is too narrow."""
+    companion: str = ""
+    """A column that a person is shown beside it, because it would mislead alone."""
 
     @property
     def is_attribute(self) -> bool:
@@ -134,7 +138,7 @@ RANK_COLUMNS = (
         "core_strength",
         title="Core Strength",
         plain_title="to spare + 1",
-        meaning="Spare supporters plus one; it overstates how safe a node is.",
+        meaning="Spare supporters plus one; it can overstate how safe a node is.",
         stage="cores",
         compute=lambda analysis, job: core_strength(analysis.cores(job)),
     ),
@@ -142,7 +146,7 @@ RANK_COLUMNS = (
         "rs_id",
         title="Removal strength, in-degree",
         plain_title="hangs on",
-        meaning="1 / how many of its edges would each drop it; low is fragile.",
+        meaning="1 / how many of its edges would each drop it; low is sensitive to losses.",
         reciprocal_meaning="How many of its neighbours it needs: losing any one drops it.",
         stage="removal",
         compute=lambda analysis, job: inverse_mean(analysis.removal(job).in_degree),
@@ -220,15 +224,31 @@ STABILITY_COLUMNS = (
         title="Core number kept",
         plain_title="core kept",
         meaning="How often its core number holds with {noise}.",
-        stage="stability",
+        stage=STABILITY,
         compute=partial(_under_noise, "kept"),
         decimals=3,
+        companion="in_max_core",
+    ),
+    Column(
+        "in_max_core",
+        title="In the max core",
+        meaning="How often it is in the max core with {noise}.",
+        stage=STABILITY,
+        compute=partial(_under_noise, "in_max_core"),
+        decimals=3,
+    ),
+    Column(
+        "places_moved",
+        title="Places moved",
+        meaning="Its mean move in rank by core with {noise}.",
+        stage=STABILITY,
+        compute=partial(_under_noise, "places_moved"),
     ),
     Column(
         "mean_core",
         title="Mean core number",
         meaning="Its mean core number with {noise}.",
-        stage="stability",
+        stage=STABILITY,
         compute=partial(_under_noise, "mean_core"),
         decimals=2,
     ),
@@ -236,7 +256,7 @@ STABILITY_COLUMNS = (
         "low",
         title="5th percentile",
         meaning="Its core number's 5th percentile with {noise}.",
-        stage="stability",
+        stage=STABILITY,
         compute=partial(_under_noise, "low"),
         decimals=0,
     ),
@@ -244,12 +264,13 @@ STABILITY_COLUMNS = (
         "high",
         title="95th percentile",
         meaning="Its core number's 95th percentile with {noise}.",
-        stage="stability",
+        stage=STABILITY,
         compute=partial(_under_noise, "high"),
         decimals=0,
     ),
 )
-"""The columns that `stability` prints. This list is released too."""
+STABILITY_NAMES = ("kept", "mean_core", "low", "high")
+"""Those that `stability` gives a program unasked. This list is released too."""
 
 COLUMNS = (
     NODE,
@@ -399,6 +420,15 @@ def column_named(name: str, graph: Graph | None = None) -> Column:
 def measures_among(names: Iterable[str]) -> list[Column]:
     """Return the measures that some names stand for. Other names are passed over."""
     return [MEASURES[name.lower()] for name in names if name.lower() in MEASURES]
+
+
+def with_companions(names: Iterable[str]) -> list[str]:
+    """Return the names of columns for a person to see: each once, and followed by its companion."""
+    shown = []
+    for name in names:
+        shown.append(name)
+        shown += [column.companion for column in measures_among([name]) if column.companion]
+    return list(dict.fromkeys(shown))
 
 
 def need_details(names: Iterable[str]) -> bool:

@@ -1,7 +1,10 @@
 """Makes noisy copies of a graph, in which some edges are lost and some distance-2 pairs added."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from coretui.graph.confidence import slot_confidences
 from coretui.graph.simple import Adjacency, Graph, build_adjacency, sorted_distinct
 from coretui.measures.candidates import distance_two_pairs
 from coretui.measures.cores import peel
@@ -25,18 +28,39 @@ _LOW_HALF = (1 << _HALF_BITS) - 1
 _CHANCE_BITS = 53
 
 
+class Rates(NamedTuple):
+    """Noise as it applies to one graph: how likely its edges are to go, and how many come."""
+
+    loss: Array
+    """The chance of being lost: one for all edges, or one for each entry of their adjacency."""
+    insert: float
+    """The pairs to add, as a share of the edges."""
+
+    @classmethod
+    def of(cls, graph: Graph, noise: Noise, job: Job) -> "Rates":
+        """Return the rates of some noise. Confidences may need the graph's file read again."""
+        if noise.confidence is None:
+            return cls(np.array([noise.remove], float), noise.insert)
+        return cls(1 - slot_confidences(graph, noise.confidence, job), noise.insert)
+
+    @property
+    def mean_loss(self) -> float:
+        """The share of the edges that a copy loses on average."""
+        return float(self.loss.mean()) if len(self.loss) else 0.0
+
+
 class NoisyCopies:
     """The noisy copies of one graph. The copy for a given seed and run is always the same.
 
     Threads may share this object, but each needs a buffer of its own.
     """
 
-    def __init__(self, graph: Graph, noise: Noise, seed: int, job: Job) -> None:
+    def __init__(self, graph: Graph, rates: Rates, seed: int, job: Job) -> None:
         self._graph = graph
-        self._noise = noise
+        self._thresholds = (rates.loss * 2.0**_CHANCE_BITS).astype(np.int64)
         self._seed = seed
         self._job = job
-        self.added = round(noise.insert * graph.edge_count)
+        self.added = round(rates.insert * graph.edge_count)
         """How many pairs each copy gains. It is less than asked for if the graph has too few."""
         require_memory(_BYTES_PER_ADDED_PAIR * self.added, f"{self.added:,} inserted pairs")
         enough_to_sample = _SURPLUS_FOR_SAMPLING * self.added
@@ -56,7 +80,7 @@ class NoisyCopies:
         """Return a run's copy, with unsorted neighbours. It lasts until `buffer` is used again."""
         extra = build_adjacency(self.added_pairs(run), self._graph.node_count)
         key = stream_key(self._seed, f"loss {run}")
-        _copy_with_noise(self._graph.adjacency, extra, key, float(self._noise.remove), buffer)
+        _copy_with_noise(self._graph.adjacency, extra, key, self._thresholds, buffer)
         copy = Adjacency(buffer.offsets[:], buffer.neighbours[: buffer.offsets[-1]])
         for view in copy:
             view.flags.writeable = False  # Like a graph's own, or kernels would be compiled twice.
@@ -104,20 +128,23 @@ def _pack(u: int, v: int) -> int:
 
 @kernel
 def _copy_with_noise(
-    graph: Adjacency, extra: Adjacency, key: np.uint64, loss: float, copy: Adjacency
+    graph: Adjacency, extra: Adjacency, key: np.uint64, thresholds: Array, copy: Adjacency
 ) -> None:
-    """Write to `copy` the graph's edges, each lost with chance `loss`, and all those of `extra`.
+    """Write to `copy` the graph's edges that are not lost, and all those of `extra`.
 
-    A hash of its two ends decides whether an edge is lost, so both its directions agree.
+    An edge is lost if a hash of its two ends is below its threshold, so both its directions agree.
+    There is one threshold for all edges, or one for each entry of `graph.neighbours`.
     """
-    threshold = np.int64(loss * 2.0**_CHANCE_BITS)
+    stride = 1 if len(thresholds) > 1 else 0
+    position = 0
     size = 0
     for node in range(len(graph.offsets) - 1):
         for other in graph.neighbours[graph.offsets[node] : graph.offsets[node + 1]]:
             edge = np.uint64(_pack(node, np.int64(other)))  # type: ignore[arg-type]
             draw = np.int64(scramble(scramble(edge + key)) >> (64 - _CHANCE_BITS))
             copy.neighbours[size] = other  # Kept only if the size grows: faster than a branch.
-            size += draw >= threshold  # type: ignore[assignment]
+            size += draw >= thresholds[position]
+            position += stride
         for other in extra.neighbours[extra.offsets[node] : extra.offsets[node + 1]]:
             copy.neighbours[size] = other
             size += 1

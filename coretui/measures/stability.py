@@ -5,7 +5,6 @@ original ones.
 """
 
 import threading
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from coretui.graph.simple import Adjacency, Graph
 from coretui.measures.correlation import kendall_tau_b
-from coretui.measures.noise import NoisyCopies
+from coretui.measures.noise import NoisyCopies, Rates
 from coretui.measures.noise_level import Noise
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -22,6 +21,8 @@ from coretui.runtime.kernel import Array
 _TOP_SHARE = 0.5
 # The levels of noise on the resilience curve, as shares of the edges.
 CURVE_LEVELS = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
+# With confidences, the curve goes from no noise to all of it, in these shares.
+CONFIDENCE_LEVELS = tuple(tenths / 10 for tenths in range(11))
 # The most runs at each level. More would give a smoother curve, and take longer.
 _CURVE_RUNS = 10
 
@@ -30,6 +31,24 @@ class Resilience(NamedTuple):
     """Figures for the whole graph, as means over the runs at one level of noise."""
 
     noise: Noise
+    """The noise that was asked for. A point of the curve has a multiple of it."""
+    level: float
+    """Where it lies on the curve: the larger rate or, with confidences, the share of the noise."""
+    remove: float
+    """The share of the edges that a run loses on average."""
+    insert: float
+    """The pairs that a run is to add, as a share of the edges."""
+    kept: float
+    """The share of the nodes with an edge that keep their core number. NaN if none has an edge."""
+    dropped: float
+    """The share of those nodes whose core number is lower."""
+    max_core: float
+    """The highest core number of a copy."""
+    original_max_core: int
+    max_core_held_runs: int
+    """In how many runs the highest core number is at least the original's."""
+    max_core_joined: float
+    """How many nodes are in the noisy graph's max core and not in the original's."""
     tau: float
     """Kendall's tau-b of the top nodes' core numbers (Laishram et al., 2018). May be NaN."""
     undefined_runs: int
@@ -45,6 +64,10 @@ class Stability(NamedTuple):
 
     kept: Array
     """The share of the runs in which the node kept its core number."""
+    in_max_core: Array
+    """The share of the runs in which it is in that copy's max core, whatever the copy's k."""
+    places_moved: Array
+    """How far it moves, up or down, in the order by core number. It is a mean over the runs."""
     dropped: Array
     """The share of the runs in which its core number was lower."""
     mean_core: Array
@@ -54,6 +77,14 @@ class Stability(NamedTuple):
     """The 95th percentile."""
     resilience: Resilience
     """The figures for the whole graph, from the same runs."""
+
+
+class _Point(NamedTuple):
+    """One level of noise to try."""
+
+    level: float
+    rates: Rates
+    runs: int
 
 
 class _Histograms:
@@ -78,55 +109,173 @@ class _Histograms:
             self._starts = np.cumsum(self._widths) - self._widths
         self._counts[self._starts + core] += 1
 
-    def summarise(self, core: Array, runs: int, resilience: Resilience) -> Stability:
-        """Return the statistics of so many runs, given the original core numbers."""
-        counts = self._counts
-        starts = self._starts
-        running_total = np.cumsum(counts, dtype=np.int64)
-        total_before_node = runs * np.arange(len(core))  # Every histogram sums to `runs`.
-        core_of_bin = np.arange(len(counts)) - np.repeat(starts, self._widths)
+    def percentile(self, percent: int, runs: int) -> Array:
+        """Return for each node the least core number that this share of the runs do not exceed."""
+        running_total = np.cumsum(self._counts, dtype=np.int64)
+        total_before_node = runs * np.arange(len(self._starts))  # Every histogram sums to `runs`.
+        runs_needed = (runs * percent + 99) // 100
+        return np.searchsorted(running_total, total_before_node + runs_needed) - self._starts
 
-        def percentile(percent: int) -> Array:
-            runs_needed = (runs * percent + 99) // 100
-            return np.searchsorted(running_total, total_before_node + runs_needed) - starts
+    def runs_at(self, core: Array) -> Array:
+        """Return for each node how many runs gave it the core number that it has in `core`."""
+        return self._counts[self._starts + core]
 
-        same = counts[starts + core]
-        same_or_lower = running_total[starts + core] - total_before_node
+    def runs_below(self, core: Array) -> Array:
+        """Return for each node how many runs gave it less than it has in `core`."""
+        total_before_bin = np.cumsum(self._counts, dtype=np.int64) - self._counts
+        return total_before_bin[self._starts + core] - total_before_bin[self._starts]
+
+    def sums(self) -> Array:
+        """Return each node's core numbers summed over the runs."""
+        core_of_bin = np.arange(len(self._counts)) - np.repeat(self._starts, self._widths)
+        return np.add.reduceat(self._counts * core_of_bin, self._starts)
+
+
+class _NodeTally:
+    """Sums what the runs do to each node. Threads may share it."""
+
+    def __init__(self, core: Array) -> None:
+        self._core = core
+        self._without_edge = np.flatnonzero(core == 0)
+        self._doubled_places = self._doubled_places_in(core)
+        self._lock = threading.Lock()
+        self._histograms = _Histograms(core)
+        self._runs_in_max_core = np.zeros(len(core), np.int32)
+        self._doubled_moves = np.zeros(len(core), np.int64)
+
+    def add(self, after: Array, is_innermost: Array) -> None:
+        """Count one run, given its core numbers and a mask of its max core."""
+        doubled_moves = np.abs(self._doubled_places_in(after) - self._doubled_places)
+        doubled_moves[self._without_edge] = 0
+        with self._lock:
+            self._histograms.add(after)
+            self._runs_in_max_core += is_innermost
+            self._doubled_moves += doubled_moves
+
+    def summarise(self, runs: int, resilience: Resilience) -> Stability:
+        """Return the statistics of so many runs."""
         return Stability(
-            same / runs,
-            (same_or_lower - same) / runs,
-            np.add.reduceat(counts * core_of_bin, starts) / runs,
-            percentile(5),
-            percentile(95),
-            resilience,
+            kept=self._histograms.runs_at(self._core) / runs,
+            in_max_core=self._runs_in_max_core / runs,
+            places_moved=self._doubled_moves / (2 * runs),
+            dropped=self._histograms.runs_below(self._core) / runs,
+            mean_core=self._histograms.sums() / runs,
+            low=self._histograms.percentile(5, runs),
+            high=self._histograms.percentile(95, runs),
+            resilience=resilience,
+        )
+
+    def _doubled_places_in(self, core: Array) -> Array:
+        """Return twice each node's place by core number, among those that had an edge at first.
+
+        Nodes that tie share their middle place. Twice that is whole, so its sums are exact.
+        """
+        shell_sizes = np.bincount(core)
+        shell_sizes[0] -= len(self._without_edge)  # No noise gives these an edge.
+        nodes_below = np.cumsum(shell_sizes) - shell_sizes
+        return (2 * nodes_below + shell_sizes)[core]
+
+
+class _GraphTally:
+    """Sums what the runs do to the graph as a whole. Threads may share it.
+
+    All sums are exact, so that the order in which threads finish cannot show.
+    """
+
+    def __init__(self, core: Array) -> None:
+        self._core = core
+        self._top = _top_nodes(core)
+        self._max_core = int(core.max())
+        self._innermost = np.flatnonzero(core == self._max_core)
+        self._lock = threading.Lock()
+        self._tau_sum = Fraction(0)
+        self._defined_runs = 0
+        self._changed = 0
+        self._dropped = 0
+        self._max_core_sum = 0
+        self._max_core_held_runs = 0
+        self._stayed = 0
+        self._joined = 0
+
+    def add(self, after: Array, is_innermost: Array) -> None:
+        """Count one run, given its core numbers and a mask of its max core."""
+        tau = kendall_tau_b(self._core[self._top], after[self._top])
+        max_core = int(after.max())
+        stayed = int(np.count_nonzero(is_innermost[self._innermost]))
+        with self._lock:
+            self._changed += int(np.count_nonzero(after != self._core))
+            self._dropped += int(np.count_nonzero(after < self._core))
+            self._max_core_sum += max_core
+            if max_core >= self._max_core:
+                self._max_core_held_runs += 1
+            self._stayed += stayed
+            self._joined += int(np.count_nonzero(is_innermost)) - stayed
+            if not np.isnan(tau):
+                self._tau_sum += Fraction(tau)
+                self._defined_runs += 1
+
+    def summarise(self, noise: Noise, point: _Point, added: int) -> Resilience:
+        """Return the means over a point's runs, in each of which `added` pairs were added."""
+        runs = point.runs
+        chances_to_change = runs * int(np.count_nonzero(self._core)) or np.nan
+        return Resilience(
+            noise,
+            point.level,
+            remove=point.rates.mean_loss,
+            insert=point.rates.insert,
+            kept=1 - self._changed / chances_to_change,
+            dropped=self._dropped / chances_to_change,
+            max_core=self._max_core_sum / runs,
+            original_max_core=self._max_core,
+            max_core_held_runs=self._max_core_held_runs,
+            max_core_joined=self._joined / runs,
+            tau=float(self._tau_sum / self._defined_runs) if self._defined_runs else np.nan,
+            undefined_runs=runs - self._defined_runs,
+            max_core_kept=self._stayed / runs / len(self._innermost),
+            added=added,
         )
 
 
 def measure_stability(graph: Graph, core: Array, noise: Noise, seed: int, job: Job) -> Stability:
     """Return what `noise.runs` noisy copies do to the graph's core numbers, which are `core`."""
-    histograms = _Histograms(core)
-    resilience = _run_noise(graph, core, noise, seed, job, "noisy runs", histograms.add)
-    return histograms.summarise(core, noise.runs, resilience)
+    level = 1 if noise.confidence else max(noise.remove, noise.insert)
+    point = _Point(level, Rates.of(graph, noise, job), noise.runs)
+    copies = NoisyCopies(graph, point.rates, seed, job)
+    whole = _GraphTally(core)
+    nodes = _NodeTally(core)
+    _make_runs(copies, point.runs, core, [whole, nodes], "noisy runs", job)
+    return nodes.summarise(point.runs, whole.summarise(noise, point, copies.added))
 
 
 def resilience_curve(
     graph: Graph, core: Array, noise: Noise, seed: int, job: Job
 ) -> list[Resilience]:
-    """Return the resilience at each of CURVE_LEVELS.
-
-    Removal and insertion keep the ratio that they have in `noise`, and the larger of the two is set
-    to the level. If both are 0, edges are only removed.
-    """
-    larger = max(noise.remove, noise.insert)
-    removal_share = noise.remove / larger if larger else 1
-    insertion_share = noise.insert / larger if larger else 0
+    """Return the figures for the whole graph at rising levels of this kind of noise."""
+    full_rates = _rates_at_level_one(graph, noise, job)
     curve = []
-    for level in CURVE_LEVELS:
+    for level in CONFIDENCE_LEVELS if noise.confidence else CURVE_LEVELS:
         runs = min(noise.runs, _CURVE_RUNS) if level else 1  # Without noise, all runs are alike.
-        scaled = Noise(level * removal_share, level * insertion_share, runs)
-        stage = f"resilience at {level:.0%}, runs"
-        curve.append(_run_noise(graph, core, scaled, seed, job, stage, lambda _: None))
+        point = _Point(level, Rates(level * full_rates.loss, level * full_rates.insert), runs)
+        copies = NoisyCopies(graph, point.rates, seed, job)
+        whole = _GraphTally(core)
+        _make_runs(copies, runs, core, [whole], f"noise at {level:.0%}, runs", job)
+        curve.append(whole.summarise(noise, point, copies.added))
     return curve
+
+
+def _rates_at_level_one(graph: Graph, noise: Noise, job: Job) -> Rates:
+    """Return the rates that the curve's levels are shares of.
+
+    With confidences, these are the noise itself. Otherwise removal and insertion keep their ratio,
+    and the larger of the two is 1. If both are 0, edges are only removed.
+    """
+    rates = Rates.of(graph, noise, job)
+    if noise.confidence:
+        return rates
+    larger = max(noise.remove, noise.insert)
+    if not larger:
+        return Rates(np.ones(1), 0)
+    return Rates(rates.loss / larger, rates.insert / larger)
 
 
 def _top_nodes(core: Array) -> Array:
@@ -135,44 +284,23 @@ def _top_nodes(core: Array) -> Array:
     return np.flatnonzero(core >= threshold)
 
 
-def _run_noise(
-    graph: Graph,
+def _make_runs(
+    copies: NoisyCopies,
+    runs: int,
     core: Array,
-    noise: Noise,
-    seed: int,
-    job: Job,
+    tallies: list[_GraphTally | _NodeTally],
     stage: str,
-    record: Callable[[Array], object],
-) -> Resilience:
-    """Make all runs and return their means. `record` gets each run's cores, under a lock."""
-    copies = NoisyCopies(graph, noise, seed, job)
-    top = _top_nodes(core)
-    max_core = np.flatnonzero(core == core.max())
+    job: Job,
+) -> None:
+    """Compute the core numbers of so many copies, and add each to the tallies."""
     # Where all edges are lost, the max core is gone, although every node ties at 0.
     least_max_core = min(1, core.max())
-    lock = threading.Lock()
-    tau_sum = Fraction(0)  # An exact sum, so that the order in which threads finish cannot show.
-    defined_runs = 0
-    stayed_in_max_core = 0
 
     def work(buffer: Adjacency, start: int, stop: int) -> None:
-        nonlocal tau_sum, defined_runs, stayed_in_max_core
         for run in range(start, stop):
             after = copies.core_numbers(run, buffer)
-            tau = kendall_tau_b(core[top], after[top])
-            highest = max(after.max(), least_max_core)
-            with lock:
-                record(after)
-                stayed_in_max_core += int(np.count_nonzero(after[max_core] == highest))
-                if not np.isnan(tau):
-                    tau_sum += Fraction(tau)
-                    defined_runs += 1
+            is_innermost = after == max(after.max(), least_max_core)
+            for tally in tallies:
+                tally.add(after, is_innermost)
 
-    job.with_scratch(stage, noise.runs, copies.new_buffer, work)
-    return Resilience(
-        noise,
-        tau=float(tau_sum / defined_runs) if defined_runs else np.nan,
-        undefined_runs=noise.runs - defined_runs,
-        max_core_kept=stayed_in_max_core / noise.runs / len(max_core),
-        added=copies.added,
-    )
+    job.with_scratch(stage, runs, copies.new_buffer, work)

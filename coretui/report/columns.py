@@ -6,7 +6,7 @@ from coretui.analysis.columns import Column, columns_of
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report.text import number
-from coretui.runtime.errors import count
+from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
 
 
@@ -58,4 +58,8 @@ def column_meaning(column: Column, noise: Noise) -> str:
 def describe_noise(noise: Noise) -> str:
     """Describe noise in a few words, such as '5% of edges lost, 200 runs'."""
     added = f" and {100 * noise.insert:g}% added" if noise.insert else ""
-    return f"{100 * noise.remove:g}% of edges lost{added}, {count(noise.runs, 'run')}"
+    if noise.confidence:
+        lost = f"edges kept by {quote(noise.confidence)}"
+    else:
+        lost = f"{100 * noise.remove:g}% of edges lost"
+    return f"{lost}{added}, {count(noise.runs, 'run')}"

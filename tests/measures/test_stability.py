@@ -12,8 +12,9 @@ from helpers import FAMILIES, KARATE, LESMIS, analysis_of, as_pairs, run_cli, to
 from scipy import stats
 
 import coretui
+from coretui.analysis.stability import StabilityRequest
 from coretui.measures.correlation import kendall_tau_b, spearman
-from coretui.measures.noise import NoisyCopies
+from coretui.measures.noise import NoisyCopies, Rates
 from coretui.measures.noise_level import Noise
 from coretui.measures.stability import CURVE_LEVELS, _Histograms
 from coretui.runtime.errors import Cancelled
@@ -22,8 +23,13 @@ from coretui.runtime.job import Job
 CLUB = FAMILIES["karate"]
 
 
+def copies_of(network, noise, seed=0):
+    graph = to_graph(network)
+    return NoisyCopies(graph, Rates.of(graph, noise, Job()), seed, Job())
+
+
 def noisy_networks(network, noise, seed=0):
-    copies = NoisyCopies(to_graph(network), noise, seed, Job())
+    copies = copies_of(network, noise, seed)
     buffer = copies.new_buffer()
     for run in range(noise.runs):
         offsets, neighbours = copies.copy(run, buffer)
@@ -72,6 +78,21 @@ def test_summaries_against_networkx(name, noise):
     stays = after[:, before == before.max()] == after.max(axis=1, keepdims=True)
     assert found.resilience.max_core_kept == pytest.approx(stays.mean())
 
+    highest = after.max(axis=1)
+    is_innermost = (after == highest[:, None]) & (after > 0)
+    assert found.in_max_core == pytest.approx(is_innermost.mean(axis=0))
+    has_edge = before > 0
+    moves = np.abs(stats.rankdata(after[:, has_edge], axis=1) - stats.rankdata(before[has_edge]))
+    assert found.places_moved[has_edge] == pytest.approx(moves.mean(axis=0))
+    assert not found.places_moved[~has_edge].any()
+    whole = found.resilience
+    assert whole.kept == pytest.approx((after == before)[:, has_edge].mean())
+    assert whole.dropped == pytest.approx((after < before)[:, has_edge].mean())
+    assert whole.max_core == pytest.approx(highest.mean())
+    assert whole.max_core_held_runs == (highest >= before.max()).sum()
+    joined = is_innermost[:, before < before.max()].sum(axis=1)
+    assert whole.max_core_joined == pytest.approx(joined.mean())
+
 
 def test_edges_are_lost_at_the_rate_and_independently():
     runs, rate = 1000, 0.3
@@ -87,7 +108,7 @@ def test_edges_are_lost_at_the_rate_and_independently():
 
 @pytest.mark.parametrize(("share", "is_listed"), [(0.3, False), (1, True)])
 def test_added_pairs_are_uniform_at_distance_two(share, is_listed):
-    copies = NoisyCopies(to_graph(CLUB), Noise(0, share), 0, Job())
+    copies = copies_of(CLUB, Noise(0, share))
     assert (copies._all_pairs is not None) == is_listed
     seen = Counter()
     for run in range(600):
@@ -126,6 +147,8 @@ def test_predictors_against_scipy():
     for name, sign in (("rs_id", -1), ("exposure", 1), ("core_strength", -1)):
         expected = stats.spearmanr([row[name] for row in rows], dropped).statistic
         assert scores[name] == pytest.approx(sign * expected)
+    noisy = StabilityRequest(Noise(runs=50)).answer(analysis_of(CLUB), Job())
+    assert noisy.agreement["core"] == pytest.approx(stats.spearmanr(before, dropped).statistic)
 
 
 def test_histograms_do_not_grow_with_the_runs():
@@ -161,7 +184,10 @@ def test_the_command_and_the_api_agree():
     command = "stability", LESMIS, *(f"--{name}={value}" for name, value in rates.items())
     outcome = run_cli(*command)
     assert outcome.out.startswith("node,core,kept,mean_core,low,high\n")
-    assert all(word in outcome.err for word in ("resilience", "max core", "rs_id", "exposure"))
+    assert all(
+        word in outcome.err
+        for word in ("resilience", "innermost", "high core", "rs_id", "exposure")
+    )
     assert json.loads(run_cli(*command, "--json").out) == list(result.stability(**rates))
     curve = json.loads(run_cli(*command, "--curve", "--json").out)
     assert curve == list(result.resilience(**rates))
@@ -174,7 +200,7 @@ def test_no_noise_and_total_loss():
     for row in result.stability(remove=0, runs=3):
         assert row["kept"] == 1 and row["low"] == row["mean_core"] == row["high"] == row["core"]
     assert {(row["kept"], row["high"]) for row in result.stability(remove=1, runs=3)} == {(0, 0)}
-    assert " 0% of the max core" in run_cli("stability", KARATE, "--remove", 1).err
+    assert "the 4-core is gone" in run_cli("stability", KARATE, "--remove", 1).err
 
 
 def test_undefined_tau_and_too_few_pairs(tmp_path):

@@ -90,9 +90,9 @@ async def test_the_curve_bad_rates_stop_and_restart(tmp_path, monkeypatch):
         assert "stopped" in ui.status
         gate.set()
         await ui.press("X")
-        assert "core resilience is 0." in ui.prose and "max core kept" in ui.text
+        assert "Core resilience is 0." in ui.prose and "stay innermost" in ui.text
         rows = await export(ui, tmp_path / "curve.csv")
-        assert rows == run_cli("stability", LESMIS, "--curve").rows
+        assert rows == run_cli("stability", LESMIS, "--curve", "--with", "kept,max_core").rows
         await fill_in(ui, "S", "10", "0", "5")
         assert "edges lost must be from 0% to 100%" in ui.prose
 

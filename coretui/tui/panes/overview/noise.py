@@ -1,15 +1,22 @@
 """The Overview pane's chart of how the cores survive noise, and the form that sets the noise.
 
-Noise is the random loss and addition of a share of the edges, repeated for a number of runs.
+Noise is the random loss and addition of edges, repeated for a number of runs.
 """
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
-from coretui.analysis.stability import ResilienceRequest, StabilityRequest
+from coretui.analysis.columns import STABILITY
+from coretui.analysis.stability import MORE_CURVE_COLUMNS, ResilienceRequest, StabilityRequest
+from coretui.graph.confidence import ScaledField
 from coretui.measures.noise_level import Noise
 from coretui.report.stability import curve_table, findings, resilience_curves
+from coretui.report.text import safe
 from coretui.runtime.checks import parse_number, parse_whole
 from coretui.runtime.errors import InputError
 from coretui.tui.exports import Export, curves_export
@@ -18,23 +25,43 @@ from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.curves import CurveView
 from coretui.tui.widgets.dialogs import Form, Question
 
+_CONFIDENCE_HINT = (
+    "Confidence is an edge field with each edge's chance of being kept, such as score or "
+    "score/1000. It replaces edges lost."
+)
+# In characters: the fields of a very wide table must not push the form off the screen.
+_LONGEST_FIELD_LIST = 300
 
-def noise_form(noise: Noise) -> Form[Noise]:
-    """Return a form that asks for the noise, and proposes the present one."""
+
+def noise_form(noise: Noise, fields: Sequence[str] = ()) -> Form[Noise]:
+    """Return a form that asks for the noise, and proposes the present one.
+
+    `fields` are the names of the graph's edge fields, which are offered as confidences.
+    """
+    proposed_loss = "" if noise.confidence else f"{100 * noise.remove:g}%"
     questions = [
-        Question("Edges lost", f"{100 * noise.remove:g}%"),
+        Question("Edges lost", proposed_loss),
         Question("Edges added", f"{100 * noise.insert:g}%"),
         Question("Runs", str(noise.runs)),
+        Question("Confidence", noise.confidence or ""),
     ]
-    return Form("Noise", questions, _parse_noise)
+    hint = _CONFIDENCE_HINT
+    if fields:
+        hint += f" Fields: {safe(', '.join(fields))[:_LONGEST_FIELD_LIST]}"
+    return Form("Noise", questions, partial(_parse_noise, proposed_loss), hint)
 
 
-def _parse_noise(lost: str, added: str, runs: str) -> Noise:
-    return Noise(
-        remove=_parse_share("edges lost", lost),
-        insert=_parse_share("edges added", added),
-        runs=parse_whole("runs", runs),
-    )
+def _parse_noise(proposed_loss: str, lost: str, added: str, runs: str, confidence: str) -> Noise:
+    """Read the form. A confidence replaces the share of edges lost, unless that was typed too."""
+    noise = Noise(insert=_parse_share("edges added", added), runs=parse_whole("runs", runs))
+    if not confidence.strip():
+        if not lost.strip():
+            return noise
+        return replace(noise, remove=_parse_share("edges lost", lost))
+    if lost.strip() not in ("", proposed_loss):
+        raise InputError("give edges lost or a confidence, not both: clear one of them")
+    ScaledField.parse(confidence)  # This refuses a bad divisor while the form is still open.
+    return replace(noise, confidence=confidence.strip())
 
 
 def _parse_share(name: str, text: str) -> float:
@@ -65,7 +92,7 @@ class StabilityView(Vertical):
     @property
     def is_wanted(self) -> bool:
         """Whether the user has asked for stability, here or in the Nodes pane."""
-        return "stability" in self._workspace.stages
+        return STABILITY in self._workspace.stages
 
     def update(self) -> None:
         """Put the answers to hand on the chart."""
@@ -78,7 +105,8 @@ class StabilityView(Vertical):
         if not curve:
             return []
         curves = resilience_curves(curve, self._stability_query.answer)
-        return [curves_export("the resilience curve", "resilience.csv", curves, curve_table(curve))]
+        table = curve_table(curve, MORE_CURVE_COLUMNS)
+        return [curves_export("the curves under noise", "resilience.csv", curves, table)]
 
     def _wanted_stability(self) -> StabilityRequest | None:
         return StabilityRequest(self._workspace.analysis.noise) if self.is_wanted else None
@@ -92,5 +120,5 @@ class StabilityView(Vertical):
             return []
         lines = []
         for sentence in findings(noisy_cores):
-            lines += wrapped(sentence, width)
+            lines += wrapped(safe(sentence, self._workspace.ascii_only), width)
         return lines
