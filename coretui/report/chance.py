@@ -111,6 +111,7 @@ def chance_sentences(chance: Chance) -> list[str]:
         _on_max_core(chance),
         _on_vulnerable_share(chance),
         _on_worst_cascade(chance),
+        _on_exposure(chance),
         *chance_caveats(chance),
     ]
 
@@ -121,8 +122,12 @@ def _on_max_core(chance: Chance) -> str:
         "within": "ordinary for these degrees",
         "below": "shallower than the degrees alone give",
     }[chance.ranges["max_core"].side]
-    by_chance = describe_range("max_core", chance)
-    return f"The max core is {chance.profile.max_core}, against {by_chance} by chance: {verdict}."
+    profile = chance.profile
+    return (
+        f"The max core is {profile.max_core}, against {describe_range('max_core', chance)} by "
+        f"chance: {verdict}. It has {profile.max_core_nodes:,} nodes; the copies' own max cores "
+        f"have {describe_range('max_core_nodes', chance)}."
+    )
 
 
 def _on_vulnerable_share(chance: Chance) -> str:
@@ -160,6 +165,18 @@ def _on_worst_cascade(chance: Chance) -> str:
     )
 
 
+def _on_exposure(chance: Chance) -> str:
+    verdict = {
+        "above": "more than usual for these degrees",
+        "within": "ordinary for these degrees",
+        "below": "fewer than usual for these degrees",
+    }[chance.ranges["exposure"].side]
+    return (
+        f"Lost one at a time, the edges cause {count(chance.profile.exposure, 'drop')} in all "
+        f"(exposure), against {describe_range('exposure', chance)} by chance: {verdict}."
+    )
+
+
 def chance_caveats(chance: Chance) -> list[str]:
     """Return a sentence for each reason to doubt that the copies are a fair comparison."""
     caveats = []
@@ -189,7 +206,9 @@ def draw_ranges(chance: Chance, width: int, ascii_only: bool) -> list[Text]:
     label_width = max(map(len, chance.ranges))
     side_width = len("within")
     cells = max(_SHORTEST_BAR, width - label_width - side_width - len(" 0  "))
-    legend = f"{mark} observed   {band * 3} 95% of the copies   (each row has its own scale)"
+    legend = (
+        f"{mark} observed   {band * 3} 95% of the copies   (each row has its own scale, from 0)"
+    )
     lines = [Text(legend[:width], "dim")]
     for name, found in chance.ranges.items():
         if math.isnan(found.observed):
