@@ -13,7 +13,7 @@ from coretui.analysis.overview import (
     StrengthTestRequest,
 )
 from coretui.graph.simple import Graph
-from coretui.measures.cores import is_vulnerable
+from coretui.measures.profile import Profile
 from coretui.runtime.job import Job
 
 
@@ -23,16 +23,18 @@ class Worst(NamedTuple):
     nodes: tuple[int, ...]
     """The node, or the two ends of the edge."""
     dropped: int
+    ties: int
+    """How many other nodes, or edges, drop just as many."""
+    next_worst: int = 0
+    """For a node, the most that any other node drops."""
 
 
 class Facts(NamedTuple):
     """The numbers from which `report/findings.py` makes its sentences."""
 
     graph: Graph
-    max_core: int
+    profile: Profile
     components: Components
-    vulnerable: int
-    """How many nodes have no support to spare."""
     worst_edge: Worst | None
     """None in a graph without edges, as is `worst_node`."""
     worst_node: Worst | None
@@ -44,13 +46,11 @@ class FactsRequest(Request[Facts]):
     """Asks for the facts that the app's Overview and the report open with."""
 
     def answer(self, analysis: Analysis, job: Job) -> Facts:
-        cores = analysis.cores(job)
         has_edges = analysis.graph.edge_count > 0
         return Facts(
             graph=analysis.graph,
-            max_core=int(cores.core.max()),
+            profile=analysis.profile(job),
             components=ComponentsRequest().answer(analysis, job),
-            vulnerable=int(np.count_nonzero(is_vulnerable(cores))),
             worst_edge=_worst_edge(analysis, job) if has_edges else None,
             worst_node=_worst_node(analysis, job) if has_edges else None,
             strength_test=StrengthTestRequest().answer(analysis, job),
@@ -69,9 +69,14 @@ def _worst_edge(analysis: Analysis, job: Job) -> Worst:
     member = int(coronas.members[coronas.offsets[corona]])
     neighbours = analysis.graph.neighbours(member)
     supporter = int(neighbours[core[neighbours].argmax()])
-    return Worst((member, supporter), int(coronas.cascade_size[corona]))
+    dropped = int(coronas.cascade_size[corona])
+    # No edge sets off the cascades of two coronas, so these counts add up.
+    edges = int(coronas.sensitive_edges[coronas.cascade_size == dropped].sum())
+    return Worst((member, supporter), dropped, ties=edges - 1)
 
 
 def _worst_node(analysis: Analysis, job: Job) -> Worst:
     knockout = analysis.knockout(job)
-    return Worst((int(knockout.argmax()),), int(knockout.max()))
+    next_worst, dropped = np.partition(knockout, -2)[-2:].tolist()
+    ties = int(np.count_nonzero(knockout == dropped)) - 1
+    return Worst((int(knockout.argmax()),), dropped, ties, next_worst)

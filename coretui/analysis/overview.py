@@ -58,7 +58,9 @@ class Components(NamedTuple):
     """The connected components, and where the max core lies. An island is any but the largest."""
 
     total: int
-    """How many components there are."""
+    """How many components there are. Each node without edges is one."""
+    without_edges: int
+    """How many nodes have no edge."""
     largest: int
     """How many nodes the largest component has."""
     max_core: int
@@ -84,6 +86,7 @@ class ComponentsRequest(Request[Components]):
         islands = np.unique(outside)
         return Components(
             total=len(sizes) - 1,  # They are numbered from 1.
+            without_edges=int(np.count_nonzero(core == 0)),
             largest=int(sizes[_LARGEST_COMPONENT]),
             max_core=len(of_max_core),
             outside=len(outside),

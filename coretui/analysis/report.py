@@ -47,10 +47,14 @@ class TopList(NamedTuple):
 
 QUESTIONS = (
     TopList("Which nodes lie deepest?", "core", ("core", "degree", "rs_id"), ties_by="degree"),
-    TopList("Which core numbers are most fragile?", "exposure", ("core", "rs_id", "exposure")),
+    TopList("Which nodes can the most edges drop?", "exposure", ("core", "rs_id", "exposure")),
     TopList("On which nodes do the most neighbours hang?", "rs_od", ("core", "degree", "rs_od")),
-    TopList("Which nodes are the worst to lose?", "knockout", ("core", "degree", "knockout")),
-    TopList("Which nodes are best to anchor?", "anchor_gain", ("core", "degree", "anchor_gain")),
+    TopList("Whose loss drops the most others?", "knockout", ("core", "degree", "knockout")),
+    TopList(
+        "Which nodes, anchored, raise the most others?",
+        "anchor_gain",
+        ("core", "degree", "anchor_gain"),
+    ),
     TopList(
         "Which nodes are easiest to raise?", "is_id", ("core", "degree", "is_id"), ascending=True
     ),
@@ -107,6 +111,10 @@ class ReportRequest(Request[Report]):
     @property
     def needs_details(self) -> bool:
         return self.summary.needs_details
+
+    @property
+    def record_fields(self) -> tuple[str, ...] | None:
+        return self.summary.record_fields
 
     def answer(self, analysis: Analysis, job: Job) -> Report:
         summary, subject = self.summary.with_subject(analysis, job)

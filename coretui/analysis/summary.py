@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.chance import QUICK_EDGES, Chance, ChanceRequest
 from coretui.analysis.columns import need_details
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.filters import columns_in, nodes_where
 from coretui.analysis.findings import Facts, FactsRequest
 from coretui.analysis.lists import MarksRequest
 from coretui.analysis.rank import NodeSet
+from coretui.analysis.versions import Versions
 from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
 from coretui.graph.filter_syntax import names_in, parse_filter
 from coretui.runtime.errors import OptionError
@@ -35,6 +38,10 @@ class Summary(NamedTuple):
     """A mask of the described graph's nodes that are marked."""
     unknown_marks: list[str]
     """The names in the file of marks that are no node's."""
+    chance: Chance | None
+    """The described graph beside its shuffled copies, unless that was left out."""
+    versions: Versions | None
+    """The comparison of versions, if one was asked for. It ignores the edits."""
 
     @property
     def is_applied(self) -> bool:
@@ -57,6 +64,14 @@ class SummaryRequest(Request[Summary]):
     """The marked nodes, by name or as a mask of the graph as read."""
     marks: MarksRequest | None = None
     """A file of further marked nodes."""
+    chance: bool | None = option(
+        None,
+        "Set the findings beside shuffled copies with the same degrees.",
+        shown_default=f"up to {QUICK_EDGES:,} edges",
+        heading=CHOICES_HEADING,
+    )
+    compare: CompareRequest | None = None
+    """Versions of the graph to compare."""
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -64,9 +79,12 @@ class SummaryRequest(Request[Summary]):
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        if self.marks is None:
-            return self.edits.inputs
-        return (*self.edits.inputs, *self.marks.inputs)
+        parts = [part for part in (self.edits, self.marks, self.compare) if part is not None]
+        return tuple(path for part in parts for path in part.inputs)
+
+    @property
+    def record_fields(self) -> tuple[str, ...] | None:
+        return self.compare.record_fields if self.compare else None
 
     @property
     def needs_details(self) -> bool:
@@ -89,7 +107,16 @@ class SummaryRequest(Request[Summary]):
             marked = marked[subject.graph.as_read]
         passing = nodes_where(self.where, subject, job)
         facts = FactsRequest().answer(subject, job)
-        return Summary(self, facts, trace, passing, marked, unknown), subject
+        versions = self.compare.answer(analysis, job) if self.compare else None
+        chance = self._by_chance(subject, job)
+        return Summary(self, facts, trace, passing, marked, unknown, chance, versions), subject
+
+    def _by_chance(self, subject: Analysis, job: Job) -> Chance | None:
+        """Shuffle the graph if that was asked for, or else if it takes next to no time."""
+        is_wanted = self.chance
+        if is_wanted is None:
+            is_wanted = subject.graph.edge_count <= QUICK_EDGES
+        return ChanceRequest().answer(subject, job) if is_wanted else None
 
     def _marks(self, analysis: Analysis, job: Job) -> tuple[Array, list[str]]:
         """Return a mask of the marked nodes, and the names in their file that are no node's."""

@@ -32,6 +32,7 @@ from coretui.api.arguments import (
     edits_request,
     figure_path,
     filter_texts,
+    listed,
     method_names,
     named_pairs,
     node_names,
@@ -218,7 +219,7 @@ class Result:
             >>> versions["max_core"], versions["fell"]
             ([2, 1], [None, 5])
         """
-        later = tuple(_later_version(other, number) for number, other in enumerate(others, 2))
+        later = _later_versions(others)
         tried = None if edits is None else edits_request(edits)
         request = CompareRequest(later, RecordVersions(filter_texts(when), split, every), tried)
         make_table = per_node_table if as_switch("per_node", per_node) else version_table
@@ -430,13 +431,13 @@ class Result:
             >>> result.whatif(remove=[("a", "b")])["node"]
             ['a', 'b']
         """
-        listed = edits_request(edits)
-        named = list(listed.named)
+        first = edits_request(edits)
+        named = list(first.named)
         named += [("remove", *pair) for pair in named_pairs("remove", remove)]
         named += [("insert", *pair) for pair in named_pairs("insert", insert)]
         named += [("remove-node", name) for name in node_names(remove_node)]
         named += [("anchor", name) for name in node_names(anchor)]
-        request = replace(listed, named=tuple(named))
+        request = replace(first, named=tuple(named))
         save_graph = optional_path("save_graph", save_graph)
         session = self._session(request, save_graph)
         trace = answers.whatif(session, request, save_graph)
@@ -621,6 +622,11 @@ class Result:
         apply: bool = False,
         where: str = "",
         mark: Iterable[Hashable] = (),
+        chance: bool | None = None,
+        against: "Sequence[FilePath | Graph | Result]" = (),
+        when: Sequence[str] = (),
+        split: str | None = None,
+        every: Literal["day", "week", "month", "year"] | float | None = None,
     ) -> str:
         """Return the HTML of `coretui report -o`: one page to send to a colleague.
 
@@ -633,15 +639,27 @@ class Result:
             apply: Describe the edited graph, not the one that was read.
             where: A filter, as for `rank`. The top nodes are chosen among those that meet it.
             mark: Nodes to point out.
+            chance: Whether to set the findings beside shuffled copies. None: on a small graph.
+            against: Later versions to compare the graph with, as `others` of `compare`.
+            when, split, every: Or versions of its records, as for `compare`.
 
         Raises:
             InputError: For an unknown node, a bad filter or edit, or an unwritable file.
 
         Example:
-            >>> "The densest part is a 2-core of 5 nodes." in result.report("bowtie.html")
+            >>> "The innermost part, 5 nodes, is a 2-core" in result.report("bowtie.html")
             True
         """
-        summary = SummaryRequest(edits_request(edits), apply, where, tuple(node_names(mark)))
+        later = _later_versions(listed("against", "a list of versions", against))
+        records = RecordVersions(filter_texts(when), split, every)
+        summary = SummaryRequest(
+            edits=edits_request(edits),
+            apply=apply,
+            where=where,
+            marked=tuple(node_names(mark)),
+            chance=chance,
+            compare=CompareRequest(later, records) if later or records.is_given else None,
+        )
         request = ReportRequest(summary, top, budget, count)
         path = optional_path("path", path)
         session = self._session(request, path)
@@ -657,6 +675,10 @@ class Result:
     def _session(self, request: Request[object], *outputs: str | None) -> Session:
         """Start the work of one call, and refuse any of its outputs that could not be written."""
         return Session(self._analysis, Job(self._threads, self._progress), request, outputs)
+
+
+def _later_versions(others: "Iterable[FilePath | Graph | Result]") -> tuple[str | OtherGraph, ...]:
+    return tuple(_later_version(other, number) for number, other in enumerate(others, start=2))
 
 
 def _later_version(other: "FilePath | Graph | Result", number: int) -> str | OtherGraph:

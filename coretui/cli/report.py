@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from coretui.analysis.command import spell_command
+from coretui.analysis.compare import VERSIONS_HEADING, CompareRequest, RecordVersions
 from coretui.analysis.lists import MarksRequest
 from coretui.analysis.report import ReportRequest
 from coretui.analysis.settings import Settings
@@ -13,13 +14,13 @@ from coretui.analysis.summary import CHOICES_HEADING, Summary
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.cli.console import notice
 from coretui.cli.options import GraphInput, Output
-from coretui.cli.session import CommandSession
+from coretui.cli.session import CommandSession, announce_reading
 from coretui.cli.terminal import print_paragraph
 from coretui.cli.typed_edits import TypedEdits
 from coretui.export.page import as_page
-from coretui.report.findings import findings_of
 from coretui.report.rerun import report_command
-from coretui.report.summary import describe_choices, describe_size
+from coretui.report.summary import describe_choices, describe_size, summary_findings
+from coretui.report.versions import comparison_sentences
 from coretui.runtime.errors import count, quote
 
 
@@ -28,6 +29,15 @@ def report(
     settings: Settings,
     typed: TypedEdits,
     request: ReportRequest,
+    records: RecordVersions,
+    against: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE",
+            help="A later version, read with the same options. Repeatable.",
+            rich_help_panel=VERSIONS_HEADING,
+        ),
+    ] = None,
     output: Annotated[
         str | None,
         typer.Option("--output", "-o", metavar="FILE", help="Write the whole report, as HTML."),
@@ -48,11 +58,15 @@ def report(
     ] = None,
 ) -> None:
     """Print the findings, or write one HTML file to send to a colleague."""
+    compare = None
+    if against or records.is_given:
+        compare = CompareRequest(tuple(against or ()), records)
     choices = replace(
         request.summary,
         edits=WhatIfRequest(file=typed.edits, named=typed.named),
         marked=tuple(mark or ()),
         marks=None if marks is None else MarksRequest(marks),
+        compare=compare,
     )
     request = replace(request, summary=choices)
     session = CommandSession(source, Output(output), request, settings, samples=output is not None)
@@ -68,6 +82,9 @@ def report(
         graph = session.analysis.graph
         line = spell_command(command, source.graph, source.loading.reading, graph, settings)
         session.write(output, as_page(whole, line))
+    if summary.versions is not None:
+        for other in summary.versions.other_graphs:
+            announce_reading(other)
     if summary.unknown_marks:
         notice(f"warning: no node goes by {_list_briefly(summary.unknown_marks)} in {marks}")
 
@@ -83,7 +100,11 @@ def _print_findings(summary: Summary) -> None:
     print_paragraph(f"{summary.facts.graph.origin.name}: {describe_size(summary)}")
     for line in describe_choices(summary):
         print_paragraph(line)
-    for finding in findings_of(summary.facts):
+    for finding in summary_findings(summary):
         print()
         print_paragraph(finding.text)
         print_paragraph(finding.detail, indent="  ")
+    if summary.versions is not None:
+        print()
+        for sentence in comparison_sentences(summary.versions):
+            print_paragraph(sentence)

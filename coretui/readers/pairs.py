@@ -27,7 +27,10 @@ def read_new_pairs(path: str, graph: Graph, job: Job) -> Array:
     """Return a file's pairs as an (m, 2) array of nodes. Each must be an edge that is absent."""
     document = open_document(path, ReadOptions(), job)
     pairs = []
-    for rows in _pair_table(document, graph).rows():
+    pair_table = _pair_table(document, graph)
+    # A table may have been rewritten into a plainer form, and its offsets are in that text.
+    document = pair_table.table.document
+    for rows in pair_table.rows():
         cells = rows.texts()
         for offset, first, second in zip(rows.offsets, cells[::2], cells[1::2], strict=True):
             try:

@@ -1,19 +1,29 @@
-"""States the few things to know of a graph, for the app's overview and for a report."""
+"""States the few things to know of a graph, for the app's overview and for a report.
 
-from typing import NamedTuple
+A number alone can mislead, so each finding says among whom it counted, and stands beside something
+to compare it with. For most that is its range *by chance*: among shuffled copies of the graph in
+which every node keeps its degree. A finding's first line should fit in 78 columns.
+"""
 
+from typing import Literal, NamedTuple
+
+from coretui.analysis.chance import Chance
 from coretui.analysis.findings import Facts
 from coretui.graph.simple import Graph
+from coretui.report.chance import chance_caveats, describe_range, has_ranges
 from coretui.report.info import reading_choices, reading_warnings, simplifications
 from coretui.report.overview import core_strength_verdict, describe_components
 from coretui.runtime.errors import count
+from coretui.runtime.mentions import with_flags
 
 # In characters. Longer names are cut, so that a finding with two of them stays short.
 _LONGEST_NAME = 22
+# Shares that differ by less than this are called close, even if they are not within the range.
+_CLOSE_SHARES = 0.1
 
 
 class Finding(NamedTuple):
-    """One thing to know. If it has neither `where` nor `node`, it is about the reading."""
+    """One thing to know."""
 
     text: str
     """A sentence that can stand alone."""
@@ -25,16 +35,24 @@ class Finding(NamedTuple):
     """The one node that it is about."""
     is_alarming: bool = False
     """Whether it casts doubt on the other results."""
+    subject: Literal["nodes", "chance", "reading"] = "nodes"
 
 
-def findings_of(facts: Facts) -> list[Finding]:
-    """Return the findings that apply to a graph, in the order in which they are shown."""
+def findings_of(facts: Facts, chance: Chance | None, offer: str = "") -> list[Finding]:
+    """Return the findings that apply to a graph, in the order in which they are shown.
+
+    `chance` is None if the graph has not been shuffled. `offer` then says how to have that done.
+    """
+    if not facts.profile.edges:
+        return [_no_edges(facts), reading_finding(facts.graph)]
+    ranges = chance if chance is not None and has_ranges(chance) else None
     findings = [
-        _densest_part(facts),
-        _vulnerable_nodes(facts),
-        _worst_edge(facts),
+        _innermost_part(facts, ranges),
+        _vulnerable_nodes(facts, ranges),
+        _worst_edge(facts, ranges),
         _worst_node(facts),
         _overstated_safety(facts),
+        _on_chance(chance, offer),
         reading_finding(facts.graph),
     ]
     return [finding for finding in findings if finding is not None]
@@ -46,49 +64,95 @@ def reading_finding(graph: Graph) -> Finding:
     facts = [("warning", warning) for warning in warnings] + reading_choices(graph)
     detail = "; ".join(f"{label}: {text}" for label, text in facts)
     if warnings:
-        return Finding(f"The reading may be off: {warnings[0]}.", detail, is_alarming=True)
-    done = "; ".join(simplifications(graph)) or "nothing was dropped or merged"
-    return Finding(f"Read as {graph.origin.format}: {done}.", detail)
+        text = f"The reading may be off: {warnings[0]}."
+    else:
+        done = "; ".join(simplifications(graph)) or "nothing was dropped or merged"
+        text = f"Read as {graph.origin.format}: {done}."
+    return Finding(text, detail, is_alarming=bool(warnings), subject="reading")
 
 
-def _densest_part(facts: Facts) -> Finding:
+def _by_chance(measure: str, chance: Chance | None) -> str:
+    """Return the words that follow a number and give its range by chance, if that is known."""
+    if chance is None:
+        return ""
+    return f" (by chance: {describe_range(measure, chance)})"
+
+
+def _no_edges(facts: Facts) -> Finding:
+    return Finding(
+        f"The graph has {count(facts.graph.node_count, 'node')} but no edges, so it has no core.",
+        "Every core number is 0, and none can drop.",
+        where="core=0",
+        is_alarming=True,
+    )
+
+
+def _innermost_part(facts: Facts, chance: Chance | None) -> Finding:
     """Describe the max core. It is alarming if some of it lies outside the largest component."""
-    k = facts.max_core
+    k = facts.profile.max_core
     components = facts.components
-    text = f"The densest part is a {k}-core of {count(components.max_core, 'node')}"
-    is_on_islands = components.outside > 0 and components.largest > 1
+    text = f"The innermost part, {count(components.max_core, 'node')}"
+    is_on_islands = components.outside > 0
     if is_on_islands:
         on = "on" if components.outside == components.max_core else "partly on"
         islands = "an island" if components.islands == 1 else "islands"
-        text += f", {on} {islands}"
+        text += f" {on} {islands}"
+    text += f", is a {k}-core{_by_chance('max_core', chance)}."
+    detail = f"Each of them has at least {count(k, 'neighbour')} among the others."
+    if chance is not None:
+        depth = {"above": "deeper", "within": "no deeper", "below": "shallower"}
+        detail += f" That is {depth[chance.ranges['max_core'].side]} than the degrees alone give."
+    detail += f" Components: {describe_components(components)}"
+    return Finding(text, detail, where=f"core={k}", is_alarming=is_on_islands)
+
+
+def _vulnerable_nodes(facts: Facts, chance: Chance | None) -> Finding:
+    profile = facts.profile
+    left_out = facts.components.without_edges
+    among = count(profile.nodes, "node")
     detail = (
-        f"Each of them has at least {count(k, 'neighbour')} among the others. "
-        f"Components: {describe_components(components)}"
+        f"These {profile.vulnerable_nodes:,} have no support to spare: losing the edge to any one "
+        f"supporter drops them by one. {_judge_vulnerable_share(chance)}"
     )
-    return Finding(f"{text}.", detail, where=f"core={k}", is_alarming=is_on_islands)
+    if left_out:
+        among += " with an edge"
+        verb = "is" if left_out == 1 else "are"
+        detail += f" {count(left_out, 'node')} without edges {verb} left out."
+    by_chance = _by_chance("vulnerable", chance)
+    text = f"{profile.vulnerable:.0%} of the {among} are vulnerable{by_chance}."
+    return Finding(text, detail, where="core_strength=1 core>0")
 
 
-def _vulnerable_nodes(facts: Facts) -> Finding:
-    share = facts.vulnerable / facts.graph.node_count
-    return Finding(
-        f"{share:.0%} of the nodes ({facts.vulnerable:,}) are vulnerable: "
-        "they have no support to spare.",
-        "Such a node has just as many supporters as its core number. Losing the edge to any "
-        "one of them drops it by one.",
-        where="core_strength=1 core>0",
-    )
+def _judge_vulnerable_share(chance: Chance | None) -> str:
+    if chance is None:
+        return "Such a share mostly follows from the degrees."
+    found = chance.ranges["vulnerable"]
+    if found.side == "within":
+        return "The share follows from the degrees."
+    if abs(found.observed - found.median) < _CLOSE_SHARES:
+        return "The degrees explain most of that share."
+    direction = "higher" if found.side == "above" else "lower"
+    return f"The share is clearly {direction} than the degrees explain."
 
 
-def _worst_edge(facts: Facts) -> Finding | None:
+def _worst_edge(facts: Facts, chance: Chance | None) -> Finding | None:
     worst = facts.worst_edge
     if worst is None:
         return None
     ends = " - ".join(_short_name(facts.graph, node) for node in worst.nodes)
-    return Finding(
-        f"The worst edge to lose is {ends}: {_how_many_drop(worst.dropped, 'node')}.",
-        "No single edge lowers more core numbers, though others may lower as many.",
-        node=worst.nodes[0],
-    )
+    dropped = count(worst.dropped, "node") + _by_chance("worst_cascade", chance)
+    if worst.ties:
+        text = f"One lost edge can drop {dropped}, such as {ends}."
+        edges = count(facts.profile.edges, "edge")
+        detail = f"{worst.ties + 1:,} of the {edges} each drop as many, and none drops more."
+    else:
+        text = f"One lost edge can drop {dropped}: {ends}."
+        detail = "No other edge drops as many."
+    detail += " Each of these nodes drops by one."
+    if chance is not None:
+        size = {"above": "larger than usual", "within": "ordinary", "below": "smaller than usual"}
+        detail += f" Such a cascade is {size[chance.ranges['worst_cascade'].side]} for the degrees."
+    return Finding(text, detail, node=worst.nodes[0])
 
 
 def _worst_node(facts: Facts) -> Finding | None:
@@ -96,11 +160,14 @@ def _worst_node(facts: Facts) -> Finding | None:
     if worst is None:
         return None
     name = _short_name(facts.graph, worst.nodes[0])
-    return Finding(
-        f"The worst node to lose is {name}: {_how_many_drop(worst.dropped, 'other')}.",
-        "The column knockout has this count for every node.",
-        node=worst.nodes[0],
-    )
+    others = count(worst.dropped, "other")
+    if worst.ties:
+        text = f"One lost node can drop {others}: {name}, or any of {worst.ties:,} more."
+    else:
+        text = f"Losing {name} drops {others}; the next worst node drops {worst.next_worst:,}."
+    degree = count(int(facts.graph.degree[worst.nodes[0]]), "edge")
+    detail = f"{name} has {degree}. The column knockout has the count of drops for every node."
+    return Finding(text, detail, node=worst.nodes[0])
 
 
 def _overstated_safety(facts: Facts) -> Finding | None:
@@ -108,12 +175,32 @@ def _overstated_safety(facts: Facts) -> Finding | None:
     test = facts.strength_test
     if not test.dropped:
         return None
-    verb = "has" if test.dropped == 1 else "have"
+    spare = count(test.nodes, "max-core node")
     return Finding(
-        f"One edge can drop {count(test.dropped, 'max-core node')} that {verb} support to spare.",
+        f"Of {spare} with support to spare, {test.dropped:,} can still drop with one edge.",
         f"Core Strength overstates their safety. {core_strength_verdict(test)}",
-        where=f"core={facts.max_core} core_strength>1 rs_id<inf",
+        where=f"core={facts.profile.max_core} core_strength>1 rs_id<inf",
     )
+
+
+def _on_chance(chance: Chance | None, offer: str) -> Finding:
+    """Say what "by chance" means in the other findings, or why they lack it."""
+    if chance is None:
+        text = f"Is any of this more than the degrees would give? {offer}".strip()
+        detail = (
+            "Much of it often follows from the degrees alone. Shuffled copies of the graph, in "
+            "which every node keeps its degree, show how much. That takes a while on a large graph."
+        )
+        return Finding(text, detail, subject="chance")
+    if not has_ranges(chance):
+        text = "No other graph has these degrees, so they explain all of this."
+        detail = "No swap of two edges is possible, and so there is no range by chance."
+        return Finding(text, detail, subject="chance")
+    caveats = [with_flags(caveat) for caveat in chance_caveats(chance)]
+    copies = count(chance.runs, "shuffled copy", "shuffled copies")
+    text = f'"By chance" is the middle 95% of {copies} with the same degrees.'
+    usual = "A value inside its range says nothing about this graph that its degrees do not."
+    return Finding(text, " ".join(caveats) or usual, is_alarming=bool(caveats), subject="chance")
 
 
 def _short_name(graph: Graph, node: int) -> str:
@@ -121,8 +208,3 @@ def _short_name(graph: Graph, node: int) -> str:
     if len(name) <= _LONGEST_NAME:
         return name
     return name[: _LONGEST_NAME - len("...")] + "..."
-
-
-def _how_many_drop(number: int, noun: str) -> str:
-    verb = "drops" if number == 1 else "drop"
-    return f"{count(number, noun)} {verb}"

@@ -16,10 +16,11 @@ def describe_components(components: Components) -> str:
 
     They warn if some of the max core lies on islands, the components other than the largest.
     """
-    if components.total == 1:
-        return "1; all nodes are connected."
-    sizes = f"{components.total:,}; the largest has {count(components.largest, 'node')}."
-    if not components.outside or components.largest == 1:
+    with_edges = components.total - components.without_edges
+    if not with_edges:
+        return "none; no node has an edge."
+    sizes = _describe_sizes(components, with_edges)
+    if not components.outside:
         return sizes
     if components.outside == components.max_core:
         part = "The whole max core lies"
@@ -29,6 +30,17 @@ def describe_components(components: Components) -> str:
     option = with_flags(mention("component", "largest"))
     nodes = count(components.island_nodes, "node")
     return f"{sizes} {part} on {islands} of {nodes}, cut off from it; {option} leaves islands out."
+
+
+def _describe_sizes(components: Components, with_edges: int) -> str:
+    """Count the components that have edges. Lone nodes would swamp them, and are counted apart."""
+    if components.total == 1:
+        return "1; all nodes are connected."
+    largest = count(components.largest, "node")
+    text = f"1, of {largest}" if with_edges == 1 else f"{with_edges:,}; the largest has {largest}"
+    if components.without_edges:
+        text += f" (not counting {count(components.without_edges, 'node')} without edges)"
+    return f"{text}."
 
 
 def core_strength_verdict(test: StrengthTest) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from coretui.analysis.command import Command, spell_edits
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.report import Report
 from coretui.analysis.summary import Summary
 from coretui.runtime.options import changed_options, spell_options
@@ -26,6 +27,11 @@ def report_command(report: Report) -> Command:
     summary = report.summary
     flags = _edit_flags(summary)
     flags += _mark_flags(summary)
+    compare = summary.request.compare
+    if compare is not None:
+        for name in _names_of_others(compare):
+            flags += ["--against", name]
+        flags += spell_options(compare.records)
     flags += spell_options(report.request)
     flags += spell_options(report.settings)
     return Command("report", [*flags, "-o", "report.html"], settings=())
@@ -39,6 +45,11 @@ def report_call(report: Report) -> str:
         "mark": _marked_names(summary),
     }
     given = {name: value for name, value in choices.items() if value}
+    compare = summary.request.compare
+    if compare is not None and compare.others:
+        given["against"] = _names_of_others(compare)
+    elif compare is not None:
+        given |= changed_options(compare.records)
     options = _keyword_arguments(given | changed_options(report.request))
     settings = _keyword_arguments(changed_options(report.settings))
     return f"coretui.analyze(graph{settings}).report('report.html'{options})"
@@ -52,6 +63,10 @@ def unspelled_remarks(summary: Summary) -> list[str]:
         for things, size in sizes.items()
         if size > _MOST_SPELLED
     ]
+
+
+def _names_of_others(compare: CompareRequest) -> list[str]:
+    return [other if isinstance(other, str) else other.name for other in compare.others]
 
 
 def _edit_flags(summary: Summary) -> list[str]:

@@ -2,9 +2,17 @@
 
 from coretui.analysis.summary import Summary
 from coretui.report.critical import count_changed
+from coretui.report.findings import Finding, findings_of
 from coretui.report.info import describe_graph_size
 from coretui.runtime.errors import count
+from coretui.runtime.mentions import mention, with_flags
 from coretui.whatif.edits import Trace
+
+
+def summary_findings(summary: Summary) -> list[Finding]:
+    """Return a report's findings. If the graph was not shuffled, they say how to have that done."""
+    offer = with_flags(f"{mention('chance', True)} tests that.")
+    return findings_of(summary.facts, summary.chance, offer)
 
 
 def describe_size(summary: Summary) -> str:

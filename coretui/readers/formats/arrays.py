@@ -60,7 +60,7 @@ class Stored(NamedTuple):
     """Returns the entries of a sparse matrix, and otherwise the array."""
 
     @property
-    def plane(self) -> tuple[int, ...]:
+    def squeezed_shape(self) -> tuple[int, ...]:
         """The shape, without its axes of length 1 if it has more than two."""
         if len(self.shape) <= 2:
             return self.shape
@@ -68,7 +68,7 @@ class Stored(NamedTuple):
 
     @property
     def is_square(self) -> bool:
-        shape = self.plane
+        shape = self.squeezed_shape
         return len(shape) == 2 and shape[0] == shape[1]
 
 
@@ -98,7 +98,7 @@ def records_of(document: Document, arrays: Sequence[Stored], read: Reader) -> Re
     stored = _choose_array(document, arrays)
     if stored.name and len(arrays) > 1:
         document.choose("array", ascii(stored.name)[1:-1])
-    height, width = stored.plane
+    height, width = stored.squeezed_shape
     matrix_node_count = height if height == width else height + width
     if stored.is_sparse:
         require_room_for(document, matrix_node_count)
@@ -142,14 +142,14 @@ def _choose_array(document: Document, arrays: Sequence[Stored]) -> Stored:
 
 def _possible_graphs(arrays: Sequence[Stored]) -> list[Stored]:
     """Return the arrays whose shape a graph could have, or raise if there is none."""
-    flat = [array for array in arrays if len(array.plane) == 2]
-    candidates = [array for array in flat if array.is_sparse or min(array.plane) > 1]
+    flat = [array for array in arrays if len(array.squeezed_shape) == 2]
+    candidates = [array for array in flat if array.is_sparse or min(array.squeezed_shape) > 1]
     if candidates:
         return candidates
-    if len(arrays) == 1 and arrays[0].plane == (1, 2):
+    if len(arrays) == 1 and arrays[0].squeezed_shape == (1, 2):
         return flat  # It is a single edge.
     for array in arrays:
-        if len(array.plane) > 2:
+        if len(array.squeezed_shape) > 2:
             shape = " by ".join(map(str, array.shape[:_MOST_AXES_LISTED]))
             raise InputError(f"a {shape} array may hold several graphs; save one of them alone")
     raise InputError("there is no matrix or array of edges in it")

@@ -116,7 +116,7 @@ class _Archive:
         found = sparse + list(self._plain_arrays())
         if not sparse:
             found += self._paired_ends()
-        if not any(len(array.plane) == 2 for array in found):
+        if not any(len(array.squeezed_shape) == 2 for array in found):
             # Nothing here is a matrix or a table, so say why a member was passed over.
             for header in self._headers.values():
                 _refuse_unless_plain(header)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from coretui import __version__
 from coretui.analysis.report import Report
 from coretui.analysis.summary import Summary
-from coretui.report.page import sections
+from coretui.report.page import comparisons, sections
 from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, note, tag, user_text
 from coretui.report.page.tables import NodeFormatter
@@ -17,6 +17,8 @@ from coretui.report.summary import describe_choices, describe_size
 
 SECTIONS: dict[str, tuple[str, Callable[[Report, NodeFormatter], Iterator[Child]]]] = {
     "findings": ("Findings", sections.findings),
+    "chance": ("More than chance?", comparisons.by_chance),
+    "versions": ("Versions compared", comparisons.versions),
     "map": ("Map of the cores", core_map),
     "edits": ("What the edits change", sections.edits),
     "marked": ("Marked nodes", sections.marked),
@@ -79,7 +81,11 @@ def _header(summary: Summary, file_name: str, written: list[_Section]) -> Markup
         "header",
         tag("p", "Core resilience report", class_="kicker"),
         tag("h1", user_text(file_name)),
-        tag("p", f"{describe_size(summary)}, max core {summary.facts.max_core:,}", class_="size"),
+        tag(
+            "p",
+            f"{describe_size(summary)}, max core {summary.facts.profile.max_core:,}",
+            class_="size",
+        ),
         tag("p", _WHAT_A_CORE_IS),
         [tag("p", line, class_="choice") for line in describe_choices(summary)],
         tag("nav", [tag("a", section.title, href=f"#{section.anchor}") for section in written]),

@@ -46,7 +46,7 @@ def core_map(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     yield tag(
         "p",
         "Each block is a connected k-core, and stands on the one that contains it. Its top is at "
-        "its k, and its width grows with its nodes. Towers that part are separate dense groups; "
+        "its k, and its width grows with its nodes. Towers that part are separate inner groups; "
         "those that part at the ground are islands.",
     )
     if skyline.height:

@@ -14,7 +14,7 @@ from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
-from coretui.report.findings import Finding, findings_of
+from coretui.report.findings import Finding
 from coretui.report.info import describe_graph_size, offered_facts, reading_facts
 from coretui.report.page.curves import curves_svg
 from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag
@@ -22,7 +22,7 @@ from coretui.report.page.tables import MARK, NodeFormatter, TableColumn, format_
 from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
 from coretui.report.spread import spread_curves
-from coretui.report.summary import describe_edits
+from coretui.report.summary import describe_edits, summary_findings
 from coretui.runtime.errors import count
 from coretui.spread.methods import GREEDY
 from coretui.whatif.actions import ACTIONS
@@ -49,6 +49,8 @@ _TERMS = {
     "supporter": "A neighbour whose core number is the same or higher. A node of core number k "
     "needs k of them.",
     "vulnerable": "A node with no supporter to spare.",
+    "by chance": "Among shuffled copies of the graph, in which every node keeps its degree. A range "
+    "holds the middle 95% of the copies.",
     "Core Strength": "A node's spare supporters, plus one. It overlooks that supporters can fall "
     "together.",
     "anchor": "To keep a node in every core, so that it supports all its neighbours.",
@@ -60,7 +62,7 @@ _TERMS = {
 def findings(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     """Yield the list of the findings, each with its detail."""
     items = []
-    for finding in findings_of(report.summary.facts):
+    for finding in summary_findings(report.summary):
         detail = tag("span", _finding_detail(finding))
         style = "alarming" if finding.is_alarming else None
         items.append(tag("li", tag("strong", finding.text), " ", detail, class_=style))
@@ -100,6 +102,10 @@ def top_nodes(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     if where := report.summary.request.where:
         passing = count(int(report.summary.passing.sum()), "node")
         yield tag("p", "Among the ", passing, " that the filter ", tag("code", where), " keeps.")
+    yield note(
+        "These lists say what an edit would do to the graph as it is. They are no forecast of "
+        "which nodes will change."
+    )
     yield cards([_leaders_card(leaders, report, formatter) for leaders in report.leaders])
 
 
@@ -166,7 +172,7 @@ def definitions(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
 
 def _finding_detail(finding: Finding) -> Child:
     """Return a finding's detail. That of the reading has a section of its own, so it is a link."""
-    if finding.where is None and finding.node is None:
+    if finding.subject == "reading":
         return tag("a", "How the file was read", href="#reading")
     # Flags are set as code, so that no line breaks between a flag's dashes and its name.
     parts = _FLAG.split(finding.detail)

@@ -51,7 +51,7 @@ def draw_outcome(
         lines += _help_on_fields(survey, typesetter)
     if survey.reading:
         choices = [f"{subject}: {choice}" for subject, choice in survey.choices.items()]
-        notes = [note for note in survey.notes if not note.endswith("ignored")]
+        notes = list(survey.notes)
         lines.append(Text(survey.reading.size, BOLD))
         lines += typesetter.messages(notes if is_typing else choices + notes, DIM)
     # With a reading these are warnings. Without one, they say why there is none.

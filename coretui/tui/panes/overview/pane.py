@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.base import Request
+from coretui.analysis.chance import QUICK_EDGES, ChanceRequest
 from coretui.analysis.findings import FactsRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.node_sets import LargeCascade
@@ -23,7 +24,7 @@ from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import DIM, MARKED, PLAIN
-from coretui.tui.messages import ListNodes, OpenNode, ShowReading
+from coretui.tui.messages import ListNodes, OpenNode, ShowPane, ShowReading
 from coretui.tui.panes.base import (
     PaletteCommand,
     Pane,
@@ -48,7 +49,7 @@ _HEIGHT_FOR_CHART_AND_LISTS = 40
 _HEIGHT_FOR_DETAIL = 20
 _DETAIL_LINES = 3
 # Room is kept for this many findings, so that the lists below stay put when they arrive.
-_ROWS_KEPT_FOR_FINDINGS = 5
+_ROWS_KEPT_FOR_FINDINGS = 6
 # This width serves until the pane is laid out and has one of its own.
 _NARROWEST_FINDINGS = 10
 
@@ -74,6 +75,8 @@ class OverviewPane(Pane):
         self._shells_query = self.keep_answered("shells", ShellsRequest)
         self._cascades_query = self.keep_answered("cascades", CascadesRequest)
         self._facts_query = self.keep_answered("findings", FactsRequest)
+        self._asked_for_chance = False
+        self._chance_query = self.keep_answered("findings by chance", self._wanted_chance)
         self._findings: list[Finding] = []
         self._stability = StabilityView(self)
 
@@ -84,6 +87,13 @@ class OverviewPane(Pane):
             yield Vertical(Canvas(self._draw_shell_title), self.grids[SHELLS], id="shells")
             yield Vertical(Canvas(self._draw_cascade_title), self.grids[CASCADES], id="cascades")
         yield self._stability
+
+    def _wanted_chance(self) -> ChanceRequest | None:
+        """Shuffle once the findings are there: a small graph at once, a large one if asked."""
+        is_quick = self.graph.edge_count <= QUICK_EDGES
+        if self._facts_query.answer and (is_quick or self._asked_for_chance):
+            return ChanceRequest()
+        return None
 
     @property
     def _has_chart(self) -> bool:
@@ -130,12 +140,22 @@ class OverviewPane(Pane):
             super().action_open()
 
     def _open_finding(self, finding: Finding) -> None:
-        if finding.node is not None:
+        if finding.subject == "chance":
+            self._open_chance()
+        elif finding.node is not None:
             self.post_message(OpenNode(self.in_original(finding.node)))
         elif finding.where:
             self.post_message(ListNodes(finding.where))
         else:
             self.post_message(ShowReading())
+
+    def _open_chance(self) -> None:
+        """Shuffle the graph or, if that is done, go to the whole comparison with chance."""
+        if self._wanted_chance():
+            self.post_message(ShowPane("groups"))
+        else:
+            self._asked_for_chance = True
+            self.workspace.changed()
 
     def action_stability(self) -> None:
         """Go to the chart, and have it computed if need be, or come back from it."""
@@ -216,7 +236,8 @@ class OverviewPane(Pane):
     def _list_findings(self) -> None:
         """List the findings. Until they are computed, list only how the file was read."""
         if facts := self._facts_query.answer:
-            findings = findings_of(facts)
+            offer = self.placeholder() if self._wanted_chance() else "Enter tests that."
+            findings = findings_of(facts, self._chance_query.answer, offer)
             header = "Findings"
         else:
             findings = [reading_finding(self.graph)]

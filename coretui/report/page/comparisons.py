@@ -1,0 +1,106 @@
+"""Writes the page's sections that set the graph beside chance, and beside its other versions."""
+
+import math
+from collections.abc import Iterator
+
+from coretui.analysis.chance import Chance, ChanceRange
+from coretui.analysis.report import Report
+from coretui.analysis.versions import Versions
+from coretui.report.chance import MEANINGS as CHANCE_MEANINGS
+from coretui.report.chance import chance_sentences, describe_range, format_measure, has_ranges
+from coretui.report.page.markup import Child, Markup, legend_entry, note, percent, tag, user_text
+from coretui.report.page.tables import NodeFormatter, TableColumn, table
+from coretui.report.versions import MEANINGS as VERSION_MEANINGS
+from coretui.report.versions import comparison_sentences, format_cell, version_table
+from coretui.runtime.mentions import with_flags
+
+# In pixels: the height of a bar in a table's cell, and the radius of the dot on it.
+_BAR_HEIGHT = 12
+_DOT_RADIUS = 4
+_NARROWEST_BAND = 0.01  # As a share of the bar. A range of one value must still be seen.
+
+
+def by_chance(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield each measure of the graph beside its range over the shuffled copies."""
+    chance = report.summary.chance
+    if chance is None:
+        return
+    yield tag("p", with_flags(" ".join(chance_sentences(chance))))
+    if not has_ranges(chance):
+        return
+    yield _chance_table(chance)
+    legend = [legend_entry("fragile", "observed"), legend_entry("sturdy", "95% of the copies")]
+    yield note(legend, "Each bar has its own scale, from 0.")
+
+
+def _chance_table(chance: Chance) -> Markup:
+    ranges = chance.ranges
+    titles = [[tag("code", name), " ", tag("small", CHANCE_MEANINGS[name])] for name in ranges]
+    observed = [format_measure(name, found.observed) for name, found in ranges.items()]
+    return table(
+        TableColumn("measure", titles, style=None),
+        TableColumn("observed", observed, "number key"),
+        TableColumn("by chance", [describe_range(name, chance) for name in ranges]),
+        TableColumn("", [_range_bar(found) for found in ranges.values()], "bar"),
+    )
+
+
+def _range_bar(found: ChanceRange) -> Markup:
+    """Draw a range as a band, and the observed value as a dot, on a scale that ends at the larger."""
+    largest = max(found.observed, found.high) or 1
+    width = max(_NARROWEST_BAND, (found.high - found.low) / largest)
+    start = min(found.low / largest, 1 - width)
+    middle = _BAR_HEIGHT / 2
+    return tag(
+        "svg",
+        tag("line", x2="100%", y1=middle, y2=middle, class_="grid"),
+        tag("rect", x=percent(start), width=percent(width), height=_BAR_HEIGHT, class_="sturdy"),
+        tag(
+            "circle",
+            cx=percent(found.observed / largest),
+            cy=middle,
+            r=_DOT_RADIUS,
+            class_="fragile",
+        ),
+        height=_BAR_HEIGHT,
+        role="img",
+        aria_label=f"{found.side} the range",
+    )
+
+
+def versions(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield the sentences and the table on the versions that the sender compared."""
+    comparison = report.summary.versions
+    if comparison is None:
+        return
+    yield tag("p", with_flags(" ".join(comparison_sentences(comparison))))
+    if report.summary.is_applied:
+        yield note("These versions are without the edits.")
+    yield from versions_table(comparison)
+
+
+def versions_table(comparison: Versions) -> Iterator[Child]:
+    """Yield a row for each version, with a bar for its max core, and what the columns mean."""
+    names = [user_text(version.name) for version in comparison.versions]
+    columns = [TableColumn("version", names, style=None)]
+    meanings = []
+    for name, cells in list(version_table(comparison).cells.items())[1:]:
+        values = cells.tolist()
+        if all(value is None or math.isnan(value) for value in values):
+            continue
+        texts = [format_cell(name, value) for value in values]
+        title = name.replace("_", " ")
+        meanings += [tag("strong", f"{title}: "), VERSION_MEANINGS[name], " "]
+        if name == "max_core":
+            columns.append(TableColumn(title, texts, "number key"))
+            columns.append(TableColumn("", [_bar(each, max(values)) for each in values], "bar"))
+        else:
+            columns.append(TableColumn(title, texts))
+    yield table(*columns)
+    yield note(meanings)
+
+
+def _bar(value: int, largest: int) -> Markup:
+    length = percent(value / (largest or 1))
+    bar = tag("rect", width=length, height=_BAR_HEIGHT, class_="sturdy")
+    return tag("svg", bar, height=_BAR_HEIGHT, aria_hidden="true")
