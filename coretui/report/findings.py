@@ -162,11 +162,11 @@ def _worst_node(facts: Facts) -> Finding | None:
     name = _short_name(facts.graph, worst.nodes[0])
     others = count(worst.dropped, "other")
     if worst.ties:
-        text = f"One lost node can drop {others}: {name}, or any of {worst.ties:,} more."
+        text = f"Losing the node {name} drops {others}, as does losing any of {worst.ties:,} more."
     else:
-        text = f"Losing {name} drops {others}; the next worst node drops {worst.next_worst:,}."
+        text = f"Losing the node {name} drops {others}; the next worst drops {worst.next_worst:,}."
     degree = count(int(facts.graph.degree[worst.nodes[0]]), "edge")
-    detail = f"{name} has {degree}. The column knockout has the count of drops for every node."
+    detail = f"That node has {degree}. The column knockout has the count of drops for every node."
     return Finding(text, detail, node=worst.nodes[0])
 
 
@@ -199,7 +199,7 @@ def _on_chance(chance: Chance | None, offer: str) -> Finding:
     caveats = [with_flags(caveat) for caveat in chance_caveats(chance)]
     copies = count(chance.runs, "shuffled copy", "shuffled copies")
     text = f'"By chance" is the middle 95% of {copies} with the same degrees.'
-    usual = "A value inside its range says nothing about this graph that its degrees do not."
+    usual = "A value inside its range is one that the degrees alone could well give."
     return Finding(text, " ".join(caveats) or usual, is_alarming=bool(caveats), subject="chance")
 
 

@@ -149,3 +149,14 @@ def test_a_misleading_file_name_gets_a_remark(tmp_path):
 def test_shares_may_be_percentages():
     percent, share, word = (run_cli("stability", KARATE, "--remove", r) for r in ("10%", 0.1, "x"))
     assert percent.out == share.out != "" and word.status == 2
+
+
+@pytest.mark.parametrize("row", ["{} {}", "({}, {})", "{}::{}"])
+def test_a_bad_pair_is_blamed_on_its_line_however_the_pairs_are_written(row, tmp_path):
+    graph = tmp_path / "graph.txt"
+    graph.write_text("".join(f"{node} {node + 1}\n" for node in range(40)))
+    pairs = tmp_path / "pairs.txt"
+    listed = [(node, node + 2) for node in range(30)] + [(3, 4), (0, 9)]
+    pairs.write_text("".join(row.format(*pair) + "\n" for pair in listed))
+    outcome = run_cli("deps", graph, "--kind", "insertion", "--pairs", pairs)
+    assert "pairs.txt, line 31: '3' and '4' are already joined" in outcome.err

@@ -11,10 +11,10 @@ from report_page import HOSTILE, parse, read_page
 
 import coretui
 from coretui.analysis.base import Analysis
-from coretui.analysis.findings import FactsRequest
 from coretui.analysis.report import MOST_ROWS, QUESTIONS, SEED_METHODS, ReportRequest
-from coretui.report.findings import findings_of
+from coretui.analysis.summary import SummaryRequest
 from coretui.report.page import rings
+from coretui.report.summary import summary_findings
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.job import Job
 
@@ -45,7 +45,7 @@ def report(tmp_path, monkeypatch):
 
 
 def test_the_findings_are_the_overviews_as_text_and_on_the_page(result, page):
-    found = findings_of(FactsRequest().answer(Analysis(result.graph), Job()))
+    found = summary_findings(SummaryRequest().answer(Analysis(result.graph), Job()))
     assert [each.text for each in page.section("findings").all("strong")] == [f.text for f in found]
     lines = [line.strip() for line in run_cli("report", LESMIS).out.splitlines() if line]
     assert lines[1:] == [text for finding in found for text in (finding.text, finding.detail)]

@@ -54,7 +54,7 @@ async def test_esc_goes_back_and_findings_lead_to_their_nodes():
     async with open_app(KARATE) as ui:
         await ui.press("5")
         top = {name for name, core in cores.items() if core == 4}
-        assert f"4-core of {len(top)} nodes" in ui.text
+        assert f"{len(top)} nodes, is a 4-core" in ui.text
         await ui.press("N", "escape")
         assert ui.app.current == "overview" and "Largest cascades" in ui.text
         await ui.press("enter")

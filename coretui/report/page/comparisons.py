@@ -25,12 +25,16 @@ def by_chance(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     chance = report.summary.chance
     if chance is None:
         return
-    yield tag("p", with_flags(" ".join(chance_sentences(chance))))
+    yield _paragraphs(chance_sentences(chance))
     if not has_ranges(chance):
         return
     yield _chance_table(chance)
     legend = [legend_entry("fragile", "observed"), legend_entry("sturdy", "95% of the copies")]
     yield note(legend, "Each bar has its own scale, from 0.")
+
+
+def _paragraphs(sentences: list[str]) -> list[Markup]:
+    return [tag("p", with_flags(sentence)) for sentence in sentences]
 
 
 def _chance_table(chance: Chance) -> Markup:
@@ -46,7 +50,7 @@ def _chance_table(chance: Chance) -> Markup:
 
 
 def _range_bar(found: ChanceRange) -> Markup:
-    """Draw a range as a band, and the observed value as a dot, on a scale that ends at the larger."""
+    """Draw a range as a band and the observed value as a dot, on a scale that just holds both."""
     largest = max(found.observed, found.high) or 1
     width = max(_NARROWEST_BAND, (found.high - found.low) / largest)
     start = min(found.low / largest, 1 - width)
@@ -63,8 +67,7 @@ def _range_bar(found: ChanceRange) -> Markup:
             class_="fragile",
         ),
         height=_BAR_HEIGHT,
-        role="img",
-        aria_label=f"{found.side} the range",
+        aria_hidden="true",  # The numbers beside it say the same.
     )
 
 
@@ -73,7 +76,7 @@ def versions(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     comparison = report.summary.versions
     if comparison is None:
         return
-    yield tag("p", with_flags(" ".join(comparison_sentences(comparison))))
+    yield _paragraphs(comparison_sentences(comparison))
     if report.summary.is_applied:
         yield note("These versions are without the edits.")
     yield from versions_table(comparison)

@@ -49,8 +49,8 @@ _TERMS = {
     "supporter": "A neighbour whose core number is the same or higher. A node of core number k "
     "needs k of them.",
     "vulnerable": "A node with no supporter to spare.",
-    "by chance": "Among shuffled copies of the graph, in which every node keeps its degree. A range "
-    "holds the middle 95% of the copies.",
+    "by chance": "Among shuffled copies of the graph, in which every node keeps its degree. "
+    "A range holds the middle 95% of the copies.",
     "Core Strength": "A node's spare supporters, plus one. It overlooks that supporters can fall "
     "together.",
     "anchor": "To keep a node in every core, so that it supports all its neighbours.",
