@@ -17,10 +17,21 @@ from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import check_types, option, option_group
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS, Method, Seeding, methods_named
+from coretui.spread.random_seeds import Lead, lead_over_random, reach_at_random
+from coretui.spread.scenarios import (
+    FEW_SEEDS,
+    PAPER,
+    SCENARIOS,
+    Scenario,
+    ScenarioName,
+    seeds_for_fraction,
+)
 from coretui.spread.sir import Epidemic, Outbreaks, Rates, simulate
+from coretui.spread.threshold import reproduction_number
 
-DEFAULT_FRACTION = 0.2
-"""The share of the nodes that the paper seeds."""
+_SCENARIOS_HELP = " ".join(f"{each.name}: {each.meaning}." for each in SCENARIOS.values())
+# Outbreaks from many seeds vary little, and each is slow because it reaches most of the graph.
+_RUNS_FROM_MANY_SEEDS = 10
 
 
 class Setup(NamedTuple):
@@ -32,6 +43,10 @@ class Setup(NamedTuple):
     runs: int
     own: SeedSets
     """The user's own sets of seeds."""
+    scenario: Scenario | None
+    """The scenario that was asked for, unless options have changed its seeds or rates."""
+    reproduction: float
+    """How many others an early case infects, by the degrees. The epidemic threshold is at 1."""
 
 
 class Means(NamedTuple):
@@ -49,6 +64,8 @@ class Spread:
     setup: Setup
     seeds: dict[str, Array]
     outbreaks: dict[str, Outbreaks]
+    leads: dict[str, Lead]
+    """How each set compares with as many random seeds, at the last step."""
     # Long outbreaks are slow to average, and the app asks again whenever it draws.
     _reached: dict[str | None, Means] = field(default_factory=dict, repr=False)
     _states: dict[str, Means] = field(default_factory=dict, repr=False)
@@ -92,7 +109,7 @@ class SpreadRequest(Request[Spread]):
     """Asks some methods for seeds, and simulates the outbreaks from each set.
 
     If the user gives seeds, the methods choose as many as the first of those sets has, and none is
-    asked unless it is named.
+    asked unless it is named. The scenario fills in the number of seeds and mu, where not given.
     """
 
     command_name = "spread"
@@ -109,7 +126,7 @@ class SpreadRequest(Request[Spread]):
         None,
         "The share of nodes to seed.",
         metavar="SHARE",
-        shown_default=str(DEFAULT_FRACTION),
+        shown_default="the scenario's",
         parse=parse_share,
     )
     count: int | None = option(None, "Or their number.", metavar="N")
@@ -121,6 +138,11 @@ class SpreadRequest(Request[Spread]):
         spell=SeedsRequest.file_name,
     )
     epidemic: Epidemic = option_group(Epidemic)
+    scenario: ScenarioName = option(
+        PAPER.name,
+        f"Defaults for the seeds and mu. {_SCENARIOS_HELP} Other options win over it.",
+        metavar="NAME",
+    )
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -156,8 +178,26 @@ class SpreadRequest(Request[Spread]):
 
     def setup(self, graph: Graph, own: SeedSets) -> Setup:
         """Work out the number of seeds and the rates for a graph. `own` answers `self.seeds`."""
-        rates = self.epidemic.rates(graph)
-        return Setup(graph, self._seed_count(graph, own), rates, self.epidemic.runs, own)
+        scenario = SCENARIOS[self.scenario]
+        seed_count = self._seed_count(graph, own)
+        rates = self._filled_epidemic().rates(graph)
+        usual_rates = Epidemic(mu=scenario.mu, steps=rates.steps).rates(graph)
+        is_unchanged = seed_count == scenario.seed_count(graph) and rates == usual_rates
+        return Setup(
+            graph,
+            seed_count,
+            rates,
+            self.epidemic.runs,
+            own,
+            scenario=scenario if is_unchanged else None,
+            reproduction=reproduction_number(graph, rates),
+        )
+
+    def _filled_epidemic(self) -> Epidemic:
+        """Return the epidemic with the scenario's mu, unless the user gave one."""
+        if self.epidemic.mu is not None:
+            return self.epidemic
+        return replace(self.epidemic, mu=SCENARIOS[self.scenario].mu)
 
     def _seed_count(self, graph: Graph, own: SeedSets) -> int:
         if self.count is not None:
@@ -168,8 +208,9 @@ class SpreadRequest(Request[Spread]):
         first_set = next(iter(own.values()), ())
         if first_set:
             return len(first_set)
-        fraction = self.fraction or DEFAULT_FRACTION
-        return max(1, int(fraction * graph.node_count + 0.5))
+        if self.fraction is not None:
+            return seeds_for_fraction(graph, self.fraction)
+        return SCENARIOS[self.scenario].seed_count(graph)
 
     def answer(self, analysis: Analysis, job: Job) -> Spread:
         graph = analysis.graph
@@ -185,11 +226,47 @@ class SpreadRequest(Request[Spread]):
             while name in seeds:
                 name = f"own_{name}"
             seeds[name] = np.array(nodes, np.int64)
+        epidemic = self._filled_epidemic()
         outbreaks = {}
         for name, chosen in seeds.items():
             with job.labelled(name):
-                outbreaks[name] = simulate(graph, chosen, self.epidemic, analysis.seed, job)
-        return Spread(setup, seeds, outbreaks)
+                outbreaks[name] = simulate(graph, chosen, epidemic, analysis.seed, job)
+        leads = {}
+        for name, chosen in seeds.items():
+            with job.labelled("random seeds"):
+                at_random = _kept_reach_at_random(analysis, job, len(chosen), epidemic)
+            reached = outbreaks[name].reached[:, -1]
+            leads[name] = lead_over_random(graph, chosen, reached, at_random)
+        return Spread(setup, seeds, outbreaks, leads)
+
+
+class BothScenarios(NamedTuple):
+    """The same graph's outbreaks from few seeds, and from the paper's many."""
+
+    few_seeds: Spread
+    paper: Spread
+
+
+@dataclass(frozen=True)
+class BothScenariosRequest(Request[BothScenarios]):
+    """Asks for a quick comparison of some methods in each scenario, as the report shows it."""
+
+    methods: tuple[str, ...]
+    count: int | None = None
+    """The number of the few seeds, if not the scenario's."""
+
+    def answer(self, analysis: Analysis, job: Job) -> BothScenarios:
+        few_seeds = SpreadRequest(self.methods, count=self.count, scenario=FEW_SEEDS.name)
+        # Choosing a fifth of a large graph greedily would take longer than all the rest.
+        quick_methods = tuple(name for name in self.methods if name != GREEDY.name)
+        paper = SpreadRequest(quick_methods, epidemic=Epidemic(runs=_RUNS_FROM_MANY_SEEDS))
+        return BothScenarios(few_seeds.answer(analysis, job), paper.answer(analysis, job))
+
+
+@kept
+def _kept_reach_at_random(analysis: Analysis, job: Job, count: int, epidemic: Epidemic) -> Array:
+    """Simulate random seeds once for all the sets of one size."""
+    return reach_at_random(analysis.graph, count, epidemic, analysis.seed, job)
 
 
 def _choose_seeds(

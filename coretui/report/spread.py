@@ -10,10 +10,20 @@ from coretui.analysis.spread import Means, Setup, Spread
 from coretui.report.chart import Curves
 from coretui.report.table import DECIMALS, NodeCells, ResultTable
 from coretui.runtime.errors import count
+from coretui.spread.methods import RANDOM
+from coretui.spread.random_seeds import CLEAR_ERRORS, FEWEST_RUNS, Lead, Standing
+
+# The estimate of the threshold is rough, so within this factor of it a run is only called near.
+_NEAR_THRESHOLD = 1.5
+_STANDINGS: dict[Standing, str] = {
+    "more": "Clearly more",
+    "unclear": "No clear difference",
+    "fewer": "Clearly fewer",
+}
 
 
 def describe_setup(setup: Setup) -> str:
-    """Return the simulation's parameters in a line, and the size of any set that differs."""
+    """Return the scenario and its parameters in a line, and the size of any set that differs."""
     seeds = setup.seed_count
     beta, mu, steps = setup.rates
     text = (
@@ -23,7 +33,119 @@ def describe_setup(setup: Setup) -> str:
     for name, nodes in setup.own.items():
         if len(nodes) != seeds:
             text += f"; {name} has {len(nodes):,}"
+    if setup.scenario:
+        return f"{setup.scenario.name}: {text}"
     return text
+
+
+def describe_threshold(setup: Setup) -> str:
+    """Return a sentence on how far the rates are from the epidemic threshold. It fits a line."""
+    times = setup.reproduction
+    if times > _NEAR_THRESHOLD:
+        side = "above it"
+    elif times < 1 / _NEAR_THRESHOLD:
+        side = "below it"
+    else:
+        side = "near it"
+    return f"By the degrees, this is {_rounded(times)} times the epidemic threshold: {side}."
+
+
+def spread_sentences(spread: Spread) -> list[str]:
+    """Return what a reader should conclude: where the rates lie, and who beats random seeds."""
+    setup = spread.setup
+    threshold = (
+        f"{describe_threshold(setup)} At the threshold, a case infects one other before it "
+        "recovers."
+    )
+    return [threshold, *describe_leads(spread)]
+
+
+def describe_leads(spread: Spread) -> list[str]:
+    """Return a paragraph for each size of seed set, which sets those sets beside random seeds."""
+    if not spread.setup.graph.edge_count:
+        return ["No node has an edge, so nothing spreads."]
+    leads_by_size: dict[int, dict[str, Lead]] = {}
+    for name, lead in spread.leads.items():
+        leads_by_size.setdefault(len(spread.seeds[name]), {})[name] = lead
+    paragraphs = [
+        _describe_leads_of_size(spread.setup, size, leads) for size, leads in leads_by_size.items()
+    ]
+    return [*paragraphs, _describe_judging(spread)]
+
+
+def describe_lead(spread: Spread, name: str) -> str:
+    """Return one line that sets a seed set beside random seeds, at the last step."""
+    lead = spread.leads[name]
+    verdict = _verdict(spread.setup, lead.standing)
+    return (
+        f"{verdict}: {_rounded(lead.reached)} nodes by t = {spread.setup.rates.steps}; "
+        f"fresh random seeds reach {_rounded(lead.at_random)}."
+    )
+
+
+def _verdict(setup: Setup, standing: Standing) -> str:
+    if setup.runs < FEWEST_RUNS:
+        return "Too few runs to judge"
+    return _STANDINGS[standing]
+
+
+def _describe_leads_of_size(setup: Setup, size: int, leads: dict[str, Lead]) -> str:
+    """Say what `size` random seeds reach, and then which of these sets reach more, or fewer."""
+    with_edge = int(np.count_nonzero(setup.graph.degree))
+    at_random = next(iter(leads.values())).at_random
+    sentences = [
+        f"From {count(min(size, with_edge), 'random seed')}, drawn afresh for each run, an "
+        f"outbreak reaches on average {_rounded(at_random)} of the {with_edge:,} nodes with an "
+        f"edge by step {setup.rates.steps:,}, seeds included."
+    ]
+    listed: dict[Standing, list[str]] = {standing: [] for standing in _STANDINGS}
+    for name, lead in sorted(leads.items(), key=lambda item: -item[1].reached):
+        if name != RANDOM.name:  # Its standing would only tell how lucky one draw was.
+            listed[lead.standing].append(f"{name} {_describe_reach(lead)}")
+    for standing, entries in listed.items():
+        if entries:
+            sentences.append(f"{_verdict(setup, standing)}: {', '.join(entries)}.")
+    return " ".join(sentences)
+
+
+def _describe_reach(lead: Lead) -> str:
+    """Return the nodes reached and, if they clearly differ from random seeds', by how much."""
+    reached = _rounded(lead.reached)
+    if lead.standing == "unclear":
+        return reached
+    ratio = lead.reached / lead.at_random
+    if ratio >= 2:
+        return f"{reached} ({_rounded(ratio)} times as many)"
+    percent = 100 * (ratio - 1)
+    if abs(percent) >= 10:
+        return f"{reached} ({percent:+.0f}%)"
+    return f"{reached} ({percent:+.2g}%)"
+
+
+def _describe_judging(spread: Spread) -> str:
+    """Say what makes a difference clear, and where the curves count otherwise."""
+    setup = spread.setup
+    if setup.runs >= FEWEST_RUNS:
+        text = f"Clear means by over {CLEAR_ERRORS} standard errors, in {setup.runs:,} runs."
+    else:
+        text = f"It takes {FEWEST_RUNS} runs to tell a difference from luck."
+    if RANDOM.name in spread.seeds:
+        text += f" The set called {RANDOM.name} is a single draw, among all nodes."
+    if isolated := int(np.count_nonzero(setup.graph.degree == 0)):
+        text += (
+            f" This leaves out {count(isolated, 'node')} without an edge; the percents reached "
+            "are of all nodes."
+        )
+    return text
+
+
+def _rounded(value: float) -> str:
+    """Return a mean or a ratio with about as many digits as it deserves."""
+    if value >= 100:
+        return f"{value:,.0f}"
+    if value >= 10:
+        return f"{value:.3g}"
+    return f"{value:.2g}"
 
 
 def spread_curves(spread: Spread, baseline: str | None = None) -> Curves:

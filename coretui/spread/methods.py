@@ -97,7 +97,8 @@ def _by_greedy_coverage(seeding: Seeding) -> Array:
     return greedy_seeds(seeding.graph, seeding.count, seeding.rates, seeding.seed, seeding.job)
 
 
-GREEDY = Method("greedy", "Ours: chosen to reach the most at these rates.", _by_greedy_coverage)
+RANDOM = Method("random", "Baseline: one random draw, the same in every run.", _at_random)
+GREEDY = Method("greedy", "Ours: estimated to reach the most at these rates.", _by_greedy_coverage)
 METHODS = (
     *(
         Method(
@@ -115,7 +116,7 @@ METHODS = (
     Method("iks", "Baseline: the same by the neighbours' entropy.", _by_entropy_in_each_shell),
     Method("kshell", "Baseline: the highest core numbers.", partial(_by_highest, "core")),
     Method("degree", "Baseline: the highest degrees.", partial(_by_highest, "degree")),
-    Method("random", "Baseline: uniformly at random.", _at_random),
+    RANDOM,
     GREEDY,
 )
 DEFAULT_METHODS = ("rs_od", "is_od", "kshell", "degree", "random", "greedy")

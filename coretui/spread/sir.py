@@ -7,6 +7,7 @@ All those tries are independent. So each node draws in advance how many exposure
 it, and for how many steps it is then infectious. The rest of a run needs no random numbers.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.memory import require_memory
 from coretui.runtime.options import option
 from coretui.runtime.streams import new_stream, open_stream, stream_key, tries_until_success
+from coretui.spread.scenarios import PAPER
 
 _SUSCEPTIBLE = 0
 _RECOVERED = -1
@@ -26,6 +28,9 @@ _MOST_STEPS = 100_000
 # The memory to allow for each step of each run. The counts take 8 bytes; the rest is a margin for
 # what is made from them.
 _BYTES_PER_STEP = 200
+
+_Batch = tuple[Array, int, int]
+"""Some seeds, and the start and stop of the range of runs that begin from them."""
 
 
 @dataclass(frozen=True)
@@ -36,24 +41,32 @@ class Epidemic:
         None,
         "The chance to infect a neighbour in one step.",
         metavar="P",
-        shown_default="just above the threshold",
+        shown_default="the paper's: near the epidemic threshold only if mu is 1",
         parse=parse_share,
     )
-    mu: float = option(0.01, "The chance to recover in one step.", metavar="P", parse=parse_share)
+    mu: float | None = option(
+        None,
+        "The chance to recover in one step.",
+        metavar="P",
+        shown_default="the scenario's",
+        parse=parse_share,
+    )
     steps: int = option(15, "Steps per outbreak.", metavar="N")
     runs: int = option(50, "Outbreaks to average over.", metavar="N")
 
     def __post_init__(self) -> None:
         if self.beta is not None:
             require_share("beta", self.beta)
-        require_share("mu", self.mu)
+        if self.mu is not None:
+            require_share("mu", self.mu)
         require_whole("steps", self.steps, 0, _MOST_STEPS)
         require_whole("runs", self.runs, 1)
 
     def rates(self, graph: Graph) -> "Rates":
-        """Return the model's parameters for this graph, with the default beta filled in."""
+        """Return the model's parameters for this graph, with the paper's for any not given."""
         beta = default_beta(graph) if self.beta is None else self.beta
-        return Rates(float(beta), float(self.mu), int(self.steps))
+        mu = PAPER.mu if self.mu is None else self.mu
+        return Rates(float(beta), float(mu), int(self.steps))
 
 
 class Rates(NamedTuple):
@@ -88,9 +101,11 @@ class _Population(NamedTuple):
 
 
 def default_beta(graph: Graph) -> float:
-    """Return the next multiple of 0.01 above the epidemic threshold, held between 0.02 and 1.
+    """Return the paper's beta: the next multiple of 0.01 above <k> / <k²>, from 0.02 to 1.
 
-    The threshold is the mean degree over the mean squared degree.
+    That ratio, the mean degree over the mean squared degree, is near the epidemic threshold only
+    if cases recover in one step. At the paper's mu they have about 100 steps to infect others,
+    which puts this beta far above the threshold; see `threshold.py`.
     """
     degree = graph.degree.astype(np.int64)
     hundredths = 100 * int(degree.sum()) // max(1, int(degree @ degree)) + 1
@@ -102,21 +117,42 @@ def simulate(graph: Graph, seeds: Array, epidemic: Epidemic, seed: int, job: Job
 
     A run gives each node the same draws whatever the seeds, which sharpens comparisons of seeds.
     """
+    first_cases = np.array(seeds, np.int64)
+    return _simulate(graph, lambda start, stop: [(first_cases, start, stop)], epidemic, seed, job)
+
+
+def simulate_each(
+    graph: Graph, seeds_of: Callable[[int], Array], epidemic: Epidemic, seed: int, job: Job
+) -> Outbreaks:
+    """Run the epidemic as `simulate` does, but start each run from the nodes `seeds_of(run)`."""
+
+    def one_by_one(start: int, stop: int) -> Iterable[_Batch]:
+        for run in range(start, stop):
+            yield np.array(seeds_of(run), np.int64), run, run + 1
+
+    return _simulate(graph, one_by_one, epidemic, seed, job)
+
+
+def _simulate(
+    graph: Graph,
+    batches_of: Callable[[int, int], Iterable[_Batch]],
+    epidemic: Epidemic,
+    seed: int,
+    job: Job,
+) -> Outbreaks:
+    """Make all runs. `batches_of(start, stop)` splits a range of them by their seeds."""
     rates = epidemic.rates(graph)
     runs = epidemic.runs
     needed_bytes = _BYTES_PER_STEP * runs * (rates.steps + 1)
     require_memory(needed_bytes, f"{runs:,} runs of {rates.steps:,} steps")
     outbreaks = Outbreaks(*np.empty((2, runs, rates.steps + 1), np.int32))
     key = stream_key(seed, "outbreaks")
-    first_cases = np.array(seeds, np.int64)
-    job.with_scratch(
-        "simulating",
-        runs,
-        lambda: _new_population(graph.node_count),
-        lambda people, start, stop: _simulate_runs(
-            graph.adjacency, first_cases, rates, key, people, outbreaks, start, stop
-        ),
-    )
+
+    def simulate_runs(people: _Population, start: int, stop: int) -> None:
+        for seeds, first, end in batches_of(start, stop):
+            _simulate_runs(graph.adjacency, seeds, rates, key, people, outbreaks, first, end)
+
+    job.with_scratch("simulating", runs, lambda: _new_population(graph.node_count), simulate_runs)
     return outbreaks
 
 

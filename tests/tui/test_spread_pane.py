@@ -13,7 +13,8 @@ from coretui.spread import methods
 async def set_rates(ui, *values, wait=True):
     """Fill in the settings form: the seeds, beta, mu, steps and runs, as far as they are given."""
     await ui.press("S", wait=wait)
-    for box, value in zip(ui.app.screen.query("Input"), values, strict=False):
+    _scenario, *boxes = ui.app.screen.query("Input")
+    for box, value in zip(boxes, values, strict=False):
         box.value = str(value)
     await ui.press("enter", wait=wait)
 
@@ -48,8 +49,8 @@ async def test_the_cursor_lists_the_commands_values_best_first(size, ascii_only)
     rows.sort(key=lambda row: -float(row["reached_pct"]))
     async with open_app(LESMIS, size, ascii_only) as ui:
         await ui.press("4", "right", "left")
-        assert "at t = 14" in ui.lines[3]
-        for row, line in zip(rows, ui.lines[4:], strict=False):
+        assert "at t = 14" in ui.lines[5]
+        for row, line in zip(rows, ui.lines[6:], strict=False):
             error = f"{'+-' if ascii_only else '±'}{float(row['stderr']):.2f}"
             assert line.split()[-3:] == [row["method"], f"{float(row['reached_pct']):.2f}", error]
 
@@ -101,10 +102,10 @@ async def test_late_greedy_does_not_displace_the_seeds_being_read(greedy_gate):
         await ui.press("4", wait=False)
         await ui.until(lambda: ui.app.pane.result)
         await ui.press("enter", wait=False)
-        heading = ui.lines[2]
+        heading = ui.lines[3]
         greedy_gate.set()
         await ui.settle()
-        assert "The seeds of" in heading and ui.lines[2] == heading
+        assert "The seeds of" in heading and ui.lines[3] == heading
 
 
 @app_test
@@ -172,3 +173,31 @@ async def test_an_unchanged_form_leaves_beta_to_follow_the_graph():
     async with open_app(KARATE) as ui:
         await ui.press("4", "S", "enter")
         assert ui.app.pane.request.epidemic.beta is None
+
+
+@app_test
+async def test_the_form_sets_the_scenario_and_the_command_repeats_it(tmp_path):
+    async with open_app(LESMIS) as ui:
+        await ui.press("4")
+        assert "paper: 15 seeds" in ui.text
+        assert "times the epidemic threshold: above it" in ui.text
+        await ui.press("S", *"many", "enter")
+        assert "the scenario is paper or few-seeds" in ui.prose
+        await ui.press("escape", "S", *"few", "enter")
+        assert "few-seeds: 7 seeds" in ui.text
+        assert "Clearly more: " in ui.text and "fresh random seeds reach" in ui.text
+        words = ui.app.pane.shown_request().command(ui.app.pane.graph)[1]
+        assert words == ["--scenario", "few-seeds"]
+        assert await export(ui, 0, tmp_path / "a.csv") == run_cli("spread", LESMIS, *words).out
+
+
+@app_test
+async def test_a_scenario_from_the_palette_replaces_the_seeds_and_rates():
+    async with open_app(LESMIS) as ui:
+        await ui.press("4")
+        await set_rates(ui, 3, 0.5, 0.5, 4)
+        commands = dict(ui.app.pane.more_commands())
+        (title,) = [title for title in commands if title.startswith("Scenario few-seeds")]
+        commands[title]()
+        await ui.settle()
+        assert "few-seeds: 7 seeds (9.09%), beta 0.09, mu 1, 4 steps" in ui.text

@@ -1,6 +1,7 @@
 """The Spread pane, which shows whose seeds carry an outbreak to the most nodes.
 
-Each method picks seeds, from which an SIR epidemic is simulated. The pane has three modes:
+Each method picks seeds, from which an SIR epidemic is simulated. The heading sets the selected
+method beside random seeds. The pane has three modes:
 
 - "all" charts how far the outbreak of every method has reached at each step.
 - "states" charts the susceptible, infected and recovered shares for the selected method.
@@ -9,6 +10,7 @@ Each method picks seeds, from which an SIR epidemic is simulated. The pane has t
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -23,6 +25,7 @@ from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
 from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
+from coretui.spread.scenarios import SCENARIOS, Scenario
 from coretui.tui.exports import Export, curves_export, table_export
 from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.panes.base import (
@@ -159,7 +162,13 @@ class SpreadPane(Pane):
         ]
 
     def more_commands(self) -> Sequence[PaletteCommand]:
-        return [("Set the seed count, beta, mu, steps and runs", self.edit_settings)]
+        commands: list[PaletteCommand] = [
+            ("Set the scenario, seed count, beta, mu and runs", self.edit_settings)
+        ]
+        for scenario in SCENARIOS.values():
+            title = f"Scenario {scenario.name}: {scenario.meaning}"
+            commands.append((title, partial(self._use_scenario, scenario)))
+        return commands
 
     def shown_request(self) -> Request[object]:
         return self.request
@@ -251,6 +260,15 @@ class SpreadPane(Pane):
         self._chosen = replace(request, seeds=None)
         self.workspace.changed()
 
+    def _use_scenario(self, scenario: Scenario) -> None:
+        """Switch to a scenario, and drop any number of seeds and rates that would win over it."""
+        epidemic = replace(self._chosen.epidemic, beta=None, mu=None)
+        self._use_settings(
+            replace(
+                self._chosen, scenario=scenario.name, fraction=None, count=None, epidemic=epidemic
+            )
+        )
+
     def _use_methods(self, ticked: list[str]) -> None:
         """Compare the ticked methods, and forget the user's sets that are not ticked."""
         methods = tuple(method.name for method in METHODS if method.name in ticked)
@@ -311,11 +329,21 @@ class SpreadPane(Pane):
         setup = self.request.setup(self.graph, self._own_seeds_shown())
         title = Text(report.describe_setup(setup), BOLD)
         if self.result and not self._spread_query.answer_to(self.request):
-            title.append("  (results pending)", ACCENT)
-        return [title, self._describe_selected_method()]
+            title.append("  (pending)", ACCENT)
+        else:
+            title.append("  S: scenario", DIM)
+        threshold = Text(report.describe_threshold(setup))
+        return [title, threshold, self._describe_selected_method(), self._describe_lead()]
+
+    def _describe_lead(self) -> Text:
+        """Return the heading's last line, which sets the selected seeds beside random ones."""
+        method = self._selected_method
+        if not self.result or not method:
+            return Text()
+        return Text(report.describe_lead(self.result, method))
 
     def _describe_selected_method(self) -> Text:
-        """Return the heading's second line, which depends on the mode."""
+        """Return the heading's line on the selected method, which depends on the mode."""
         method = self._selected_method
         if not self.result or not method:
             return Text()
