@@ -15,7 +15,7 @@ from paper.exact_strengths import EXACT_STRENGTHS
 from paper.folder import files_in, read_graphs
 from paper.results import Results
 from paper.run_times import RUN_TIMES
-from paper.spreaders import SPREADERS
+from paper.spreaders import FEW_SPREADERS, SPREADERS
 from paper.trial_noise import TRIAL_NOISE
 
 EXPERIMENTS = {
@@ -26,6 +26,7 @@ EXPERIMENTS = {
         REMOVAL,
         INSERTION,
         SPREADERS,
+        FEW_SPREADERS,
         TRIAL_NOISE,
         EXACT_STRENGTHS,
     )

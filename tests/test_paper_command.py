@@ -13,7 +13,10 @@ from helpers import BOWTIE, KARATE, LESMIS, SAMPLES
 import coretui
 
 # These experiments draw a figure for each graph.
-CURVES = ("core_strength", "removal", "insertion", "spreaders", "trial_noise", "exact_strengths")
+CURVES = (
+    *("core_strength", "removal", "insertion", "spreaders", "few_spreaders"),
+    *("trial_noise", "exact_strengths"),
+)
 
 
 def run_paper(*arguments):
@@ -110,10 +113,13 @@ def test_curves_are_those_of_critical(out, experiment, line, trials, options):
     assert facts_of(out, experiment)[line] == pytest.approx(fmean(curve))
 
 
-def test_spreaders_are_the_mean_of_ten_seeds(out):
-    last = [coretui.analyze(LESMIS, seed=seed).spread(["iks"])[-1] for seed in range(10)]
-    expected = fmean(row["reached_pct"] for row in last)
-    assert facts_of(out, "spreaders")["iks"] == pytest.approx(expected)
+@pytest.mark.parametrize(
+    ("experiment", "options"), [("spreaders", {}), ("few_spreaders", {"count": 7, "mu": 1})]
+)
+def test_spreaders_are_the_mean_of_ten_seeds(out, experiment, options):
+    results = [coretui.analyze(LESMIS, seed=seed) for seed in range(10)]
+    expected = fmean(result.spread(["iks"], **options)[-1]["reached_pct"] for result in results)
+    assert facts_of(out, experiment)["iks"] == pytest.approx(expected)
 
 
 def test_nodes_never_raised_are_those_of_rank(out):
