@@ -24,9 +24,21 @@ class Groups(NamedTuple):
     mean_core: Array
     max_core: Array
     vulnerable: Array
-    """The share of the group's nodes that are vulnerable."""
+    """The share of the group's nodes that are vulnerable. Nodes without an edge dilute it."""
     max_core_share: Array
     """The share of the graph's max core that is in the group."""
+    with_edge: Array
+    """How many of the group's nodes have an edge."""
+    vulnerable_nodes: Array
+
+    @property
+    def vulnerable_with_edge(self) -> Array:
+        """The vulnerable share of each group's nodes that have an edge; NaN if none has."""
+        return self.vulnerable_nodes / np.where(self.with_edge > 0, self.with_edge, np.nan)
+
+    @property
+    def without_edge(self) -> Array:
+        return self.nodes - self.with_edge
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,8 @@ class GroupsRequest(Request[Groups]):
         mean_core = np.bincount(group_of, cores.core) / sizes
         max_core = np.zeros(len(values), np.int64)
         np.maximum.at(max_core, group_of, cores.core)
-        vulnerable = np.bincount(group_of, is_vulnerable(cores)) / sizes
+        vulnerable_nodes = np.bincount(group_of[is_vulnerable(cores)], minlength=len(values))
+        with_edge = np.bincount(group_of[cores.core > 0], minlength=len(values))
         in_max_core = cores.core == cores.core.max()
         max_core_share = np.bincount(group_of, in_max_core) / np.count_nonzero(in_max_core)
 
@@ -66,6 +79,8 @@ class GroupsRequest(Request[Groups]):
             nodes=sizes[order],
             mean_core=mean_core[order],
             max_core=max_core[order],
-            vulnerable=vulnerable[order],
+            vulnerable=(vulnerable_nodes / sizes)[order],
             max_core_share=max_core_share[order],
+            with_edge=with_edge[order],
+            vulnerable_nodes=vulnerable_nodes[order],
         )

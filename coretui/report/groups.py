@@ -1,14 +1,17 @@
-"""Turns groups of nodes, those that share a column's value, into a table and into filters."""
+"""Turns groups of nodes, those that share a column's value, into tables, words and filters."""
+
+import numpy as np
 
 from coretui.analysis.groups import Groups
 from coretui.graph.fields import as_text
 from coretui.graph.filter_syntax import spell_name, spell_value
 from coretui.report.columns import column_cells
 from coretui.report.table import ResultTable
+from coretui.runtime.errors import count
 
 
 def group_table(groups: Groups) -> ResultTable:
-    """Return a row for each group."""
+    """Return a row for each group, for programs. `vulnerable` is a share of all its nodes."""
     return ResultTable(
         {
             "group": column_cells(groups.column, groups.values),
@@ -18,6 +21,50 @@ def group_table(groups: Groups) -> ResultTable:
             "vulnerable": groups.vulnerable,
             "max_core_share": groups.max_core_share,
         }
+    )
+
+
+def readable_group_table(groups: Groups) -> ResultTable:
+    """Return the same for people, with `vulnerable` as a share of the nodes that have an edge.
+
+    If any nodes have none, a further column says how many each group has.
+    """
+    cells = dict(group_table(groups).cells)
+    cells["vulnerable"] = groups.vulnerable_with_edge
+    if groups.without_edge.any():
+        cells["no_edge"] = groups.without_edge
+    return ResultTable(cells)
+
+
+def describe_all_groups(groups: Groups) -> str:
+    """Give the vulnerable share of the whole graph, beside which each group's can be read."""
+    with_edge = int(np.sum(groups.with_edge))
+    if not with_edge:
+        return "No node has an edge, so none is vulnerable."
+    share = np.sum(groups.vulnerable_nodes) / with_edge
+    sentence = f"In the whole graph, {share:.0%} of the {with_edge:,} nodes with an edge are"
+    if left_out := int(np.sum(groups.without_edge)):
+        return f"{sentence} vulnerable. The shares leave out {count(left_out, 'node')} without one."
+    return f"{sentence} vulnerable."
+
+
+def describe_core_share(groups: Groups, row: int) -> str:
+    """Set a group's share of the max core beside its share of the nodes, as size alone gives."""
+    share_of_nodes = groups.with_edge[row] / max(1, np.sum(groups.with_edge))
+    return (
+        f"It has {groups.max_core_share[row]:.0%} of the max core, "
+        f"and {share_of_nodes:.0%} of all nodes with an edge."
+    )
+
+
+def dilution_remark(groups: Groups) -> str:
+    """Warn that nodes without an edge lower `vulnerable` in `group_table`, or return ''."""
+    left_out = int(np.sum(groups.without_edge))
+    if not left_out:
+        return ""
+    return (
+        "The column vulnerable is a share of all of a group's nodes, so it is lowered by the "
+        f"{count(left_out, 'node')} without an edge."
     )
 
 

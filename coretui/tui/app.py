@@ -50,7 +50,7 @@ _PROGRESS_SECONDS = 0.2
 # A process that is killed loses about this much of the user's work.
 _AUTOSAVE_SECONDS = 0.4
 _STATUS_AFTER_CTRL_C = 130
-_ACTIONS_THAT_NEED_A_GRAPH = ("export", "copy", "show_command", "settings", "show_pane")
+_ACTIONS_THAT_NEED_A_GRAPH = ("export", "copy", "settings", "show_pane")
 
 
 class CoreApp(BaseApp, inherit_bindings=False):
@@ -270,6 +270,8 @@ class CoreApp(BaseApp, inherit_bindings=False):
         workspace = self.workspace
         if action in _ACTIONS_THAT_NEED_A_GRAPH:
             return workspace is not None
+        if action == "show_command":
+            return self.pane is not None and self.pane.has_command
         if action == "undo":
             return workspace is not None and workspace.history.can_undo
         if action == "redo":

@@ -29,6 +29,7 @@ from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 
 _TABLE_HINT = "For Excel, end the name in .xlsx or .excel.csv. Also: .csv, .tsv, .json."
 _CURVES_HINT = "End the name in .csv for a table, or in .png, .pdf or .svg for a figure."
+_FIGURE_HINT = "End the name in .png, .pdf or .svg."
 _REPORT_HINT = "One file for any browser, with your edits, marks and filter."
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
@@ -73,6 +74,11 @@ def curves_export(title: str, ending: str, curves: Curves, table: ResultTable) -
         return as_table(table, form_for(path))
 
     return Export(title, ending, content, _CURVES_HINT)
+
+
+def figure_export(title: str, ending: str, curves: Curves) -> Export:
+    """Return the export of a chart as a figure."""
+    return Export(title, ending, lambda _, path: as_figure(curves, path), _FIGURE_HINT)
 
 
 def report_export(workspace: Workspace, launch: Launch) -> Export:

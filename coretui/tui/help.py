@@ -18,6 +18,7 @@ from coretui.tui.base_app import BaseApp
 from coretui.tui.keys import keys_of
 from coretui.tui.look import BOLD, HEADING
 from coretui.tui.panes.base import Pane
+from coretui.tui.panes.catalogue import COMPARE_PANE, COMPARE_VIEWS, PANES
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Dialog
 from coretui.tui.widgets.grid import Grid
@@ -27,10 +28,14 @@ Section = tuple[str, Sequence[tuple[str, str]]]
 
 _TERMS = [
     ("hold up", "Neighbours of the same or a higher core number hold a node up."),
-    ("vulnerable", "A node with no supporter to spare."),
+    ("supporter", "Such a neighbour."),
+    ("vulnerable", "A node that has supporters, but none to spare: losing one drops it."),
+    ("max core", "The nodes with the highest core number. They need not be the densest part."),
+    ("by chance", "In shuffled copies of the graph, in which every node keeps its degree."),
+    ("record", "One listed edge of the file. Several records may join the same pair."),
     ("corona", "Connected vulnerable nodes of one shell; they all fall together."),
     ("depends on", "A node depends on a neighbour if losing their edge drops it."),
-    ("F", "The percentage of nodes whose core number a set of edits changes."),
+    ("F", "The nodes whose core number some edits change, as a percentage of all nodes."),
 ]
 _DRAWING = [
     " 3───3            ",
@@ -62,6 +67,7 @@ def show_help(app: BaseApp, pane: Pane | None, pane_title: str) -> None:
         sections.append((pane_title, _explain_keys(pane)))
     sections += [
         ("Everywhere", _explain_keys(app)),
+        (f"The views of Compare ({PANES[COMPARE_PANE].key}, then v)", list(COMPARE_VIEWS.items())),
         ("Lists", _explain_keys(Grid())),
         ("Measures of a node", measures),
         ("Words", _TERMS),

@@ -33,7 +33,7 @@ async def test_arrows_walk_the_tree(peaks, size):
     async with open_app(peaks, size) as ui:
         await ui.press("6")
         assert "Whole graph: 12 nodes in 2 components" in ui.text and "6 Map" in ui.lines[0]
-        assert ("7 Groups" if size[0] >= 80 else " 7") in ui.lines[0]
+        assert ("7 Compare" if size[0] >= 80 else " 7") in ui.lines[0]
         for key, words in [
             ("up", "Piece 1: 2-core of 10 nodes"),
             ("up", "Piece 2: 4-core of 5 nodes, 100% vulnerable"),
@@ -73,7 +73,7 @@ async def test_sets_from_the_other_panes_light_up(peaks):
         await ui.press("right")
         assert "* 0 of 5 here" in ui.text
         await light(ui, "A group")
-        assert "Groups" in ui.messages
+        assert "Compare" in ui.messages
         await ui.press("7", "down", "6")
         assert "* 0 of 2 here" in ui.text and "component=2" in ui.text
         await ui.press("4")

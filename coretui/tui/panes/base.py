@@ -121,10 +121,13 @@ class Pane(Vertical):
         """Return the text to show where an answer is still missing."""
         return self.workspace.tasks.placeholder
 
-    def name_column(self, header: str, nodes: Array) -> GridColumn:
-        """Return a grid column with the names of these nodes. A negative node leaves a blank."""
+    def name_column(self, header: str, nodes: Array, graph: Graph | None = None) -> GridColumn:
+        """Return a grid column with the names of these nodes. A negative node leaves a blank.
+
+        They are nodes of `graph`, or without that, of the pane's own.
+        """
         workspace = self.workspace
-        graph = self.graph
+        graph = graph or self.graph
 
         def name(row: int) -> str:
             return workspace.name(nodes[row], graph) if nodes[row] >= 0 else ""
@@ -208,14 +211,22 @@ class Pane(Vertical):
         """Return the pane's commands that have no key, for the palette."""
         return ()
 
+    @property
+    def has_command(self) -> bool:
+        """Whether a command gives what the pane shows. None gives a menu."""
+        return True
+
     def shown_request(self) -> Request[object]:
         """Return the request whose answer the pane shows at the moment."""
         raise NotImplementedError
 
     def command(self) -> Command:
         """Return the command line that gives what the pane shows."""
-        command = self.shown_request().command(self.graph)
-        return command._replace(after=self.edits_applied)
+        return self.command_for(self.shown_request())
+
+    def command_for(self, request: Request[object]) -> Command:
+        """Return the command line that asks a request of the graph shown, edits and all."""
+        return request.command(self.graph)._replace(after=self.edits_applied)
 
     def edit_settings(self) -> bool:
         """Open a form for the pane's own settings, and return False if it has none."""
@@ -244,7 +255,7 @@ def list_title(title: str, is_active: bool) -> Text:
     return Text.assemble((f" {title} ", style))
 
 
-@lru_cache(maxsize=2)  # For the original graph's names and the edited graph's.
+@lru_cache(maxsize=3)  # For the names of the original graph, the edited one, and a comparison.
 def _name_width(names: Names, ascii_only: bool) -> int:
     """Return the width for a column of names, judged by an even sample of them."""
     stride = max(1, len(names) // _NAMES_MEASURED)

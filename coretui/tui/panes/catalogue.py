@@ -25,8 +25,8 @@ class PaneEntry(NamedTuple):
 
 CompareView = Literal["groups", "versions", "chance"]
 COMPARE_VIEWS: dict[CompareView, str] = {
-    "groups": "Which groups of nodes hold the core, and which are fragile?",
-    "versions": "Has the core changed between periods, filters, files or edits?",
+    "groups": "Which groups hold the core, and which are fragile?",
+    "versions": "Has the core changed from one version to the next?",
     "chance": "Is the core more than the degrees alone would give?",
 }
 """The views of the Compare pane, each with the question that it answers."""
@@ -40,5 +40,5 @@ PANES = {
     "spread": PaneEntry("4", "Spread", "spread.pane.SpreadPane"),
     "overview": PaneEntry("5", "Overview", "overview.pane.OverviewPane"),
     "map": PaneEntry("6", "Map", "core_map.pane.MapPane"),
-    COMPARE_PANE: PaneEntry("7", "Groups", "groups.GroupsPane"),
+    COMPARE_PANE: PaneEntry("7", "Compare", "compare.pane.ComparePane"),
 }

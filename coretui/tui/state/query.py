@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import Computed
 from coretui.runtime.job import Job
-from coretui.tui.state.tasks import Tasks
+from coretui.tui.state.tasks import COMPUTING, STOPPED, Tasks
 
 Answer = TypeVar("Answer")
 
@@ -50,6 +50,8 @@ class Query(Generic[Answer]):
         self._answered_request: Request[Answer] | None = None
         self._computed: Computed[Answer] | None = None
         """The answer to `_answered_request`, with the graph and the settings that it read."""
+        self._draft: Answer | None = None
+        """The last draft that was seen of the answer to `_asked`."""
 
     @property
     def answer(self) -> Answer | None:
@@ -66,6 +68,38 @@ class Query(Generic[Answer]):
         if computed is None or computed.graph.names is not self._analysis().graph.names:
             return None
         return computed.value
+
+    @property
+    def so_far(self) -> Answer | None:
+        """The answer or, while that is missing, as much of it as has been computed."""
+        answer = self.answer
+        if answer is not None or self._asked is None:
+            return answer
+        analysis, request = self._asked
+        if (analysis, request) != (self._analysis(), self._wanted()):
+            return None
+        # The worker removes its draft just before the answer arrives, so the last one is kept.
+        draft = request.draft(analysis)
+        if draft is not None:
+            self._draft = draft
+        return self._draft
+
+    @property
+    def placeholder(self) -> str:
+        """The words to show while there is nothing of the answer yet."""
+        return STOPPED if self._tasks.is_stopped(self._name) else COMPUTING
+
+    def describe_progress(self, done: str) -> str:
+        """Say that only a part of the answer is there. `done` is that part, such as '3 of 7'."""
+        if self._tasks.is_stopped(self._name):
+            return f"Stopped at {done}. X restarts."
+        return f"{done} so far..."
+
+    def forget(self) -> None:
+        """Drop the answer and any work on it, so that the next `sync` starts afresh."""
+        self._computed = None
+        self._asked = None
+        self._tasks.drop(self._name)
 
     def answer_to(self, request: Request[Answer] | None) -> Answer | None:
         """Return the last answer if it is to this request and still valid, or else None."""
@@ -92,10 +126,12 @@ class Query(Generic[Answer]):
 
         def done(computed: Computed[Answer]) -> None:
             self._asked = None
+            self._draft = None
             self._answered_request = request
             self._computed = computed
             self._arrived(computed.value)
 
         failed = partial(self._failed, request) if self._failed else None
         self._asked = analysis, request
+        self._draft = None
         self._tasks.start(self._name, work, done, failed, quiet=self._quiet)

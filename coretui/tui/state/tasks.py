@@ -12,6 +12,8 @@ from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
 
 Result = TypeVar("Result")
+COMPUTING = "Computing..."
+STOPPED = "Stopped. X restarts."
 # A quiet task that ends within this time never shows on the status line, which would flicker.
 _QUIET_SECONDS = 0.15
 
@@ -75,6 +77,10 @@ class Tasks:
         """Whether there is a task to restart."""
         return bool(self._stopped)
 
+    def is_stopped(self, name: str) -> bool:
+        """Return whether the task of this name was stopped or has failed."""
+        return name in self._stopped
+
     @property
     def status(self) -> str:
         """The progress of the newest task, preferring one that is not waiting for another."""
@@ -87,8 +93,8 @@ class Tasks:
     def placeholder(self) -> str:
         """The words to show where a result is still missing."""
         if self._stopped and not self._running:
-            return "Stopped. X restarts."
-        return "Computing..."
+            return STOPPED
+        return COMPUTING
 
     def start(
         self,

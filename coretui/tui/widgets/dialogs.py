@@ -36,7 +36,7 @@ class Dialog(ModalScreen[Answer | None], Generic[Answer]):
     def __init__(self, heading: str, hint: str) -> None:
         super().__init__()
         self._heading = heading
-        self._remark = Text(hint, DIM)
+        self._remark = Text("\n".join(map(safe, hint.split("\n"))), DIM)
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box"):
@@ -83,6 +83,8 @@ class Question:
     """The text that is proposed as the answer."""
     complete: Complete | None = None
     """Gives the completion that Tab accepts."""
+    is_optional: bool = False
+    """Whether Enter submits the form from this line if it is left empty."""
 
 
 class Form(Dialog[Answer]):
@@ -123,10 +125,13 @@ class Form(Dialog[Answer]):
         """
         event.stop()
         entries: list[Input] = list(self.query(Entry))
-        for later in range(entries.index(event.input) + 1, len(entries)):
-            if self._questions[later].complete and not entries[later].value:
-                entries[later].focus()
-                return
+        position = entries.index(event.input)
+        is_declined = self._questions[position].is_optional and not event.input.value
+        if not is_declined:
+            for later in range(position + 1, len(entries)):
+                if self._questions[later].complete and not entries[later].value:
+                    entries[later].focus()
+                    return
         texts = [entry.value for entry in entries]
         try:
             self.answer(self._parse(*texts))

@@ -1,32 +1,40 @@
-"""The Groups pane, which sums up the nodes by the values of one attribute or measure.
+"""The Compare pane's view of groups, which sums up the nodes by the values of one column.
 
 It shows which departments, conferences or gene families hold the core, and which are fragile.
 """
 
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 
-from coretui.analysis.base import Request
 from coretui.analysis.columns import NODE, attribute_titles
+from coretui.analysis.command import Command
 from coretui.analysis.groups import Groups, GroupsRequest
 from coretui.analysis.node_sets import NodesWhere
 from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
-from coretui.report.groups import group_filter, group_table
+from coretui.report.groups import (
+    describe_all_groups,
+    describe_core_share,
+    dilution_remark,
+    group_filter,
+    group_table,
+)
+from coretui.report.table import ResultTable
 from coretui.report.text import fit, sort_mark
+from coretui.runtime.job import Job
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import ListNodes
 from coretui.tui.panes.base import Pane
+from coretui.tui.panes.compare.part import Part, caption
 from coretui.tui.state.offers import Offer
-from coretui.tui.state.workspace import Workspace
-from coretui.tui.widgets.canvas import Canvas
+from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Choice, Picker
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -42,20 +50,25 @@ class _GroupColumn(NamedTuple):
 
 
 _NAME = _GroupColumn("values", "group", "", "The value that its nodes share.")
+_NO_EDGE = _GroupColumn("without_edge", "no_edge", ",", "How many of its nodes have no edge.")
+_MAX_CORE_SHARE = _GroupColumn("max_core_share", "max_core_share", ".0%", "")
 _STATISTICS = [
     _GroupColumn("nodes", "nodes", ",", "How many nodes it has."),
-    _GroupColumn("mean_core", "mean core", ".2f", "The mean core number of its nodes."),
-    _GroupColumn("max_core", "max core", "", "The highest core number in it."),
+    _NO_EDGE,
     _GroupColumn(
-        "vulnerable", "vulnerable", ".0%", "Its share of nodes that one of their edges would drop."
+        "mean_core", "mean_core", ".2f", "The mean core number. A node without an edge has 0."
     ),
+    _GroupColumn("max_core", "max_core", "", "The highest core number in it."),
     _GroupColumn(
-        "max_core_share", "of max core", ".0%", "How much of the graph's max core is in this group."
+        "vulnerable_with_edge",
+        "vulnerable",
+        ".0%",
+        "Of its nodes with an edge, the share that one lost edge can drop.",
     ),
+    _MAX_CORE_SHARE,
 ]
-_COLUMNS = [_NAME, *_STATISTICS]
 
-_BAR_WIDTH = 12
+_BAR_WIDTH = 10
 # Longer names of groups and attributes are cut, to leave room for what stands beside them.
 _WIDEST_NAME = 40
 # Samples of about these sizes keep the pane quick, however many groups and nodes there are.
@@ -63,72 +76,76 @@ _GROUP_NAMES_MEASURED = 200
 _NODES_SAMPLED = 5000
 
 
-class GroupsPane(Pane):
+class GroupsView(Part):
     """A sortable table with a row for each value of the column that the nodes are grouped by."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", "open", tooltip="List this group's nodes"),
-        Binding("c", "choose_grouping", "columns", tooltip="Group by another attribute or measure"),
-        Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
-    ]
+    ACTIONS = ("choose", "sort")
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.grids = [Grid(frozen=1)]
-        self._default_grouping = _likeliest_grouping(workspace.graph)
+    def __init__(self, pane: Pane) -> None:
+        super().__init__(pane, Grid(frozen=1))
+        self._default_grouping = _likeliest_grouping(self.workspace.graph)
         self.by = self._default_grouping
         """The name of the attribute or measure that the nodes are grouped by."""
-        self._sort_index = len(_COLUMNS) - 1
+        self._columns = [_NAME, *_STATISTICS]
+        """The columns on screen. That of the nodes without an edge shows only if there are any."""
+        self._sorted_by = _MAX_CORE_SHARE
         self._is_ascending = False
-        self.grid.column = self._sort_index
+        self.grid.column = self._columns.index(self._sorted_by)
         self._group_of_row = np.empty(0, np.int64)
         """For each row, its group's index in the arrays of `Groups`."""
         self._groups_query = self.keep_answered(
-            "groups", lambda: GroupsRequest(self.by), failed=self._fall_back_to_default
+            "groups", lambda: GroupsRequest(self.by), quiet=True, failed=self._fall_back_to_default
         )
 
     def compose(self) -> ComposeResult:
-        yield Canvas(self._draw_title, classes="line")
+        yield Canvas(self._draw_heading, classes="text")
         yield self.grid
-        yield Canvas(self._draw_caption, classes="line")
+        yield Canvas(self._draw_caption, classes="text")
 
     def update(self) -> None:
         if groups := self._groups_query.answer:
-            keys = getattr(groups, _COLUMNS[self._sort_index].array_name)
+            self._choose_columns(groups)
+            keys = getattr(groups, self._sorted_by.array_name)
             self._group_of_row = np.argsort(keys if self._is_ascending else -keys, kind="stable")
             self.grid.show(self._grid_columns(groups), len(self._group_of_row))
         else:
-            headers_only = [GridColumn(column.title, 1, str) for column in _COLUMNS]
-            self.grid.show(headers_only, 0, empty=self.placeholder())
-        self.redraw()
+            headers_only = [GridColumn(column.title, 1, str) for column in self._columns]
+            self.grid.show(headers_only, 0, empty=self._groups_query.placeholder)
 
     def offers(self) -> Sequence[Offer]:
-        groups = self._groups_query.answer
-        # If the answer came while the pane was hidden, the rows are still those of an older one.
-        if not groups or len(groups.values) != len(self._group_of_row):
-            return [Offer("A group", "put the cursor on one in Groups")]
+        groups = self._listed_groups
+        if not groups:
+            return [Offer("A group", "put the cursor on one in Compare")]
         where = self._filter_for_current_group(groups)
         return [Offer("A group", where, NodesWhere(where))]
 
     def exports(self) -> Sequence[Export]:
-        groups = self._groups_query.answer
+        """Offer the rows in the order on screen, with the columns that the command gives."""
+        groups = self._listed_groups
         if not groups:
             return []
-        return [table_export("the groups", "groups.csv", lambda _: group_table(groups))]
+        rows = self._group_of_row
 
-    def shown_request(self) -> Request[object]:
-        return GroupsRequest(self.by)
+        def table(_: Job) -> ResultTable:
+            cells = group_table(groups).cells
+            return ResultTable({title: values[rows] for title, values in cells.items()})
+
+        export = table_export("the groups", "groups.csv", table)
+        return [replace(export, hint=f"{export.hint} {dilution_remark(groups)}".strip())]
+
+    def command(self) -> Command:
+        return self.pane.command_for(GroupsRequest(self.by))
 
     def text_to_copy(self) -> str:
-        groups = self._groups_query.answer
+        groups = self._listed_groups
         return self._group_name(groups, self.grid.row) if groups else ""
 
-    def action_open(self) -> None:
+    def open(self) -> None:
         """List the current group's nodes in the Nodes pane."""
-        if groups := self._groups_query.answer:
+        if groups := self._listed_groups:
             self.post_message(ListNodes(self._filter_for_current_group(groups)))
 
-    def action_choose_grouping(self) -> None:
+    def choose(self) -> None:
         """Ask which column to group by, offering the user's own attributes first."""
         columns = [column for column in self.workspace.all_columns.values() if column is not NODE]
         columns.sort(key=lambda column: not column.is_attribute)
@@ -136,28 +153,43 @@ class GroupsPane(Pane):
         choices = [
             Choice(column.name, column_meaning(column, noise), column.name) for column in columns
         ]
-        self.app.ask(Picker("Group by", choices), self._group_by)
+        self.pane.app.ask(Picker("Group by", choices), self._group_by)
 
-    def action_sort(self) -> None:
+    def sort(self) -> None:
         """Sort by the cursor's column, or reverse the order if it is sorted by that already."""
-        if self.grid.column == self._sort_index:
+        if self._cursor_column is self._sorted_by:
             self._is_ascending = not self._is_ascending
         else:
-            self._is_ascending = _COLUMNS[self._cursor_index] is _NAME
-        self._sort_index = self._cursor_index
+            self._is_ascending = self._cursor_column is _NAME
+        self._sorted_by = self._cursor_column
         self.grid.row = 0
-        self.update()
-
-    def on_grid_header_clicked(self) -> None:
-        self.action_sort()
-
-    def on_grid_moved(self) -> None:
-        self.redraw()
+        self.pane.update()
 
     @property
-    def _cursor_index(self) -> int:
-        """The cursor's place in `_COLUMNS`. The bars count as the last column, which they draw."""
-        return min(self.grid.column, len(_COLUMNS) - 1)
+    def _listed_groups(self) -> Groups | None:
+        """The answer, unless it came while the view was hidden and the rows are an older one's."""
+        groups = self._groups_query.answer
+        if groups and len(groups.values) == len(self._group_of_row):
+            return groups
+        return None
+
+    @property
+    def _cursor_column(self) -> _GroupColumn:
+        """The cursor's column. The bars count as the last one, which they draw."""
+        return self._columns[min(self.grid.column, len(self._columns) - 1)]
+
+    def _choose_columns(self, groups: Groups) -> None:
+        """Show or hide the count of nodes without an edge, and keep the cursor in its column."""
+        columns = [_NAME, *_STATISTICS]
+        if not groups.without_edge.any():
+            columns.remove(_NO_EDGE)
+        if columns == self._columns:
+            return
+        if self._cursor_column in columns:
+            self.grid.column = columns.index(self._cursor_column)
+        if self._sorted_by not in columns:
+            self._sorted_by = _MAX_CORE_SHARE
+        self._columns = columns
 
     def _filter_for_current_group(self, groups: Groups) -> str:
         return group_filter(groups, self._group_of_row[self.grid.row])
@@ -172,7 +204,7 @@ class GroupsPane(Pane):
         if request.by == self._default_grouping:
             return False
         self._group_by(self._default_grouping)
-        self.app.complain(problem)
+        self.pane.app.complain(problem)
         return True
 
     def _group_name(self, groups: Groups, row: int) -> str:
@@ -180,12 +212,12 @@ class GroupsPane(Pane):
         return value_text(groups.column, value) or "(none)"
 
     def _grid_columns(self, groups: Groups) -> list[GridColumn]:
-        statistics = [self._statistic_column(groups, column) for column in _STATISTICS]
+        statistics = [self._statistic_column(groups, column) for column in self._columns[1:]]
         return [self._group_name_column(groups), *statistics, self._bar_column(groups)]
 
     def _header(self, column: _GroupColumn) -> str:
         """Return a column's title, with an arrow if the table is sorted by it."""
-        if column is _COLUMNS[self._sort_index]:
+        if column is self._sorted_by:
             return column.title + sort_mark(self._is_ascending, self.workspace.ascii_only)
         return column.title
 
@@ -206,9 +238,10 @@ class GroupsPane(Pane):
         group_of_row = self._group_of_row
 
         def cell(row: int) -> str:
-            return format(values[group_of_row[row]], column.number_format)
+            value = values[group_of_row[row]]
+            return "" if np.isnan(value) else format(value, column.number_format)
 
-        width = len(format(values.max(), column.number_format))
+        width = len(format(np.nan_to_num(values).max(), column.number_format))
         return GridColumn(self._header(column), width, cell)
 
     def _bar_column(self, groups: Groups) -> GridColumn:
@@ -222,17 +255,24 @@ class GroupsPane(Pane):
 
         return GridColumn("", _BAR_WIDTH, bar, left=True, is_picture=True)
 
-    def _draw_title(self, width: int, height: int) -> list[Text]:
+    def _draw_heading(self, width: int, height: int) -> list[Text]:
         grouping = fit(self.by, _WIDEST_NAME, self.workspace.ascii_only)
         if self.workspace.graph.attributes:
             hint = "  c groups by another column."
         else:
-            hint = "  To group by your own data, press O, then n for a node table."
-        return [Text.assemble(" ", (f"Nodes by {grouping}", BOLD), (hint, DIM))]
+            hint = "  O, then n, adds a table of your own groups."
+        lines = [Text.assemble((f"Nodes by {grouping}", BOLD), (hint, DIM))]
+        if groups := self._listed_groups:
+            lines += wrapped(describe_all_groups(groups), width)
+        return lines
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
-        column = _COLUMNS[self._cursor_index]
-        return [Text.assemble(" ", (column.title, BOLD), " ", (column.meaning, DIM))]
+        column = self._cursor_column
+        groups = self._listed_groups
+        if groups and column is _MAX_CORE_SHARE:
+            group = self._group_of_row[self.grid.row]
+            return caption(column.title, describe_core_share(groups, group), width)
+        return caption(column.title, column.meaning, width)
 
 
 def _likeliest_grouping(graph: Graph) -> str:

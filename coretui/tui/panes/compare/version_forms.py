@@ -1,0 +1,84 @@
+"""The forms that ask for versions to compare: filters, files, or the width of intervals."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from coretui.analysis.compare import CompareRequest, RecordVersions, parse_every
+from coretui.graph.build_options import RECORDS
+from coretui.graph.fields import as_text
+from coretui.graph.filter_syntax import spell_name
+from coretui.graph.simple import Graph
+from coretui.runtime.errors import InputError
+from coretui.tui.paths import complete_path, existing_file
+from coretui.tui.widgets.dialogs import Form, Question
+from coretui.tui.widgets.entry import Complete
+
+# A form has this many lines, or one more than are filled. So it grows each time that it is full.
+_FEWEST_LINES = 5
+_ALL_RECORDS = "all"
+"""The word to type for the empty filter, since an empty line of the form is no version."""
+
+
+def filters_form(graph: Graph, earlier: Sequence[str]) -> Form[CompareRequest]:
+    """Return a form that asks for two or more edge filters, and proposes the earlier ones."""
+    fields = [spell_name(name) for name in (*graph.origin.fields, RECORDS)]
+    texts = [text or _ALL_RECORDS for text in earlier]
+    questions = _version_lines(texts, partial(_complete_field, fields), first_number=1)
+    hint = (
+        f"Write a filter on each line, such as {RECORDS}>=2, or {_ALL_RECORDS} for no filter. "
+        f"An empty line ends the list. The edges have these fields: {', '.join(fields)}. "
+        f"({RECORDS} is how often a pair is listed.)"
+    )
+    return Form("A version for each filter", questions, _parse_filters, hint)
+
+
+def _parse_filters(*lines: str) -> CompareRequest:
+    texts = [line.strip() for line in lines if line.strip()]
+    if len(texts) < 2:
+        raise InputError(f"give at least two filters; {_ALL_RECORDS} keeps every record")
+    filters = tuple("" if text == _ALL_RECORDS else text for text in texts)
+    return CompareRequest(records=RecordVersions(when=filters))
+
+
+def _complete_field(fields: Sequence[str], text: str) -> str | None:
+    """Return the text with its last word continued to the name of a field, if it starts one."""
+    _, _, word = text.rpartition(" ")
+    for field in fields:
+        if word and field.startswith(word):
+            return text + field.removeprefix(word)
+    return None
+
+
+def files_form(title: str, earlier: Sequence[str]) -> Form[CompareRequest]:
+    """Return a form that asks for the files that follow the open one, which is called `title`."""
+    questions = _version_lines(earlier, complete_path, first_number=2)
+    hint = (
+        "Write a file on each line. An empty line ends the list. The files are read with the "
+        "options of the open one, and nodes are matched by name."
+    )
+    return Form(f"Later versions of {title}", questions, _parse_files, hint)
+
+
+def _parse_files(*lines: str) -> CompareRequest:
+    paths = tuple(existing_file(line) for line in lines if line.strip())
+    if not paths:
+        raise InputError("give at least one file")
+    return CompareRequest(others=paths)
+
+
+def _version_lines(texts: Sequence[str], complete: Complete, first_number: int) -> list[Question]:
+    """Return a line for each of some texts, and empty ones for further versions."""
+    empty_lines = [""] * max(1, _FEWEST_LINES - len(texts))
+    return [
+        Question(f"Version {number}", text, complete, is_optional=True)
+        for number, text in enumerate([*texts, *empty_lines], start=first_number)
+    ]
+
+
+def width_form(field: str, proposed: float) -> Form[CompareRequest]:
+    """Return a form that asks how wide the intervals of a field are to be."""
+
+    def parse(text: str) -> CompareRequest:
+        return CompareRequest(records=RecordVersions(split=field, every=parse_every(text)))
+
+    return Form(f"Intervals of {field}", [Question("Width", as_text(proposed))], parse)
