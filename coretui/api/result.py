@@ -541,6 +541,8 @@ class Result:
         remove: float = Noise.remove,
         insert: float = Noise.insert,
         runs: int = Noise.runs,
+        confidence: str | None = None,
+        with_: str | Sequence[str] = (),
         figure: FilePath | None = None,
     ) -> Table:
         """Return each node's core number over noisy copies of the graph.
@@ -549,16 +551,20 @@ class Result:
             remove: The share of the edges that each copy loses.
             insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
-            figure: A .png, .pdf or .svg file for the graph's resilience by noise level.
+            confidence: An edge field with each edge's chance of being kept, in place of `remove`.
+                "score/1000" scales it.
+            with_: Further columns: "in_max_core", "places_moved", or any that `rank` has.
+            figure: A .png, .pdf or .svg file for what survives, by noise level.
 
         Raises:
-            InputError: If a share or `runs` is out of range, or the figure cannot be written.
+            InputError: For a value out of range, an unknown field or column, or an unwritable file.
 
         Example:
             >>> all(0 <= kept <= 1 for kept in result.stability(remove=0.2, runs=10)["kept"])
             True
         """
-        request = StabilityRequest(Noise(remove, insert, runs))
+        noise = Noise(remove, insert, runs, confidence)
+        request = StabilityRequest(noise, column_names("with_", with_))
         figure = figure_path(figure)
         session = self._session(request, figure)
         return Table(stability_table(answers.stability(session, request, figure)), session.guard)
@@ -569,6 +575,8 @@ class Result:
         remove: float = Noise.remove,
         insert: float = Noise.insert,
         runs: int = Noise.runs,
+        confidence: str | None = None,
+        with_: str | Sequence[str] = (),
         figure: FilePath | None = None,
     ) -> Table:
         """Return the graph's core resilience by noise level, as `coretui stability --curve` does.
@@ -577,39 +585,56 @@ class Result:
             remove: The share of the edges that each copy loses.
             insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
-            figure: A .png, .pdf or .svg file for the graph's resilience by noise level.
+            confidence: As for `stability`. The levels then go from none of that noise to all.
+            with_: Further columns: "kept", the share of the nodes that keep their core number,
+                and "max_core", the copies' mean highest core number.
+            figure: A .png, .pdf or .svg file for what survives, by noise level.
 
         Raises:
-            InputError: If a share or `runs` is out of range, or the figure cannot be written.
+            InputError: For a value out of range, an unknown field or column, or an unwritable file.
 
         Example:
             >>> len(result.resilience(remove=0.2, runs=10)) > 1
             True
         """
-        request = ResilienceRequest(Noise(remove, insert, runs))
+        noise = Noise(remove, insert, runs, confidence)
+        request = ResilienceRequest(noise, column_names("with_", with_))
         figure = figure_path(figure)
         session = self._session(request, figure)
-        return Table(curve_table(answers.resilience(session, request, figure)), session.guard)
+        curve = answers.resilience(session, request, figure)
+        return Table(curve_table(curve, request.more), session.guard)
 
     def predictors(
-        self, *, remove: float = Noise.remove, insert: float = Noise.insert, runs: int = Noise.runs
+        self,
+        *,
+        remove: float = Noise.remove,
+        insert: float = Noise.insert,
+        runs: int = Noise.runs,
+        confidence: str | None = None,
+        with_core: bool = False,
     ) -> dict[str, float]:
-        """Return how well three measures predict the drops under noise, or NaN if undefined.
+        """Return how well some measures agree with the drops under simulated noise.
+
+        Each score is a rank correlation, or NaN if undefined. It is no forecast of real changes.
 
         Args:
             remove: The share of the edges that each copy loses.
             insert: New edges between nodes at distance 2 in each copy, as a share of the edges.
             runs: The number of copies.
+            confidence: As for `stability`.
+            with_core: Score the core number too, which often agrees best.
 
         Raises:
-            InputError: If a share or `runs` is out of range.
+            InputError: For a value out of range, or an unknown field.
 
         Example:
             >>> sorted(result.predictors(remove=0.2, runs=10))
             ['core_strength', 'exposure', 'rs_id']
         """
-        request = StabilityRequest(Noise(remove, insert, runs))
-        return self._session(request).ask(request).predictors
+        wants_core = as_switch("with_core", with_core)
+        request = StabilityRequest(Noise(remove, insert, runs, confidence))
+        noisy = self._session(request).ask(request)
+        return noisy.agreement if wants_core else noisy.predictors
 
     def report(
         self,

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from coretui.analysis.column_lists import split_names
-from coretui.analysis.columns import column_named
+from coretui.analysis.columns import column_named, with_companions
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
@@ -53,6 +53,7 @@ def _give_ranking(session: CommandSession, request: RankRequest, top: int | None
     asked = [column_named(name, graph).name for name in (request.by, *request.more)]
     if session.is_for_people:
         # A person should see what the rows are sorted by. A program gets the columns it named.
+        asked = with_companions(asked)
         request = replace(request, more=tuple(asked))
     ranking = session.ask(request)
     session.emit(ranking_table(ranking), top, key=asked[0], asked=asked)

@@ -20,10 +20,12 @@ from coretui.analysis.columns import (
     ATTRIBUTES,
     NODE,
     RANK_NAMES,
+    STABILITY,
     Column,
     ColumnsRequest,
     columns_of,
     need_details,
+    with_companions,
 )
 from coretui.analysis.compare import CompareRequest
 from coretui.analysis.filters import columns_in
@@ -299,7 +301,7 @@ class Workspace:
 
     def show_columns(self, columns: Iterable[Column]) -> None:
         """Make sure that the Nodes pane has these columns, leaving the paper's view if need be."""
-        names = [column.name for column in columns if column is not NODE]
+        names = with_companions(column.name for column in columns if column is not NODE)
         if not set(names) <= set(RANK_NAMES):
             self.as_in_paper = False
         if not self.as_in_paper:
@@ -318,10 +320,16 @@ class Workspace:
         return None
 
     def _drop_impossible_columns(self, request: ColumnsRequest, problem: str) -> bool:
-        """Hide failed columns if they need directions or weights, and return whether they did.
+        """Give up on what failed columns need of the file, and return whether they need any.
 
-        A file may well lack those, and the later stages would wait for them for ever.
+        A file may well lack directions, weights or confidences, and the later stages would wait
+        for them for ever.
         """
+        noise = self.analysis.noise
+        if noise.confidence and self.all_columns[request.names[0]].stage == STABILITY:
+            self.change_settings(noise=replace(noise, confidence=None))
+            self.tasks.complain(f"No confidence is used: {problem}")
+            return True
         if not need_details(request.names):
             return False
         self.shown = [name for name in self.shown if name not in request.names]

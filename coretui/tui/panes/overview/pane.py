@@ -14,7 +14,7 @@ from coretui.analysis.findings import FactsRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.node_sets import LargeCascade
 from coretui.analysis.overview import CascadesRequest, ShellsRequest
-from coretui.analysis.stability import ResilienceRequest
+from coretui.analysis.stability import MORE_CURVE_COLUMNS, ResilienceRequest
 from coretui.analysis.subgraph import KCoreRequest
 from coretui.measures.noise_level import Noise
 from coretui.report.findings import Finding, findings_of, reading_finding
@@ -176,7 +176,8 @@ class OverviewPane(Pane):
     # What the app asks of the pane
 
     def edit_settings(self) -> bool:
-        self.app.ask(noise_form(self.workspace.analysis.noise), self._chart_noise)
+        form = noise_form(self.workspace.analysis.noise, self.graph.origin.fields)
+        self.app.ask(form, self._chart_noise)
         return True
 
     def _chart_noise(self, noise: Noise) -> None:
@@ -185,11 +186,11 @@ class OverviewPane(Pane):
         self.activate(STABILITY)
 
     def more_commands(self) -> Sequence[PaletteCommand]:
-        return [("Set the noise: edges lost, edges added and runs", self.edit_settings)]
+        return [("Set the noise: edges lost or their confidence, edges added", self.edit_settings)]
 
     def shown_request(self) -> Request[object]:
         if self.active == STABILITY:
-            return ResilienceRequest(self.workspace.analysis.noise)
+            return ResilienceRequest(self.workspace.analysis.noise, MORE_CURVE_COLUMNS)
         return InfoRequest()
 
     def current_nodes(self) -> Sequence[int]:
