@@ -49,6 +49,7 @@ REQUESTS = [
     MethodComparisonRequest(PlanRequest("remove", 2)),
     WhatIfRequest(named=(("anchor", "Myriel"), ("remove", "Babet", "Gavroche"))),
     SpreadRequest(("degree", "kshell"), fraction=0.1, epidemic=Epidemic(0.2, 0.5, 3, 4)),
+    SpreadRequest(("degree",), epidemic=Epidemic(mu=0.01), scenario="few-seeds"),
     CollapseRequest(("Javert", "Myriel")),
     StabilityRequest(Noise(0.1, 0.02, 5)),
     ResilienceRequest(Noise(0.2, runs=2)),

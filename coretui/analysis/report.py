@@ -12,25 +12,21 @@ from coretui.analysis.critical import Plan, PlanRequest
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
-from coretui.analysis.spread import Spread, SpreadRequest
+from coretui.analysis.spread import BothScenarios, BothScenariosRequest, SpreadRequest
 from coretui.analysis.summary import Summary, SummaryRequest
-from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import option, option_group
-from coretui.spread.sir import Epidemic
 from coretui.whatif.actions import Action
 
 MOST_ROWS = 1000
 """The most rows of any one table, so that the page stays small enough to send."""
-SEED_METHODS = ("greedy", "rs_od", "kshell", "degree", "random")
+SEED_METHODS = ("rs_od", "kshell", "degree", "random", "greedy")
+"""Only one chart has greedy. It comes last, so that the others have the same colours in both."""
 MARKED_COLUMNS = ("core", "rs_id", "rs_od", "knockout")
 """The columns that are shown for each marked node."""
 _PLANNED_ACTIONS: tuple[Action, ...] = ("remove", "remove-node")
-_USUAL_SEEDS = 10
-_NODES_PER_SEED = 10  # A small graph gets fewer seeds, or they would reach all of it at once.
-_RUNS = 20  # Fewer than `spread` makes, since the report only draws the means.
 
 
 class TopList(NamedTuple):
@@ -85,7 +81,7 @@ class Report(NamedTuple):
     """Every column that some table shows."""
     leaders: list[Leaders]
     plans: list[Plan]
-    spread: Spread
+    spread: BothScenarios
 
 
 @dataclass(frozen=True)
@@ -96,7 +92,7 @@ class ReportRequest(Request[Report]):
     top: int = option(10, "Nodes to list per question.", metavar="N")
     budget: int = option(5, "Critical edges, and nodes, to find; 0 for none.", metavar="N")
     count: int | None = option(
-        None, "Seeds to spread from.", metavar="N", shown_default=f"up to {_USUAL_SEEDS}"
+        None, "Seeds in the scenario few-seeds.", metavar="N", shown_default="up to 10"
     )
 
     def __post_init__(self) -> None:
@@ -118,7 +114,7 @@ class ReportRequest(Request[Report]):
 
     def answer(self, analysis: Analysis, job: Job) -> Report:
         summary, subject = self.summary.with_subject(analysis, job)
-        spread = self._spread_request(subject.graph).answer(subject, job)
+        spread = BothScenariosRequest(SEED_METHODS, self.count).answer(subject, job)
         names = list(MARKED_COLUMNS)
         for question in QUESTIONS:
             names += question.columns
@@ -136,10 +132,6 @@ class ReportRequest(Request[Report]):
             values=values,
             spread=spread,
         )
-
-    def _spread_request(self, graph: Graph) -> SpreadRequest:
-        usual = max(1, min(_USUAL_SEEDS, graph.node_count // _NODES_PER_SEED))
-        return SpreadRequest(SEED_METHODS, count=self.count or usual, epidemic=Epidemic(runs=_RUNS))
 
     def _plans(self, analysis: Analysis, job: Job) -> list[Plan]:
         if not self.budget:

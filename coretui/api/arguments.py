@@ -15,10 +15,23 @@ from coretui.readers.python_objects.cells import is_missing
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import as_path, require_text, wrong_type
+from coretui.spread.scenarios import PAPER
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Pairs: TypeAlias = Iterable[Sequence[Hashable]] | Array
 EditRows: TypeAlias = Iterable[Mapping[str, Any]]
+
+
+class _ScenariosRate(float):
+    """A default that reads as the paper's rate, yet can be told from that rate given on purpose."""
+
+
+SCENARIOS_MU: float = _ScenariosRate(PAPER.mu)
+
+
+def given_rate(rate: float) -> float | None:
+    """Return a rate that the caller gave, or None if it was left to the scenario."""
+    return None if isinstance(rate, _ScenariosRate) else rate
 
 
 def optional_path(name: str, path: FilePath | None) -> str | None:

@@ -25,6 +25,7 @@ from coretui.analysis.stability import ResilienceRequest, StabilityRequest
 from coretui.analysis.summary import SummaryRequest
 from coretui.api.annotation import match_nodes, write_column
 from coretui.api.arguments import (
+    SCENARIOS_MU,
     EditRows,
     FilePath,
     Pairs,
@@ -32,6 +33,7 @@ from coretui.api.arguments import (
     edits_request,
     figure_path,
     filter_texts,
+    given_rate,
     listed,
     method_names,
     named_pairs,
@@ -62,6 +64,7 @@ from coretui.report.stability import curve_table, stability_table
 from coretui.report.versions import per_node_table, version_table
 from coretui.runtime.job import Job, Progress
 from coretui.runtime.options import as_switch, wrong_type
+from coretui.spread.scenarios import ScenarioName
 from coretui.spread.sir import Epidemic
 
 if TYPE_CHECKING:
@@ -451,9 +454,10 @@ class Result:
         count: int | None = None,
         seeds: FilePath | Iterable[Hashable] | None = None,
         beta: float | None = None,
-        mu: float = Epidemic.mu,
+        mu: float = SCENARIOS_MU,
         steps: int = Epidemic.steps,
         runs: int = Epidemic.runs,
+        scenario: ScenarioName = "paper",
         save_seeds: FilePath | None = None,
         figure: FilePath | None = None,
     ) -> Table:
@@ -464,10 +468,13 @@ class Result:
             fraction: The share of the nodes to seed. Give this or `count`, or neither.
             count: The number of seeds.
             seeds: Your own set, as a file or nodes. The methods then choose as many.
-            beta: The chance of infection per edge and step. None: from the epidemic threshold.
-            mu: The chance of recovery per step.
+            beta: The chance of infection per edge and step. None: the paper's, which is near the
+                epidemic threshold only if `mu` is 1, and far above it at 0.01.
+            mu: The chance of recovery per step. If left out, the scenario's.
             steps: The length of a run.
             runs: The number of epidemics for each method.
+            scenario: Defaults for the seeds and `mu`. "paper" seeds a fifth of the nodes, with
+                mu 0.01; "few-seeds" seeds up to ten, with mu 1. Arguments that you give win.
             save_seeds: A file for the seeds, as CSV.
             figure: A .png, .pdf or .svg file for the curves.
 
@@ -478,9 +485,9 @@ class Result:
             >>> set(result.spread(["degree"], count=1, runs=5)["method"])
             {'degree'}
         """
-        epidemic = Epidemic(beta, mu, steps, runs)
+        epidemic = Epidemic(beta, given_rate(mu), steps, runs)
         own = seeds_request(seeds)
-        request = SpreadRequest(method_names(methods), fraction, count, own, epidemic)
+        request = SpreadRequest(method_names(methods), fraction, count, own, epidemic, scenario)
         save_seeds = optional_path("save_seeds", save_seeds)
         figure = figure_path(figure)
         session = self._session(request, save_seeds, figure)
@@ -494,8 +501,9 @@ class Result:
         fraction: float | None = None,
         count: int | None = None,
         beta: float | None = None,
-        mu: float = Epidemic.mu,
+        mu: float = SCENARIOS_MU,
         steps: int = Epidemic.steps,
+        scenario: ScenarioName = "paper",
     ) -> Table:
         """Return the `method, node` rows that `spread` would use and save.
 
@@ -503,9 +511,12 @@ class Result:
             method: The seed method.
             fraction: The share of the nodes to seed. Give this or `count`, or neither.
             count: The number of seeds.
-            beta: The chance of infection per edge and step. None: from the epidemic threshold.
-            mu: The chance of recovery per step.
+            beta: The chance of infection per edge and step. None: the paper's, which is near the
+                epidemic threshold only if `mu` is 1, and far above it at 0.01.
+            mu: The chance of recovery per step. If left out, the scenario's.
             steps: The length of a run.
+            scenario: Defaults for the seeds and `mu`. "paper" seeds a fifth of the nodes, with
+                mu 0.01; "few-seeds" seeds up to ten, with mu 1. Arguments that you give win.
 
         Raises:
             InputError: For an unknown method, or a value out of range.
@@ -514,7 +525,8 @@ class Result:
             >>> result.seeds("degree", count=1)["node"]
             ['m']
         """
-        request = SpreadRequest((method,), fraction, count, None, Epidemic(beta, mu, steps, runs=1))
+        epidemic = Epidemic(beta, given_rate(mu), steps, runs=1)
+        request = SpreadRequest((method,), fraction, count, None, epidemic, scenario)
         session = self._session(request)
         return Table(seed_table(session.ask(request)), session.guard)
 
@@ -659,7 +671,7 @@ class Result:
             path: A file to write it to as well.
             top: How many nodes to list for each question.
             budget: How many critical edges, and nodes, to find. 0 leaves that section out.
-            count: The number of seeds. None: ten, or a tenth of a small graph.
+            count: Seeds in the scenario few-seeds. None: ten, or a tenth of a small graph.
             edits: A file or a table from `critical`, or rows with action, source and target.
             apply: Describe the edited graph, not the one that was read.
             where: A filter, as for `rank`. The top nodes are chosen among those that meet it.

@@ -55,7 +55,7 @@ COMMANDS = {
     ),
     "spread": Entry(
         "spread.spread",
-        "graph.txt --count 5 --method greedy --method degree",
+        "graph.txt --scenario few-seeds --method greedy --method degree",
         was_in_first_release=True,
     ),
     "collapse": Entry("collapse.collapse", "graph.txt Bob", was_in_first_release=True),

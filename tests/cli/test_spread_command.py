@@ -90,3 +90,12 @@ def test_a_figure_is_written_but_never_over_the_graph(tmp_path):
     assert "greedy" in figure.read_text()
     assert run_cli("spread", graph, "--save-seeds", graph).status
     assert graph.read_text() == "1 2\n"
+
+
+def test_python_has_the_scenarios_and_a_mu_that_is_given_wins():
+    result = coretui.analyze(LESMIS)
+    assert list(result.spread(scenario="few-seeds")) == list(result.spread(count=7, mu=1))
+    assert list(result.spread(scenario="few-seeds", mu=0.01)) == list(result.spread(count=7))
+    assert list(result.seeds(scenario="few-seeds")) == list(result.seeds(count=7, mu=1))
+    with pytest.raises(coretui.InputError, match="paper or few-seeds"):
+        result.spread(scenario="many")

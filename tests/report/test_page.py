@@ -75,12 +75,18 @@ def test_the_critical_edges_and_nodes_are_those_of_critical(result, page):
 
 
 def test_the_curves_are_those_of_spread(result, page):
-    spread = result.spread(SEED_METHODS, count=7, runs=20)
-    final = {row["method"]: f"{row['reached_pct']:.2f}%" for row in spread if row["t"] == 15}
-    assert {row[0].split()[0]: row[1] for row in page.card("Reached after 15 steps").rows} == final
-    assert page.card("The seeds of greedy").names == result.seeds(count=7)["node"]
+    spreads = {
+        "Reached from few seeds": result.spread(SEED_METHODS, scenario="few-seeds"),
+        "Reached from a fifth of the nodes": result.spread(SEED_METHODS[:-1], runs=10),
+    }
+    for title, spread in spreads.items():
+        final = {row["method"]: f"{row['reached_pct']:.2f}%" for row in spread if row["t"] == 15}
+        assert {row[0].split()[0]: row[1] for row in page.card(title).rows} == final
+    assert page.card("The seeds of greedy").names == result.seeds(scenario="few-seeds")["node"]
     section = page.section("spread")
-    assert len(section.all("polyline")) == len(SEED_METHODS)
+    assert section.text.count("times the epidemic threshold") == 2
+    assert section.text.count("drawn afresh for each run") == 2
+    assert len(section.all("polyline")) == 2 * len(SEED_METHODS) - 1
     assert set(SEED_METHODS) <= {label.text for label in section.all("text")}
 
 

@@ -1,4 +1,4 @@
-"""Writes the page's sections, apart from the map.
+"""Writes the page's sections, apart from the map and spreading.
 
 Each public function yields the content of one section, or nothing if the report has none for it.
 `layout.SECTIONS` gives their titles and their order.
@@ -13,18 +13,14 @@ from coretui.analysis.critical import Plan
 from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
-from coretui.report.chart import Curves
 from coretui.report.findings import Finding
 from coretui.report.info import describe_graph_size, offered_facts, reading_facts
-from coretui.report.page.curves import curves_svg
 from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag
 from coretui.report.page.tables import MARK, NodeFormatter, TableColumn, format_counts, table
 from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
-from coretui.report.spread import spread_curves
 from coretui.report.summary import describe_edits, summary_findings
 from coretui.runtime.errors import count
-from coretui.spread.methods import GREEDY
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.maintenance import has_core
@@ -34,13 +30,6 @@ _ROWS_OF_CHANGES = 50
 # In characters. A fact of the reading can quote the file, so a long one is cut.
 _LONGEST_FACT = 2000
 _FLAG = re.compile(r"(--[a-z-]+)")
-_SEED_METHOD_MEANINGS = {
-    "greedy": "chosen to reach the most at these rates",
-    "rs_od": "from each shell in turn, the node that most neighbours hang on",
-    "kshell": "the highest core numbers",
-    "degree": "the most edges",
-    "random": "drawn at random",
-}
 _TERMS = {
     "k-core": "A group in which every node has at least k neighbours inside the group. What is "
     "left when nodes with fewer are taken away, again and again.",
@@ -119,29 +108,6 @@ def critical(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
         "are the worst that a search found; worse ones may exist.",
     )
     yield cards([_plan_card(plan, formatter) for plan in report.plans])
-
-
-def spreading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
-    """Yield how far an outbreak gets from each method's seeds, and the seeds of the greedy one."""
-    spread = report.spread
-    setup = spread.setup
-    beta, mu, steps = setup.rates
-    yield tag(
-        "p",
-        f"A simulated outbreak (SIR) starts from {count(setup.seed_count, 'seed')}. In each step "
-        f"an infected node infects each neighbour with a chance of {100 * beta:g}%, and recovers "
-        f"with a chance of {100 * mu:g}%. Each curve is one way to choose the seeds, and is "
-        f"sampled: the mean of {count(setup.runs, 'run')}.",
-    )
-    reached = spread_curves(spread)
-    drawn = Curves(reached.x, reached.lines, "step", reached.y_label)
-    yield tag("figure", curves_svg(drawn, "The share of the nodes reached, step by step"))
-    seeds = spread.seeds[GREEDY.name]
-    seed_table = formatter.measure_table(seeds[:MOST_ROWS], report.values, ("core", "degree"))
-    yield cards(
-        card(f"Reached after {count(steps, 'step')}", _reached_table(reached)),
-        card(f"The seeds of {GREEDY.name}", seed_table, _note_if_cut(MOST_ROWS, len(seeds))),
-    )
 
 
 def reading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
@@ -263,22 +229,6 @@ def _ends_column(title: str, listed: Sequence[Edit], formatter: NodeFormatter) -
     """Return a column with the one or two nodes of each edit."""
     cells = [list(map(formatter.node, edit.nodes)) for edit in listed]
     return TableColumn(title, cells, "ends")
-
-
-def _reached_table(reached: Curves) -> Markup:
-    """Return the share that each method's seeds reach in the end, the best first."""
-    methods = sorted(reached.lines, key=lambda method: -reached.lines[method][-1])
-    names = [
-        tag("span", method, " ", tag("small", _SEED_METHOD_MEANINGS[method]), class_="node")
-        for method in methods
-    ]
-    shares = [f"{reached.lines[method][-1]:.2f}%" for method in methods]
-    errors = [f"{reached.errors[method][-1]:.2f}" for method in methods]
-    return table(
-        TableColumn("seeds", names, style=None),
-        TableColumn("reached", shares, "number key"),
-        TableColumn("standard error", errors),
-    )
 
 
 def _note_if_cut(shown: int, total: int) -> Markup | None:

@@ -1,0 +1,89 @@
+"""Writes the page's section on spreading, with a part for each scenario."""
+
+from collections.abc import Iterator
+
+from coretui.analysis.report import MOST_ROWS, Report
+from coretui.analysis.spread import Spread
+from coretui.report.chart import Curves
+from coretui.report.page.curves import curves_svg
+from coretui.report.page.markup import Child, Markup, card, cards, note, tag
+from coretui.report.page.tables import NodeFormatter, TableColumn, table
+from coretui.report.spread import describe_leads, describe_threshold, spread_curves
+from coretui.runtime.errors import count
+from coretui.spread.methods import GREEDY
+
+_METHOD_MEANINGS = {
+    "greedy": "estimated to reach the most at these rates",
+    "rs_od": "from each shell in turn, the node that most neighbours hang on",
+    "kshell": "the highest core numbers",
+    "degree": "the most edges",
+    "random": "one random draw",
+}
+
+
+def spreading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield how far outbreaks get from each method's seeds, with few seeds and with many."""
+    few_seeds, paper = report.spread
+    yield tag(
+        "p",
+        "Does it matter where an outbreak starts? That depends on the outbreak, so two kinds are "
+        "simulated (SIR). Each curve is one way to choose the seeds. The epidemic threshold is "
+        "where a case infects one other before it recovers.",
+    )
+    yield from _scenario("Few seeds, quick recovery", few_seeds)
+    yield cards(
+        _reached_card("Reached from few seeds", few_seeds),
+        _greedy_card(few_seeds, report, formatter),
+    )
+    yield from _scenario("The paper's case: a fifth of the nodes as seeds, slow recovery", paper)
+    yield cards(_reached_card("Reached from a fifth of the nodes", paper))
+
+
+def _scenario(title: str, spread: Spread) -> Iterator[Child]:
+    """Yield one scenario's rates, its comparison with random seeds, and its curves."""
+    setup = spread.setup
+    beta, mu, _ = setup.rates
+    yield tag("h3", title)
+    yield tag(
+        "p",
+        f"The outbreak starts from {count(setup.seed_count, 'seed')}. In each step an infected "
+        f"node infects each neighbour with a chance of {100 * beta:g}%, and recovers with a "
+        f"chance of {100 * mu:g}%. {describe_threshold(setup)}",
+    )
+    yield tag("p", " ".join(describe_leads(spread)))
+    reached = spread_curves(spread)
+    drawn = Curves(reached.x, reached.lines, "step", reached.y_label)
+    yield tag("figure", curves_svg(drawn, f"{title}. The share of the nodes reached, step by step"))
+
+
+def _reached_card(title: str, spread: Spread) -> Markup:
+    """Return the card of the share that each method's seeds reach in the end, the best first."""
+    reached = spread_curves(spread)
+    methods = sorted(reached.lines, key=lambda method: -reached.lines[method][-1])
+    names = [
+        tag("span", method, " ", tag("small", _METHOD_MEANINGS[method]), class_="node")
+        for method in methods
+    ]
+    shares = [f"{reached.lines[method][-1]:.2f}%" for method in methods]
+    errors = [f"{reached.errors[method][-1]:.2f}" for method in methods]
+    listed = table(
+        TableColumn("seeds", names, style=None),
+        TableColumn("reached", shares, "number key"),
+        TableColumn("standard error", errors),
+    )
+    setup = spread.setup
+    counted = (
+        f"Of all {count(setup.graph.node_count, 'node')}, after "
+        f"{count(setup.rates.steps, 'step')}. Sampled: the mean of {count(setup.runs, 'run')}."
+    )
+    return card(title, note(counted), listed)
+
+
+def _greedy_card(spread: Spread, report: Report, formatter: NodeFormatter) -> Markup:
+    """Return the card that lists the greedy method's seeds, in the order of their choice."""
+    seeds = spread.seeds[GREEDY.name]
+    listed = formatter.measure_table(seeds[:MOST_ROWS], report.values, ("core", "degree"))
+    cut = None
+    if len(seeds) > MOST_ROWS:
+        cut = note(f"The first {MOST_ROWS:,} of {len(seeds):,}.")
+    return card(f"The seeds of {GREEDY.name}", listed, cut)
