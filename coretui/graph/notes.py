@@ -34,8 +34,8 @@ class Note(NamedTuple):
 
 
 # The columns named here can be asked for at any time after the notice was shown. So these notes
-# say what directions and weights are for, which holds whether or not that happens.
-DIRECTIONS_NOTE = Note("directions matter only for in_core and out_core", NoteKind.DIRECTIONS)
-WEIGHTS_NOTE = Note("weights matter only for s_core", NoteKind.WEIGHTS)
-COLUMNS_NOTE = Note("weights and other columns matter only for s_core", NoteKind.WEIGHTS)
+# say which cores use directions and weights, which holds whether or not that happens.
+DIRECTIONS_NOTE = Note("cores are undirected, except in_core and out_core", NoteKind.DIRECTIONS)
+WEIGHTS_NOTE = Note("cores are unweighted, except s_core", NoteKind.WEIGHTS)
+COLUMNS_NOTE = Note("other columns do not weight the cores, except s_core", NoteKind.WEIGHTS)
 TWO_MODE_NOTE = Note("bipartite: the two sides are named L<id> and R<id>", NoteKind.TWO_MODE)

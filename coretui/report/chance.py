@@ -134,7 +134,7 @@ def _on_vulnerable_share(chance: Chance) -> str:
     sentence = (
         f"{describe_observed('vulnerable', chance)} of the {chance.profile.nodes:,} nodes with an "
         f"edge are vulnerable, against {describe_range('vulnerable', chance)} by chance: "
-        f"{_verdict_on_share(chance.ranges['vulnerable'])}."
+        f"{verdict_on_share(chance.ranges['vulnerable'])}."
     )
     left_out = chance.graph.node_count - chance.profile.nodes
     if left_out:
@@ -142,7 +142,7 @@ def _on_vulnerable_share(chance: Chance) -> str:
     return sentence
 
 
-def _verdict_on_share(found: ChanceRange) -> str:
+def verdict_on_share(found: ChanceRange) -> str:
     """Say how far a share is from chance. On a large graph, even a slight gap is out of range."""
     if found.side == "within":
         return "ordinary for these degrees"

@@ -10,7 +10,13 @@ from typing import Literal, NamedTuple
 from coretui.analysis.chance import Chance
 from coretui.analysis.findings import Facts
 from coretui.graph.simple import Graph
-from coretui.report.chance import chance_caveats, describe_range, has_ranges
+from coretui.report.chance import (
+    chance_caveats,
+    describe_observed,
+    describe_range,
+    has_ranges,
+    verdict_on_share,
+)
 from coretui.report.info import reading_choices, reading_warnings, simplifications
 from coretui.report.overview import core_strength_verdict, describe_components
 from coretui.runtime.errors import count
@@ -18,8 +24,6 @@ from coretui.runtime.mentions import with_flags
 
 # In characters. Longer names are cut, so that a finding with two of them stays short.
 _LONGEST_NAME = 22
-# Shares that differ by less than this are called close, even if they are not within the range.
-_CLOSE_SHARES = 0.1
 
 
 class Finding(NamedTuple):
@@ -119,20 +123,15 @@ def _vulnerable_nodes(facts: Facts, chance: Chance | None) -> Finding:
         verb = "is" if left_out == 1 else "are"
         detail += f" {count(left_out, 'node')} without edges {verb} left out."
     by_chance = _by_chance("vulnerable", chance)
-    text = f"{profile.vulnerable:.0%} of the {among} are vulnerable{by_chance}."
+    share = describe_observed("vulnerable", chance) if chance else f"{profile.vulnerable:.0%}"
+    text = f"{share} of the {among} are vulnerable{by_chance}."
     return Finding(text, detail, where="core_strength=1 core>0")
 
 
 def _judge_vulnerable_share(chance: Chance | None) -> str:
     if chance is None:
         return "Such a share mostly follows from the degrees."
-    found = chance.ranges["vulnerable"]
-    if found.side == "within":
-        return "The share follows from the degrees."
-    if abs(found.observed - found.median) < _CLOSE_SHARES:
-        return "The degrees explain most of that share."
-    direction = "higher" if found.side == "above" else "lower"
-    return f"The share is clearly {direction} than the degrees explain."
+    return f"That is {verdict_on_share(chance.ranges['vulnerable'])}."
 
 
 def _worst_edge(facts: Facts, chance: Chance | None) -> Finding | None:

@@ -85,11 +85,15 @@ def report_export(workspace: Workspace, launch: Launch) -> Export:
     """Return the export of the HTML report, with the edits, marks and filter as they are now."""
     original = workspace.original
     edits = workspace.history.edits
+    compared = workspace.compared
+    if compared is not None and compared.edits is not None:
+        compared = None  # The report has a section of its own on the edits.
     summary = SummaryRequest(
         WhatIfRequest(edits),
         apply=bool(edits) and workspace.applied,
         where=workspace.view.where,
         marked=NodeSet(workspace.marked.copy()),
+        compare=compared,
     )
 
     def content(job: Job, path: str) -> Content:

@@ -7,7 +7,7 @@ from coretui.analysis.chance import Chance, ChanceRange
 from coretui.analysis.report import Report
 from coretui.analysis.versions import Versions
 from coretui.report.chance import MEANINGS as CHANCE_MEANINGS
-from coretui.report.chance import chance_sentences, describe_range, format_measure, has_ranges
+from coretui.report.chance import chance_sentences, describe_observed, describe_range, has_ranges
 from coretui.report.page.markup import Child, Markup, legend_entry, note, percent, tag, user_text
 from coretui.report.page.tables import NodeFormatter, TableColumn, table
 from coretui.report.versions import MEANINGS as VERSION_MEANINGS
@@ -40,7 +40,7 @@ def _paragraphs(sentences: list[str]) -> list[Markup]:
 def _chance_table(chance: Chance) -> Markup:
     ranges = chance.ranges
     titles = [[tag("code", name), " ", tag("small", CHANCE_MEANINGS[name])] for name in ranges]
-    observed = [format_measure(name, found.observed) for name, found in ranges.items()]
+    observed = [describe_observed(name, chance) for name in ranges]
     return table(
         TableColumn("measure", titles, style=None),
         TableColumn("observed", observed, "number key"),

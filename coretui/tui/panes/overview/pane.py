@@ -24,7 +24,7 @@ from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import DIM, MARKED, PLAIN
-from coretui.tui.messages import ListNodes, OpenNode, ShowPane, ShowReading
+from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowReading
 from coretui.tui.panes.base import (
     PaletteCommand,
     Pane,
@@ -152,7 +152,7 @@ class OverviewPane(Pane):
     def _open_chance(self) -> None:
         """Shuffle the graph or, if that is done, go to the whole comparison with chance."""
         if self._wanted_chance():
-            self.post_message(ShowPane("groups"))
+            self.post_message(OpenCompare("chance"))
         else:
             self._asked_for_chance = True
             self.workspace.changed()
