@@ -259,7 +259,7 @@ async def test_chance_gives_its_ranges_and_the_nodes_above_them():
         await ui.settle()
         await ui.press("S")
         await ui.answer("0")
-        assert "--runs" in ui.prose and "10,000" in ui.prose
+        assert "--runs must be a whole number" in ui.prose
         await ui.answer("50")
         assert "50 shuffled copies" in ui.prose and "●" in ui.text
         assert (await export(ui, "ranges", "chance.csv")).read_text() == run_copied_command(ui)
