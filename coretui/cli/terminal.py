@@ -84,7 +84,8 @@ def print_all_columns(
 
     on_one_line = parts_with({name: name for name in texts})
     on_two_lines = parts_with({name: _on_two_lines(name) for name in texts})
-    for index, titles in enumerate(min(on_one_line, on_two_lines, key=len)):
+    parts = on_two_lines if len(on_two_lines) < len(on_one_line) else on_one_line
+    for index, titles in enumerate(parts):
         if index:
             console.print()
         console.print(_grid(table, titles, texts, console.width, key, ascii_only))

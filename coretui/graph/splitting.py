@@ -1,7 +1,8 @@
 """Splits records by a field: into its values, into intervals of it, or into periods of time."""
 
 import re
-from functools import cache
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +27,11 @@ _QUOTIENT_DECIMALS = 9
 # The dates that can be written with four digits, as seconds since 1970.
 _FIRST_SECOND = -62_135_596_800
 _LAST_SECOND = 253_402_300_799
-# A time of day in UTC, which cannot move its date to another day.
-_UTC_TIME = re.compile(r"[T ](?:[01][0-9]|2[0-3])(?::[0-5][0-9]){1,2}(?:\.[0-9]+)?(?:Z|\+00:00)?")
-_DATE_LENGTH = len("YYYY-MM-DD")
+# The layout of an ISO date or time that numpy parses as `seconds_of` does, with 0 for any digit.
+_PLAIN_LAYOUT = re.compile(r"0000-00-00(?:[T ]00:00(?::00(?:\.0{1,9})?)?)?")
+_DIGITS_TO_0 = str.maketrans("123456789", "000000000")
+_UTC_MARK = re.compile(r"(?<=:\d\d)(?:\.\d+)?(Z|\+00:00)$")
+_DATES_PER_BATCH = 4096  # One odd date slows only its own batch.
 
 
 class Split(NamedTuple):
@@ -124,10 +127,7 @@ def _by_period(field: Field, name: str, period: str) -> Split:
 
 
 def _seconds_in(field: Field, name: str) -> Array:
-    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty.
-
-    Only the day of each is sure to be right.
-    """
+    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty."""
     numbers = field.numbers()
     if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
         numbers = _parse_dates(field.texts())
@@ -147,18 +147,28 @@ def _seconds_in(field: Field, name: str) -> Array:
 
 
 def _parse_dates(texts: Texts) -> Numbers:
-    """Return a second in the day of each ISO date.
+    """Return ISO dates as seconds since 1970. A log may have millions of distinct ones."""
+    seconds = np.empty(len(texts.distinct))
+    for start in range(0, len(seconds), _DATES_PER_BATCH):
+        batch = slice(start, start + _DATES_PER_BATCH)
+        seconds[batch] = _parse_batch(texts.distinct[batch])
+    values = seconds[texts.codes]
+    return Numbers(values, np.isnan(values) & texts.is_filled())
 
-    A log has millions of times but few days, so where it can, this parses each day only once.
-    """
-    start_of_day = cache(seconds_of)
 
-    def parse(text: str) -> float:
-        if _UTC_TIME.fullmatch(text, _DATE_LENGTH):
-            return start_of_day(text[:_DATE_LENGTH])
-        return seconds_of(text)
-
-    return Numbers.parsed(texts, parse)
+def _parse_batch(dates: Sequence[str]) -> Array:
+    """Parse some dates: all at once if they are in UTC and laid out alike, and else one by one."""
+    plain = dates
+    if mark := _UTC_MARK.search(dates[0]):
+        plain = [date.removesuffix(mark[1]) for date in dates]
+    layout = plain[0].translate(_DIGITS_TO_0)
+    are_alike = "|".join(plain).translate(_DIGITS_TO_0) == "|".join([layout] * len(plain))
+    if are_alike and _PLAIN_LAYOUT.fullmatch(layout):
+        with suppress(ValueError):  # A date such as 30 February.
+            seconds = np.array(plain, "datetime64[s]").astype(np.int64)
+            if seconds.min() >= _FIRST_SECOND:
+                return seconds
+    return np.array([seconds_of(date) for date in dates])
 
 
 def _period_numbers(days: Array, period: str) -> Array:

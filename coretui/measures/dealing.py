@@ -18,7 +18,7 @@ DEALS = 20
 """How many deals are averaged."""
 _LOW_HALF = 0xFFFFFFFF
 # Neighbours are copied so many at a time. Most nodes have no more, so the loop is predictable.
-_COPIED_AT_ONCE = 4
+_COPIED_AT_ONCE = 8
 
 
 class _Scratch(NamedTuple):
@@ -105,6 +105,7 @@ def _find_core_numbers(keys: Array, is_taken: Array, scratch: _Scratch, degree: 
     `cores.peel` takes one node after another, for the sake of their order. No order is needed
     here, so nodes are peeled in waves, whose reads from memory do not wait for each other.
     While shell k is peeled, no degree goes below k. So a peeled node's degree is its core number.
+    Indices are made unsigned, which spares numba's test for negative ones.
     """
     _list_neighbours(keys, is_taken, scratch, degree)
     remaining = scratch.remaining
@@ -116,9 +117,10 @@ def _find_core_numbers(keys: Array, is_taken: Array, scratch: _Scratch, degree: 
         wave_size = 0
         deeper = 0
         for node in remaining[:left]:
-            scratch.wave[wave_size] = node  # Kept only if the size grows: faster than a branch.
+            # Each is kept only if its count grows, which is faster than a branch.
+            scratch.wave[np.uint64(wave_size)] = node
+            remaining[np.uint64(deeper)] = node
             wave_size += degree[node] == k
-            remaining[deeper] = node
             deeper += degree[node] > k
         left = deeper
         while wave_size:
@@ -129,15 +131,17 @@ def _find_core_numbers(keys: Array, is_taken: Array, scratch: _Scratch, degree: 
 @step
 def _peel_wave(scratch: _Scratch, degree: Array, wave_size: int, k: int) -> int:
     """Peel a wave of shell k, replace it with the nodes that come down to k, and count those."""
-    loser_count = 0
+    loser_count = np.int64(0)
     for node in scratch.wave[:wave_size]:
         start = np.int64(scratch.offsets[node])
-        length = np.int64(scratch.offsets[node + 1]) - start
+        length = np.int64(scratch.offsets[np.uint64(node + 1)]) - start
         # What is copied beyond the node's last neighbour is overwritten, or never read.
-        for block in range(0, length, _COPIED_AT_ONCE):
+        copied = 0
+        while copied < length:
             for at in range(_COPIED_AT_ONCE):
-                neighbour = scratch.neighbours[np.uint64(start + block + at)]
-                scratch.losers[np.uint64(loser_count + block + at)] = neighbour
+                neighbour = scratch.neighbours[np.uint64(start + copied + at)]
+                scratch.losers[np.uint64(loser_count + copied + at)] = neighbour
+            copied += _COPIED_AT_ONCE
         loser_count += length
     next_size = 0
     for node in scratch.losers[:loser_count]:
@@ -153,7 +157,6 @@ def _list_neighbours(keys: Array, is_taken: Array, scratch: _Scratch, degree: Ar
     """Fill in the degrees and the CSR arrays of the taken records.
 
     A node's offset starts after its last slot, and comes down to its first as they are filled.
-    Unsigned indices spare numba's test for negative ones.
     """
     edges = scratch.edges
     offsets = scratch.offsets

@@ -270,12 +270,15 @@ def _on_changes(comparison: Versions) -> list[str]:
             f"From one row to the next, {share} of the nodes with an edge in either "
             "have another core number."
         )
+    in_only_one = nodes - sum(change.shared for change in changes)
+    if in_only_one:
+        sentence += f" That includes the {_percent(in_only_one / nodes)} with edges in only one."
     by_chance = sum(change.by_chance for change in changes)
     if math.isnan(by_chance):
         return [sentence]
     return [
         f"{sentence} When the records of both are dealt again at random, in the same numbers, "
-        f"{_percent(by_chance / nodes)} do.",
+        f"{_percent(by_chance / nodes)} change.",
         _verdict_on_dealing(rose + fell, by_chance),
     ]
 

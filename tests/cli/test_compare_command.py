@@ -110,6 +110,7 @@ def test_a_table_in_python_replaces_no_later_version(given):
         ([2001, 2002], "--split x --every year", "neither dates nor Unix times"),
         (["2024-01-01", "2024-01-02", "soon"], "--split x --every day", "4: 'x' is 'soon'"),
         (["2024-01-01", "2024-02-30"], "--split x --every day", "3: 'x' is '2024-02-30'"),
+        (["0000-01-01", "0000-01-02"], "--split x --every week", "no ISO date"),
         (["2024-01-01"], "--split x --every 7", "for dates, --every is one of"),
         (["", ""], "--split x --every day", "no record has a value of 'x'"),
         ([1, 2], "--split x --edges-where x>5", "no edge is left to split"),
@@ -140,6 +141,7 @@ def test_refusals(cells, flags, message, tmp_path):
         ([1, "", 2], "--split x", "1 record is in no version"),
         (["a", "b", "c"], "--split x", "in the order of their names"),
         (["2024-01-20", "2024-02-29"], "--split x --every month", "may be incomplete"),
+        ([1, 2], "--split x", "includes the 67% with edges in only one"),
         ([1, 2, 2, 2], "--split x", "'2' has 3.0 times the edges of '1'"),
     ],
 )
