@@ -1,6 +1,6 @@
 """Answers the questions: how is a column distributed, and how does it go with another?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +56,13 @@ class Plot:
     """The rank correlation. None for a histogram and for text; NaN if a column does not vary."""
     pairs: int = 0
     """How many nodes have both values."""
+    without_edges: int = 0
+    """How many of the plotted nodes have no edge."""
+    spearman_with_edges: float | None = None
+    """If there are such nodes, the rank correlation among the others.
+
+    They tie at one end of most measures, which makes any two seem to go together.
+    """
 
     def filter_for(self, place: tuple[int, ...]) -> str:
         """Return the filter that selects the nodes of one bar or region, given by its bins."""
@@ -132,17 +139,22 @@ class PlotRequest(Request[Plot]):
         axes = tuple(each.axis for each in binned)
         counts = np.zeros([len(axis.bins) for axis in axes], np.int64)
         np.add.at(counts, tuple(each.bin_of for each in binned), 1)
+        has_edge = analysis.graph.degree[rows.nodes] > 0
+        without_edges = int(np.count_nonzero(~has_edge))
+        plot = Plot(axes, counts, self.where, rows.why_none, without_edges=without_edges)
         if len(binned) == 1:
-            return Plot(axes, counts, self.where, rows.why_none)
+            return plot
 
         x, y = shown
         has_both = ~np.isnan(x) & ~np.isnan(y)
-        correlation = None
-        if all(column.kind != "text" for column in columns):
-            correlation = spearman(x[has_both], y[has_both])
-        cloud = _cloud(*binned)
-        pairs = int(has_both.sum())
-        return Plot(axes, counts, self.where, rows.why_none, cloud, correlation, pairs)
+        plot = replace(plot, cloud=_cloud(*binned), pairs=int(has_both.sum()))
+        if any(column.kind == "text" for column in columns):
+            return plot
+        plot = replace(plot, spearman=spearman(x[has_both], y[has_both]))
+        if without_edges:
+            counted = has_both & has_edge
+            plot = replace(plot, spearman_with_edges=spearman(x[counted], y[counted]))
+        return plot
 
     def _most_bins(self, axis: int, bars: int) -> int:
         """Return how many bins an axis may have: `bars` in a histogram, and fewer in a scatter."""

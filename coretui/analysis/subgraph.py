@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.columns import RANK_NAMES, ColumnsRequest
+from coretui.analysis.columns import MEASURES, RANK_NAMES, ColumnsRequest
+from coretui.analysis.edge_weights import EdgeWeights, weights_of
+from coretui.analysis.rank import RankRequest
+from coretui.graph.build_options import WEIGHT
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -22,7 +25,8 @@ class Subgraph:
     """An (m, 2) array, in the whole graph's node numbers."""
     directed: bool
     values: Mapping[str, Array]
-    """Columns by name, each with a value for every node of the whole graph."""
+    """Measures by name, each with a value for every node of the whole graph."""
+    weights: EdgeWeights | None = None
 
 
 def with_measures(
@@ -43,9 +47,17 @@ def with_measures(
 
 def induced_subgraph(analysis: Analysis, job: Job, is_inside: Array) -> Subgraph:
     """Return the nodes of a mask and all edges among them, with the columns of `rank`."""
-    edges = analysis.graph.edges()
-    edges = edges[is_inside[edges].all(axis=1)]
-    return with_measures(analysis, job, edges, directed=False, nodes=np.flatnonzero(is_inside))
+    nodes = np.flatnonzero(is_inside)
+    edges = _edges_among(analysis.graph, nodes)
+    return with_measures(analysis, job, edges, directed=False, nodes=nodes)
+
+
+def _edges_among(graph: Graph, nodes: Array) -> Array:
+    """Return the sorted edges that have both ends among these nodes."""
+    is_inside = np.zeros(graph.node_count, bool)
+    is_inside[nodes] = True
+    edges = graph.edges()
+    return edges[is_inside[edges].all(axis=1)]
 
 
 @dataclass(frozen=True)
@@ -56,3 +68,32 @@ class KCoreRequest(Request[Subgraph]):
 
     def answer(self, analysis: Analysis, job: Job) -> Subgraph:
         return induced_subgraph(analysis, job, analysis.cores(job).core >= self.k)
+
+
+@dataclass(frozen=True)
+class RankedGraphRequest(Request[Subgraph]):
+    """Asks for the nodes that a ranking lists, in its order, and the weighted edges among them."""
+
+    rows: RankRequest
+    weight: str | None = None
+    """The reading option of this name, if the graph is still to be read and must keep the field."""
+
+    @property
+    def needs_details(self) -> bool:
+        return self.rows.needs_details
+
+    @property
+    def record_fields(self) -> tuple[str, ...]:
+        return (self.weight or WEIGHT,)
+
+    def answer(self, analysis: Analysis, job: Job) -> Subgraph:
+        graph = analysis.graph
+        ranking = self.rows.answer(analysis, job)
+        # The other columns are attributes, all of which a graph carries anyway.
+        measures = {name: values for name, values in ranking.values.items() if name in MEASURES}
+        edges = _edges_among(graph, ranking.nodes)
+        chosen_field = graph.reading.options.weight
+        weights = None
+        if chosen_field or graph.origin.fields:  # Otherwise there is no need to read the records.
+            weights = weights_of(graph, edges, chosen_field or WEIGHT, job)
+        return Subgraph(graph, ranking.nodes, edges, False, measures, weights)

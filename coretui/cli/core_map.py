@@ -6,11 +6,10 @@ from rich.text import Text
 
 from coretui.analysis.core_map import CoreMap, MapRequest, PieceRequest, RingsRequest
 from coretui.analysis.settings import Settings
-from coretui.cli.options import Ascii, Figure, GraphInput, Output, Seed, Top
+from coretui.cli.options import Ascii, Figure, GraphInput, Seed, TableOrGraphOutput, Top
 from coretui.cli.session import CommandSession
 from coretui.cli.terminal import print_lines
 from coretui.export import answers
-from coretui.export.graph_files import as_graph_file
 from coretui.report.core_map import describe_piece, map_table, name_members, piece_title
 from coretui.report.rings_text import draw_rings
 from coretui.report.skyline_text import SkylineText
@@ -22,25 +21,28 @@ _ROWS_AROUND_MAP = 6  # The notice, the piece's title and members, and the promp
 
 def core_map(
     source: GraphInput,
-    output: Output,
+    output: TableOrGraphOutput,
     request: MapRequest,
     seed: Seed = Settings.seed,
     figure: Figure = None,
     ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
-    """Draw the cores: which stand on which, and how fragile each is.
+    """Draw the cores: which stand on which, and the share of vulnerable nodes in each.
 
-    Piped, a row for each connected k-core. With -o NAME.graphml or NAME.gexf, the piece as a graph.
+    Piped, a row for each connected k-core.
+    With --to graphml or gexf, or -o with such an ending, the piece as a graph.
     """
-    graph_file = output.graph_file()
+    graph_form = output.graph_form()
     session = CommandSession(
         source, output, request, Settings(seed=seed), also_written=[figure], ascii_only=ascii_only
     )
     found = answers.core_map(session, request, figure)
-    if graph_file is not None:
-        piece = session.ask(PieceRequest(request.piece))
-        session.write(graph_file, as_graph_file(piece, graph_file))
+    if figure is None and not session.is_for_people:
+        session.use.dismiss("view", "the map is drawn only on a terminal, or with --figure")
+    if graph_form is not None:
+        session.use.dismiss("top", "the graph has the whole piece")
+        session.emit_graph(session.ask(PieceRequest(request.piece)), graph_form)
         return
     if session.is_for_people:
         _print_map(session, request, found)

@@ -4,24 +4,27 @@ from dataclasses import replace
 
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.settings import Settings
-from coretui.cli.options import GraphInput, Output, Top
+from coretui.cli.options import GraphInput, TableOrGraphOutput, Top
 from coretui.cli.session import CommandSession
-from coretui.export.graph_files import as_graph_file
 from coretui.report.ranking import edge_table
 
 
 def deps(
-    source: GraphInput, settings: Settings, output: Output, request: DepsRequest, top: Top = None
+    source: GraphInput,
+    settings: Settings,
+    output: TableOrGraphOutput,
+    request: DepsRequest,
+    top: Top = None,
 ) -> None:
     """List a dependency graph: each target depends on its source.
 
-    With -o NAME.graphml or NAME.gexf, write it as a graph with the measures as attributes.
+    With --to graphml or gexf, or -o with such an ending, write it as a graph with the measures.
     """
-    graph_file = output.graph_file()
+    graph_form = output.graph_form()
     session = CommandSession(source, output, request, settings)
-    if graph_file is not None:
+    if graph_form is not None:
         found = session.ask(replace(request, top=top, has_measures=True))
-        session.write(graph_file, as_graph_file(found, graph_file))
+        session.emit_graph(found, graph_form)
         return
     found = session.ask(request)
     session.emit(edge_table(found.graph, found.edges), top)

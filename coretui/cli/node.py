@@ -17,10 +17,9 @@ from coretui.analysis.node import (
     NodeRequest,
 )
 from coretui.analysis.settings import Settings
-from coretui.cli.options import GraphInput, Output
+from coretui.cli.options import GraphInput, TableOrGraphOutput
 from coretui.cli.session import TERMINAL_ROWS, CommandSession
 from coretui.cli.terminal import print_lines, print_table
-from coretui.export.graph_files import as_graph_file, is_graph_file
 from coretui.measures.ego import EdgeEffects
 from coretui.report.columns import attribute_facts
 from coretui.report.fan import draw_fan
@@ -43,7 +42,7 @@ def node(
     source: GraphInput,
     request: NodeRequest,
     settings: Settings,
-    output: Output,
+    output: TableOrGraphOutput,
     top: Annotated[
         int | None,
         typer.Option(min=0, metavar="N", help="Rows per list.", show_default="20 on a terminal"),
@@ -59,24 +58,34 @@ def node(
 ) -> None:
     """Explain one node: what it depends on, and who depends on it.
 
-    With -o, the lists as CSV, or as a graph for NAME.graphml and NAME.gexf.
+    With -o, the lists as CSV. With --to graphml or gexf, or -o with such an ending, a graph.
     """
     chosen_effects = NodeEffectsRequest(request.name, split_names(more or ()))
     session = CommandSession(source, output, request, settings, samples=True)
-    path = output.output
-    if path is not None and is_graph_file(path):
-        session.write(path, as_graph_file(session.ask(NodeGraphRequest(request.name)), path))
+    if graph_form := output.asked_graph_form or output.named_graph_form:
+        _give_graph(session, request.name, graph_form)
         return
     around = session.ask(request)
-    if path or output.form:
+    if output.output or output.form:
         session.emit(neighbourhood_table(around, session.ask(chosen_effects)), top)
         return
+    session.use.dismiss("more", "the text has both lists anyway; it is for -o, --to and --json")
     if top is None and sys.stdout.isatty():
         top = TERMINAL_ROWS
     effects = session.ask(NodeEffectsRequest(request.name))
     _print_opening(around, effects, session.ascii_only)
     _print_lists(around, effects, top, session.ascii_only)
     session.mark_sampled()
+
+
+def _give_graph(session: CommandSession, name: str, form: str) -> None:
+    """Write the node and its neighbours as a graph, which no option for the lists can change."""
+    for option in ("top", "more"):
+        session.use.dismiss(option, "the graph has the node and all its neighbours")
+    if session.output.form != form:
+        for option in ("json", "to"):
+            session.use.dismiss(option, "the file's name asks for a graph")
+    session.emit_graph(session.ask(NodeGraphRequest(name)), form)
 
 
 def _print_opening(around: Neighbourhood, effects: Effects, ascii_only: bool) -> None:
@@ -116,7 +125,7 @@ def _print_lists(
     joined = around.insertion
     assert joined is not None
     print_list(
-        "New edges that raise somebody",
+        "Of the new edges tried for it, those that raise somebody",
         "partner",
         joined.others,
         {

@@ -1,7 +1,7 @@
 """The options that belong to the command line itself, and that several commands share."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 import typer
 
@@ -10,9 +10,11 @@ from coretui.cli.parameters import as_bad_usage, declared_flag
 from coretui.readers.options import ReadOptions
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
-from coretui.runtime.options import REQUIRED, option, option_group
+from coretui.runtime.options import REQUIRED, allowed_types, field_named, option, option_group
 
 GRAPH_HELP = "A graph file, or - for standard input."
+TableForm = Literal["csv", "tsv", "json", "excel-csv", "xlsx"]
+GraphForm = Literal["graphml", "gexf"]
 _OUTPUT_HEADING = "Output"
 _MOST_THREADS = 1024  # More than any one machine has cores, so a larger number is a slip.
 
@@ -77,7 +79,7 @@ class Output:
         None, "Write to a file.", metavar="FILE", flags=("--output", "-o"), heading=_OUTPUT_HEADING
     )
     json: bool = option(False, "JSON instead of CSV.", heading=_OUTPUT_HEADING)
-    to: Literal["csv", "tsv", "json", "excel-csv", "xlsx"] | None = option(
+    to: TableForm | None = option(
         None, "The table's format.", shown_default="csv", heading=_OUTPUT_HEADING
     )
     raw_names: bool = option(
@@ -93,13 +95,44 @@ class Output:
         """The table's format, if one was asked for."""
         return "json" if self.json else self.to
 
-    def graph_file(self) -> str | None:
-        """Return the output's path if its ending names a graph format, and otherwise None."""
-        from coretui.export.graph_files import is_graph_file
+    @property
+    def forms_on_offer(self) -> tuple[str, ...]:
+        """The formats that --to takes in this command."""
+        choices, _ = allowed_types(field_named(type(self), "to"))
+        return get_args(choices)
 
-        if not is_graph_file(self.output):
-            return None
-        if self.form:
+
+@dataclass(frozen=True)
+class TableOrGraphOutput(Output):
+    """The output of a command whose answer can also be written as a graph."""
+
+    to: Literal[TableForm, GraphForm] | None = option(  # type: ignore[assignment]
+        None, "The table's format, or a graph's.", shown_default="csv", heading=_OUTPUT_HEADING
+    )
+
+    @property
+    def asked_graph_form(self) -> str | None:
+        """The graph format that --to names, or None if it names none."""
+        return self.to if self.to in get_args(GraphForm) else None
+
+    @property
+    def named_graph_form(self) -> str | None:
+        """The graph format that the file's name ends in, or None if it ends in none."""
+        from coretui.export.graph_files import graph_form_for
+
+        return graph_form_for(self.output)
+
+    def graph_form(self) -> str | None:
+        """Return the graph format that --to or else the file's name asks for, if either does."""
+        if self.asked_graph_form:
+            return self.asked_graph_form
+        if self.named_graph_form and self.form:
             flag = "--json" if self.json else "--to"
             raise typer.BadParameter("the output is a graph file", param_hint=flag)
-        return self.output
+        return self.named_graph_form
+
+    def table_only(self, why_no_graph: str) -> Output:
+        """Return the same output for an answer that is no graph. Refuse a graph format."""
+        if self.to == "graphml" or self.to == "gexf":
+            raise typer.BadParameter(why_no_graph, param_hint="--to")
+        return Output(self.output, self.json, self.to, self.raw_names)

@@ -6,7 +6,7 @@ Typer sees one flat list of parameters.
 """
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import Field, is_dataclass
 from functools import wraps
@@ -14,6 +14,8 @@ from typing import Annotated, Any
 
 import typer
 
+from coretui.analysis.base import Request
+from coretui.cli.idle_options import warning_of_idle
 from coretui.runtime.errors import OptionError
 from coretui.runtime.mentions import flag_of, with_flags
 from coretui.runtime.options import (
@@ -25,6 +27,9 @@ from coretui.runtime.options import (
     option_of,
 )
 
+_CONTEXT = "context"
+"""The parameter in which typer hands over what it has parsed. A command may take it too."""
+
 
 def with_flat_parameters(command: Callable[..., None]) -> Callable[..., None]:
     """Wrap a command in a function for typer, which takes each option as a parameter of its own."""
@@ -32,6 +37,8 @@ def with_flat_parameters(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**values: Any) -> None:
+        typed_flags = _typed_flags(values[_CONTEXT])
+        request_options = _request_options(own_parameters)
         # If whoever reads the output stops early, that is no failure. Typer would exit with 1.
         with suppress(BrokenPipeError), as_bad_usage():
             arguments = {}
@@ -40,13 +47,14 @@ def with_flat_parameters(command: Callable[..., None]) -> Callable[..., None]:
                     arguments[parameter.name] = _build(parameter.annotation, values)
                 else:
                     arguments[parameter.name] = values[parameter.name]
-            command(**arguments)
+            with warning_of_idle(typed_flags, request_options):
+                command(**arguments)
 
-    flat: list[inspect.Parameter] = []
+    flat = [inspect.Parameter(_CONTEXT, inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context)]
     for parameter in own_parameters:
         if is_dataclass(parameter.annotation):
             flat += _parameters_of(parameter.annotation)
-        else:
+        elif parameter.name != _CONTEXT:
             flat.append(parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY))
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
@@ -65,6 +73,27 @@ def as_bad_usage(flag: str | None = None) -> Iterator[None]:
         yield
     except OptionError as error:
         raise typer.BadParameter(with_flags(error.cause), param_hint=flag) from None
+
+
+def _typed_flags(context: typer.Context) -> dict[str, str]:
+    """Return the flag of each option that the command line gives, by the option's name."""
+    flags = {}
+    for parameter in context.command.params:
+        name = str(parameter.name)
+        source = context.get_parameter_source(name)
+        if source is not None and source.name != "DEFAULT":
+            flags[name] = parameter.opts[0]
+            if parameter.secondary_opts and context.params[name] is False:
+                flags[name] = parameter.secondary_opts[0]  # Such as --no-header.
+    return flags
+
+
+def _request_options(parameters: Iterable[inspect.Parameter]) -> Iterator[str]:
+    """Yield the names of the options that a command takes as parts of a request."""
+    for parameter in parameters:
+        owner = parameter.annotation
+        if is_dataclass(owner) and isinstance(owner, type) and issubclass(owner, Request):
+            yield from (each.name for each in _parameters_of(owner))
 
 
 def _parameters_of(owner: Any) -> Iterator[inspect.Parameter]:

@@ -1,4 +1,4 @@
-"""The command `rank`, which can also plot its columns."""
+"""The command `rank`, which can also plot its columns, or write its nodes as a graph."""
 
 import shutil
 from dataclasses import replace
@@ -11,11 +11,13 @@ from coretui.analysis.columns import column_named, with_companions
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
+from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.cli.console import notice
-from coretui.cli.options import Ascii, Figure, GraphInput, Output, Top
+from coretui.cli.options import Ascii, Figure, GraphInput, TableOrGraphOutput, Top
 from coretui.cli.parameters import declared_flag
 from coretui.cli.session import CommandSession
 from coretui.report.ranking import ranking_table
+from coretui.report.subgraph import describe_subgraph
 
 _SCATTER_ROWS = range(14, 35)
 _ROWS_AROUND_SCATTER = 4  # Its title, a remark and the prompt.
@@ -25,22 +27,31 @@ _ROWS_AROUND_BARS = 6
 def rank(
     source: GraphInput,
     settings: Settings,
-    output: Output,
+    output: TableOrGraphOutput,
     request: RankRequest,
     top: Top = None,
     plot: Annotated[str | None, declared_flag(PlotRequest, "columns")] = None,
     figure: Figure = None,
     ascii_only: Ascii = False,
 ) -> None:
-    """Rank the nodes, with every measure."""
+    """Rank the nodes, with every measure.
+
+    With --to graphml or gexf, write the listed nodes and the edges among them as a graph.
+    """
     if plot is not None:
         plotted = PlotRequest(split_names([plot]), request.where)
+        counts = output.table_only("a plot is no graph; leave out --plot")
         session = CommandSession(
-            source, output, plotted, settings, also_written=[figure], ascii_only=ascii_only
+            source, counts, plotted, settings, also_written=[figure], ascii_only=ascii_only
         )
         _give_plot(session, plotted, top, figure)
     elif figure is not None:
         raise typer.BadParameter("say what to draw with --plot", param_hint="--figure")
+    elif form := output.asked_graph_form:
+        # Unlike in other commands, a file's name cannot ask for a graph: it has always got CSV.
+        listed = RankedGraphRequest(replace(request, top=top), source.loading.reading.weight)
+        session = CommandSession(source, output, listed, settings, samples=True)
+        _give_graph(session, listed, form)
     else:
         session = CommandSession(
             source, output, request, settings, samples=True, ascii_only=ascii_only
@@ -62,6 +73,14 @@ def _give_ranking(session: CommandSession, request: RankRequest, top: int | None
         notice(f"no node meets the filter: {ranking.why_none}")
 
 
+def _give_graph(session: CommandSession, request: RankedGraphRequest, form: str) -> None:
+    part = session.ask(request)
+    session.emit_graph(part, form)
+    notice(describe_subgraph(part))
+    if not len(part.nodes) and (why_none := session.ask(request.rows).why_none):
+        notice(f"no node meets the filter: {why_none}")
+
+
 def _give_plot(
     session: CommandSession, request: PlotRequest, top: int | None, figure: str | None
 ) -> None:
@@ -70,8 +89,12 @@ def _give_plot(
     from coretui.export import answers
     from coretui.report.plots import plot_table
 
+    session.use.why_unasked = "--plot takes the place of the ranking"
     plot = answers.plot(session, request, figure)
+    if plot.without_edges:
+        notice("--where 'degree>0' leaves out the nodes without edges")
     if session.is_for_people:
+        session.use.dismiss("top", "the plot is drawn whole")
         _print_plot(plot, session.ascii_only)
         if any(column.is_sampled for column in request.plotted(session.analysis.graph)):
             session.mark_sampled()

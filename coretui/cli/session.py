@@ -6,12 +6,14 @@ from collections.abc import Iterable, Sequence
 from coretui.analysis.base import Analysis, Answer, Request
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
+from coretui.analysis.subgraph import Subgraph
 from coretui.analysis.warmup import compile_ahead
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
+from coretui.cli.idle_options import TABLE_OPTIONS, present_use
 from coretui.cli.options import GraphInput, Output
 from coretui.export.content import Content
 from coretui.export.session import Session
-from coretui.export.tables import as_table, check_form
+from coretui.export.tables import TABLE_FORMS, as_table, check_form
 from coretui.graph.simple import Graph
 from coretui.readers.reading import read_graph
 from coretui.report.info import reading_notice
@@ -23,10 +25,16 @@ from coretui.runtime.job import Job
 TERMINAL_ROWS = 20
 """How many rows a table shows on a terminal unless --top says otherwise: they fit in 24 lines."""
 STANDARD_OUTPUT = "-"
+_FORMATS_WITH_GUARDED_NAMES = ("csv", "tsv")
+# These are nested documents. Any other format may have rows that the options for tables shape.
+_FORMATS_WITHOUT_ROWS = ("graphml", "gexf", "xgmml", "gml", "dot", "cx", "cx2", "json")
 
 
 class CommandSession(Session):
-    """A session that reads its own graph, shows progress, and tells the person what it does."""
+    """A session that reads its own graph, shows progress, and tells the person what it does.
+
+    It notes in `use` each option that it reads, so that the others can be warned of at the end.
+    """
 
     def __init__(
         self,
@@ -58,12 +66,30 @@ class CommandSession(Session):
         files = [path for path in (output.output, *also_written) if path != STANDARD_OUTPUT]
         super().__init__(Analysis(graph, settings), job, request, files, output.raw_names)
         self.output = output
-        self.ascii_only = ascii_only or not speaks_utf8(sys.stdout)
+        self.use = present_use()
+        self._settings = settings or Settings()
+        self._ascii_only = ascii_only or not speaks_utf8(sys.stdout)
         self._has_told_stride = False
         if output.output in (None, STANDARD_OUTPUT):
             self.guard.check_standard_output()
+        self._note_reading_options(request)
         if announce:
             announce_reading(graph)
+
+    def _note_reading_options(self, request: Request[object]) -> None:
+        """Note the reading options that may matter for this graph and this request."""
+        graph = self.analysis.graph
+        if request.needs_details or graph.reading.options.weight in (request.record_fields or ()):
+            self.use.note("weight")
+        # A request's other inputs may be tables, which are read with the same options.
+        if request.inputs or graph.origin.format not in _FORMATS_WITHOUT_ROWS:
+            self.use.note(*TABLE_OPTIONS)
+
+    @property
+    def ascii_only(self) -> bool:
+        """Whether to draw with 7-bit characters only. Ask only when something is to be drawn."""
+        self.use.note("ascii_only")
+        return self._ascii_only
 
     @property
     def is_for_people(self) -> bool:
@@ -72,15 +98,19 @@ class CommandSession(Session):
 
     def ask(self, request: Request[Answer]) -> Answer:
         """Return a request's answer, and say once if exact trials had to skip some pairs."""
-        answer = super().ask(request)
+        computed = self.analysis.watch(lambda watched: request.answer(watched, self.job))
+        self.use.note_request(request)
+        self.use.note(*computed.settings)
         exact = self.analysis.peek(exact_degrees)
         if exact and exact.stride > 1 and not self._has_told_stride:
             self._has_told_stride = True
             notice(stride_remark(exact.stride))
-        return answer
+        return computed.value
 
     def write(self, path: str, content: Content) -> None:
         hide_progress()
+        if content.format in _FORMATS_WITH_GUARDED_NAMES:
+            self.use.note("raw_names")
         if path == STANDARD_OUTPUT:
             self.guard.print(content)
         else:
@@ -96,8 +126,7 @@ class CommandSession(Session):
         """
         if not self.is_for_people:
             content = as_table(table[:top], self.output.form or "csv", self.raw_names)
-            path = self.output.output
-            self.write(STANDARD_OUTPUT if path is None else path, content)
+            self._write_output(content._replace(choices=self.output.forms_on_offer))
             return
         # Laying tables out takes rich, which a piped command need not import.
         from coretui.cli.terminal import print_table
@@ -106,9 +135,19 @@ class CommandSession(Session):
         rows = table[: TERMINAL_ROWS if top is None else top]
         print_table(rows, len(table), key, self.ascii_only, asked)
 
+    def emit_graph(self, part: Subgraph, form: str) -> None:
+        """Give the command's answer as a graph file, in place of its table."""
+        from coretui.export.graph_files import as_graph
+
+        self._write_output(as_graph(part, form))
+
+    def _write_output(self, content: Content) -> None:
+        path = self.output.output
+        self.write(STANDARD_OUTPUT if path is None else path, content)
+
     def mark_sampled(self) -> None:
         """Say, below values that a person is looking at, that they are sampled."""
-        remark = sampling_remark(self.analysis.settings)
+        remark = sampling_remark(self._settings)
         if self.is_for_people and remark:
             from coretui.cli.terminal import print_remark
 
@@ -124,7 +163,8 @@ def announce_reading(graph: Graph) -> None:
 
 def _check_output(output: Output) -> None:
     """Refuse a format that cannot be written, or a workbook that would go to the screen."""
-    check_form(output.form or "csv")
+    if output.form in TABLE_FORMS:
+        check_form(output.form)
     goes_to_screen = output.output in (None, STANDARD_OUTPUT) and sys.stdout.isatty()
     if output.form == "xlsx" and goes_to_screen:
         raise OptionError("a workbook cannot be shown here; name a file with -o")

@@ -4,6 +4,7 @@ The XML is streamed. networkx would build the whole document in memory first, wh
 dependencies do not allow, and it dates its GEXF, so the same graph would not give the same bytes.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from html import escape
@@ -15,7 +16,9 @@ from coretui.analysis.subgraph import Subgraph
 from coretui.export.content import Content
 from coretui.export.node_keys import Key, node_keys, viz_elements
 from coretui.export.text_tables import as_csv
+from coretui.graph.build_options import WEIGHT
 from coretui.report.ranking import edge_table
+from coretui.report.table import ResultTable
 from coretui.report.text import escaped
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
@@ -27,12 +30,20 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 # In an attribute, a parser would read these as spaces unless they are written as references.
 _WHITE_SPACE_REFERENCES = {ord(blank): f"&#{ord(blank)};" for blank in "\t\n\r"}
 _GEXF_NAMESPACE = "http://www.gexf.net/1.2draft"
+_GEXF_INFINITY = "INF"
+_GRAPHML_INFINITY = "Infinity"  # GraphML's types are Java's.
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
-def is_graph_file(path: str | None) -> bool:
-    """Return whether a file's name asks for GraphML or GEXF."""
-    return path is not None and Path(path).suffix.lower() in _WRITERS
+def graph_form_for(path: str | None) -> str | None:
+    """Return the one of `GRAPH_FORMS` that a file's name asks for, or None if it asks for none."""
+    ending = Path(path or "").suffix.lower().removeprefix(".")
+    return ending if ending in GRAPH_FORMS else None
+
+
+def as_graph(part: Subgraph, form: str) -> Content:
+    """Return a part of the graph in one of the `GRAPH_FORMS`."""
+    return Content(form, _WRITERS[form](part), GRAPH_FORMS)
 
 
 def as_graph_file(part: Subgraph, path: str, raw_names: bool = False) -> Content:
@@ -40,13 +51,16 @@ def as_graph_file(part: Subgraph, path: str, raw_names: bool = False) -> Content
 
     A table can hold a node without edges only as a self-loop, which reads back as just that node.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix in _WRITERS:
-        return Content(suffix.removeprefix("."), _WRITERS[suffix](part))
+    if form := graph_form_for(path):
+        return as_graph(part, form)
     isolated = np.setdiff1d(part.nodes, part.edges)
     self_loops = np.column_stack((isolated, isolated))
     edges = np.concatenate((part.edges, self_loops))
-    return as_csv(edge_table(part.graph, edges), raw_names)
+    table = edge_table(part.graph, edges)
+    if part.weights is not None:
+        weights = np.append(part.weights.values, np.full(len(isolated), np.nan))
+        table = ResultTable({**table.cells, WEIGHT: weights})
+    return as_csv(table, raw_names)
 
 
 def _graphml(part: Subgraph) -> Iterator[str]:
@@ -60,12 +74,18 @@ def _graphml(part: Subgraph) -> Iterator[str]:
     for key in keys:
         title = _xml_text(key.title)
         yield f'<key id="{key.id}" for="node" attr.name="{title}" attr.type="{key.type}"/>\n'
+    if part.weights is not None:
+        yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
     yield f'<graph edgedefault="{_direction(part)}">\n'
-    for name, values in _node_rows(part, keys, infinity="Infinity"):  # GraphML's types are Java's.
+    for name, values in _node_rows(part, keys, _GRAPHML_INFINITY):
         data = "".join(f'<data key="{key_id}">{value}</data>' for key_id, value in values.items())
         yield f'<node id="{name}"><data key="name">{name}</data>{data}</node>\n'
-    for source, target in _edge_rows(part):
-        yield f'<edge source="{source}" target="{target}"/>\n'
+    for source, target, weight in _edge_rows(part, _GRAPHML_INFINITY):
+        start = f'<edge source="{source}" target="{target}"'
+        if weight:
+            yield f'{start}><data key="weight">{weight}</data></edge>\n'
+        else:
+            yield f"{start}/>\n"
     yield "</graph>\n</graphml>\n"
 
 
@@ -84,7 +104,7 @@ def _gexf(part: Subgraph) -> Iterator[str]:
         if key.id not in viz_key_ids:
             yield f'<attribute id="{key.id}" title="{_xml_text(key.title)}" type="{key.type}"/>\n'
     yield "</attributes>\n<nodes>\n"
-    for name, values in _node_rows(part, keys, infinity="INF"):
+    for name, values in _node_rows(part, keys, _GEXF_INFINITY):
         viz = "".join(_viz(element, key_ids, values) for element, key_ids in elements.items())
         data = "".join(
             f'<attvalue for="{key_id}" value="{value}"/>'
@@ -93,12 +113,14 @@ def _gexf(part: Subgraph) -> Iterator[str]:
         )
         yield f'<node id="{name}" label="{name}"><attvalues>{data}</attvalues>{viz}</node>\n'
     yield "</nodes>\n<edges>\n"
-    for index, (source, target) in enumerate(_edge_rows(part)):
-        yield f'<edge id="{index}" source="{source}" target="{target}"/>\n'
+    for index, (source, target, weight) in enumerate(_edge_rows(part, _GEXF_INFINITY)):
+        weighted = f' weight="{weight}"' if weight else ""
+        yield f'<edge id="{index}" source="{source}" target="{target}"{weighted}/>\n'
     yield "</edges>\n</graph>\n</gexf>\n"
 
 
-_WRITERS = {".graphml": _graphml, ".gexf": _gexf}
+_WRITERS = {"graphml": _graphml, "gexf": _gexf}
+GRAPH_FORMS = tuple(_WRITERS)
 
 
 def _direction(part: Subgraph) -> str:
@@ -129,11 +151,16 @@ def _node_rows(
             yield name, values
 
 
-def _edge_rows(part: Subgraph) -> Iterator[tuple[str, str]]:
-    """Yield the ids of each edge's source and target."""
+def _edge_rows(part: Subgraph, infinity: str) -> Iterator[tuple[str, str, str]]:
+    """Yield the ids of each edge's source and target, and its weight or "" if it has none."""
     for start in range(0, len(part.edges), _BLOCK_ROWS):
-        sources, targets = part.edges[start : start + _BLOCK_ROWS].T
-        yield from zip(_node_ids(part, sources), _node_ids(part, targets), strict=True)
+        block = slice(start, start + _BLOCK_ROWS)
+        sources, targets = part.edges[block].T
+        weights = [""] * len(sources)
+        if part.weights is not None:
+            numbers = part.weights.values[block].tolist()
+            weights = ["" if math.isnan(each) else _xml_value(each, infinity) for each in numbers]
+        yield from zip(_node_ids(part, sources), _node_ids(part, targets), weights, strict=True)
 
 
 def _node_ids(part: Subgraph, nodes: Array) -> list[str]:

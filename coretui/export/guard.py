@@ -16,9 +16,11 @@ from coretui.runtime.mentions import mention, with_flags
 if TYPE_CHECKING:
     from coretui.graph.simple import Graph
 
-# A file whose name ends like this is expected to hold something other than CSV.
-_NOT_CSV = (
-    *(".json", ".tsv", ".xls", ".xlsx", ".parquet", ".gz", ".zip"),
+# The formats that any name can be given for, as people spell them.
+_FORMAT_TITLES = {"csv": "CSV", "graphml": "GraphML", "gexf": "GEXF"}
+# A file whose name ends like this is expected to hold that format.
+_TELLING_ENDINGS = (
+    *(".csv", ".json", ".tsv", ".xls", ".xlsx", ".parquet", ".gz", ".zip"),
     *(".png", ".pdf", ".svg"),
     *(".mtx", ".gml", ".net", ".sif", ".dot", ".graphml", ".gexf"),
 )
@@ -87,11 +89,13 @@ def _encoded(content: Content) -> Iterator[bytes]:
 
 
 def _remark_on_name(path: str, content: Content) -> str:
-    """Return a warning if CSV went to a file whose name promises another format, or else ""."""
-    if content.format != "csv" or not path.lower().endswith(_NOT_CSV):
+    """Return a warning if a file's name promises another format than it got, or else ""."""
+    if content.format not in _FORMAT_TITLES or not path.lower().endswith(_TELLING_ENDINGS):
         return ""
-    remark = " as CSV, despite its name"
     _, _, promised = path.lower().rpartition(".")
+    if promised == content.format:
+        return ""
+    remark = f" as {_FORMAT_TITLES[content.format]}, despite its name"
     if promised in content.choices:
         remark += f"; {with_flags(mention('to', promised))} writes that format"
     return remark

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.analysis.columns import attribute_titles
+from coretui.analysis.columns import MEASURES, attribute_titles
 from coretui.analysis.subgraph import Subgraph
 from coretui.graph.attributes import Attribute
 from coretui.graph.fields import as_text
@@ -42,6 +42,17 @@ class Key(NamedTuple):
         return Attribute(of_all.values[nodes], of_all.kind, of_all.texts).cells().tolist()
 
 
+def measure_attributes(part: Subgraph) -> dict[str, Attribute]:
+    """Return a part's measures by name, each with its kind: a number, a whole number or a flag."""
+    measures = {}
+    for name, values in part.values.items():
+        kind = MEASURES[name].kind
+        if kind == "number" and values.dtype.kind != "f":
+            kind = "whole"
+        measures[name] = Attribute(values, kind)
+    return measures
+
+
 def node_keys(part: Subgraph, name_title: str) -> list[Key]:
     """Return a key for each measure and attribute.
 
@@ -49,10 +60,7 @@ def node_keys(part: Subgraph, name_title: str) -> list[Key]:
     that title, or called "id", is left out if it only repeats the names. Another whose title is
     empty, reserved or in use, whatever its case, gets the prefix "attr_".
     """
-    keys = []
-    for title, values in part.values.items():
-        measure = Attribute(values, "number" if values.dtype.kind == "f" else "whole")
-        keys.append(Key(title, title, measure))
+    keys = [Key(title, title, measure) for title, measure in measure_attributes(part).items()]
 
     attributes = attribute_titles(part.graph)
     # Both in lower case: the titles of the keys so far, and all that a new title must avoid.

@@ -25,11 +25,18 @@ def describe_plot(plot: Plot) -> str:
     """Return how many nodes are plotted and, for two columns of numbers, how they correlate."""
     total = int(plot.counts.sum())
     nodes = count(total, "node")
+    if plot.without_edges:
+        nodes += f", {plot.without_edges:,} without edges"
     if plot.spearman is None:
         return nodes
     if math.isnan(plot.spearman):
         return f"{nodes}; no rank correlation, since a column does not vary"
-    text = f"{nodes}; Spearman's rank correlation {plot.spearman:z.2f}"
+    if plot.spearman_with_edges is None:
+        text = f"{nodes}; Spearman's rank correlation {plot.spearman:z.2f}"
+    else:
+        others = plot.spearman_with_edges
+        of_others = "none" if math.isnan(others) else f"{others:z.2f}"
+        text = f"{nodes}; Spearman {plot.spearman:z.2f} ({of_others} without those)"
     if plot.pairs < total:
         text += f" among the {plot.pairs:,} with both values"
     return text

@@ -60,7 +60,7 @@ async def test_every_column_is_reached_explained_and_sorted_both_ways():
 async def test_one_key_for_each_question():
     async with open_app(LESMIS) as ui:
         for key, column, title, highest in [
-            ("f", "rs_id", "Most fragile", False),
+            ("f", "exposure", "Most fragile", True),
             ("r", "is_id", "Easiest to raise", False),
             ("d", "rs_od", "Most depended on", True),
         ]:
@@ -171,7 +171,7 @@ async def test_the_preview_follows_the_cursor_on_wide_terminals():
 async def test_the_mouse():
     async with open_app(LESMIS) as ui:
         await ui.click("exposure")
-        assert "Highest exposure first" in ui.text
+        assert "Most fragile first, by exposure" in ui.text
         name = listed(ui)[3]
         await ui.click(name, times=2)
         assert ui.lines[1].startswith(f" {name}")

@@ -53,7 +53,7 @@ async def test_a_region_is_chosen_without_computing_again(monkeypatch):
 async def test_a_plot_is_exported_as_its_command_draws_it(tmp_path):
     pytest.importorskip("matplotlib")
     async with open_app(LESMIS) as ui:
-        await ui.press("f", "P", "e", "enter")
+        await ui.press("d", "left", "P", "e", "enter")
         await ui.answer(tmp_path / "app.svg")
         await ui.press("Y")
         words = shlex.split(ui.app.clipboard)

@@ -16,7 +16,7 @@ from coretui.analysis.base import Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.node import Neighbourhood, NodeEffectsRequest, NodeGraphRequest, NodeRequest
 from coretui.export.content import Content
-from coretui.export.graph_files import as_graph_file, is_graph_file
+from coretui.export.graph_files import as_graph_file, graph_form_for
 from coretui.export.tables import as_table, form_for
 from coretui.report.fan import draw_fan
 from coretui.report.neighbourhood import explain, explain_effects, neighbourhood_table
@@ -145,7 +145,7 @@ class NodePane(EditingPane):
         effects = self._effects_query.answer if self.active in EFFECT_LISTS else None
 
         def content(job: Job, path: str) -> Content:
-            if is_graph_file(path):
+            if graph_form_for(path):
                 return as_graph_file(NodeGraphRequest(name).answer(analysis, job), path)
             neighbourhood = NodeRequest(name).answer(analysis, job)
             return as_table(neighbourhood_table(neighbourhood, effects or {}), form_for(path))

@@ -14,7 +14,8 @@ from coretui.tui.state.workspace import Workspace
 
 # Plain words for the orders that have a key of their own, by column and whether it ascends.
 _NAMED_ORDERS = {
-    ("rs_id", True): "Most fragile first",
+    ("exposure", False): "Most fragile first, by exposure",
+    ("rs_id", True): "Hanging on the most neighbours first",
     ("rs_od", False): "Most depended on first",
     ("knockout", False): "Most harmful to lose first",
     ("is_id", True): "Easiest to raise first",

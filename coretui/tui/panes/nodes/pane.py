@@ -24,9 +24,13 @@ from textual.widgets import Input
 from coretui.analysis.base import Request
 from coretui.analysis.columns import NODE, RANK_NAMES, Column
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest
+from coretui.analysis.subgraph import RankedGraphRequest
+from coretui.export.content import Content
+from coretui.export.graph_files import as_graph_file, graph_form_for
 from coretui.graph.simple import Graph
 from coretui.report.ranking import ranking_table
-from coretui.tui.exports import Export, table_export
+from coretui.runtime.job import Job
+from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.panes.base import PaletteCommand, node_under_cursor
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.nodes.marking import Marking
@@ -42,6 +46,7 @@ from coretui.whatif.actions import Action
 _ONLY_WHILE_TYPING = ("accept", "abandon", "move_while_typing")
 _ONLY_ON_A_PLOT = ("list_bin", "back")
 _ON_TABLE_AND_PLOT = ("histogram", "scatter")
+_GRAPH_HINT = "For a graph: .graphml or .gexf."
 
 
 class NodesPane(EditingPane):
@@ -49,7 +54,12 @@ class NodesPane(EditingPane):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
-        Binding("f", "sort_by('rs_id', True)", "fragile", tooltip="Most fragile first"),
+        Binding(
+            "f",
+            "sort_by('exposure', False)",
+            "fragile",
+            tooltip="Most fragile first: by how many edges would each drop it",
+        ),
         Binding(
             "w",
             "start_typing('where')",
@@ -191,13 +201,23 @@ class NodesPane(EditingPane):
         if self._marking.has_marks:
             marked = replace(rows, among=NodeSet(self.workspace.marks_shown()))
             exports.append(self._ranking_export("the marked ones among them", "marked.csv", marked))
-        return exports
+        listed = RankedGraphRequest(rows)
+        title = "these rows as a graph, with their edges"
+        return [*exports, graph_export(title, "nodes.graphml", listed, self.workspace.analysis)]
 
     def _ranking_export(self, title: str, file_name: str, request: RankRequest) -> Export:
+        """Offer some rows as a table, or as a graph if the file's name asks for one."""
         analysis = self.workspace.analysis
-        return table_export(
+        table = table_export(
             title, file_name, lambda job: ranking_table(request.answer(analysis, job))
         )
+
+        def content(job: Job, path: str) -> Content:
+            if graph_form_for(path):
+                return as_graph_file(RankedGraphRequest(request).answer(analysis, job), path)
+            return table.content(job, path)
+
+        return replace(table, content=content, hint=f"{table.hint} {_GRAPH_HINT}")
 
     @property
     def _more_columns(self) -> tuple[str, ...]:
