@@ -46,7 +46,13 @@ class CoreMap(NamedTuple):
     peak_count: int
     """How many towers there are in all."""
     components: Array
-    """The pieces that are connected components of the whole graph."""
+    """The pieces that are connected components of the whole graph. A node without edges is one."""
+    without_edges: int
+    """How many nodes have no edge. No share, and no count that a person reads, includes them."""
+
+    @property
+    def nodes_with_edges(self) -> int:
+        return self.graph.node_count - self.without_edges
 
 
 class Rings(NamedTuple):
@@ -129,7 +135,8 @@ def _core_map(analysis: Analysis, job: Job) -> CoreMap:
     # The entry for the whole graph is its own parent, and comes first.
     components = np.flatnonzero(tree.parent == WHOLE_GRAPH)[1:]
     peaks = _most_striking(tree, tower_bases)
-    return CoreMap(graph, tree, best_known, peaks, len(tower_bases), components)
+    without_edges = int(np.count_nonzero(graph.degree == 0))
+    return CoreMap(graph, tree, best_known, peaks, len(tower_bases), components, without_edges)
 
 
 def _most_striking(tree: CoreTree, tower_bases: Array) -> Array:

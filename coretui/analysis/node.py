@@ -10,6 +10,7 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph, distinct_pairs
 from coretui.measures.ego import EdgeEffects, nearest_corona, removal_effects
+from coretui.measures.profile import Profile
 from coretui.measures.removal import NO_CORONA, cascade_of
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.job import Job
@@ -40,6 +41,8 @@ class Standing(NamedTuple):
     taken_along: int
     """For a vulnerable node, how many others drop with it."""
     removal: EdgeEffects
+    whole: Profile
+    """The whole graph's numbers, to set the node's beside."""
 
 
 class Neighbourhood(NamedTuple):
@@ -83,6 +86,7 @@ class StandingRequest(Request[Standing]):
             exposure=int(removal.exposure[node]),
             taken_along=taken_along,
             removal=removal_effects(graph, cores, removal, node),
+            whole=analysis.profile(job),
         )
 
 

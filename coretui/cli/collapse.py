@@ -3,7 +3,7 @@
 from coretui.analysis.collapse import CollapseRequest, Collapses
 from coretui.cli.options import GraphInput, Output, Top
 from coretui.cli.session import CommandSession
-from coretui.report.collapse import collapse_table, explain_collapse
+from coretui.report.collapse import collapse_table, explain_collapse, explain_telling_order
 from coretui.report.text import safe
 
 
@@ -17,7 +17,11 @@ def collapse(source: GraphInput, output: Output, request: CollapseRequest, top: 
         telling_first=session.is_for_people and not request.names,
     )
     session.emit(table, top, key="cost")
-    if session.is_for_people:
+    if session.is_for_people and not request.names:
+        from coretui.cli.terminal import print_paragraph
+
+        print_paragraph(explain_telling_order(collapses))
+    elif session.is_for_people:
         for row, name in enumerate(request.names):
             _print_edges(collapses, row, name, session.ascii_only)
 

@@ -11,6 +11,7 @@ from coretui.cli.options import GraphInput, Output
 from coretui.cli.session import CommandSession
 from coretui.report.info import info_facts_with_flags, offered_facts, reading_facts
 from coretui.report.overview import describe_components
+from coretui.runtime.errors import count
 
 _LONGEST_BAR = 50
 
@@ -35,11 +36,15 @@ def _print_for_people(found: Info, ascii_only: bool) -> None:
     from coretui.cli.terminal import print_facts
 
     graph = found.graph
+    nodes = f"{graph.node_count:,}"
+    if without_edges := found.shells.get(0):
+        nodes += f"; {graph.node_count - without_edges:,} with edges, {without_edges:,} without"
+    max_core = max(found.shells)
     sizes = [
-        ("nodes", f"{graph.node_count:,}"),
+        ("nodes", nodes),
         ("edges", f"{graph.edge_count:,}"),
-        ("max core", f"{max(found.shells):,}"),
-        ("coronas", f"{found.coronas:,}"),
+        ("max core", f"{max_core:,}, with {count(found.shells[max_core], 'node')}"),
+        ("coronas", f"{found.coronas:,} (groups of vulnerable nodes that drop together)"),
         ("components", describe_components(found.components)),
     ]
     print_facts([*reading_facts(graph), *offered_facts(graph), *sizes], ascii_only)

@@ -39,16 +39,32 @@ def collapse_table(
     return ResultTable(cells)
 
 
+def explain_telling_order(collapses: Collapses) -> str:
+    """Say how rare the first rows of `telling_first` are, so that nobody takes them as typical."""
+    cost = collapses.found.cost
+    can_drop = cost > 0
+    if not can_drop.any():
+        return "No node has an edge, so none can drop."
+    nodes = f"{count(int(np.count_nonzero(can_drop)), 'node')} with edges"
+    overstated = np.count_nonzero(can_drop & (collapses.core_strength > cost))
+    if not overstated:
+        return f"Among the {nodes}, none was found to drop with fewer than its Core Strength says."
+    return (
+        f"Fewer edges than Core Strength says are enough for {overstated:,} of the {nodes} "
+        f"({overstated / np.count_nonzero(can_drop):.0%}). The largest gaps come first."
+    )
+
+
 def explain_collapse(collapses: Collapses, row: int) -> str:
     """Return a sentence on one node's cost, which leads up to the list of its edges."""
     cost = int(collapses.found.cost[row])
     if not cost:
         return "A node of core 0 cannot drop."
-    claim = f"Core Strength says {collapses.core_strength[row]:,}"
+    claim = f"Core Strength says {count(int(collapses.core_strength[row]), 'edge')} must go"
     if cost == 1:
-        return f"{claim}; this edge is enough:"
+        return f"{claim}; this one is enough:"
     proof = "and no fewer" if collapses.found.optimal[row] else "the fewest found"
-    return f"{claim}; these {count(cost, 'edge')} are enough, {proof}:"
+    return f"{claim}; these {cost:,} are enough, {proof}:"
 
 
 def _edge_lists(collapses: Collapses, as_names: bool) -> Array:

@@ -61,9 +61,15 @@ def explain(standing: Standing) -> str:
     k = int(standing.core[standing.node])
     if k == 0:
         return "Core 0. It has no neighbours, so it cannot drop."
+    whole = standing.whole
     if standing.support == k:
-        return f"Core {k}. {_explain_vulnerable(k, standing.taken_along)}"
-    return f"Core {k}. {_explain_spare_support(k, standing)}"
+        safety = _explain_vulnerable(k, standing.taken_along)
+        safety += f" It is vulnerable, like {whole.vulnerable:.0%} of the nodes with edges."
+    else:
+        safety = _explain_spare_support(k, standing)
+    if k == whole.max_core:
+        return f"Core {k}. That is the max core. {safety}"
+    return f"Core {k}. The max core is {whole.max_core}. {safety}"
 
 
 def explain_effects(effects: Effects) -> str:

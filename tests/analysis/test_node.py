@@ -161,7 +161,9 @@ def test_search_among_many_numbers():
 def test_the_command_explains_a_node():
     status, out, _ = run_cli("node", BOWTIE, "a")
     assert status == 0
-    assert "Exactly 2 neighbours hold it up; lose any one and it drops, taking 1" in out
+    assert "Exactly 2 neighbours hold it up; lose any one and it drops, taking 1" in " ".join(
+        out.split()
+    )
     assert all(text in out for text in ("<> mutual", "both drop", "Its corona of 2"))
 
 

@@ -59,11 +59,11 @@ async def test_a_witness_goes_to_what_if_and_the_columns_follow(tmp_path):
         await ui.press("C", "N", "2", "/")
         await ui.answer(middle)
         await ui.press("T", "C")
-        assert "Core Strength says 3; these 2 edges are enough, and no fewer" in ui.prose
+        assert "Core Strength says 3 edges must go; these 2 are enough, and no fewer" in ui.prose
         await ui.press("T", "2", "T")
         assert "2 edits of yours" in ui.text and "2 → 1" in ui.text
         await ui.press("a", "2")
-        assert "these 3 edges are enough" in ui.prose
+        assert "these 3 are enough" in ui.prose
         graph = ui.app.workspace.graph
         edited = write_edges(tmp_path / "edited.txt", map(graph.names.take, graph.edges()))
         await ui.press("1")
