@@ -6,9 +6,11 @@ from pathlib import Path
 
 from benchmarks import (
     app,
+    chance,
     core_map,
     critical,
     engine,
+    forecasts,
     other_cores,
     plans,
     reading,
@@ -34,6 +36,8 @@ SUITES = {
     "worst": scale.worst_cases,
     "huge": scale.huge,
     "spread": spread.run,
+    "chance": chance.run,
+    "forecasts": forecasts.run,
 }
 """The suites by name. Each is a function that takes a `Bench` and yields `Comparison` rows."""
 

@@ -65,6 +65,8 @@ def _built(
     records: Records, origin: Origin, options: BuildOptions, node_table: NodeTable | None
 ) -> "_Builder":
     """Return a builder that has taken each step that the options ask for."""
+    if options.bipartite is False:
+        records = replace(records, is_left=None)
     builder = _Builder(records.named(), origin)
     is_two_mode = records.two_mode if options.bipartite is None else options.bipartite
     if is_two_mode:

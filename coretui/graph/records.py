@@ -44,7 +44,10 @@ class Records:
     objects: Sequence[Hashable] | None = None
     """For a graph from Python, the caller's own node objects, in the order of `names`."""
     is_left: Array | None = None
-    """Once the builder has set the sides of a two-mode graph apart, a mask of the left nodes."""
+    """In a two-mode graph whose sides share no node, a mask of the left nodes.
+
+    A reader sets it if the file says each node's side, and the builder when it sets sides apart.
+    """
     titles: Sequence[str] = ("", "")
     """The titles of the two columns that held the ends."""
 

@@ -78,13 +78,24 @@ def read(document: Document) -> Records:
         attributes |= coordinates(document, vertex_section, ids)
         for name, values in partitions_and_vectors(document, all_sections, len(ids)):
             attributes[_unused_name(name, attributes)] = values
+    ends = np.concatenate(parts)
     return Records(
-        np.concatenate(parts),
+        ends,
         names,
         one_way=_one_way(summaries),
         fields=fields_of(document, summaries, dialect),
         attributes=attributes,
+        is_left=_first_side(ids, ends, vertices),
     )
+
+
+def _first_side(ids: Array, ends: Array, vertices: Vertices) -> Array | None:
+    """Return a mask of the first mode, if the heading declares one and all edges leave it."""
+    if not vertices.first_mode:
+        return None
+    is_left = ids <= vertices.first_mode
+    joins_the_sides = is_left[ends[:, 0]] != is_left[ends[:, 1]]
+    return is_left if joins_the_sides.all() else None
 
 
 def _edge_dialect(vertices: Vertices) -> Dialect:
