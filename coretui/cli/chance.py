@@ -35,12 +35,12 @@ def chance(
         for sentence in chance_sentences(found):
             notice(sentence)
         return
+    if has_ranges(found):
+        session.emit(readable_chance_table(found), key="observed")
+        print()
+        width = min(WIDEST_PROSE, shutil.get_terminal_size().columns)
+        print_lines(draw_ranges(found, width, session.ascii_only), session.ascii_only)
+        print()
+    # The sentences come last, so that they stay in view on a low screen.
     for sentence in chance_sentences(found):
         print_paragraph(sentence)
-    if not has_ranges(found):
-        return
-    print()
-    session.emit(readable_chance_table(found), key="observed")
-    print()
-    width = min(WIDEST_PROSE, shutil.get_terminal_size().columns)
-    print_lines(draw_ranges(found, width, session.ascii_only), session.ascii_only)

@@ -18,7 +18,7 @@ from coretui.whatif.edits import Edit
         ({}, set()),
         ({"trials": 3}, {"insertion"}),
         ({"candidates": 3}, {"insertion"}),
-        ({"seed": 3}, {"insertion", "stability"}),
+        ({"seed": 3}, {"insertion", "stability", "chance"}),
         ({"noise": Noise(0.2)}, {"stability"}),
     ],
 )
