@@ -1,4 +1,4 @@
-"""Turns groups of nodes, those that share a column's value, into tables, words and filters."""
+"""Turns groups of nodes, those that share a column's value, into a table, words and filters."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from coretui.runtime.errors import count
 
 
 def group_table(groups: Groups) -> ResultTable:
-    """Return a row for each group, for programs. `vulnerable` is a share of all its nodes."""
+    """Return a row for each group. `vulnerable` is a share of all its nodes."""
     return ResultTable(
         {
             "group": column_cells(groups.column, groups.values),
@@ -22,18 +22,6 @@ def group_table(groups: Groups) -> ResultTable:
             "max_core_share": groups.max_core_share,
         }
     )
-
-
-def readable_group_table(groups: Groups) -> ResultTable:
-    """Return the same for people, with `vulnerable` as a share of the nodes that have an edge.
-
-    If any nodes have none, a further column says how many each group has.
-    """
-    cells = dict(group_table(groups).cells)
-    cells["vulnerable"] = groups.vulnerable_with_edge
-    if groups.without_edge.any():
-        cells["no_edge"] = groups.without_edge
-    return ResultTable(cells)
 
 
 def describe_all_groups(groups: Groups) -> str:
