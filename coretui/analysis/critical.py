@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from math import isqrt
 from typing import Any, Final, Literal, NamedTuple
 
+import numpy as np
+
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import column_named
 from coretui.analysis.command import Command
@@ -13,15 +15,18 @@ from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import InputError, OptionError, count, quote
 from coretui.runtime.job import Job
+from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import flag_of, mention
 from coretui.runtime.options import check_types, option, spell_options
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS, Action
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.maintenance import has_core
-from coretui.whatif.methods import GREEDY, Method, method_named, methods_for
+from coretui.whatif.methods import GREEDY, Method, method_named, methods_for, our_plans
 from coretui.whatif.pairs import AMONG, pairs_among
+from coretui.whatif.planner.single_step import SingleStep, best_single_step
 from coretui.whatif.problem import Problem
+from coretui.whatif.same_damage import count_same_damage
 
 DEFAULT_AMONG: Final = "common2"
 """Unless told otherwise, a plan joins only nodes with two common neighbours, as in the paper."""
@@ -42,7 +47,7 @@ class PlanOptions:
     """A plan as users ask for it: a budget for exactly one action, and a goal in two options."""
 
     remove: int | None = option(None, "Remove N edges.", metavar="N")
-    insert: int | None = option(None, "Insert N edges.", metavar="N")
+    insert: int | None = option(None, "Insert N edges, to raise core numbers.", metavar="N")
     remove_nodes: int | None = option(None, "Remove N nodes.", metavar="N")
     anchor: int | None = option(None, "Anchor N nodes: they never leave a core.", metavar="N")
     goal: Literal["nodes", "levels"] | None = option(
@@ -91,6 +96,15 @@ class Plan(NamedTuple):
     request: "PlanRequest"
     trace: Trace
     """The earlier edits and then the plan's, replayed from the start so that each count is true."""
+    same_damage: Array
+    """For each edit of the trace, how many edges would drop the same nodes at that step, itself
+    included. It is 0 unless the edit is the plan's own, removes an edge, and drops some node."""
+    best_alone: SingleStep | None
+    """For `greedy`, the best edit found for a budget of one. It need not be in the plan."""
+
+    def first(self, steps: int) -> "Plan":
+        """Return the plan cut off after so many edits of its trace."""
+        return self._replace(trace=self.trace.first(steps), same_damage=self.same_damage[:steps])
 
 
 @dataclass(frozen=True)
@@ -157,8 +171,24 @@ class PlanRequest(Request[Plan]):
 
     def answer(self, analysis: Analysis, job: Job) -> Plan:
         problem = problem_for(self, analysis, job)
-        chosen = self.chosen_method.choose(problem) if self.budget else []
-        return Plan(self, WhatIfRequest((*self.after, *chosen)).answer(analysis, job))
+        chosen, best_alone = self._choose(problem)
+        trace = WhatIfRequest((*self.after, *chosen)).answer(analysis, job)
+        same_damage = np.zeros(len(trace), np.int64)
+        if self.action == "remove":
+            same_damage[len(self.after) :] = count_same_damage(problem, chosen)
+        return Plan(self, trace, same_damage, best_alone)
+
+    def _choose(self, problem: Problem) -> tuple[list[Edit], SingleStep | None]:
+        """Return the method's edits and, for `greedy`, the best single step that it can find."""
+        if not self.budget:
+            return [], None
+        if self.chosen_method is not GREEDY:
+            return self.chosen_method.choose(problem), None
+        plans = our_plans(problem)
+        first_edits = [plan[0] for plan in plans if plan]
+        if not first_edits:
+            return [], None
+        return plans[0], best_single_step(problem, first_edits)
 
 
 def problem_for(request: PlanRequest, analysis: Analysis, job: Job) -> Problem:

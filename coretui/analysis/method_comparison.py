@@ -91,7 +91,7 @@ class MethodComparisonRequest(Request[MethodComparison]):
 
 
 def _plans_by(method: Method, problem: Problem) -> Iterable[list[Edit]]:
-    """Return a method's plan. `random` gives many draws, and `greedy` adds its starting plans."""
+    """Return a method's plan. `random` gives many draws, and `greedy` adds its earlier plans."""
     if method is RANDOM:
         return islice(random_draws(problem), RANDOM_DRAWS)
     if method is GREEDY:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from coretui.analysis.before_and_after import BeforeAndAfterRequest
 from coretui.analysis.columns import any_sampled
 from coretui.analysis.critical import Plan, PlanOptions
 from coretui.analysis.method_comparison import MethodComparison
@@ -16,6 +17,9 @@ from coretui.cli.terminal import print_curves
 from coretui.cli.typed_edits import TypedEdits
 from coretui.export import answers
 from coretui.report import critical as plans
+from coretui.report.before_and_after import before_and_after_lines
+from coretui.whatif.edits import Trace
+from coretui.whatif.goals import Goal
 from coretui.whatif.methods import GREEDY
 
 
@@ -25,13 +29,13 @@ def critical(
     output: Output,
     options: PlanOptions,
     compare: Annotated[
-        bool, typer.Option("--compare", help="Every method's F over the budgets.")
+        bool, typer.Option("--compare", help="Every method's effect over the budgets.")
     ] = False,
     figure: Figure = None,
     ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
-    """Find the few edges or nodes that change the most core numbers."""
+    """Find a few edges or nodes that together change the most core numbers."""
     request = options.request()
     session = CommandSession(
         source, output, request, settings, also_written=[figure], ascii_only=ascii_only
@@ -44,13 +48,28 @@ def critical(
 
 
 def _give_plan(session: CommandSession, plan: Plan, top: int | None) -> None:
-    request, trace = plan
-    session.emit(plans.plan_table(trace, request.goal), top, key="score")
+    request = plan.request
+    trace = plan.trace
+    if session.is_for_people:
+        table = plans.readable_plan_table(plan)
+    else:
+        table = plans.plan_table(trace, request.goal)
+    session.emit(table, top, key="score", asked=("changed", "levels", "one_of"))
     if any_sampled([request.method]):
         session.mark_sampled()
-    notice(plans.summary(trace, request.goal))
-    for remark in plans.plan_remarks(trace, request):
+    _tell_effect(session, trace, request.goal)
+    on_rows = [plans.order_remark(plan), plans.same_damage_remark(plan)]
+    for remark in [*filter(None, on_rows), *plans.plan_remarks(trace, request)]:
         notice(remark)
+
+
+def _tell_effect(session: CommandSession, trace: Trace, goal: Goal | None = None) -> None:
+    """Say what the edits change, and below that, how the whole graph stands before and after."""
+    lines = []
+    if len(trace):
+        change = session.ask(BeforeAndAfterRequest(tuple(trace.edits)))
+        lines = before_and_after_lines(change, pointer="->")
+    notice(plans.summary(trace, goal), *(f"  {line}" for line in lines))
 
 
 def _give_comparison(
@@ -84,4 +103,4 @@ def whatif(
     session = CommandSession(source, output, request, also_written=[save_graph])
     trace = answers.whatif(session, request, save_graph)
     session.emit(plans.changes_table(trace), top)
-    notice(plans.summary(trace))
+    _tell_effect(session, trace)

@@ -6,16 +6,16 @@ and then one for each edit. A plan's *budget* is how many edits were asked for.
 
 import numpy as np
 
-from coretui.analysis.critical import PlanRequest
+from coretui.analysis.critical import Plan, PlanRequest
 from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
 from coretui.report.columns import whole_or_none
 from coretui.report.table import DECIMALS, Cells, NodeCells, ResultTable
-from coretui.runtime.errors import count
+from coretui.runtime.errors import count, quote
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
-from coretui.whatif.edits import Trace
-from coretui.whatif.goals import NODES, Goal
+from coretui.whatif.edits import Edit, Trace
+from coretui.whatif.goals import LEVELS, NODES, Goal
 from coretui.whatif.maintenance import has_core
 from coretui.whatif.methods import GREEDY
 
@@ -40,6 +40,17 @@ def plan_table(trace: Trace, goal: Goal | None = None) -> ResultTable:
     return ResultTable(cells)
 
 
+def readable_plan_table(plan: Plan) -> ResultTable:
+    """Return the same for people, with the summed change and the edges that would do the same."""
+    goal = plan.request.goal
+    cells = dict(plan_table(plan.trace, goal).cells)
+    if goal != LEVELS:
+        cells["levels"] = plan.trace.scores(LEVELS)[1:]
+    if plan.same_damage.any():
+        cells["one_of"] = whole_or_none(plan.same_damage, plan.same_damage == 0)
+    return ResultTable(cells)
+
+
 def changes_table(trace: Trace) -> ResultTable:
     """Return a row for each node that the edits change. One left with no core number has a gap."""
     nodes, before, after, _ = changes_after(trace)
@@ -57,13 +68,44 @@ def count_changed(trace: Trace) -> str:
 
 
 def summary(trace: Trace, goal: Goal | None = None) -> str:
-    """Return the effect of edits in a line, such as '3 edits change 12 nodes: F = 15.58%'."""
+    """Return the effect of edits in a line: the nodes that change, among whom, and by how much.
+
+    Both counts are needed. Further edits may push the same nodes lower, and a node that is
+    removed no longer counts, so the number of nodes can fall while the damage grows.
+    """
     verb = "changes" if len(trace) == 1 else "change"
-    percent = trace.percent(int(trace.changed[-1]))
-    text = f"{count(len(trace), 'edit')} {verb} {count_changed(trace)}: F = {percent:.2f}%"
-    if goal and goal != NODES:
+    text = (
+        f"{count(len(trace), 'edit')} {verb} the core number of {count_changed(trace)} "
+        f"({describe_share(trace)}), {describe_levels(trace)}"
+    )
+    if goal and goal.name == "core":
         text += f"; {describe_score(goal, int(trace.scores(goal)[-1]))}"
     return text
+
+
+def describe_levels(trace: Trace) -> str:
+    """Return the summed change in core numbers, as in 'by 14 levels in all'."""
+    return f"by {count(int(trace.scores(LEVELS)[-1]), 'level')} in all"
+
+
+def changed_share(trace: Trace) -> float:
+    """Return the share that changes, from 0 to 1, of the nodes with an edge before or after."""
+    return int(trace.changed[-1]) / max(1, _count_with_edge(trace))
+
+
+def describe_share(trace: Trace) -> str:
+    """Return that share with its base, as in '15.58% of 77', and say who is left out of it."""
+    with_edge = _count_with_edge(trace)
+    text = f"{changed_share(trace):.2%} of {with_edge:,}"
+    if without_edge := len(trace.before) - with_edge:
+        text += f", leaving out {without_edge:,} with no edge"
+    return text
+
+
+def _count_with_edge(trace: Trace) -> int:
+    after = trace.core_after(len(trace))
+    has_edge = (trace.before > 0) | (has_core(after) & (after > 0))
+    return int(np.count_nonzero(has_edge))
 
 
 def describe_score(goal: Goal, score: int) -> str:
@@ -78,6 +120,64 @@ def goal_title(goal: Goal) -> str:
     if goal.name == "core":
         return f"nodes in or out of the {goal.k}-core"
     return f"{goal.name} changed"
+
+
+def order_remark(plan: Plan) -> str | None:
+    """Return a warning against taking the plan's first row for the best single step, if needed."""
+    request = plan.request
+    trace = plan.trace
+    first = len(request.after)
+    if len(trace) == first:
+        return None
+    if request.chosen_method is not GREEDY:
+        return f"the rows are in the order of {request.chosen_method.name}, not of their effect"
+    goal = request.goal or NODES
+    first_gain = int(np.diff(trace.scores(goal))[first])
+    best = plan.best_alone
+    if best is None or best.gain <= first_gain:
+        return None
+    where = "which comes later" if best.edit in trace.edits[first:] else "which is not in this plan"
+    return (
+        f"row {first + 1:,} is not the best single step: it scores {first_gain:,} "
+        f"({goal_title(goal)}), but {_name_edit(trace, best.edit)}, {where}, "
+        f"would score {best.gain:,}"
+    )
+
+
+def same_damage_of_row(plan: Plan, row: int) -> str | None:
+    """Say how many edges would do what one row does. Rows count from 0, over the whole trace.
+
+    Return None unless that row is the plan's removal of an edge.
+    """
+    if plan.request.action != "remove" or not len(plan.request.after) <= row < len(plan.trace):
+        return None
+    edges = int(plan.same_damage[row])
+    if not edges:
+        return f"row {row + 1:,} drops no node at its step"
+    dropped = int(plan.trace.change_counts[row + 1] - plan.trace.change_counts[row])
+    nodes = "node" if dropped == 1 else count(dropped, "node")
+    if edges == 1:
+        return f"row {row + 1:,} drops {count(dropped, 'node')}, and no other edge drops the same"
+    return f"row {row + 1:,} is one of {edges:,} edges that drop the same {nodes} at its step"
+
+
+def same_damage_remark(plan: Plan) -> str | None:
+    """Say how far a plan's edges could be swapped for others, if it removes any that drop nodes."""
+    rows = np.flatnonzero(plan.same_damage)
+    if not len(rows):
+        return None
+    text = same_damage_of_row(plan, int(rows[0]))
+    later = plan.same_damage[rows[1:]]
+    if not len(later):
+        return text
+    choices = f"{later.min():,}"
+    if later.max() > later.min():
+        choices += f" to {later.max():,}"
+    return f"{text}; each later row that drops any is one of {choices}"
+
+
+def _name_edit(trace: Trace, edit: Edit) -> str:
+    return " - ".join(quote(trace.graph.names[node]) for node in edit.nodes)
 
 
 def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:

@@ -14,7 +14,7 @@ from coretui.whatif.maintenance import has_core
 
 GOALS = {
     "nodes": "The nodes whose core number changes.",
-    "levels": "The summed change in core numbers.",
+    "levels": "The changes in core numbers, summed over the nodes.",
     "core": "The nodes that leave or join one k-core.",
 }
 # Beyond any real core number, and still below ANCHORED.
@@ -59,3 +59,5 @@ class Goal:
 
 NODES = Goal()
 """The default goal, which is the paper's."""
+LEVELS = Goal("levels")
+"""The summed change in core numbers, which people are shown beside the count of changed nodes."""

@@ -33,7 +33,7 @@ class Method:
 
 GREEDY = Method(
     "greedy",
-    "Ours: a search for the highest score.",
+    "Ours: a search for the set of edits with the highest score.",
     tuple(ACTIONS),
     lambda problem: our_plans(problem)[0],
 )
@@ -96,7 +96,7 @@ def methods_for(action: Action) -> list[Method]:
 
 
 def our_plans(problem: Problem) -> list[list[Edit]]:
-    """Return the default method's plan, followed by any starting plan that it built on the way.
+    """Return the default method's plan, followed by other plans that it built on the way.
 
     The search is given the other methods' plans, so that it never ends behind one of them. It
     makes the random draws itself.

@@ -166,3 +166,25 @@ def test_the_api_keeps_the_callers_nodes():
     for wrong in ({}, {"remove": -1}, {"remove": 1.5}, {"insert": 1, "among": "near"}):
         with pytest.raises(coretui.InputError):
             result.critical(**wrong)
+
+
+@pytest.mark.parametrize("line", ["whatif --remove 0 1", "critical --remove 1"])
+def test_notices_set_the_edited_graph_beside_the_original(tmp_path, line):
+    ring = write_edges(tmp_path / "ring.txt", [*nx.cycle_graph(6).edges, ("lone", "lone")])
+    command, *options = line.split()
+    said = run_cli(command, ring, *options).err
+    assert "6 nodes (100.00% of 6, leaving out 1 with no edge), by 6 levels in all" in said
+    assert "max core: 2 (6 nodes) -> 1 (6 nodes)" in said
+    assert "100.0% of 6 with an edge -> 33.3% of 6 with an edge" in said
+    assert "one lost edge drops): 6 -> 1" in said
+    assert ("one of 6 edges that drop the same 6 nodes" in said) == (command == "critical")
+
+
+def test_fewer_nodes_may_drop_further(tmp_path):
+    clique = write_edges(tmp_path / "clique.txt", nx.complete_graph(6).edges)
+    said = run_cli("whatif", clique, "--remove-node", 0, "--remove-node", 1).err
+    assert "4 other nodes" in said and "by 8 levels in all" in said
+
+
+def test_fragility_is_not_given_for_anchors():
+    assert run_cli("whatif", BOWTIE, "--anchor", "a").err.count("not defined with anchors") == 2

@@ -58,7 +58,7 @@ async def test_marked_nodes_are_removed_applied_and_put_back(tmp_path):
 
 @app_test
 async def test_anchors_show_in_what_if_and_are_not_applied(tmp_path):
-    async with open_app(LESMIS) as ui:
+    async with open_app(LESMIS, WIDE) as ui:
         await ui.press("3", "p")
         await ui.answer("anchor")
         await ui.press("t", "down", "down", "enter")

@@ -87,7 +87,7 @@ async def test_hand_edits_and_their_history():
             assert message in ui.prose and not ui.app.workspace.history.edits
             await ui.press("escape")
         await by_hand(ui, "R", "a", "b")
-        assert "2 nodes changed, F = 40.00%" in ui.text
+        assert "2 nodes changed (40.00%), by 2 levels in all" in ui.text
         for key, left in (("u", 0), ("U", 1)):
             await ui.press(key)
             assert len(ui.app.workspace.history.edits) == left
@@ -130,11 +130,11 @@ async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_pat
 async def test_comparing_and_taking_a_method(tmp_path):
     async with open_app(KARATE) as ui:
         await ui.press("3", "p", "enter", "v")
-        assert "F at 10" in ui.text
+        assert "% at 10" in ui.text
         expected = run_cli("critical", KARATE, "--remove", 10, "--compare").out
         assert await export(ui, 0, tmp_path / "comparison.csv") == expected
         await ui.press("left", "space", "down")
-        assert "F at 9" in ui.text
+        assert "% at 9" in ui.text
         name = ui.app.pane.chart.selected
         await ui.press("enter")
         assert f"Proposed: remove 10 edges · {name}" in ui.text
@@ -214,3 +214,17 @@ async def test_loaded_edits_are_an_input(tmp_path):
         await ui.press("3", "L")
         await ui.answer(path)
         assert await export(ui, 1, path) == text and "never written over" in ui.prose
+
+
+@app_test
+async def test_before_and_after_follow_the_cursor_through_own_and_planned_edits(tmp_path):
+    rings = write_edges(tmp_path / "rings.txt", ["ab", "bc", "ca", "de", "ef", "fg", "gd"])
+    async with open_app(rings) as ui:
+        await ui.press("3")
+        await by_hand(ui, "R", "d", "e")
+        assert "Max core 2 → 2 · vulnerable 100.0% → 71.4% · worst cascade 4 → 3" in ui.text
+        await ui.press("p", "enter", "home")
+        assert "worst cascade 4 → 3" in ui.text
+        await ui.press("down")
+        assert "Max core 2 → 1" in ui.text
+        assert "Row 2 is one of 3 edges that drop the same 3 nodes" in ui.text

@@ -92,7 +92,7 @@ class EditingPane(Pane):
         new_count = self._new_edit_count
         message = f"{self._name_new_edits(trace)}: {_describe_effect(trace, new_count)}."
         if len(trace) > new_count:
-            message += f" In all, {summary(trace)}."
+            message += f" So far, {summary(trace)}."
         if not self.lists_edits:
             message += " Press 3 for the list, or u to undo."
         self.app.say(message)
@@ -110,12 +110,19 @@ class EditingPane(Pane):
 
 
 def _describe_effect(trace: Trace, edit_count: int) -> str:
-    """Say how many nodes the last so many edits move, not counting those removed or anchored."""
+    """Say how many nodes the last so many edits move, and how far if any moves more than a level.
+
+    Nodes that those edits remove or anchor are not counted.
+    """
     first_move = trace.change_counts[len(trace) - edit_count]
     nodes, _, new_cores = trace.core_changes[first_move:].T
     removed_or_anchored = nodes[~has_core(new_cores)]
-    moved_count = len(np.setdiff1d(nodes, removed_or_anchored))
+    moves = nodes[~np.isin(nodes, removed_or_anchored)]  # Each is one level, in one direction.
+    moved_count = len(np.unique(moves))
     verb = "drop" if ACTIONS[trace.edits[-1].action].direction < 0 else "rise"
     if moved_count == 1:
         verb += "s"
-    return f"{count(moved_count, 'node')} {verb}"
+    effect = f"{count(moved_count, 'node')} {verb}"
+    if len(moves) > moved_count:
+        effect += f", by {len(moves):,} levels in all"
+    return effect

@@ -7,7 +7,8 @@
     The local search               local_search, draft, annealing, proposals, moves, group_moves,
                                    half_edges, dense_regions
     The graph that it edits        trial_graph, trial_edits, trial_walk
-    The order of the final plan    finishing
+    The order of the final plan    finishing, ordering
+    The best edit alone            single_step
 
 These words are used throughout:
 

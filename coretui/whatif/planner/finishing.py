@@ -1,4 +1,4 @@
-"""Makes a plan fit to be read: it fills the budget, and puts the best edits first.
+"""Fills a plan's budget, and gives it a first order, which `ordering.py` then improves.
 
 Some edits gain only together, so they cannot be sorted one by one. The plan is first taken apart,
 always by the edit whose loss is smallest. Once an edit is gone, those that worked only with it cost
@@ -76,7 +76,7 @@ def _make_harmless(problem: Problem, graph: TrialGraph, fillers: Array, wanted: 
         if len(made) == wanted:
             break
         problem.job.check()
-        _try_ranges(graph, fillers, np.array([[index, index + 1]]), MAKE, 0, gain)
+        try_ranges(graph, fillers, np.array([[index, index + 1]]), MAKE, 0, gain)
         if gain[0] >= 0:
             apply_edits(graph, fillers[index : index + 1], MAKE)
             made.append(index)
@@ -93,7 +93,7 @@ def _take_apart(
     groups: list[_Group] = []
     while len(remaining):
         single_rows = np.column_stack((remaining, remaining + 1))
-        tried_count = _try_ranges(graph, rows, single_rows, UNDO, work_per_choice, gains)
+        tried_count = try_ranges(graph, rows, single_rows, UNDO, work_per_choice, gains)
         tried = remaining[:tried_count]
         last_known_loss[tried] = -gains[:tried_count]
         chosen = tried[np.argmin(last_known_loss[tried])]
@@ -125,7 +125,7 @@ def _rebuild_best_first(
     gains = np.zeros(len(groups), np.int64)
     order: list[int] = []
     while len(remaining):
-        tried_count = _try_ranges(graph, rows, ranges[remaining], MAKE, work_per_choice, gains)
+        tried_count = try_ranges(graph, rows, ranges[remaining], MAKE, work_per_choice, gains)
         best = np.argmax(gains[:tried_count] / lengths[remaining[:tried_count]])
         start, stop = ranges[remaining[best]]
         apply_rows(problem, graph, rows[start:stop], MAKE)
@@ -136,7 +136,7 @@ def _rebuild_best_first(
 
 
 @kernel
-def _try_ranges(
+def try_ranges(
     graph: TrialGraph, rows: Array, ranges: Array, direction: int, allowance: int, gains: Array
 ) -> int:
     """Write to `gains` what making or undoing each range (start, stop) of rows would gain.

@@ -21,6 +21,7 @@ from coretui.whatif.pairs import ANY
 from coretui.whatif.planner.finishing import fill_and_order
 from coretui.whatif.planner.greedy_start import greedy_start
 from coretui.whatif.planner.local_search import LocalSearch
+from coretui.whatif.planner.ordering import best_prefixes_first
 from coretui.whatif.planner.trial_graph import HALF_EDGE, KINDS
 from coretui.whatif.problem import Problem
 from coretui.whatif.rankings import RANDOM_DRAWS, random_draws
@@ -40,6 +41,7 @@ _MOST_WORK_PER_EDGE = 100
 _SURVEY_DIVISOR = 6
 _BUILD_DIVISOR = 3
 _ORDERING_DIVISOR = 4
+_REORDERING_DIVISOR = 8
 # After a search over half-edges, that over edges only refines its result, and gets less.
 _REFINING_DIVISOR = 2
 _REFINING_DIVISOR_FOR_ONE_CORE = 4
@@ -59,8 +61,8 @@ class _Scored(NamedTuple):
 def search(problem: Problem, simpler: Iterable[list[Edit]]) -> list[list[Edit]]:
     """Return our plan, which scores at least as high as each of the `simpler` plans.
 
-    For edges, the greedy start follows it in the list. A comparison of methods needs that, since
-    its first edits often score more than those of a plan made for the full budget.
+    It is followed by the same edits in their earlier order and, for edges, by the greedy start. A
+    comparison of methods needs those, since some of their prefixes may score more than ours.
     """
     draws = random_draws(problem)
     first_draw = next(draws)
@@ -83,7 +85,9 @@ def search(problem: Problem, simpler: Iterable[list[Edit]]) -> list[list[Edit]]:
     if random_score >= _RANDOM_IS_CLOSE * _best(plans).score:
         # Comparisons show the mean of these draws, which cannot be above the best of them.
         plans += [_scored(problem, plan) for plan in islice(draws, RANDOM_DRAWS - 1)]
-    return [_finish(problem, _best(plans), allowance // _ORDERING_DIVISOR), *own_starts]
+    finished = _finish(problem, _best(plans), allowance // _ORDERING_DIVISOR)
+    ordered = best_prefixes_first(problem, finished, allowance // _REORDERING_DIVISOR)
+    return [ordered, finished, *own_starts]
 
 
 def _allowance(problem: Problem) -> int:

@@ -21,10 +21,10 @@ PAIR_SOURCES = {
 """Where a plan's new edges can come from: each value of `PlanRequest.among`, or else a file."""
 
 _PURPOSES = {
-    "remove": "Which ties matter most?",
-    "insert": "Which new ties would help most?",
-    "remove-node": "Whose loss would hurt most?",
-    "anchor": "Whom to keep, whatever happens?",
+    "remove": "Which lost ties would lower the most core numbers?",
+    "insert": "Which new ties would raise the most core numbers?",
+    "remove-node": "Whose loss would lower the most core numbers?",
+    "anchor": "Keeping whom would raise the most core numbers?",
 }
 
 

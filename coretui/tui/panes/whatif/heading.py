@@ -2,8 +2,11 @@
 
 from rich.text import Text
 
-from coretui.analysis.critical import DEFAULT_AMONG, PlanRequest
-from coretui.report.critical import goal_title, plan_remarks
+from coretui.analysis.before_and_after import BeforeAndAfter
+from coretui.analysis.critical import DEFAULT_AMONG, Plan, PlanRequest
+from coretui.report.before_and_after import before_and_after_in_short
+from coretui.report.critical import goal_title, order_remark, plan_remarks, same_damage_of_row
+from coretui.report.text import arrow, safe
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
@@ -36,12 +39,41 @@ def _describe_plan(request: PlanRequest, is_comparing: bool) -> list[Text]:
     return parts
 
 
-def remarks_line(request: PlanRequest, trace: Trace | None, is_final: bool) -> Text:
+def before_and_after_line(change: BeforeAndAfter | None, ascii_only: bool) -> Text:
+    """Return how the whole graph stands before and after the edits, or that this is to come."""
+    if change is None:
+        return Text("Max core, vulnerable share and worst cascade: not measured yet", DIM)
+    return Text(" · ".join(before_and_after_in_short(change, arrow(ascii_only))))
+
+
+def left_out_lines(trace: Trace) -> list[Text]:
+    """Return a line on the nodes that the shares above it leave out, if there are any."""
+    without_edge = int((trace.before == 0).sum())
+    if not without_edge:
+        return []
+    text = f"Shares count only nodes with an edge; {without_edge:,} had none before the edits"
+    return [Text(text, DIM)]
+
+
+def same_damage_lines(plan: Plan | None, row: int) -> list[Text]:
+    """Return a line on how many edges would do what this row does, if the plan removes edges."""
+    if plan is None or not plan.same_damage.any():
+        return []
+    # The line stays, empty, on the user's own edits, so that the lists do not jump.
+    return [Text(_capitalised(same_damage_of_row(plan, row) or ""))]
+
+
+def remarks_line(request: PlanRequest, plan: Plan | None, is_final: bool, ascii_only: bool) -> Text:
     """Return what the user should know about the listed plan, such as why it ends early."""
-    if trace is not None and is_final:
-        remarks = with_flags("; ".join(plan_remarks(trace, request)))
-    elif trace:
-        remarks = "this plan is unfinished"
-    else:
-        remarks = ""
-    return Text(remarks[:1].upper() + remarks[1:], MARKED)
+    if request.budget and not is_final and (plan or request.after):
+        return Text("This plan is unfinished", MARKED)
+    if plan is None or not request.budget:
+        return Text()
+    remarks = [with_flags(remark) for remark in plan_remarks(plan.trace, request)]
+    if on_order := order_remark(plan):
+        remarks.insert(0, safe(on_order, ascii_only))
+    return Text(_capitalised("; ".join(remarks)), MARKED)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,7 +1,7 @@
 """The What-if pane's three lists: the edits, the nodes that they change, and the shells' sizes.
 
-All three show a `Trace`, which is a list of edits with the core numbers after each. F is the
-percentage of nodes whose core number differs from that in the original graph.
+All three show a `Trace`, which is a list of edits with the core numbers after each. A node has
+*changed* if its core number differs from that in the original graph.
 """
 
 import numpy as np
@@ -10,7 +10,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.whatif import ShellShift, changes_after
-from coretui.report.critical import describe_score
+from coretui.report.critical import changed_share, describe_levels, describe_score
 from coretui.report.text import arrow
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
@@ -19,7 +19,7 @@ from coretui.tui.panes.base import Pane, node_under_cursor, number_column, row_n
 from coretui.tui.widgets.grid import Grid, GridColumn
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import NO_NODE, Trace
-from coretui.whatif.goals import NODES, Goal
+from coretui.whatif.goals import LEVELS, NODES, Goal
 from coretui.whatif.maintenance import ANCHORED, GONE
 
 _NO_NODES = np.empty(0, np.int64)
@@ -99,14 +99,13 @@ class EditLists(Horizontal):
         trace = self.trace
         if not trace:
             return Text()
-        edit_count = self.edits_to_cursor
-        changed_count = int(trace.changed[edit_count])
-        if self._goal == NODES:
-            score = f"F = {trace.percent(changed_count):.2f}% of all"
-        else:
-            score = describe_score(self._goal, int(trace.scores(self._goal)[edit_count]))
-        line = Text(f"After {edit_count:,} of {count(len(trace), 'edit')}: ")
-        line.append(f"{count(changed_count, 'node')} changed, {score}", BOLD)
+        so_far = trace.first(self.edits_to_cursor)
+        changed = count(int(so_far.changed[-1]), "node")
+        effect = f"{changed} changed ({changed_share(so_far):.2%}), {describe_levels(so_far)}"
+        if self._goal.name == "core":
+            effect += f"; {describe_score(self._goal, int(so_far.scores(self._goal)[-1]))}"
+        line = Text(f"After {len(so_far):,} of {count(len(trace), 'edit')}: ")
+        line.append(effect, BOLD)
         if 0 < self._own_edit_count < len(trace):
             line.append("   * yours", DIM)
         return line
@@ -136,14 +135,17 @@ class EditLists(Horizontal):
         ]
 
     def _score_columns(self, trace: Trace) -> list[GridColumn]:
-        """Return columns for what each edit adds to the goal's score, and for the total so far."""
+        """Return columns for what each edit adds to the goal's score, and for the totals so far."""
         scores = trace.scores(self._goal)  # The first is the score before any edit.
         gains = np.diff(scores)
         gain_column = GridColumn("adds", _signed_width(gains), lambda row: str(gains[row]))
-        if self._goal != NODES:
+        if self._goal.name == "core":
             return [gain_column, number_column("score", scores[1:])]
-        percents = trace.percent(trace.changed[1:])
-        return [gain_column, GridColumn("F %", len("100.00"), lambda row: f"{percents[row]:.2f}")]
+        return [
+            gain_column,
+            number_column("nodes", trace.changed[1:]),
+            number_column("levels", trace.scores(LEVELS)[1:]),
+        ]
 
     def _list_shells(self, shells: ShellShift) -> None:
         if not len(shells.core):

@@ -15,6 +15,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from coretui.analysis.base import Request
+from coretui.analysis.before_and_after import BeforeAndAfterRequest
 from coretui.analysis.command import Command
 from coretui.analysis.lists import PairsRequest
 from coretui.analysis.method_comparison import MethodComparisonRequest
@@ -37,13 +38,19 @@ from coretui.tui.panes.whatif.dialogs import (
     method_picker,
     pair_source_picker,
 )
-from coretui.tui.panes.whatif.heading import remarks_line, request_line
+from coretui.tui.panes.whatif.heading import (
+    before_and_after_line,
+    left_out_lines,
+    remarks_line,
+    request_line,
+    same_damage_lines,
+)
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning, next_budget
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
-from coretui.tui.widgets.canvas import Canvas
+from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.whatif.actions import ACTIONS, Action
 from coretui.whatif.edits import Edit, Trace
@@ -105,6 +112,12 @@ class WhatIfPane(EditingPane):
         self._comparison_query = self.keep_answered(
             "comparing", self._wanted_comparison, of_original=True, quiet=False
         )
+        self._before_and_after_query = self.keep_answered(
+            "measuring the edited graph",
+            self._wanted_before_and_after,
+            lambda _: self.redraw(),
+            of_original=True,
+        )
         self._pairs_file = ""
         """The path of the user's own pairs, for the command line."""
         self._cursor_follows_plan = True
@@ -135,10 +148,12 @@ class WhatIfPane(EditingPane):
         self.lists.show(trace, cursor_row, self._text_without_edits(), goal)
         if self.comparing:
             self._show_comparison()
+        self._before_and_after_query.sync()
         self.redraw()
 
     def on_grid_moved(self) -> None:
         self.lists.show_effects()
+        self._before_and_after_query.sync()
         self.redraw()
 
     def _follow_newest_edit(self, trace: Trace) -> int | None:
@@ -171,7 +186,7 @@ class WhatIfPane(EditingPane):
             self.chart.cursor = LAST_POINT
             self.chart.show(None)
             return
-        header = "at {}" if self.planning.request.goal else "F at {}"
+        header = "at {}" if self.planning.request.goal else "% at {}"
         self.chart.show(critical.comparison_curves(comparison), header)
 
     def _wanted_comparison(self) -> MethodComparisonRequest | None:
@@ -180,14 +195,28 @@ class WhatIfPane(EditingPane):
         # With the method fixed, choosing another does not make this answer stale.
         return MethodComparisonRequest(replace(self.planning.request, method=GREEDY.name))
 
+    def _wanted_before_and_after(self) -> BeforeAndAfterRequest | None:
+        trace = self.lists.trace
+        # Until the next update, the lists may still hold edits of a graph that has been replaced.
+        if self.comparing or not trace or trace.graph is not self.graph:
+            return None
+        return BeforeAndAfterRequest(tuple(trace.edits[: self.lists.edits_to_cursor]))
+
     def _draw_heading(self, width: int, height: int) -> list[Text]:
         request = self.planning.request
         first_line = request_line(request, self.comparing)
         if self.comparing:
             hint = "←→ budget   ↑↓ method   Space marks it   Enter uses it   Esc goes back"
             return [first_line, Text(hint, DIM)]
-        remarks = remarks_line(request, self.lists.trace, self.planning.is_final)
-        return [first_line, self.lists.headline(), remarks]
+        plan = self.planning.plan
+        ascii_only = self.workspace.ascii_only
+        lines = [first_line, *wrapped(self.lists.headline(), width)]
+        if trace := self.lists.trace:
+            lines.append(before_and_after_line(self._before_and_after_query.answer, ascii_only))
+            lines += left_out_lines(trace)
+            lines += same_damage_lines(plan, self.lists.edits_to_cursor - 1)
+        remarks = remarks_line(request, plan, self.planning.is_final, ascii_only)
+        return [*lines, *wrapped(remarks, width)]
 
     # What the app asks of the pane
 

@@ -63,11 +63,17 @@ class Planning:
     @property
     def trace(self) -> Trace | None:
         """The user's edits and as much of the plan as is known, with the effect of each edit."""
+        plan = self.plan
+        return self._own_edits_query.answer if plan is None else plan.trace
+
+    @property
+    def plan(self) -> Plan | None:
+        """The known part of the wanted plan, or None if nothing of it is known."""
         plan = self._complete_plan() or self._longest_plan()
         if plan is None:
-            return self._own_edits_query.answer
+            return None
         request = self.request
-        return plan.trace.first(len(request.after) + request.budget)
+        return plan.first(len(request.after) + request.budget)
 
     def change(self, **changes: Any) -> None:
         """Replace some fields of the request, and start to compute what is then missing."""
