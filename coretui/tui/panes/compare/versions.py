@@ -196,7 +196,7 @@ class VersionsView(Part):
             name = self._listed.versions[self.grid.row].name
             return caption(
                 safe(name, self.workspace.ascii_only),
-                " ←→ go through the columns and explain each.",
+                " The arrows explain each column.",
                 width,
             )
         title = self.grid.columns[self.grid.column].header
