@@ -83,6 +83,13 @@ class Field(ABC):
         """Return the cells as numbers."""
         return Numbers.parsed(self.texts(), as_number)
 
+    def days(self) -> Texts:
+        """Return the cells as text, for a caller who needs only the day of any ISO time.
+
+        A field may leave out times of day in UTC, where that saves it work.
+        """
+        return self.texts()
+
     def line(self, position: int) -> int | None:
         """Return the number of the file's line that has this cell, or None if it is not known."""
         return None
@@ -146,6 +153,7 @@ class RememberedField(Field):
     def __init__(self, field: Field) -> None:
         self._texts = cache(field.texts)
         self._numbers = cache(field.numbers)
+        self._days = field.days
         self._line = field.line
         self.is_text = field.is_text
 
@@ -154,6 +162,9 @@ class RememberedField(Field):
 
     def numbers(self) -> Numbers:
         return self._numbers()
+
+    def days(self) -> Texts:
+        return self._days()
 
     def line(self, position: int) -> int | None:
         return self._line(position)
@@ -174,6 +185,10 @@ class PickedField(Field):
     def numbers(self) -> Numbers:
         values, is_unreadable = self._whole.numbers()
         return Numbers(values[self._kept], is_unreadable[self._kept])
+
+    def days(self) -> Texts:
+        codes, distinct = self._whole.days()
+        return Texts(codes[self._kept], distinct)
 
     def line(self, position: int) -> int | None:
         positions = np.flatnonzero(self._kept) if self._kept.dtype == bool else self._kept

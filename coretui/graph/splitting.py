@@ -127,10 +127,13 @@ def _by_period(field: Field, name: str, period: str) -> Split:
 
 
 def _seconds_in(field: Field, name: str) -> Array:
-    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty."""
+    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty.
+
+    The time of day may be lost.
+    """
     numbers = field.numbers()
     if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
-        numbers = _parse_dates(field.texts())
+        numbers = _parse_dates(field.days())
         _refuse_unreadable(field, name, numbers.is_unreadable, "ISO date")
         return numbers.values
     _refuse_unreadable(field, name, numbers.is_unreadable, "Unix time")
