@@ -17,6 +17,7 @@ from benchmarks import (
     robustness,
     scale,
     spread,
+    versions,
 )
 from benchmarks.harness import Bench, Skipped, describe_machine, print_comparisons
 
@@ -38,6 +39,7 @@ SUITES = {
     "spread": spread.run,
     "chance": chance.run,
     "forecasts": forecasts.run,
+    "versions": versions.run,
 }
 """The suites by name. Each is a function that takes a `Bench` and yields `Comparison` rows."""
 

@@ -28,6 +28,7 @@ _DOTS_PER_INCH = 300  # For print.
 # The metadata to save, by the file's suffix. Without dates, the same figure gives the same bytes.
 _METADATA = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 _MOST_NAMED_TICKS = 12  # More names, even slanted, would touch.
+_MOST_NAMED_BARS = 20
 _STYLE = {
     "font.size": 9,
     "pdf.fonttype": 42,  # TrueType, since publishers often refuse the default, Type 3.
@@ -57,8 +58,9 @@ def check_figure(path: str) -> None:
 
 
 def as_figure(curves: Curves, path: str) -> Content:
-    """Return a line chart, in the format that the path asks for."""
-    return render_figure(partial(_draw_curves, curves), path, _CURVES_HEIGHT_INCHES)
+    """Return a chart of lines or bars, in the format that the path asks for."""
+    draw = _draw_bars if curves.as_bars else _draw_curves
+    return render_figure(partial(draw, curves), path, _CURVES_HEIGHT_INCHES)
 
 
 def render_figure(draw: Callable[["Figure"], None], path: str, height_inches: float) -> Content:
@@ -75,6 +77,21 @@ def render_figure(draw: Callable[["Figure"], None], path: str, height_inches: fl
         draw(figure)
         figure.savefig(saved, format=file_format, dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
     return Content(file_format, [saved.getvalue()])
+
+
+def _draw_bars(curves: Curves, figure: "Figure") -> None:
+    """Draw a named bar for each value of the only curve, from the top down."""
+    from matplotlib.ticker import MaxNLocator
+
+    (values,) = curves.lines.values()
+    axes = figure.subplots()
+    axes.barh(curves.x, values, color=_COLOURS[0])
+    stride = math.ceil(len(curves.x) / _MOST_NAMED_BARS)
+    axes.set_yticks(curves.x[::stride], curves.x_names[::stride], parse_math=False)
+    axes.invert_yaxis()
+    axes.set(xlabel=curves.y_label)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    axes.spines[["top", "right"]].set_visible(False)
 
 
 def _draw_curves(curves: Curves, figure: "Figure") -> None:
@@ -104,7 +121,10 @@ def _draw_curves(curves: Curves, figure: "Figure") -> None:
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if curves.x_names:
         stride = math.ceil(len(curves.x) / _MOST_NAMED_TICKS)
-        axes.set_xticks(curves.x[::stride], curves.x_names[::stride], rotation=30, ha="right")
+        names = curves.x_names[::stride]
+        axes.set_xticks(curves.x[::stride], names, rotation=30, ha="right", parse_math=False)
+    if curves.has_whole_values:
+        axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25, linewidth=0.5)
     figure.legend(loc="outside right upper", frameon=False)

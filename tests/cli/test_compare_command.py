@@ -110,6 +110,8 @@ def test_a_table_in_python_replaces_no_later_version(given):
         ([2001, 2002], "--split x --every year", "neither dates nor Unix times"),
         (["2024-01-01", "2024-01-02", "soon"], "--split x --every day", "4: 'x' is 'soon'"),
         (["2024-01-01", "2024-02-30"], "--split x --every day", "3: 'x' is '2024-02-30'"),
+        (["2024-01-01 10:00:00", "2024-01-01 25:00:00"], "--split x --every day", "25:00:00'"),
+        (["2024-01-01 10:00:00", "2024-01-01 10:00:0x"], "--split x --every day", "10:00:0x'"),
         (["0000-01-01", "0000-01-02"], "--split x --every week", "no ISO date"),
         (["2024-01-01"], "--split x --every 7", "for dates, --every is one of"),
         (["", ""], "--split x --every day", "no record has a value of 'x'"),
@@ -237,3 +239,11 @@ def test_written_numbers_are_flush_right(arguments, shown):
 def test_only_versions_in_an_order_get_a_line(cells, has_bars, shown, tmp_path):
     lines = shown(80, "compare", path_with(cells, tmp_path), "--split", "x", "--ascii")
     assert sum("####" in line for line in lines) == (len(cells) if has_bars else 0)
+
+
+@pytest.mark.parametrize(("cells", "has_line"), [(["$a^$", "b", "c"], False), ("123", True)])
+def test_the_figure_joins_only_versions_in_an_order(cells, has_line, tmp_path):
+    figure = tmp_path / "figure.svg"
+    outcome = run_cli("compare", path_with(cells, tmp_path), "--split", "x", "--figure", figure)
+    assert outcome.status == 0
+    assert ('id="legend_1"' in figure.read_text()) == has_line

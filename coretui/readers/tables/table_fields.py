@@ -5,7 +5,7 @@ Most are never used, so each is read from the text only when it is asked for.
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from coretui.readers.tables.column_names import column_name
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.numbering import NameTable
 from coretui.readers.tables.numeric_rows import parse_floats, with_decimal_points
-from coretui.readers.tables.rows import Rows
+from coretui.readers.tables.rows import Cells, Rows
 from coretui.readers.tables.separators import SEMICOLON
+from coretui.readers.tables.times_of_day import without_times_of_day
 from coretui.runtime.kernel import Array
 
 _AFTER_ENDS = 2
@@ -25,6 +26,13 @@ _AFTER_ENDS = 2
 _NUMPY_TYPE = re.compile(r"\bnp\.\w+\(")
 _LONGEST_DICT = 10_000
 """No more characters than this are parsed, which bounds the time that one cell can take."""
+
+
+def _texts_of(batches: Iterable[Cells]) -> Texts:
+    """Return batches of cells as one column of text."""
+    name_table = NameTable()
+    codes = np.concatenate([name_table.number(cells) for cells in batches])
+    return Texts(codes, name_table.names())
 
 
 class _ColumnField(Field):
@@ -35,9 +43,10 @@ class _ColumnField(Field):
         self._column = column
 
     def texts(self) -> Texts:
-        name_table = NameTable()
-        codes = np.concatenate([name_table.number(rows.cells) for rows in self._batches()])
-        return Texts(codes, name_table.names())
+        return _texts_of(rows.cells for rows in self._batches())
+
+    def days(self) -> Texts:
+        return _texts_of(without_times_of_day(rows.cells) for rows in self._batches())
 
     def numbers(self) -> Numbers:
         has_decimal_commas = self._has_decimal_commas()
@@ -88,6 +97,9 @@ class _DictKeyField(_ColumnField):
     def numbers(self) -> Numbers:
         # The column's own cells are not numbers, so convert the texts as any field would.
         return Field.numbers(self)
+
+    def days(self) -> Texts:
+        return self.texts()
 
 
 def table_fields(edge_table: EdgeTable) -> tuple[dict[str, Field], dict[str, str]]:
