@@ -214,3 +214,13 @@ def test_progress_is_not_reported_too_often(monkeypatch):
     calls = []
     coretui.analyze(KARATE, progress=lambda *told: calls.append(told)).rank()
     assert len(calls) == 2  # One for reading, and one for ranking.
+
+
+def test_to_networkx_gives_the_k_core_with_the_callers_data():
+    club = nx.karate_club_graph()
+    result = coretui.analyze(club)
+    found = result.to_networkx(where="core>=3", with_="cost")
+    assert nx.utils.edges_equal(found.edges(data=True), nx.k_core(club, 3).edges(data=True))
+    assert (found.nodes[0]["club"], found.nodes[0]["degree"]) == ("Mr. Hi", 16)
+    assert isinstance(found.nodes[0]["cost"], int)
+    assert list(result.to_networkx(by="degree", top=2)) == [33, 0]

@@ -99,6 +99,7 @@ def test_the_public_names_are_those_released():
     assert methods == {
         *("graph", "info", "rank", "node", "deps", "critical", "whatif", "spread", "seeds"),
         "plot",
+        "to_networkx",
         *("compare", "chance"),
         *(
             "collapse",

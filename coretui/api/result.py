@@ -22,6 +22,7 @@ from coretui.analysis.rank import RankRequest
 from coretui.analysis.report import ReportRequest
 from coretui.analysis.spread import SpreadRequest
 from coretui.analysis.stability import ResilienceRequest, StabilityRequest
+from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.analysis.summary import SummaryRequest
 from coretui.api.annotation import match_nodes, write_column
 from coretui.api.arguments import (
@@ -143,6 +144,39 @@ class Result:
         request = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
         session = self._session(request)
         return Table(ranking_table(session.ask(request)), session.guard)
+
+    def to_networkx(
+        self,
+        where: str = "",
+        *,
+        by: str = RankRequest.by,
+        ascending: bool = False,
+        top: int | None = None,
+        with_: str | Sequence[str] = (),
+    ) -> "networkx.Graph[Any]":
+        """Return the nodes that `rank` lists and the edges among them, as a new networkx graph.
+
+        Nodes carry their attributes, and their measures in the whole graph. If the source has
+        weights, an edge's `weight` is the largest among its records. Missing values are left out.
+
+        Args:
+            where: A filter. "core>=3" gives the 3-core.
+            by, ascending, top, with_: As for `rank`. The nodes are in its order.
+
+        Raises:
+            InputError: As for `rank`, or if the source has data on its edges and cannot be read
+                again for the weights.
+
+        Example:
+            >>> hubs = result.to_networkx("degree>2")
+            >>> list(hubs), hubs.nodes["m"]["core"]
+            (['m'], 2)
+        """
+        from coretui.export.networks import as_networkx  # networkx is slow to import.
+
+        rows = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
+        request = RankedGraphRequest(rows)
+        return as_networkx(self._session(request).ask(request))
 
     def plot(
         self, x: str, y: str | None = None, *, where: str = "", figure: FilePath | None = None

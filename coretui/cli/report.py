@@ -71,6 +71,7 @@ def report(
     request = replace(request, summary=choices)
     session = CommandSession(source, Output(output), request, settings, samples=output is not None)
     if output is None:
+        session.use.why_unasked = "it is for the page that -o writes"
         summary = session.ask(request.summary)
         _print_findings(summary)
         if session.is_for_people:

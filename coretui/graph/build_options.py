@@ -38,7 +38,7 @@ class BuildOptions:
         None, "Name the nodes by this attribute.", metavar="COLUMN", heading=_DATA_HEADING
     )
     weight: str | None = option(
-        None, f"The field for s_core, if not '{WEIGHT}'.", metavar="COLUMN", heading=_DATA_HEADING
+        None, f"The field of weights, if not '{WEIGHT}'.", metavar="COLUMN", heading=_DATA_HEADING
     )
 
     def __post_init__(self) -> None:

@@ -35,6 +35,7 @@ class Block(NamedTuple):
     """The k of the piece that it stands on, or 0. Nodes without edges have no height."""
     k: int
     nodes: int
+    """How many nodes it has. The crowd counts those without edges only if it has no others."""
     vulnerable: float
     """The share of its nodes that are vulnerable."""
 
@@ -52,7 +53,7 @@ class Skyline(NamedTuple):
     height: int
     """The max core."""
     crowded: int
-    """How many components the crowd stands for."""
+    """How many components the crowd stands for. Nodes without edges count as in its `nodes`."""
     hidden: int
     """How many further peaks there was no room for."""
 
@@ -76,8 +77,11 @@ def lay_out_skyline(found: CoreMap, slots: int = 160) -> Skyline:
     for piece in pieces:
         children[int(tree.parent[piece])].append(piece)
     crowded = len(found.components) - len(children[WHOLE_GRAPH])
+    hidden = found.peak_count - len(tower_bases) - crowded
     if crowded:
         blocks[CROWD] = _crowd_block(found, drawn=children[WHOLE_GRAPH])
+        if blocks[CROWD].k:
+            crowded -= found.without_edges
         children[CROWD] = []
         children[WHOLE_GRAPH].append(CROWD)
 
@@ -86,7 +90,6 @@ def lay_out_skyline(found: CoreMap, slots: int = 160) -> Skyline:
         if piece != WHOLE_GRAPH:
             right = left + widths[piece]
             blocks[piece] = blocks[piece]._replace(x0=left / slots, x1=right / slots)
-    hidden = found.peak_count - len(tower_bases) - crowded
     return Skyline(blocks, int(tree.summit[WHOLE_GRAPH]), crowded, hidden)
 
 
@@ -123,7 +126,10 @@ def _crowd_block(found: CoreMap, drawn: list[int]) -> Block:
     vulnerable = int(tree.vulnerable[WHOLE_GRAPH] - tree.vulnerable[drawn].sum())
     # After the largest, which is always drawn, the components come from the tallest down.
     tallest = next(piece for piece in found.components if piece not in drawn)
-    return Block(CROWD, 0, 0, 0, int(tree.summit[tallest]), nodes, vulnerable / nodes)
+    height = int(tree.summit[tallest])
+    if height:
+        nodes -= found.without_edges
+    return Block(CROWD, 0, 0, 0, height, nodes, vulnerable / nodes)
 
 
 def _fitting_widths(

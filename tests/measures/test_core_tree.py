@@ -81,7 +81,9 @@ def test_blocks_stand_on_their_parents_and_never_touch_their_siblings(seed, slot
             assert parent.x0 <= block.x0 and block.x1 <= parent.x1 and parent.k == block.base
     for first, second in combinations(skyline.blocks.values(), 2):
         assert below[first.piece] != below[second.piece] or first.x1 < second.x0
-    assert sum(b.nodes for b in skyline.blocks.values() if not below[b.piece]) == len(tree.piece)
+    on_the_ground = [b for b in skyline.blocks.values() if not below[b.piece]]
+    assert sum(b.nodes for b in on_the_ground if b.k) == np.count_nonzero(tree.k[tree.piece])
+    assert all(b.vulnerable == 0 for b in on_the_ground if not b.k)
     assert all(drawn_for(skyline, tree, p) for p in range(1, len(tree.k)))
     assert slots < 600 or set(skyline.blocks) - {CROWD} == {1, *np.flatnonzero(tree.k > 0)}
 
@@ -125,6 +127,14 @@ def test_rings_go_by_core_number_and_keep_neighbours_near(seed):
 def test_an_unknown_piece_is_refused():
     with pytest.raises(coretui.InputError, match="no piece 9; the map has 1 to 1"):
         ask(nx.cycle_graph(4), RingsRequest(9))
+
+
+def test_nodes_without_edges_do_not_dilute_the_crowd():
+    pairs = [nx.path_graph(2)] * 30
+    network = nx.disjoint_union_all([nx.complete_graph(9), *pairs, nx.empty_graph(500)])
+    skyline = lay_out_skyline(ask(network, MapRequest()), 70)
+    assert skyline.blocks[CROWD].vulnerable == 1
+    assert skyline.blocks[CROWD].nodes == 2 * skyline.crowded
 
 
 def test_nodes_without_edges_share_one_block():
