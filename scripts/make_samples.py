@@ -37,7 +37,7 @@ CHANCE_OF_REPLY = 0.5
 ACTIVITY_SHAPE = 1.6
 
 ISOLATED_FAMILY = [f"ZYX{number}" for number in range(1, 12)]
-"""Proteins that interact only with each other, and so form the densest core on an island."""
+"""Proteins that interact only with each other, and so form the innermost core on an island."""
 
 
 def write_lines(name: str, lines: Iterable[str]) -> None:
