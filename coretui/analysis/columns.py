@@ -318,6 +318,14 @@ COLUMNS = (
         decimals=2,
     ),
     Column(
+        "above_chance",
+        title="Core number above chance",
+        meaning="core less core_by_chance. Many nodes of a random graph are above 0 too.",
+        stage="chance",
+        compute=lambda analysis, job: analysis.cores(job).core - core_by_chance(analysis, job),
+        decimals=2,
+    ),
+    Column(
         "component",
         title="Component",
         meaning="Its connected piece of the graph; 1 is the largest.",

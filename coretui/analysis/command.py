@@ -1,10 +1,13 @@
 """Spells the command line that asks a question, so that a person can repeat it in a shell."""
 
+import csv
+import io
 import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from coretui.analysis.settings import Settings
+from coretui.graph.names import guard_formula
 from coretui.graph.simple import Graph
 from coretui.readers.options import ReadOptions
 from coretui.runtime.mentions import flag_of
@@ -26,6 +29,8 @@ class Command(NamedTuple):
     """The command is about the graph that these edits leave."""
     remark: str = ""
     """A sentence on anything that the command cannot repeat."""
+    edit_list: Sequence[Edit] = ()
+    """Edits that are in no file, for the command's `--edits`. The shell pipes them in."""
 
 
 def spell_edits(edits: Sequence[Edit], graph: Graph) -> list[str]:
@@ -53,4 +58,22 @@ def spell_command(
         source = [_EDITED_GRAPH_FILE]
     taken = Settings(**{name: getattr(settings, name) for name in command.settings})
     lines.append(["coretui", command.name, *source, *command.arguments, *spell_options(taken)])
-    return " && ".join(shlex.join(line) for line in lines)
+    text = " && ".join(shlex.join(line) for line in lines)
+    if not command.edit_list:
+        return text
+    printing = _spell_printing(command.edit_list, graph)
+    if path == "-":  # The graph takes standard input.
+        return f"{text} --edits <({printing})"
+    return f"{printing} | {text} --edits -"
+
+
+def _spell_printing(edits: Sequence[Edit], graph: Graph) -> str:
+    """Return a shell command that prints some edits as the table that `--edits` reads."""
+    table = io.StringIO()
+    writer = csv.DictWriter(table, ("action", "source", "target"), lineterminator="\n")
+    writer.writeheader()
+    for edit in edits:
+        names = [guard_formula(graph.names[node]) for node in edit.nodes]
+        writer.writerow(dict(zip(writer.fieldnames, [edit.action, *names], strict=False)))
+    rows = table.getvalue().removesuffix("\n").split("\n")
+    return shlex.join(["printf", r"%s\n", *rows])

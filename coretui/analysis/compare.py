@@ -148,6 +148,8 @@ class CompareRequest(Request[Versions]):
             return Command("compare", [*paths, *spell_options(self.records)], ("seed",))
         if self.edits == WhatIfRequest(file=self.edits.file) and self.edits.file:
             return Command("compare", ["--edits", self.edits.file], settings=())
+        if self.edits == WhatIfRequest(self.edits.earlier) and self.edits.earlier:
+            return Command("compare", settings=(), edit_list=self.edits.earlier)
         remark = f"{_EDITS_FILE} stands for your edits, as What-if exports them."
         return Command("compare", ["--edits", _EDITS_FILE], settings=(), remark=remark)
 

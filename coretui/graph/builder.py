@@ -91,7 +91,7 @@ class _Builder:
 
     def __init__(self, records: Records, origin: Origin) -> None:
         self._records = records
-        self._origin = replace(origin, fields=tuple(records.fields))
+        self._origin = replace(origin, fields=tuple(records.fields), end_fields=records.end_fields)
 
     @property
     def names(self) -> Names | list[str]:

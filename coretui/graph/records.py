@@ -50,6 +50,8 @@ class Records:
     """
     titles: Sequence[str] = ("", "")
     """The titles of the two columns that held the ends."""
+    end_fields: tuple[str, ...] = ()
+    """The names of those two columns among `fields`, if they are there."""
 
     def named(self) -> "Records":
         """Return the same records with `names` filled in, if the ends were integer names."""

@@ -51,6 +51,8 @@ class Origin:
     """Signs that the file is not what it says."""
     fields: tuple[str, ...] = ()
     """The names of the data that the file has on each edge."""
+    end_fields: tuple[str, ...] = ()
+    """Those of `fields` that only repeat the names of the edge's ends."""
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -88,6 +88,7 @@ def cores_in_month(month):
 async def test_periods_show_findings_every_column_and_the_chart():
     async with open_app(MESSAGES) as ui:
         await ui.press("7", "v")
+        assert "Split by words" in ui.text and "sender" not in ui.text
         await pick(ui, "Split by date")
         assert "Each month of date 6 versions: 2024-01 ... 2024-06" in ui.prose
         await ui.press("enter")
@@ -198,6 +199,7 @@ async def test_before_and_after_follows_the_edits():
         await ui.press("a")
         await pick(ui, "Before and after")
         assert "before 34 78 4" in ui.prose and "after 32 62" in ui.prose
+        assert (await export(ui, "2 versions", "both.csv")).read_text() == run_copied_command(ui)
         await ui.press("enter", "u")
         assert "Which versions" in ui.text
         await ui.press("U", "escape")
@@ -271,6 +273,30 @@ async def test_chance_gives_its_ranges_and_the_nodes_above_them():
         assert ui.app.workspace.graph.names[ui.app.workspace.node] == rows[0]["node"]
         await ui.press("escape", "escape", "escape")
         assert ui.app.current == "nodes"
+
+
+@app_test
+async def test_the_command_lists_the_same_nodes_above_chance():
+    async with open_app(LESMIS) as ui:
+        await ui.press(":")
+        await ui.answer("furthest above")
+        listed = rows_of((await export(ui, "above chance", "above.csv")).read_text())
+        printed = rows_of(run_copied_command(ui))
+        assert listed and [row["node"] for row in listed] == [row["node"] for row in printed]
+
+
+@app_test
+async def test_the_command_carries_edits_of_nodes_with_awkward_names():
+    Path("g.csv").write_text('source,target\n"a,b",=c\n=c,it\'s\nit\'s,"a,b"\n')
+    async with open_app("g.csv") as ui:
+        workspace = ui.app.workspace
+        edits = EditList(workspace.graph)
+        edits.add("remove", workspace.graph.node("a,b"), workspace.graph.node("=c"))
+        edits.add("remove-node", workspace.graph.node("it's"))
+        workspace.history.add(edits.edits)
+        await ui.press("7", "v")
+        await pick(ui, "Before and after")
+        assert [row["edges"] for row in rows_of(run_copied_command(ui))] == ["3", "0"]
 
 
 @app_test

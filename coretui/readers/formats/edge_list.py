@@ -46,6 +46,7 @@ def read(document: Document) -> Records:
     if source_column > target_column:
         ends = ends[:, ::-1]
     fields, aliases = table_fields(edge_table)
+    column_names = list(aliases.values())  # It is empty unless the fields are the table's columns.
     records = Records(
         ends,
         names,
@@ -54,6 +55,7 @@ def read(document: Document) -> Records:
         fields=fields,
         aliases=aliases,
         titles=edge_table.titles,
+        end_fields=tuple(name for at, name in enumerate(column_names) if at in edge_table.ends),
     )
 
     if preamble.is_dynamic:

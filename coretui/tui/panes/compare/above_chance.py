@@ -120,9 +120,14 @@ class AboveChanceList(Part):
         return "".join(self.pane.graph.names[node] for node in self._current_nodes())
 
     def command(self) -> Command:
-        command = self.pane.command_for(RankRequest(by="core", more=("core_by_chance",)))
-        remark = f"It lists all nodes by core number, with means over {USUAL_RUNS} copies."
-        return command._replace(remark=remark)
+        request = RankRequest(
+            by="above_chance", where="above_chance>0", more=("core_by_chance", "above_chance")
+        )
+        command = self.pane.command_for(request)
+        ranked = self._ranked
+        if ranked is None or ranked.chance.runs == USUAL_RUNS:
+            return command
+        return command._replace(remark=f"Its means always come from {USUAL_RUNS} copies.")
 
     def _current_nodes(self) -> list[int]:
         ranked = self._ranked

@@ -110,7 +110,9 @@ class VersionMenu(Part):
 
     @property
     def _fields(self) -> tuple[str, ...]:
-        return self.workspace.original.graph.origin.fields
+        """The fields to split by. A version for each source or target would only be a star."""
+        origin = self.workspace.original.graph.origin
+        return tuple(field for field in origin.fields if field not in origin.end_fields)
 
     def _rows(self) -> list[_Row]:
         if self._field is None:
@@ -193,7 +195,7 @@ class VersionMenu(Part):
         lines = wrapped(Text("Which versions of the graph do you want to compare?", BOLD), width)
         if self._problem:
             lines += wrapped(Text(self.displayable(self._problem), ALARM), width)
-            advice = "Enter lets you correct it, or choose another row."
+            advice = "Enter lets you correct it. Or choose another row."
         elif self._fields:
             advice = "Enter chooses. A split makes versions from a field of the file's edges."
         else:
