@@ -94,7 +94,8 @@ def _questions(
         "one node": [(sampled, NodeRequest(name)), (sampled, NodeEffectsRequest(name))],
         "the overview": [(sampled, InfoRequest())],
         "the map": [(sampled, MapRequest()), (sampled, RingsRequest())],
-        "plans": [(sampled, PlanRequest(action, budget=2)) for action in ACTIONS],
+        # With fewer than three edits, there is nothing to order after the first.
+        "plans": [(sampled, PlanRequest(action, budget=3)) for action in ACTIONS],
         "spread": [(sampled, SpreadRequest(methods=("all",), count=2))],
         "versions and chance": [
             (sampled, CompareRequest(records=split)),

@@ -1,7 +1,7 @@
 """Writes a report's opening sentences: the graph's size, and what the user did to it."""
 
 from coretui.analysis.summary import Summary
-from coretui.report.critical import count_changed
+from coretui.report.critical import summary as summarise_edits
 from coretui.report.findings import Finding, findings_of
 from coretui.report.info import describe_graph_size
 from coretui.runtime.errors import count
@@ -24,13 +24,8 @@ def describe_size(summary: Summary) -> str:
 
 
 def describe_edits(trace: Trace) -> str:
-    """Return a sentence on how many core numbers the edits change."""
-    verb = "changes" if len(trace) == 1 else "change"
-    percent = trace.percent(int(trace.changed[-1]))
-    return (
-        f"{count(len(trace), 'edit')} {verb} "
-        f"the core number of {count_changed(trace)} ({percent:.2f}%)."
-    )
+    """Return a sentence on how many core numbers the edits change, and by how much in all."""
+    return f"{summarise_edits(trace)}."
 
 
 def describe_choices(summary: Summary) -> list[str]:
