@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.before_and_after import BeforeAndAfter, BeforeAndAfterRequest
 from coretui.analysis.chance import QUICK_EDGES, Chance, ChanceRequest
 from coretui.analysis.columns import need_details
 from coretui.analysis.compare import CompareRequest
@@ -42,6 +43,8 @@ class Summary(NamedTuple):
     """The described graph beside its shuffled copies, unless that was left out."""
     versions: Versions | None
     """The comparison of versions, if one was asked for. It ignores the edits."""
+    effect: BeforeAndAfter | None
+    """The whole graph before the edits and after them, if there are any."""
 
     @property
     def is_applied(self) -> bool:
@@ -109,7 +112,11 @@ class SummaryRequest(Request[Summary]):
         facts = FactsRequest().answer(subject, job)
         versions = self.compare.answer(analysis, job) if self.compare else None
         chance = self._by_chance(subject, job)
-        return Summary(self, facts, trace, passing, marked, unknown, chance, versions), subject
+        effect = None
+        if len(trace):
+            effect = BeforeAndAfterRequest(tuple(trace.edits)).answer(analysis, job)
+        summary = Summary(self, facts, trace, passing, marked, unknown, chance, versions, effect)
+        return summary, subject
 
     def _by_chance(self, subject: Analysis, job: Job) -> Chance | None:
         """Shuffle the graph if that was asked for, or else if it takes next to no time."""

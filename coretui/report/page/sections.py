@@ -13,6 +13,13 @@ from coretui.analysis.critical import Plan
 from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
+from coretui.report.before_and_after import before_and_after_lines
+from coretui.report.critical import (
+    describe_levels,
+    describe_share,
+    order_remark,
+    same_damage_remark,
+)
 from coretui.report.findings import Finding
 from coretui.report.info import describe_graph_size, offered_facts, reading_facts
 from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag
@@ -70,6 +77,8 @@ def edits(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
         is_marked[formatter.graph.as_read] = summary.marked
         formatter = NodeFormatter(trace.graph, is_marked)
     yield tag("p", describe_edits(trace))
+    assert summary.effect is not None
+    yield tag("ul", [tag("li", line) for line in before_and_after_lines(summary.effect, "→")])
     most_changes = max(_ROWS_OF_CHANGES, report.request.top)
     yield cards(_edits_card(trace, formatter), _changes_card(trace, formatter, most_changes))
 
@@ -211,18 +220,21 @@ def _plan_card(plan: Plan, formatter: NodeFormatter) -> Markup:
     """Return the card of a plan's steps, up to the one after which no more nodes drop."""
     thing = ACTIONS[plan.request.action].thing
     title = f"Critical {thing}s"
-    trace = plan.trace.first(int(plan.trace.changed.argmax()))
+    plan = plan.first(int(plan.trace.changed.argmax()))
+    trace = plan.trace
     if not len(trace):
         return card(title, tag("p", f"None: no {thing} was found whose loss drops another node."))
     dropped = int(trace.changed[-1])
     lost = f"this {thing}" if len(trace) == 1 else f"these {count(len(trace), thing)}"
     nodes = count(dropped, "other node" if thing == "node" else "node")
-    effect = f"Losing {lost} drops {nodes}, {trace.percent(dropped):.2f}% of the graph."
+    effect = f"Losing {lost} drops {nodes} ({describe_share(trace)}), {describe_levels(trace)}."
     steps = table(
         _ends_column(thing, trace.edits, formatter),
         TableColumn("dropped so far", format_counts(trace.changed[1:]), "number key"),
     )
-    return card(title, tag("p", effect), steps)
+    remarks = [remark for remark in (order_remark(plan), same_damage_remark(plan)) if remark]
+    notes = [note(f"{remark[0].upper()}{remark[1:].rstrip('.')}.") for remark in remarks]
+    return card(title, tag("p", effect), steps, notes)
 
 
 def _ends_column(title: str, listed: Sequence[Edit], formatter: NodeFormatter) -> TableColumn:
