@@ -32,6 +32,7 @@ EXPECTED_OUTPUT = {
     "critical g.txt --remove 2": ",5,100.0",
     "critical g.txt --insert 2 --among any": ",5,100.0",
     "critical g.txt --remove-nodes 1 --goal levels": "remove-node,m,,4,80.0,4",
+    "harden g.txt --insert 1": "1,insert,",
     "whatif g.txt --remove a b": "a,2,1",
     "spread g.txt --method greedy --beta 1 --steps 2": "greedy,2,100.0",
     "collapse g.txt m": "m,2,3,2,true",

@@ -17,6 +17,7 @@ from coretui.analysis.core_map import MapRequest
 from coretui.analysis.critical import PlanRequest
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.groups import GroupsRequest
+from coretui.analysis.harden import AgainstRandomRequest, HardenRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.analysis.node import NodeRequest
@@ -50,6 +51,8 @@ REQUESTS = [
     WhatIfRequest(named=(("anchor", "Myriel"), ("remove", "Babet", "Gavroche"))),
     SpreadRequest(("degree", "kshell"), fraction=0.1, epidemic=Epidemic(0.2, 0.5, 3, 4)),
     SpreadRequest(("degree",), epidemic=Epidemic(mu=0.01), scenario="few-seeds"),
+    HardenRequest(3, "any", where="core>=2"),
+    AgainstRandomRequest(HardenRequest(2)),
     CollapseRequest(("Javert", "Myriel")),
     StabilityRequest(Noise(0.1, 0.02, 5)),
     ResilienceRequest(Noise(0.2, runs=2)),
@@ -138,6 +141,7 @@ _VALID_CALLS = {
     "annotate": {"network": nx.Graph([("Javert", "Myriel")])},
     "node": {"name": "Javert"},
     "deps": {"kind": "insertion"},
+    "harden": {"insert": 1},
     "critical": {"insert": 1, "method": "degree"},
 }
 

@@ -20,6 +20,7 @@ from coretui.analysis.compare import CompareRequest, RecordVersions
 from coretui.analysis.core_map import MapRequest, RingsRequest
 from coretui.analysis.critical import PlanRequest
 from coretui.analysis.deps import DepsRequest
+from coretui.analysis.harden import AgainstRandomRequest, HardenRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.analysis.node import NodeEffectsRequest, NodeRequest
@@ -96,6 +97,7 @@ def _questions(
         "the map": [(sampled, MapRequest()), (sampled, RingsRequest())],
         # With fewer than three edits, there is nothing to order after the first.
         "plans": [(sampled, PlanRequest(action, budget=3)) for action in ACTIONS],
+        "new edges": [(sampled, AgainstRandomRequest(HardenRequest(insert=2)))],
         "spread": [(sampled, SpreadRequest(methods=("all",), count=2))],
         "versions and chance": [
             (sampled, CompareRequest(records=split)),

@@ -9,6 +9,7 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import ColumnsRequest
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
+from coretui.analysis.harden import Hardening, HardenRequest
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
@@ -81,16 +82,19 @@ class Report(NamedTuple):
     """Every column that some table shows."""
     leaders: list[Leaders]
     plans: list[Plan]
+    hardening: Hardening | None
     spread: BothScenarios
 
 
 @dataclass(frozen=True)
 class ReportRequest(Request[Report]):
-    """Asks for the findings, the map, the leading nodes, two plans and a comparison of seeds."""
+    """Asks for the findings, the map, the leading nodes, three plans and a comparison of seeds."""
 
     summary: SummaryRequest = option_group(SummaryRequest)
     top: int = option(10, "Nodes to list per question.", metavar="N")
-    budget: int = option(5, "Critical edges, and nodes, to find; 0 for none.", metavar="N")
+    budget: int = option(
+        5, "Critical edges, critical nodes and new edges to find; 0 for none.", metavar="N"
+    )
     count: int | None = option(
         None, "Seeds in the scenario few-seeds.", metavar="N", shown_default="up to 10"
     )
@@ -127,6 +131,7 @@ class ReportRequest(Request[Report]):
             stride=exact.stride if exact else 1,
             leaders=[self._leaders(question, values, subject, job) for question in QUESTIONS],
             plans=self._plans(subject, job),
+            hardening=self._hardening(subject, job),
             map=MapRequest().answer(subject, job),
             rings=RingsRequest().answer(subject, job),
             values=values,
@@ -141,6 +146,12 @@ class ReportRequest(Request[Report]):
             with job.labelled(action):
                 plans.append(PlanRequest(action, self.budget).answer(analysis, job))
         return plans
+
+    def _hardening(self, analysis: Analysis, job: Job) -> Hardening | None:
+        if not self.budget:
+            return None
+        with job.labelled("harden"):
+            return HardenRequest(self.budget).answer(analysis, job)
 
     def _leaders(
         self, question: TopList, values: dict[str, Array], analysis: Analysis, job: Job

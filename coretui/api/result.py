@@ -14,6 +14,7 @@ from coretui.analysis.core_map import MapRequest
 from coretui.analysis.critical import DEFAULT_AMONG, PlanOptions
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.groups import GroupsRequest
+from coretui.analysis.harden import AgainstRandom, HardenRequest
 from coretui.analysis.info import InfoRequest
 from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.node import NodeEffectsRequest, NodeRequest
@@ -54,6 +55,7 @@ from coretui.report.chance import chance_table
 from coretui.report.collapse import collapse_table
 from coretui.report.core_map import map_table
 from coretui.report.groups import group_table
+from coretui.report.harden import against_random_table, gains_table, hardening_table
 from coretui.report.info import info_facts
 from coretui.report.neighbourhood import neighbourhood_table
 from coretui.report.page.layout import report_page
@@ -441,6 +443,51 @@ class Result:
             return Table(plans.comparison_table(found), session.guard)
         return Table(plans.plan_table(found.trace, request.goal), session.guard)
 
+    def harden(
+        self,
+        insert: int,
+        *,
+        among: Literal["distance2", "common2", "any"] | None = None,
+        pairs: FilePath | Pairs | None = None,
+        where: str = "",
+        compare: bool = False,
+        gains: bool = False,
+        figure: FilePath | None = None,
+    ) -> Table:
+        """Find new edges that change no core number, and lower the summed `exposure` the most.
+
+        The plan stops where no further edge was found to help, so it may be short or empty.
+
+        Args:
+            insert: The most edges to add.
+            among: Which pairs may be joined: those with one common neighbour, with two, or any.
+                None is "distance2", or in a two-mode graph the pairs at distance 3.
+            pairs: A file or pairs of nodes to choose from, in place of `among`.
+            where: Count only the exposure of the nodes that meet this filter.
+            compare: Give the exposure by budget, beside that with random safe edges, instead.
+            gains: Give four measures of fragility, before the plan and after it, instead.
+            figure: A .png, .pdf or .svg file to draw the comparison with random edges in.
+
+        Raises:
+            InputError: For options that do not go together, a bad filter, or a bad pair.
+
+        Example:
+            >>> result.harden(1)["exposure"]
+            [4]
+            >>> result.harden(1, gains=True)[0]
+            {'measure': 'exposure', 'before': 12.0, 'after': 4.0}
+        """
+        request = HardenRequest(insert, among, pairs_request(pairs), where)
+        compare = as_switch("compare", compare)
+        gains = as_switch("gains", gains)
+        answers.require_one_table(compare, gains)
+        figure = figure_path(figure)
+        session = self._session(request, figure)
+        found = answers.harden(session, request, compare, figure)
+        if isinstance(found, AgainstRandom):
+            return Table(against_random_table(found), session.guard)
+        return Table(gains_table(found) if gains else hardening_table(found), session.guard)
+
     def whatif(
         self,
         *,
@@ -704,7 +751,7 @@ class Result:
         Args:
             path: A file to write it to as well.
             top: How many nodes to list for each question.
-            budget: How many critical edges, and nodes, to find. 0 leaves that section out.
+            budget: How many critical edges, critical nodes and new edges to find. 0 for none.
             count: Seeds in the scenario few-seeds. None: ten, or a tenth of a small graph.
             edits: A file or a table from `critical`, or rows with action, source and target.
             apply: Describe the edited graph, not the one that was read.

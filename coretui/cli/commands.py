@@ -47,6 +47,7 @@ COMMANDS = {
     "critical": Entry(
         "edits.critical", "graph.txt --remove-nodes 5 -o edits.csv", was_in_first_release=True
     ),
+    "harden": Entry("harden.harden", "graph.txt --insert 10 -o edits.csv"),
     "whatif": Entry(
         "edits.whatif",
         "graph.txt --remove-node Ann --insert Bob Cy",

@@ -7,6 +7,7 @@ files. In each, a path of None means that the file is not wanted.
 from coretui.analysis.compare import CompareRequest
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
+from coretui.analysis.harden import AgainstRandom, AgainstRandomRequest, Hardening, HardenRequest
 from coretui.analysis.method_comparison import MethodComparison, MethodComparisonRequest
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.spread import Spread, SpreadRequest
@@ -21,9 +22,11 @@ from coretui.export.session import Session
 from coretui.export.text_tables import as_csv
 from coretui.measures.stability import Resilience
 from coretui.report.critical import comparison_curves
+from coretui.report.harden import against_random_curves
 from coretui.report.spread import seed_table, spread_curves
 from coretui.report.stability import resilience_curves
 from coretui.report.versions import max_core_curve
+from coretui.runtime.errors import OptionError
 from coretui.whatif.edits import Trace
 
 
@@ -66,6 +69,24 @@ def critical(
         if compare:
             return comparison
     return session.ask(request)
+
+
+def require_one_table(compare: bool, gains: bool) -> None:
+    """Refuse both of the options that replace `harden`'s plan by another table."""
+    if compare and gains:
+        raise OptionError("give `compare` or `gains`, not both")
+
+
+def harden(
+    session: Session, request: HardenRequest, compare: bool, figure: str | None
+) -> Hardening | AgainstRandom:
+    """Return the plan, or with `compare` that beside random edges. The figure always has both."""
+    if not compare and figure is None:
+        return session.ask(request)
+    comparison = session.ask(AgainstRandomRequest(request))
+    if figure is not None:
+        session.write(figure, as_figure(against_random_curves(comparison), figure))
+    return comparison if compare else comparison.hardening
 
 
 def whatif(session: Session, request: WhatIfRequest, save_graph: str | None) -> Trace:

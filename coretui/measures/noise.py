@@ -28,7 +28,7 @@ _LOW_HALF = (1 << _HALF_BITS) - 1
 _CHANCE_BITS = 53
 
 
-class Rates(NamedTuple):
+class NoiseRates(NamedTuple):
     """Noise as it applies to one graph: how likely its edges are to go, and how many come."""
 
     loss: Array
@@ -37,7 +37,7 @@ class Rates(NamedTuple):
     """The pairs to add, as a share of the edges."""
 
     @classmethod
-    def of(cls, graph: Graph, noise: Noise, job: Job) -> "Rates":
+    def of(cls, graph: Graph, noise: Noise, job: Job) -> "NoiseRates":
         """Return the rates of some noise. Confidences may need the graph's file read again."""
         if noise.confidence is None:
             return cls(np.array([noise.remove], float), noise.insert)
@@ -55,7 +55,7 @@ class NoisyCopies:
     Threads may share this object, but each needs a buffer of its own.
     """
 
-    def __init__(self, graph: Graph, rates: Rates, seed: int, job: Job) -> None:
+    def __init__(self, graph: Graph, rates: NoiseRates, seed: int, job: Job) -> None:
         self._graph = graph
         self._thresholds = (rates.loss * 2.0**_CHANCE_BITS).astype(np.int64)
         self._seed = seed

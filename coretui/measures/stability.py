@@ -12,7 +12,7 @@ import numpy as np
 
 from coretui.graph.simple import Adjacency, Graph
 from coretui.measures.correlation import kendall_tau_b
-from coretui.measures.noise import NoisyCopies, Rates
+from coretui.measures.noise import NoiseRates, NoisyCopies
 from coretui.measures.noise_level import Noise
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -83,7 +83,7 @@ class _Point(NamedTuple):
     """One level of noise to try."""
 
     level: float
-    rates: Rates
+    rates: NoiseRates
     runs: int
 
 
@@ -239,7 +239,7 @@ class _GraphTally:
 def measure_stability(graph: Graph, core: Array, noise: Noise, seed: int, job: Job) -> Stability:
     """Return what `noise.runs` noisy copies do to the graph's core numbers, which are `core`."""
     level = 1 if noise.confidence else max(noise.remove, noise.insert)
-    point = _Point(level, Rates.of(graph, noise, job), noise.runs)
+    point = _Point(level, NoiseRates.of(graph, noise, job), noise.runs)
     copies = NoisyCopies(graph, point.rates, seed, job)
     whole = _GraphTally(core)
     nodes = _NodeTally(core)
@@ -255,7 +255,7 @@ def resilience_curve(
     curve = []
     for level in CONFIDENCE_LEVELS if noise.confidence else CURVE_LEVELS:
         runs = min(noise.runs, _CURVE_RUNS) if level else 1  # Without noise, all runs are alike.
-        point = _Point(level, Rates(level * full_rates.loss, level * full_rates.insert), runs)
+        point = _Point(level, NoiseRates(level * full_rates.loss, level * full_rates.insert), runs)
         copies = NoisyCopies(graph, point.rates, seed, job)
         whole = _GraphTally(core)
         _make_runs(copies, runs, core, [whole], f"noise at {level:.0%}, runs", job)
@@ -263,19 +263,19 @@ def resilience_curve(
     return curve
 
 
-def _rates_at_level_one(graph: Graph, noise: Noise, job: Job) -> Rates:
+def _rates_at_level_one(graph: Graph, noise: Noise, job: Job) -> NoiseRates:
     """Return the rates that the curve's levels are shares of.
 
     With confidences, these are the noise itself. Otherwise removal and insertion keep their ratio,
     and the larger of the two is 1. If both are 0, edges are only removed.
     """
-    rates = Rates.of(graph, noise, job)
+    rates = NoiseRates.of(graph, noise, job)
     if noise.confidence:
         return rates
     larger = max(noise.remove, noise.insert)
     if not larger:
-        return Rates(np.ones(1), 0)
-    return Rates(rates.loss / larger, rates.insert / larger)
+        return NoiseRates(np.ones(1), 0)
+    return NoiseRates(rates.loss / larger, rates.insert / larger)
 
 
 def _top_nodes(core: Array) -> Array:

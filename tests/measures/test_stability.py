@@ -14,7 +14,7 @@ from scipy import stats
 import coretui
 from coretui.analysis.stability import StabilityRequest
 from coretui.measures.correlation import kendall_tau_b, spearman
-from coretui.measures.noise import NoisyCopies, Rates
+from coretui.measures.noise import NoiseRates, NoisyCopies
 from coretui.measures.noise_level import Noise
 from coretui.measures.stability import CURVE_LEVELS, _Histograms
 from coretui.runtime.errors import Cancelled
@@ -25,7 +25,7 @@ CLUB = FAMILIES["karate"]
 
 def copies_of(network, noise, seed=0):
     graph = to_graph(network)
-    return NoisyCopies(graph, Rates.of(graph, noise, Job()), seed, Job())
+    return NoisyCopies(graph, NoiseRates.of(graph, noise, Job()), seed, Job())
 
 
 def noisy_networks(network, noise, seed=0):

@@ -12,6 +12,7 @@ from coretui.report.page import comparisons, sections
 from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, note, tag, user_text
 from coretui.report.page.spreaders import spreading
+from coretui.report.page.sturdier import sturdier
 from coretui.report.page.tables import NodeFormatter
 from coretui.report.rerun import unspelled_remarks
 from coretui.report.summary import describe_choices, describe_size
@@ -25,6 +26,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Report, NodeFormatter], Iterator[Child]
     "marked": ("Marked nodes", sections.marked),
     "nodes": ("Top nodes", sections.top_nodes),
     "critical": ("Critical edges and nodes", sections.critical),
+    "harden": ("What would make it sturdier", sturdier),
     "spread": ("Spreading", spreading),
     "reading": ("How the file was read", sections.reading),
     "definitions": ("Definitions", sections.definitions),

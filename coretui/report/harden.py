@@ -1,0 +1,158 @@
+"""Presents a plan of edges that make core numbers sturdier, as tables, curves and sentences."""
+
+import numpy as np
+
+from coretui.analysis.harden import RANDOM_LOSS, AgainstRandom, Hardening, Sturdiness
+from coretui.report.chart import Curves
+from coretui.report.table import NodeCells, ResultTable
+from coretui.runtime.errors import count
+from coretui.runtime.mentions import mention
+
+OURS = "harden"
+RANDOM = "random"
+_LOSS = f"{RANDOM_LOSS.remove:.0%} random loss"
+
+
+def hardening_table(hardening: Hardening) -> ResultTable:
+    """Return a row for each new edge. Users store these, and `lists.read_edits` reads them."""
+    ends = np.array([edit.nodes for edit in hardening.edits], np.int64).reshape(-1, 2)
+    return ResultTable(
+        {
+            "step": np.arange(1, len(ends) + 1),
+            "action": np.array([edit.action for edit in hardening.edits], str),
+            "source": NodeCells(hardening.graph, ends[:, 0]),
+            "target": NodeCells(hardening.graph, ends[:, 1]),
+            "exposure": np.array(hardening.exposures[1:], np.int64),
+        }
+    )
+
+
+def gains_table(hardening: Hardening) -> ResultTable:
+    """Return a row for each measure of fragility, before the plan and after it."""
+    before = _measures(hardening.before)
+    after = _measures(hardening.after)
+    return ResultTable(
+        {
+            "measure": np.array(list(before)),
+            "before": np.array(list(before.values()), float).round(6),
+            "after": np.array(list(after.values()), float).round(6),
+        }
+    )
+
+
+def _measures(sturdiness: Sturdiness) -> dict[str, float]:
+    return {
+        "exposure": sturdiness.exposure,
+        "worst_cascade": sturdiness.profile.worst_cascade,
+        "vulnerable": sturdiness.profile.vulnerable,
+        "dropped_by_loss": sturdiness.dropped_by_loss,
+    }
+
+
+def hardening_sentences(hardening: Hardening) -> list[str]:
+    """Say what the plan gains and what it does not, or else why it is empty."""
+    if not hardening.edits:
+        return [_why_empty(hardening)]
+    sentences = [_on_exposure(hardening), _on_whole_graph(hardening), _on_random_loss(hardening)]
+    budget = hardening.request.insert
+    if len(hardening.edits) < budget:
+        sentences.append(f"The budget is {budget:,}, but no further edge was found to help.")
+    idle_rows = int(np.count_nonzero(np.diff(hardening.exposures) == 0))
+    if idle_rows:
+        rows = count(idle_rows, "row lowers", "rows lower")
+        sentences.append(f"{rows} the exposure only together with later ones.")
+    return sentences
+
+
+def _is_for_some(hardening: Hardening) -> bool:
+    """Say whether the plan is for only some of the nodes that have an edge."""
+    return hardening.counted < hardening.before.profile.nodes
+
+
+def _why_empty(hardening: Hardening) -> str:
+    request = hardening.request
+    if not hardening.before.profile.edges:
+        return "The graph has no edges, so no core number can drop, and the plan is empty."
+    if not hardening.counted:
+        return "None of the chosen nodes has an edge, or none was chosen, so the plan is empty."
+    if not hardening.before.exposure:
+        whom = "any of the chosen nodes" if _is_for_some(hardening) else "any node"
+        return f"No single edge can drop {whom}, so there is nothing to gain."
+    if not request.insert:
+        return "The budget is 0, so the plan is empty."
+    sentence = (
+        "No new edge was found that lowers the exposure without raising a core number, "
+        "so the plan is empty."
+    )
+    if request.among != "any" and request.pairs is None:
+        sentence += f" {mention('among', 'any')} tries pairs that are further apart."
+    return sentence
+
+
+def _on_exposure(hardening: Hardening) -> str:
+    before = hardening.before.exposure
+    after = hardening.after.exposure
+    whose = "the exposure"
+    if _is_for_some(hardening):
+        whose = f"the exposure of the {count(hardening.counted, 'chosen node')}"
+    edges = count(len(hardening.edits), "new edge changes", "new edges change")
+    lowers = "lowers" if len(hardening.edits) == 1 else "lower"
+    return (
+        f"{edges} no core number, and {lowers} {whose} from {before:,} to {after:,} "
+        f"(by {1 - after / before:.0%}). Exposure counts the (edge, node) pairs where losing the "
+        "edge drops the node."
+    )
+
+
+def _on_whole_graph(hardening: Hardening) -> str:
+    before = hardening.before.profile
+    after = hardening.after.profile
+    if after.worst_cascade == before.worst_cascade:
+        cascade = f"still drops {count(after.worst_cascade, 'node')}"
+    else:
+        cascade = f"then drops {count(after.worst_cascade, 'node')}, not {before.worst_cascade:,}"
+    return (
+        f"The worst single edge {cascade}. Of the {before.nodes:,} nodes with an edge, "
+        f"{after.vulnerable:.1%} are then vulnerable, against {before.vulnerable:.1%} before."
+    )
+
+
+def _on_random_loss(hardening: Hardening) -> str:
+    """Set the gain beside a test that the plan was not made for, in which it usually gains less."""
+    before = hardening.before.dropped_by_loss
+    after = hardening.after.dropped_by_loss
+    whom = "of the chosen nodes" if _is_for_some(hardening) else "nodes"
+    return (
+        f"Under {_LOSS} of edges, {after:,.1f} {whom} drop on average, against {before:,.1f} "
+        f"before ({RANDOM_LOSS.runs} runs)."
+    )
+
+
+def against_random_curves(comparison: AgainstRandom) -> Curves:
+    """Return the exposure over the budgets, with our edges and with random safe ones."""
+    lines = {RANDOM: comparison.random, OURS: comparison.ours.astype(float)}
+    return Curves(comparison.budgets, lines, "edges inserted", "exposure (lower is sturdier)")
+
+
+def against_random_table(comparison: AgainstRandom, last_only: bool = False) -> ResultTable:
+    """Return a row for each method and budget, or with `last_only` for the largest budget."""
+    shown = slice(-1 if last_only else 0, None)
+    budgets = comparison.budgets[shown]
+    exposures = np.concatenate((comparison.ours[shown], comparison.random[shown]))
+    return ResultTable(
+        {
+            "method": np.repeat([OURS, RANDOM], len(budgets)),
+            "budget": np.tile(budgets, 2),
+            "exposure": exposures.round(6),
+        }
+    )
+
+
+def against_random_sentence(comparison: AgainstRandom) -> str:
+    """Say what as many random safe edges would gain."""
+    before = comparison.hardening.before.exposure
+    saved = 1 - comparison.random[-1] / before if before else 0
+    return (
+        f"With the same budget, random edges that change no core number leave an exposure of "
+        f"{comparison.random[-1]:,.0f} on average ({saved:.0%} less than before)."
+    )
