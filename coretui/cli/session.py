@@ -19,6 +19,7 @@ from coretui.readers.reading import read_graph
 from coretui.report.info import reading_notice
 from coretui.report.sampling import sampling_remark, stride_remark
 from coretui.report.table import ResultTable
+from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 
@@ -69,7 +70,7 @@ class CommandSession(Session):
         self.use = present_use()
         self._settings = settings or Settings()
         self._ascii_only = ascii_only or not speaks_utf8(sys.stdout)
-        self._has_told_stride = False
+        self._told: set[str] = set()
         if output.output in (None, STANDARD_OUTPUT):
             self.guard.check_standard_output()
         self._note_reading_options(request)
@@ -97,15 +98,22 @@ class CommandSession(Session):
         return self.output.output is None and not self.output.form and sys.stdout.isatty()
 
     def ask(self, request: Request[Answer]) -> Answer:
-        """Return a request's answer, and say once if exact trials had to skip some pairs."""
+        """Return a request's answer, and say once whatever limits its insertion measures."""
         computed = self.analysis.watch(lambda watched: request.answer(watched, self.job))
         self.use.note_request(request)
         self.use.note(*computed.settings)
         exact = self.analysis.peek(exact_degrees)
-        if exact and exact.stride > 1 and not self._has_told_stride:
-            self._has_told_stride = True
-            notice(stride_remark(exact.stride))
+        if exact and exact.stride > 1:
+            self._tell_once(stride_remark(exact.stride))
+        has_tried_pairs = exact or self.analysis.peek(Analysis.insertion)
+        if has_tried_pairs and is_two_mode(self.analysis.graph):
+            self._tell_once(f"warning: {within_one_side('the is_ values and sampled new edges')}")
         return computed.value
+
+    def _tell_once(self, message: str) -> None:
+        if message not in self._told:
+            self._told.add(message)
+            notice(message)
 
     def write(self, path: str, content: Content) -> None:
         hide_progress()

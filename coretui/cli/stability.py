@@ -20,6 +20,7 @@ from coretui.report.stability import (
     resilience_curves,
     stability_table,
 )
+from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import OptionError
 
 
@@ -60,6 +61,8 @@ def _give_curve(
     session: CommandSession, request: ResilienceRequest, top: int | None, figure: str | None
 ) -> None:
     curve = answers.resilience(session, request, figure)
+    if request.noise.insert and is_two_mode(session.analysis.graph):
+        notice(f"warning: {within_one_side('the added edges')}")
     more = MORE_CURVE_COLUMNS if session.is_for_people else request.more
     session.emit(curve_table(curve, more), top)
     if session.is_for_people:

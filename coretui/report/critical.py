@@ -12,6 +12,7 @@ from coretui.analysis.whatif import changes_after
 from coretui.report.chart import Curves
 from coretui.report.columns import whole_or_none
 from coretui.report.table import DECIMALS, Cells, NodeCells, ResultTable
+from coretui.report.two_mode import same_side_remark
 from coretui.runtime.errors import count, quote
 from coretui.whatif.actions import ACTIONS, NODE_ACTIONS
 from coretui.whatif.edits import Edit, Trace
@@ -181,9 +182,12 @@ def _name_edit(trace: Trace, edit: Edit) -> str:
 
 
 def plan_remarks(trace: Trace, request: PlanRequest) -> list[str]:
-    """Return the ways in which a plan falls short: it ends early, or its last edits do not help."""
+    """Return the ways in which a plan falls short: impossible ties, an early end, or idle edits."""
     remarks = []
     earlier_edits = len(request.after)
+    same_side = same_side_remark(trace.graph, trace.edits[earlier_edits:])
+    if same_side:
+        remarks.append(same_side)
     planned = len(trace) - earlier_edits
     if planned < request.budget:
         supply = _describe_supply(planned, request) + _why_method_stops(request)

@@ -16,6 +16,7 @@ from coretui.measures.stability import Resilience
 from coretui.report.chart import Curves
 from coretui.report.columns import column_cells, describe_noise
 from coretui.report.table import DECIMALS, Cells, NodeCells, ResultTable
+from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 
@@ -58,6 +59,8 @@ def findings(noisy: NoisyCores) -> list[str]:
     if whole.added < round(whole.insert * noisy.graph.edge_count):
         pairs = f"only {count(whole.added, 'pair')}" if whole.added else "no pairs"
         sentences.append(f"The graph has {pairs} at distance 2 to add.")
+    if whole.added and is_two_mode(noisy.graph):
+        sentences.append(f"Beware: {within_one_side('the added edges')}.")
     return [*sentences, _describe_agreement(noisy), _describe_resilience(whole)]
 
 

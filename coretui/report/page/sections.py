@@ -27,6 +27,7 @@ from coretui.report.page.tables import MARK, NodeFormatter, TableColumn, format_
 from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
 from coretui.report.summary import describe_edits, summary_findings
+from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import count
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import Edit, Trace
@@ -188,6 +189,8 @@ def _leaders_card(leaders: Leaders, report: Report, formatter: NodeFormatter) ->
     meaning = f"{title.capitalize()}: {_lower_first(plain_meaning(column))}"
     if column.is_sampled:
         meaning += f" {_describe_trials(report)}"
+        if is_two_mode(formatter.graph):
+            meaning += f" Beware: {within_one_side('these values')}."
     if not len(leaders.nodes):
         return card(question.text, note(meaning), tag("p", "None: no node scores above 0."))
     listed = formatter.measure_table(

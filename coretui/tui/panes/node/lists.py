@@ -21,6 +21,7 @@ from textual.containers import Horizontal, Vertical
 from coretui.analysis.node import Effects, Neighbourhood
 from coretui.measures.ego import EdgeEffects
 from coretui.report.neighbourhood import effect_words, trials_title
+from coretui.report.two_mode import is_two_mode
 from coretui.runtime.kernel import Array
 from coretui.tui.panes.base import Pane, list_title, node_under_cursor, number_column
 from coretui.tui.widgets.canvas import Canvas
@@ -149,9 +150,12 @@ class NodeLists(Horizontal):
 
     def _list_names(self) -> list[str]:
         is_own_corona = self._neighbourhood is None or self._neighbourhood.is_own_corona
+        new_edges = "Sampled edges" if self._pane.workspace.is_sampled else "New edges"
+        if is_two_mode(self._pane.graph):
+            new_edges = "Same-side ties"
         return [
             "Edges",
-            "Sampled edges" if self._pane.workspace.is_sampled else "New edges",
+            new_edges,
             "Corona" if is_own_corona else "Cascade",
             "Knockout",
             "Anchor",

@@ -7,6 +7,7 @@ from rich.text import Text
 
 from coretui.analysis.rank import Ranking, RankRequest
 from coretui.report.text import fit, safe
+from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
@@ -52,7 +53,9 @@ def _describe_order(view: RankRequest) -> str:
 
 
 def describe_sampling(workspace: Workspace) -> Text:
-    """Say whether the insertion measures are sampled or exact."""
+    """Say whether the insertion measures are sampled or exact, unless there is worse to say."""
+    if is_two_mode(workspace.graph):
+        return Text(WITHIN_ONE_SIDE, MARKED)
     return Text(f"values are {workspace.sampling}", ACCENT)
 
 

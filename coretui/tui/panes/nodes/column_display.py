@@ -17,6 +17,7 @@ from coretui.report.plain_columns import (
     short_value,
 )
 from coretui.report.text import fit, sort_mark
+from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.kernel import Array
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.grid import GridColumn
@@ -80,6 +81,8 @@ class ColumnDisplay:
             meaning = plain_meaning(column)
         else:
             meaning = column_meaning(column, self._workspace.analysis.noise)
+        if column.is_sampled and is_two_mode(self._workspace.graph):
+            return f"It is {WITHIN_ONE_SIDE}. {meaning}"
         return f"Sampled; r for exact. {meaning}" if self._is_sampled(column) else meaning
 
     def starts_ascending(self, column: Column) -> bool:

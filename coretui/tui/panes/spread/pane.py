@@ -23,6 +23,7 @@ from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
+from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
 from coretui.spread.scenarios import SCENARIOS, Scenario
@@ -354,6 +355,8 @@ class SpreadPane(Pane):
         meanings = {each.name: each.meaning for each in self.request.chosen_methods}
         meaning = meanings.get(method, "Your own seeds.")
         ranks_by_insertion_strength = method.startswith("is_")
-        if ranks_by_insertion_strength and self.workspace.is_sampled:
+        if ranks_by_insertion_strength and is_two_mode(self.graph):
+            meaning = f"It is {WITHIN_ONE_SIDE}."
+        elif ranks_by_insertion_strength and self.workspace.is_sampled:
             meaning += " Sampled; r in Nodes gives exact."
         return Text.assemble(method, " ", (meaning, DIM))
