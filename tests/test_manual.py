@@ -37,6 +37,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(SAMPLES, "sample_graphs")
     graph = LESMIS.read_text().replace("Myriel", "Ann").replace("Javert", "Bob")
     Path("graph.txt").write_text(graph.replace("Napoleon", "Cy"))
+    Path("later.txt").write_text(graph)
     Path("mine.txt").write_text("Ann\nBob\n")
     for language, code in examples(page):
         if language == "python":

@@ -35,7 +35,7 @@ class Note(NamedTuple):
 
 # The columns named here can be asked for at any time after the notice was shown. So these notes
 # say which cores use directions and weights, which holds whether or not that happens.
-DIRECTIONS_NOTE = Note("cores are undirected, except in_core and out_core", NoteKind.DIRECTIONS)
-WEIGHTS_NOTE = Note("cores are unweighted, except s_core", NoteKind.WEIGHTS)
-COLUMNS_NOTE = Note("other columns do not weight the cores, except s_core", NoteKind.WEIGHTS)
+DIRECTIONS_NOTE = Note("only in_core and out_core use directions", NoteKind.DIRECTIONS)
+WEIGHTS_NOTE = Note("of the cores, only s_core uses weights", NoteKind.WEIGHTS)
+COLUMNS_NOTE = Note("of the cores, only s_core uses weights or other columns", NoteKind.WEIGHTS)
 TWO_MODE_NOTE = Note("bipartite: the two sides are named L<id> and R<id>", NoteKind.TWO_MODE)

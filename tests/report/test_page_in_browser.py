@@ -70,5 +70,5 @@ def test_it_fits_a_phone_follows_dark_mode_and_keeps_names_as_text(tmp_path):
     assert (phone.pop("isDark"), desk.pop("isDark")) == (True, False)
     for view in (phone, desk):
         assert sorted(view.pop("marked")) == sorted(HOSTILE)
-        assert (view.pop("drawn"), view.pop("cut")) == (3, [])
+        assert (view.pop("drawn"), view.pop("cut")) == (4, [])
         assert view == {"overflow": 0, "scrolling": 0, "active": 0, "requests": 0}

@@ -86,7 +86,7 @@ class NodesPane(EditingPane):
             "r", "easiest_to_raise", "raise", tooltip="Easiest to raise first, by exact values"
         ),
         Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
-        Binding("c", "choose_columns", "columns", tooltip="Show, hide and order the columns"),
+        Binding("c", "choose_columns", "choose", tooltip="Show, hide and order the columns"),
         Binding("v", "paper_columns", "view", tooltip="The paper's columns, or yours again"),
         Binding(
             "escape",
