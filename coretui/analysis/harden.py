@@ -59,6 +59,8 @@ class Hardening(NamedTuple):
     after: Sturdiness
     shorter_plans: list[Steps]
     """The greedy plans that the search started from. Their first edges may do better than its."""
+    has_lost_sides: bool = False
+    """Whether the graph had two sides until an earlier edit joined two nodes of the same one."""
 
 
 class AgainstRandom(NamedTuple):
@@ -112,6 +114,12 @@ class HardenRequest(Request[Hardening]):
     def needs_details(self) -> bool:
         return need_details(names_in(self.where))
 
+    @property
+    def follows_anchors(self) -> bool:
+        """Whether the earlier edits leave an anchor. One that is removed later is harmless."""
+        removed = {edit.u for edit in self.after if edit.action == "remove-node"}
+        return any(edit.action == "anchor" and edit.u not in removed for edit in self.after)
+
     def command(self, graph: Graph) -> Command:
         request = self
         if self.marked is not None:
@@ -132,32 +140,43 @@ class HardenRequest(Request[Hardening]):
         best, *shorter_plans = harden(problem)
         edits = [Edit("insert", min(edge), max(edge)) for edge in best.edges]
         with job.labelled("before"):
-            before = _sturdiness(current, problem.is_counted, job)
+            before = sturdiness_of(current, problem.is_counted, job)
         after = before
         if edits:
             with job.labelled("after"):
-                after = _sturdiness(edited(current, edits), problem.is_counted, job)
-        counted = int(np.count_nonzero(problem.is_counted))
-        graph = analysis.graph
-        return Hardening(self, graph, edits, best.exposures, counted, before, after, shorter_plans)
+                after = sturdiness_of(edited(current, edits), problem.is_counted, job)
+        return Hardening(
+            request=self,
+            graph=analysis.graph,
+            edits=edits,
+            exposures=best.exposures,
+            counted=int(np.count_nonzero(problem.is_counted)),
+            before=before,
+            after=after,
+            shorter_plans=shorter_plans,
+            has_lost_sides=analysis.graph.is_left is not None and current.graph.is_left is None,
+        )
+
+    def counted_nodes(self, current: Analysis, job: Job) -> Array:
+        """Return a mask of the nodes that the plan is for, in the graph after the earlier edits."""
+        is_counted = (current.cores(job).core > 0) & nodes_where(self.where, current, job)
+        if self.marked is not None:
+            is_counted &= self.marked.mask
+        return is_counted
 
     def problem(self, original: Analysis, current: Analysis, job: Job) -> HardeningProblem:
         """Gather what the search needs. `current` is the graph after the earlier edits."""
-        if any(edit.action == "anchor" for edit in self.after):
+        if self.follows_anchors:
             raise InputError("exposure is not defined with anchors; undo them to plan new edges")
         graph = current.graph
         columns_in(self.where, graph)
         among = self._among(original, job)
-        cores = current.cores(job)
-        is_counted = (cores.core > 0) & nodes_where(self.where, current, job)
-        if self.marked is not None:
-            is_counted &= self.marked.mask
         return HardeningProblem(
             graph=graph,
-            cores=cores,
+            cores=current.cores(job),
             removal=current.removal(job),
             pairs=pairs_among(graph, among),
-            is_counted=is_counted,
+            is_counted=self.counted_nodes(current, job),
             budget=self.insert,
             seed=original.seed,
             job=job,
@@ -214,7 +233,8 @@ def _at_budgets(exposures: list[int], budgets: Array) -> Array:
     return np.array(exposures)[np.minimum(budgets, len(exposures) - 1)]
 
 
-def _sturdiness(analysis: Analysis, is_counted: Array, job: Job) -> Sturdiness:
+def sturdiness_of(analysis: Analysis, is_counted: Array, job: Job) -> Sturdiness:
+    """Measure how fragile a graph is, for the nodes that a mask selects."""
     exposure = int(analysis.removal(job).exposure[is_counted].sum())
     return Sturdiness(analysis.profile(job), exposure, _dropped_by_loss(analysis, is_counted, job))
 

@@ -35,6 +35,8 @@ _TERMS = [
     ("record", "One listed edge of the file. Several records may join the same pair."),
     ("corona", "Connected vulnerable nodes of one shell; they all fall together."),
     ("depends on", "A node depends on a neighbour if losing their edge drops it."),
+    ("cascade", "The nodes that drop when one edge is lost. The worst is the largest of these."),
+    ("sturdier", "With the same core numbers, but less exposure: fewer single edges drop a node."),
     ("F", "The nodes whose core number some edits change, as a percentage of all nodes."),
 ]
 _DRAWING = [

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from coretui.analysis.rank import NodeSet
 from coretui.graph.simple import Graph
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
@@ -42,6 +43,14 @@ class History:
         self.marked = np.zeros(graph.node_count, bool)
         for step in self.steps[: position + 1]:
             self.marked[step.flipped] ^= True
+        self._marked_set = NodeSet(self.marked.copy())
+
+    @property
+    def marked_set(self) -> NodeSet:
+        """The marked nodes, for a request. It is the same object while the marks are the same."""
+        if not np.array_equal(self._marked_set.mask, self.marked):
+            self._marked_set = NodeSet(self.marked.copy())
+        return self._marked_set
 
     @property
     def edits(self) -> tuple[Edit, ...]:

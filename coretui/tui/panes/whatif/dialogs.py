@@ -5,36 +5,28 @@ from collections.abc import Sequence
 from coretui.analysis.critical import PlanRequest
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import parse_whole
+from coretui.tui.panes.whatif.proposal import Purpose
 from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
 from coretui.whatif.actions import ACTIONS, Action
 from coretui.whatif.edits import Edit, EditList
 from coretui.whatif.goals import GOALS, NODES, Goal
 from coretui.whatif.methods import methods_for
 
-PAIRS_FROM_FILE = "file"
-PAIR_SOURCES = {
-    "common2": "pairs with two common neighbours",
-    "distance2": "pairs with a common neighbour",
-    "any": "all pairs",
-    PAIRS_FROM_FILE: "your own pairs",
-}
-"""Where a plan's new edges can come from: each value of `PlanRequest.among`, or else a file."""
-
-_PURPOSES = {
-    "remove": "Which lost ties would lower the most core numbers?",
-    "insert": "Which new ties would raise the most core numbers?",
-    "remove-node": "Whose loss would lower the most core numbers?",
-    "anchor": "Keeping whom would raise the most core numbers?",
-}
+PURPOSES: list[Choice[Purpose]] = [
+    Choice("Remove edges", "Losing which ties lowers the most core numbers?", "remove"),
+    Choice("Insert edges", "Which new ties would raise the most core numbers?", "insert"),
+    Choice("Remove nodes", "Whose loss would lower the most core numbers?", "remove-node"),
+    Choice("Anchor nodes", "Keeping whom would raise the most core numbers?", "anchor"),
+    Choice("Make it sturdier", "Which new ties would best guard the core numbers?", "sturdier"),
+    Choice("Make marked sturdier", "The same, for the marked nodes only", "sturdier-marked"),
+]
+"""The plan menu."""
 
 
-def action_picker(present: Action) -> Picker[Action]:
-    """Return a dialog that asks which kind of edit to plan."""
-    choices = [
-        Choice(f"{kind.verb.title()} {kind.thing}s", _PURPOSES[action], action)
-        for action, kind in ACTIONS.items()
-    ]
-    return Picker("Plan", choices, start=list(ACTIONS).index(present))
+def purpose_picker(present: Purpose) -> Picker[Purpose]:
+    """Return a dialog that asks what to plan."""
+    purposes = [choice.value for choice in PURPOSES]
+    return Picker("Plan", PURPOSES, start=purposes.index(present))
 
 
 def goal_picker() -> Picker[str]:
@@ -69,9 +61,9 @@ def budget_form(present: int) -> Form[int]:
     return Form("Budget", [Question("Edits", str(present))], parse)
 
 
-def pair_source_picker() -> Picker[str]:
-    """Return a dialog that asks for a key of `PAIR_SOURCES`."""
-    choices = [Choice(source, meaning, source) for source, meaning in PAIR_SOURCES.items()]
+def pair_source_picker(sources: dict[str, str]) -> Picker[str]:
+    """Return a dialog that asks for one of these choices of pairs, given with their meanings."""
+    choices = [Choice(source, meaning, source) for source, meaning in sources.items()]
     return Picker("Insert from", choices)
 
 

@@ -1,29 +1,40 @@
-"""The What-if pane's three lists: the edits, the nodes that they change, and the shells' sizes.
+"""The What-if pane's three lists: the edits, the nodes that they affect, and those nodes' shells.
 
-All three show a `Trace`, which is a list of edits with the core numbers after each. A node has
-*changed* if its core number differs from that in the original graph.
+The first shows a `Trace`, which is a list of edits with the core numbers after each. The other two
+show `Effects`: what the edits up to the cursor do to core numbers, or to the exposure.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
-from coretui.analysis.whatif import ShellShift, changes_after
-from coretui.report.critical import changed_share, describe_levels, describe_score
+from coretui.analysis.whatif import Changes
 from coretui.report.text import arrow
-from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
-from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column, row_number_column
 from coretui.tui.widgets.grid import Grid, GridColumn
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import NO_NODE, Trace
-from coretui.whatif.goals import LEVELS, NODES, Goal
+from coretui.whatif.goals import LEVELS, Goal
 from coretui.whatif.maintenance import ANCHORED, GONE
 
 _NO_NODES = np.empty(0, np.int64)
 _WORDS_FOR_NO_CORE = {GONE: "gone", ANCHORED: "anchor"}
+
+
+class Effects(NamedTuple):
+    """The nodes and shells in which some edits change a value, with the words for listing them."""
+
+    changes: Changes
+    node_title: str
+    node_measure: str
+    """The name of the value that each node has before and after."""
+    shell_measure: str
+    """The same for each shell."""
+    if_none: str
+    """The text to show if no node is affected."""
 
 
 class EditLists(Horizontal):
@@ -37,9 +48,8 @@ class EditLists(Horizontal):
         self._shell_grid = Grid("shifts")
         self.trace: Trace | None = None
         """The user's edits followed by the plan's, or None while that is being computed."""
-        self.changed_nodes: Array = _NO_NODES
-        """The nodes whose core number the edits up to the cursor change."""
-        self._goal = NODES
+        self.effects: Effects | None = None
+        """What the edits up to the cursor change, if that is known."""
 
     def compose(self) -> ComposeResult:
         yield Vertical(self._edit_grid, id="edits")
@@ -54,37 +64,37 @@ class EditLists(Horizontal):
         """How many edits there are up to the cursor, with the one under it."""
         return min(len(self.trace), self._edit_grid.row + 1) if self.trace else 0
 
-    def show(self, trace: Trace | None, cursor_row: int | None, empty: str, goal: Goal) -> None:
-        """List a trace's edits, scored by a goal, and move the cursor if a row is given.
+    @property
+    def changed_nodes(self) -> Array:
+        """The nodes that are listed on the right."""
+        return _NO_NODES if self.effects is None else self.effects.changes.nodes
 
-        `empty` is the text to show if there are no edits.
-        """
+    def show_edits(self, trace: Trace, scores: list[GridColumn], cursor_row: int | None) -> None:
+        """List a trace's edits with their scores, and move the cursor if a row is given."""
         self.trace = trace
-        self._goal = goal
-        if trace:
-            own_count = self._own_edit_count
-            self._edit_grid.is_marked = lambda row: row < own_count
-            self._edit_grid.show(self._edit_columns(trace), len(trace), cursor_row)
-        else:
-            self._edit_grid.show([], 0, empty=empty)
-        self.show_effects()
+        own_count = len(self._pane.workspace.history.edits)
+        self._edit_grid.is_marked = lambda row: row < own_count
+        self._edit_grid.show([*self._edit_columns(trace), *scores], len(trace), cursor_row)
 
-    def show_effects(self) -> None:
-        """List the nodes and shells that the edits up to the cursor change."""
-        if not self.trace:
-            self.changed_nodes = _NO_NODES
-            self._node_grid.show([], 0)
+    def show_no_edits(self, text: str) -> None:
+        self.trace = None
+        self._edit_grid.show([], 0, empty=text)
+
+    def show_effects(self, effects: Effects | None, placeholder: str = "") -> None:
+        """List the nodes and shells that the edits up to the cursor affect, or else a text."""
+        self.effects = effects
+        if effects is None:
+            self._node_grid.show([], 0, empty=placeholder)
             self._shell_grid.show([], 0)
             return
-        nodes, cores_before, cores_after, shells = changes_after(self.trace, self.edits_to_cursor)
-        self.changed_nodes = nodes
+        nodes, before, after, _ = effects.changes
         columns = [
-            self._pane.name_column("changed node", nodes),
-            number_column("core", cores_before),
-            self._new_value_column(cores_after),
+            self._pane.name_column(effects.node_title, nodes),
+            number_column(effects.node_measure, before),
+            self._new_value_column(after),
         ]
-        self._node_grid.show(columns, len(nodes), empty="No core number changes.")
-        self._list_shells(shells)
+        self._node_grid.show(columns, len(nodes), empty=effects.if_none)
+        self._list_shells(effects)
 
     def current_nodes(self, active_grid: Grid) -> list[int]:
         """Return the nodes in the row under the cursor of one of the lists."""
@@ -94,33 +104,12 @@ class EditLists(Horizontal):
             return node_under_cursor(active_grid, self.changed_nodes)
         return []
 
-    def headline(self) -> Text:
-        """Return the line that sums up the edits up to the cursor."""
-        trace = self.trace
-        if not trace:
-            return Text()
-        so_far = trace.first(self.edits_to_cursor)
-        changed = count(int(so_far.changed[-1]), "node")
-        effect = f"{changed} changed ({changed_share(so_far):.2%}), {describe_levels(so_far)}"
-        if self._goal.name == "core":
-            effect += f"; {describe_score(self._goal, int(so_far.scores(self._goal)[-1]))}"
-        line = Text(f"After {len(so_far):,} of {count(len(trace), 'edit')}: ")
-        line.append(effect, BOLD)
-        if 0 < self._own_edit_count < len(trace):
-            line.append("   * yours", DIM)
-        return line
-
-    @property
-    def _own_edit_count(self) -> int:
-        return len(self._pane.workspace.history.edits)
-
     def _edit_columns(self, trace: Trace) -> list[GridColumn]:
         edits = trace.edits
         return [
             row_number_column(len(edits)),
             GridColumn("", 1, lambda row: ACTIONS[edits[row].action].sign),
             *self._edited_node_columns(trace),
-            *self._score_columns(trace),
         ]
 
     def _edited_node_columns(self, trace: Trace) -> list[GridColumn]:
@@ -134,27 +123,15 @@ class EditLists(Horizontal):
             self._pane.name_column("target", targets),
         ]
 
-    def _score_columns(self, trace: Trace) -> list[GridColumn]:
-        """Return columns for what each edit adds to the goal's score, and for the totals so far."""
-        scores = trace.scores(self._goal)  # The first is the score before any edit.
-        gains = np.diff(scores)
-        gain_column = GridColumn("adds", _signed_width(gains), lambda row: str(gains[row]))
-        if self._goal.name == "core":
-            return [gain_column, number_column("score", scores[1:])]
-        return [
-            gain_column,
-            number_column("nodes", trace.changed[1:]),
-            number_column("levels", trace.scores(LEVELS)[1:]),
-        ]
-
-    def _list_shells(self, shells: ShellShift) -> None:
+    def _list_shells(self, effects: Effects) -> None:
+        shells = effects.changes.shells
         if not len(shells.core):
             self._shell_grid.show([], 0)
             return
         growth = shells.after - shells.before
         columns = [
             number_column("shell", shells.core),
-            number_column("nodes", shells.before),
+            number_column(effects.shell_measure, shells.before),
             self._new_value_column(shells.after),
             GridColumn("", _signed_width(growth), lambda row: f"{growth[row]:+}"),
         ]
@@ -170,6 +147,20 @@ class EditLists(Horizontal):
             return f"{pointer} {_value_text(values[row]):>{value_width}}"
 
         return GridColumn("", len(pointer) + 1 + value_width, cell)
+
+
+def goal_columns(trace: Trace, goal: Goal) -> list[GridColumn]:
+    """Return columns for what each edit adds to the goal's score, and for the totals so far."""
+    scores = trace.scores(goal)  # The first is the score before any edit.
+    gains = np.diff(scores)
+    gain_column = GridColumn("adds", _signed_width(gains), lambda row: str(gains[row]))
+    if goal.name == "core":
+        return [gain_column, number_column("score", scores[1:])]
+    return [
+        gain_column,
+        number_column("nodes", trace.changed[1:]),
+        number_column("levels", trace.scores(LEVELS)[1:]),
+    ]
 
 
 def _value_text(value: int) -> str:

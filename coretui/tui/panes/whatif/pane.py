@@ -1,12 +1,12 @@
 """The What-if pane, which lists the user's edits and a proposed plan, with what they change.
 
-A *plan* is a list of critical edges or nodes, as long as its *budget* allows. It follows the
-user's own edits, and joins them only when the user takes it. `Planning` keeps it computed, and
-`EditLists` shows it. A chart that compares all methods can take the place of the lists.
+A *plan* is a list of edits that would change the most core numbers, or make them sturdier, as long
+as its *budget* allows. It follows the user's own edits, and joins them only when the user takes it.
+`Planning` keeps it computed, its `Proposal` knows how to ask for it and what to say of it, and
+`EditLists` shows it. A chart that sets it beside other methods can take the place of the lists.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -15,51 +15,45 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from coretui.analysis.base import Request
-from coretui.analysis.before_and_after import BeforeAndAfterRequest
 from coretui.analysis.command import Command
+from coretui.analysis.critical import PlanRequest
 from coretui.analysis.lists import PairsRequest
-from coretui.analysis.method_comparison import MethodComparisonRequest
 from coretui.analysis.node_sets import ListedNodes
-from coretui.analysis.whatif import SavedGraphRequest, WhatIfRequest
+from coretui.analysis.whatif import WhatIfRequest
 from coretui.graph.simple import Graph
-from coretui.report import critical
 from coretui.runtime.errors import count
-from coretui.tui.exports import Export, curves_export, graph_export, table_export
-from coretui.tui.look import DIM
+from coretui.tui.exports import Export, curves_export
+from coretui.tui.look import DIM, MARKED
 from coretui.tui.panes.base import PaletteCommand
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.whatif.dialogs import (
-    PAIRS_FROM_FILE,
-    action_picker,
+    PURPOSES,
     budget_form,
     core_goal_form,
     edit_form,
     goal_picker,
     method_picker,
     pair_source_picker,
+    purpose_picker,
 )
-from coretui.tui.panes.whatif.heading import (
-    before_and_after_line,
-    left_out_lines,
-    remarks_line,
-    request_line,
-    same_damage_lines,
-)
+from coretui.tui.panes.whatif.heading import request_line
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning, next_budget
+from coretui.tui.panes.whatif.proposal import PAIRS_FROM_FILE, ComparisonChart, Place, Purpose
+from coretui.tui.panes.whatif.sturdier import CHOOSE_PAIRS, DROP_ANCHORS
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
-from coretui.whatif.actions import ACTIONS, Action
+from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.goals import NODES, Goal
-from coretui.whatif.methods import GREEDY
 
 # A first plan of this size comes quickly, and fits on a small screen.
 _FIRST_BUDGET = 10
-_NEED_A_PLAN = ("choose_budget", "choose_goal", "choose_method", "compare", "step_budget", "back")
+_NEED_A_PLAN = ("choose_budget", "compare", "step_budget", "back")
+_NEED_GOALS_AND_METHODS = ("choose_goal", "choose_method")
 
 
 class WhatIfPane(EditingPane):
@@ -67,7 +61,10 @@ class WhatIfPane(EditingPane):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
-            "p", "choose_action", "plan", tooltip="Plan edges or nodes to remove, insert or anchor"
+            "p",
+            "choose_purpose",
+            "plan",
+            tooltip="Plan what to remove, insert or anchor, or edges that make it sturdier",
         ),
         Binding("T", "take", "take", tooltip="Take the plan, up to the cursor, as your own edits"),
         Binding("b", "choose_budget", "budget", tooltip="Set the budget"),
@@ -78,7 +75,7 @@ class WhatIfPane(EditingPane):
             tooltip="Aim at the most nodes, the most levels, or one k-core",
         ),
         Binding("m", "choose_method", "method", tooltip="Choose the method"),
-        Binding("v", "compare", "view", tooltip="Compare all methods on a chart, or go back"),
+        Binding("v", "compare", "view", tooltip="Chart the plan against other methods, or go back"),
         Binding("escape", "back", "back", tooltip="Leave the chart, or drop the plan"),
         *NODE_KEYS,
         Binding("R", "edit_by_name('remove')", "cut", tooltip="Remove an edge by its two names"),
@@ -105,17 +102,17 @@ class WhatIfPane(EditingPane):
         super().__init__(workspace)
         self.planning = Planning(self)
         self.lists = EditLists(self)
-        self.chart = CurveView(self.placeholder)
+        self.chart = CurveView(self._text_without_chart)
         self.grids = self.lists.grids
         self.comparing = False
-        """Whether the chart of all methods is showing in place of the lists."""
+        """Whether the chart is showing in place of the lists."""
         self._comparison_query = self.keep_answered(
             "comparing", self._wanted_comparison, of_original=True, quiet=False
         )
-        self._before_and_after_query = self.keep_answered(
+        self._measuring_query = self.keep_answered(
             "measuring the edited graph",
-            self._wanted_before_and_after,
-            lambda _: self.redraw(),
+            self._wanted_measures,
+            lambda _: self._show_effects(),
             of_original=True,
         )
         self._pairs_file = ""
@@ -124,6 +121,8 @@ class WhatIfPane(EditingPane):
         """Whether the cursor goes to the last edit as more of the plan arrives."""
         self._listed_own_edits: tuple[Edit, ...] = ()
         """The user's edits as they were when the lists were last filled."""
+        self._listed_request: Request[object] | None = None
+        """The plan that was expected then, if any."""
 
     @property
     def graph(self) -> Graph:
@@ -144,30 +143,54 @@ class WhatIfPane(EditingPane):
     def update(self) -> None:
         trace = self.planning.trace
         cursor_row = None if trace is None else self._follow_newest_edit(trace)
-        goal = self.planning.request.goal or NODES
-        self.lists.show(trace, cursor_row, self._text_without_edits(), goal)
+        if trace:
+            scores = self.planning.proposal.score_columns(trace, self.planning.plan)
+            self.lists.show_edits(trace, scores, cursor_row)
+        else:
+            self.lists.show_no_edits(self._text_without_edits())
         if self.comparing:
             self._show_comparison()
-        self._before_and_after_query.sync()
-        self.redraw()
+        self._show_effects()
 
     def on_grid_moved(self) -> None:
-        self.lists.show_effects()
-        self._before_and_after_query.sync()
+        self._show_effects()
+
+    def _show_effects(self) -> None:
+        """Show what the edits up to the cursor do, and start to measure what is still missing."""
+        self._measuring_query.sync()
+        if place := self._place():
+            effects = self.planning.proposal.effects(place, self._measuring_query.answer)
+            self.lists.show_effects(effects, self._measuring_query.placeholder)
+        else:
+            self.lists.show_effects(None)
         self.redraw()
+
+    def _place(self) -> Place[Any] | None:
+        """Return the cursor's place among the edits, or None if there are none to show."""
+        trace = self.planning.trace
+        if not trace or not self.lists.trace:
+            return None
+        # Until the next update, the lists may still hold a longer trace.
+        steps = min(self.lists.edits_to_cursor, len(trace))
+        return Place(trace, steps, self.planning.plan)
 
     def _follow_newest_edit(self, trace: Trace) -> int | None:
         """Note what is new, and return the row for the cursor, or None if it should stay.
 
         It goes to the user's last edit when their edits have changed, and to the end of a plan
-        that was just asked for, until that plan is final.
+        that was just asked for, or has new marks, or has stopped waiting, until that plan is final.
         """
         row = None
+        request = self.planning.proposal.request if self.planning.expects_plan else None
         own_edits = self.workspace.history.edits
         if own_edits != self._listed_own_edits:
             self._listed_own_edits = own_edits
-            self._cursor_follows_plan = not own_edits
+            has_started = request is not None and self._listed_request is None
+            self._cursor_follows_plan = has_started or not own_edits
             row = len(own_edits) - 1
+        elif request != self._listed_request:
+            self._cursor_follows_plan = True
+        self._listed_request = request
         if self._cursor_follows_plan:
             self._cursor_follows_plan = not self.planning.is_final
             row = len(trace) - 1
@@ -176,54 +199,82 @@ class WhatIfPane(EditingPane):
     def _text_without_edits(self) -> str:
         if not self.planning.is_final:
             return self.placeholder()
+        if self.planning.choices.budget:
+            return ""  # The heading says why the plan is empty.
         if not self.workspace.history.edits and self.workspace.marked.any():
             return f"No edits yet. K removes the {self.workspace.marked.sum():,} marked."
         return "No edits yet."
 
+    def _text_without_chart(self) -> str:
+        return "" if self.planning.obstacle else self.placeholder()
+
+    def _comparison(self) -> ComparisonChart | None:
+        answer = self._comparison_query.answer
+        return None if answer is None else self.planning.proposal.chart(answer)
+
     def _show_comparison(self) -> None:
-        comparison = self._comparison_query.answer
+        comparison = self._comparison()
         if comparison is None:
             self.chart.cursor = LAST_POINT
             self.chart.show(None)
-            return
-        header = "at {}" if self.planning.request.goal else "% at {}"
-        self.chart.show(critical.comparison_curves(comparison), header)
+        else:
+            self.chart.show(comparison.curves, comparison.header, comparison.is_ranked)
 
-    def _wanted_comparison(self) -> MethodComparisonRequest | None:
-        if not self.comparing:
+    def _wanted_comparison(self) -> Request[object] | None:
+        if not self.comparing or self.planning.obstacle:
             return None
-        # With the method fixed, choosing another does not make this answer stale.
-        return MethodComparisonRequest(replace(self.planning.request, method=GREEDY.name))
+        return self.planning.proposal.comparison_request
 
-    def _wanted_before_and_after(self) -> BeforeAndAfterRequest | None:
-        trace = self.lists.trace
-        # Until the next update, the lists may still hold edits of a graph that has been replaced.
-        if self.comparing or not trace or trace.graph is not self.graph:
+    def _wanted_measures(self) -> Request[object] | None:
+        place = self._place()
+        if self.comparing or place is None:
             return None
-        return BeforeAndAfterRequest(tuple(trace.edits[: self.lists.edits_to_cursor]))
+        return self.planning.proposal.measuring_request(place)
 
     def _draw_heading(self, width: int, height: int) -> list[Text]:
-        request = self.planning.request
-        first_line = request_line(request, self.comparing)
-        if self.comparing:
-            hint = "←→ budget   ↑↓ method   Space marks it   Enter uses it   Esc goes back"
-            return [first_line, Text(hint, DIM)]
-        plan = self.planning.plan
-        ascii_only = self.workspace.ascii_only
-        lines = [first_line, *wrapped(self.lists.headline(), width)]
-        if trace := self.lists.trace:
-            lines.append(before_and_after_line(self._before_and_after_query.answer, ascii_only))
-            lines += left_out_lines(trace)
-            lines += same_damage_lines(plan, self.lists.edits_to_cursor - 1)
-        remarks = remarks_line(request, plan, self.planning.is_final, ascii_only)
-        return [*lines, *wrapped(remarks, width)]
+        proposal = self.planning.proposal
+        proposed = proposal.describe(self.comparing) if proposal.choices.budget else []
+        paragraphs = [request_line(len(proposal.after), proposed)]
+        paragraphs += self._chart_heading() if self.comparing else self._lists_heading()
+        return [line for paragraph in paragraphs for line in wrapped(paragraph, width)]
+
+    def _chart_heading(self) -> list[Text]:
+        lines = []
+        if obstacle := self.planning.obstacle:
+            lines.append(Text(obstacle, MARKED))
+        elif comparison := self._comparison():
+            lines += [Text(sentence) for sentence in comparison.sentences]
+        keys = "←→ budget   ↑↓ method   Space marks it"
+        if self.planning.proposal.has_goals_and_methods:
+            keys += "   Enter uses it"
+        return [*lines, Text(f"{keys}   Esc goes back", DIM)]
+
+    def _lists_heading(self) -> list[Text]:
+        remarks = Text(self._remarks(), MARKED)
+        place = self._place()
+        if place is None:
+            return [Text(), remarks]
+        return [*self.planning.proposal.summary_lines(place, self._measuring_query.answer), remarks]
+
+    def _remarks(self) -> str:
+        """Return what the user should know about the listed plan, such as why it ends early."""
+        planning = self.planning
+        if not planning.expects_plan:
+            return planning.obstacle
+        if planning.is_final:
+            return planning.proposal.remarks(planning.plan)
+        if planning.plan or self.workspace.history.edits:
+            return "This plan is unfinished"
+        return ""
 
     # What the app asks of the pane
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        has_plan = self.planning.request.budget > 0
+        has_plan = self.planning.choices.budget > 0
         if action == "take":
-            return has_plan and not self.comparing
+            return self.planning.expects_plan and not self.comparing
+        if action in _NEED_GOALS_AND_METHODS:
+            return has_plan and self.planning.proposal.has_goals_and_methods
         if action in _NEED_A_PLAN:
             return has_plan
         return True
@@ -232,23 +283,22 @@ class WhatIfPane(EditingPane):
         return self.lists.current_nodes(self.grid)
 
     def more_commands(self) -> Sequence[PaletteCommand]:
-        plans = [
-            (f"Plan: {kind.verb} {kind.thing}s", partial(self._plan_action, action))
-            for action, kind in ACTIONS.items()
+        commands: list[PaletteCommand] = [
+            (f"Plan: {choice.label.lower()}", partial(self._plan_for, choice.value))
+            for choice in PURPOSES
         ]
-        return [
-            *plans,
-            ("Choose the pairs to insert from", self._ask_for_pair_source),
-            ("Reset: drop all edits", self._drop_all_edits),
-        ]
+        commands.append((CHOOSE_PAIRS, self._ask_for_pair_source))
+        if any(edit.action == "anchor" for edit in self.workspace.history.edits):
+            commands.append((DROP_ANCHORS, self._drop_anchors))
+        return [*commands, ("Reset: drop all edits", self._drop_all_edits)]
 
     def shown_request(self) -> Request[object]:
-        request = self.planning.request
-        if not request.budget:
-            return WhatIfRequest(request.after)
-        if request.pairs:
-            request = replace(request, pairs=PairsRequest(self._pairs_file))
-        return MethodComparisonRequest(request) if self.comparing else request
+        if not self.planning.expects_plan:
+            return WhatIfRequest(self.workspace.history.edits)
+        proposal = self.planning.proposal
+        if proposal.choices.pairs:
+            proposal = self.planning.proposal_with(pairs=PairsRequest(self._pairs_file))
+        return proposal.comparison_request if self.comparing else proposal.request
 
     def command(self) -> Command:
         # A plan knows the edits that it follows, whether or not the other panes show them.
@@ -257,73 +307,55 @@ class WhatIfPane(EditingPane):
     def offers(self) -> Sequence[Offer]:
         kind = "What the edits change"
         are_lists_stale = self._listed_own_edits != self.workspace.history.edits
-        if not self.lists.trace or are_lists_stale:
+        effects = self.lists.effects
+        if effects is None or are_lists_stale:
             return [Offer(kind, "put the cursor on an edit in What-if")]
         changed = self.workspace.in_shown(self.lists.changed_nodes.tolist())
-        detail = f"after {count(self.lists.edits_to_cursor, 'edit')}"
+        detail = f"{effects.node_title}s after {count(self.lists.edits_to_cursor, 'edit')}"
         return [Offer(kind, detail, ListedNodes.of(changed))]
 
     def exports(self) -> Sequence[Export]:
         exports = []
-        if comparison := self._comparison_query.answer:
-            curves = critical.comparison_curves(comparison)
-            table = critical.comparison_table(comparison)
-            exports.append(curves_export("the comparison", "comparison.csv", curves, table))
-        if self.lists.trace:
-            exports += self._trace_exports(self.lists.trace)
+        if chart := self._comparison():
+            ending = "comparison.csv"
+            exports.append(curves_export("the comparison", ending, chart.curves, chart.table))
+        if trace := self.planning.trace:
+            exports += self.planning.proposal.exports(trace, self.planning.plan)
         return exports
-
-    def _trace_exports(self, trace: Trace) -> list[Export]:
-        """Offer the changes, the edits and the graph after all listed edits, the plan's too."""
-        goal = self.planning.request.goal
-        edits_title = f"the {count(len(trace), 'edit')}"
-        if len(trace) > len(self.workspace.history.edits):
-            edits_title += " with the plan"
-        edited_graph = SavedGraphRequest(trace.edits)
-        return [
-            table_export(
-                "the nodes that change", "changed.csv", lambda _: critical.changes_table(trace)
-            ),
-            table_export(edits_title, "edits.csv", lambda _: critical.plan_table(trace, goal)),
-            graph_export("the edited graph", "edited.csv", edited_graph, self.workspace.original),
-        ]
 
     # Asking for a plan
 
-    def action_choose_action(self) -> None:
-        self.app.ask(action_picker(self.planning.request.action), self._plan_action)
+    def action_choose_purpose(self) -> None:
+        self.app.ask(purpose_picker(self.planning.choices.purpose), self._plan_for)
 
     def action_choose_method(self) -> None:
-        self.app.ask(
-            method_picker(self.planning.request), lambda method: self._propose(method=method)
-        )
+        request = self.planning.proposal.request
+        if isinstance(request, PlanRequest):
+            self.app.ask(method_picker(request), lambda method: self._propose(method=method))
 
     def action_choose_goal(self) -> None:
         self.app.ask(goal_picker(), self._use_goal_named)
 
     def action_choose_budget(self) -> None:
         self.app.ask(
-            budget_form(self.planning.request.budget),
+            budget_form(self.planning.choices.budget),
             lambda budget: self._change_plan(budget=budget),
         )
 
     def action_step_budget(self, direction: int) -> None:
-        self._change_plan(budget=next_budget(self.planning.request.budget, direction))
+        self._change_plan(budget=next_budget(self.planning.choices.budget, direction))
 
     def _change_plan(self, **changes: Any) -> None:
-        """Replace some fields of the plan's request, and send the cursor to the new plan's end."""
+        """Replace some fields of the plan's choices, and send the cursor to the new plan's end."""
         self._cursor_follows_plan = True
         self.planning.change(**changes)
 
     def _propose(self, **changes: Any) -> None:
-        """Change the plan's request, and give it a budget if it has none."""
-        self._change_plan(budget=self.planning.request.budget or _FIRST_BUDGET, **changes)
+        """Change the plan's choices, and give it a budget if it has none."""
+        self._change_plan(budget=self.planning.choices.budget or _FIRST_BUDGET, **changes)
 
-    def _plan_action(self, action: Action) -> None:
-        """Plan one kind of edit, with the present method if that can, and else with greedy."""
-        request = self.planning.request
-        method = request.method if action in request.chosen_method.actions else GREEDY.name
-        self._propose(action=action, method=method)
+    def _plan_for(self, purpose: Purpose) -> None:
+        self._propose(purpose=purpose)
 
     def _use_goal_named(self, name: str) -> None:
         if name == "core":
@@ -336,7 +368,14 @@ class WhatIfPane(EditingPane):
         self._propose(goal=None if goal == NODES else goal)
 
     def _ask_for_pair_source(self) -> None:
-        self.app.ask(pair_source_picker(), self._use_pair_source)
+        proposal = self.planning.proposal_with(purpose=self._purpose_of_pairs())
+        self.app.ask(pair_source_picker(proposal.pair_sources), self._use_pair_source)
+
+    def _purpose_of_pairs(self) -> Purpose:
+        """Return the purpose that new pairs are for: the present one, if that inserts edges."""
+        if self.planning.proposal.inserts_edges:
+            return self.planning.choices.purpose
+        return "insert"
 
     def _use_pair_source(self, source: str) -> None:
         if source == PAIRS_FROM_FILE:
@@ -353,9 +392,7 @@ class WhatIfPane(EditingPane):
         )
 
     def _plan_insertions(self, among: str | None = None, pairs: PairsRequest | None = None) -> None:
-        self.planning.among = among
-        self.planning.pairs = pairs
-        self._plan_action("insert")
+        self._propose(purpose=self._purpose_of_pairs(), among=among, pairs=pairs)
 
     # Changing the user's own edits
 
@@ -379,6 +416,8 @@ class WhatIfPane(EditingPane):
             self.app.say("The plan is not finished yet.")
         elif trace and edit_count > len(self.workspace.history.edits):
             self._set_own_edits(trace.edits[:edit_count])
+        elif not trace or len(trace) == len(self.workspace.history.edits):
+            self.app.say("The plan has no edits to take.")
         else:
             self.app.say("Move the cursor to the last edit of the plan that you want.")
 
@@ -396,6 +435,12 @@ class WhatIfPane(EditingPane):
 
         ask_existing_file(self.app, "Load edits", load)
 
+    def _drop_anchors(self) -> None:
+        """Take the anchors out of the user's edits. A plan that waited for this can then start."""
+        history = self.workspace.history
+        history.set_edits([edit for edit in history.edits if edit.action != "anchor"])
+        self._change_plan()
+
     def _drop_all_edits(self) -> None:
         self.workspace.applied = False
         self._set_own_edits(())
@@ -408,7 +453,7 @@ class WhatIfPane(EditingPane):
     # The chart, and moving about
 
     def action_compare(self) -> None:
-        """Show the chart of all methods in place of the lists, or the lists again."""
+        """Show the chart in place of the lists, or the lists again."""
         self.comparing = not self.comparing
         self.grids = [self.chart.grid] if self.comparing else self.lists.grids
         self.activate(0)
@@ -441,5 +486,6 @@ class WhatIfPane(EditingPane):
         if not self.comparing:
             super().action_open()
         elif method := self.chart.selected:
-            self._change_plan(method=method)
+            if self.planning.proposal.has_goals_and_methods:
+                self._change_plan(method=method)
             self.action_compare()
