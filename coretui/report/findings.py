@@ -2,7 +2,7 @@
 
 A number alone can mislead, so each finding says among whom it counted, and stands beside something
 to compare it with. For most that is its range *by chance*: among shuffled copies of the graph in
-which every node keeps its degree. A finding's first line should fit in 78 columns.
+which every node keeps its degree. A finding is best kept to one line of 78 columns.
 """
 
 from typing import Literal, NamedTuple
@@ -18,7 +18,7 @@ from coretui.report.chance import (
     verdict_on_share,
 )
 from coretui.report.info import reading_choices, reading_warnings, simplifications
-from coretui.report.overview import core_strength_verdict, describe_components
+from coretui.report.overview import a_k_core, core_strength_verdict, describe_components
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 
@@ -101,7 +101,7 @@ def _innermost_part(facts: Facts, chance: Chance | None) -> Finding:
         on = "on" if components.outside == components.max_core else "partly on"
         islands = "an island" if components.islands == 1 else "islands"
         text += f" {on} {islands}"
-    text += f", is a {k}-core{_by_chance('max_core', chance)}."
+    text += f", is {a_k_core(k)}{_by_chance('max_core', chance)}."
     detail = f"Each of them has at least {count(k, 'neighbour')} among the others."
     if chance is not None:
         depth = {"above": "deeper", "within": "no deeper", "below": "shallower"}
@@ -161,7 +161,8 @@ def _worst_node(facts: Facts) -> Finding | None:
     name = _short_name(facts.graph, worst.nodes[0])
     others = count(worst.dropped, "other")
     if worst.ties:
-        text = f"Losing the node {name} drops {others}, as does losing any of {worst.ties:,} more."
+        as_bad = count(worst.ties, "other node is", "other nodes are")
+        text = f"Losing the node {name} drops {others}; {as_bad} as costly to lose."
     else:
         text = f"Losing the node {name} drops {others}; the next worst drops {worst.next_worst:,}."
     degree = count(int(facts.graph.degree[worst.nodes[0]]), "edge")
@@ -174,10 +175,11 @@ def _overstated_safety(facts: Facts) -> Finding | None:
     test = facts.strength_test
     if not test.dropped:
         return None
-    spare = count(test.nodes, "max-core node")
+    spare = count(test.nodes, "seemingly safe max-core node")
     return Finding(
-        f"Of {spare} with support to spare, {test.dropped:,} can still drop with one edge.",
-        f"Core Strength overstates their safety. {core_strength_verdict(test)}",
+        f"{test.dropped:,} of {spare} can drop with the loss of one edge.",
+        "They have support to spare, but supporters can fall together. "
+        f"Core Strength overlooks that. {core_strength_verdict(test)}",
         where=f"core={facts.profile.max_core} core_strength>1 rs_id<inf",
     )
 

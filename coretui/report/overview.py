@@ -11,6 +11,14 @@ def shell_table(shells: Shells) -> ResultTable:
     return ResultTable(shells._asdict())
 
 
+def a_k_core(k: int) -> str:
+    """Return "a 7-core" or "an 8-core", as the number is spoken."""
+    first_spoken = f"{k:,}".partition(",")[0]
+    starts_with_vowel = first_spoken.startswith("8") or first_spoken in ("11", "18")
+    article = "an" if starts_with_vowel else "a"
+    return f"{article} {k}-core"
+
+
 def describe_components(components: Components) -> str:
     """Return the words that follow the label "Components:", on a terminal or a page.
 

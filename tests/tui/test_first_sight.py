@@ -64,6 +64,24 @@ async def test_esc_goes_back_and_findings_lead_to_their_nodes():
 
 
 @app_test
+async def test_a_long_finding_is_whole_and_is_explained_right_below(tmp_path):
+    first, second = "a" * 22, "b" * 22
+    async with open_app(write_edges(tmp_path / "g.txt", [(first, second)])) as ui:
+        await ui.press("5")
+        assert f"{first} - {second}." in ui.prose
+        await ui.click("Losing the node")
+        at = next(at for at, line in enumerate(ui.lines) if "└ That node has 1 edge" in line)
+        assert ui.lines[at - 1].strip().endswith("to lose.")
+
+
+@app_test
+async def test_the_chart_of_noise_opens_at_the_level_of_its_findings():
+    async with open_app(KARATE) as ui:
+        await ui.press("5", "N")
+        assert "With 5% of edges lost" in ui.text and "at 5%" in ui.text
+
+
+@app_test
 async def test_a_pasted_list_keeps_true_ranks_and_is_marked_and_unmarked(tmp_path):
     ranks = {row["node"]: row["rank"] for row in run_cli("rank", LESMIS).rows}
     async with open_app(LESMIS) as ui:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
@@ -15,6 +16,7 @@ from coretui.analysis.columns import STABILITY
 from coretui.analysis.stability import MORE_CURVE_COLUMNS, ResilienceRequest, StabilityRequest
 from coretui.graph.confidence import ScaledField
 from coretui.measures.noise_level import Noise
+from coretui.measures.stability import Resilience
 from coretui.report.stability import curve_table, findings, resilience_curves
 from coretui.report.text import safe
 from coretui.runtime.checks import parse_number, parse_whole
@@ -72,6 +74,11 @@ def _parse_share(name: str, text: str) -> float:
     return share
 
 
+def _nearest_point(curve: Sequence[Resilience], level: float) -> int:
+    """Return the index of the curve's point that is nearest to a level of noise."""
+    return int(np.argmin([abs(point.level - level) for point in curve]))
+
+
 class StabilityView(Vertical):
     """Says what the chosen noise does to the cores, above a chart of them under growing noise.
 
@@ -82,6 +89,7 @@ class StabilityView(Vertical):
         super().__init__()
         self._workspace = pane.workspace
         self.chart = CurveView(pane.placeholder)
+        self._charted_noise: Noise | None = None
         self._stability_query = pane.keep_answered("noise", self._wanted_stability, quiet=False)
         self._curve_query = pane.keep_answered("resilience", self._wanted_curve, quiet=False)
 
@@ -95,9 +103,14 @@ class StabilityView(Vertical):
         return STABILITY in self._workspace.stages
 
     def update(self) -> None:
-        """Put the answers to hand on the chart."""
+        """Put the answers to hand on the chart. Its cursor starts at the findings' noise."""
         curve = self._curve_query.answer
-        curves = resilience_curves(curve, self._stability_query.answer) if curve else None
+        noisy = self._stability_query.answer
+        curves = resilience_curves(curve, noisy) if curve else None
+        if curve and noisy and noisy.stability.resilience.noise != self._charted_noise:
+            whole = noisy.stability.resilience
+            self._charted_noise = whole.noise
+            self.chart.cursor = _nearest_point(curve, whole.level)
         self.chart.show(curves, "at {}%", ranked=False)
 
     def exports(self) -> list[Export]:

@@ -21,9 +21,10 @@ from coretui.report.findings import Finding, findings_of, reading_finding
 from coretui.report.info import reading_facts
 from coretui.report.overview import shell_table
 from coretui.report.text import safe
+from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export, graph_export, table_export
-from coretui.tui.look import DIM, MARKED, PLAIN
+from coretui.tui.look import DIM
 from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowReading
 from coretui.tui.panes.base import (
     PaletteCommand,
@@ -32,12 +33,13 @@ from coretui.tui.panes.base import (
     node_under_cursor,
     number_column,
 )
+from coretui.tui.panes.overview.finding_list import FindingList
 from coretui.tui.panes.overview.noise import StabilityView, noise_form
 from coretui.tui.panes.overview.shell_list import shell_columns
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.grid import MARGIN_CELLS, Grid, GridColumn
+from coretui.tui.widgets.grid import Grid, GridColumn
 
 # These are indices into the pane's `grids`. STABILITY is the list beside the chart.
 FINDINGS, SHELLS, CASCADES, STABILITY = range(4)
@@ -45,13 +47,6 @@ _LISTS_WITHOUT_CHART = 3
 
 # In a lower window the chart takes the place of the lists, as both would be too small to read.
 _HEIGHT_FOR_CHART_AND_LISTS = 40
-# In a lower window the lists need the lines that would explain the current finding.
-_HEIGHT_FOR_DETAIL = 20
-_DETAIL_LINES = 3
-# Room is kept for this many findings, so that the lists below stay put when they arrive.
-_ROWS_KEPT_FOR_FINDINGS = 6
-# This width serves until the pane is laid out and has one of its own.
-_NARROWEST_FINDINGS = 10
 
 
 class OverviewPane(Pane):
@@ -71,7 +66,8 @@ class OverviewPane(Pane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.grids = [Grid("findings"), Grid(), Grid()]
+        self._finding_list = FindingList("findings")
+        self.grids = [self._finding_list, Grid(), Grid()]
         self._shells_query = self.keep_answered("shells", ShellsRequest)
         self._cascades_query = self.keep_answered("cascades", CascadesRequest)
         self._facts_query = self.keep_answered("findings", FactsRequest)
@@ -82,10 +78,10 @@ class OverviewPane(Pane):
 
     def compose(self) -> ComposeResult:
         yield self.grids[FINDINGS]
-        yield Canvas(self._draw_detail, "detail", classes="text")
         with Horizontal(id="lists"):
             yield Vertical(Canvas(self._draw_shell_title), self.grids[SHELLS], id="shells")
             yield Vertical(Canvas(self._draw_cascade_title), self.grids[CASCADES], id="cascades")
+        yield Canvas(self._draw_cascade_caption, classes="text")
         yield self._stability
 
     def _wanted_chance(self) -> ChanceRequest | None:
@@ -105,7 +101,7 @@ class OverviewPane(Pane):
         is_tall = self.app.size.height >= _HEIGHT_FOR_CHART_AND_LISTS
         is_on_chart = self.active == STABILITY
         self._stability.display = is_on_chart or (is_tall and self._has_chart)
-        for part in self.query("#findings, #detail, #lists"):
+        for part in self.query("#findings, #lists"):
             part.display = is_tall or not is_on_chart
 
     def update(self) -> None:
@@ -244,16 +240,11 @@ class OverviewPane(Pane):
             findings = [reading_finding(self.graph)]
             header = f"Findings: {self.placeholder()}"
         self._findings = findings
-        column = GridColumn(
-            header,
-            max(_NARROWEST_FINDINGS, self.size.width - MARGIN_CELLS - 1),
-            lambda row: self._for_screen(findings[row].text),
-            left=True,
-            shrinks=True,
-            colour=lambda row: MARKED if findings[row].is_alarming else PLAIN,
-        )
-        self.grids[FINDINGS].set_height_in_rows(max(_ROWS_KEPT_FOR_FINDINGS, len(findings)))
-        self.grids[FINDINGS].show([column], len(findings))
+        printable = [
+            each._replace(text=self._for_screen(each.text), detail=self._for_screen(each.detail))
+            for each in findings
+        ]
+        self._finding_list.show_findings(header, printable)
 
     def _for_screen(self, finding_text: str) -> str:
         """Escape a finding's text, and spell as flags any options that a warning in it names."""
@@ -272,11 +263,12 @@ class OverviewPane(Pane):
         if cascades is None:
             self.grids[CASCADES].show([], 0, empty=self.placeholder())
             return
+        triggers = [count(edges, "edge") for edges in cascades.edges.tolist()]
         columns = [
-            number_column("drop", cascades.size),
+            number_column("size", cascades.size),
             number_column("core", cascades.core),
-            number_column("edges", cascades.edges),
-            self.name_column("around", cascades.member),
+            GridColumn("triggers", max(map(len, triggers), default=0), triggers.__getitem__),
+            self.name_column("starts at", cascades.member),
         ]
         self.grids[CASCADES].show(columns, len(cascades.size), empty="No edge drops anyone.")
 
@@ -285,14 +277,17 @@ class OverviewPane(Pane):
         return [Text.assemble(title, ("  █ vulnerable  ░ support to spare", DIM))]
 
     def _draw_cascade_title(self, width: int, height: int) -> list[Text]:
-        return [list_title("Largest cascades", self.active == CASCADES)]
+        title = list_title("Largest cascades", self.active == CASCADES)
+        return [Text.assemble(title, (" can overlap", DIM))]
 
-    def _draw_detail(self, width: int, height: int) -> list[Text]:
-        """Explain the current finding, always in as many lines, so that the lists stay put."""
-        if self.app.size.height < _HEIGHT_FOR_DETAIL:
+    def _draw_cascade_caption(self, width: int, height: int) -> list[Text]:
+        """Put the current row of the cascades into words, while that list has the keys."""
+        cascades = self._cascades_query.answer
+        if self.active != CASCADES or not cascades or not len(cascades.size):
             return []
-        row = self.grids[FINDINGS].row
-        detail = self._findings[row].detail if row < len(self._findings) else ""
-        lines = wrapped(Text(self._for_screen(detail), DIM), width)[:_DETAIL_LINES]
-        padding = [Text() for _ in range(_DETAIL_LINES - len(lines))]
-        return [*lines, *padding]
+        row = self.grid.row
+        edges = int(cascades.edges[row])
+        lost = "one edge" if edges == 1 else f"any one of {edges:,} edges"
+        dropped = count(int(cascades.size[row]), "node")
+        text = f"Losing {lost} drops {dropped} from core {cascades.core[row]}."
+        return wrapped(Text(text, DIM), width)
