@@ -15,6 +15,7 @@ from coretui.export import answers
 from coretui.measures.noise_level import REMOVE_OR_CONFIDENCE
 from coretui.report.stability import (
     SHAKIEST_BY,
+    advice_on_kept,
     curve_table,
     findings,
     resilience_curves,
@@ -78,6 +79,8 @@ def _give_nodes(
         session.emit(stability_table(noisy), top)
         for finding in findings(noisy):
             notice(finding)
+        if advice := advice_on_kept(noisy):
+            notice(advice)
         return
     curve = session.ask(ResilienceRequest(request.noise))
     table = stability_table(noisy, for_people=True)

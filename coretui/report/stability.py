@@ -23,7 +23,8 @@ from coretui.runtime.kernel import Array
 SHAKIEST_BY = "places_moved"
 """What a person's table is sorted by. By `kept`, the deepest nodes would lead wherever they all
 sink a little together."""
-# The same nodes are said to stay innermost if no more than one in twenty leaves.
+# The same nodes are said to stay innermost if no more than one in twenty leaves, and if
+# they then make up as large a share of the innermost nodes.
 _SHARE_CALLED_THE_SAME = 0.95
 # Below this, a mean is given with a decimal, since rounding would hide much of it.
 _LEAST_ROUNDED = 10
@@ -64,6 +65,23 @@ def findings(noisy: NoisyCores) -> list[str]:
     return [*sentences, _describe_agreement(noisy), _describe_resilience(whole)]
 
 
+def advice_on_kept(noisy: NoisyCores) -> str | None:
+    """Warn that `kept` is hard on the innermost nodes, if it is and `in_max_core` is not listed."""
+    if "in_max_core" in noisy.more or not noisy.graph.edge_count:
+        return None
+    whole = noisy.stability.resilience
+    is_innermost = noisy.core == whole.original_max_core
+    share_kept = float(noisy.stability.kept[is_innermost].mean())
+    kept = _percent(share_kept)
+    stayed = _percent(whole.max_core_kept)
+    if kept == stayed or whole.max_core_kept < share_kept:
+        return None
+    return (
+        f"The column kept asks for the exact core number. The innermost nodes keep that in {kept} "
+        f"of the runs, but stay innermost in {stayed}: --with in_max_core gives that for each node."
+    )
+
+
 def curve_table(curve: Sequence[Resilience], more: Sequence[str] = ()) -> ResultTable:
     """Return a row for each level of noise, with the released columns and those named in `more`."""
     fields = {
@@ -94,7 +112,7 @@ def resilience_curves(curve: Sequence[Resilience], noisy: NoisyCores | None = No
         "max core's k": 100 * _along(curve, "max_core") / original_max_core,
     }
     percents = np.array([round(100 * point.level) for point in curve])
-    y_label = "% of the nodes, of the innermost nodes, or of k"
+    y_label = "% that is left (100 is the graph without noise)"
     return Curves(percents, lines, _describe_levels(curve[-1]), y_label)
 
 
@@ -141,10 +159,13 @@ def _describe_max_core(noisy: NoisyCores) -> str:
     if not whole.max_core:
         return f"No copy has an edge left, so the {k}-core is gone."
     size = int(np.count_nonzero(noisy.core == k))
-    if whole.max_core_kept >= _SHARE_CALLED_THE_SAME:
-        verdict = "The same nodes stay innermost"
-    else:
+    stayed = whole.max_core_kept * size
+    if whole.max_core_kept < _SHARE_CALLED_THE_SAME:
         verdict = "The innermost nodes change"
+    elif stayed < _SHARE_CALLED_THE_SAME * (stayed + whole.max_core_joined):
+        verdict = "The innermost part widens"
+    else:
+        verdict = "The same nodes stay innermost"
     joined = "no others join"
     if whole.max_core_joined:
         others = _mean(whole.max_core_joined)
@@ -167,11 +188,11 @@ def _describe_agreement(noisy: NoisyCores) -> str:
     listed = []
     for name in defined:
         end = "high" if DROP_SIGNS[name] > 0 else "low"
-        listed.append(f"{end} {name} {scores[name]:z.2f}")
+        listed.append(f"{end} {name} ({scores[name]:z.2f})")
     listed += [f"{name} does not vary" for name in scores if name not in defined]
     return (
-        "Agreement with these simulated drops (rank correlation; not a forecast): "
-        f"{', '.join(listed)}."
+        "What marks the nodes that dropped most often in these runs? By rank correlation, where "
+        f"1 is a perfect sign and 0 is none: {', '.join(listed)}. This is not a forecast."
     )
 
 

@@ -25,6 +25,19 @@ def test_both_halves_are_said_and_tau_comes_last():
     assert "tau-b" in resilience
 
 
+def test_a_max_core_that_others_join_is_not_called_the_same():
+    noisy = clique_beside_rings()
+    whole = noisy.stability.resilience._replace(max_core_joined=20)
+    joined = noisy._replace(stability=noisy.stability._replace(resilience=whole))
+    assert findings(joined)[1].startswith("The innermost part widens")
+
+
+def test_a_pipe_is_told_of_in_max_core_where_kept_misleads():
+    assert "--with in_max_core" in run_cli("stability", LESMIS).err
+    assert "--with" not in run_cli("stability", LESMIS, "--with", "in_max_core").err
+    assert "--with" not in run_cli("stability", LESMIS, "--remove", 0).err
+
+
 def test_nodes_that_sink_together_are_not_the_shakiest():
     cells = stability_table(clique_beside_rings(), for_people=True).cells
     assert list(cells)[2:4] == ["kept", "in_max_core"]

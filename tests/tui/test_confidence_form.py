@@ -52,7 +52,7 @@ def test_python_agrees_with_the_command():
     assert json.loads(outcome.out) == list(result.stability(**noise, with_="in_max_core"))
     curve = run_cli(*command, "--json", "--curve", "--with", "kept")
     assert json.loads(curve.out) == list(result.resilience(**noise, with_="kept"))
-    assert f"high core {result.predictors(**noise, with_core=True)['core']:.2f}" in outcome.err
+    assert f"high core ({result.predictors(**noise, with_core=True)['core']:.2f})" in outcome.err
     with pytest.raises(coretui.InputError, match="not both"):
         result.stability(remove=0.2, **noise)
 
