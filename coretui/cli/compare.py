@@ -72,7 +72,7 @@ def _show(session: CommandSession, comparison: Versions, per_node: bool, top: in
     from coretui.cli.terminal import print_all_columns, print_curves, print_paragraph
 
     if per_node:
-        session.emit(per_node_table(comparison), top)
+        session.emit(per_node_table(comparison, for_people=True), top, key="change")
     else:
         if len(comparison.versions) > 1:
             print_curves(max_core_curve(comparison), session.ascii_only, is_small=True)

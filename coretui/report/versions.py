@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coretui.analysis.versions import Change, Step, Version, Versions
+from coretui.analysis.versions import Change, Movement, Step, Version, Versions
 from coretui.report.chance import MEANINGS as PROFILE_MEANINGS
 from coretui.report.chart import Curves
+from coretui.report.overview import a_k_core
 from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
@@ -24,7 +25,7 @@ MEANINGS = {
     "changed_by_chance": "rose + fell if both rows' records are dealt at random, keeping sizes.",
 }
 """What each column of `version_table` counts."""
-_VERSIONS_NAMED = 3  # In a sentence. Further ones are only counted.
+_MOST_NAMED = 3  # Versions or nodes in a sentence. Further ones are only counted.
 # Below this share of shared nodes, the two files probably spell their names differently.
 _FEW_SHARED = 0.05
 # Versions whose edges differ by this factor differ in core numbers for that reason alone.
@@ -114,11 +115,14 @@ def _percent(share: float) -> str:
     return text
 
 
-def per_node_table(comparison: Versions) -> ResultTable:
+def per_node_table(comparison: Versions, for_people: bool = False) -> ResultTable:
     """Return a row for each node that has an edge in a version or in the one before.
 
     `change` is empty in the first version, and both numbers are empty for an anchored node.
+    The rows go by version and name or, `for_people`, by the size of the change.
     """
+    if for_people:
+        comparison = _with_short_names(comparison)
     first = comparison.versions[0]
     order = np.argsort(first.nodes)
     nodes = [first.nodes[order]]
@@ -133,12 +137,17 @@ def per_node_table(comparison: Versions) -> ResultTable:
         cores.append(np.append(step.after.astype(object), empty)[order])
         changes.append(np.append((step.after - step.before).astype(object), empty)[order])
     names = np.array([version.name for version in comparison.versions], object)
+    all_changes = np.concatenate(changes)
+    rows = np.arange(len(all_changes))
+    if for_people:
+        sizes = np.abs(all_changes.astype(float))  # An empty cell becomes NaN, which sorts last.
+        rows = np.argsort(-sizes, kind="stable")
     return ResultTable(
         {
-            "node": NodeCells(comparison.graph, np.concatenate(nodes)),
-            "version": np.repeat(names, [len(each) for each in nodes]),
-            "core": np.concatenate(cores),
-            "change": np.concatenate(changes),
+            "node": NodeCells(comparison.graph, np.concatenate(nodes)[rows]),
+            "version": np.repeat(names, [len(each) for each in nodes])[rows],
+            "core": np.concatenate(cores)[rows],
+            "change": all_changes[rows],
         }
     )
 
@@ -201,7 +210,7 @@ def _core_and_size(version: Version) -> str:
     if not profile.max_core:
         return f"{count(profile.edges, 'edge')}, all between anchored nodes"
     nodes = count(profile.max_core_nodes, "node")
-    return f"a {profile.max_core}-core of {nodes}, with {count(profile.edges, 'edge')} in all"
+    return f"{a_k_core(profile.max_core)} of {nodes}, with {count(profile.edges, 'edge')} in all"
 
 
 def _on_two_versions(comparison: Versions) -> list[str]:
@@ -209,12 +218,12 @@ def _on_two_versions(comparison: Versions) -> list[str]:
     before = first.profile
     after = second.profile
     stayed = comparison.changes[0].stayed
-    left = comparison.step_to(1).mask("left").sum()
-    entered = comparison.step_to(1).mask("entered").sum()
+    left = _who(comparison, "left")
+    entered = _who(comparison, "entered")
     sentences = [
         f"{_name(first)} has {_core_and_size(first)}. "
         f"{_name(second)} has {_core_and_size(second)}.",
-        f"Of the first max core, {stayed:,} stayed in it and {left:,} left; {entered:,} entered.",
+        f"Of the first max core, {stayed:,} stayed in it and {left}; {entered}.",
     ]
     if second.is_plain:
         sentences.append(
@@ -224,6 +233,16 @@ def _on_two_versions(comparison: Versions) -> list[str]:
             "in the second."
         )
     return sentences
+
+
+def _who(comparison: Versions, movement: Movement) -> str:
+    """Count the nodes that left or entered the max core, and name those that changed the most."""
+    nodes = comparison.step_to(1).movers(movement).nodes
+    text = f"{len(nodes):,} {movement}"
+    if not len(nodes):
+        return text
+    names = [quote(name) for name in comparison.graph.names.take(nodes[:_MOST_NAMED])]
+    return f"{text} ({_list_first(names, len(nodes))})"
 
 
 def _on_many_versions(comparison: Versions, filled: Sequence[Version]) -> list[str]:
@@ -376,9 +395,14 @@ def _on_shared_names(comparison: Versions) -> list[str]:
 
 
 def _list_names(versions: Sequence[Version]) -> str:
-    names = [_name(version) for version in versions[:_VERSIONS_NAMED]]
-    if len(versions) > _VERSIONS_NAMED:
-        names.append(f"{len(versions) - _VERSIONS_NAMED:,} more")
+    return _list_first([_name(version) for version in versions[:_MOST_NAMED]], len(versions))
+
+
+def _list_first(first_names: Sequence[str], total: int) -> str:
+    """Join the first few of `total` names, and count the rest."""
+    names = list(first_names)
+    if total > len(names):
+        names.append(f"{total - len(names):,} more")
     if len(names) == 1:
         return names[0]
     return f"{', '.join(names[:-1])} and {names[-1]}"

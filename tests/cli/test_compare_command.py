@@ -9,6 +9,7 @@ from helpers import COMMAND, KARATE, SAMPLES, run_cli, write_edges
 import coretui
 from coretui.cli.session import CommandSession
 from coretui.readers import reading
+from coretui.report.overview import a_k_core
 from coretui.report.versions import MEANINGS
 
 MESSAGES = SAMPLES / "messages.csv"
@@ -247,3 +248,18 @@ def test_the_figure_joins_only_versions_in_an_order(cells, has_line, tmp_path):
     outcome = run_cli("compare", path_with(cells, tmp_path), "--split", "x", "--figure", figure)
     assert outcome.status == 0
     assert ('id="legend_1"' in figure.read_text()) == has_line
+
+
+def test_two_versions_name_who_moved_and_people_get_the_largest_change_first(tmp_path, monkeypatch):
+    old = write_edges(tmp_path / "old.txt", [*combinations("abcd", 2), ("d", "e")])
+    new = write_edges(tmp_path / "new.txt", combinations("bcdez", 2))
+    assert "1 left ('a'); 2 entered ('z' and 'e')" in run_cli("compare", old, new).err
+    monkeypatch.setattr(CommandSession, "is_for_people", True)
+    lines = run_cli("compare", old, new, "--per-node").out.splitlines()
+    assert [line.split()[0] for line in lines if "new.txt" in line][:3] == ["z", "a", "e"]
+
+
+def test_the_article_before_a_core_follows_its_sound():
+    numbers = (1, 8, 11, 18, 80, 110, 180, 800, 1100, 11000)
+    with_an = [k for k in numbers if a_k_core(k).startswith("an ")]
+    assert with_an == [8, 11, 18, 80, 800, 11000]

@@ -47,8 +47,8 @@ async def pick(ui, label):
 
 
 async def fill_in(ui, *lines):
-    """Fill a form of versions, and end it with an empty line."""
-    for line in [*lines, ""]:
+    """Fill a form of versions, with Enter after each line."""
+    for line in lines:
         await ui.answer(line)
 
 
@@ -158,7 +158,8 @@ async def test_a_bad_filter_can_be_corrected_and_the_last_table_is_kept():
         months = ui.app.workspace.compared
         await ui.press("c")
         await pick(ui, "Two or more filters")
-        await fill_in(ui, "all")
+        assert "date<2024-04" in ui.prose
+        await fill_in(ui, "all", "")
         assert "at least two filters" in ui.prose
         await fill_in(ui, "wrods>100")
         assert "no edge field 'wrods'" in ui.prose and ui.app.workspace.compared == months
@@ -180,7 +181,7 @@ async def test_a_bad_file_or_field_gets_a_message():
         await pick(ui, "Other files")
         await fill_in(ui, "missing.csv")
         assert "missing.csv: no such file" in ui.prose
-        await ui.press("up")
+        ui.app.focused.value = ""
         await fill_in(ui, "empty.csv")
         assert "empty.csv:" in ui.prose and "Enter lets you correct it" in ui.prose
         assert ui.app.workspace.compared is None and not ui.app.tasks.stopped
@@ -313,6 +314,15 @@ async def test_the_view_and_the_versions_are_resumed(two_files, tmp_path, monkey
     shutil.move(tmp_path / new, "gone.txt")
     async with open_app(tmp_path / old) as ui:
         assert "1 compared file" in ui.messages and "Which versions" in ui.text
+
+
+@app_test
+async def test_unix_times_are_offered_by_period_and_not_in_seconds():
+    Path("g.csv").write_text("source,target,time\na,b,1082040961\nb,c,1098777142\n")
+    async with open_app("g.csv") as ui:
+        await ui.press("7", "v")
+        await pick(ui, "Split by time")
+        assert "Each month of time" in ui.text and " wide" not in ui.text
 
 
 @app_test

@@ -84,7 +84,7 @@ class Question:
     complete: Complete | None = None
     """Gives the completion that Tab accepts."""
     is_optional: bool = False
-    """Whether Enter submits the form from this line if it is left empty."""
+    """Whether Enter submits the form although this line is still empty."""
 
 
 class Form(Dialog[Answer]):
@@ -119,19 +119,18 @@ class Form(Dialog[Answer]):
                 yield Entry(question.value, question.complete)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        """Submit the form, or move on to a later question that completes and is still empty.
+        """Submit the form, or move on to a later question that completes and needs an answer.
 
         Tab cannot be relied on to reach such a question, because there it completes the text.
         """
         event.stop()
         entries: list[Input] = list(self.query(Entry))
         position = entries.index(event.input)
-        is_declined = self._questions[position].is_optional and not event.input.value
-        if not is_declined:
-            for later in range(position + 1, len(entries)):
-                if self._questions[later].complete and not entries[later].value:
-                    entries[later].focus()
-                    return
+        for later in range(position + 1, len(entries)):
+            question = self._questions[later]
+            if question.complete and not question.is_optional and not entries[later].value:
+                entries[later].focus()
+                return
         texts = [entry.value for entry in entries]
         try:
             self.answer(self._parse(*texts))
@@ -140,6 +139,8 @@ class Form(Dialog[Answer]):
 
 
 def _describe_form_keys(questions: Sequence[Question]) -> str:
+    if any(question.is_optional for question in questions):
+        return "Enter accepts   ↓ next line   Tab completes   Esc cancels"
     if any(question.complete for question in questions):
         return "Enter accepts   Tab completes   Esc cancels"
     if len(questions) > 1:

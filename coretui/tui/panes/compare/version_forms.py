@@ -15,6 +15,9 @@ from coretui.tui.widgets.entry import Complete
 
 # A form has this many lines, or one more than are filled. So it grows each time that it is full.
 _FEWEST_LINES = 5
+_FEWEST_VERSIONS = 2
+# A field with one of these in its name serves as the example of a filter by date.
+_WORDS_FOR_TIME = ("date", "time")
 _ALL_RECORDS = "all"
 """The word to type for the empty filter, since an empty line of the form is no version."""
 
@@ -26,15 +29,23 @@ def filters_form(graph: Graph, earlier: Sequence[str]) -> Form[CompareRequest]:
     questions = _version_lines(texts, partial(_complete_field, fields), first_number=1)
     hint = (
         f"Write a filter on each line, such as {RECORDS}>=2, or {_ALL_RECORDS} for no filter. "
-        f"An empty line ends the list. The edges have these fields: {', '.join(fields)}. "
+        f"Dates and Unix times take a date: {_date_example(fields)}. "
+        f"The edges have these fields: {', '.join(fields)}. "
         f"({RECORDS} is how often a pair is listed.)"
     )
     return Form("A version for each filter", questions, _parse_filters, hint)
 
 
+def _date_example(fields: Sequence[str]) -> str:
+    """Return two filters by date, on a field of this graph if one is named like a time."""
+    timed = [name for name in fields if any(word in name.lower() for word in _WORDS_FOR_TIME)]
+    field = timed[0] if timed else "FIELD"
+    return f"{field}<2024-04 or {field}>=2024-04-15"
+
+
 def _parse_filters(*lines: str) -> CompareRequest:
     texts = [line.strip() for line in lines if line.strip()]
-    if len(texts) < 2:
+    if len(texts) < _FEWEST_VERSIONS:
         raise InputError(f"give at least two filters; {_ALL_RECORDS} keeps every record")
     filters = tuple("" if text == _ALL_RECORDS else text for text in texts)
     return CompareRequest(records=RecordVersions(when=filters))
@@ -53,8 +64,8 @@ def files_form(title: str, earlier: Sequence[str]) -> Form[CompareRequest]:
     """Return a form that asks for the files that follow the open one, which is called `title`."""
     questions = _version_lines(earlier, complete_path, first_number=2)
     hint = (
-        "Write a file on each line. An empty line ends the list. The files are read with the "
-        "options of the open one, and nodes are matched by name."
+        "Write a file on each line. The files are read with the options of the open one, and "
+        "nodes are matched by name."
     )
     return Form(f"Later versions of {title}", questions, _parse_files, hint)
 
@@ -70,7 +81,7 @@ def _version_lines(texts: Sequence[str], complete: Complete, first_number: int) 
     """Return a line for each of some texts, and empty ones for further versions."""
     empty_lines = [""] * max(1, _FEWEST_LINES - len(texts))
     return [
-        Question(f"Version {number}", text, complete, is_optional=True)
+        Question(f"Version {number}", text, complete, is_optional=number > _FEWEST_VERSIONS)
         for number, text in enumerate([*texts, *empty_lines], start=first_number)
     ]
 

@@ -134,12 +134,17 @@ class VersionMenu(Part):
         ]
 
     def _splits(self, field: str) -> list[_Row]:
+        """List a field's splits. Times go by periods, since nobody thinks in 5000000 seconds."""
         splits = self._splits_query.answer or []
-        rows = [self._split_row(field, split) for split in splits]
+        has_periods = any(isinstance(split.every, str) for split in splits)
+        rows = []
+        for split in splits:
+            if not (has_periods and isinstance(split.every, float)):
+                rows.append(self._split_row(field, split))
         for split in splits:
             if isinstance(split.every, float):
                 ask = partial(self._ask_width, field, split.every)
-                rows.append(Choice("Intervals of another width", "", ask))
+                rows.append(Choice("Intervals of another width", "in the field's own units", ask))
         return rows
 
     def _split_row(self, field: str, split: SplitChoice) -> _Row:

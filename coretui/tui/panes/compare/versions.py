@@ -196,7 +196,7 @@ class VersionsView(Part):
             name = self._listed.versions[self.grid.row].name
             return caption(
                 safe(name, self.workspace.ascii_only),
-                " The arrows explain each column.",
+                " Press → to read what each column means.",
                 width,
             )
         title = self.grid.columns[self.grid.column].header
