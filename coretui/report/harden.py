@@ -76,7 +76,7 @@ def hardening_remarks(hardening: Hardening, further_pairs: str) -> list[str]:
     sentences = []
     if hardening.request.after:
         earlier = count(len(hardening.request.after), "earlier edit")
-        sentences.append(f"Gains count from the graph with the {earlier}.")
+        sentences.append(f"Gains count from the graph after {earlier}.")
     if hardening.has_lost_sides:
         sentences.append("An earlier edit joins two nodes of one side, so the plan may do so too.")
     budget = hardening.request.insert
@@ -146,7 +146,10 @@ def _on_exposure(hardening: Hardening) -> str:
 
 
 def _count_chosen(hardening: Hardening) -> str:
-    return count(hardening.counted, f"{_chosen(hardening)} node")
+    nodes = count(hardening.counted, f"{_chosen(hardening)} node")
+    if hardening.request.marked is None:
+        return nodes
+    return f"{nodes} with an edge"  # The user knows how many they marked, which may be more.
 
 
 def _on_whole_graph(hardening: Hardening) -> str:

@@ -228,3 +228,12 @@ async def test_before_and_after_follow_the_cursor_through_own_and_planned_edits(
         await ui.press("down")
         assert "Max core 2 → 1" in ui.text
         assert "Row 2 is one of 3 edges that drop the same 3 nodes" in ui.text
+
+
+@app_test
+async def test_a_long_heading_leaves_room_for_the_list_in_the_smallest_window():
+    async with open_app(LESMIS, (50, 14)) as ui:
+        await ui.press("3")
+        await by_hand(ui, "R", "Babet", "Gavroche")
+        await plan(ui, "make it sturdier")
+        assert ui.app.pane.grid.size.height >= 4 and "After 11 of 11 edits: exposure" in ui.text

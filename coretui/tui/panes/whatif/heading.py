@@ -11,9 +11,23 @@ from coretui.report.text import arrow
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 from coretui.tui.look import DIM, MARKED
+from coretui.tui.widgets.canvas import wrapped
 from coretui.whatif.edits import Trace
 from coretui.whatif.goals import Goal
 from coretui.whatif.maintenance import GONE
+
+
+def fitted(paragraphs: list[Text], width: int, most_lines: int) -> list[Text]:
+    """Return the heading's lines, wrapped if there is room for that.
+
+    Otherwise each paragraph gets one line, and hints get none. The last stays whole, since it says
+    what is wrong with a plan.
+    """
+    lines = [line for paragraph in paragraphs for line in wrapped(paragraph, width)]
+    if len(lines) <= most_lines:
+        return lines
+    *others, last = paragraphs
+    return [*(line for line in others if line.plain and line.style != DIM), *wrapped(last, width)]
 
 
 def request_line(own_edit_count: int, proposed: list[Text]) -> Text:

@@ -36,7 +36,7 @@ from coretui.tui.panes.whatif.dialogs import (
     pair_source_picker,
     purpose_picker,
 )
-from coretui.tui.panes.whatif.heading import request_line
+from coretui.tui.panes.whatif.heading import fitted, request_line
 from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning, next_budget
 from coretui.tui.panes.whatif.proposal import PAIRS_FROM_FILE, ComparisonChart, Place, Purpose
@@ -44,7 +44,7 @@ from coretui.tui.panes.whatif.sturdier import CHOOSE_PAIRS, DROP_ANCHORS
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
-from coretui.tui.widgets.canvas import Canvas, wrapped
+from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit, Trace
@@ -52,6 +52,8 @@ from coretui.whatif.goals import NODES, Goal
 
 # A first plan of this size comes quickly, and fits on a small screen.
 _FIRST_BUDGET = 10
+# The app's three bars, and a list's header with four rows.
+_LINES_BESIDES_HEADING = 8
 _NEED_A_PLAN = ("choose_budget", "compare", "step_budget", "back")
 _NEED_GOALS_AND_METHODS = ("choose_goal", "choose_method")
 
@@ -236,7 +238,7 @@ class WhatIfPane(EditingPane):
         proposed = proposal.describe(self.comparing) if proposal.choices.budget else []
         paragraphs = [request_line(len(proposal.after), proposed)]
         paragraphs += self._chart_heading() if self.comparing else self._lists_heading()
-        return [line for paragraph in paragraphs for line in wrapped(paragraph, width)]
+        return fitted(paragraphs, width, self.app.size.height - _LINES_BESIDES_HEADING)
 
     def _chart_heading(self) -> list[Text]:
         lines = []

@@ -121,7 +121,8 @@ class SturdierProposal(Proposal[ListedHardening, AgainstRandom]):
         plan = self._plan
         whom = "it"
         if self._is_for_marked:
-            whom = count(int(np.count_nonzero(self.workspace.marked)), "marked node")
+            marked = int(np.count_nonzero(self.workspace.marked))
+            whom = count(marked, "marked node") if marked else "marked nodes"
         source = PAIRS_FROM_FILE if plan.pairs else (plan.among or _NEAREST)
         return [
             Text(f"Proposed: make {whom} sturdier with {count(plan.insert, 'edge')}", BOLD),
