@@ -32,6 +32,8 @@ from coretui.spread.threshold import reproduction_number
 _SCENARIOS_HELP = " ".join(f"{each.name}: {each.meaning}." for each in SCENARIOS.values())
 # Outbreaks from many seeds vary little, and each is slow because it reaches most of the graph.
 _RUNS_FROM_MANY_SEEDS = 10
+AVERAGE_RANDOM = "average random"
+"""What people see as the name of the curve of random seeds that are drawn afresh for each run."""
 
 
 class Setup(NamedTuple):
@@ -66,15 +68,27 @@ class Spread:
     outbreaks: dict[str, Outbreaks]
     leads: dict[str, Lead]
     """How each set compares with as many random seeds, at the last step."""
+    at_random: Array
+    """The nodes reached by (run, step), from `setup.seed_count` seeds drawn for each run."""
     # Long outbreaks are slow to average, and the app asks again whenever it draws.
     _reached: dict[str | None, Means] = field(default_factory=dict, repr=False)
     _states: dict[str, Means] = field(default_factory=dict, repr=False)
 
+    @property
+    def average_name(self) -> str:
+        """The name of the curve of `at_random`, which no set of seeds has."""
+        name = AVERAGE_RANDOM
+        while name in self.seeds:
+            name = f"the {name}"
+        return name
+
     def reached(self, baseline: str | None = None) -> Means:
-        """Return how many each method has reached, or its lead over one method, run by run."""
+        """Return how many each set and random seeds reach, or the lead over one, run by run."""
         if baseline not in self._reached:
-            less = 0 if baseline is None else self.outbreaks[baseline].reached
-            counts = {name: each.reached - less for name, each in self.outbreaks.items()}
+            reached = {name: each.reached for name, each in self.outbreaks.items()}
+            reached[self.average_name] = self.at_random
+            less = 0 if baseline is None else reached[baseline]
+            counts = {name: each - less for name, each in reached.items()}
             self._reached[baseline] = self._averaged(counts)
         return self._reached[baseline]
 
@@ -236,8 +250,10 @@ class SpreadRequest(Request[Spread]):
             with job.labelled("random seeds"):
                 at_random = _kept_reach_at_random(analysis, job, len(chosen), epidemic)
             reached = outbreaks[name].reached[:, -1]
-            leads[name] = lead_over_random(graph, chosen, reached, at_random)
-        return Spread(setup, seeds, outbreaks, leads)
+            leads[name] = lead_over_random(graph, chosen, reached, at_random[:, -1])
+        with job.labelled("random seeds"):
+            at_random = _kept_reach_at_random(analysis, job, setup.seed_count, epidemic)
+        return Spread(setup, seeds, outbreaks, leads, at_random)
 
 
 class BothScenarios(NamedTuple):

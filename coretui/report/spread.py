@@ -1,12 +1,14 @@
 """Turns a comparison of seed sets in the SIR model into curves, tables and sentences.
 
 A node is *reached* once it has been infected. Each seed set has a name: that of the method that
-chose it, or the user's own.
+chose it, or the user's own. People also see the average of random seeds, which is no set.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
-from coretui.analysis.spread import Means, Setup, Spread
+from coretui.analysis.spread import AVERAGE_RANDOM, Means, Setup, Spread
 from coretui.report.chart import Curves
 from coretui.report.table import DECIMALS, NodeCells, ResultTable
 from coretui.runtime.errors import count
@@ -42,12 +44,14 @@ def describe_threshold(setup: Setup) -> str:
     """Return a sentence on how far the rates are from the epidemic threshold. It fits a line."""
     times = setup.reproduction
     if times > _NEAR_THRESHOLD:
-        side = "above it"
+        side = "above"
     elif times < 1 / _NEAR_THRESHOLD:
-        side = "below it"
+        side = "below"
     else:
-        side = "near it"
-    return f"By the degrees, this is {_rounded(times)} times the epidemic threshold: {side}."
+        side = "near"
+    return (
+        f"By the degrees, this is {side} the epidemic threshold ({_rounded(times)} times as high)."
+    )
 
 
 def spread_sentences(spread: Spread) -> list[str]:
@@ -68,7 +72,7 @@ def describe_leads(spread: Spread) -> list[str]:
     for name, lead in spread.leads.items():
         leads_by_size.setdefault(len(spread.seeds[name]), {})[name] = lead
     paragraphs = [
-        _describe_leads_of_size(spread.setup, size, leads) for size, leads in leads_by_size.items()
+        _describe_leads_of_size(spread, size, leads) for size, leads in leads_by_size.items()
     ]
     return [*paragraphs, _describe_judging(spread)]
 
@@ -77,10 +81,9 @@ def describe_lead(spread: Spread, name: str) -> str:
     """Return one line that sets a seed set beside random seeds, at the last step."""
     lead = spread.leads[name]
     verdict = _verdict(spread.setup, lead.standing)
-    return (
-        f"{verdict}: {_rounded(lead.reached)} nodes by t = {spread.setup.rates.steps}; "
-        f"fresh random seeds reach {_rounded(lead.at_random)}."
-    )
+    steps = spread.setup.rates.steps
+    reached = f"{_rounded(lead.reached)} nodes by t = {steps}{_describe_gain(lead)}"
+    return f"{verdict}: {reached}; {AVERAGE_RANDOM} {_rounded(lead.at_random)}."
 
 
 def _verdict(setup: Setup, standing: Standing) -> str:
@@ -89,8 +92,9 @@ def _verdict(setup: Setup, standing: Standing) -> str:
     return _STANDINGS[standing]
 
 
-def _describe_leads_of_size(setup: Setup, size: int, leads: dict[str, Lead]) -> str:
+def _describe_leads_of_size(spread: Spread, size: int, leads: dict[str, Lead]) -> str:
     """Say what `size` random seeds reach, and then which of these sets reach more, or fewer."""
+    setup = spread.setup
     with_edge = int(np.count_nonzero(setup.graph.degree))
     at_random = next(iter(leads.values())).at_random
     sentences = [
@@ -98,39 +102,53 @@ def _describe_leads_of_size(setup: Setup, size: int, leads: dict[str, Lead]) -> 
         f"outbreak reaches on average {_rounded(at_random)} of the {with_edge:,} nodes with an "
         f"edge by step {setup.rates.steps:,}, seeds included."
     ]
+    if size == setup.seed_count:
+        sentences.append(f'Charts call that "{spread.average_name}".')
     listed: dict[Standing, list[str]] = {standing: [] for standing in _STANDINGS}
     for name, lead in sorted(leads.items(), key=lambda item: -item[1].reached):
         if name != RANDOM.name:  # Its standing would only tell how lucky one draw was.
-            listed[lead.standing].append(f"{name} {_describe_reach(lead)}")
+            listed[lead.standing].append(f"{name} {_rounded(lead.reached)}{_describe_gain(lead)}")
     for standing, entries in listed.items():
         if entries:
             sentences.append(f"{_verdict(setup, standing)}: {', '.join(entries)}.")
     return " ".join(sentences)
 
 
-def _describe_reach(lead: Lead) -> str:
-    """Return the nodes reached and, if they clearly differ from random seeds', by how much."""
-    reached = _rounded(lead.reached)
-    if lead.standing == "unclear":
-        return reached
-    ratio = lead.reached / lead.at_random
-    if ratio >= 2:
-        return f"{reached} ({_rounded(ratio)} times as many)"
+def _describe_gain(lead: Lead) -> str:
+    """Return, in brackets, the range of a clear gain or loss. One figure would seem too sure."""
+    if lead.standing == "unclear" or lead.ratio_range is None:
+        return ""
+    if lead.ratio_range[0] >= 2:
+        low, high = map(_rounded, lead.ratio_range)
+        unit = " times"
+    else:
+        low, high = map(_as_change, lead.ratio_range)
+        unit = ""
+    if low == high:
+        return f" ({low}{unit})"
+    return f" ({low} to {high}{unit})"
+
+
+def _as_change(ratio: float) -> str:
+    """Write a ratio as a change in percent, with a decimal only if it is under 1%."""
     percent = 100 * (ratio - 1)
-    if abs(percent) >= 10:
-        return f"{reached} ({percent:+.0f}%)"
-    return f"{reached} ({percent:+.2g}%)"
+    if abs(percent) >= 1:
+        return f"{percent:+,.0f}%"
+    return f"{percent:+.1f}%"
 
 
 def _describe_judging(spread: Spread) -> str:
     """Say what makes a difference clear, and where the curves count otherwise."""
     setup = spread.setup
     if setup.runs >= FEWEST_RUNS:
-        text = f"Clear means by over {CLEAR_ERRORS} standard errors, in {setup.runs:,} runs."
+        text = (
+            f"Clear means by over {CLEAR_ERRORS} standard errors, in {setup.runs:,} runs. A range "
+            "is the gain over random seeds, with 95% confidence; more runs narrow it."
+        )
     else:
         text = f"It takes {FEWEST_RUNS} runs to tell a difference from luck."
     if RANDOM.name in spread.seeds:
-        text += f" The set called {RANDOM.name} is a single draw, among all nodes."
+        text += f" The set called {RANDOM.name} is just one draw, which may be lucky or unlucky."
     if isolated := int(np.count_nonzero(setup.graph.degree == 0)):
         text += (
             f" This leaves out {count(isolated, 'node')} without an edge; the percents reached "
@@ -169,8 +187,15 @@ def describe_peak(spread: Spread, name: str) -> str:
 
 
 def spread_table(spread: Spread, last_only: bool = False) -> ResultTable:
-    """Return a row for each seed set and step, or only for the last step and the best first."""
-    return _tabulate(spread_curves(spread), "method", "reached_pct", last_only)
+    """Return a row for each seed set and step.
+
+    `last_only` gives the table for people: the last step with the best first, and with the average
+    of random seeds among the sets.
+    """
+    curves = spread_curves(spread)
+    if not last_only:
+        curves = replace(curves, lines={name: curves.lines[name] for name in spread.seeds})
+    return _tabulate(curves, "method", "reached_pct", last_only)
 
 
 def state_table(spread: Spread, name: str) -> ResultTable:

@@ -32,6 +32,8 @@ class Lead(NamedTuple):
     """The same for the random seeds."""
     error: float
     """The standard error of the difference between the two, or NaN if the runs are too few."""
+    ratio_range: tuple[float, float] | None = None
+    """The range of `reached / at_random` that the runs leave open, or None if it has no bounds."""
 
     @property
     def standing(self) -> Standing:
@@ -43,7 +45,7 @@ class Lead(NamedTuple):
 
 
 def reach_at_random(graph: Graph, count: int, epidemic: Epidemic, seed: int, job: Job) -> Array:
-    """Return how many nodes each run reaches in the end, from `count` seeds drawn for that run."""
+    """Return the nodes reached by (run, step), from `count` seeds drawn for each run."""
     candidates = np.flatnonzero(graph.degree)
     count = min(count, len(candidates))
 
@@ -53,7 +55,7 @@ def reach_at_random(graph: Graph, count: int, epidemic: Epidemic, seed: int, job
         return generator.choice(candidates, count, replace=False)
 
     outbreaks = simulate_each(graph, draw, epidemic, seed, job)
-    return outbreaks.reached[:, -1].copy()  # A view would keep every step in memory.
+    return outbreaks.reached.copy()  # A view would keep the recovered in memory too.
 
 
 def lead_over_random(graph: Graph, seeds: Array, reached: Array, at_random: Array) -> Lead:
@@ -61,7 +63,24 @@ def lead_over_random(graph: Graph, seeds: Array, reached: Array, at_random: Arra
     # A node without an edge is reached only by being a seed.
     with_edge = reached - np.count_nonzero(graph.degree[seeds] == 0)
     runs = len(reached)
-    error = math.nan
-    if runs >= FEWEST_RUNS:
-        error = float((with_edge - at_random).std(ddof=1)) / math.sqrt(runs)
-    return Lead(float(with_edge.mean()), float(at_random.mean()), error)
+    means = float(with_edge.mean()), float(at_random.mean())
+    if runs < FEWEST_RUNS:
+        return Lead(*means, math.nan)
+    error = float((with_edge - at_random).std(ddof=1)) / math.sqrt(runs)
+    return Lead(*means, error, _ratio_range(with_edge, at_random))
+
+
+def _ratio_range(reached: Array, at_random: Array) -> tuple[float, float] | None:
+    """Return Fieller's interval for the ratio of two means, which covers the errors of both.
+
+    It holds each ratio r for which `reached - r * at_random` is not clearly different from 0. So
+    it leaves out 1 just when the lead is clear. Its ends are the roots of a quadratic in r.
+    """
+    means = np.array([reached.mean(), at_random.mean()])
+    covariances = np.cov(reached, at_random) / len(reached)
+    terms = np.outer(means, means) - CLEAR_ERRORS**2 * covariances
+    (constant, mixed), (_, square) = terms.tolist()
+    if square <= 0:  # The mean at random is not even clearly above 0.
+        return None
+    root = math.sqrt(max(0, mixed**2 - square * constant))
+    return max(0, (mixed - root) / square), (mixed + root) / square

@@ -81,12 +81,13 @@ def test_the_curves_are_those_of_spread(result, page):
     }
     for title, spread in spreads.items():
         final = {row["method"]: f"{row['reached_pct']:.2f}%" for row in spread if row["t"] == 15}
-        assert {row[0].split()[0]: row[1] for row in page.card(title).rows} == final
+        listed = {row[0].split()[0]: row[1] for row in page.card(title).rows}
+        assert listed.pop("average") and listed == final
     assert page.card("The seeds of greedy").names == result.seeds(scenario="few-seeds")["node"]
     section = page.section("spread")
-    assert section.text.count("times the epidemic threshold") == 2
+    assert section.text.count("the epidemic threshold (") == 2
     assert section.text.count("drawn afresh for each run") == 2
-    assert len(section.all("polyline")) == 2 * len(SEED_METHODS) - 1
+    assert len(section.all("polyline")) == 2 * len(SEED_METHODS) + 1
     assert set(SEED_METHODS) <= {label.text for label in section.all("text")}
 
 

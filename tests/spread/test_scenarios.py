@@ -9,9 +9,15 @@ from helpers import KARATE, LESMIS, analysis_of, run_cli, to_graph
 
 from coretui.analysis.lists import SeedsRequest
 from coretui.analysis.spread import SpreadRequest
-from coretui.report.spread import describe_lead, describe_threshold, spread_sentences
+from coretui.report.spread import (
+    describe_lead,
+    describe_threshold,
+    spread_curves,
+    spread_sentences,
+    spread_table,
+)
 from coretui.runtime.job import Job
-from coretui.spread.random_seeds import Lead, reach_at_random
+from coretui.spread.random_seeds import Lead, lead_over_random, reach_at_random
 from coretui.spread.sir import Epidemic, Rates, simulate
 from coretui.spread.threshold import reproduction_number, transmissibility
 
@@ -69,7 +75,7 @@ def test_the_reproduction_number_counts_the_other_neighbours_at_an_edges_end():
 def test_outbreaks_take_off_only_above_the_threshold(beta, side):
     network = nx.random_regular_graph(5, 2000, seed=0)
     spread = spread_from(network, {"own": tuple(range(10))}, Epidemic(beta, 1, 50, 20))
-    assert f"{side} it" in describe_threshold(spread.setup)
+    assert f"{side} the epidemic threshold" in describe_threshold(spread.setup)
     assert (spread.leads["own"].reached > 1000) == (side == "above")
 
 
@@ -78,8 +84,8 @@ def test_random_seeds_are_drawn_for_each_run_among_nodes_with_an_edge():
     graph = to_graph(network)
     epidemic = Epidemic(1, 0, 10, 2000)
     reached = reach_at_random(graph, 1, epidemic, 0, Job(1))
-    assert set(reached.tolist()) == {2, 8}
-    assert (reached == 8).mean() == pytest.approx(0.8, abs=0.04)
+    assert set(reached[:, -1].tolist()) == {2, 8}
+    assert (reached[:, -1] == 8).mean() == pytest.approx(0.8, abs=0.04)
     assert (reached == reach_at_random(graph, 1, epidemic, 0, Job(3))).all()
 
 
@@ -89,7 +95,7 @@ def test_each_set_stands_beside_as_many_random_seeds():
     spread = spread_from(network, own, Epidemic(1, 1, 1, 200))
     standings = {name: lead.standing for name, lead in spread.leads.items()}
     assert standings == {"hub": "more", "alone": "fewer", "all": "unclear"}
-    assert spread.leads["all"] == Lead(21, 21, 0)
+    assert spread.leads["all"] == Lead(21, 21, 0, (1, 1))
     text = " ".join(spread_sentences(spread))
     assert "Clearly more: hub 21 (" in text
     assert "Clearly fewer: alone 0 (-100%)" in text
@@ -101,6 +107,27 @@ def test_seeds_that_are_no_better_than_random_are_seldom_called_so():
     own = {str(node): (node,) for node in range(200)}
     spread = spread_from(nx.cycle_graph(200), own, Epidemic(0.6, 1, 10, 50))
     assert fmean(lead.standing == "unclear" for lead in spread.leads.values()) > 0.8
+
+
+def test_the_range_of_a_gain_holds_the_true_ratio_19_times_in_20():
+    graph = to_graph(nx.path_graph(2))
+    generator = np.random.default_rng(0)
+    covered = []
+    for _ in range(1000):
+        luck = generator.poisson(10, 50)
+        reached = 3 * luck + generator.poisson(30, 50)
+        at_random = luck + generator.poisson(10, 50)
+        low, high = lead_over_random(graph, np.array([0]), reached, at_random).ratio_range
+        covered.append(low <= 3 <= high)
+    assert fmean(covered) == pytest.approx(0.95, abs=0.02)
+
+
+def test_people_see_the_baseline_of_the_sentences_and_programs_do_not():
+    spread = spread_from(nx.star_graph(20), {"average random": (0,)}, Epidemic(0.5, 1, 2, 50))
+    drawn = spread_curves(spread).lines["the average random"][-1]
+    assert drawn == pytest.approx(100 * spread.leads["average random"].at_random / 21)
+    assert "the average random" in spread_table(spread, last_only=True).cells["method"]
+    assert set(spread_table(spread).cells["method"]) == {"average random"}
 
 
 def test_few_runs_give_no_verdict():

@@ -42,6 +42,17 @@ def greedy_gate(monkeypatch):
     gate.set()
 
 
+@app_test
+async def test_the_average_of_random_seeds_is_a_baseline_without_seeds():
+    async with open_app(LESMIS) as ui:
+        await ui.press("4")
+        grid = ui.app.pane.grid
+        names = [grid.columns[1].cell(row) for row in range(grid.row_count)]
+        grid.move_to(names.index("average random"))
+        await ui.press("enter", "v", "D")
+        assert "other seeds in each run" in ui.messages and "less average random" in ui.text
+
+
 @pytest.mark.parametrize(("size", "ascii_only"), [(SMALL, True), (WIDE, False)])
 @app_test
 async def test_the_cursor_lists_the_commands_values_best_first(size, ascii_only):
@@ -50,7 +61,9 @@ async def test_the_cursor_lists_the_commands_values_best_first(size, ascii_only)
     async with open_app(LESMIS, size, ascii_only) as ui:
         await ui.press("4", "right", "left")
         assert "at t = 14" in ui.lines[5]
-        for row, line in zip(rows, ui.lines[6:], strict=False):
+        listed = ui.lines[6 : 6 + len(rows) + 1]
+        of_methods = [line for line in listed if line.split()[-4:-2] != ["average", "random"]]
+        for row, line in zip(rows, of_methods, strict=True):
             error = f"{'+-' if ascii_only else '±'}{float(row['stderr']):.2f}"
             assert line.split()[-3:] == [row["method"], f"{float(row['reached_pct']):.2f}", error]
 
@@ -180,12 +193,12 @@ async def test_the_form_sets_the_scenario_and_the_command_repeats_it(tmp_path):
     async with open_app(LESMIS) as ui:
         await ui.press("4")
         assert "paper: 15 seeds" in ui.text
-        assert "times the epidemic threshold: above it" in ui.text
+        assert "above the epidemic threshold" in ui.text
         await ui.press("S", *"many", "enter")
         assert "the scenario is paper or few-seeds" in ui.prose
         await ui.press("escape", "S", *"few", "enter")
         assert "few-seeds: 7 seeds" in ui.text
-        assert "Clearly more: " in ui.text and "fresh random seeds reach" in ui.text
+        assert "Clearly more: " in ui.text and "; average random " in ui.text
         words = ui.app.pane.shown_request().command(ui.app.pane.graph)[1]
         assert words == ["--scenario", "few-seeds"]
         assert await export(ui, 0, tmp_path / "a.csv") == run_cli("spread", LESMIS, *words).out

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from coretui.analysis.report import MOST_ROWS, Report
-from coretui.analysis.spread import Spread
+from coretui.analysis.spread import AVERAGE_RANDOM, Spread
 from coretui.report.chart import Curves
 from coretui.report.page.curves import curves_svg
 from coretui.report.page.markup import Child, Markup, card, cards, note, tag
@@ -17,7 +17,8 @@ _METHOD_MEANINGS = {
     "rs_od": "from each shell in turn, the node that most neighbours hang on",
     "kshell": "the highest core numbers",
     "degree": "the most edges",
-    "random": "one random draw",
+    "random": "just one draw, lucky or unlucky",
+    AVERAGE_RANDOM: "a new draw for each run: the baseline",
 }
 
 

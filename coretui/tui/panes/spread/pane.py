@@ -45,6 +45,7 @@ from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.tui.widgets.grid import Grid
 
 Mode = Literal["all", "states", "seeds"]
+_AVERAGE_MEANING = "New random seeds in each run. The methods are judged by it."
 
 
 class SpreadPane(Pane):
@@ -118,7 +119,11 @@ class SpreadPane(Pane):
 
     @property
     def _selected_method(self) -> str | None:
-        return self._reach_chart.selected
+        """The name of the selected seeds. The average of random seeds has none."""
+        selected = self._reach_chart.selected
+        if self.result and selected in self.result.seeds:
+            return selected
+        return None
 
     def _selected_seeds(self) -> Array:
         if self.result and self._selected_method:
@@ -206,9 +211,9 @@ class SpreadPane(Pane):
             self._set_mode("seeds")
 
     def action_difference(self) -> None:
-        """Make the selected method the baseline or, if it is that already, have no baseline."""
-        method = self._selected_method
-        self._baseline = None if self._baseline == method else method
+        """Make the selected curve the baseline or, if it is that already, have no baseline."""
+        curve = self._reach_chart.selected
+        self._baseline = None if self._baseline == curve else curve
         self.update()
 
     def action_highlight(self) -> None:
@@ -221,8 +226,10 @@ class SpreadPane(Pane):
         self.update()
 
     def _set_mode(self, mode: Mode) -> None:
-        """Switch to a mode. Until there is a result, only the chart of all methods can show."""
-        self._mode = mode if self.result else "all"
+        """Switch to a mode. Unless some seeds are selected, only the chart of all can show."""
+        self._mode = mode if self._selected_method else "all"
+        if self.result and self._mode != mode:
+            self.app.say("This curve has other seeds in each run. Choose a method's.")
         grid_of_mode = {
             "all": self._reach_chart.grid,
             "states": self._states_chart.grid,
@@ -305,7 +312,7 @@ class SpreadPane(Pane):
         if result is None:
             chart.show(None)
             return
-        if self._baseline not in result.seeds:
+        if self._baseline not in result.reached().lines:
             self._baseline = None
         curves = report.spread_curves(result, self._baseline)
         if chart.curves and len(chart.curves.x) != len(curves.x):
@@ -346,8 +353,10 @@ class SpreadPane(Pane):
     def _describe_selected_method(self) -> Text:
         """Return the heading's line on the selected method, which depends on the mode."""
         method = self._selected_method
-        if not self.result or not method:
+        if not self.result:
             return Text()
+        if not method:
+            return Text.assemble(self.result.average_name, " ", (_AVERAGE_MEANING, DIM))
         if self._mode == "states":
             return Text(report.describe_peak(self.result, method))
         if self._mode == "seeds":
