@@ -31,6 +31,8 @@ class Command(NamedTuple):
     """A sentence on anything that the command cannot repeat."""
     edit_list: Sequence[Edit] = ()
     """Edits that are in no file, for the command's `--edits`. The shell pipes them in."""
+    mark_list: Sequence[int] | None = None
+    """Nodes that are in no file, for the command's `--marks`. The shell pipes them in too."""
 
 
 def spell_edits(edits: Sequence[Edit], graph: Graph) -> list[str]:
@@ -59,21 +61,49 @@ def spell_command(
     taken = Settings(**{name: getattr(settings, name) for name in command.settings})
     lines.append(["coretui", command.name, *source, *command.arguments, *spell_options(taken)])
     text = " && ".join(shlex.join(line) for line in lines)
-    if not command.edit_list:
-        return text
-    printing = _spell_printing(command.edit_list, graph)
-    if path == "-":  # The graph takes standard input.
-        return f"{text} --edits <({printing})"
-    return f"{printing} | {text} --edits -"
+    tables = {}
+    if command.edit_list:
+        tables["--edits"] = _edit_rows(command.edit_list, graph)
+    if command.mark_list is not None:
+        tables["--marks"] = _mark_rows(command.mark_list, graph)
+    is_input_taken = path == "-"  # Standard input can carry only one thing.
+    for flag, rows in tables.items():
+        if is_input_taken:
+            text = f"{text} {flag} <({_spell_printing(rows)})"
+        else:
+            text = f"{_spell_printing(rows)} | {text} {flag} -"
+            is_input_taken = True
+    return text
 
 
-def _spell_printing(edits: Sequence[Edit], graph: Graph) -> str:
-    """Return a shell command that prints some edits as the table that `--edits` reads."""
-    table = io.StringIO()
-    writer = csv.DictWriter(table, ("action", "source", "target"), lineterminator="\n")
-    writer.writeheader()
+def _edit_rows(edits: Sequence[Edit], graph: Graph) -> list[list[str]]:
+    """Return some edits as the table that `--edits` reads."""
+    rows = [["action", "source", "target"]]
     for edit in edits:
         names = [guard_formula(graph.names[node]) for node in edit.nodes]
-        writer.writerow(dict(zip(writer.fieldnames, [edit.action, *names], strict=False)))
-    rows = table.getvalue().removesuffix("\n").split("\n")
-    return shlex.join(["printf", r"%s\n", *rows])
+        if len(names) == 1:
+            names.append("")
+        rows.append([edit.action, *names])
+    return rows
+
+
+def _mark_rows(nodes: Sequence[int], graph: Graph) -> list[list[str]]:
+    """Return some nodes as the table that `--marks` reads."""
+    rows = [["node"]]
+    for node in nodes:
+        row = [guard_formula(graph.names[node])]
+        if row[0].startswith("#"):
+            row.append("")  # Alone on its line, the name could pass for a comment.
+        rows.append(row)
+    return rows
+
+
+def _spell_printing(rows: list[list[str]]) -> str:
+    """Return a shell command that prints a table as CSV.
+
+    Shells have `printf` built in, so the system's limit on a program's arguments does not apply.
+    """
+    table = io.StringIO()
+    csv.writer(table, lineterminator="\n").writerows(rows)
+    lines = table.getvalue().removesuffix("\n").split("\n")
+    return shlex.join(["printf", r"%s\n", *lines])

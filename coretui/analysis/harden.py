@@ -9,11 +9,11 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import need_details
 from coretui.analysis.command import Command
 from coretui.analysis.filters import columns_in, nodes_where
-from coretui.analysis.lists import PairsRequest
+from coretui.analysis.lists import MarksRequest, PairsRequest
 from coretui.analysis.method_comparison import round_budgets
 from coretui.analysis.rank import NodeSet
-from coretui.analysis.whatif import edited
-from coretui.graph.filter_syntax import names_in, parse_filter, spell_value
+from coretui.analysis.whatif import WhatIfRequest, edited
+from coretui.graph.filter_syntax import names_in, parse_filter
 from coretui.graph.simple import Adjacency, Graph
 from coretui.measures.noise import NoiseRates, NoisyCopies
 from coretui.measures.noise_level import Noise
@@ -94,10 +94,24 @@ class HardenRequest(Request[Hardening]):
         spell=PairsRequest.file_name,
     )
     where: str = option("", "Count only the exposure of, say, 'core>=5'.", metavar="FILTER")
-    marked: NodeSet | None = None
-    """Count only the exposure of these nodes."""
+    marked: NodeSet | tuple[str, ...] | None = None
+    """Count only the exposure of these nodes, given as a mask or by name."""
     after: tuple[Edit, ...] = ()
     """Edits that come first. The plan is made for the graph that they leave."""
+    marks: MarksRequest | None = option(
+        None,
+        "Count only the exposure of the nodes that this file lists.",
+        metavar="FILE",
+        parse=MarksRequest,
+        spell=lambda marks: marks.path,
+    )
+    edits: WhatIfRequest | None = option(
+        None,
+        "Plan for the graph that these edits leave.",
+        metavar="FILE",
+        parse=lambda path: WhatIfRequest(file=path),
+        spell=lambda edits: edits.file,
+    )
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -108,7 +122,8 @@ class HardenRequest(Request[Hardening]):
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return self.pairs.inputs if self.pairs else ()
+        lists = [each for each in (self.pairs, self.marks, self.edits) if each is not None]
+        return tuple(path for each in lists for path in each.inputs)
 
     @property
     def needs_details(self) -> bool:
@@ -121,20 +136,57 @@ class HardenRequest(Request[Hardening]):
         return any(edit.action == "anchor" and edit.u not in removed for edit in self.after)
 
     def command(self, graph: Graph) -> Command:
-        request = self
-        if self.marked is not None:
-            names = graph.names.take(np.flatnonzero(self.marked.mask))
-            where = " or ".join(f"node={spell_value(name)}" for name in names)
-            request = replace(self, where=where)
-        return Request.command(request, graph)._replace(after=self.after)
+        """Return the command, which is handed the earlier edits and the marked nodes as lists.
+
+        A saved copy of the edited graph would not do: it loses the sides of a two-mode graph, and
+        numbers the nodes anew, by which the search draws them.
+        """
+        command = Request.command(self, graph)._replace(edit_list=self.after)
+        if self.marked is None:
+            return command
+        command = command._replace(mark_list=np.flatnonzero(self._marked_mask(graph)).tolist())
+        if self.after:
+            return command._replace(
+                remark="It needs a shell that knows <(...), as bash and zsh do."
+            )
+        return command
 
     def with_lists_read(self, analysis: Analysis, job: Job) -> "HardenRequest":
-        """Return a request that can be asked again. Pairs from a pipe can be read only once."""
+        """Return a request that can be asked again. A list from a pipe can be read only once."""
+        request = self._with_edits_and_marks_read(analysis, job)
         if self.pairs is None:
-            return self
-        return replace(self, pairs=PairsRequest(self.pairs.answer(analysis, job)))
+            return request
+        return replace(request, pairs=PairsRequest(self.pairs.answer(analysis, job)))
+
+    def _with_edits_and_marks_read(self, analysis: Analysis, job: Job) -> "HardenRequest":
+        """Return the request with `edits` added to `after`, and `marks` to `marked`."""
+        request = self
+        if self.edits is not None:
+            earlier = (*self.after, *self.edits.earlier)
+            trace = replace(self.edits, earlier=earlier).answer(analysis, job)
+            request = replace(request, after=tuple(trace.edits), edits=None)
+        if self.marks is not None:
+            listed = self.marks.answer(analysis, job)
+            if listed.unknown_names:
+                cause = f"no node goes by {quote(listed.unknown_names[0])}"
+                raise InputError(cause, self.marks.path)
+            is_marked = self._marked_mask(analysis.graph)
+            is_marked[listed.nodes] = True
+            request = replace(request, marked=NodeSet(is_marked), marks=None)
+        return request
+
+    def _marked_mask(self, graph: Graph) -> Array:
+        """Return `marked` as a new mask."""
+        if isinstance(self.marked, NodeSet):
+            return self.marked.mask.copy()
+        is_marked = np.zeros(graph.node_count, bool)
+        is_marked[[graph.node(name) for name in self.marked or ()]] = True
+        return is_marked
 
     def answer(self, analysis: Analysis, job: Job) -> Hardening:
+        return self._with_edits_and_marks_read(analysis, job)._plan(analysis, job)
+
+    def _plan(self, analysis: Analysis, job: Job) -> Hardening:
         current = edited(analysis, self.after)
         problem = self.problem(analysis, current, job)
         best, *shorter_plans = harden(problem)
@@ -161,13 +213,15 @@ class HardenRequest(Request[Hardening]):
         """Return a mask of the nodes that the plan is for, in the graph after the earlier edits."""
         is_counted = (current.cores(job).core > 0) & nodes_where(self.where, current, job)
         if self.marked is not None:
-            is_counted &= self.marked.mask
+            is_counted &= self._marked_mask(current.graph)
         return is_counted
 
     def problem(self, original: Analysis, current: Analysis, job: Job) -> HardeningProblem:
         """Gather what the search needs. `current` is the graph after the earlier edits."""
         if self.follows_anchors:
-            raise InputError("exposure is not defined with anchors; undo them to plan new edges")
+            raise InputError(
+                "exposure is not defined with anchors; leave them out to plan new edges"
+            )
         graph = current.graph
         columns_in(self.where, graph)
         among = self._among(original, job)

@@ -450,6 +450,8 @@ class Result:
         among: Literal["distance2", "common2", "any"] | None = None,
         pairs: FilePath | Pairs | None = None,
         where: str = "",
+        mark: Iterable[Hashable] | None = None,
+        edits: FilePath | EditRows | None = None,
         compare: bool = False,
         gains: bool = False,
         figure: FilePath | None = None,
@@ -464,6 +466,8 @@ class Result:
                 None is "distance2", or in a two-mode graph the pairs at distance 3.
             pairs: A file or pairs of nodes to choose from, in place of `among`.
             where: Count only the exposure of the nodes that meet this filter.
+            mark: Count only the exposure of these nodes.
+            edits: Plan for the graph that these leave: a file, or rows as `whatif` takes them.
             compare: Give the exposure by budget, beside that with random safe edges, instead.
             gains: Give four measures of fragility, before the plan and after it, instead.
             figure: A .png, .pdf or .svg file to draw the comparison with random edges in.
@@ -477,7 +481,9 @@ class Result:
             >>> result.harden(1, gains=True)[0]
             {'measure': 'exposure', 'before': 12.0, 'after': 4.0}
         """
-        request = HardenRequest(insert, among, pairs_request(pairs), where)
+        marked = None if mark is None else tuple(node_names(mark))
+        earlier = None if edits is None else edits_request(edits)
+        request = HardenRequest(insert, among, pairs_request(pairs), where, marked, edits=earlier)
         compare = as_switch("compare", compare)
         gains = as_switch("gains", gains)
         answers.require_one_table(compare, gains)

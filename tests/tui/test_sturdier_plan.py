@@ -2,6 +2,9 @@
 
 import csv
 import io
+import shlex
+import subprocess
+import sys
 from collections import Counter
 
 import networkx as nx
@@ -9,6 +12,7 @@ import pytest
 from app_driver import WIDE, app_test, hold, open_app
 from helpers import KARATE, LESMIS, run_cli, write_edges
 
+import coretui
 from coretui.readers.options import ReadOptions
 from coretui.report.harden import exposure_in_short
 
@@ -68,6 +72,17 @@ def exposures(network):
         without = nx.core_number(nx.restricted_view(network, [], [edge]))
         counts.update(node for node in core if without[node] < core[node])
     return counts
+
+
+def run_copied_command(ui):
+    """Give the command of the present view to a shell, as if pasted, and return its output."""
+    app = ui.app
+    line = app.launch.command_line(app.pane.command(), app.workspace.original)
+    program = f'coretui() {{ {shlex.quote(sys.executable)} -m coretui "$@"; }}'
+    script = f"{program}\n{line}\n".encode()
+    done = subprocess.run(["bash"], input=script, capture_output=True, check=False)
+    assert done.returncode == 0 and b"warning" not in done.stderr, done.stderr
+    return done.stdout.decode()
 
 
 def write_two_mode(path):
@@ -266,3 +281,43 @@ async def test_it_shows_progress_and_can_be_stopped_and_restarted(monkeypatch, t
 )
 def test_a_share_is_not_rounded_to_nothing_or_to_everything(after, share):
     assert exposure_in_short(10_000, after, "->").endswith(f"({share})")
+
+
+@app_test
+async def test_the_copied_command_keeps_sides_edits_and_marks(tmp_path):
+    async with open_app(write_two_mode(tmp_path / "women.txt"), options=TWO_MODE) as ui:
+        await edit(ui, "K", "RE7")
+        await edit(ui, "R", "LEvelyn_Jefferson", "RE1")
+        await mark(ui, *ui.app.workspace.original.graph.names.take(range(8, 28)), "RE7")
+        await plan(ui, MARKED)
+        assert planned_edges(ui)
+        assert run_copied_command(ui) == await export(ui, "plan's", tmp_path / "plan.csv")
+        await ui.press("v")
+        assert run_copied_command(ui) == await export(ui, "comparison", tmp_path / "chart.csv")
+
+
+@app_test
+async def test_the_copied_command_takes_any_number_of_marks_with_any_names(tmp_path):
+    awkward = ["# one", "=two", "it's", 'a "b", c', "-5", "%s", "$(x)"]
+    # Together these are longer than the 128 kB that Linux allows for one argument.
+    names = [*awkward, *(f"node {number:0>100}" for number in range(1500))]
+    path = tmp_path / "ring.graphml"
+    nx.write_graphml(nx.cycle_graph(names), path)
+    async with open_app(path) as ui:
+        await mark(ui, *names[:-1])
+        await plan(ui, MARKED)
+        assert planned_edges(ui)
+        assert run_copied_command(ui) == await export(ui, "plan's", tmp_path / "plan.csv")
+
+
+def test_python_takes_the_edits_and_marks_that_the_command_reads(tmp_path):
+    edits = tmp_path / "edits.csv"
+    edits.write_text("action,source,target\nremove-node,Valjean,\n")
+    marks = tmp_path / "marks.txt"
+    marks.write_text("Marius\nJoly\n")
+    harden = ["harden", LESMIS, "--insert", 2, "--edits", edits, "--marks", marks]
+    table = coretui.analyze(LESMIS).harden(2, edits=edits, mark=["Marius", "Joly"])
+    assert table["exposure"] == [int(row["exposure"]) for row in run_cli(*harden).rows] != []
+    marks.write_text("Marius\nNobody\n")
+    refused = run_cli(*harden)
+    assert refused.status != 0 and "marks.txt: no node goes by 'Nobody'" in refused.err
