@@ -20,23 +20,22 @@ from coretui.report.harden import (
     hardening_table,
 )
 
+_COMPARE_HELP = "Instead, give the exposure by budget, beside that with random edges."
+_GAINS_HELP = "Instead, give four measures of fragility, before the plan and after it."
+
 
 def harden(
     source: GraphInput,
     settings: Settings,
     output: Output,
     request: HardenRequest,
-    compare: Annotated[
-        bool, typer.Option("--compare", help="Instead, set it beside random edges, by budget.")
-    ] = False,
-    gains: Annotated[
-        bool, typer.Option("--gains", help="Instead, list four measures before and after.")
-    ] = False,
+    compare: Annotated[bool, typer.Option("--compare", help=_COMPARE_HELP)] = False,
+    gains: Annotated[bool, typer.Option("--gains", help=_GAINS_HELP)] = False,
     figure: Figure = None,
     ascii_only: Ascii = False,
     top: Top = None,
 ) -> None:
-    """Find the few new edges that make core numbers sturdier, and change none of them."""
+    """Find a few new edges that make core numbers sturdier, and change none of them."""
     answers.require_one_table(compare, gains)
     session = CommandSession(
         source, output, request, settings, also_written=[figure], ascii_only=ascii_only

@@ -9,7 +9,10 @@ safe plan is safe, in any order. And losing an edge then drops no node that it d
 so every cascade stays inside the one that the original graph had.
 
     search           Runs the stages in order, and is the module to read first.
-    support_graph    The shells under edit, with the exact exposure and the test for safety.
+    triggers         Which coronas' cascades each node is in.
+    support_graph    The shells under edit.
+    counting         Their exact exposure.
+    safety           The test that new edges change no core number.
     allowed          Which pairs may be joined.
     partners         The best of the nodes that a node may be joined to.
     draft            The plan being worked on, as Python sees it.

@@ -12,6 +12,7 @@ import numpy as np
 
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.streams import below, uniform
+from coretui.whatif.hardening.counting import recount
 from coretui.whatif.hardening.draft import WORK_PER_CALL, Draft
 from coretui.whatif.hardening.partners import (
     NO_PARTNER,
@@ -22,14 +23,13 @@ from coretui.whatif.hardening.partners import (
     push_edge,
     shortlist_of,
 )
+from coretui.whatif.hardening.safety import would_rise
 from coretui.whatif.hardening.support_graph import (
     EXPOSURE,
     WORK,
     SupportGraph,
     discard,
     keep,
-    recount,
-    would_rise,
 )
 from coretui.whatif.maintenance import as_int64
 
@@ -78,13 +78,8 @@ def anneal(draft: Draft, budget: int, targets: Array, allowance: int) -> None:
         best_plan=draft.partners.plan.copy(),
         best=np.array([draft.exposure, len(draft)]),
     )
-    edges = draft.edges()
-    worths = {}
-    for edge in edges:
-        worths[edge] = draft.take(edge)
-        draft.add(edge)
-    worth[: len(edges)] = [worths[edge] for edge in draft.edges()]
-    scale = max(1.0, float(np.percentile(worth[: max(1, len(edges))], _WEAKER_PERCENTILE)))
+    worth[: len(draft)] = [draft.worth_of(edge) for edge in draft.edges()]
+    scale = max(1.0, float(np.percentile(worth[: max(1, len(draft))], _WEAKER_PERCENTILE)))
 
     began = draft.work
     draft.job.begin("improving the plan", _COOLING_STEPS)
@@ -92,11 +87,11 @@ def anneal(draft: Draft, budget: int, targets: Array, allowance: int) -> None:
     for stage, share in enumerate(shares.tolist(), start=1):
         limit = began + allowance * stage // _COOLING_STEPS
         while draft.work < limit and annealer.best[0] > 0:
-            draft.job.check()
+            draft.prepare()
             stop = min(limit, draft.work + WORK_PER_CALL)
             _run_trials(draft.graph, draft.partners, annealer, budget, share * scale, stop)
         draft.job.advance()
-    draft.become((u, v) for u, v in annealer.best_plan[: annealer.best[1]].tolist())
+    draft.become(annealer.best_plan[: annealer.best[1]].tolist())
 
 
 @step
@@ -178,9 +173,8 @@ def _refresh(graph: SupportGraph, partners: Partners, annealer: _Annealer) -> No
     """Measure again what one node would save, and what one edge of the plan is worth."""
     measure_saving(graph, partners, _draw_target(partners, annealer, as_int64(1)))
     if partners.plan_size[0]:
-        _take_out(
-            graph, partners, annealer, _draw_weak_row(partners, annealer, as_int64(1)), as_int64(0)
-        )
+        row = below(partners.stream, partners.plan_size[0])
+        _take_out(graph, partners, annealer, row, as_int64(0))
         annealer.taken_worth[0] = recount(graph) - graph.counters[EXPOSURE]
         _put_back(graph, partners, annealer, as_int64(1))
 
@@ -201,11 +195,8 @@ def _begin_trial(
         row = _draw_weak_row(partners, annealer, as_int64(_TOURNAMENT if is_swap else 1))
         _take_out(graph, partners, annealer, row, at)
     if is_swap:
-        return (
-            taking,
-            adding,
-            _draw_target(partners, annealer, 1 + below(partners.stream, _TOURNAMENT)),
-        )
+        draws = 1 + below(partners.stream, _TOURNAMENT)
+        return taking, adding, _draw_target(partners, annealer, draws)
     # An edge between peers supports both its ends, and either may keep that support.
     lower = annealer.taken[0, 0]
     other = annealer.taken[0, 1]

@@ -20,6 +20,8 @@ from coretui.whatif.hardening.draft import Draft, Edge
 _LONGEST_BUNDLE = 256
 # A bundle is given up after this many edges in a row that did not improve its saving per edge.
 _PATIENCE = 4
+# One bundle may use up this share of the allowance, so that some is left for others.
+_MOST_WORK_FOR_A_BUNDLE = 0.25
 
 
 class _Offer(NamedTuple):
@@ -39,25 +41,28 @@ def extend_greedily(
 
     `nodes` are those whose support could help. `allowance` is the work for all the edges. Where
     judging is so costly that it runs short, an offer is taken without waiting for a better one.
+    The search ends once the offers that saved nothing have alone taken that much.
     """
+    if len(draft) == budget:
+        return
     queue = _first_offers(draft, nodes, with_bundles)
     began = draft.work
-    while queue and len(draft) < budget:
+    wasted_work = 0
+    while queue and len(draft) < budget and wasted_work < allowance:
+        work_before = draft.work
         offer = heapq.heappop(queue)
         if offer.is_bundle:
-            edges, gain = _best_bundle(draft, offer.subject, budget - len(draft), allowance)
+            edges, gain = _best_bundle(draft, offer.subject, budget, allowance)
         else:
-            edge, gain = draft.best_edge(offer.subject)
+            edge, gain = draft.best_edge(offer.subject, allowance // budget)
             edges = [edge] if edge else []
         is_behind = draft.work - began > allowance * (len(draft) + 1) // budget
         if gain <= 0:
-            if draft.work - began > 2 * allowance:
-                return  # Even so, nothing that helps has turned up for long.
+            wasted_work += draft.work - work_before
             continue
         offer = offer._replace(minus_promise=-gain / len(edges))
         if is_behind or not queue or offer.minus_promise <= queue[0].minus_promise:
-            for edge in edges:
-                draft.add(edge)
+            draft.extend(edges)
             draft.job.advance(len(edges))
         heapq.heappush(queue, offer)
 
@@ -79,28 +84,31 @@ def _first_offers(draft: Draft, nodes: Array, with_bundles: bool) -> list[_Offer
     return queue
 
 
-def _best_bundle(draft: Draft, corona: int, most: int, allowance: int) -> tuple[list[Edge], int]:
+def _best_bundle(draft: Draft, corona: int, budget: int, allowance: int) -> tuple[list[Edge], int]:
     """Return the run of edges for a corona's members that saves most per edge, and its saving."""
     graph = draft.graph
     members = graph.corona_members[graph.corona_offsets[corona] : graph.corona_offsets[corona + 1]]
-    work_limit = draft.work + allowance // _PATIENCE
+    # An edge may support two members, so twice as many are looked at as a bundle has edges.
+    members = members[graph.spare[members] == 0][: 2 * _LONGEST_BUNDLE]
+    plan_size = len(draft)
+    longest = min(budget - plan_size, _LONGEST_BUNDLE)
+    work_limit = draft.work + int(_MOST_WORK_FOR_A_BUNDLE * allowance)
     edges: list[Edge] = []
     gain = 0
     best_length = 0
     best_gain = 0
-    for member in members[: 2 * _LONGEST_BUNDLE].tolist():
+    for member in members.tolist():
         if graph.spare[member]:
             continue  # An earlier edge supports it.
-        edge, _ = draft.best_edge(member)
+        edge, _ = draft.best_edge(member, allowance // budget)
         if edge is not None:
             edges.append(edge)
             gain += draft.add(edge)
             if gain * max(1, best_length) >= best_gain * len(edges) and gain:
                 best_length = len(edges)
                 best_gain = gain
-        is_full = len(edges) == min(most, _LONGEST_BUNDLE)
+        is_full = len(edges) == longest
         if is_full or len(edges) >= best_length + _PATIENCE or draft.work > work_limit:
             break
-    for _ in edges:
-        draft.pop()
+    draft.cut_to(plan_size)
     return edges[:best_length], best_gain

@@ -12,6 +12,8 @@ import numpy as np
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.streams import below, uniform
 from coretui.whatif.hardening.allowed import Allowed, allows_any, is_allowed_among_any, list_allowed
+from coretui.whatif.hardening.counting import recount
+from coretui.whatif.hardening.safety import would_rise
 from coretui.whatif.hardening.support_graph import (
     EXPOSURE,
     WORK,
@@ -20,9 +22,7 @@ from coretui.whatif.hardening.support_graph import (
     add_support,
     discard,
     make_room,
-    recount,
     take_edge,
-    would_rise,
 )
 from coretui.whatif.maintenance import as_int64
 
@@ -215,13 +215,17 @@ def _gain_if_safe(graph: SupportGraph, node: int, other: int, to_beat: int) -> i
 
 
 @kernel
-def best_edge(graph: SupportGraph, partners: Partners, node: int) -> tuple[int, int]:
+def best_edge(
+    graph: SupportGraph, partners: Partners, node: int, allowance: int
+) -> tuple[int, int]:
     """Return the node's best safe partner and the exposure saved, or NO_PARTNER and -1.
 
     One higher partner and the few most promising peers are judged exactly. A vulnerable peer wins a
-    tie, since its new supporter may count later. Otherwise the higher partner wins it.
+    tie, since its new supporter may count later. Otherwise the higher partner wins it. Once the
+    judging has taken `allowance` work, any safe partner will do.
     """
     at = shortlist_of(graph, partners, node)
+    work_limit = graph.counters[WORK] + allowance
     row = partners.shortlists[at]
     peer_count = partners.peer_count[at]
     for place in range(peer_count):
@@ -232,11 +236,13 @@ def best_edge(graph: SupportGraph, partners: Partners, node: int) -> tuple[int, 
     higher_place = peer_count
     judged_peers = 0
     while judged_peers < min(peer_count, _PEERS_JUDGED) or higher_place < partners.length[at]:
+        if best_partner != NO_PARTNER and graph.counters[WORK] > work_limit:
+            break
         if higher_place < partners.length[at]:
             other = as_int64(row[higher_place])
             higher_place += 1
         else:
-            other = _take_most_promising(graph, partners, row, peer_count)
+            other = _take_most_promising(graph, partners, row[:peer_count], work_limit)
             judged_peers += 1
         if not can_join(graph, partners, node, other):
             continue
@@ -251,18 +257,22 @@ def best_edge(graph: SupportGraph, partners: Partners, node: int) -> tuple[int, 
 
 
 @step
-def _take_most_promising(graph: SupportGraph, partners: Partners, row: Array, size: int) -> int:
-    """Return the peer of the highest merit among a shortlist's first `size`, and strike it off."""
+def _take_most_promising(
+    graph: SupportGraph, partners: Partners, peers: Array, work_limit: int
+) -> int:
+    """Return the peer of the highest merit among those of a shortlist, and strike it off."""
     while True:
-        graph.counters[WORK] += size
+        graph.counters[WORK] += len(peers)
         best = 0
-        for place in range(size):
+        for place in range(len(peers)):
             if partners.merit[place] > partners.merit[best]:
                 best = place
-        peer = as_int64(row[best])
+        peer = as_int64(peers[best])
         # The plan has grown since its saving was measured. If that has shrunk, another may lead.
         promised = partners.saving[peer]
-        shortfall = promised - measure_saving(graph, partners, peer)
+        if graph.counters[WORK] <= work_limit:
+            measure_saving(graph, partners, peer)
+        shortfall = promised - partners.saving[peer]
         if shortfall <= 0:
             partners.merit[best] = -1
             return peer
@@ -276,7 +286,8 @@ def draw_partner(graph: SupportGraph, partners: Partners, node: int) -> int:
         other = below(partners.stream, len(graph.core))
         is_allowed, _ = is_allowed_among_any(partners.allowed, node, other)
         return other if is_allowed else NO_PARTNER
-    size, _ = list_allowed(partners.allowed, node)
+    size, work = list_allowed(partners.allowed, node)
+    graph.counters[WORK] += work
     if not size:
         return NO_PARTNER
     return as_int64(partners.allowed.listed[below(partners.stream, size)])

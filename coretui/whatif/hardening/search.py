@@ -18,7 +18,8 @@ from coretui.whatif.hardening.greedy import extend_greedily
 from coretui.whatif.hardening.ordering import best_order, drop_idle_edges, exposures_along
 from coretui.whatif.hardening.partners import new_partners
 from coretui.whatif.hardening.support_graph import new_support_graph
-from coretui.whatif.pairs import Pairs
+from coretui.whatif.hardening.triggers import list_triggers
+from coretui.whatif.pairs import LISTED, Pairs
 
 # Each stage may do this much work, and this much more for each edge of the plan.
 _LEAST_WORK = 10_000_000
@@ -26,8 +27,12 @@ _WORK_PER_EDGE = 500_000
 # The annealer draws from this many nodes for each edge of the plan, and from this many more.
 _TARGETS_PER_EDGE = 30
 _LEAST_TARGETS = 500
-# A random plan ends early once this many draws in a row have given no safe edge.
+# Where cascades are huge, just replaying a greedy plan takes more than this share of the allowance.
+# No later stage could then try more than a change or two for each edge, so they are left out.
+_MOST_WORK_FOR_A_REPLAY = 0.5
+# A random plan ends early once this many draws in a row, or this much work, gave no safe edge.
 _MOST_MISSES = 1000
+_MOST_WORK_FOR_MISSES = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,12 @@ def harden(problem: HardeningProblem) -> list[Steps]:
     job = problem.job
     draft = _empty_draft(problem, "harden")
     budget = _usable_budget(problem)
-    allowance = _LEAST_WORK + _WORK_PER_EDGE * budget
+    if not budget:
+        return [Steps([], [draft.exposure])]
+    allowance = _allowance(budget)
     job.begin("finding fragile nodes")
-    nodes = _nodes_by_saving(draft, allowance)
-    if not budget or not len(nodes):
+    nodes = _nodes_by_saving(draft, _may_be_joined(problem), allowance)
+    if not len(nodes):
         return [Steps([], [draft.exposure])]
 
     first_savings = draft.partners.saving.copy()
@@ -68,43 +75,81 @@ def harden(problem: HardeningProblem) -> list[Steps]:
     starts = []
     for with_bundles in (False, True):
         job.begin("choosing edges", budget)
-        draft.become([])
+        draft.cut_to(0)
         draft.partners.saving[:] = first_savings
         extend_greedily(draft, budget, nodes, with_bundles, allowance)
+        began = draft.work
         edges = draft.edges()
         starts.append(Steps(edges, exposures_along(draft, edges)))
+        is_costly = draft.work - began > _MOST_WORK_FOR_A_REPLAY * allowance
+        if is_costly:
+            break
     draft.become(min(starts, key=lambda steps: steps.exposures[-1]).edges)
-    targets = nodes[: _LEAST_TARGETS + _TARGETS_PER_EDGE * len(draft)]
-    anneal(draft, budget, targets, _LEAST_WORK + _WORK_PER_EDGE * len(draft))
-
-    job.begin("ordering the plan")
-    drop_idle_edges(draft)
-    extend_greedily(draft, budget, nodes, with_bundles=True, allowance=allowance)
-    drop_idle_edges(draft)
-    edges = best_order(draft)
+    if is_costly:
+        job.begin("checking the plan")
+        drop_idle_edges(draft)
+        edges = draft.edges()
+    else:
+        edges = _improved(draft, budget, nodes)
     return [Steps(edges, exposures_along(draft, edges)), *starts]
 
 
+def _improved(draft: Draft, budget: int, nodes: Array) -> list[Edge]:
+    """Anneal the draft, spend what is then left of the budget, and return its edges in order."""
+    targets = nodes[: _LEAST_TARGETS + _TARGETS_PER_EDGE * len(draft)]
+    anneal(draft, budget, targets, _allowance(len(draft)))
+    draft.job.begin("ordering the plan")
+    drop_idle_edges(draft)
+    extend_greedily(draft, budget, nodes, with_bundles=True, allowance=_allowance(budget))
+    drop_idle_edges(draft)
+    return best_order(draft, _allowance(len(draft)))
+
+
 def random_plans(problem: HardeningProblem, count: int) -> list[Steps]:
-    """Return plans of random safe edges, each from a random node to a random allowed partner."""
+    """Return plans of random safe edges, each from a random node to a random allowed partner.
+
+    The first end is one of the counted nodes. Edges elsewhere would be too easy to beat.
+    """
     draft = _empty_draft(problem, "random safe edges")
     budget = _usable_budget(problem)
-    nodes = np.flatnonzero(problem.cores.core)
+    may_be_joined = _may_be_joined(problem)
+    nodes = np.flatnonzero(may_be_joined & problem.is_counted)
+    if not len(nodes):
+        nodes = np.flatnonzero(may_be_joined)
     plans = []
     problem.job.begin("random safe edges", count)
     for _ in range(count):
-        draft.become([])
+        draft.cut_to(0)
         exposures = [draft.exposure]
-        misses = 0
-        while len(nodes) and len(draft) < budget and misses < _MOST_MISSES:
-            if draft.add_at_random(nodes):
-                exposures.append(draft.exposure)
-                misses = 0
-            else:
-                misses += 1
+        while len(nodes) and len(draft) < budget and _add_random_edge(draft, nodes):
+            exposures.append(draft.exposure)
         plans.append(Steps(draft.edges(), exposures))
         problem.job.advance()
     return plans
+
+
+def _add_random_edge(draft: Draft, nodes: Array) -> bool:
+    """Draw pairs until one is safe and add it, or say that none has turned up."""
+    work_limit = draft.work + _MOST_WORK_FOR_MISSES
+    for _ in range(_MOST_MISSES):
+        if draft.add_at_random(nodes):
+            return True
+        if draft.work > work_limit:
+            break
+    return False
+
+
+def _allowance(edge_count: int) -> int:
+    """Return the work that one stage may do for a plan of so many edges."""
+    return _LEAST_WORK + _WORK_PER_EDGE * edge_count
+
+
+def _may_be_joined(problem: HardeningProblem) -> Array:
+    """Mark the nodes that have an edge, and are in one of the user's own pairs if there are any."""
+    has_edge: Array = problem.cores.core > 0
+    if problem.pairs.common_needed != LISTED:
+        return has_edge
+    return has_edge & (np.diff(problem.pairs.listed.offsets) > 0)
 
 
 def _usable_budget(problem: HardeningProblem) -> int:
@@ -118,9 +163,10 @@ def _usable_budget(problem: HardeningProblem) -> int:
 
 
 def _empty_draft(problem: HardeningProblem, purpose: str) -> Draft:
-    graph = new_support_graph(
+    triggers = list_triggers(
         problem.graph, problem.cores, problem.removal, problem.is_counted, problem.job
     )
+    graph = new_support_graph(problem.graph, problem.cores, triggers, problem.is_counted)
     stream = new_stream()
     _open(stream, stream_key(problem.seed, purpose))
     allowed = new_allowed(problem.pairs, problem.graph.is_left)
@@ -128,7 +174,7 @@ def _empty_draft(problem: HardeningProblem, purpose: str) -> Draft:
     return Draft(graph, new_partners(allowed, graph.core, most_edges, stream), problem.job)
 
 
-def _nodes_by_saving(draft: Draft, allowance: int) -> Array:
+def _nodes_by_saving(draft: Draft, may_be_joined: Array, allowance: int) -> Array:
     """Return the nodes whose support could help, by what one more supporter would save there.
 
     No node saves more than its triggers add to the exposure. Nodes are measured in the order of
@@ -137,7 +183,7 @@ def _nodes_by_saving(draft: Draft, allowance: int) -> Array:
     graph = draft.graph
     running_sum = np.append(0, np.cumsum(graph.corona_exposure[graph.triggers]))
     bound = np.diff(running_sum[graph.trigger_offsets])
-    nodes = np.flatnonzero(bound)
+    nodes = np.flatnonzero((bound > 0) & may_be_joined)
     nodes = nodes[np.argsort(-bound[nodes], kind="stable")]
     done = draft.measure_savings(nodes, allowance)
     saving = draft.partners.saving
