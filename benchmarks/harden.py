@@ -21,6 +21,7 @@ from coretui.analysis.critical import PlanRequest
 from coretui.analysis.harden import AgainstRandomRequest, HardenRequest
 from coretui.analysis.whatif import edited
 from coretui.runtime.job import Job
+from coretui.whatif.goals import Goal
 
 # The most that `harden` may take, as a multiple of `critical --insert` with the same budget.
 _MOST_TIME = 2
@@ -114,8 +115,9 @@ def _print_gains(cases: list[dict[str, str]]) -> None:
 
 def _damage(analysis: Analysis) -> int:
     """Return how many nodes drop in an attack that is planned for this very graph."""
-    request = PlanRequest("remove", _ATTACKED_EDGES)
-    return int(request.answer(analysis, Job()).trace.scores(request.goal)[-1])
+    goal = Goal("nodes")
+    request = PlanRequest("remove", _ATTACKED_EDGES, goal=goal)
+    return int(request.answer(analysis, Job()).trace.scores(goal)[-1])
 
 
 def _change(before: float, after: float) -> str:

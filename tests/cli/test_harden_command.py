@@ -137,7 +137,7 @@ def test_pairs_within_one_side_are_refused(tmp_path):
     network, path = two_mode(tmp_path, 0)
     people = [node for node in network if node.startswith("L")]
     pairs = write_edges(tmp_path / "pairs.txt", [people[:2]])
-    for flags, words in (("--pairs", pairs), "same side"), (("--among", "common2"), "one side"):
+    for flags, words in (("--pairs", pairs), "same side"), (("--among", "common2"), "two-mode"):
         outcome = run_cli("harden", path, "--bipartite", "--insert", 2, *flags)
         assert outcome.status != 0
         assert words in outcome.err

@@ -20,6 +20,8 @@ from coretui.whatif.hardening.draft import Draft, Edge
 _LONGEST_BUNDLE = 256
 # A bundle is given up after this many edges in a row that did not improve its saving per edge.
 _PATIENCE = 4
+# However costly they are, this many offers may save nothing before the search gives up.
+_LEAST_MISSES = 20
 # One bundle may use up this share of the allowance, so that some is left for others.
 _MOST_WORK_FOR_A_BUNDLE = 0.25
 
@@ -41,14 +43,16 @@ def extend_greedily(
 
     `nodes` are those whose support could help. `allowance` is the work for all the edges. Where
     judging is so costly that it runs short, an offer is taken without waiting for a better one.
-    The search ends once the offers that saved nothing have alone taken that much.
+    The search ends once the offers that saved nothing have alone taken that much, and outnumber
+    the plan's edges.
     """
     if len(draft) == budget:
         return
     queue = _first_offers(draft, nodes, with_bundles)
     began = draft.work
     wasted_work = 0
-    while queue and len(draft) < budget and wasted_work < allowance:
+    misses = 0
+    while queue and len(draft) < budget:
         work_before = draft.work
         offer = heapq.heappop(queue)
         if offer.is_bundle:
@@ -59,6 +63,9 @@ def extend_greedily(
         is_behind = draft.work - began > allowance * (len(draft) + 1) // budget
         if gain <= 0:
             wasted_work += draft.work - work_before
+            misses += 1
+            if wasted_work > allowance and misses > _LEAST_MISSES + len(draft):
+                return
             continue
         offer = offer._replace(minus_promise=-gain / len(edges))
         if is_behind or not queue or offer.minus_promise <= queue[0].minus_promise:

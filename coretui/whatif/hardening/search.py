@@ -1,5 +1,6 @@
 """Finds a plan of safe edges that lowers the exposure, and random plans to compare it with."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,6 +25,9 @@ from coretui.whatif.pairs import LISTED, Pairs
 # Each stage may do this much work, and this much more for each edge of the plan.
 _LEAST_WORK = 10_000_000
 _WORK_PER_EDGE = 500_000
+# However costly it is, the saving is measured at this many nodes for each edge of the plan.
+_SAMPLED_PER_EDGE = 3
+_NO_LIMIT = 2**62
 # The annealer draws from this many nodes for each edge of the plan, and from this many more.
 _TARGETS_PER_EDGE = 30
 _LEAST_TARGETS = 500
@@ -66,7 +70,7 @@ def harden(problem: HardeningProblem) -> list[Steps]:
         return [Steps([], [draft.exposure])]
     allowance = _allowance(budget)
     job.begin("finding fragile nodes")
-    nodes = _nodes_by_saving(draft, _may_be_joined(problem), allowance)
+    nodes = _nodes_by_saving(draft, _may_be_joined(problem), budget)
     if not len(nodes):
         return [Steps([], [draft.exposure])]
 
@@ -174,23 +178,26 @@ def _empty_draft(problem: HardeningProblem, purpose: str) -> Draft:
     return Draft(graph, new_partners(allowed, graph.core, most_edges, stream), problem.job)
 
 
-def _nodes_by_saving(draft: Draft, may_be_joined: Array, allowance: int) -> Array:
+def _nodes_by_saving(draft: Draft, may_be_joined: Array, budget: int) -> Array:
     """Return the nodes whose support could help, by what one more supporter would save there.
 
     No node saves more than its triggers add to the exposure. Nodes are measured in the order of
-    that bound. If the allowance runs out, the others are given the mean share of their bounds.
+    that bound. If the allowance runs out, an even sample of the rest is measured, since the highest
+    bounds often lie side by side. The others are given the sample's median share of their bounds.
     """
     graph = draft.graph
     running_sum = np.append(0, np.cumsum(graph.corona_exposure[graph.triggers]))
     bound = np.diff(running_sum[graph.trigger_offsets])
     nodes = np.flatnonzero((bound > 0) & may_be_joined)
     nodes = nodes[np.argsort(-bound[nodes], kind="stable")]
-    done = draft.measure_savings(nodes, allowance)
+    rest = nodes[draft.measure_savings(nodes, _allowance(budget)) :]
     saving = draft.partners.saving
-    if done < len(nodes):
-        measured = nodes[:done]
-        unmeasured = nodes[done:]
-        saving[unmeasured] = bound[unmeasured] * np.mean(saving[measured] / bound[measured])
+    if len(rest):
+        stride = math.ceil(len(rest) / (_SAMPLED_PER_EDGE * budget))
+        sample = rest[::stride].copy()
+        draft.measure_savings(sample, _NO_LIMIT)
+        unmeasured = np.setdiff1d(rest, sample)
+        saving[unmeasured] = bound[unmeasured] * np.median(saving[sample] / bound[sample])
     return nodes[np.argsort(-saving[nodes], kind="stable")]
 
 
