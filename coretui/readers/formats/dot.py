@@ -10,12 +10,15 @@
 The statement `node [...]` sets defaults for the nodes that follow. An edge statement is a *chain*
 of operands, each of which is joined to the next. An operand is a node, a list of nodes, or a
 subgraph in braces, which stands for every node in it. Subgraphs mean nothing else here.
+
+A `strict` graph has each edge once: a later statement of an edge only changes its attributes.
 """
 
 import html
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
@@ -38,6 +41,7 @@ _START = re.compile(
 )
 _LINE_BREAK_ESCAPE = re.compile(r"\\[nlr]")
 _HTML_TAG = re.compile(r"(?i)<(?P<separator>/?(?:br|td|tr)\b)?[^<>]*>")
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _RECORD_LAYOUT = re.compile("[|<{]")
 
 # Two short lists of nodes can stand for very many edges. So the memory that the edges will need is
@@ -48,6 +52,14 @@ _BYTES_PER_EDGE = 100
 _Attributes = dict[str, str]
 _NodeSet = dict[str, None]
 """The names of some nodes, as keys: unlike a set, a dict keeps their order."""
+
+
+class _Edge(NamedTuple):
+    source: str
+    target: str
+    attributes: _Attributes
+    offset: int
+    """The byte offset of the statement's attributes."""
 
 
 @dataclass
@@ -75,6 +87,9 @@ class _Parser:
         self.nodes: dict[str, _Attributes] = {}
         """The attributes of each node. Nodes share these dicts, so none is changed in place."""
         self.scopes = [_Scope({"node": {}, "edge": {}})]
+        self.is_strict = False
+        self.strict_edges: dict[tuple[str, str], _Edge] = {}
+        """The edges of a strict graph, by their ends. They may change until the graph's end."""
         self.edge_count = 0
         self.edges_at_next_check = _EDGES_AT_FIRST_CHECK
         self._tokens = tokens(document)
@@ -82,7 +97,7 @@ class _Parser:
         """The first token that has not been consumed."""
 
     def parse(self) -> None:
-        self._accept("strict")
+        self.is_strict = self._accept("strict")
         self.graph.directed = self._accept("digraph")
         self.graph.one_way = self.graph.directed
         if not self.graph.directed:
@@ -96,6 +111,8 @@ class _Parser:
         if self.token.kind in ("strict", "graph", "digraph"):
             raise self._error(SECOND_GRAPH)
         self._expect("end", "nothing after the graph's last }")
+        for edge in self.strict_edges.values():
+            self._add_edge(edge)
 
     def _read_next_part(self) -> None:
         """Read a setting, a brace, a semicolon, or one operand of a chain."""
@@ -172,24 +189,41 @@ class _Parser:
             for name in operand:
                 self.nodes[name] = self.nodes[name] | attributes
         for sources, targets in pairwise(scope.chain):
-            self._join(sources, targets, scope.defaults["edge"] | attributes, offset)
+            self._join(sources, targets, attributes, offset)
         scope.chain = []
 
     def _join(
         self, sources: _NodeSet, targets: _NodeSet, attributes: _Attributes, offset: int
     ) -> None:
-        """Add an edge from each source to each target."""
+        """Add an edge from each source to each target, with the statement's `attributes`."""
         self.edge_count += len(sources) * len(targets)
         if self.edge_count > self.edges_at_next_check:
             line = self.document.line_number(self.token.offset)
             require_memory(_BYTES_PER_EDGE * self.edge_count, "its edges", line)
             self.edges_at_next_check = 2 * self.edge_count
-        one_way = False if attributes.get("dir") in ("none", "both") else None
+        with_defaults = self.scopes[-1].defaults["edge"] | attributes
         for source in sources:
             self.document.job.check()
             for target in targets:
-                edge = self.graph.add_edge(source, target, one_way)
-                self.graph.fields.add(edge, attributes, offset)
+                edge = _Edge(source, target, with_defaults, offset)
+                if self.is_strict:
+                    self._keep_once(edge, attributes)
+                else:
+                    self._add_edge(edge)
+
+    def _keep_once(self, edge: _Edge, stated: _Attributes) -> None:
+        """Keep an edge of a strict graph. If it is known, only the `stated` attributes change."""
+        ends = (edge.source, edge.target)
+        if not self.graph.directed:
+            ends = (min(ends), max(ends))
+        if known := self.strict_edges.get(ends):
+            edge = known._replace(attributes=known.attributes | stated)
+        self.strict_edges[ends] = edge
+
+    def _add_edge(self, edge: _Edge) -> None:
+        one_way = False if edge.attributes.get("dir") in ("none", "both") else None
+        number = self.graph.add_edge(edge.source, edge.target, one_way)
+        self.graph.fields.add(number, edge.attributes, edge.offset)
 
     def _read_attributes(self) -> _Attributes:
         """Read any number of lists like `[weight=2, bold]`. A key without a value is 'true'."""
@@ -245,6 +279,8 @@ def _label(name: str, attributes: _Attributes) -> str:
         return " ".join(html.unescape(without_tags).split())
     if attributes.get("shape", "").lower().endswith("record") and _RECORD_LAYOUT.search(label):
         return ""
+    # Only entities with their semicolon count, since html.unescape would also change "R&regs".
+    label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), label)
     return _LINE_BREAK_ESCAPE.sub(" ", label).replace("\\N", name)
 
 

@@ -7,7 +7,7 @@
     a, b, 0.5
 
 Each table is a *section*. Its heading gives the title of each column, and may add a type and a
-default. The types are not used.
+default. The types are not used. As in Gephi, an edge is undirected unless `directed` is true.
 """
 
 import re
@@ -36,17 +36,20 @@ _CELL = re.compile(
     (?: " ( (?: [^"]++ | "" )*+ ) "                         # 1: quoted as in CSV
       | " ( (?: [^"\n]++ | " (?![ \t]*+[,\n]) )*+ ) "       # 2: with unescaped quotes inside
       | ' ( (?: [^'\n]++ | ' (?![ \t]*+[,\n]) )*+ ) '       # 3: the same in single quotes
-      | ( [^,\n]*+ )                                        # 4: unquoted
+      | ' ( (?: [^'\\]++ | '' | \\'? )*+ ) '                # 4: in single quotes, on several lines
+      | ( [^,\n]*+ )                                        # 5: unquoted
     )
     [ \t]*+ [,\n]
     """,
     re.VERBOSE,
 )
-_QUOTE_BY_GROUP = {1: '"', 2: '"', 3: "'"}
+_QUOTE_BY_GROUP = {1: '"', 2: '"', 3: "'", 4: "'"}
 _TYPE_AND_DEFAULT = re.compile(
     r"""
     \s+
-    (?: (?:var)?char | (?:tiny|small|big)?int(?:eger)? | long | double | float | boolean | default )
+    (?: (?:var)?char | (?:tiny|small|big)?int(?:eger)? | long | double | float | bool(?:ean)?
+      | default
+    )
     \b .*
     """,
     re.IGNORECASE | re.VERBOSE,
@@ -146,8 +149,9 @@ def _add_edge(graph: DeclaredGraph, section: _Section, cells: list[str], offset:
     second_cell = cells[1] if len(cells) > 1 else ""
     is_directed = by_key.get("directed", "").lower() in ("true", "1")
     graph.directed |= is_directed
-    one_way = is_directed or "directed" not in section.keys
-    edge = graph.add_edge(by_key.get("node1", cells[0]), by_key.get("node2", second_cell), one_way)
+    source = by_key.get("node1", cells[0])
+    target = by_key.get("node2", second_cell)
+    edge = graph.add_edge(source, target, is_directed)
     if graph.fields.wanted:
         values = {
             section.titles[column]: cells[column]

@@ -49,8 +49,8 @@ class _GexfReader(XmlReader):
         """The class and the id of the latest <attribute>."""
         self.open_items: list[tuple[str, int]] = []
         """For each open item, 'node' or 'edge', and its number."""
-        self.lifetime: dict[str, str] = {}
-        """The 'start' of the open item's first spell, and the 'end' of its last."""
+        self.spells: list[tuple[str, str]] = []
+        """The start and the end of each spell of the open item, in the order of the file."""
         self.default_parts: list[str] = []
         """The pieces of text in the open <default>."""
 
@@ -86,12 +86,20 @@ class _GexfReader(XmlReader):
     def end(self, tag: str) -> None:
         if tag in ("node", "edge"):
             self.open_items.pop()
-        elif tag == "spells" and self.open_items:
-            for name, time in self.lifetime.items():
-                self._add_value(name, time)
-            self.lifetime = {}
+        elif tag == "spells" and self.open_items and self.spells:
+            self._end_spells()
         elif tag == "default" and self.parser.CharacterDataHandler:
             self._end_default()
+
+    def _end_spells(self) -> None:
+        """Give the open item the earliest start and the latest end of its spells.
+
+        A spell without a start or an end is unbounded on that side, and so is then the item.
+        """
+        starts, ends = zip(*self.spells, strict=True)
+        self._add_value("start", min(starts, key=_time_order) if all(starts) else "")
+        self._add_value("end", max(ends, key=_time_order) if all(ends) else "")
+        self.spells = []
 
     def _declare_count(self, noun: str, digits: str) -> None:
         # An outer count may or may not include inner ones, so only the largest is certain.
@@ -134,8 +142,9 @@ class _GexfReader(XmlReader):
             self._add_value(title, attributes.get("value", ""))
         elif tag == "spell":
             timestamp = attributes.get("timestamp", "")
-            self.lifetime.setdefault("start", attributes.get("start", timestamp))
-            self.lifetime["end"] = attributes.get("end", timestamp)
+            start = attributes.get("start", timestamp)
+            end = attributes.get("end", timestamp)
+            self.spells.append((start, end))
         elif self.path[-1] == "node":
             tag_without_prefix = tag.rpartition(":")[2]
             self.graph.drawings.add(number, _drawing(tag_without_prefix, attributes))
@@ -147,6 +156,14 @@ class _GexfReader(XmlReader):
             self.graph.attributes.add(number, {name: text})
         elif self.graph.fields.declare(name):
             self.graph.fields.add(number, {name: text}, self.offset)
+
+
+def _time_order(time: str) -> tuple[float, str]:
+    """Return a key that sorts times. They are numbers, or else ISO dates, which sort as text."""
+    try:
+        return float(time), ""
+    except ValueError:
+        return 0.0, time
 
 
 def _drawing(tag: str, attributes: dict[str, str]) -> Drawing:

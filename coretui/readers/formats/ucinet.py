@@ -79,7 +79,7 @@ class _Side:
         """Return the position, from 0, of the node that a word in the data refers to.
 
         If `is_label`, the word is a label, and an unknown one adds a node. Otherwise it is a
-        number from 1, or a label from the header. Labels from the header match in any case.
+        number from 1, or a label from the header. As in UCINET, labels match in any case.
         """
         if not is_label and word.isascii() and word.isdigit():
             number = int(word[:MOST_DIGITS])
@@ -93,9 +93,11 @@ class _Side:
             return known
         if not is_label or not word:
             raise InputError(f"expected a node's number, not {quote(word)}; add 'labels embedded'")
-        self._by_label[word] = len(self.labels)
+        position = len(self.labels)
         self.labels.append(word)
-        return self._by_label[word]
+        self._by_label[word] = position
+        self._by_folded_label[word.casefold()] = position
+        return position
 
     def names(self, document: Document, is_embedded: bool) -> list[str]:
         """Return the names of the nodes. With embedded labels, only those that appear exist."""

@@ -14,6 +14,14 @@ from coretui.readers.source.signatures import marked_encoding, wide_encoding
 from coretui.runtime.errors import InputError, quote
 
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)["']""")
+_DOT_IN_LATIN_1 = re.compile(
+    rb"""
+    [{\[;,\s] "?charset"? \s*+ = \s*+ "?
+    (?: latin-?1 | l1 | iso[-_]?8859-1 | iso-ir-100 ) \b    # Graphviz's names for it
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_DOT_GRAPH = re.compile(rb"(?im)^[ \t]*(?:strict[ \t]+)?(?:di)?graph\b[^{\n]*+\s*+\{")
 _MULTIBYTE_UTF8 = re.compile(
     rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}"
 )
@@ -143,8 +151,12 @@ def _read_as_western(document: Document, invalid_offset: int) -> bytes:
     """Return text that is not UTF-8 as if it were Windows-1252, and warn of that guess.
 
     Refuse it if the guess is implausible, or if other parts are UTF-8: one name could then be
-    spelled in two ways, and become two nodes.
+    spelled in two ways, and become two nodes. A DOT file that declares Latin-1 needs no guess.
     """
+    if _DOT_GRAPH.search(document.data) and _DOT_IN_LATIN_1.search(document.data):
+        # Windows-1252 has all the letters of Latin-1, and is often saved under that name.
+        document.choose("encoding", "cp1252")
+        return _transcode(document, "cp1252")
     if _NOT_WESTERN.search(document.data, invalid_offset):
         cause = f"this is neither UTF-8 nor Western text; {_ADVICE}"
         raise document.error(f"{cause} (such as cp1251, gbk or shift_jis)", invalid_offset)
