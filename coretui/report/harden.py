@@ -126,7 +126,9 @@ def _why_empty(hardening: Hardening, further_pairs: str) -> str:
         "No new edge was found that lowers the exposure without raising a core number, "
         "so the plan is empty."
     )
-    if request.among != "any" and request.pairs is None:
+    profile = hardening.before.profile
+    is_clique = profile.edges == profile.nodes * (profile.nodes - 1) // 2
+    if request.among != "any" and request.pairs is None and not is_clique:
         sentence += f" {further_pairs}"
     return sentence
 
@@ -224,7 +226,7 @@ def against_random_in_short(comparison: AgainstRandom) -> str:
         whose = f"The exposure of the {_count_chosen(hardening)}"
     return (
         f"{whose} falls from {hardening.before.exposure:,} to {hardening.after.exposure:,} with "
-        "the plan. With the same budget, random edges anywhere that change no core number leave "
+        "the plan. With the same budget, random edges that change no core number leave "
         f"{comparison.random[-1]:,.1f} (mean of {RANDOM_PLANS} draws). Each point of {OURS} is the "
         "best plan found for that budget."
     )
