@@ -31,7 +31,7 @@ def _run(analysis: Analysis, job: Job) -> Findings:
     """Find the shares of nodes whose `is_id` is constant, nearly constant, or varies little."""
     is_id = _is_id_by_trial(analysis, job)
     is_raised = np.isfinite(is_id)
-    ever_raised = is_raised.any(axis=1)
+    ever_raised = np.asarray(is_raised.any(axis=1))
     sometimes_raised = ever_raised & ~is_raised.all(axis=1)
 
     # The paper does not say how it counts inf, so we take both the kindest way and the harshest.

@@ -80,6 +80,13 @@ def test_an_empty_plan_says_why(tmp_path, network, flags, reason, more):
     assert (outcome.out == HEADER) == (not more)
 
 
+def test_a_clique_gets_no_advice_to_try_further_pairs(tmp_path):
+    clique = write_edges(tmp_path / "clique.txt", nx.complete_graph(5).edges)
+    star = write_edges(tmp_path / "star.txt", nx.star_graph(5).edges)
+    assert "--among any" not in run_cli("harden", clique, "--insert", 1).err
+    assert "--among any" in run_cli("harden", star, "--insert", 1).err
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("more", [[], ["--compare"], ["--gains"]])
 def test_a_graph_without_edges_says_so(tmp_path, more):

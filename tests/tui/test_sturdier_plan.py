@@ -223,7 +223,7 @@ async def test_an_anchor_that_was_removed_is_no_obstacle():
     ("edges", "why"),
     [
         (["aa"], "The graph has no edges"),
-        (["ab", "bc", "ca"], "without raising a core number, so the plan is empty. To try"),
+        (["ab", "ac", "ad"], "without raising a core number, so the plan is empty. To try"),
     ],
 )
 @app_test
