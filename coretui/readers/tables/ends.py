@@ -1,17 +1,30 @@
 """Chooses the two columns of an edge table that hold the ends (the end nodes) of each edge.
 
 The user's choice comes first, then a well-known layout. Otherwise each pair of columns is scored
-by `evidence`, and the best is taken if it is good enough and leads clearly.
+by `evidence`, and the best is taken if it is good enough and leads clearly. Failing that, the user
+is asked, unless the table looks like a plain weighted list. That is read as one, with a warning.
 """
 
 from coretui.readers.tables.evidence import Pair, points_for_node_table, score_pairs, usual_ends
 from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.layouts import find_layout
 from coretui.readers.tables.profile import ColumnProfile, profile_columns
-from coretui.readers.tables.rivals import CLEAR_LEAD, Rival, Settings, ask, decide
+from coretui.readers.tables.rivals import (
+    CLEAR_LEAD,
+    Rival,
+    Settings,
+    ask,
+    decide,
+    guess,
+    leads_clearly,
+)
 from coretui.readers.tables.rows import BLANKS
 from coretui.readers.tables.text_table import TextTable
-from coretui.readers.tables.vocabulary import is_default_name, is_target_first
+from coretui.readers.tables.vocabulary import (
+    is_default_name,
+    is_target_first,
+    names_node_and_relative,
+)
 from coretui.runtime.errors import quote
 from coretui.runtime.mentions import mention
 
@@ -30,6 +43,7 @@ _MOST_WORD_COLUMNS = 3
 _MOST_POSITION_DIGITS = 9
 _LONGEST_TITLE_LIST = 80
 
+_TAKEN_AS_WEIGHTED_LIST = "the first two columns were taken as the ends, which is a guess"
 _UNCLEAR = "it is not clear which columns hold the two ends"
 _NODE_TABLE = (
     f"this looks like a node table, which goes to {mention('nodes')} beside a file of edges, "
@@ -85,15 +99,43 @@ def _choose_by_evidence(table: TextTable, heading: Heading) -> Pair:
     best = ranked[0]
     offset = heading.body[0].offset
     doubt = _reason_to_doubt(table, columns, best, scores[best], has_header)
-    if doubt:
-        raise ask(document, doubt, offset, [rival.settings for rival in rivals])
-    lead_share = min(1, _LEAST_LEAD_SHARE + len(heading.body) / _ROWS_PER_WHOLE_LEAD)
-    decide(document, _UNCLEAR, offset, rivals, CLEAR_LEAD * lead_share)
-
+    lead = CLEAR_LEAD * min(1, _LEAST_LEAD_SHARE + len(heading.body) / _ROWS_PER_WHOLE_LEAD)
     left, right = best
+    readings = [rival.settings for rival in rivals]
+    if not doubt and leads_clearly(rivals, lead):
+        decide(document, _UNCLEAR, offset, rivals, lead)
+    elif not _may_be_weighted_list(columns, best, doubt):
+        raise ask(document, doubt or _UNCLEAR, offset, readings)
+    elif not names_node_and_relative(columns[left].title, columns[right].title):
+        guess(document, _TAKEN_AS_WEIGHTED_LIST, readings[1:])
+
     if is_target_first(columns[left].title, columns[right].title):
         return right, left
     return left, right
+
+
+def _may_be_weighted_list(columns: list[ColumnProfile], best: Pair, doubt: str | None) -> bool:
+    """Return whether the rows may be two ends and a number, and no other reading scores higher.
+
+    Small lists, stars and trees hold too little evidence for a clear lead. But this is by far the
+    commonest table of three columns.
+    """
+    if len(columns) != 3 or best != (0, 1):
+        return False
+    first, second, third = columns
+    are_named_alike = bool(first.number_range) == bool(second.number_range)
+    if not (third.number_range and are_named_alike):
+        return False
+    if names_node_and_relative(first.title, second.title):
+        return True
+    if doubt == _NODE_TABLE:
+        return not first.number_range and _share_a_value(first, second)
+    may_be_numbered_edges = first.kind == "counter" and _share_a_value(second, third)
+    return second.kind == "constant" or not may_be_numbered_edges
+
+
+def _share_a_value(first: ColumnProfile, second: ColumnProfile) -> bool:
+    return not first.counts.keys().isdisjoint(second.counts)
 
 
 def _reason_to_doubt(
@@ -114,7 +156,7 @@ def _may_have_split_names(table: TextTable, columns: list[ColumnProfile], best: 
     """Return whether the rows may be like `Ann Lee Bob Ray`: two names, but four cells."""
     if table.dialect.delimiter != BLANKS:
         return False
-    if best == (0, 1) and not columns[0].counts.keys().isdisjoint(columns[1].counts):
+    if best == (0, 1) and _share_a_value(columns[0], columns[1]):
         return False
     return sum(column.kind == "text" for column in columns) > _MOST_WORD_COLUMNS
 

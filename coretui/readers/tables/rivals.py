@@ -77,13 +77,26 @@ def ask(
     return error.offer(rivals[:_MOST_OFFERED])
 
 
+def leads_clearly(ranked: Sequence[Rival], lead: float) -> bool:
+    """Return whether the first of the rivals, which come best first, is `lead` points ahead."""
+    return len(ranked) == 1 or ranked[0].points - ranked[1].points >= lead
+
+
+def guess(document: Document, reading: str, others: Sequence[Settings]) -> None:
+    """Warn that a reading, which is given in words, was only a guess, and offer the others."""
+    offered = others[: _MOST_OFFERED - 1]
+    runners_up(document).extend(offered)
+    advice = " or ".join(map(mention_settings, offered)) or mention("columns")
+    document.warn(f"{reading}; if that is wrong, choose with {advice}")
+
+
 def decide(
     document: Document, question: str, offset: int, rivals: list[Rival], lead: float = CLEAR_LEAD
 ) -> Settings:
     """Return the best rival's settings if it is `lead` points ahead, or else raise the question."""
     ranked = sorted(rivals, key=lambda rival: -rival.points)
-    best, *others = ranked
-    if others and best.points - others[0].points < lead:
+    best = ranked[0]
+    if not leads_clearly(ranked, lead):
         raise ask(document, question, offset, [rival.settings for rival in ranked])
     for rival in ranked[1:_MOST_OFFERED]:
         if rival.points > best.points - _FAR_BEHIND:

@@ -54,6 +54,10 @@ _END_WORDS = re.findall(
 """The words for a source and for its target, in that order."""
 _TWIN_WORDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1")]
 """Words that tell two columns of one kind apart, and imply no direction."""
+_RELATIVES = frozenset(
+    ("parent", "friend", "partner", "manager", "neighbor", "neighbour", "spouse")
+)
+"""Words that say what one node is to another."""
 _KEY_WORDS = frozenset(("node", "vertex", "id", "name", "key", "label"))
 """The words in the title of a column that identifies nodes."""
 _PEOPLE = frozenset(
@@ -185,6 +189,14 @@ def is_target_first(first: str, second: str) -> bool:
     """Return whether two titles name the target and then the source, as `to` and `from` do."""
     difference = _find_difference(first, second)
     return difference is not None and difference.words[::-1] in _END_WORDS
+
+
+def names_node_and_relative(first: str, second: str) -> bool:
+    """Return whether two titles are like `id` and `parent_id`, or `person` and `friend`."""
+    node_words = set(words_of(first))
+    is_node = bool(node_words) and node_words <= _KEY_WORDS | _PEOPLE
+    relation = set(words_of(second)) - _KEY_WORDS
+    return is_node and len(relation) == 1 and relation <= _RELATIVES
 
 
 def names_two_kinds(first: str, second: str) -> bool:

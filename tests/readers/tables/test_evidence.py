@@ -189,3 +189,29 @@ def test_a_missing_end_is_never_a_node(tmp_path):
 def test_nor_is_one_in_python(missing):
     with pytest.raises(coretui.InputError, match="edge 1 lacks an end"):
         coretui.analyze([("a", "b"), ("b", missing)])
+
+
+@pytest.mark.parametrize(
+    ("text", "edge_count", "is_guess"),
+    [
+        ("id,parent_id,weight q,p,0.1 r,p,0.9 s,p,0.4 t,p,0.3", 4, False),
+        ("name,partner,calls Al,Bo,3 Bo,Cy,9 Cy,Di,4", 3, False),
+        ("1,0,4 2,0,1 3,0,4 4,0,2 5,0,3 6,0,3 7,0,1", 7, True),
+    ],
+)
+def test_a_small_weighted_list_is_read_and_a_guess_is_called_one(
+    tmp_path, text, edge_count, is_guess
+):
+    path = tmp_path / "g.csv"
+    path.write_text(text.replace(" ", "\n"))
+    listed = {frozenset(row.split(",")[:2]) for row in text.split()[-edge_count:]}
+    assert edges_of(coretui.read(path)) == listed
+    warning = "which is a guess; if that is wrong, choose with --columns"
+    assert (warning in run_cli("rank", path).err) == is_guess
+
+
+def test_a_node_table_of_three_columns_is_not_taken_for_a_weighted_list(tmp_path):
+    path = tmp_path / "g.csv"
+    path.write_text("name,city,age\nAl,Rome,31\nBo,Oslo,45\nCy,Rome,27\nDi,Bern,52\n")
+    with pytest.raises(coretui.InputError, match="looks like a node table"):
+        coretui.read(path)
