@@ -57,7 +57,7 @@ class Request(ABC, Generic[Answer]):
 
     @property
     def record_fields(self) -> tuple[str, ...] | None:
-        """If the answer uses the records behind the edges, their fields that it needs."""
+        """The fields of the records that the answer needs, or None if it uses no records."""
         return None
 
     def draft(self, analysis: "Analysis") -> Answer | None:
