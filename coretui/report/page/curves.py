@@ -12,8 +12,8 @@ _HEIGHT = 260
 _NAME_HEIGHT = 15
 # SVG places text by its baseline, which lies about this far below its middle.
 _BASELINE = 4
-# style.css has the classes s0 to s4. They differ in their dashes too, for print.
-_STYLE_COUNT = 5
+# style.css has the classes s0 to s5. They differ in their dashes too, for print.
+_STYLE_COUNT = 6
 # More intervals between ticks would crowd the labels on a narrow screen.
 _MOST_INTERVALS = 6
 
