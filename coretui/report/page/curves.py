@@ -23,15 +23,15 @@ def curves_svg(curves: Curves, description: str) -> Markup:
     top = max(float(line.max()) for line in curves.lines.values()) or 1.0
     last_x = float(curves.x[-1]) or 1.0
     heights = {name: _HEIGHT * (1 - line / top) for name, line in curves.lines.items()}
-    ends = [float(ys[-1]) for ys in heights.values()]
-    name_heights = spread_apart(ends, _NAME_HEIGHT, _HEIGHT)
+    ends = {name: float(ys[-1]) for name, ys in heights.items()}
+    word_heights = _place_words(ends)
     lines = []
     names = []
     for index, (name, ys) in enumerate(heights.items()):
         style = f"s{index % _STYLE_COUNT}"
         points = " ".join(f"{x:g},{y:.1f}" for x, y in zip(curves.x, ys, strict=True))
         lines.append(tag("polyline", points=points, class_=style))
-        names += _name_with_leader(name, ends[index], name_heights[index], style)
+        names += _name_with_leader(name, ends[name], word_heights[name], style)
     y_ticks = {f"{y:g}": _HEIGHT * (1 - y / top) for y in tick_values(top)}
     x_labels = [
         tag("text", f"{x:g}", x=percent(x / last_x), y=_HEIGHT + 18, class_="middle")
@@ -65,7 +65,21 @@ def tick_values(top: float, whole: bool = False) -> list[float]:
     return tick_step(top, _MOST_INTERVALS, whole).multiples_within(0, top)
 
 
-def _name_with_leader(name: str, curve_y: float, name_y: float, style: str) -> list[Markup]:
+def _place_words(ends: dict[str, float]) -> dict[str, list[float]]:
+    """Return the height of each word of each curve's name, near the height where the curve ends.
+
+    Each word has a line of its own, since a phone has no room for more beside the chart.
+    """
+    wanted = [end for name, end in ends.items() for _ in name.split()]
+    placed = iter(spread_apart(wanted, _NAME_HEIGHT, _HEIGHT))
+    return {name: sorted(next(placed) for _ in name.split()) for name in ends}
+
+
+def _name_with_leader(name: str, curve_y: float, word_ys: list[float], style: str) -> list[Markup]:
     """Return a curve's name, after a line that leads to it from the end of the curve."""
-    leader = tag("path", d=f"M2 {curve_y:.1f}L14 {name_y:.1f}h16", class_=style)
-    return [leader, tag("text", name, x=34, y=name_y + _BASELINE, class_=style)]
+    leader = tag("path", d=f"M2 {curve_y:.1f}L14 {word_ys[0]:.1f}h16", class_=style)
+    words = [
+        tag("text", word, x=34, y=y + _BASELINE, class_=style)
+        for word, y in zip(name.split(), word_ys, strict=True)
+    ]
+    return [leader, *words]
