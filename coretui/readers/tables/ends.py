@@ -5,7 +5,13 @@ by `evidence`, and the best is taken if it is good enough and leads clearly. Fai
 is asked, unless the table looks like a plain weighted list. That is read as one, with a warning.
 """
 
-from coretui.readers.tables.evidence import Pair, points_for_node_table, score_pairs, usual_ends
+from coretui.readers.tables.evidence import (
+    Pair,
+    count_shared,
+    points_for_node_table,
+    score_pairs,
+    usual_ends,
+)
 from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.layouts import find_layout
 from coretui.readers.tables.profile import ColumnProfile, profile_columns
@@ -129,13 +135,9 @@ def _may_be_weighted_list(columns: list[ColumnProfile], best: Pair, doubt: str |
     if names_node_and_relative(first.title, second.title):
         return True
     if doubt == _NODE_TABLE:
-        return not first.number_range and _share_a_value(first, second)
-    may_be_numbered_edges = first.kind == "counter" and _share_a_value(second, third)
+        return not first.number_range and count_shared(first, second) > 0
+    may_be_numbered_edges = first.kind == "counter" and count_shared(second, third) > 0
     return second.kind == "constant" or not may_be_numbered_edges
-
-
-def _share_a_value(first: ColumnProfile, second: ColumnProfile) -> bool:
-    return not first.counts.keys().isdisjoint(second.counts)
 
 
 def _reason_to_doubt(
@@ -156,7 +158,7 @@ def _may_have_split_names(table: TextTable, columns: list[ColumnProfile], best: 
     """Return whether the rows may be like `Ann Lee Bob Ray`: two names, but four cells."""
     if table.dialect.delimiter != BLANKS:
         return False
-    if best == (0, 1) and _share_a_value(columns[0], columns[1]):
+    if best == (0, 1) and count_shared(columns[0], columns[1]) > 0:
         return False
     return sum(column.kind == "text" for column in columns) > _MOST_WORD_COLUMNS
 

@@ -188,7 +188,7 @@ def _score_by_columns(columns: list[ColumnProfile], has_header: bool) -> dict[Pa
     a, b = usual_ends(columns, has_header)
     if has_header:
         points[a, b] += _USUAL_PLACE_TITLED
-    elif _count_shared(columns[a], columns[b]) > 1:
+    elif count_shared(columns[a], columns[b]) > 1:
         points[a, b] += _USUAL_PLACE_SHARING_NAMES
     else:
         points[a, b] += _USUAL_PLACE_UNTITLED
@@ -220,7 +220,7 @@ def _points_for_title(column: ColumnProfile) -> float:
     return points
 
 
-def _count_shared(first: ColumnProfile, second: ColumnProfile) -> int:
+def count_shared(first: ColumnProfile, second: ColumnProfile) -> int:
     """Return how many distinct values occur in both columns."""
     return len(first.counts.keys() & second.counts.keys())
 
@@ -234,7 +234,7 @@ def _points_for_match(first: ColumnProfile, second: ColumnProfile) -> float:
         overlap, extent = _compare_ranges(first.number_range, second.number_range)
         return points + _points_for_numbers(first, second, overlap, extent)
 
-    shared = _count_shared(first, second)
+    shared = count_shared(first, second)
     if shared:
         return points + _SHARED_NAME + min(_MOST_FOR_MORE_SHARED, log2(shared))
     if first.number_range or second.number_range:
@@ -261,7 +261,7 @@ def _points_for_numbers(
     Small numbers meet by chance, and in a sample of a huge graph true ids seldom meet. So shared
     values give at most one point, and the ranges (see `_compare_ranges`) count for more.
     """
-    shared = _count_shared(first, second)
+    shared = count_shared(first, second)
     distinct = len(first.counts) + len(second.counts) - shared
     points = _SAME_RANGE * overlap + shared / min(len(first.counts), len(second.counts))
     if distinct >= _GAPLESS_SHARE * extent:
