@@ -135,10 +135,10 @@ def filter_texts(filters: Iterable[str]) -> tuple[str, ...]:
     return tuple(listed("when", "a list of filters", filters))
 
 
-def columns_option(columns: Sequence[Hashable] | None) -> str | None:
-    """Return the two columns of the ends as `--columns` takes them: as a row of CSV."""
+def columns_option(option: str, columns: Sequence[Hashable] | None) -> str | None:
+    """Return several columns as a flag such as `--columns` takes them: as a row of CSV."""
     if columns is None or isinstance(columns, str):
         return columns
-    titles = listed("columns", "two titles or numbers", columns)
+    titles = listed(option, "titles or numbers", columns)
     escaped = [str(title).replace('"', '""') for title in titles]
     return ",".join(f'"{title}"' for title in escaped)

@@ -34,6 +34,10 @@ def read(
     nodes: Any = None,
     label: str | None = None,
     weight: str | None = None,
+    sheet: str | None = None,
+    drop: Sequence[str | int] | None = None,
+    members: str | int | None = None,
+    key: str | int | None = None,
 ) -> Graph:
     """Read a graph file. Its form is worked out from its content, unless an option gives it.
 
@@ -51,6 +55,10 @@ def read(
         nodes: A table of node attributes: a path, or a pandas or polars frame.
         label: Name the nodes by this attribute.
         weight: The edge field for `s_core`, in place of "weight".
+        sheet: The workbook's sheet, the archive's member, or the variable of a .mat or .npz.
+        drop: Columns to ignore before anything is worked out, by title or by number from 1.
+        members: A column whose cells list names. Every two names of a cell make a record.
+        key: The column of `nodes` to join on, by title or by number from 1.
 
     Raises:
         InputError: If the file cannot be read for certain, or an option does not fit it.
@@ -63,7 +71,7 @@ def read(
     options = ReadOptions(
         format=format,
         delimiter=delimiter,
-        columns=columns_option(columns),
+        columns=columns_option("columns", columns),
         header=header,
         encoding=encoding,
         bipartite=bipartite,
@@ -72,6 +80,10 @@ def read(
         component=component,
         label=label,
         weight=weight,
+        sheet=sheet,
+        drop=columns_option("drop", drop),
+        members=None if members is None else str(members),
+        key=None if key is None else str(key),
     )
     return _graph_of(as_path("path", path), options, nodes, Job())
 
@@ -96,6 +108,10 @@ def analyze(
     nodes: Any = None,
     label: str | None = None,
     weight: str | None = None,
+    sheet: str | None = None,
+    drop: Sequence[Hashable] | None = None,
+    members: Hashable | None = None,
+    key: Hashable | None = None,
 ) -> Result:
     """Take in a graph. No measure is computed until the result is asked for it.
 
@@ -111,8 +127,9 @@ def analyze(
         progress: Called on your thread during long work, up to ten times a second, with the
             name of the stage and the share of it that is done, or None if that is unknown.
         format, columns: As for `read`. A frame or an array is a "matrix" or an "edgelist".
-        delimiter, header, encoding: As for `read`; only for files.
+        delimiter, header, encoding, sheet: As for `read`; only for files.
         bipartite, edges_where, mutual, component, nodes, label, weight: As for `read`.
+        drop, members, key: As for `read`.
 
     Raises:
         InputError: If the source is not certainly one graph, or an option does not fit it.
@@ -131,7 +148,7 @@ def analyze(
     options = ReadOptions(
         format=format,
         delimiter=delimiter,
-        columns=columns_option(columns),
+        columns=columns_option("columns", columns),
         header=header,
         encoding=encoding,
         bipartite=bipartite,
@@ -140,6 +157,10 @@ def analyze(
         component=component,
         label=label,
         weight=weight,
+        sheet=sheet,
+        drop=columns_option("drop", drop),
+        members=None if members is None else str(members),
+        key=None if key is None else str(key),
     )
     graph = _graph_of(source, options, nodes, Job(threads, progress))
     return Result(Analysis(graph, settings), threads, progress)

@@ -34,6 +34,9 @@ class BuildOptions:
     nodes: str | None = option(
         None, "A table of node attributes to join.", metavar="FILE", heading=_DATA_HEADING
     )
+    key: str | None = option(
+        None, "The node table's column to join on.", metavar="COLUMN", heading=_DATA_HEADING
+    )
     label: str | None = option(
         None, "Name the nodes by this attribute.", metavar="COLUMN", heading=_DATA_HEADING
     )

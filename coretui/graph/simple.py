@@ -49,6 +49,8 @@ class Origin:
     """What was left out or changed on purpose."""
     warnings: tuple[str, ...] = ()
     """Signs that the file is not what it says."""
+    is_guessed: bool = False
+    """Whether the reading only won among several likely ones. One of the warnings says so."""
     fields: tuple[str, ...] = ()
     """The names of the data that the file has on each edge."""
     end_fields: tuple[str, ...] = ()

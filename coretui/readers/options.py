@@ -35,6 +35,25 @@ class ReadOptions(BuildOptions):
         None, "Such as cp1251 or gbk.", metavar="NAME", heading=READING_HEADING
     )
 
+    sheet: str | None = option(
+        None,
+        "The workbook's sheet, the archive's member or the variable to read.",
+        metavar="NAME",
+        heading=READING_HEADING,
+    )
+    drop: str | None = option(
+        None,
+        "Columns to ignore: header names, or numbers from 1.",
+        metavar="A,B",
+        heading=READING_HEADING,
+    )
+    members: str | None = option(
+        None,
+        "A column that lists names, of which every two are joined.",
+        metavar="COLUMN",
+        heading=READING_HEADING,
+    )
+
     def __post_init__(self) -> None:
         # Other switches take 0 and 1. But to pandas, header=0 means that there is a header.
         if type(self.header) is int:
@@ -61,9 +80,12 @@ class ReadOptions(BuildOptions):
     @property
     def column_list(self) -> list[str]:
         """The titles or numbers in `columns`, which is quoted like a row of CSV."""
-        one_line = " ".join((self.columns or "").splitlines())
-        cells = next(csv.reader([one_line]))
-        return [cell.strip() for cell in cells]
+        return _split_list(self.columns)
+
+    @property
+    def drop_list(self) -> list[str]:
+        """The titles or numbers in `drop`, which is quoted like a row of CSV."""
+        return _split_list(self.drop)
 
     def _check_delimiter(self) -> None:
         separator = self.separator
@@ -89,3 +111,10 @@ class ReadOptions(BuildOptions):
             "".encode(codecs.lookup(self.encoding).name)
         except (LookupError, ValueError):
             raise OptionError(f"there is no encoding {quote(self.encoding)}") from None
+
+
+def _split_list(text: str | None) -> list[str]:
+    """Return the items of a list that is written like a row of CSV."""
+    one_line = " ".join((text or "").splitlines())
+    cells = next(csv.reader([one_line]))
+    return [cell.strip() for cell in cells]

@@ -129,6 +129,7 @@ class Document:
             choices=self.log.worded_choices(),
             typed_notes=tuple(self.log.notes),
             warnings=tuple(map(str, self.log.warnings)),
+            is_guessed=any(warning.is_guess for warning in self.log.warnings),
         )
 
 

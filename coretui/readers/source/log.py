@@ -31,6 +31,8 @@ class ReadingWarning(NamedTuple):
 
     cause: str
     line: int | None = None
+    is_guess: bool = False
+    """Whether it says that the reading only won among several likely ones."""
 
     def __str__(self) -> str:
         if self.line is None:

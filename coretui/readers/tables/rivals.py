@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from coretui.readers.source.document import Document
-from coretui.readers.source.log import FindingKey
+from coretui.readers.source.log import FindingKey, ReadingWarning
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
 
@@ -34,7 +34,17 @@ _MOST_OFFERED = 3
 """How many readings a question offers, so that it fits in a line."""
 _FAR_BEHIND = 9
 """A reading that loses by this many points is not worth showing as a runner-up."""
-_OPTION_ORDER = ("format", "delimiter", "columns", "header", "bipartite")
+_OPTION_ORDER = (
+    "sheet",
+    "format",
+    "delimiter",
+    "drop",
+    "columns",
+    "members",
+    "header",
+    "bipartite",
+    "edges_where",
+)
 """The options that can settle a question, in the order in which advice names them."""
 
 
@@ -87,7 +97,8 @@ def guess(document: Document, reading: str, others: Sequence[Settings]) -> None:
     offered = others[: _MOST_OFFERED - 1]
     runners_up(document).extend(offered)
     advice = " or ".join(map(mention_settings, offered)) or mention("columns")
-    document.warn(f"{reading}; if that is wrong, choose with {advice}")
+    cause = f"{reading}; if that is wrong, choose with {advice}"
+    document.log.warnings.append(ReadingWarning(cause, is_guess=True))
 
 
 def decide(
