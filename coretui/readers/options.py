@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from coretui.graph.build_options import READING_HEADING, BuildOptions
 from coretui.runtime.errors import OptionError, quote
+from coretui.runtime.mentions import mention
 from coretui.runtime.options import option, spell_options, wrong_type
 
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
@@ -61,6 +62,7 @@ class ReadOptions(BuildOptions):
         super().__post_init__()
         self._check_delimiter()
         self._check_columns()
+        self._check_drop_and_members()
         self._check_encoding()
 
     def flags(self) -> str:
@@ -101,6 +103,21 @@ class ReadOptions(BuildOptions):
         if len(self.column_list) != 2 or "" in self.column_list:
             raise OptionError(
                 f"columns are two names or numbers, as in 2,3; not {quote(self.columns)}"
+            )
+
+    def _check_drop_and_members(self) -> None:
+        if self.drop is not None and (not self.drop_list or "" in self.drop_list):
+            raise wrong_type("drop", "names or numbers of columns, as in 1,4", self.drop)
+        if self.members is None:
+            return
+        if not self.members.strip():
+            raise wrong_type("members", "the name or number of a column", self.members)
+        if self.columns:
+            raise OptionError(f"give {mention('members')} or {mention('columns')}, not both")
+        if self.bipartite:
+            raise OptionError(
+                f"{mention('members')} joins one kind of node, so {mention('bipartite')} "
+                "does not apply"
             )
 
     def _check_encoding(self) -> None:

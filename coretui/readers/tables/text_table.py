@@ -14,6 +14,7 @@ from itertools import islice
 
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import FindingKey, ReadingWarning
+from coretui.readers.tables.dropping import without_columns
 from coretui.readers.tables.rewrites import rewrite
 from coretui.readers.tables.rows import (
     ALL_COMMENTS,
@@ -70,6 +71,8 @@ class TextTable:
     """What `record` is to warn of."""
     margin: int = 0
     """How many empty columns were dropped on the left."""
+    dropped: tuple[int, ...] = ()
+    """The numbers of the columns that the option `drop` removed, in rising order."""
     has_colons: bool = False
     """The rows were written as `a: b, c`."""
 
@@ -84,8 +87,16 @@ class TextTable:
         return bool(self.remarks) and self.remarks[0].startswith("% ")
 
     def column_number(self, position: int) -> int:
-        """Return the number by which the user knows a column: from 1, counting the margin."""
-        return self.margin + position + 1
+        """Return the number by which the user knows a column: the file's own, from 1."""
+        number = self.margin + position + 1
+        for dropped in self.dropped:
+            if dropped <= number:
+                number += 1
+        return number
+
+    def column_numbers(self, width: int) -> list[int]:
+        """Return the numbers of the first columns."""
+        return [self.column_number(position) for position in range(width)]
 
     def sample_across(self, first_rows: list[Row]) -> list[list[str]]:
         """Return the cells of these rows, and of evenly spaced stretches from the rest of the file.
@@ -204,6 +215,8 @@ def _make_table(document: Document) -> TextTable:
         _drop_margin(table)
     if table.rows:
         _settle_marked_lines(table)
+    if table.rows and document.options.drop:
+        _drop_columns(table)
 
     first_row = table.rows[0].offset if table.rows else table.stop
     above = table.document.data[start : min(first_row, start + _MOST_REMARK_BYTES)]
@@ -249,6 +262,16 @@ def _drop_margin(table: TextTable) -> None:
     table.document = document.with_data(document.data[: table.start] + text)
     table.margin = margin
     table.stop = table.start + len(text)
+    table.rows = sample_rows(table.document, table.dialect, table.start, table.stop)
+
+
+def _drop_columns(table: TextTable) -> None:
+    """Remove the columns that the user wants ignored, so that no later step sees them."""
+    document = table.document
+    data, positions = without_columns(document, table.dialect, table.rows, table.stop, table.margin)
+    table.dropped = tuple(map(table.column_number, positions))
+    table.document = document.with_data(data)
+    table.stop = len(data)
     table.rows = sample_rows(table.document, table.dialect, table.start, table.stop)
 
 
