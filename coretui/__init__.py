@@ -7,11 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.2.0"
-__all__ = ["Graph", "InputError", "Result", "Table", "analyze", "read"]
+__all__ = ["Graph", "InputError", "InputWarning", "Result", "Table", "analyze", "read"]
 
 _MODULE_OF = {
     "Graph": "coretui.graph.simple",
     "InputError": "coretui.runtime.errors",
+    "InputWarning": "coretui.api.input_warning",
     "Result": "coretui.api.result",
     "Table": "coretui.export.table",
     "analyze": "coretui.api.sources",
@@ -19,6 +20,7 @@ _MODULE_OF = {
 }
 
 if TYPE_CHECKING:
+    from coretui.api.input_warning import InputWarning
     from coretui.api.result import Result
     from coretui.api.sources import analyze, read
     from coretui.export.table import Table

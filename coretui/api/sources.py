@@ -1,13 +1,15 @@
 """Turns a file or a Python object into a `Graph`, and that into its `Result`."""
 
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any, Literal
 
 from coretui.analysis.base import Analysis
 from coretui.analysis.settings import Settings
 from coretui.api.arguments import FilePath, columns_option
+from coretui.api.input_warning import warn_caller
 from coretui.api.result import Result
 from coretui.graph.simple import Graph
 from coretui.readers.options import ReadOptions
@@ -16,7 +18,7 @@ from coretui.readers.reading import read_graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job, Progress
-from coretui.runtime.options import as_path
+from coretui.runtime.options import as_path, wrong_type
 
 
 def read(
@@ -35,7 +37,7 @@ def read(
     label: str | None = None,
     weight: str | None = None,
     sheet: str | None = None,
-    drop: Sequence[str | int] | None = None,
+    drop: Sequence[str | int] | int | None = None,
     members: str | int | None = None,
     key: str | int | None = None,
 ) -> Graph:
@@ -57,11 +59,15 @@ def read(
         weight: The edge field for `s_core`, in place of "weight".
         sheet: The workbook's sheet, the archive's member, or the variable of a .mat or .npz.
         drop: Columns to ignore before anything is worked out, by title or by number from 1.
-        members: A column whose cells list names. Every two names of a cell make a record.
+        members: A column whose cells list names. Every two names of a cell make a record,
+            unless the cell has over 1,000.
         key: The column of `nodes` to join on, by title or by number from 1.
 
     Raises:
-        InputError: If the file cannot be read for certain, or an option does not fit it.
+        InputError: If no reading of the file clearly wins, or an option does not fit it.
+
+    Warns:
+        InputWarning: If the reading is a guess, or the file seems damaged.
 
     Example:
         >>> _ = pathlib.Path("mail.csv").write_text("from,to,count\\na,b,9\\nb,c,1\\n")
@@ -81,11 +87,13 @@ def read(
         label=label,
         weight=weight,
         sheet=sheet,
-        drop=columns_option("drop", drop),
-        members=None if members is None else str(members),
-        key=None if key is None else str(key),
+        drop=_column_list("drop", drop),
+        members=_column("members", members),
+        key=_column("key", key),
     )
-    return _graph_of(as_path("path", path), options, nodes, Job())
+    graph = _graph_of(as_path("path", path), options, nodes, Job())
+    warn_caller(graph)
+    return graph
 
 
 def analyze(
@@ -109,9 +117,9 @@ def analyze(
     label: str | None = None,
     weight: str | None = None,
     sheet: str | None = None,
-    drop: Sequence[Hashable] | None = None,
-    members: Hashable | None = None,
-    key: Hashable | None = None,
+    drop: Sequence[str | int] | int | None = None,
+    members: str | int | None = None,
+    key: str | int | None = None,
 ) -> Result:
     """Take in a graph. No measure is computed until the result is asked for it.
 
@@ -132,8 +140,11 @@ def analyze(
         drop, members, key: As for `read`.
 
     Raises:
-        InputError: If the source is not certainly one graph, or an option does not fit it.
+        InputError: If the source is not clearly one graph, or an option does not fit it.
             A `Graph` is finished, so it takes none of the options of `read`.
+
+    Warns:
+        InputWarning: If the reading is a guess, or the source seems damaged.
 
     Example:
         >>> friends = {"ann": {"bo": 3, "cy": 2}, "bo": {"cy": 5, "di": 1}}
@@ -158,12 +169,33 @@ def analyze(
         label=label,
         weight=weight,
         sheet=sheet,
-        drop=columns_option("drop", drop),
-        members=None if members is None else str(members),
-        key=None if key is None else str(key),
+        drop=_column_list("drop", drop),
+        members=_column("members", members),
+        key=_column("key", key),
     )
     graph = _graph_of(source, options, nodes, Job(threads, progress))
+    if graph is not source:  # `read` has warned of a Graph already.
+        warn_caller(graph)
     return Result(Analysis(graph, settings), threads, progress)
+
+
+def _column(option: str, column: object) -> str | None:
+    """Return a column's title or number as text, and refuse any other value."""
+    if column is None:
+        return None
+    if isinstance(column, bool) or not isinstance(column, str | Integral):
+        raise wrong_type(option, "a column's title or number", column)
+    return str(column)
+
+
+def _column_list(option: str, columns: object) -> str | None:
+    """Return one column or several as the text that the flag would take."""
+    if columns is None or isinstance(columns, str):
+        return columns
+    if isinstance(columns, bytes) or not isinstance(columns, Iterable):
+        return _column(option, columns)
+    titles = [_column(option, column) or "" for column in columns]
+    return columns_option(option, titles) if titles else None
 
 
 def _graph_of(source: Any, options: ReadOptions, nodes: Any, job: Job) -> Graph:
