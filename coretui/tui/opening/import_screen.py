@@ -27,13 +27,13 @@ from coretui.tui.bars import footer_line
 from coretui.tui.base_app import BaseApp
 from coretui.tui.keys import enabled_keys_of
 from coretui.tui.look import ALARM, BOLD, DIM, HEADING, MARKED, PLAIN
+from coretui.tui.opening.forms import node_table_form, typed_options_form
 from coretui.tui.opening.outcome import Typesetter, draw_outcome
 from coretui.tui.opening.trial import ReadingTrial
-from coretui.tui.paths import complete_path, existing_file
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+from coretui.tui.widgets.dialogs import Choice, Picker
 from coretui.tui.widgets.entry import Entry
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -60,7 +60,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         Binding("H", "header", "header"),
         Binding("t", "two_mode", "two-mode"),
         Binding("f", "format", "format"),
-        Binding("E", "encoding", "encoding"),
+        Binding("E", "more", "more"),
         Binding("w", "filter", "filter edges"),
         Binding("m", "mutual", "mutual"),
         Binding("c", "component", "largest"),
@@ -122,6 +122,8 @@ class ImportScreen(ModalScreen[Launch | None]):
             return self._has_rows()
         if action == "label":
             return bool(self._attribute_names() or self._options.label)
+        if action == "two_mode":
+            return not self._options.members
         if action == "undo":
             return self._trial.can_undo
         return action != "keep_filter"
@@ -151,6 +153,10 @@ class ImportScreen(ModalScreen[Launch | None]):
 
     def _change(self, **changes: Any) -> None:
         """Change some options as one step that can be undone, and try them."""
+        if changes.get("members"):
+            changes |= {"columns": None, "bipartite": None}
+        elif changes.get("columns"):
+            changes["members"] = None
         self._trial.remember_options()
         self._trial.options = replace(self._options, **changes)
         self._try_options()
@@ -237,14 +243,8 @@ class ImportScreen(ModalScreen[Launch | None]):
         self._change(component=None if self._options.component else "largest")
 
     def action_nodes(self) -> None:
-        """Ask for a node table to join. An empty answer removes the present one."""
-
-        def parse(text: str) -> str:
-            return existing_file(text) if text.strip() else ""
-
-        question = Question("File", self._options.nodes or "", complete_path)
-        form = Form("A table of nodes", [question], parse)
-        self._host.ask(form, lambda path: self._change(nodes=path or None, label=None))
+        """Ask for a node table to join, and its key. An empty file name removes the table."""
+        self._host.ask(node_table_form(self._options), lambda changes: self._change(**changes))
 
     def action_label(self) -> None:
         self._choose_column("Name the nodes by", "label", self._attribute_names())
@@ -307,14 +307,9 @@ class ImportScreen(ModalScreen[Launch | None]):
         picker = Picker("Format", choices)
         self._host.ask(picker, lambda name: self._change(format=name or None, columns=None))
 
-    def action_encoding(self) -> None:
-        def parse(text: str) -> ReadOptions:
-            return replace(self._options, encoding=text.strip() or None)
-
-        question = Question("Encoding", self._options.encoding or "")
-        hint = "Such as cp1251 or gbk. Left empty, it is worked out."
-        form = Form("Encoding", [question], parse, hint)
-        self._host.ask(form, lambda options: self._change(encoding=options.encoding))
+    def action_more(self) -> None:
+        """Ask for the options that are typed: encoding, sheet, columns to drop, and members."""
+        self._host.ask(typed_options_form(self._options), lambda changes: self._change(**changes))
 
     # What the last survey found.
 

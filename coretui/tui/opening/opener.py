@@ -129,7 +129,7 @@ class GraphOpener:
         from coretui.tui.opening.import_screen import ImportScreen
 
         # The screen shows every option in force, so no saved option may be added to its answer.
-        launch = replace(launch, resumes_options=False)
+        launch = replace(launch, resumes_options=False, accepts_guess=True)
         self._app.ask(ImportScreen(self._app, self._tasks, launch, edges_where), self.open)
 
     def _with_present_settings(self, launch: Launch) -> Launch:
@@ -149,17 +149,17 @@ class GraphOpener:
 def _read(launch: Launch, file_in_use: "WorkspaceFile | None", job: Job) -> "Opened | InputError":
     """Read a graph on a worker thread.
 
-    If the file can be read in several ways, return that error, since the user can settle it. Any
-    other error is raised.
+    If the file can be read in several ways, or was read by a guess, return that as an error, since
+    the user can settle it. Any other error is raised.
     """
     job.begin("reading")
     _import_what_a_graph_needs()
     from coretui.readers.tables.rivals import Unclear
-    from coretui.tui.state.resuming import open_with_work
+    from coretui.tui.state.resuming import UnacceptedGuess, open_with_work
 
     try:
         return open_with_work(launch, job, file_in_use)
-    except Unclear as question:
+    except (Unclear, UnacceptedGuess) as question:
         return question
 
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from coretui.readers.source.document import Document
 
 _DEMO_FILE = "sample_graphs/demo.gdf"  # It holds the same graph as the generated demo.
+_OPENING_OPTIONS = ("encoding", "format", "sheet", "drop", "members")
+"""The options that may change a source's text. The last two say what becomes of real lists."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Launch:
     """The file name of a saved workspace to resume in place of the newest."""
     resumes_options: bool = True
     """Whether saved reading options fill in those that `options` leaves at their defaults."""
+    accepts_guess: bool = False
+    """Whether the user has seen how the file is read, so that a guess needs no import screen."""
     _piped: "list[Document]" = field(default_factory=list, compare=False)
     """The piped input, once read. A pipe can be read only once, so copies share this list."""
 
@@ -86,8 +90,8 @@ class Launch:
     def open(self, job: Job, earlier: "Document | None" = None) -> "Document":
         """Return the source's text, unpacked and decoded but not yet parsed.
 
-        `earlier` is the result of an earlier call. It is used again if its encoding and format
-        options still hold, which spares the import screen from reading the file after each key.
+        `earlier` is the result of an earlier call. It is used again if the options that act on
+        opening still hold, which spares the import screen from reading the file after each key.
         """
         from coretui.readers.source.opening import open_bytes, open_document
 
@@ -107,4 +111,4 @@ class Launch:
 
 
 def _decode_alike(first: ReadOptions, second: ReadOptions) -> bool:
-    return first.encoding == second.encoding and first.format == second.format
+    return all(getattr(first, name) == getattr(second, name) for name in _OPENING_OPTIONS)

@@ -43,6 +43,10 @@ class Opened(NamedTuple):
     """A sentence on each thing that could not be resumed."""
 
 
+class UnacceptedGuess(InputError):
+    """The graph could be read only by a guess, which the user has yet to see."""
+
+
 class SavedWork(NamedTuple):
     file: WorkspaceFile
     stored: StoredWorkspace
@@ -60,6 +64,9 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
     """Read a graph, and restore its saved workspace if it has one.
 
     `file_in_use` is the one that this app is saving to, which may be another graph's.
+
+    Raises `UnacceptedGuess` for a guessed reading, unless there is saved work: then the user has
+    seen this graph before.
     """
     problems: list[str] = []
     if launch.path and os.path.isfile(launch.path):
@@ -73,6 +80,10 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
         read = _Read(launch.load(job), launch.options, [])
         folder = WorkspaceFolder.of_graph(_digest(read.graph))
         saved = _work_to_resume(folder, launch, file_in_use, problems)
+
+    origin = read.graph.origin
+    if origin.is_guessed and not saved and not launch.accepts_guess:
+        raise UnacceptedGuess("; ".join(origin.warnings), origin.name)
 
     snapshot = Snapshot(settings=launch.settings)
     greeting = ""
@@ -93,7 +104,12 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
     writer = WorkspaceWriter(file or folder.new_file(), read.graph, read.options)
     # If this graph is opened again, it goes on with the present options and the present work.
     launch = replace(
-        launch, options=read.options, fresh=False, workspace_file=None, resumes_options=False
+        launch,
+        options=read.options,
+        fresh=False,
+        workspace_file=None,
+        resumes_options=False,
+        accepts_guess=True,
     )
     return Opened(launch, read.graph, snapshot, writer, greeting, problems)
 
@@ -164,6 +180,11 @@ def _merge_options(saved: ReadOptions, given: ReadOptions) -> ReadOptions:
         value = getattr(given, option.name)
         if value != option.default:
             overrides[option.name] = value
+    # `members` excludes the other two, so whichever is given displaces what was saved.
+    if given.members:
+        saved = replace(saved, columns=None, bipartite=None)
+    if given.columns or given.bipartite:
+        saved = replace(saved, members=None)
     return replace(saved, **overrides)
 
 
