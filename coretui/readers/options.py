@@ -12,6 +12,8 @@ from coretui.runtime.options import option, spell_options, wrong_type
 
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
 """The delimiters that have a name. A space stands for any run of spaces and tabs."""
+MOST_MEMBERS = 1000
+"""A longer list gives no edges. Its half a million pairs or more would be the whole inner core."""
 _NEVER_DELIMITERS = '"\r\n\0'
 
 
@@ -50,7 +52,7 @@ class ReadOptions(BuildOptions):
     )
     members: str | None = option(
         None,
-        "A column that lists names, of which every two are joined.",
+        f"A column that lists names, up to {MOST_MEMBERS:,} a cell; every two are joined.",
         metavar="COLUMN",
         heading=READING_HEADING,
     )

@@ -5,8 +5,10 @@ import numpy as np
 from coretui.graph.names import guard_formula, unguard_formula
 from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE
 from coretui.graph.records import Records
+from coretui.readers.formats.member_table import read_members
 from coretui.readers.source.document import Document, Format
 from coretui.readers.source.log import ReadingWarning
+from coretui.readers.tables.column_names import describe_column
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.lookalikes import merge_spellings
 from coretui.readers.tables.numbering import number_cells
@@ -28,6 +30,8 @@ _LOOPS_TO_MISS = 4
 
 
 def read(document: Document) -> Records:
+    if document.options.members:
+        return read_members(document, document.options.members.strip())
     edge_table = EdgeTable.of(document)
     heading = edge_table.heading
     preamble = read_preamble(edge_table.table.remarks)
@@ -165,7 +169,7 @@ def _record_reading(edge_table: EdgeTable, preamble: Preamble, row_count: int) -
     described_columns = []
     for column, title in zip(edge_table.ends, edge_table.titles, strict=True):
         number = edge_table.table.column_number(column)
-        described_columns.append(f"{number} ({title})" if title else str(number))
+        described_columns.append(describe_column(title, number))
     document.choose("columns", ", ".join(described_columns))
 
     is_directed = preamble.directed

@@ -8,8 +8,9 @@ import numpy as np
 
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import FindingKey
-from coretui.readers.tables.ends import choose_ends, settings_for_ends
+from coretui.readers.tables.ends import settings_for_ends
 from coretui.readers.tables.headers import Heading, find_heading
+from coretui.readers.tables.member_advice import choose_ends_unless_lists
 from coretui.readers.tables.numeric_rows import first_true
 from coretui.readers.tables.rivals import mention_settings
 from coretui.readers.tables.rows import BLANKS, Rows
@@ -55,7 +56,7 @@ class EdgeTable:
         _refuse_bracketed_pairs(table, heading)
         _refuse_misplaced_attributes(table, heading)
         table.refuse_terminators()
-        ends = choose_ends(table, heading)
+        ends = choose_ends_unless_lists(table, heading)
         document.findings.put(END_COLUMNS, ends)
         if not document.options.columns:
             _refuse_listed_neighbours(table, heading, ends)
@@ -84,7 +85,7 @@ class EdgeTable:
 
     def line_of(self, row: int) -> int:
         """Return the line number of a row of data, counted from 0. This splits the text again."""
-        for rows in self.rows():
+        for rows in self.batches(self.ends):
             if row < len(rows):
                 break
             row -= len(rows)

@@ -25,6 +25,7 @@ from coretui.readers.tables.rows import (
     split_rows,
 )
 from coretui.readers.tables.separators import (
+    MOST_CAPTION_ROWS,
     Row,
     choose_separator,
     row_widths,
@@ -49,6 +50,9 @@ _MOST_REMARK_BYTES = 2**16
 _STRETCHES = 16
 _STRETCH_BYTES = 24 * 1024
 _STRETCH_ROWS = 200
+
+_SEPARATORS_OF_TITLES = "\t,;|"
+"""A title that is alone on its line gets the first, which leaves a single column in one piece."""
 
 
 @dataclass
@@ -199,6 +203,9 @@ def _make_table(document: Document) -> TextTable:
         start = announcement.end()
         separator = separator or announcement[1].decode()
 
+    if separator is None and document.options.members:
+        separator = _separator_around_title(document, document.options.members, start, stop)
+
     has_colons = False
     if separator in (None, ","):
         rewritten = rewrite(document, start, stop, is_csv=separator == ",")
@@ -230,6 +237,22 @@ def _inside_code_fence(data: bytes) -> tuple[int, int]:
     if fence and data[-_BYTES_CHECKED_FOR_CLOSING_FENCE:].rstrip().endswith(b"\n```"):
         return fence.end(), data.rindex(b"```")
     return 0, len(data)
+
+
+def _separator_around_title(document: Document, title: str, start: int, stop: int) -> str | None:
+    """Return the separator that sets a title apart in one of the first lines, if there is one.
+
+    The rows cannot tell, where the marks inside their lists outnumber those between their cells.
+    """
+    if title.isdecimal():
+        return None
+    top = document.data[start : min(stop, start + _MOST_REMARK_BYTES)].decode(errors="ignore")
+    for line in top.lower().splitlines()[:MOST_CAPTION_ROWS]:
+        for separator in _SEPARATORS_OF_TITLES:
+            cells = [cell.strip(' "') for cell in line.split(separator)]
+            if title.strip().lower() in cells:
+                return separator
+    return None
 
 
 def _choose_dialect(document: Document, separator: str | None, start: int, stop: int) -> Dialect:
