@@ -94,7 +94,8 @@ def test_no_pane_knows_another():
 
 
 def test_the_public_names_are_those_released():
-    assert coretui.__all__ == ["Graph", "InputError", "Result", "Table", "analyze", "read"]
+    public = ["Graph", "InputError", "InputWarning", "Result", "Table", "analyze", "read"]
+    assert coretui.__all__ == public
     methods = {name for name in vars(coretui.Result) if not name.startswith("_")}
     assert methods == {
         *("graph", "info", "rank", "node", "deps", "critical", "whatif", "spread", "seeds"),

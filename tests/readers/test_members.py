@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import warnings
 from itertools import combinations
 
 import numpy as np
@@ -151,14 +150,14 @@ def test_a_column_that_cannot_give_members_is_refused(read, text, options, cause
         read(text, members="who", **options)
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("width", [2, 3])
 @pytest.mark.parametrize("title", ["Authors", "who"])
 @pytest.mark.parametrize("spell", [", ".join, "; ".join, " and ".join, "|".join, repr])
 def test_lists_are_never_silently_nodes(read, spell, title, width):
     _, *rows = (row[:width] for row in papers(PLAIN, spell) if row[1])
     with pytest.raises((InputError, coretui.InputWarning), match=f"`members='({title}|2)'`"):
-        with warnings.catch_warnings(action="error"):
-            read(table([["id", title, "year"][:width], *rows]))
+        read(table([["id", title, "year"][:width], *rows]))
 
 
 @pytest.mark.filterwarnings("error")
