@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from datetime import datetime
 from importlib.util import find_spec
 from shutil import copyfileobj
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from coretui.export.content import Content
@@ -63,15 +64,41 @@ def _pieces(table: ResultTable) -> Iterator[bytes]:
     sheet = workbook.create_sheet("coretui")
     sheet.freeze_panes = "A2"  # The titles stay in view.
     archive = io.BytesIO()
-    try:
-        for number, row in enumerate(_rows(table)):
-            sheet.append([_cell(sheet, value) for value in row])
-            if number % _ROWS_BETWEEN_PAUSES == 0:
-                yield b""
-    finally:
-        # It is saved even after a failure, since only that removes openpyxl's temporary file.
-        ExcelWriter(workbook, ZipFile(archive, "w")).save()
+    with TemporaryFile() as sheet_xml:
+        _stream_to(sheet, sheet_xml)
+        try:
+            for number, row in enumerate(_rows(table)):
+                sheet.append([_cell(sheet, value) for value in row])
+                if number % _ROWS_BETWEEN_PAUSES == 0:
+                    yield b""
+        finally:
+            sheet.close()  # Or openpyxl would go on writing once the file is closed.
+        ExcelWriter(workbook, _ArchiveOfOpenFiles(archive, "w")).save()
     yield _compress_without_dates(archive)
+
+
+def _stream_to(sheet: Any, file: IO[bytes]) -> None:
+    """Have openpyxl write a sheet's XML to an open file, in place of a temporary one of its own.
+
+    Its own has a name, and would stay behind when Ctrl-C or a kill ends the process. It offers no
+    public way to choose another.
+    """
+    from openpyxl.worksheet._writer import WorksheetWriter
+
+    sheet._writer = WorksheetWriter(sheet, file)
+    sheet._writer.cleanup = lambda: None  # That would delete the file by its name.
+    sheet._writer.write_top()
+
+
+class _ArchiveOfOpenFiles(ZipFile):
+    """A zip archive whose `write` takes the open file of `_stream_to`, in place of a path."""
+
+    def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:
+        entry = ZipInfo(arcname)
+        entry.file_size = filename.seek(0, io.SEEK_END)
+        filename.seek(0)
+        with self.open(entry, "w") as writer:
+            copyfileobj(filename, writer)
 
 
 def _rows(table: ResultTable) -> Iterator[tuple[object, ...]]:

@@ -15,6 +15,6 @@ def import_extra(module: str, extra: str, what: str) -> Any:
         return import_module(module)
     except ImportError:
         raise InputError(
-            f'reading {what} needs the {extra} extra: run pip install ".[{extra}]" '
-            "in a clone of coretui"
+            f"reading {what} needs the {extra} extra, which installs {module.replace('_', '-')}: "
+            f'run pip install ".[{extra}]" in a clone of coretui'
         ) from None

@@ -67,7 +67,7 @@ def json_lines_as_csv(document: Document) -> Document:
         try:
             table.add_row(_fields_of(parse(line), are_objects) if line.strip() else {})
         except InputError as error:
-            raise InputError(error.cause, line=number) from None
+            raise InputError(error.cause, line=document.source.line_after(number - 1)) from None
     if not table.columns:
         raise InputError("its records are empty")
     account_for_lists(document, len(table.columns), table.list_columns)

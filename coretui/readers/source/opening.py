@@ -1,47 +1,106 @@
-"""Opens a path, or `-` for standard input, as a Document that is ready to be parsed."""
+"""Opens a file, a folder of parts or `-` for standard input, as a Document ready to be parsed."""
 
 import os
-import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from coretui.readers.options import ReadOptions
+from coretui.readers.source.archive_members import suffix_of
 from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, too_large
-from coretui.readers.source.decode import decode
+from coretui.readers.source.conversion import convert
 from coretui.readers.source.document import Document
-from coretui.readers.source.signatures import container_of
-from coretui.readers.source.source import Source
-from coretui.readers.source.unpack import suffix_of, unpack
+from coretui.readers.source.extraction import extract_graph
+from coretui.readers.source.folders import folder_members, lone_part_warning
+from coretui.readers.source.sheet_choice import SeveralSheets
+from coretui.readers.source.source import SheetChoice, Source
+from coretui.readers.source.unpack import unpack
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
 from coretui.runtime.job import Job
-
-_WEB_PAGE = re.compile(
-    rb"(?is)\s*(?>(?:<\?xml.*?\?>|<!--.*?-->)\s*)*<(?:!doctype\s+html|html)[\s>]"
-)
-# Only this much is searched for the <html> tag, which may follow long comments.
-_WEB_PAGE_START_BYTES = 2**16
-_JSON_START = re.compile(rb"\s*[{\[]")
+from coretui.runtime.mentions import mention
 
 
-def open_document(path: str, options: ReadOptions, job: Job, stdin: int = 0) -> Document:
-    """Read, unpack and decode a file. The path `-` reads from the descriptor `stdin`."""
-    name = "standard input" if path == "-" else path
-    with _errors_naming(name):
-        data, file = _load(path, stdin, job)
-        document = Document(Source(name, data, suffix_of(path), files=(file,)), options, job)
-        del data  # So that packed bytes are freed once they are unpacked.
-        document = unpack(document)
-        return _convert(document)
+def open_document(
+    path: str, options: ReadOptions, job: Job, stdin: int = 0, may_ask: bool = False
+) -> Document:
+    """Read, unpack and decode a file. The path `-` reads from the descriptor `stdin`.
+
+    With `may_ask`, a file with several likely sheets is no error yet. It gives an empty document
+    that holds the question, so that each answer can be tried on it: see `sheet_attempts.py`.
+    """
+    is_stored = path != "-" and (os.path.isfile(path) or os.path.isdir(path))
+    if is_stored:
+        # The source is not named here, so that packed bytes are freed once they are unpacked.
+        document = open_source(partial(_stored_source, path, stdin), options, job, may_ask)
+        if warning := lone_part_warning(path):
+            document.warn(warning)
+        return document
+    piped = _stored_source(path, stdin, job)
+    document = open_source(lambda _: piped, options, job, may_ask)
+    if document.source.choice.others:
+        return document
+    return document.with_source(replace(document.source, reload=None))
 
 
 def open_bytes(name: str, data: bytes, options: ReadOptions, job: Job) -> Document:
     """Unpack and decode the content of a file that is already in memory."""
+    document = open_source(lambda _: Source(name, data, suffix_of(name)), options, job)
+    return document.with_source(replace(document.source, reload=None))
+
+
+def open_source(
+    load: Callable[[Job], Source], options: ReadOptions, job: Job, may_ask: bool = False
+) -> Document:
+    """Unpack and decode what `load` gives, which the document keeps for taking another sheet."""
+    choice = SheetChoice(asked=options.sheet, unused=options.sheet)
+    document = Document(replace(load(job), choice=choice, reload=load), options, job)
+    with _errors_naming(document.source.name):
+        try:
+            if document.source.is_folder:
+                document = _extract_from_folder(document)
+            document = unpack(document)
+        except SeveralSheets as several:
+            if not may_ask:
+                raise
+            choice = SheetChoice(options.sheet, others=several.names, question=several.question)
+            empty = replace(document.source, data=b"\n", choice=choice)
+            return Document(empty, options, job)
+        document = convert(document)
+        if document.source.choice.unused is not None and not document.source.binary:
+            raise no_sheets(document)
+        return document
+
+
+def no_sheets(document: Document) -> InputError:
+    """Return the error for the option `sheet` on a file that has nothing to choose from."""
+    return document.error(
+        f"it has no sheets, members or variables to choose from; leave out {mention('sheet')}"
+    )
+
+
+def _stored_source(path: str, stdin: int, job: Job) -> Source:
+    """Return a file's bytes as they are stored. A folder has none of its own."""
+    if path != "-" and os.path.isdir(path):
+        return Source(path, b"", is_folder=True)
+    name = "standard input" if path == "-" else path
     with _errors_naming(name):
-        document = Document(Source(name, data, suffix_of(name)), options, job)
-        return _convert(unpack(document))
+        data, file = _load(path, stdin, job)
+    return Source(name, data, suffix_of(path), files=(file,))
+
+
+def _extract_from_folder(document: Document) -> Document:
+    """Return the document with a folder's table as its data, and all its files as inputs."""
+    folder = document.source.name
+    members = folder_members(folder)
+    files = [InputFile.at(os.path.join(folder, member.name)) for member in members]
+    source = replace(document.source, files=tuple(filter(None, files)))
+    try:
+        return extract_graph(document.with_source(source), members, unpack)
+    except OSError as error:
+        raise InputError(f"{str(error.strerror).lower()}: {error.filename}") from None
 
 
 @contextmanager
@@ -61,8 +120,6 @@ def _load(path: str, stdin: int, job: Job) -> tuple[bytes, InputFile]:
     is_stdin = path == "-"
     if "\0" in path:
         raise InputError("no such file or directory")
-    if not is_stdin and os.path.isdir(path):
-        raise InputError("this is a folder; name a graph file in it")
     try:
         # Unbuffered, so that a slow pipe shows progress and can be cancelled between writes.
         with open(stdin if is_stdin else path, "rb", buffering=0, closefd=not is_stdin) as file:
@@ -87,43 +144,3 @@ def _read_blocking(descriptor: int, amount: int) -> bytes:
             import select
 
             select.select([descriptor], [], [])
-
-
-def _convert(document: Document) -> Document:
-    """Turn unpacked bytes into UTF-8 text, or set them aside if they are a file of arrays."""
-    container = document.source.container or container_of(document.data)
-    if container in ("parquet", "feather"):
-        from coretui.readers.source.arrow_tables import arrow_table_as_csv
-
-        return arrow_table_as_csv(document, container)
-    if container:
-        arrays = replace(document.source, container=container, binary=document.data, data=b"\n")
-        return document.with_source(arrays)
-    document = decode(document)
-    _require_text(document)
-    if not document.data.endswith(b"\n"):
-        document = document.with_data(document.data + b"\n")
-    return _convert_if_json_lines(document)
-
-
-def _convert_if_json_lines(document: Document) -> Document:
-    """Return JSON Lines as CSV text, and any other document as it is."""
-    is_asked = (document.options.format or "").lower() == "jsonl"
-    if document.source.is_converted or not (is_asked or _JSON_START.match(document.data)):
-        return document
-    from coretui.readers.source.json_lines import is_json_lines, json_lines_as_csv
-
-    if is_asked or is_json_lines(document):
-        return json_lines_as_csv(document)
-    return document
-
-
-def _require_text(document: Document) -> None:
-    """Refuse decoded text that is empty, partly binary, or a web page."""
-    data = document.data
-    if not data or data.isspace():
-        raise InputError("the file is empty")
-    if (offset := data.find(b"\0")) >= 0:
-        raise document.error("a zero byte: the file is binary or damaged", offset)
-    if _WEB_PAGE.match(data, 0, _WEB_PAGE_START_BYTES):
-        raise InputError("this is a web page, not a graph; download the raw file instead")

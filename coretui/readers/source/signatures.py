@@ -16,6 +16,7 @@ _PACKINGS = {
     "zstd": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
     "zip": rb"PK(?:\x03\x04|\x05\x06)",
     "tar": rb"(?s).{257}ustar(?:\0|  \0)",
+    "office": rb"\xd0\xcf\x11\xe0",  # The container of .xls, and of any encrypted workbook.
 }
 # The binary formats that are read.
 _CONTAINERS = {
@@ -41,7 +42,6 @@ _FOREIGN = {
     rb"\x1f\x9d": "a .Z file" + _UNPACK,
     rb"7z\xbc\xaf": "a 7z archive" + _UNPACK,
     rb"Rar!\x1a": "a RAR archive" + _UNPACK,
-    rb"\xd0\xcf\x11\xe0": "an old .xls or encrypted Office file; save it as .xlsx or CSV",
     rb"PARE[^\n]{0,20}\0": "an encrypted Parquet file; save it without encryption",
     rb"ORC[\0-\x1f]{2}": "an ORC file; save the table as Parquet or CSV",
     rb"Obj\x01": "an Avro file; save the table as Parquet or CSV",

@@ -1,100 +1,118 @@
 """Takes off a file's packings, which are compressions and archives, one layer at a time."""
 
 import io
-import re
-from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import PurePosixPath
-from typing import IO, NamedTuple
+from typing import TYPE_CHECKING
 
-from coretui.readers.source.archive_members import choose_members
-from coretui.readers.source.byte_stream import chunks_of, collect, require_room_to_unpack
+from coretui.readers.source.archive_members import Member
+from coretui.readers.source.byte_stream import collect
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.decompress import DECOMPRESSORS
 from coretui.readers.source.document import Document
+from coretui.readers.source.extraction import extract_graph
 from coretui.readers.source.signatures import packing_of
-from coretui.readers.source.source import PackedNodes
 from coretui.runtime.errors import InputError
-from coretui.runtime.job import Job
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 # A limit is needed because an archive can be made to contain itself.
 _MOST_LAYERS = 8
-_PACKED_SUFFIXES = re.compile(r"(?:\.(?:gz|gzip|bz2|xz|zstd?|zip|tar|tgz|tbz2?|txz|tzst))+$")
 _ZIP_ENCRYPTED_FLAG = 1
+_ODS_MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+# An old Office file lists its streams by name, in UTF-16.
+_XLS_STREAMS = ("Workbook", "WORKBOOK", "Book", "BOOK")
+_ENCRYPTED_STREAM = "EncryptedPackage"
+_NO_WORKBOOK = "this is an office document but no workbook; save its table as .xlsx or CSV"
 
 
-class _Member(NamedTuple):
-    """A file in a zip or tar archive."""
+def unpack(document: Document, depth: int = 0) -> Document:
+    """Return the document with the innermost file as its data, and log the layers around it.
 
-    name: str
-    size: int
-    open: Callable[[], IO[bytes] | None]
-
-    def chunks(self, job: Job) -> Iterator[bytes]:
-        """Yield the member's content."""
-        job.begin("unpacking", self.size)
-        if file := self.open():
-            with file:
-                yield from chunks_of(file.read, job)
-
-
-def suffix_of(path: str) -> str:
-    """Return a path's suffix in lower case, without packings: '.csv' for G.CSV.tar.gz."""
-    return PurePosixPath(_PACKED_SUFFIXES.sub("", path.lower())).suffix
-
-
-def unpack(document: Document) -> Document:
-    """Return the document with the innermost file as its data, and log the layers around it."""
+    `depth` is the number of layers around the document itself, if it is one part of a table.
+    """
     layers: list[str] = []
-    while packing := packing_of(document.data):
-        if len(layers) == _MOST_LAYERS:
+    while not document.source.parts and (packing := packing_of(document.data)):
+        depth += 1
+        if depth > _MOST_LAYERS:
             raise InputError(f"it is packed more than {_MOST_LAYERS} layers deep")
-        document = _take_off(packing, document)
-        if document.source.is_converted or document.source.container:
-            break  # The zip file was a workbook or NumPy's .npz: a format, and not a layer.
+        document = _take_off(packing, document, depth)
+        source = document.source
+        if not source.parts and (source.is_converted or source.container):
+            break  # The file was a workbook or NumPy's .npz: a format, and not a layer.
         layers.append(packing)
     if layers:
         document.choose("compression", " in ".join(reversed(layers)))
     return document
 
 
-def _take_off(packing: str, document: Document) -> Document:
+def _take_off(packing: str, document: Document, depth: int) -> Document:
     """Return the document without its outermost layer."""
     document.job.begin("unpacking", len(document.data))
+    if packing == "office":
+        return _read_old_office_file(document)
     with refusing_damage(packing):
         if packing == "zip":
-            return _unzip(document)
+            return _unzip(document, depth)
         if packing == "tar":
-            return _untar(document)
+            return _untar(document, depth)
         chunks = DECOMPRESSORS[packing](document.data, document.job)
         return document.with_data(collect(chunks, "unpacks to"))
 
 
-def _unzip(document: Document) -> Document:
+def _read_old_office_file(document: Document) -> Document:
+    """Take the sheet out of an .xls workbook, or refuse another file in the same container."""
+    from coretui.readers.source.workbook import workbook_as_csv
+
+    def has_stream(name: str) -> bool:
+        return f"{name}\0".encode("utf-16-le") in document.data
+
+    if has_stream(_ENCRYPTED_STREAM):
+        raise InputError("the workbook needs a password; save it without one")
+    if not any(map(has_stream, _XLS_STREAMS)):
+        raise InputError("this is an old Office file that is cut off, or is no workbook")
+    return workbook_as_csv(document, ".xls")
+
+
+def _kind_of_workbook(archive: "ZipFile") -> str | None:
+    """Return the usual suffix of the workbook that a zip file is, or None if it is none."""
+    names = archive.namelist()
+    if "xl/workbook.xml" in names:
+        return ".xlsx"
+    if "xl/workbook.bin" in names:
+        return ".xlsb"
+    if "mimetype" in names:
+        with archive.open("mimetype") as file:
+            if file.read(len(_ODS_MEDIA_TYPE)) == _ODS_MEDIA_TYPE:
+                return ".ods"
+    return None
+
+
+def _unzip(document: Document, depth: int) -> Document:
     """Take the graph out of a zip archive. Excel workbooks and .npz files are zip files too."""
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
         names = set(archive.namelist())
-        if "xl/workbook.xml" in names:
+        if suffix := _kind_of_workbook(archive):
             from coretui.readers.source.workbook import workbook_as_csv
 
-            return workbook_as_csv(document, archive)
+            return workbook_as_csv(document, suffix, archive)
         if names & {"[Content_Types].xml", "META-INF/manifest.xml"}:
-            raise InputError("this is an office document but not .xlsx; save it as .xlsx or CSV")
+            raise InputError(_NO_WORKBOOK)
         files = [file for file in archive.infolist() if not file.is_dir()]
         if any(file.flag_bits & _ZIP_ENCRYPTED_FLAG for file in files):
             raise InputError("the zip file needs a password; unpack it first")
         if files and all(file.filename.endswith(".npy") for file in files):
             return document.with_source(replace(document.source, container="npz"))
         members = [
-            _Member(file.filename, file.file_size, partial(archive.open, file)) for file in files
+            Member(file.filename, file.file_size, partial(archive.open, file)) for file in files
         ]
-        return _extract_graph(document, members)
+        return extract_graph(document, members, partial(unpack, depth=depth))
 
 
-def _untar(document: Document) -> Document:
+def _untar(document: Document, depth: int) -> Document:
     """Take the graph out of a tar archive."""
     import tarfile
 
@@ -105,28 +123,8 @@ def _untar(document: Document) -> Document:
             if entry.size < 0:  # It would send tarfile round in circles.
                 raise tarfile.ReadError
             if entry.isfile():
-                members.append(_Member(entry.name, entry.size, partial(archive.extractfile, entry)))
+                members.append(Member(entry.name, entry.size, partial(archive.extractfile, entry)))
         # tarfile takes a cut or damaged header for the end, which is really a block of zeros.
         if not document.data.startswith(bytes(tarfile.BLOCKSIZE), archive.offset):
             raise EOFError
-        return _extract_graph(document, members)
-
-
-def _extract_graph(document: Document, members: Sequence[_Member]) -> Document:
-    """Return the document with the archive's graph as its data, and with its node table if any."""
-    graph_position, nodes_position = choose_members([member.name for member in members])
-    graph = members[graph_position]
-    node_table = document.source.node_table
-    if nodes_position is None:
-        require_room_to_unpack(graph.size)
-    else:
-        nodes = members[nodes_position]
-        require_room_to_unpack(graph.size + nodes.size)
-        table = collect(nodes.chunks(document.job), "unpacks to", checked=False)
-        node_table = PackedNodes(nodes.name, table)
-    document.choose("member", graph.name if graph.name.isprintable() else ascii(graph.name))
-    data = collect(graph.chunks(document.job), "unpacks to")
-    source = replace(
-        document.source, data=data, suffix=suffix_of(graph.name), node_table=node_table
-    )
-    return document.with_source(source)
+        return extract_graph(document, members, partial(unpack, depth=depth))

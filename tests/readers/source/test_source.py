@@ -181,8 +181,8 @@ def test_a_workbook_becomes_csv(load, monkeypatch):
     document = load(data)
     assert document.data.decode() == '"a,b",2,0.5\né,007,\n'
     assert (document.source.suffix, document.log.choices) == (".xlsx", {"sheet": "Edges"})
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match=r"\.\[xlsx\]"):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    with pytest.raises(InputError, match=r"python-calamine.*\.\[xlsx\]"):
         load(data)
 
 
