@@ -62,7 +62,7 @@ def find_column(asked: str, titles: Sequence[str], numbers: Sequence[int]) -> in
 
     if titles:
         known = quote(", ".join(titles), _LONGEST_TITLE_LIST)
-    elif numbers[-1] - numbers[0] < len(numbers):
+    elif numbers and numbers[-1] - numbers[0] < len(numbers):
         known = f"{numbers[0]} to {numbers[-1]}"
     else:
         known = quote(", ".join(map(str, numbers)), _LONGEST_TITLE_LIST)

@@ -1,5 +1,9 @@
-"""Chooses an edge table's ends, and offers the option `members` where a column lists names."""
+"""Offers the option `members` where a table has a column that lists names."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from coretui.readers.source.document import Document
 from coretui.readers.tables.ends import choose_ends, settings_for_ends
 from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.name_lists import is_title_of_lists, lists_members
@@ -9,10 +13,73 @@ from coretui.readers.tables.vocabulary import named_ends
 from coretui.runtime.errors import quote
 
 # These limits keep the time for judging a table independent of its size.
-_ROWS_JUDGED = 100
-_COLUMNS_JUDGED = 60
+ROWS_JUDGED = 100
+COLUMNS_JUDGED = 60
 _LONGEST_CELL_JUDGED = 2000
 _MOST_OTHER_RIVALS = 2
+"""The offer of `members` takes the place of the last of a question's three rivals."""
+
+
+class ListColumn(NamedTuple):
+    """A column that seems to list names."""
+
+    position: int
+    title: str
+    name: str
+    """What the option `members` would call it."""
+
+    @property
+    def settings(self) -> Settings:
+        return {"members": self.name}
+
+
+def find_list_columns(
+    titles: Sequence[str], numbers: Sequence[int], rows: Sequence[Sequence[str]]
+) -> list[ListColumn]:
+    """Return the columns that list names in a table's first rows, first those titled so."""
+    columns = []
+    for position, number in enumerate(numbers[:COLUMNS_JUDGED]):
+        title = titles[position] if position < len(titles) else ""
+        cells = [row[position][:_LONGEST_CELL_JUDGED] for row in rows if position < len(row)]
+        if lists_members(title, cells):
+            is_plain = title and title.isprintable() and not title.isdecimal()
+            name = title if is_plain and titles.count(title) == 1 else str(number)
+            columns.append(ListColumn(position, title, name))
+    return sorted(columns, key=lambda column: not is_title_of_lists(column.title))
+
+
+def offer_members(question: Unclear, columns: list[ListColumn]) -> None:
+    """Make the likeliest column of lists, if there is one, the first answer to a question."""
+    if columns:
+        question.offer([columns[0].settings, *question.rivals[:_MOST_OTHER_RIVALS]])
+
+
+def doubt_ends(
+    document: Document,
+    columns: list[ListColumn],
+    ends: dict[int, str],
+    as_ends: Settings,
+    offset: int | None = None,
+) -> None:
+    """Ask or warn if lists became nodes, or if lists such as authors lost to doubtful ends.
+
+    `ends` has the title of each end by its position, and `as_ends` are the settings for those.
+    """
+    for column in columns:
+        is_end = column.position in ends
+        is_titled_so = is_title_of_lists(column.title)
+        named = quote(column.name) if column.name == column.title else column.name
+        if is_end and is_titled_so:
+            question = f"the cells of column {named} list several names"
+            raise ask(document, question, offset, [column.settings, as_ends])
+        if is_end:
+            reading = f"each cell of column {named} was read as one node, though it may list names"
+        elif is_titled_so and not named_ends(list(ends.values())):
+            reading = f"the names that column {named} lists were ignored"
+        else:
+            continue
+        guess(document, reading, [column.settings])
+        return
 
 
 def choose_ends_unless_lists(table: TextTable, heading: Heading) -> tuple[int, int]:
@@ -23,55 +90,18 @@ def choose_ends_unless_lists(table: TextTable, heading: Heading) -> tuple[int, i
     try:
         ends = choose_ends(table, heading)
     except Unclear as question:
-        for column in _list_columns(heading)[:1]:
-            # It goes first, in place of the last rival, so that the question is no longer.
-            others = question.rivals[:_MOST_OTHER_RIVALS]
-            question.offer([_settings(table, heading, column), *others])
+        offer_members(question, _list_columns(table, heading))
         raise
-    if heading.layout:
-        return ends
-
-    columns = _list_columns(heading)
-    titles = [_title(heading, end) for end in ends]
-    for column in columns:
-        members = _settings(table, heading, column)
-        is_titled_so = is_title_of_lists(_title(heading, column))
-        named = quote(members["members"])
-        if column in ends and is_titled_so:
-            question_text = f"the cells of column {named} list several names"
-            rivals = [members, settings_for_ends(table, ends)]
-            raise ask(document, question_text, heading.body[0].offset, rivals)
-        if column in ends:
-            reading = f"each cell of column {named} was read as one node, though it may list names"
-        elif is_titled_so and not named_ends(titles):
-            reading = f"the names that column {named} lists were ignored"
-        else:
-            continue
-        guess(document, reading, [members])
-        break
+    if not heading.layout:
+        titles = dict(enumerate(heading.titles or []))
+        end_titles = {end: titles.get(end, "") for end in ends}
+        as_ends = settings_for_ends(table, ends)
+        columns = _list_columns(table, heading)
+        doubt_ends(document, columns, end_titles, as_ends, heading.body[0].offset)
     return ends
 
 
-def _list_columns(heading: Heading) -> list[int]:
-    """Return the columns that seem to list names, first those whose titles say so."""
-    rows = [row.cells for row in heading.body[:_ROWS_JUDGED]]
-    columns = []
-    for column in range(min(heading.width, _COLUMNS_JUDGED)):
-        cells = [row[column][:_LONGEST_CELL_JUDGED] for row in rows if column < len(row)]
-        if lists_members(_title(heading, column), cells):
-            columns.append(column)
-    return sorted(columns, key=lambda column: not is_title_of_lists(_title(heading, column)))
-
-
-def _title(heading: Heading, column: int) -> str:
-    titles = heading.titles or []
-    return titles[column] if column < len(titles) else ""
-
-
-def _settings(table: TextTable, heading: Heading, column: int) -> Settings:
-    """Return the settings that make a column the members: by its title, if that is unmistakable."""
-    title = _title(heading, column)
-    is_unique = (heading.titles or []).count(title) == 1
-    if title and is_unique and title.isprintable() and not title.isdecimal():
-        return {"members": title}
-    return {"members": str(table.column_number(column))}
+def _list_columns(table: TextTable, heading: Heading) -> list[ListColumn]:
+    rows = [row.cells for row in heading.body[:ROWS_JUDGED]]
+    numbers = table.column_numbers(min(heading.width, COLUMNS_JUDGED))
+    return find_list_columns(heading.titles or [], numbers, rows)
