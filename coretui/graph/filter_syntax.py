@@ -24,6 +24,8 @@ _CONDITION = re.compile(
     r"(?P<comparison><=|>=|==|!=|!~|[<>=~])\s*"
     rf"(?P<value>{_QUOTED}|{_DECIMAL_COMMA}|{_BARE_VALUE})?"
 )
+# A name that starts no condition is passed over whole, and not tried again from each letter.
+_CONDITION_OR_NAME = re.compile(rf"{_CONDITION.pattern}|{_NAME}")
 _LEADING_NAME = re.compile(rf"[\s(]*(?:(?i:abs)\(\s*)?({_NAME})")
 # Before a comparison, the words "and" and "or" are the names of fields.
 _AND = re.compile(r"(?:[\s,&]|and\b(?!\s*[<>=!~]))*", re.IGNORECASE)
@@ -63,8 +65,8 @@ Filter = Condition | AllOf | AnyOf
 
 def parse_filter(text: str) -> Filter:
     """Parse a filter, or raise an OptionError. An empty filter holds for everything."""
-    filter, rest = _parse_alternatives(text, depth=0)
-    if rest:
+    filter, end = _parse_alternatives(text, 0, depth=0)
+    if end < len(text):
         raise OptionError("the filter closes a bracket that it never opened")
     return filter
 
@@ -85,7 +87,7 @@ def names_in(text: str) -> list[str]:
 
 def last_name_in(text: str) -> str:
     """Return the name in the last condition of a filter that may be half typed, or ''."""
-    conditions = list(_CONDITION.finditer(text))
+    conditions = [found for found in _CONDITION_OR_NAME.finditer(text) if found["comparison"]]
     start = conditions[-1].start() if conditions else 0
     match = _LEADING_NAME.match(text, start)
     return _unquoted(match[1]) if match else ""
@@ -101,8 +103,8 @@ def spell_value(text: str) -> str:
     return text if _WORD.fullmatch(text) else _quoted(text)
 
 
-def _parse_alternatives(text: str, depth: int) -> tuple[Filter, str]:
-    """Parse up to a closing bracket or the end. Return the filter, and the text that is left.
+def _parse_alternatives(text: str, position: int, depth: int) -> tuple[Filter, int]:
+    """Parse from `position` to a closing bracket or the end. Return the filter, and where it ends.
 
     `depth` is the number of brackets that are open.
     """
@@ -110,35 +112,37 @@ def _parse_alternatives(text: str, depth: int) -> tuple[Filter, str]:
         raise OptionError("the filter has too many brackets")
     groups: list[list[Filter]] = [[]]  # Each "or" starts a new group.
     while True:
-        text = _AND.sub("", text, count=1)
-        if not text or text[0] == ")":
+        if and_words := _AND.match(text, position):
+            position = and_words.end()
+        if position == len(text) or text[position] == ")":
             break
-        if or_word := _OR.match(text):
+        if or_word := _OR.match(text, position):
             groups.append([])
-            text = text[or_word.end() :]
-        elif text[0] == "(":
-            inner, text = _parse_alternatives(text[1:], depth + 1)
-            if not text:
+            position = or_word.end()
+        elif text[position] == "(":
+            inner, position = _parse_alternatives(text, position + 1, depth + 1)
+            if position == len(text):
                 raise OptionError("the filter opens a bracket that it never closes")
             groups[-1].append(inner)
-            text = text[1:]
+            position += 1
         else:
-            condition, text = _parse_condition(text)
+            condition, position = _parse_condition(text, position)
             groups[-1].append(condition)
     may_be_empty = depth == 0 and len(groups) == 1
     if not all(groups) and not may_be_empty:
         raise OptionError("expected a condition in the brackets, and on each side of 'or'")
     alternatives = tuple(AllOf(tuple(group)) for group in groups)
     if len(alternatives) == 1:
-        return alternatives[0], text
-    return AnyOf(alternatives), text
+        return alternatives[0], position
+    return AnyOf(alternatives), position
 
 
-def _parse_condition(text: str) -> tuple[Condition, str]:
-    """Parse the condition at the start of `text`. Return it, and the text that is left."""
-    match = _CONDITION.match(text)
+def _parse_condition(text: str, position: int) -> tuple[Condition, int]:
+    """Parse the condition that starts at `position`. Return it, and where it ends."""
+    match = _CONDITION.match(text, position)
     if not match:
-        raise OptionError(f"expected a condition such as core>=5 or type=TV, not {quote(text)}")
+        rest = quote(text[position:])
+        raise OptionError(f"expected a condition such as core>=5 or type=TV, not {rest}")
     if not match["value"]:
         raise OptionError(f"expected a value after {quote(match[0].strip())}")
     value = _unquoted(match["value"])
@@ -149,7 +153,7 @@ def _parse_condition(text: str) -> tuple[Condition, str]:
         is_quoted=value != match["value"],
         is_absolute=bool(match["abs_name"]),
     )
-    return condition, text[match.end() :]
+    return condition, match.end()
 
 
 def _unquoted(text: str) -> str:

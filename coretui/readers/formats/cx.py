@@ -17,6 +17,7 @@ from collections import defaultdict
 from typing import Any
 
 from coretui.graph.records import Records
+from coretui.readers.formats.copied_values import CopiedValues
 from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
 from coretui.readers.formats.drawing import coordinates
 from coretui.readers.formats.named_cells import is_scalar
@@ -82,7 +83,7 @@ def read(document: Document) -> Records:
 
 
 def _add_nodes(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> None:
-    attributes = _Attributes(aspects, "node")
+    attributes = _Attributes(document, aspects, "node")
     # CX has an aspect for the coordinates. CX2 keeps them in the node.
     layout = {json_text(position.get("node")): position for position in aspects["cartesianLayout"]}
     for node in aspects["nodes"]:
@@ -96,7 +97,7 @@ def _add_nodes(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> N
 
 
 def _add_edges(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> None:
-    attributes = _Attributes(aspects, "edge")
+    attributes = _Attributes(document, aspects, "edge")
     for edge in aspects["edges"]:
         document.job.advance()
         number = graph.add_edge(json_text(edge.get("s")), json_text(edge.get("t")))
@@ -145,16 +146,18 @@ def _object_or_empty(value: Any) -> JsonObject:
 class _Attributes:
     """Looks up the attributes of the nodes or of the edges, wherever CX or CX2 keeps them."""
 
-    def __init__(self, aspects: _Aspects, kind: str) -> None:
+    def __init__(self, document: Document, aspects: _Aspects, kind: str) -> None:
         """`kind` is 'node' or 'edge'."""
+        self._copied = CopiedValues(document)
         # CX lists attributes apart from their owners.
         self._by_owner: defaultdict[str, JsonObject] = defaultdict(dict)
         for entry in aspects[f"{kind}Attributes"]:
             owners = entry.get("po")
             if not isinstance(owners, list):
                 owners = [owners]
+            name = json_text(entry.get("n"))
             for owner in owners:
-                self._by_owner[json_text(owner)][json_text(entry.get("n"))] = entry.get("v")
+                self._by_owner[json_text(owner)][name] = entry.get("v")
         # CX2 declares each attribute, and may give it a default (v) and a short alias (a).
         declarations = {}
         for piece in aspects["attributeDeclarations"]:
@@ -166,10 +169,14 @@ class _Attributes:
             if "v" in declaration:
                 self._defaults[name] = declaration["v"]
             self._name_of_alias[json_text(declaration.get("a", name))] = name
+        self._copied.add(self._defaults, copies=len(aspects[f"{kind}s"]))
 
     def of(self, item: JsonObject) -> JsonObject:
         """Return the attributes of a node or an edge, by their full names."""
-        values = self._defaults | self._by_owner.get(_id(item), {})
+        own = self._by_owner.get(_id(item), {})
+        if own:  # Items that share an id all get its attributes.
+            self._copied.add_count(len(own))
+        values = self._defaults | own
         for key, name in _INLINE_ATTRIBUTES:
             if key in item:
                 values[name] = item[key]

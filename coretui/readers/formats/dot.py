@@ -17,10 +17,11 @@ A `strict` graph has each edge once: a later statement of an edge only changes i
 import html
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from coretui.graph.records import Records
+from coretui.readers.formats.copied_values import CopiedValues
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
 from coretui.readers.formats.dot_tokens import GAP, STRING, Html, tokens
 from coretui.readers.formats.drawing import Drawing, colour
@@ -69,6 +70,8 @@ class _Scope:
     defaults: dict[str, _Attributes]
     """The default attributes for 'node' and for 'edge'."""
     members: _NodeSet = field(default_factory=dict)
+    earlier_members: int = 0
+    """How many members it had when it was last opened. The scopes around it have those already."""
     subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
     """The subgraphs that have a name, by which they may be opened again."""
     chain: list[_NodeSet] = field(default_factory=list)
@@ -86,6 +89,7 @@ class _Parser:
         self.graph = DeclaredGraph(document)
         self.nodes: dict[str, _Attributes] = {}
         """The attributes of each node. Nodes share these dicts, so none is changed in place."""
+        self.copied = CopiedValues(document)
         self.scopes = [_Scope({"node": {}, "edge": {}})]
         self.is_strict = False
         self.strict_edges: dict[tuple[str, str], _Edge] = {}
@@ -134,7 +138,11 @@ class _Parser:
             self._accept(kind)
             if self.token.kind != "[":
                 raise self._unexpected("'['")
-            scope.defaults[kind] = scope.defaults.get(kind, {}) | self._read_attributes()
+            attributes = self._read_attributes()
+            if kind == "edge":
+                attributes = self._needed_by_edges(attributes)
+            if kind != "graph":
+                scope.defaults[kind] = self._merged(scope.defaults[kind], attributes)
         else:
             self._expect(";", "a statement or '}'")
 
@@ -146,6 +154,7 @@ class _Parser:
         if len(self.scopes) > DEEPEST_NESTING:
             raise self._error(f"subgraphs are nested more than {DEEPEST_NESTING} deep")
         if self._accept("{"):
+            scope.earlier_members = len(scope.members)
             self.scopes.append(scope)
         elif scope.members:  # Old files name a subgraph again without braces.
             self._extend_chain(scope.members, is_subgraph=True)
@@ -156,7 +165,9 @@ class _Parser:
         """Leave the graph or a subgraph. A subgraph becomes an operand in the scope around it."""
         closed = self.scopes.pop()
         if self.scopes:
-            self.scopes[-1].members.update(closed.members)
+            added = len(closed.members) - closed.earlier_members
+            newest_first = list(islice(reversed(closed.members), added))
+            self.scopes[-1].members.update(dict.fromkeys(reversed(newest_first)))
             self._extend_chain(closed.members, is_subgraph=True)
 
     def _read_node_list(self, name: str) -> _NodeSet:
@@ -165,7 +176,8 @@ class _Parser:
         listed: _NodeSet = {}
         while True:
             name = name or '""'  # DOT allows an empty name, but a graph here does not.
-            self.nodes.setdefault(name, scope.defaults["node"])
+            if name not in self.nodes:
+                self.nodes[name] = self._merged(scope.defaults["node"], {})
             listed[name] = None
             scope.members[name] = None
             while self._accept(":"):  # A port is only where the line is drawn to.
@@ -187,38 +199,68 @@ class _Parser:
         attributes = self._read_attributes()
         if len(scope.chain) == 1 and attributes and not is_subgraph:
             for name in operand:
-                self.nodes[name] = self.nodes[name] | attributes
+                self.nodes[name] = self._merged(self.nodes[name], attributes)
+        if len(scope.chain) > 1 and attributes:
+            attributes = self._needed_by_edges(attributes)
         for sources, targets in pairwise(scope.chain):
             self._join(sources, targets, attributes, offset)
         scope.chain = []
+
+    def _needed_by_edges(self, attributes: _Attributes) -> _Attributes:
+        """Declare the attributes as fields, and return only those whose values will be used."""
+        needed = {}
+        for key, value in attributes.items():
+            if self.graph.fields.declare(key) or key == "dir":
+                needed[key] = value
+        return needed
+
+    def _merged(self, earlier: _Attributes, stated: _Attributes) -> _Attributes:
+        """Return the earlier attributes with the stated ones on top, and count them as copied."""
+        merged = earlier | stated if stated else earlier
+        if merged:
+            self.copied.add(merged, self.token.offset)
+        return merged
 
     def _join(
         self, sources: _NodeSet, targets: _NodeSet, attributes: _Attributes, offset: int
     ) -> None:
         """Add an edge from each source to each target, with the statement's `attributes`."""
+        if not targets:
+            return
         self.edge_count += len(sources) * len(targets)
         if self.edge_count > self.edges_at_next_check:
             line = self.document.line_number(self.token.offset)
             require_memory(_BYTES_PER_EDGE * self.edge_count, "its edges", line)
             self.edges_at_next_check = 2 * self.edge_count
         with_defaults = self.scopes[-1].defaults["edge"] | attributes
+        if self.is_strict:
+            self._keep_once(sources, targets, _Edge("", "", with_defaults, offset), attributes)
+            return
         for source in sources:
             self.document.job.check()
             for target in targets:
-                edge = _Edge(source, target, with_defaults, offset)
-                if self.is_strict:
-                    self._keep_once(edge, attributes)
-                else:
-                    self._add_edge(edge)
+                self._add_edge(_Edge(source, target, with_defaults, offset))
 
-    def _keep_once(self, edge: _Edge, stated: _Attributes) -> None:
-        """Keep an edge of a strict graph. If it is known, only the `stated` attributes change."""
-        ends = (edge.source, edge.target)
-        if not self.graph.directed:
-            ends = (min(ends), max(ends))
-        if known := self.strict_edges.get(ends):
-            edge = known._replace(attributes=known.attributes | stated)
-        self.strict_edges[ends] = edge
+    def _keep_once(
+        self, sources: _NodeSet, targets: _NodeSet, model: _Edge, stated: _Attributes
+    ) -> None:
+        """Keep edges like `model` in a strict graph. Known ones take only what is `stated`."""
+        edges = self.strict_edges
+        edges_before = len(edges)
+        for source in sources:
+            self.document.job.check()
+            for target in targets:
+                is_in_order = self.graph.directed or source <= target
+                ends = (source, target) if is_in_order else (target, source)
+                known = edges.get(ends)
+                if known is None:
+                    edges[ends] = _Edge(source, target, model.attributes, model.offset)
+                elif stated:
+                    edges[ends] = known._replace(attributes=known.attributes | stated)
+        # A subgraph that is joined to itself states each new edge twice. More is only repetition.
+        repeated = len(sources) * len(targets) - 2 * (len(edges) - edges_before)
+        if repeated > 0:
+            self.copied.add_count(repeated, model.offset)
 
     def _add_edge(self, edge: _Edge) -> None:
         one_way = False if edge.attributes.get("dir") in ("none", "both") else None
@@ -302,6 +344,8 @@ def read(document: Document) -> Records:
     parser = _Parser(document)
     parser.parse()
     for name, attributes in parser.nodes.items():
+        if "\\N" in (label := attributes.get("label", "")):
+            parser.copied.add_text(label.count("\\N") * len(name))
         labelled = attributes | {"label": _label(name, attributes)}
         parser.graph.add_node(str(name), labelled, labelled, _drawing(attributes))
     parser.graph.fields.default_weight_to_one()

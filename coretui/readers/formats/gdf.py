@@ -15,8 +15,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from coretui.graph.records import Records
+from coretui.readers.formats.copied_values import CopiedValues
 from coretui.readers.formats.declared import DeclaredGraph
 from coretui.readers.formats.drawing import Drawing, colour
+from coretui.readers.formats.gdf_cells import split_row
 from coretui.readers.formats.unsupported import SECOND_GRAPH
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, count
@@ -29,24 +31,9 @@ _START = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _HEADING = re.compile(rb"(?i)[ \t]*(?P<kind>node|edge)def[ \t]*>(?P<columns>.*)\n")
-# Writers seldom escape quotes, so one closes a cell only before a comma or the line's end.
-_CELL = re.compile(
-    rb"""
-    [ \t]*+
-    (?: " ( (?: [^"]++ | "" )*+ ) "                         # 1: quoted as in CSV
-      | " ( (?: [^"\n]++ | " (?![ \t]*+[,\n]) )*+ ) "       # 2: with unescaped quotes inside
-      | ' ( (?: [^'\n]++ | ' (?![ \t]*+[,\n]) )*+ ) '       # 3: the same in single quotes
-      | ' ( (?: [^'\\]++ | '' | \\'? )*+ ) '                # 4: in single quotes, on several lines
-      | ( [^,\n]*+ )                                        # 5: unquoted
-    )
-    [ \t]*+ [,\n]
-    """,
-    re.VERBOSE,
-)
-_QUOTE_BY_GROUP = {1: '"', 2: '"', 3: "'", 4: "'"}
 _TYPE_AND_DEFAULT = re.compile(
     r"""
-    \s+
+    (?<!\s) \s++
     (?: (?:var)?char | (?:tiny|small|big)?int(?:eger)? | long | double | float | bool(?:ean)?
       | default
     )
@@ -77,18 +64,14 @@ class _Section(NamedTuple):
         for column, declaration in enumerate(heading["columns"].decode().split(",")):
             declaration = declaration.strip()
             titles.append(_TYPE_AND_DEFAULT.sub("", declaration).strip("'\""))
-            if default := _DEFAULT.search(declaration):
-                defaults[column] = default["value"].strip("'\"")
+            default = _DEFAULT.search(declaration)
+            if default and (value := default["value"].strip("'\"")):
+                defaults[column] = value
         keys = [title.lower() for title in titles]
         source = keys.index("node1") if "node1" in keys else 0
         target = keys.index("node2") if "node2" in keys else 1
         field_columns = [column for column in range(len(keys)) if column not in (source, target)]
         return cls(heading["kind"].decode().lower(), titles, keys, defaults, field_columns)
-
-    def with_defaults(self, cells: list[str]) -> list[str]:
-        """Return a row's cells, with those that are empty or missing set to their defaults."""
-        padded = cells + [""] * (len(self.titles) - len(cells))
-        return [cell or self.defaults.get(column, "") for column, cell in enumerate(padded)]
 
     def is_comment(self, cells: list[str]) -> bool:
         """Return whether a line that starts with # or // is a comment, and not a row.
@@ -98,6 +81,74 @@ class _Section(NamedTuple):
         return not self.kind or (len(cells) == 1 and len(self.titles) > 1)
 
 
+class _NodeTable:
+    """Adds the rows of a table of nodes. A row costs nothing for the cells that it leaves out."""
+
+    def __init__(self, graph: DeclaredGraph, section: _Section, copied: CopiedValues) -> None:
+        self._graph = graph
+        self._copied = copied
+        self._keys = section.keys[1:]
+        self._titles = section.titles[1:]
+        self._defaults = {
+            section.titles[column]: value for column, value in section.defaults.items() if column
+        }
+        self._is_first_row = True
+
+    def add(self, cells: list[str], offset: int) -> None:
+        """Add the node in a row. Its id is the first cell, whatever that column is called."""
+        id, *values = cells
+        by_key = dict(zip(self._keys, values, strict=False))
+        attributes = dict(zip(self._titles, values, strict=False))
+        if self._is_first_row:  # It names all attributes, so that they keep the heading's order.
+            attributes = dict.fromkeys(self._titles, "") | attributes
+            self._is_first_row = False
+        if self._defaults:
+            self._copied.add(self._defaults, offset)
+            for title, default in self._defaults.items():
+                attributes[title] = attributes.get(title) or default
+        size: Drawing = {"size": by_key["width"]} if "width" in by_key else {}
+        self._graph.add_node(id, by_key, attributes, size | colour(by_key.get("color", "")))
+
+
+class _EdgeTable:
+    """Adds the rows of a table of edges. It looks only at the columns that are needed."""
+
+    def __init__(self, graph: DeclaredGraph, section: _Section, copied: CopiedValues) -> None:
+        self._graph = graph
+        self._copied = copied
+        self._section = section
+        self._wanted_columns = {}
+        for column in section.field_columns:
+            if graph.fields.declare(section.titles[column]):
+                self._wanted_columns[section.titles[column]] = column
+        column_of = {key: column for column, key in enumerate(section.keys)}
+        self._source_column = column_of.get("node1", 0)
+        self._target_column = column_of.get("node2", 1)
+        self._directed_column = column_of.get("directed")
+
+    def add(self, cells: list[str], offset: int) -> None:
+        """Add the edge in a row. Its ends are in the columns node1 and node2, or the first two."""
+        is_directed = False
+        if self._directed_column is not None:
+            is_directed = self._cell(cells, self._directed_column).lower() in ("true", "1")
+        self._graph.directed |= is_directed
+        source = self._cell(cells, self._source_column)
+        target = self._cell(cells, self._target_column)
+        edge = self._graph.add_edge(source, target, is_directed)
+        if self._wanted_columns:
+            wanted = self._wanted_columns.items()
+            values = {title: self._cell(cells, column) for title, column in wanted}
+            if self._section.defaults:
+                self._copied.add(values, offset)
+            self._graph.fields.add(edge, values, offset)
+
+    def _cell(self, cells: list[str], column: int) -> str:
+        """Return a row's cell in a column, or the column's default if it is empty or missing."""
+        if column < len(cells) and cells[column]:
+            return cells[column]
+        return self._section.defaults.get(column, "")
+
+
 def recognises(document: Document, name: str) -> bool:
     """Return whether the document is GDF. `name`, the format's name, is not needed here."""
     return bool(_START.match(document.head))
@@ -105,22 +156,22 @@ def recognises(document: Document, name: str) -> bool:
 
 def read(document: Document) -> Records:
     graph = DeclaredGraph(document)
+    copied = CopiedValues(document)
+    table: _NodeTable | _EdgeTable
     has_edge_section = False
     overlong_rows: list[int] = []
     for section, cells, offset in _rows(document):
         if not cells:  # The section's heading.
             if section.kind == "edge":
                 has_edge_section = True
-                for column in section.field_columns:
-                    graph.fields.declare(section.titles[column])
+                table = _EdgeTable(graph, section, copied)
+            else:
+                table = _NodeTable(graph, section, copied)
             continue
         if any(cells[len(section.titles) :]):
             overlong_rows.append(offset)
         try:
-            if section.kind == "node":
-                _add_node(graph, section, cells)
-            else:
-                _add_edge(graph, section, cells, offset)
+            table.add(cells, offset)
         except InputError as error:
             raise document.error(error.cause, offset) from None
     if not has_edge_section:
@@ -131,34 +182,6 @@ def read(document: Document) -> Records:
             f"(first: line {document.line_number(overlong_rows[0])})"
         )
     return graph.finish(read)
-
-
-def _add_node(graph: DeclaredGraph, section: _Section, cells: list[str]) -> None:
-    """Add the node in a row. Its id is the first cell, whatever that column is called."""
-    by_key = dict(zip(section.keys[1:], cells[1:], strict=False))
-    attributes = dict(zip(section.titles[1:], section.with_defaults(cells)[1:], strict=False))
-    size: Drawing = {"size": by_key["width"]} if "width" in by_key else {}
-    graph.add_node(cells[0], by_key, attributes, size | colour(by_key.get("color", "")))
-
-
-def _add_edge(graph: DeclaredGraph, section: _Section, cells: list[str], offset: int) -> None:
-    """Add the edge in a row. Its ends are in the columns node1 and node2, or else the first two."""
-    if section.defaults:
-        cells = section.with_defaults(cells)
-    by_key = dict(zip(section.keys, cells, strict=False))
-    second_cell = cells[1] if len(cells) > 1 else ""
-    is_directed = by_key.get("directed", "").lower() in ("true", "1")
-    graph.directed |= is_directed
-    source = by_key.get("node1", cells[0])
-    target = by_key.get("node2", second_cell)
-    edge = graph.add_edge(source, target, is_directed)
-    if graph.fields.wanted:
-        values = {
-            section.titles[column]: cells[column]
-            for column in section.field_columns
-            if column < len(cells)
-        }
-        graph.fields.add(edge, values, offset)
 
 
 def _rows(document: Document) -> Iterator[tuple[_Section, list[str], int]]:
@@ -175,7 +198,7 @@ def _rows(document: Document) -> Iterator[tuple[_Section, list[str], int]]:
             end = heading.end()
             yield section, [], offset
         else:
-            cells, end = _split_row(data, offset)
+            cells, end = split_row(data, offset)
             is_comment = cells[0].startswith(("#", "//")) and section.is_comment(cells)
             if any(cells) and not is_comment:
                 if not section.kind:
@@ -183,18 +206,3 @@ def _rows(document: Document) -> Iterator[tuple[_Section, list[str], int]]:
                 yield section, cells, offset
         document.job.advance(end - offset)
         offset = end
-
-
-def _split_row(data: bytes, offset: int) -> tuple[list[str], int]:
-    """Return the cells of the row that starts at an offset, and the offset of the next row."""
-    cells = []
-    for cell in _CELL.finditer(data, offset):
-        group = cell.lastindex or 0
-        text = cell[group].decode().strip()
-        if mark := _QUOTE_BY_GROUP.get(group):
-            # A quote inside a cell may be escaped by doubling it, or by a backslash.
-            text = text.replace(mark + mark, mark).replace(f"\\{mark}", mark)
-        cells.append(text)
-        if cell[0].endswith(b"\n"):
-            return cells, cell.end()
-    return cells, len(data)

@@ -14,15 +14,18 @@ others read: `pajek_sections`, `pajek_vertices`, `pajek_edges` and `pajek_fields
 """
 
 import re
-from collections.abc import Container, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from coretui.graph.attributes import Attribute
+from coretui.graph.fields import Texts
 from coretui.graph.names import Names
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import flag_or_mask
 from coretui.readers.formats.naming import choose_names, id_attribute
+from coretui.readers.formats.numbered_names import are_too_few_labels, numbers_as_names
 from coretui.readers.formats.pajek_edges import SectionSummary, read_listed_edges, read_matrix
 from coretui.readers.formats.pajek_fields import fields_of
 from coretui.readers.formats.pajek_sections import first_network, sections_of
@@ -76,8 +79,9 @@ def read(document: Document) -> Records:
     names, attributes = _names_and_labels(document, ids, vertices)
     if vertex_section:
         attributes |= coordinates(document, vertex_section, ids)
-        for name, values in partitions_and_vectors(document, all_sections, len(ids)):
-            attributes[_unused_name(name, attributes)] = values
+        _add_under_unused_names(
+            attributes, partitions_and_vectors(document, all_sections, len(ids))
+        )
     ends = np.concatenate(parts)
     return Records(
         ends,
@@ -110,20 +114,34 @@ def _names_and_labels(
     """Return the name of each vertex and, if there are labels, the attributes `id` and `label`."""
     if not any(vertices.labels.values()):
         return Names.of_integers(ids), {}
+    if are_too_few_labels(len(vertices.labels), len(ids)):
+        names_by_id = numbers_as_names(document, ids, has_labels=True)
+        return names_by_id, {"label": _labels_of_few(ids, vertices.labels)}
     labels = [vertices.labels.get(id) for id in ids.tolist()]
     id_texts = list(map(str, ids.tolist()))
     names = choose_names(document, id_texts, labels)
     return names, id_attribute(names, id_texts) | {"label": Attribute.of(labels)}
 
 
-def _unused_name(name: str, taken: Container[str]) -> str:
-    """Return the first of 'name', 'name 2', 'name 3' and so on that is not taken."""
-    candidate = name
-    number = 1
-    while candidate in taken:
-        number += 1
-        candidate = f"{name} {number}"
-    return candidate
+def _labels_of_few(ids: Array, labels: dict[int, str]) -> Attribute:
+    """Return the labels as an attribute, with no Python object for a vertex that has no line."""
+    codes = np.zeros(len(ids), np.int32)
+    listed = Texts.of(["", *labels.values()])
+    codes[np.searchsorted(ids, list(labels))] = listed.codes[1:]
+    return Attribute.of(Texts(codes, listed.distinct))
+
+
+def _add_under_unused_names(
+    attributes: dict[str, Attribute], further: Iterable[tuple[str, Attribute]]
+) -> None:
+    """Add each further attribute as the first of 'name', 'name 2' and so on that is not taken."""
+    tries: Counter[str] = Counter()
+    for name, values in further:
+        candidate = name
+        while candidate in attributes:
+            tries[name] += 1
+            candidate = f"{name} {tries[name] + 1}"
+        attributes[candidate] = values
 
 
 def _one_way(summaries: list[SectionSummary]) -> bool | Array:

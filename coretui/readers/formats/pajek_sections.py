@@ -14,6 +14,7 @@ A *section* is a heading such as `*Edges`, and the lines up to the next heading.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -117,16 +118,16 @@ def value_sections(sections: list[Section]) -> Iterator[tuple[str, Section]]:
     The file does not say which network they belong to. They count as the first one's if it has
     their size, and no other network before them does.
     """
-    network_sizes: list[int | None] = []
+    networks_by_size: Counter[int | None] = Counter()
     for position, section in enumerate(sections):
         if section.kind != "vertices":
             continue
         size = section.numbers[0] if section.numbers else None
         owner = sections[position - 1] if position else None
         if owner is None or owner.kind not in _OTHER_OBJECTS:
-            network_sizes.append(size)
+            networks_by_size[size] += 1
             continue
-        fits_only_first = network_sizes.count(size) == 1 and network_sizes[0] == size
+        fits_only_first = networks_by_size[size] == 1 and next(iter(networks_by_size)) == size
         if owner.kind in ("partition", "vector") and fits_only_first:
             name = _TITLE_SUFFIX.sub("", owner.title.strip('"'))
             yield name or owner.kind, section

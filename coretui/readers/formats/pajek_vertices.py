@@ -25,6 +25,8 @@ from coretui.runtime.kernel import Array
 # Pajek writes these numbers for a missing value.
 _MISSING_VALUES = (9_999_998, 999_999_998)
 _COORDINATE_COLUMNS = (2, 3, 4)
+# Each warning has its line counted from the start of the file, and a screen shows only so many.
+_MOST_NAMED_WHEN_LEFT_OUT = 10
 
 
 class Vertices(NamedTuple):
@@ -90,15 +92,20 @@ def partitions_and_vectors(
     document: Document, sections: list[Section], size: int
 ) -> Iterator[tuple[str, Attribute]]:
     """Yield the name and the values of each one that has a value for all `size` vertices."""
+    left_out = 0
     for name, section in value_sections(sections):
         batches = numeric_rows(document, section.start, section.stop)
         values = np.concatenate([np.empty(0), *(batch.values for batch in batches)])
         if len(values) == size:
             values[np.isin(values, _MISSING_VALUES)] = np.nan
             yield name, _attribute(values)
-        else:
+            continue
+        left_out += 1
+        if left_out <= _MOST_NAMED_WHEN_LEFT_OUT:
             found = f"{count(len(values), 'value')} for {count(size, 'vertex', 'vertices')}"
             document.warn(f"{quote(name)} has {found}, and was left out", section.offset)
+    if left_out > _MOST_NAMED_WHEN_LEFT_OUT:
+        document.warn(f"{left_out:,} partitions and vectors were left out in all")
 
 
 def _attribute(values: Array) -> Attribute:

@@ -13,14 +13,15 @@ the same nodes. In *two-mode* data, such as edgelist2 and nodelist2, they are di
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field
+from coretui.graph.names import Names
 from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import (
@@ -30,6 +31,7 @@ from coretui.readers.formats.edge_fields import (
     with_unread_fields,
 )
 from coretui.readers.formats.naming import choose_names, require_room_for, without_reverse_records
+from coretui.readers.formats.numbered_names import are_too_few_labels, numbers_as_names
 from coretui.readers.formats.ucinet_header import MOST_DIGITS, Header, read_header, words_of
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import is_symmetric
@@ -39,9 +41,9 @@ from coretui.runtime.kernel import Array
 # A phrase must follow DL, since `dl` may also be the first node of an edge list.
 _START = re.compile(
     r"""
-    \s* dl [\s,]+
-    (?: (?: n[rcm]? | format ) \s* [= ] \s* \w      # as in n=5
-      | (?: \w+ [ ] )? labels \b                    # as in row labels
+    \s*+ dl [\s,]++
+    (?: (?: n[rcm]? | format ) (?: \s*+ = | [^\S ]*+ [ ] ) \s*+ \w      # as in n=5
+      | (?: \w++ [ ] )? labels \b                                       # as in row labels
     )
     """,
     re.IGNORECASE | re.VERBOSE,
@@ -99,7 +101,7 @@ class _Side:
         self._by_folded_label[word.casefold()] = position
         return position
 
-    def names(self, document: Document, is_embedded: bool) -> list[str]:
+    def names(self, document: Document, is_embedded: bool) -> Sequence[str]:
         """Return the names of the nodes. With embedded labels, only those that appear exist."""
         labelled = len(self.labels)
         total = max(labelled, self.highest_number)
@@ -108,6 +110,8 @@ class _Side:
         elif self.size is not None and self.size != labelled:
             document.warn(f"{count(self.size, 'node')} declared, {labelled:,} found")
         require_room_for(document, total)
+        if are_too_few_labels(labelled, total):
+            return numbers_as_names(document, np.arange(1, total + 1), any(self.labels))
         ids = [str(number) for number in range(1, total + 1)]
         missing_labels = [None] * (total - labelled)
         return choose_names(document, ids, [*self.labels, *missing_labels])
@@ -183,22 +187,33 @@ class _DataReader:
         if height is None or width is None:
             raise InputError("the size is missing: give N, or NR and NC")
         words = (word for line in self._lines() for word in line if word != _NEXT_MATRIX)
-        if height and width:
+        if self._takes_words(height, width):
             for _ in range(self.matrix_count):
                 yield from self._read_matrix(words, height, width)
         if next(words, None) is not None:
             raise InputError(f"there are more values than {height:,} rows of {width:,} hold")
+
+    def _takes_words(self, height: int, width: int) -> bool:
+        """Return whether a matrix has a label or a value. Otherwise no data backs their number."""
+        if not height or not width:
+            return False
+        # If any row has a value, then one of the first two has.
+        first_rows = range(min(height, 2))
+        has_values = any(any(self._stored_columns(row, width)) for row in first_rows)
+        return has_values or bool(self.header.embedded)
 
     def _read_matrix(self, words: Iterator[str], height: int, width: int) -> list[_Tie]:
         """Take one matrix from the words, with any labels above it and before each row."""
         column_labels = _take(words, width) if "col" in self.header.embedded else []
         row_labels = []
         ties: list[_Tie] = []
+        if self.header.layout == "upperhalf" and "row" not in self.header.embedded:
+            height = min(height, width)  # Further rows lie wholly below the diagonal.
         for row in range(height):
             if "row" in self.header.embedded:
                 row_labels += _take(words, 1)
-            columns = self._stored_columns(row, width)
-            cells = zip(columns, _take(words, len(columns)), strict=True)
+            runs = self._stored_columns(row, width)
+            cells = zip(chain(*runs), _take(words, sum(map(len, runs))), strict=True)
             ties += [(row, column, _value(word)) for column, word in cells if word != "0"]
         if column_labels:
             self.columns.labels = column_labels
@@ -208,16 +223,16 @@ class _DataReader:
             return ties
         return _with_columns_in_row_order(ties, row_labels, column_labels)
 
-    def _stored_columns(self, row: int, width: int) -> list[int]:
-        """Return the columns for which the file has a value in this row."""
-        columns: list[int] = []
+    def _stored_columns(self, row: int, width: int) -> list[range]:
+        """Return the runs of columns for which the file has a value in this row."""
+        runs = []
         if self.header.layout != "upperhalf":
-            columns += range(min(row, width))
+            runs.append(range(min(row, width)))
         if self.header.has_diagonal and row < width:
-            columns.append(row)
+            runs.append(range(row, row + 1))
         if self.header.layout != "lowerhalf":
-            columns += range(row + 1, width)
-        return columns
+            runs.append(range(row + 1, width))
+        return runs
 
 
 def _is_two_mode(header: Header) -> bool:
@@ -317,15 +332,21 @@ def _two_mode_records(
     # NR and NC may also describe a square matrix with the same labels on both sides.
     has_same_labels = _is_permutation(reader.rows.labels, reader.columns.labels)
     is_one_mode = header.layout == "fullmatrix" and has_same_labels
-    records = Records.of_named_matrix(cells, rows, columns, two_mode=not is_one_mode)
-    return replace(records, fields=fields)
+    return replace(_matrix_records(cells, rows, columns), two_mode=not is_one_mode, fields=fields)
+
+
+def _matrix_records(cells: Array, rows: Sequence[str], columns: Sequence[str]) -> Records:
+    """Return the records of a matrix. Nodes that are only numbered need no string each."""
+    if isinstance(rows, Names) and isinstance(columns, Names):
+        return Records.of_matrix(cells, len(rows), len(columns))
+    return Records.of_named_matrix(cells, list(rows), list(columns))
 
 
 def _one_mode_records(
     document: Document, reader: _DataReader, cells: Array, fields: dict[str, Field]
 ) -> Records:
     names = reader.rows.names(document, "row" in reader.header.embedded)
-    records = replace(Records.of_named_matrix(cells, names, names), fields=fields)
+    records = replace(_matrix_records(cells, names, names), fields=fields)
     if reader.header.layout in _HALF_MATRICES:
         return replace(records, one_way=False)
     if is_symmetric(cells):

@@ -30,8 +30,8 @@ _WORD = re.compile(
 )
 _LABELS_PHRASE = r"""
     (?: (?P<side> row | col | matrix | level ) [a-z]* \s+ )?
-    labels? \s*
-    (?: (?P<listed> : ) | =? \s* embedded \b :? )
+    labels? \s*+
+    (?: (?P<listed> : ) | =? \s*+ embedded \b :? )
 """
 _PHRASE = re.compile(
     rf"""
