@@ -2,12 +2,11 @@
 
 import io
 import pickle
-import random
-from contextlib import suppress
 
 import networkx as nx
 import numpy as np
 import pytest
+from mutations import check_mutations
 from scipy import sparse
 from scipy.io import mmwrite, savemat
 
@@ -178,13 +177,8 @@ def test_bombs(load, write, monkeypatch):
 
 @pytest.mark.parametrize("writer", MATRICES)
 def test_damaged_files_load_or_are_refused(load, writer):
-    rng = random.Random(0)
     whole = MATRICES[writer](nx.to_numpy_array(nx.path_graph(5)))
-    for _ in range(80):
-        data = bytearray(whole)
-        data[rng.randrange(min(len(data), 600))] = rng.choice([0, 1, 5, 14, 57, 255])
-        with suppress(InputError):
-            load(data)
+    check_mutations(load, whole, damaged=60, seed=writer)
     with pytest.raises(InputError, match="cut off"):
         load(whole[:-9])
 

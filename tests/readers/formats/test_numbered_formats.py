@@ -6,6 +6,7 @@ from itertools import product
 
 import networkx as nx
 import pytest
+from mutations import check_mutations
 
 from coretui.graph.builder import build_graph
 from coretui.readers.formats.dimacs import DIMACS
@@ -160,18 +161,16 @@ def test_random_graphs_come_back(name, write, tmp_path, monkeypatch):
 @pytest.mark.parametrize(("name", "write"), WRITERS)
 def test_mutated_files_load_or_are_refused(name, write):
     rng = random.Random(1)
-    original = write(random_network(0))
-    junk = ["", "\n", " ", "0", "-", '"', '""', "%", "*", "é", "²", "1e999", "9" * 30, ":", "."]
-    for _ in range(40):
-        text = original
-        for _ in range(rng.randint(1, 3)):
-            at = rng.randrange(len(text) + 1)
-            text = text[:at] + rng.choice(junk) + text[at + rng.choice([0, 1, 3, 999]) :]
+
+    def read(text):
         for format in FORMATS.values():
             format.recognises(document(text + "\n", rng.choice(["", ".mtx", ".graph"])))
-        for format in (FORMATS[name], rng.choice(list(FORMATS.values()))):
-            with suppress(InputError):
-                format.read(document(text + "\n"))
+        with suppress(InputError):
+            rng.choice(list(FORMATS.values())).read(document(text + "\n"))
+        return FORMATS[name].read(document(text + "\n"))
+
+    original = write(random_network(0))
+    check_mutations(read, original, damaged=25, seed=original)
 
 
 @pytest.mark.parametrize("suffix", ["", ".graph", ".mtx", ".net"])

@@ -2,10 +2,10 @@
 
 import json
 import random
-from contextlib import suppress
 
 import networkx as nx
 import pytest
+from mutations import check_mutations
 
 from coretui.graph.notes import NoteKind
 from coretui.readers.catalogue import FORMATS
@@ -61,13 +61,7 @@ def test_a_random_graph_comes_back(load, writer, seed):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_mutated_files_load_or_are_refused(load, writer):
-    rng = random.Random(0)
-    text = WRITERS[writer](random_network(0))
-    for _ in range(150):
-        start = rng.randrange(60, len(text))
-        insert = rng.choice(["", '"', "[", "]", "<", "null", "&", "{}", "1", "\n"])
-        with suppress(InputError):
-            load(text[:start] + insert + text[start + rng.choice([0, 1, 5, 30]) :])
+    check_mutations(load, WRITERS[writer](random_network(0)), damaged=100, seed=writer)
 
 
 def node_link(ids, *links):

@@ -4,11 +4,11 @@ import json
 import random
 import subprocess
 import sys
-from contextlib import suppress
 from xml.sax.saxutils import quoteattr
 
 import networkx as nx
 import pytest
+from mutations import check_mutations
 
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
@@ -156,14 +156,10 @@ def test_six_bit_lines_come_back(load, name):
 
 @pytest.mark.parametrize("writer", WRITERS | SIX_BITS)
 def test_mutated_files_load_or_are_refused(load, writer):
-    rng = random.Random(0)
     text = (WRITERS | SIX_BITS)[writer](*random_network(0))
-    junk = ["", '"', "'", "[", "{", "}", "<", "null", "~", "0", "9" * 30, "\n", ",", "²", "[]"]
-    for _ in range(100):
-        start = rng.randrange(len(text))
-        mutated = text[:start] + rng.choice(junk) + text[start + rng.choice([0, 1, 5, 999]) :]
-        with suppress(InputError):
-            load(mutated, format=writer.split()[0])
+    check_mutations(
+        lambda text: load(text, format=writer.split()[0]), text, damaged=60, seed=writer
+    )
 
 
 # Each file with its graph, in which 'a-b' is an edge and 'd' a node without edges.

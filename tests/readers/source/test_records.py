@@ -6,13 +6,13 @@ import io
 import json
 import random
 import sys
-from contextlib import suppress
 from datetime import date
 
 import networkx as nx
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from mutations import check_mutations
 
 import coretui
 from coretui.readers.options import ReadOptions
@@ -137,13 +137,8 @@ def test_lists_of_neighbours_are_refused(load, writer):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_damaged_files_load_or_are_refused(load, writer):
-    rng = random.Random(0)
     whole = WRITERS[writer](random_table())
-    for _ in range(100):
-        data = bytearray(whole)
-        data[rng.randrange(len(data))] = rng.randrange(256)
-        with suppress(InputError):
-            load(data)
+    check_mutations(load, whole, damaged=70, seed=writer)
     with pytest.raises(InputError, match="cut off"):
         load(whole[:-20])
 

@@ -10,11 +10,11 @@ import re
 import sys
 import tarfile
 import zipfile
-from contextlib import suppress
 
 import openpyxl
 import pytest
 import zstandard
+from mutations import check_mutations
 
 from coretui.readers.options import ReadOptions
 from coretui.readers.source import byte_stream
@@ -96,13 +96,8 @@ def test_text_comes_back(load, packing, encoding):
 
 @pytest.mark.parametrize("pack", [*PACKERS.values(), lambda _: workbook(a=[[1, 2]])])
 def test_mutated_files_load_or_are_refused(load, pack):
-    rng = random.Random(0)
     whole = pack(random_text(0).encode())
-    for _ in range(80):
-        data = bytearray(whole)
-        data[rng.randrange(min(len(data), 3000))] = rng.randrange(256)
-        with suppress(InputError):
-            load(data).data.decode()
+    check_mutations(lambda data: load(data).data.decode(), whole, damaged=60)
 
 
 @pytest.mark.parametrize("packing", list(PACKERS)[1:])

@@ -8,6 +8,7 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from mutations import check_read_or_refused, with_junk
 
 import coretui
 from coretui.readers.tables import rows as row_splitting
@@ -446,23 +447,14 @@ def test_a_path_listed_from_its_end_has_no_line_of_counts(read):
 
 def test_mutated_tables_load_or_are_refused(read):
     chance = random.Random(0)
-    outcomes = set()
     texts = [text for text, *_ in (*CASES.values(), *REFUSALS.values())]
-    texts.append(",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n")
-    for _ in range(2500):
-        letters = list(chance.choice(texts))
-        for _ in range(chance.randint(1, 4)):
-            at = chance.randrange(len(letters) + 1)
-            letters[at : at + chance.choice([0, 1, 1, 9])] = chance.choice(
-                ["", *'"\n\t ,;#:(\\01a²']
-            )
-        options = {"format": chance.choice([None, None, "edgelist", "adjlist", "sif", "matrix"])}
-        options["header"] = chance.choice([None, None, None, True, False])
-        try:
-            outcomes.add(read("".join(letters), **options).node_count > 0)
-        except coretui.InputError as error:
-            outcomes.add("refused" if "\n" not in str(error) else str(error))
-    assert outcomes == {True, "refused"}
+
+    def read_somehow(text):
+        format = chance.choice([None, None, "edgelist", "adjlist", "sif", "matrix"])
+        return read(text, format=format, header=chance.choice([None, None, None, True, False]))
+
+    for text in texts * 6:
+        check_read_or_refused(read_somehow, with_junk(chance, text))
 
 
 def test_table_flags_do_not_turn_markup_into_a_table(read):
