@@ -1,38 +1,51 @@
 """Chooses the two columns of an edge table that hold the ends (the end nodes) of each edge.
 
-The user's choice comes first, then a well-known layout. Otherwise each pair of columns is scored
-by `evidence`, and the best is taken if it is good enough and leads clearly. Failing that, the user
-is asked, unless the table looks like a plain weighted list. That is read as one, with a warning.
+The user's choice comes first, then a well-known layout. Otherwise `evidence` scores each pair of
+columns, and there are three outcomes:
+
+- Certain: a pair wins, and `certainty` finds no room for doubt. It is read quietly.
+- Guessed: any other pair wins. It is read, with a warning that lists other readings (`offers`).
+- Asked: no pair wins. `Unclear` is raised with the same list.
+
+A pair wins by a clear lead in points, or by the form of the table (`plain_lists`).
 """
 
+from coretui.readers.source.log import FindingKey
+from coretui.readers.tables.certainty import is_certain
 from coretui.readers.tables.evidence import (
+    Evidence,
     Pair,
     count_shared,
     points_for_node_table,
-    score_pairs,
     usual_ends,
 )
 from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.layouts import find_layout
+from coretui.readers.tables.offers import may_be_matrix, offered_pairs
+from coretui.readers.tables.plain_lists import (
+    are_twin_measurements,
+    names_before_numbers,
+    node_and_relative,
+    weighted_list,
+)
 from coretui.readers.tables.profile import ColumnProfile, profile_columns
 from coretui.readers.tables.rivals import (
     CLEAR_LEAD,
     Rival,
     Settings,
     ask,
-    decide,
     guess,
+    keep_runners_up,
     leads_clearly,
 )
 from coretui.readers.tables.rows import BLANKS
 from coretui.readers.tables.text_table import TextTable
-from coretui.readers.tables.vocabulary import (
-    is_default_name,
-    is_target_first,
-    names_node_and_relative,
-)
+from coretui.readers.tables.vocabulary import are_default_names, is_target_first
 from coretui.runtime.errors import quote
 from coretui.runtime.mentions import mention
+
+GUESSED_ENDS = FindingKey[list[Settings]]()
+"""If the ends were guessed: the reading that was taken, and then those offered beside it."""
 
 _LEAST_POINTS_IN_USUAL_PLACE = -3
 """The first plausible columns are taken even against some evidence, as ends mostly stand there."""
@@ -48,8 +61,8 @@ _MOST_WORD_COLUMNS = 3
 """More columns of words than this, between blanks, may be names that were split at their spaces."""
 _MOST_POSITION_DIGITS = 9
 _LONGEST_TITLE_LIST = 80
+_LONGEST_QUOTED_TITLE = 24
 
-_TAKEN_AS_WEIGHTED_LIST = "the first two columns were taken as the ends, which is a guess"
 _UNCLEAR = "it is not clear which columns hold the two ends"
 _NODE_TABLE = (
     f"this looks like a node table, which goes to {mention('nodes')} beside a file of edges, "
@@ -90,54 +103,83 @@ def settings_for_ends(table: TextTable, ends: Pair) -> Settings:
 
 
 def _choose_by_evidence(table: TextTable, heading: Heading) -> Pair:
+    """Return the ends that the columns speak for, with a warning unless that is certain, or ask."""
     document = table.document
     titles = heading.titles
-    if titles and all(map(is_default_name, titles)):
+    if titles and are_default_names(titles):
         titles = None
-    has_header = bool(titles)
     columns = profile_columns(table.sample_across(heading.body), titles)
-    scores = score_pairs(columns, has_header)
-    if document.options.format and not has_header and (0, 1) in scores:
-        scores[0, 1] += CLEAR_LEAD  # The user calls it a plain edge list.
+    evidence = Evidence.of(columns, has_header=bool(titles))
+    is_declared = bool(document.options.format) and not titles
+    if is_declared and (0, 1) in evidence.scores:
+        evidence.scores[0, 1] += CLEAR_LEAD  # The user calls it a plain edge list.
 
-    ranked = sorted(scores, key=lambda pair: -scores[pair])
-    rivals = [Rival(scores[pair], settings_for_ends(table, pair)) for pair in ranked]
-    best = ranked[0]
-    offset = heading.body[0].offset
-    doubt = _reason_to_doubt(table, columns, best, scores[best], has_header)
+    ranked = evidence.ranked
+    rivals = [Rival(evidence.scores[pair], settings_for_ends(table, pair)) for pair in ranked]
+    doubt = _reason_to_doubt(table, columns, ranked[0], rivals[0].points, evidence.has_header)
     lead = CLEAR_LEAD * min(1, _LEAST_LEAD_SHARE + len(heading.body) / _ROWS_PER_WHOLE_LEAD)
-    left, right = best
-    readings = [rival.settings for rival in rivals]
-    if not doubt and leads_clearly(rivals, lead):
-        decide(document, _UNCLEAR, offset, rivals, lead)
-    elif not _may_be_weighted_list(columns, best, doubt):
-        raise ask(document, doubt or _UNCLEAR, offset, readings)
-    elif not names_node_and_relative(columns[left].title, columns[right].title):
-        guess(document, _TAKEN_AS_WEIGHTED_LIST, readings[1:])
+    if not doubt and not leads_clearly(rivals, lead):
+        doubt = _UNCLEAR
+    winner = _find_winner(evidence, doubt)
+    if winner is None:
+        offers = _offered_readings(table, evidence)
+        raise ask(document, doubt or _UNCLEAR, heading.body[0].offset, offers)
 
+    if (is_declared and winner == (0, 1)) or is_certain(evidence, winner):
+        keep_runners_up(document, rivals, settings_for_ends(table, winner))
+    else:
+        offers = _offered_readings(table, evidence, taken=winner)
+        guess(document, _describe_guess(table, columns, winner), offers)
+        document.findings.put(GUESSED_ENDS, [settings_for_ends(table, winner), *offers])
+
+    left, right = winner
     if is_target_first(columns[left].title, columns[right].title):
         return right, left
     return left, right
 
 
-def _may_be_weighted_list(columns: list[ColumnProfile], best: Pair, doubt: str | None) -> bool:
-    """Return whether the rows may be two ends and a number, and no other reading scores higher.
-
-    Small lists, stars and trees hold too little evidence for a clear lead. But this is by far the
-    commonest table of three columns.
-    """
-    if len(columns) != 3 or best != (0, 1):
-        return False
-    first, second, third = columns
-    are_named_alike = bool(first.number_range) == bool(second.number_range)
-    if not (third.number_range and are_named_alike):
-        return False
-    if names_node_and_relative(first.title, second.title):
-        return True
+def _find_winner(evidence: Evidence, doubt: str | None) -> Pair | None:
+    """Return the pair to read, or None. `doubt` says why the best pair does not win on points."""
+    related = node_and_relative(evidence)
+    weighted = weighted_list(evidence)
+    if related and related == weighted:
+        return related
     if doubt == _NODE_TABLE:
-        return not first.number_range and count_shared(first, second) > 0
-    may_be_numbered_edges = first.kind == "counter" and count_shared(second, third) > 0
-    return second.kind == "constant" or not may_be_numbered_edges
+        return weighted if weighted and _share_words(evidence.columns, weighted) else None
+    if doubt == _SPLIT_NAMES:
+        return None
+    if doubt:
+        return names_before_numbers(evidence) or weighted or related
+    best = evidence.ranked[0]
+    if are_twin_measurements(evidence, best):
+        return names_before_numbers(evidence) or best
+    return best
+
+
+def _share_words(columns: list[ColumnProfile], pair: Pair) -> bool:
+    """Return whether two columns have a name in common that is no number, as no node table does."""
+    first, second = (columns[end] for end in pair)
+    return not first.number_range and count_shared(first, second) > 0
+
+
+def _offered_readings(
+    table: TextTable, evidence: Evidence, taken: Pair | None = None
+) -> list[Settings]:
+    """Return the readings to offer in a question, or beside the pair that a guess has `taken`."""
+    readings = [settings_for_ends(table, pair) for pair in offered_pairs(evidence, taken)]
+    if may_be_matrix(evidence.columns) and not table.document.options.format:
+        readings.insert(1, {"format": "matrix"})
+    return readings
+
+
+def _describe_guess(table: TextTable, columns: list[ColumnProfile], pair: Pair) -> str:
+    """Return the words that say which columns were taken, by title if both have one."""
+    titles = [columns[end].title for end in pair]
+    if all(titles):
+        first, second = (quote(title, _LONGEST_QUOTED_TITLE) for title in titles)
+    else:
+        first, second = (str(table.column_number(end)) for end in pair)
+    return f"columns {first} and {second} were taken as the ends, which is a guess"
 
 
 def _reason_to_doubt(

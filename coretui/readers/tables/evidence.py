@@ -8,6 +8,7 @@ odds. The values below are judgements of how telling each sign is, not estimates
 
 import random
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from math import isfinite, log2
 
@@ -119,7 +120,51 @@ _PAIRS_CHECKED_BY_ROW = 24
 _PAIRS_CHECKED_FOR_DEPENDENCE = 4
 
 
-def score_pairs(columns: list[ColumnProfile], has_header: bool) -> dict[Pair, float]:
+@dataclass(frozen=True)
+class Evidence:
+    """A table's columns, and the points of the pairs that may be its ends."""
+
+    columns: list[ColumnProfile]
+    has_header: bool
+    scores: dict[Pair, float]
+
+    @classmethod
+    def of(cls, columns: list[ColumnProfile], has_header: bool) -> "Evidence":
+        """Score the pairs of some columns."""
+        return cls(columns, has_header, _score_pairs(columns, has_header))
+
+    @property
+    def ranked(self) -> list[Pair]:
+        """The plausible pairs, best first."""
+        return _best_first(self.scores)
+
+    @property
+    def candidates(self) -> list[Pair]:
+        """The ranked pairs, and then any other pairs of a table with only three columns.
+
+        A star's constant centre follows from any column, so its pairs may have gone unranked.
+        """
+        if len(self.columns) != 3:
+            return self.ranked
+        return list(dict.fromkeys([*self.ranked, *combinations(range(3), 2)]))
+
+    def points_for_content(self, pair: Pair) -> float:
+        """Return the points of any pair from its titles and cells, wherever it stands."""
+        first, second = (self.columns[end] for end in pair)
+        alone = sum(points_for_column(column, self.has_header) for column in (first, second))
+        return alone + _points_for_match(first, second) + _points_row_by_row(first, second)
+
+
+def points_for_sides(columns: list[ColumnProfile], pair: Pair) -> float:
+    """Return the points for how two columns match and whether they adjoin, whatever comes first."""
+    a, b = pair
+    points = _points_for_match(columns[a], columns[b])
+    if b == a + 1:
+        points += _SIDE_BY_SIDE
+    return points
+
+
+def _score_pairs(columns: list[ColumnProfile], has_header: bool) -> dict[Pair, float]:
     """Return the points of the plausible pairs.
 
     A pair that only renames or groups the nodes of the best pair is no rival, and is left out.
@@ -149,7 +194,7 @@ def usual_ends(columns: list[ColumnProfile], has_header: bool) -> Pair:
     """
 
     def is_no_end(position: int) -> bool:
-        return _points_for_column(columns[position], has_header) <= _PLAINLY_NO_END
+        return points_for_column(columns[position], has_header) <= _PLAINLY_NO_END
 
     a, b, *_ = sorted(range(len(columns)), key=is_no_end)
     return min(a, b), max(a, b)
@@ -178,12 +223,10 @@ def _best_first(points: dict[Pair, float]) -> list[Pair]:
 
 def _score_by_columns(columns: list[ColumnProfile], has_header: bool) -> dict[Pair, float]:
     """Return the points of every pair from the evidence that needs no pass over the rows."""
-    alone = [_points_for_column(column, has_header) for column in columns]
+    alone = [points_for_column(column, has_header) for column in columns]
     points = {}
     for a, b in combinations(range(len(columns)), 2):
-        points[a, b] = alone[a] + alone[b] + _points_for_match(columns[a], columns[b])
-        if b == a + 1:
-            points[a, b] += _SIDE_BY_SIDE
+        points[a, b] = alone[a] + alone[b] + points_for_sides(columns, (a, b))
 
     a, b = usual_ends(columns, has_header)
     if has_header:
@@ -195,7 +238,7 @@ def _score_by_columns(columns: list[ColumnProfile], has_header: bool) -> dict[Pa
     return points
 
 
-def _points_for_column(column: ColumnProfile, has_header: bool) -> float:
+def points_for_column(column: ColumnProfile, has_header: bool) -> float:
     """Return the points for one column holding nodes, from its values and its title."""
     points = _KIND_POINTS[column.kind] + _ALL_MISSING * column.missing_share
     if column.kind in ("counter", "constant"):
@@ -275,8 +318,7 @@ def _points_row_by_row(first: ColumnProfile, second: ColumnProfile) -> float:
     if not rows:
         return _NO_VALUES
     loops = sum(a == b for a, b in rows)
-    matches = sum(count * second.counts[cell] for cell, count in first.counts.items())
-    loops_by_chance = matches / len(rows)
+    loops_by_chance = _count_matches(first, second) / len(rows)
     if _FAR_FEWER * loops <= loops_by_chance:
         points = min(_MOST_FOR_AVOIDED_LOOPS, loops_by_chance - loops)
     else:
@@ -284,6 +326,17 @@ def _points_row_by_row(first: ColumnProfile, second: ColumnProfile) -> float:
     if first.kind == second.kind == "id" and not loops and _are_in_one_order(rows):
         points += _ENDS_IN_ORDER
     return points + _points_for_avoided_repeats(rows)
+
+
+def meet_by_chance(first: ColumnProfile, second: ColumnProfile) -> bool:
+    """Return whether two columns agree within rows as unrelated numbers do, and edges do not."""
+    loops = sum(a == b for a, b in zip(first.cells, second.cells, strict=True) if a)
+    return _FAR_FEWER * loops > _count_matches(first, second) / len(first.cells)
+
+
+def _count_matches(first: ColumnProfile, second: ColumnProfile) -> int:
+    """Return how many pairs of a cell from each column, in any rows, are equal."""
+    return sum(count * second.counts[cell] for cell, count in first.counts.items())
 
 
 def _are_in_one_order(rows: Sequence[tuple[str, str]]) -> bool:

@@ -132,6 +132,11 @@ def profile_columns(rows: list[list[str]], titles: list[str] | None = None) -> l
     return profiles
 
 
+def are_named_alike(first: ColumnProfile, second: ColumnProfile) -> bool:
+    """Return whether two columns both hold numbers, or both hold something else."""
+    return bool(first.number_range) == bool(second.number_range)
+
+
 def numeric_order(cell: str) -> tuple[int, str]:
     """Return a key that sorts whole numbers by value without parsing them."""
     return len(cell), cell

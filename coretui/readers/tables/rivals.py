@@ -1,4 +1,4 @@
-"""Chooses among rival readings of a table: takes a clear winner, or asks the user.
+"""Chooses among rival readings of a table: takes a clear winner, warns of a guess, or asks.
 
 A reading is one way to interpret the file, such as "the ends are columns 2 and 3". Each gets points
 for the evidence that speaks for it. Only differences in points matter, and one point is roughly a
@@ -30,8 +30,8 @@ Settings = dict[str, Any]
 """The values of some fields of `ReadOptions`, which together select one reading."""
 
 _RUNNERS_UP = FindingKey[list[Settings]]()
-_MOST_OFFERED = 3
-"""How many readings a question offers, so that it fits in a line."""
+MOST_OFFERED = 3
+"""How many readings a question or a guess offers, so that they fit in a line."""
 _FAR_BEHIND = 9
 """A reading that loses by this many points is not worth showing as a runner-up."""
 _OPTION_ORDER = (
@@ -84,35 +84,37 @@ def ask(
     line = None if offset is None else document.line_number(offset)
     error = Unclear(question, document.source.name, line)
     error.question = question
-    return error.offer(rivals[:_MOST_OFFERED])
+    return error.offer(rivals[:MOST_OFFERED])
 
 
-def leads_clearly(ranked: Sequence[Rival], lead: float) -> bool:
+def leads_clearly(ranked: Sequence[Rival], lead: float = CLEAR_LEAD) -> bool:
     """Return whether the first of the rivals, which come best first, is `lead` points ahead."""
     return len(ranked) == 1 or ranked[0].points - ranked[1].points >= lead
 
 
 def guess(document: Document, reading: str, others: Sequence[Settings]) -> None:
     """Warn that a reading, which is given in words, was only a guess, and offer the others."""
-    offered = others[: _MOST_OFFERED - 1]
-    runners_up(document).extend(offered)
+    offered = others[:MOST_OFFERED]
+    runners_up(document)[:0] = offered  # These matter more than the losers of clear decisions.
     advice = " or ".join(map(mention_settings, offered)) or mention("columns")
     cause = f"{reading}; if that is wrong, choose with {advice}"
     document.log.warnings.append(ReadingWarning(cause, is_guess=True))
 
 
-def decide(
-    document: Document, question: str, offset: int, rivals: list[Rival], lead: float = CLEAR_LEAD
-) -> Settings:
-    """Return the best rival's settings if it is `lead` points ahead, or else raise the question."""
+def decide(document: Document, question: str, offset: int, rivals: list[Rival]) -> Settings:
+    """Return the best rival's settings if it leads clearly, or else raise the question."""
     ranked = sorted(rivals, key=lambda rival: -rival.points)
-    best = ranked[0]
-    if not leads_clearly(ranked, lead):
+    if not leads_clearly(ranked):
         raise ask(document, question, offset, [rival.settings for rival in ranked])
-    for rival in ranked[1:_MOST_OFFERED]:
-        if rival.points > best.points - _FAR_BEHIND:
+    keep_runners_up(document, ranked, ranked[0].settings)
+    return ranked[0].settings
+
+
+def keep_runners_up(document: Document, ranked: Sequence[Rival], winner: Settings) -> None:
+    """Keep the first few rivals besides the winner, unless they are far behind the best."""
+    for rival in ranked[:MOST_OFFERED]:
+        if rival.settings != winner and rival.points > ranked[0].points - _FAR_BEHIND:
             runners_up(document).append(rival.settings)
-    return best.settings
 
 
 def runners_up(document: Document) -> list[Settings]:

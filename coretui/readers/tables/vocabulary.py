@@ -55,7 +55,10 @@ _END_WORDS = re.findall(
 _TWIN_WORDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1")]
 """Words that tell two columns of one kind apart, and imply no direction."""
 _RELATIVES = frozenset(
-    ("parent", "friend", "partner", "manager", "neighbor", "neighbour", "spouse")
+    _WORD.findall("""
+    parent friend partner manager neighbor neighbour spouse boss supervisor sibling coauthor
+    collaborator
+""")
 )
 """Words that say what one node is to another."""
 _KEY_WORDS = frozenset(("node", "vertex", "id", "name", "key", "label"))
@@ -72,22 +75,20 @@ _THINGS = frozenset(
     country team group club drug disease family book song tag order event
 """)
 )
+_VAGUE_WORDS = frozenset(("v", "n", "col", "column", "var"))
+"""Words that may stand for a node, but as well for a value, a count or any variable."""
 _NODE_WORDS = frozenset(
     (
         *_KEY_WORDS,
         *_PEOPLE,
         *_THINGS,
-        "v",
-        "n",
+        *_VAGUE_WORDS,
         "interactor",
         "symbol",
         "entity",
         "tf",
         "neighbor",
         "neighbour",
-        "col",
-        "column",
-        "var",
     )
 )
 """Words for what a node may be."""
@@ -191,11 +192,32 @@ def is_target_first(first: str, second: str) -> bool:
     return difference is not None and difference.words[::-1] in _END_WORDS
 
 
+def means_ends(first: str, second: str) -> bool:
+    """Return whether two titles can only be those of ends, wherever they stand in a table.
+
+    `source,target`, `gene1,gene2` and `id,parent_id` are. `X,Y` and `lev1,lev2` are not.
+    """
+    if names_node_and_relative(first, second):
+        return True
+    is_vague = not _VAGUE_WORDS.isdisjoint(words_of(first))
+    return points_for_titles(first, second) > _SURE_TITLES and not is_vague
+
+
+def hints_at_ends(first: str, second: str) -> bool:
+    """Return whether two titles mean ends if they come first, as `u,v` and `from_bus,to_bus` do."""
+    return points_for_titles(first, second) > MERE_TWINS
+
+
 def names_node_and_relative(first: str, second: str) -> bool:
-    """Return whether two titles are like `id` and `parent_id`, or `person` and `friend`."""
-    node_words = set(words_of(first))
+    """Return whether two titles are like `id` and `parent_id`, or `friend` and `person`."""
+    return _is_relative_of(first, second) or _is_relative_of(second, first)
+
+
+def _is_relative_of(title: str, node_title: str) -> bool:
+    """Return whether a title says what its nodes are to those under another title."""
+    node_words = set(words_of(node_title))
     is_node = bool(node_words) and node_words <= _KEY_WORDS | _PEOPLE
-    relation = set(words_of(second)) - _KEY_WORDS
+    relation = set(words_of(title)) - _KEY_WORDS
     return is_node and len(relation) == 1 and relation <= _RELATIVES
 
 
@@ -251,6 +273,11 @@ def is_series(titles: Sequence[str]) -> bool:
 def is_default_name(title: str) -> bool:
     """Return whether this is what R, Spark or a database calls a column that has no title."""
     return bool(_DEFAULT_NAME.fullmatch(title))
+
+
+def are_default_names(titles: Sequence[str]) -> bool:
+    """Return whether a program made up all these titles, as R's V1, V2 or pandas' 0, 1."""
+    return all(map(is_default_name, titles)) or (titles[0] == "0" and counts_up(list(titles)))
 
 
 def implies_direction(title: str) -> bool:
