@@ -18,7 +18,7 @@ from coretui.readers.document_graph import RECORDS_READ, graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.tables.edge_table import END_COLUMNS, HEADING
-from coretui.readers.tables.ends import GUESSED_ENDS, settings_for_ends
+from coretui.readers.tables.ends import POSSIBLE_ENDS, settings_for_ends
 from coretui.readers.tables.rivals import Settings, Unclear, mention_settings, runners_up
 from coretui.readers.tables.text_table import TABLE
 from coretui.runtime.errors import InputError, count, quote
@@ -214,8 +214,8 @@ def _working_readings(
 ) -> Iterator[Reading]:
     """Yield the readings with these settings that give a graph, best first.
 
-    Each is complete: if the settings lead to a further question or to a guess of the ends, the best
-    answers are added to them and tried in turn.
+    Each is complete: if the settings lead to a further question or leave the ends in doubt, the
+    best answers are added to them and tried in turn.
     """
     document = _copy_for_attempt(opened, replace(options, **settings))
     try:
@@ -227,9 +227,9 @@ def _working_readings(
         return
     except InputError:
         return
-    guessed_ends = document.findings.get(GUESSED_ENDS)
-    if guessed_ends:
-        for answer in guessed_ends[:_ANSWERS_TRIED]:
+    possible_ends = document.findings.get(POSSIBLE_ENDS)
+    if possible_ends:
+        for answer in possible_ends[:_ANSWERS_TRIED]:
             yield from _working_readings(opened, options, settings | answer, 0)
         return
     bipartite = {"bipartite": True}

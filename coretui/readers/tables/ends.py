@@ -15,6 +15,7 @@ from coretui.readers.tables.certainty import is_certain
 from coretui.readers.tables.evidence import (
     Evidence,
     Pair,
+    are_twin_measurements,
     count_shared,
     points_for_node_table,
     usual_ends,
@@ -23,9 +24,9 @@ from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.layouts import find_layout
 from coretui.readers.tables.offers import may_be_matrix, offered_pairs
 from coretui.readers.tables.plain_lists import (
-    are_twin_measurements,
     names_before_numbers,
     node_and_relative,
+    titled_weighted_list,
     weighted_list,
 )
 from coretui.readers.tables.profile import ColumnProfile, profile_columns
@@ -44,8 +45,8 @@ from coretui.readers.tables.vocabulary import are_default_names, is_target_first
 from coretui.runtime.errors import quote
 from coretui.runtime.mentions import mention
 
-GUESSED_ENDS = FindingKey[list[Settings]]()
-"""If the ends were guessed: the reading that was taken, and then those offered beside it."""
+POSSIBLE_ENDS = FindingKey[list[Settings]]()
+"""Where the table itself leaves room for doubt: the ends that were taken, and then the others."""
 
 _LEAST_POINTS_IN_USUAL_PLACE = -3
 """The first plausible columns are taken even against some evidence, as ends mostly stand there."""
@@ -125,12 +126,16 @@ def _choose_by_evidence(table: TextTable, heading: Heading) -> Pair:
         offers = _offered_readings(table, evidence)
         raise ask(document, doubt or _UNCLEAR, heading.body[0].offset, offers)
 
-    if (is_declared and winner == (0, 1)) or is_certain(evidence, winner):
-        keep_runners_up(document, rivals, settings_for_ends(table, winner))
+    taken = settings_for_ends(table, winner)
+    if is_certain(evidence, winner):
+        keep_runners_up(document, rivals, taken)
     else:
-        offers = _offered_readings(table, evidence, taken=winner)
-        guess(document, _describe_guess(table, columns, winner), offers)
-        document.findings.put(GUESSED_ENDS, [settings_for_ends(table, winner), *offers])
+        offers = _offered_readings(table, evidence, winner)
+        document.findings.put(POSSIBLE_ENDS, [taken, *offers])
+        if is_declared and winner == (0, 1):
+            keep_runners_up(document, rivals, taken)
+        else:
+            guess(document, _describe_guess(table, columns, winner), offers)
 
     left, right = winner
     if is_target_first(columns[left].title, columns[right].title):
@@ -140,18 +145,18 @@ def _choose_by_evidence(table: TextTable, heading: Heading) -> Pair:
 
 def _find_winner(evidence: Evidence, doubt: str | None) -> Pair | None:
     """Return the pair to read, or None. `doubt` says why the best pair does not win on points."""
-    related = node_and_relative(evidence)
+    titled = titled_weighted_list(evidence)
+    if titled:
+        return titled
     weighted = weighted_list(evidence)
-    if related and related == weighted:
-        return related
     if doubt == _NODE_TABLE:
         return weighted if weighted and _share_words(evidence.columns, weighted) else None
     if doubt == _SPLIT_NAMES:
         return None
     if doubt:
-        return names_before_numbers(evidence) or weighted or related
+        return names_before_numbers(evidence) or weighted or node_and_relative(evidence)
     best = evidence.ranked[0]
-    if are_twin_measurements(evidence, best):
+    if are_twin_measurements(*(evidence.columns[end] for end in best)):
         return names_before_numbers(evidence) or best
     return best
 

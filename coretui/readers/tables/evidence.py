@@ -149,16 +149,17 @@ class Evidence:
         return list(dict.fromkeys([*self.ranked, *combinations(range(3), 2)]))
 
     def points_for_content(self, pair: Pair) -> float:
-        """Return the points of any pair from its titles and cells, wherever it stands."""
+        """Return the points of any pair without those for its place and for paired titles."""
         first, second = (self.columns[end] for end in pair)
         alone = sum(points_for_column(column, self.has_header) for column in (first, second))
-        return alone + _points_for_match(first, second) + _points_row_by_row(first, second)
+        return alone + _points_for_values(first, second) + _points_row_by_row(first, second)
 
 
 def points_for_sides(columns: list[ColumnProfile], pair: Pair) -> float:
     """Return the points for how two columns match and whether they adjoin, whatever comes first."""
     a, b = pair
-    points = _points_for_match(columns[a], columns[b])
+    points = _points_for_paired_titles(columns[a], columns[b])
+    points += _points_for_values(columns[a], columns[b])
     if b == a + 1:
         points += _SIDE_BY_SIDE
     return points
@@ -268,23 +269,28 @@ def count_shared(first: ColumnProfile, second: ColumnProfile) -> int:
     return len(first.counts.keys() & second.counts.keys())
 
 
-def _points_for_match(first: ColumnProfile, second: ColumnProfile) -> float:
-    """Return the points for two columns being titled as a pair and drawing on one set of names."""
+def _points_for_paired_titles(first: ColumnProfile, second: ColumnProfile) -> float:
+    """Return the points for two columns being titled as a pair."""
     points = points_for_titles(first.title, second.title)
+    if first.number_range and second.number_range and points <= MERE_TWINS:
+        return 0  # Numbers under x1 and x2 are as often two sizes as two ends.
+    return points
+
+
+def _points_for_values(first: ColumnProfile, second: ColumnProfile) -> float:
+    """Return the points for two columns drawing on one set of names."""
     if first.number_range and second.number_range:
-        if points <= MERE_TWINS:  # Numbers under x1 and x2 are as often two sizes as two ends.
-            points = 0
         overlap, extent = _compare_ranges(first.number_range, second.number_range)
-        return points + _points_for_numbers(first, second, overlap, extent)
+        return _points_for_numbers(first, second, overlap, extent)
 
     shared = count_shared(first, second)
     if shared:
-        return points + _SHARED_NAME + min(_MOST_FOR_MORE_SHARED, log2(shared))
+        return _SHARED_NAME + min(_MOST_FOR_MORE_SHARED, log2(shared))
     if first.number_range or second.number_range:
-        return points + _NUMBERS_BESIDE_TEXT
+        return _NUMBERS_BESIDE_TEXT
     if len(first.shapes & second.shapes) > len(first.shapes | second.shapes) / 2:
-        return points + _SAME_SHAPES
-    return points
+        return _SAME_SHAPES
+    return 0
 
 
 def _compare_ranges(first: NumberRange, second: NumberRange) -> tuple[float, float]:
@@ -326,6 +332,14 @@ def _points_row_by_row(first: ColumnProfile, second: ColumnProfile) -> float:
     if first.kind == second.kind == "id" and not loops and _are_in_one_order(rows):
         points += _ENDS_IN_ORDER
     return points + _points_for_avoided_repeats(rows)
+
+
+def are_twin_measurements(first: ColumnProfile, second: ColumnProfile) -> bool:
+    """Return whether two columns are like `X,Y`: numbers under twin titles that agree by chance."""
+    if not (first.number_range and second.number_range):
+        return False
+    are_twins = points_for_titles(first.title, second.title) == MERE_TWINS
+    return are_twins and meet_by_chance(first, second)
 
 
 def meet_by_chance(first: ColumnProfile, second: ColumnProfile) -> bool:

@@ -6,13 +6,15 @@ outscore two columns of names. The form does not make a reading certain; `certai
 
 from itertools import combinations
 
-from coretui.readers.tables.evidence import Evidence, Pair, count_shared, meet_by_chance
+from coretui.readers.tables.evidence import Evidence, Pair, count_shared
 from coretui.readers.tables.profile import ColumnProfile, are_named_alike
 from coretui.readers.tables.vocabulary import (
     counts_up,
-    hints_at_ends,
     is_attribute,
+    is_row_number,
     names_node_and_relative,
+    refers_to_nodes,
+    words_of,
 )
 
 _FIRST_TWO = (0, 1)
@@ -25,10 +27,38 @@ _MOST_FLAG_VALUES = 2
 def node_and_relative(evidence: Evidence) -> Pair | None:
     """Return the best pair with titles such as `id` and `parent_id`, if there is one."""
     for pair in evidence.candidates:
-        first, second = (evidence.columns[end] for end in pair)
-        if names_node_and_relative(first.title, second.title) and are_named_alike(first, second):
+        if are_node_and_relative(evidence.columns, pair):
             return pair
     return None
+
+
+def are_node_and_relative(columns: list[ColumnProfile], pair: Pair) -> bool:
+    """Return whether a pair is titled like `id,parent_id`, and no other column can be the node.
+
+    In `id,shop_id,partner_id`, the `id` may just number the rows. In `id,user_id,parent_id`, the
+    parent may be that of the row.
+    """
+    first, second = (columns[end] for end in pair)
+    if not (names_node_and_relative(first.title, second.title) and are_named_alike(first, second)):
+        return False
+    other_titles = [
+        column.title
+        for position, column in enumerate(columns)
+        if position not in pair and column.title and are_named_alike(column, first)
+    ]
+    if is_row_number(first.title) or is_row_number(second.title):
+        return not any(map(refers_to_nodes, other_titles))
+    has_parents = "parent" in words_of(first.title) + words_of(second.title)
+    return not (has_parents and any(map(is_row_number, other_titles)))
+
+
+def titled_weighted_list(evidence: Evidence) -> Pair | None:
+    """Return the ends if the table is a node, its relative and a number that names no node."""
+    columns = evidence.columns
+    related = node_and_relative(evidence)
+    if len(columns) != 3 or not related or not _leaves_a_number(columns, related):
+        return None
+    return None if refers_to_nodes(_third_column(columns, related).title) else related
 
 
 def weighted_list(evidence: Evidence) -> Pair | None:
@@ -37,9 +67,6 @@ def weighted_list(evidence: Evidence) -> Pair | None:
     if len(columns) != 3:
         return None
     pairs = [pair for pair in combinations(range(3), 2) if _leaves_a_number(columns, pair)]
-    related = node_and_relative(evidence)
-    if related in pairs:
-        return related
     beside_weight = [pair for pair in pairs if is_attribute(_third_column(columns, pair).title)]
     if len(beside_weight) == 1:
         return beside_weight[0]
@@ -62,14 +89,6 @@ def names_before_numbers(evidence: Evidence) -> Pair | None:
     if all(column.number_range or column.kind in ("date", "empty") for column in rest):
         return _FIRST_TWO
     return None
-
-
-def are_twin_measurements(evidence: Evidence, pair: Pair) -> bool:
-    """Return whether a pair holds numbers that neither their titles nor their rows mark as ends."""
-    first, second = (evidence.columns[end] for end in pair)
-    if not (first.number_range and second.number_range):
-        return False
-    return not hints_at_ends(first.title, second.title) and meet_by_chance(first, second)
 
 
 def _third_column(columns: list[ColumnProfile], pair: Pair) -> ColumnProfile:

@@ -54,6 +54,8 @@ _END_WORDS = re.findall(
 """The words for a source and for its target, in that order."""
 _TWIN_WORDS = [("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1")]
 """Words that tell two columns of one kind apart, and imply no direction."""
+_GRAPH_LIBRARY_ENDS = ("u", "v")
+"""What networkx and OSMnx call the ends, while `a,b` and `i,j` have many other uses."""
 _RELATIVES = frozenset(
     _WORD.findall("""
     parent friend partner manager neighbor neighbour spouse boss supervisor sibling coauthor
@@ -195,9 +197,9 @@ def is_target_first(first: str, second: str) -> bool:
 def means_ends(first: str, second: str) -> bool:
     """Return whether two titles can only be those of ends, wherever they stand in a table.
 
-    `source,target`, `gene1,gene2` and `id,parent_id` are. `X,Y` and `lev1,lev2` are not.
+    `source,target` and `gene1,gene2` are. `X,Y` and `lev1,lev2` are not.
     """
-    if names_node_and_relative(first, second):
+    if (first, second) == _GRAPH_LIBRARY_ENDS:
         return True
     is_vague = not _VAGUE_WORDS.isdisjoint(words_of(first))
     return points_for_titles(first, second) > _SURE_TITLES and not is_vague
@@ -298,6 +300,11 @@ def is_about_nodes(title: str) -> bool:
     if all(word in _NODE_WORDS or word.rstrip("s") in _NODE_WORDS for word in words):
         return True
     return implies_direction(title)
+
+
+def refers_to_nodes(title: str) -> bool:
+    """Return whether a title is about nodes, or is that of a foreign key such as `shop_id`."""
+    return is_about_nodes(title) or "id" in words_of(title)
 
 
 def is_row_number(title: str) -> bool:

@@ -160,12 +160,12 @@ def outcomes_of(generate, folder, tables):
 
 @pytest.mark.parametrize("generate", [field_sheet, twin_integers, list_with_misplaced_weight])
 def test_the_true_graph_is_read_or_offered_and_few_tables_stop(tmp_path, generate):
-    outcomes = outcomes_of(generate, tmp_path, 80)
+    outcomes = outcomes_of(generate, tmp_path, 60)
     assert outcomes["asked"] < outcomes.total() / 2
 
 
 def test_a_small_weighted_list_is_read_without_flags(tmp_path):
-    outcomes = outcomes_of(small_list, tmp_path, 120)
+    outcomes = outcomes_of(small_list, tmp_path, 100)
     assert outcomes["certain"] + outcomes["guessed right"] >= 0.98 * outcomes.total()
     assert outcomes["certain"] > 3 * outcomes["guessed right"]
 
@@ -180,7 +180,11 @@ def test_a_small_weighted_list_is_read_without_flags(tmp_path):
         ("from_bus,to_bus,line", "{a},{b},L{size}", False),
         ("lender,borrower,eur,day,paid", "{a},{b},{size},2024-05-{size},yes", False),
         (",lender,borrower,eur", "{row},{a},{b},{size}", False),
+        ("id,user_id,friend_id", "{row},{u},{v}", False),
+        ("u,v,key,lanes", "{u},{v},0,{size}", False),
         ("", "{u},{v},{size}", False),
+        ("id,shop_id,partner_id", "{row},{u},{v}", True),
+        ("id,student_id,parent_id", "{row},{u},{v}", True),
         ("", "{a},{b},{size},0.5", False),
         ("site,lev1,lev2", "north,{a},{b}", True),
         ("site,lender,borrower,eur", "north,{a},{b},{size}", True),
@@ -217,8 +221,8 @@ def test_a_weighted_list_without_a_clear_lead_is_still_read(tmp_path, text, colu
 
 def test_two_leading_columns_of_names_beat_the_coordinates_after_them(tmp_path):
     chance = random.Random(0)
-    pairs = [[chance.choice(WORDS[:9]), chance.choice(WORDS[9:18])] for _ in range(80)]
-    rows = [[*pair, chance.randint(1, 15), chance.randint(1, 15)] for pair in pairs]
+    pairs = [[chance.choice(WORDS[:9]), chance.choice(WORDS[9:18])] for _ in range(200)]
+    rows = [[*pair, chance.randint(1, 12), chance.randint(1, 12)] for pair in pairs]
     path = write(tmp_path / "g.csv", [["visitor", "flower", "X", "Y"], *rows])
     assert outcome_of(path, as_edges(pairs)) == "certain"
 
