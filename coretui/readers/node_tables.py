@@ -5,7 +5,7 @@ reads them all.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -27,6 +27,9 @@ from coretui.runtime.job import Job
 
 # The header is sought in this many rows. More would allow longer captions, but could skip data.
 _MOST_CAPTION_ROWS = 30
+# graph-tool's CSV, which Netzschleuder serves, has its titles in a comment. Its edges refer to this
+# first column, even if the column `name` holds numbers too.
+_GRAPH_TOOL_KEY = "index"
 
 
 def open_packed(packed: PackedNodes, encoding: str | None, job: Job) -> Document:
@@ -46,7 +49,7 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
         # A binary source is a file of arrays, such as NumPy's, which has no text.
         if document.source.binary or not table.rows:
             raise InputError("there is no table of nodes in it")
-        titles, first_row = _titles_and_first_row(table, known)
+        titles, first_row = _titles_and_first_row(table, set(known))
         columns = _read_columns(table, first_row, len(titles))
     except InputError as error:
         error.file = document.source.name
@@ -55,18 +58,18 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
     for position, (title, texts) in enumerate(zip(titles, columns, strict=True)):
         number = table.column_number(position)  # This counts any empty columns on the left too.
         named[column_name(title, number, taken=named)] = texts
-    return NodeTable(document.source.name, named)
+    is_graph_tool = titles[0] == _GRAPH_TOOL_KEY and titles == _titles_in_comment(table)
+    usual_key = _GRAPH_TOOL_KEY if is_graph_tool else None
+    return NodeTable(document.source.name, named, table.column_number(0), usual_key)
 
 
-def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[str], Row]:
+def _titles_and_first_row(table: TextTable, known: Container[str]) -> tuple[list[str], Row]:
     """Return a title for each column, which may be empty, and the first row of data."""
     if max(len(row.cells) for row in table.rows) < 2:
         raise InputError("a node table needs a column of nodes, and at least one more")
     first, *body = _without_captions(table.rows, known)
-    # A title such as `id` or `node name` starts a header, even if a node has that name too.
-    is_data = first.cells[0] in known and not is_key_name(first.cells[0])
     # A table that was converted from records, such as JSON objects, knows if it has a header.
-    if is_data and not table.document.source.has_header:
+    if not table.document.source.has_header and _is_data(first, body, table, known):
         return _titles_in_comment(table), first
     if not body:
         raise table.document.error("there is a header, but no nodes below it", first.offset)
@@ -76,7 +79,25 @@ def _titles_and_first_row(table: TextTable, known: Sequence[str]) -> tuple[list[
     return first.cells, body[0]
 
 
-def _without_captions(rows: list[Row], known: Sequence[str]) -> list[Row]:
+def _is_data(first: Row, body: list[Row], table: TextTable, known: Container[str]) -> bool:
+    """Tell whether a table's first row is about a node, and so is no header."""
+    # A title such as `id` or `node name` starts a header, even if a node has that name too.
+    if is_key_name(first.cells[0]):
+        return False
+    if first.cells[0] in known:
+        return True
+    if first.cells[0].isdecimal():
+        # The first node may have no edges, and so be unknown.
+        comment_title = _titles_in_comment(table)[0]
+        if comment_title == _GRAPH_TOOL_KEY or is_key_name(comment_title):
+            return True
+    if any(map(is_key_name, first.cells)) or any(row.cells[0] in known for row in body):
+        return False
+    # The nodes are in a later column, if in any. Numbers there could be titles, such as years.
+    return any(cell in known and not cell.isdecimal() for cell in first.cells)
+
+
+def _without_captions(rows: list[Row], known: Container[str]) -> list[Row]:
     """Return the rows without the captions above the table, such as "Staff in 2024".
 
     A caption has a single cell, or at most half as many as most rows, and starts with no node.
