@@ -17,6 +17,7 @@ from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
+from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit, EditList
 
 SeedSets = dict[str, tuple[int, ...]]
@@ -84,6 +85,38 @@ class SeedsRequest(Request[SeedSets]):
         return self.source
 
 
+class NodeList(NamedTuple):
+    """A file that lists nodes, as one of seeds does, and what is to be done to each of them."""
+
+    action: Action
+    """Either "remove-node" or "anchor"."""
+    path: str
+
+    @property
+    def flag(self) -> str:
+        """The flag that takes such a list."""
+        return "--anchor-list" if self.action == "anchor" else "--remove-list"
+
+    def add_to(self, edits: EditList, job: Job) -> None:
+        """Append an edit for each listed node that has not had it yet."""
+        done = {edit.u for edit in edits.edits if edit.action == self.action}
+        listed = _listed_nodes(self.path, edits.graph, job)
+        if not listed:
+            raise InputError("there are no names in it", self.path)
+        for record, node in listed:
+            if node not in done:
+                done.add(node)
+                with record.blamed():
+                    edits.add(self.action, node)
+
+
+def node_lists(to_remove: Sequence[str], to_anchor: Sequence[str]) -> tuple[NodeList, ...]:
+    """Return the lists at these paths. Removals come first, so a node in both kinds is refused."""
+    removals = [NodeList("remove-node", path) for path in to_remove]
+    anchors = [NodeList("anchor", path) for path in to_anchor]
+    return (*removals, *anchors)
+
+
 class Marks(NamedTuple):
     """The nodes that a file lists, and the names in it that are no node's."""
 
@@ -103,9 +136,11 @@ class MarksRequest(Request[Marks]):
 
     def answer(self, analysis: Analysis, job: Job) -> Marks:
         marks = Marks([], [])
-        for record in read_stored_rows(self.path, job, ("node",), "node"):
+        records = read_stored_rows(self.path, job, ("node",), "node")
+        is_guarded = _are_guarded(records, ("node",))
+        for record in records:
             cell = record.cells["node"]
-            node = _find_node(analysis.graph, cell)
+            node = _find_node(analysis.graph, cell, is_guarded)
             if node is None:
                 marks.unknown_names.append(cell)
             else:
@@ -113,9 +148,10 @@ class MarksRequest(Request[Marks]):
         return marks
 
 
-def _find_node(graph: Graph, cell: str) -> int | None:
+def _find_node(graph: Graph, cell: str, is_guarded: bool) -> int | None:
     """Find the node that a cell names, whether coretui exported the cell or a person typed it."""
-    for spelling in (unguard_formula(cell), cell, cell.strip()):
+    likeliest = unguard_formula(cell) if is_guarded else cell
+    for spelling in (likeliest, unguard_formula(cell), cell, cell.strip()):
         node = graph.names.find(spelling)
         if node is not None:
             return node
@@ -138,16 +174,24 @@ def read_edits(path: str, graph: Graph, job: Job, earlier: Sequence[Edit] = ()) 
 
 def read_seeds(path: str, graph: Graph, job: Job) -> SeedSets:
     """Read seeds from one name a line, or from a `node` column with a set for each `method`."""
-    records = read_stored_rows(path, job, ("node",), bare="node")
-    node_named = _name_reader(graph, records, ("node",))
     sets: dict[str, list[int]] = {}
-    for record in records:
-        with record.blamed():
-            name = _plain_set_name(record.cells.get("method", ""))
-            sets.setdefault(name, []).append(node_named(record.cells["node"]))
+    for record, node in _listed_nodes(path, graph, job):
+        name = _plain_set_name(record.cells.get("method", ""))
+        sets.setdefault(name, []).append(node)
     if not sets:
         raise InputError("there are no seeds in it", path)
     return {name: _without_repeats(nodes) for name, nodes in sets.items()}
+
+
+def _listed_nodes(path: str, graph: Graph, job: Job) -> list[tuple[StoredRow, int]]:
+    """Return each row of a list of names with its node. An unknown name refuses the whole file."""
+    records = read_stored_rows(path, job, ("node",), bare="node")
+    node_named = _name_reader(graph, records, ("node",))
+    listed = []
+    for record in records:
+        with record.blamed():
+            listed.append((record, node_named(record.cells["node"])))
+    return listed
 
 
 def _plain_set_name(cell: str) -> str:
@@ -163,13 +207,18 @@ def _without_repeats(nodes: list[int]) -> tuple[int, ...]:
 def _name_reader(
     graph: Graph, records: list[StoredRow], columns: Sequence[str]
 ) -> Callable[[str], int]:
-    """Return a function that gives the node that a cell of this file names.
+    """Return a function that gives the node that a cell of this file names."""
+    if _are_guarded(records, columns):
+        return partial(listed_node, graph)
+    return graph.typed_node
+
+
+def _are_guarded(records: list[StoredRow], columns: Sequence[str]) -> bool:
+    """Tell whether a ' before a formula in these columns is a guard, and no part of the name.
 
     Exports put a ' before each name that a spreadsheet would run as a formula, and reading takes it
     off again. A file with any such name left bare was written with raw names, so its ' are real.
     """
     cells = {record.cells.get(column, "") for record in records for column in columns}
     has_raw_names = any(guard_formula(unguard_formula(cell)) != cell for cell in cells)
-    if has_raw_names or not all(record.is_guarded for record in records):
-        return graph.typed_node
-    return partial(listed_node, graph)
+    return not has_raw_names and all(record.is_guarded for record in records)

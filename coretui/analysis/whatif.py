@@ -8,7 +8,7 @@ import numpy as np
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.command import Command, spell_edits
-from coretui.analysis.lists import read_edits
+from coretui.analysis.lists import NodeList, read_edits
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
@@ -40,17 +40,19 @@ class Changes(NamedTuple):
 class WhatIfRequest(Request[Trace]):
     """Asks how the core numbers change, edit by edit.
 
-    The edits of the three fields are made in that order. One impossible edit refuses them all.
+    The edits of the four fields are made in that order. One impossible edit refuses them all.
     """
 
     earlier: tuple[Edit, ...] = ()
     file: str | None = None
     named: tuple[tuple[str, ...], ...] = ()
     """Each is an action, and then the name of its node or those of its edge's ends."""
+    lists: tuple[NodeList, ...] = ()
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return () if self.file is None else (self.file,)
+        paths = tuple(each.path for each in self.lists)
+        return paths if self.file is None else (self.file, *paths)
 
     def command(self, graph: Graph) -> Command:
         words = spell_edits(self.earlier, graph)
@@ -58,6 +60,8 @@ class WhatIfRequest(Request[Trace]):
             words += ["--edits", self.file]
         for action, *names in self.named:
             words += [flag_of(action), *names]
+        for each in self.lists:
+            words += [each.flag, each.path]
         return Command("whatif", words, settings=())
 
     def answer(self, analysis: Analysis, job: Job) -> Trace:
@@ -69,6 +73,8 @@ class WhatIfRequest(Request[Trace]):
         for action, *names in self.named:
             nodes = [graph.node(name) for name in names]
             checked.add(action, *nodes)
+        for each in self.lists:
+            each.add_to(checked, job)
         return replay(graph, analysis.cores(job), checked.edits, job)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from coretui.analysis.column_lists import split_names
-from coretui.analysis.lists import PairsRequest, SeedsRequest
+from coretui.analysis.lists import NodeList, PairsRequest, SeedsRequest, node_lists
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.export.figures import check_figure
 from coretui.readers.python_objects.cells import is_missing
@@ -77,6 +77,15 @@ def edits_request(edits: FilePath | EditRows) -> WhatIfRequest:
         return WhatIfRequest(file=os.fspath(edits))
     rows = listed("edits", "a path or a list of rows", edits)
     return WhatIfRequest(named=tuple(_named_edit(row) for row in rows))
+
+
+def lists_of_nodes(
+    remove_list: FilePath | None, anchor_list: FilePath | None
+) -> tuple[NodeList, ...]:
+    """Return the files of nodes to remove and to anchor, where they are given."""
+    to_remove = [] if remove_list is None else [as_path("remove_list", remove_list)]
+    to_anchor = [] if anchor_list is None else [as_path("anchor_list", anchor_list)]
+    return node_lists(to_remove, to_anchor)
 
 
 def _named_edit(row: Any) -> tuple[str, ...]:

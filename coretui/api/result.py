@@ -37,6 +37,7 @@ from coretui.api.arguments import (
     filter_texts,
     given_rate,
     listed,
+    lists_of_nodes,
     method_names,
     named_pairs,
     node_names,
@@ -502,6 +503,8 @@ class Result:
         remove_node: Iterable[Hashable] = (),
         anchor: Iterable[Hashable] = (),
         edits: FilePath | EditRows = (),
+        remove_list: FilePath | None = None,
+        anchor_list: FilePath | None = None,
         save_graph: FilePath | None = None,
     ) -> Table:
         """Make `edits` and then the other edits in this order, and return the nodes that change.
@@ -512,6 +515,8 @@ class Result:
             remove_node: Nodes to remove. Their `core_after` is None.
             anchor: Nodes that never leave a core. Their `core_after` is None too.
             edits: A file or a table from `critical`, or rows with action, source and target.
+            remove_list: A file of nodes to remove, with one name a line or a `node` column.
+            anchor_list: Such a file of nodes to anchor.
             save_graph: A file for the edited graph. GraphML and GEXF keep the node attributes.
 
         Raises:
@@ -527,7 +532,8 @@ class Result:
         named += [("insert", *pair) for pair in named_pairs("insert", insert)]
         named += [("remove-node", name) for name in node_names(remove_node)]
         named += [("anchor", name) for name in node_names(anchor)]
-        request = replace(first, named=tuple(named))
+        lists = lists_of_nodes(remove_list, anchor_list)
+        request = replace(first, named=tuple(named), lists=lists)
         save_graph = optional_path("save_graph", save_graph)
         session = self._session(request, save_graph)
         trace = answers.whatif(session, request, save_graph)
@@ -743,6 +749,8 @@ class Result:
         budget: int = ReportRequest.budget,
         count: int | None = None,
         edits: FilePath | EditRows = (),
+        remove_list: FilePath | None = None,
+        anchor_list: FilePath | None = None,
         apply: bool = False,
         where: str = "",
         mark: Iterable[Hashable] = (),
@@ -760,6 +768,7 @@ class Result:
             budget: How many critical edges, critical nodes and new edges to find. 0 for none.
             count: Seeds in the scenario few-seeds. None: ten, or a tenth of a small graph.
             edits: A file or a table from `critical`, or rows with action, source and target.
+            remove_list, anchor_list: Files of nodes to remove and to anchor, as for `whatif`.
             apply: Describe the edited graph, not the one that was read.
             where: A filter, as for `rank`. The top nodes are chosen among those that meet it.
             mark: Nodes to point out.
@@ -777,7 +786,7 @@ class Result:
         later = _later_versions(listed("against", "a list of versions", against))
         records = RecordVersions(filter_texts(when), split, every)
         summary = SummaryRequest(
-            edits=edits_request(edits),
+            edits=replace(edits_request(edits), lists=lists_of_nodes(remove_list, anchor_list)),
             apply=apply,
             where=where,
             marked=tuple(node_names(mark)),

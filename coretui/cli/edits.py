@@ -9,7 +9,6 @@ from coretui.analysis.columns import any_sampled
 from coretui.analysis.critical import Plan, PlanOptions
 from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.settings import Settings
-from coretui.analysis.whatif import WhatIfRequest
 from coretui.cli.console import notice
 from coretui.cli.options import Ascii, Figure, GraphInput, Output, Top
 from coretui.cli.session import CommandSession
@@ -98,8 +97,11 @@ def whatif(
 ) -> None:
     """Try edits, in the order given, and list the nodes whose core number changes."""
     if typed == TypedEdits() and save_graph is None:
-        raise typer.BadParameter("give --remove, --insert, --remove-node, --anchor or --edits")
-    request = WhatIfRequest(file=typed.edits, named=typed.named)
+        raise typer.BadParameter(
+            "give --remove, --insert, --remove-node, --anchor or --edits, "
+            "or a file of names with --remove-list or --anchor-list"
+        )
+    request = typed.request()
     session = CommandSession(source, output, request, also_written=[save_graph])
     trace = answers.whatif(session, request, save_graph)
     session.emit(plans.changes_table(trace), top)

@@ -11,7 +11,6 @@ from coretui.analysis.lists import MarksRequest
 from coretui.analysis.report import ReportRequest
 from coretui.analysis.settings import Settings
 from coretui.analysis.summary import CHOICES_HEADING, Summary
-from coretui.analysis.whatif import WhatIfRequest
 from coretui.cli.console import notice
 from coretui.cli.options import GraphInput, Output
 from coretui.cli.session import CommandSession, announce_reading
@@ -63,7 +62,7 @@ def report(
         compare = CompareRequest(tuple(against or ()), records)
     choices = replace(
         request.summary,
-        edits=WhatIfRequest(file=typed.edits, named=typed.named),
+        edits=typed.request(),
         marked=tuple(mark or ()),
         marks=None if marks is None else MarksRequest(marks),
         compare=compare,

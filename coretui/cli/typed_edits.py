@@ -10,6 +10,8 @@ from typing import Any
 
 import typer
 
+from coretui.analysis.lists import node_lists
+from coretui.analysis.whatif import WhatIfRequest
 from coretui.cli.help import HelpfulCommand
 from coretui.runtime.options import option
 
@@ -43,6 +45,17 @@ class TypedEdits:
         metavar="FILE",
         heading=EDITS_HEADING,
     )
+    remove_list: tuple[str, ...] = option(
+        (), "Last, remove these nodes: one name a line.", metavar="FILE", heading=EDITS_HEADING
+    )
+    anchor_list: tuple[str, ...] = option(
+        (), "Last, anchor these nodes: one name a line.", metavar="FILE", heading=EDITS_HEADING
+    )
+
+    def request(self) -> WhatIfRequest:
+        """Return the request for all of these edits."""
+        lists = node_lists(self.remove_list, self.anchor_list)
+        return WhatIfRequest(file=self.edits, named=self.named, lists=lists)
 
     @property
     def named(self) -> tuple[tuple[str, ...], ...]:

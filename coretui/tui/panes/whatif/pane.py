@@ -17,7 +17,7 @@ from textual.binding import Binding, BindingType
 from coretui.analysis.base import Request
 from coretui.analysis.command import Command
 from coretui.analysis.critical import PlanRequest
-from coretui.analysis.lists import PairsRequest
+from coretui.analysis.lists import NodeList, PairsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.graph.simple import Graph
@@ -54,6 +54,10 @@ from coretui.whatif.goals import NODES, Goal
 _FIRST_BUDGET = 10
 # The app's three bars, and a list's header with four rows.
 _LINES_BESIDES_HEADING = 8
+_LIST_COMMANDS: dict[Action, str] = {
+    "remove-node": "Remove the nodes listed in a file",
+    "anchor": "Anchor the nodes listed in a file",
+}
 _NEED_A_PLAN = ("choose_budget", "compare", "step_budget", "back")
 _NEED_GOALS_AND_METHODS = ("choose_goal", "choose_method")
 
@@ -290,6 +294,8 @@ class WhatIfPane(EditingPane):
             for choice in PURPOSES
         ]
         commands.append((CHOOSE_PAIRS, self._ask_for_pair_source))
+        for action, description in _LIST_COMMANDS.items():
+            commands.append((description, partial(self._ask_for_node_list, action)))
         if any(edit.action == "anchor" for edit in self.workspace.history.edits):
             commands.append((DROP_ANCHORS, self._drop_anchors))
         return [*commands, ("Reset: drop all edits", self._drop_all_edits)]
@@ -425,17 +431,30 @@ class WhatIfPane(EditingPane):
 
     def action_load_edits(self) -> None:
         """Ask for a file of edits, and add those to the user's own."""
-        earlier_edits = self.workspace.history.edits
+
+        def load(path: str) -> None:
+            self._load_edits(WhatIfRequest(self.workspace.history.edits, path))
+
+        ask_existing_file(self.app, "Load edits", load)
+
+    def _ask_for_node_list(self, action: Action) -> None:
+        """Ask for a file of names, and remove or anchor each of those nodes."""
+
+        def load(path: str) -> None:
+            lists = (NodeList(action, path),)
+            self._load_edits(WhatIfRequest(self.workspace.history.edits, lists=lists))
+
+        ask_existing_file(self.app, _LIST_COMMANDS[action], load)
+
+    def _load_edits(self, request: WhatIfRequest) -> None:
+        """Read a request's files in the background, and make its edits the user's own."""
 
         def adopt(trace: Trace) -> None:
             # The file was checked against the earlier edits, which may have changed meanwhile.
-            if earlier_edits == self.workspace.history.edits:
+            if request.earlier == self.workspace.history.edits:
                 self._set_own_edits(trace.edits)
 
-        def load(path: str) -> None:
-            self.workspace.load(WhatIfRequest(earlier_edits, path), adopt, self.app.complain)
-
-        ask_existing_file(self.app, "Load edits", load)
+        self.workspace.load(request, adopt, self.app.complain)
 
     def _drop_anchors(self) -> None:
         """Take the anchors out of the user's edits. A plan that waited for this can then start."""
