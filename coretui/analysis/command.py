@@ -1,7 +1,5 @@
 """Spells the command line that asks a question, so that a person can repeat it in a shell."""
 
-import csv
-import io
 import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +8,7 @@ from coretui.analysis.settings import Settings
 from coretui.graph.names import guard_formula
 from coretui.graph.simple import Graph
 from coretui.readers.options import ReadOptions
+from coretui.readers.source.own_tables import quoted, quoting_pattern
 from coretui.runtime.mentions import flag_of
 from coretui.runtime.options import spell_options
 from coretui.whatif.edits import Edit
@@ -103,7 +102,9 @@ def _spell_printing(rows: list[list[str]]) -> str:
 
     Shells have `printf` built in, so the system's limit on a program's arguments does not apply.
     """
-    table = io.StringIO()
-    csv.writer(table, lineterminator="\n").writerows(rows)
-    lines = table.getvalue().removesuffix("\n").split("\n")
+    needs_quotes = quoting_pattern(",").search
+    lines = []
+    for row in rows:
+        cells = [quoted(cell) if needs_quotes(cell) else cell for cell in row]
+        lines += ",".join(cells).split("\n")
     return shlex.join(["printf", r"%s\n", *lines])

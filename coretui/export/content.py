@@ -13,3 +13,5 @@ class Content(NamedTuple):
     """Text is written as UTF-8 with LF, whatever the locale, so that its bytes never vary."""
     choices: Collection[str] = ()
     """The formats that the option `to` could have asked for."""
+    warning: str = ""
+    """What the user should know about a file of this content, if anything."""

@@ -17,6 +17,7 @@ from coretui.export.content import Content
 from coretui.export.node_keys import Key, node_keys, viz_elements
 from coretui.export.text_tables import as_csv
 from coretui.graph.build_options import WEIGHT
+from coretui.readers.tables.lookalikes import tidy
 from coretui.report.ranking import edge_table
 from coretui.report.table import ResultTable
 from coretui.report.text import escaped
@@ -60,7 +61,25 @@ def as_graph_file(part: Subgraph, path: str, raw_names: bool = False) -> Content
     if part.weights is not None:
         weights = np.append(part.weights.values, np.full(len(isolated), np.nan))
         table = ResultTable({**table.cells, WEIGHT: weights})
-    return as_csv(table, raw_names)
+    return as_csv(table, raw_names)._replace(warning=_warning_of_lookalikes(part))
+
+
+def _warning_of_lookalikes(part: Subgraph) -> str:
+    """Return a warning if two names would be one node when a table is read again, or else ""."""
+    if part.graph.names.numeric:
+        return ""
+    names = part.graph.names.take(part.nodes)
+    # The reader merges 7.0 with 7 only if all names are whole numbers.
+    forms = [name.removesuffix(".0") for name in names]
+    if not all(form.removeprefix("-").isdecimal() for form in forms):
+        forms = list(map(tidy, names))
+    first_with_form: dict[str, str] = {}
+    for form, name in zip(forms, names, strict=True):
+        first = first_with_form.setdefault(form, name)
+        if first != name:
+            both = f"{quote(first)} and {quote(name)}"
+            return f"{both} will be read back as one node, but not from GraphML"
+    return ""
 
 
 def _graphml(part: Subgraph) -> Iterator[str]:
@@ -132,7 +151,11 @@ def _viz(element: str, key_ids: dict[str, str], values: dict[str, str]) -> str:
     attributes = "".join(
         f' {name}="{values[key_id]}"' for name, key_id in key_ids.items() if key_id in values
     )
-    return f"<viz:{element}{attributes}/>" if attributes else ""
+    if not attributes:
+        return ""
+    if element == "position" and "z" not in key_ids:
+        attributes += ' z="0.0"'  # The schema of GEXF 1.2 requires all three coordinates.
+    return f"<viz:{element}{attributes}/>"
 
 
 def _node_rows(

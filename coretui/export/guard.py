@@ -70,7 +70,10 @@ class Guard:
         except OSError as error:
             cause = (error.strerror or str(error)).lower()
             raise InputError(f"cannot write: {cause}", path) from None
-        return _remark_on_name(path, content)
+        remark = _remark_on_name(path, content)
+        if content.warning:
+            remark += f"; warning: {content.warning}"
+        return remark
 
     def print(self, content: Content) -> None:
         """Write to standard output the same bytes that a file would get."""
@@ -85,7 +88,11 @@ class Guard:
 
 def _encoded(content: Content) -> Iterator[bytes]:
     for piece in content.pieces:
-        yield piece.encode() if isinstance(piece, str) else piece
+        try:
+            yield piece.encode() if isinstance(piece, str) else piece
+        except UnicodeEncodeError as error:
+            half = ascii(error.object[error.start])
+            raise InputError(f"UTF-8 cannot hold the {half} in a name; write JSON") from None
 
 
 def _remark_on_name(path: str, content: Content) -> str:

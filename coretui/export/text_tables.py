@@ -6,7 +6,6 @@ spreadsheet would run as a formula gets a ' in front, unless `raw_names` is set.
 
 import json
 import math
-import re
 from collections.abc import Callable, Iterator
 from itertools import chain
 
@@ -14,6 +13,7 @@ import numpy as np
 
 from coretui.export.content import Content
 from coretui.graph.names import guard_formula
+from coretui.readers.source.own_tables import quoted, quoting_pattern
 from coretui.report.table import Cells, NodeCells, ResultTable
 
 _BYTE_ORDER_MARK = "\ufeff"
@@ -43,15 +43,12 @@ def as_json(table: ResultTable) -> Content:
 
 def _delimited_pieces(table: ResultTable, separator: str, raw_names: bool) -> Iterator[str]:
     """Yield the line of titles, and then the lines of each block of rows."""
-    # Besides the usual reasons: readers trim bare cells, and take a leading # or % for a comment.
-    needs_quotes = re.compile(rf'["{separator}\n\r]|^[\s#%]|\s$').search
+    needs_quotes = quoting_pattern(separator).search
 
     def escape(text: str) -> str:
         if not raw_names:
             text = guard_formula(text)
-        if needs_quotes(text):
-            return '"' + text.replace('"', '""') + '"'
-        return text
+        return quoted(text) if needs_quotes(text) else text
 
     yield separator.join(map(escape, table.cells)) + "\n"
     for block in table.blocks():

@@ -109,7 +109,9 @@ def _split_lines(name: str, lines: list[str], delimiter: str) -> Iterator[tuple[
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=is_padded)
     try:
         for cells in reader:
-            is_blank = not any(cell.strip() for cell in cells)
+            # In quotes, white space is a name.
+            has_quotes = '"' in lines[reader.line_num - 1]
+            is_blank = not any(cell if has_quotes else cell.strip() for cell in cells)
             is_comment = len(cells) == 1 and cells[0].startswith(_COMMENT_START)
             if not is_blank and not is_comment:
                 yield reader.line_num, cells
