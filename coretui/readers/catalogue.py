@@ -14,7 +14,7 @@ from coretui.readers.formats.metis import METIS
 from coretui.readers.formats.node_link import NODE_LINK
 from coretui.readers.formats.pajek import PAJEK
 from coretui.readers.formats.shapes import SHAPES, choose_shape
-from coretui.readers.formats.unsupported import refuse_unsupported
+from coretui.readers.formats.unsupported import refuse_by_signature, refuse_by_suffix
 from coretui.readers.source.document import Document, Format
 from coretui.readers.source.source import HEAD_BYTES
 from coretui.readers.tables.rows import require_sane_row
@@ -29,6 +29,7 @@ _START_CHARACTERS = 4096
 _LOWEST_GRAPH6_CHARACTER = "?"
 # The starts of XML and JSON, of GML, of DOT and of graph6, which may all be one very long line.
 _ONE_LINE_FORMAT = re.compile(r"\s*[<{\[]|.*?graph\s*\[|.{0,200}graph.{0,200}\{|(?:>>|[:&]?~)")
+_RDF_START = re.compile(r"(?:\s*+#.*+)*+\s*+(?:<[^<>\s]*+>[ \t]*+<|_:)")
 
 
 def _on_demand(name: str, title: str, module: str, clue: _Clue) -> Format:
@@ -55,6 +56,11 @@ def _starts(mark: str) -> _Clue:
 def _has(mark: str, word: str) -> _Clue:
     """Return the clue that a file's head contains `mark`, and `word` in any case."""
     return lambda document: mark in document.head and word in document.head.lower()
+
+
+def _may_be_ntriples(document: Document) -> bool:
+    """Tell whether the text starts with an IRI and a predicate, or a blank node, below comments."""
+    return bool(_RDF_START.match(document.head))
 
 
 def _may_be_graph6(document: Document) -> bool:
@@ -84,8 +90,10 @@ def _container(name: str, title: str, module: str | None = None) -> Format:
     return Format(name, title, recognises, read)
 
 
+_NTRIPLES = _on_demand("ntriples", "RDF N-Triples", "ntriples", _may_be_ntriples)
 # The formats that show what they are by a signature or a header. They are tried in this order.
 _DECLARED = (
+    _NTRIPLES,
     _on_demand("xgmml", "XGMML", "xgmml", _starts("<")),
     GRAPHML,
     GEXF,
@@ -137,14 +145,15 @@ def choose_format(document: Document) -> Format:
     has_huge_first_line = b"\n" not in document.data[:HEAD_BYTES]
     if has_huge_first_line and not _ONE_LINE_FORMAT.match(document.head):
         require_sane_row(document, 0, document.next_line(0))
+    refuse_by_signature(document)
     has_table_options = options.columns or options.delimiter or options.header is not None
     for format in _DECLARED:
-        # METIS has no signature, so an option for tables overrules its looks.
-        if has_table_options and format is METIS:
+        # These have no signature, so an option for tables overrules their looks.
+        if has_table_options and format in (METIS, _NTRIPLES):
             continue
         if format.recognises and format.recognises(document):
             return format
-    refuse_unsupported(document)
+    refuse_by_suffix(document)
     return choose_shape(document)
 
 

@@ -4,7 +4,7 @@
      "nodes": [{"id": "a", "label": "Ada"}, {"id": "b"}],
      "links": [{"source": "a", "target": "b", "weight": 2}]}
 
-networkx, d3, vis, JGF, graphology and Cytoscape.js each write a dialect of this.
+networkx, d3, vis, JGF, graphology, Cytoscape.js and VOSviewer each write a dialect of this.
 `node_link_dialects` finds the nodes and edges in any of them, and `node_link_ends` decides whether
 the edges refer to nodes by id or by position.
 """
@@ -48,7 +48,7 @@ def _read(document: Document) -> Records:
     ends = [end_of(edge, side) for edge in found.edges for side in (0, 1)]
     document.job.begin("building", len(found.nodes) + len(found.edges))
     node_ids, end_ids = resolve_ids(document, found, ends)
-    graph = DeclaredGraph(document, weight="value")
+    graph = DeclaredGraph(document, weight=found.weight_key)
     for id, node in zip(node_ids, found.nodes, strict=True):
         document.job.advance()
         labels = {key: json_text(node[key]) for key in LABEL_KEYS if key in node}

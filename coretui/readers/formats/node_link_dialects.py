@@ -5,19 +5,28 @@
     adjacency       {"nodes": [{"id": "a"}, ...], "adjacency": [[{"id": "b"}], ...]}
     JGF             {"graph": {"nodes": {"a": {}, ...}, "edges": [...]}}
     Cytoscape.js    {"elements": [{"data": {"id": "a"}}, {"data": {"source": "a", ...}}, ...]}
+    VOSviewer       {"network": {"items": [{"id": 1}, ...], "links": [{"source_id": 1, ...}]}}
 
 All are brought into the first form: a list of nodes and a list of edges, each a flat object.
 """
 
 from typing import Any, NamedTuple
 
-from coretui.readers.formats.unsupported import SEVERAL_GRAPHS
+from coretui.readers.formats.unsupported import CONVERT_RDF, SEVERAL_GRAPHS
 from coretui.readers.source.json_text import JsonObject
 from coretui.runtime.errors import InputError, quote
 
 _EDGE_KEYS = ("links", "edges", "adjacency")
 # Knowledge graphs say subject and object, which OBO Graphs shortens.
-_END_KEYS = (("source", "target"), ("from", "to"), ("subject", "object"), ("sub", "obj"))
+_END_KEYS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("subject", "object"),
+    ("sub", "obj"),
+    ("source_id", "target_id"),
+    ("sourceId", "targetId"),
+    ("src", "dst"),
+)
 _SOURCE_TARGET, _FROM_TO = _END_KEYS[:2]
 
 
@@ -28,11 +37,15 @@ class JsonGraph(NamedTuple):
     edges: list[JsonObject]
     edge_key: str
     """The key under which the edges stood: 'links', 'edges' or 'adjacency'."""
+    weight_key: str = "value"
+    """The key that stands in for `weight`."""
 
 
 def find_graph(value: Any) -> JsonGraph:
     """Return the graph in the value of a JSON file, or raise an error if it has none."""
     top = _unwrap(value)
+    if "items" in top and "nodes" not in top and "links" in top:
+        return _vosviewer_graph(top)
     edge_key = _edge_key(top)
     nodes = _node_objects(top.get("nodes", []))
     edges = top[edge_key]
@@ -68,9 +81,25 @@ def end_of(edge: JsonObject, side: int) -> Any:
     return end
 
 
+def _vosviewer_graph(network: JsonObject) -> JsonGraph:
+    """Return VOSviewer's network, whose links have no direction and always refer to ids.
+
+    An item's weights and scores get the names that they have in VOSviewer's map files.
+    """
+    items = _node_objects(network["items"])
+    for item in items:
+        for key, kind in (("weights", "weight"), ("scores", "score")):
+            if isinstance(item.get(key), dict):
+                item |= {f"{kind}<{name}>": value for name, value in item.pop(key).items()}
+    plain = {"directed": False, "nodes": items, "edges": network["links"]}
+    return find_graph(plain)._replace(weight_key="strength")
+
+
 def _edge_key(top: JsonObject) -> str:
     """Return the key that holds the edges. Further such keys are allowed only if they are empty."""
     present = [key for key in _EDGE_KEYS if key in top]
+    if not present and ("@context" in top or "@graph" in top):
+        raise InputError(f"JSON-LD is not read; {CONVERT_RDF}")
     if not present:
         raise InputError("this JSON is not a graph: expected 'nodes' with 'links' or 'edges'")
     filled = [key for key in present if top[key]]
@@ -81,7 +110,7 @@ def _edge_key(top: JsonObject) -> str:
 
 def _unwrap(top: Any) -> JsonObject:
     """Return the object that holds the nodes and edges, or an empty one if there is none."""
-    for wrapper in ("graphs", "graph", "elements"):
+    for wrapper in ("graphs", "graph", "elements", "network"):
         if isinstance(top, dict) and wrapper in top and top.keys().isdisjoint(_EDGE_KEYS):
             top = _inside(top, wrapper)
     if isinstance(top, list) and all(isinstance(item, dict) for item in top):

@@ -17,6 +17,7 @@ from coretui.readers.tables.vocabulary import named_ends
 _DOUBLE_COLON_LINES_CHECKED = 50
 _BYTES_CHECKED_FOR_SEPARATORS = 200
 _LONGEST_CYTOSCAPE_HEADER = 10_000
+_TNTP_ROWS_MEASURED = 50
 
 _COLON_ROW = re.compile(rb"(?P<node>[^:,\t]+):(?: ++\[?(?P<neighbours>.*?)\]?)?")
 _DOUBLE_COLON_ROWS = re.compile(
@@ -24,6 +25,7 @@ _DOUBLE_COLON_ROWS = re.compile(
 )
 _PRINTED_NAME = rb"""(?:[^\s,()\[\]'"]+|'[^'"\n]*')"""
 _PRINTED_PAIR = re.compile(rb'(?m)^"?[(\[](%s), ?(%s)[)\]]"?,? *$' % (_PRINTED_NAME, _PRINTED_NAME))
+_TNTP_METADATA = re.compile(rb"\s*+<(?:[A-Z ]++>.*+\s++(?:~.*+\s++)*+<)+?END OF METADATA>.*")
 _CYTOSCAPE_EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 
 
@@ -49,10 +51,45 @@ def rewrite(document: Document, start: int, stop: int, is_csv: bool) -> Rewritte
     if is_csv:
         return _rewrite_cytoscape(document.data)
     return (
-        _rewrite_double_colons(document.data)
+        _rewrite_tntp(document)
+        or _rewrite_double_colons(document.data)
         or _rewrite_printed_pairs(document.data)
         or _rewrite_cytoscape(document.data)
     )
+
+
+def _rewrite_tntp(document: Document) -> Rewritten | None:
+    """Rewrite a road network in the notation of the Transportation Networks collection (TNTP).
+
+    Lines such as `<NUMBER OF NODES> 24` come first. Comments start with ~, and the last one above
+    the rows has the titles. Each row starts with its two ends, and stops at a semicolon.
+    """
+    metadata = _TNTP_METADATA.match(document.data)
+    if not metadata:
+        return None
+    if b"<TOTAL OD FLOW>" in metadata[0]:
+        raise document.error("this is a TNTP table of trips; the network is in the _net.tntp file")
+    lines = document.data[metadata.end() :].split(b"\n")
+    rows = [b"\t".join(line.partition(b"~")[0].partition(b";")[0].split()) for line in lines]
+    first = next((index for index, row in enumerate(rows) if row), None)
+    if first is None:
+        raise document.error("there are no edges below its metadata")
+
+    if rows[first][:1].isdigit():
+        comments = [line for line in lines[:first] if line.strip()]
+        header = comments[-1] if comments else b""
+        header_index = first - 1
+    else:
+        header = lines[first]
+        header_index = first
+    header = header.strip(b"~; \t")
+    titles = [title.strip() for title in header.split(b"\t" if b"\t" in header else None)]
+    widest = max(row.count(b"\t") + 1 for row in rows[header_index + 1 :][:_TNTP_ROWS_MEASURED])
+    other_titles = titles[2:] if len(titles) == widest else []
+    if not other_titles:
+        other_titles = [b"col%d" % number for number in range(3, widest + 1)]
+    rows[header_index] = b"\t".join([b"source", b"target", *other_titles])
+    return Rewritten(b"\n" * metadata[0].count(b"\n") + b"\n".join(rows), "\t")
 
 
 def _rewrite_double_colons(data: bytes) -> Rewritten | None:
