@@ -9,6 +9,7 @@ from coretui.readers.formats.edge_list import EDGE_LIST
 from coretui.readers.formats.matrix_evidence import points_for_matrix
 from coretui.readers.formats.sif import SIF, points_for_sif
 from coretui.readers.source.document import Document, Format
+from coretui.readers.tables.long_form import check_for_long_form
 from coretui.readers.tables.rivals import POSSIBLE, RULED_OUT, Rival, decide
 from coretui.readers.tables.text_table import table_of
 
@@ -30,6 +31,8 @@ def choose_shape(document: Document) -> Format:
     table = table_of(document)
     if not table.rows:
         return EDGE_LIST
+    if not document.source.has_header:  # Otherwise `find_heading` checks it.
+        check_for_long_form(table)
     # Records with named fields are edges, unless they are the rows of a matrix.
     candidates = (MATRIX, EDGE_LIST) if document.source.has_header else SHAPES
     shapes = {}

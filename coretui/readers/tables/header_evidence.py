@@ -1,7 +1,8 @@
 """Weighs whether a table's first row is a header or data, where its words do not settle that.
 
 Positive points speak for a header and negative ones for data, on the scale of `rivals`: with less
-than CLEAR_LEAD either way, the user is asked. The values are judgements of how telling each sign
+than CLEAR_LEAD either way, the user is asked. A winner with a real sign against it, or only a
+weak one for it, is a guess, and gets a warning. The values are judgements of how telling each sign
 is, not estimates from data. The ends of a row are the two cells that would name an edge's nodes.
 """
 
@@ -10,13 +11,15 @@ from collections import Counter
 
 from coretui.graph.attributes import PLACEHOLDERS
 from coretui.readers.tables.profile import ColumnProfile, profile_columns, shape_of
-from coretui.readers.tables.rivals import CLEAR_LEAD, Rival, decide
+from coretui.readers.tables.rivals import CLEAR_LEAD, Rival, decide, guess
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable
+from coretui.readers.tables.title_words import are_foreign_ends, is_foreign_title
 from coretui.readers.tables.vocabulary import (
     counts_up,
     is_about_nodes,
     is_attribute,
+    is_fraction,
     is_number,
     is_series,
     is_time,
@@ -49,6 +52,8 @@ _ROWS_OF_PARTIAL_SAMPLE = 1000
 """So many rows are probably only the start of the file, where edges only seem to be isolated."""
 _ROWS_TO_KNOW_COLUMN = 10
 """Fewer rows do not show what is usual in a column."""
+_ROWS_TO_TRUST_CODES = 50
+"""If so many rows have only names with digits, a row of plain words above them is no edge."""
 _ROWS_SEARCHED_FOR_SIBLINGS = 100
 _COLUMNS_SEARCHED_FOR_SIBLINGS = 3
 _LONGEST_QUOTED_NAME = 20
@@ -56,20 +61,39 @@ _LONGEST_QUOTED_NAME = 20
 # These are titles only as they stand: "left amygdala" and "right amygdala" are nodes.
 _PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
 _DIGITS = re.compile(r"\d+")
+_TWO_ROLES = re.compile(r"(\w{3,40})[eo]r \1e[ed]", re.IGNORECASE)
+"""Two words such as `mentor mentee` or `regulator regulated`."""
 
 
 def is_header(
     table: TextTable, first: Row, body: list[Row], ends: tuple[int, int] = (0, 1)
 ) -> bool:
-    """Return whether the first row is a header, or raise `Unclear`. `ends` are column positions."""
+    """Return whether the first row is a header, with a warning if that is only a guess.
+
+    `ends` are column positions. Raises `Unclear` if neither answer is the more likely.
+    """
     if not body or len(first.cells) < 2:
         return False
     end_cells = [first.cells[end] for end in ends]
-    points = _points_for_header(table, first, body, end_cells)
+    points = _points_for_header(table, first, body, ends)
     rivals = [Rival(points, {"header": True}), Rival(0, {"header": False})]
     names = " and ".join(quote(cell, _LONGEST_QUOTED_NAME) for cell in end_cells)
     question = f"{names} could be column names or an edge"
+    if abs(points) >= CLEAR_LEAD and _is_doubtful(table, first, body, end_cells, points):
+        has_header = points > 0
+        outcome = "column names, not as an edge" if has_header else "an edge, not as column names"
+        guess(table.document, f"{names} were read as {outcome}", [{"header": not has_header}])
+        return has_header
     return decide(table.document, question, first.offset, rivals)["header"]
+
+
+def are_titles_of_ends(ends: list[str]) -> bool:
+    """Return whether both cells are words for ends or for nodes, in any language that is known."""
+    if named_ends(ends) or are_foreign_ends(*ends):
+        return True
+    if min(map(len, ends)) < 2:
+        return False
+    return all(is_about_nodes(cell) or is_foreign_title(cell) for cell in ends)
 
 
 def has_edge_header(table: TextTable) -> bool:
@@ -116,7 +140,10 @@ def has_numbered_siblings(cells: list[str], rows: list[Row]) -> bool:
     return False
 
 
-def _points_for_header(table: TextTable, first: Row, body: list[Row], ends: list[str]) -> float:
+def _points_for_header(
+    table: TextTable, first: Row, body: list[Row], end_columns: tuple[int, int]
+) -> float:
+    ends = [first.cells[column] for column in end_columns]
     if not ends[0] and all(row.cells[0] for row in body):
         return _SURELY_HEADER  # It starts with the empty corner above row numbers.
     if counts_up(first.cells) and first.cells[0] == "0":
@@ -129,19 +156,117 @@ def _points_for_header(table: TextTable, first: Row, body: list[Row], ends: list
     columns = _columns_below(first, body, ends)
     text_columns = [column for column in columns if column.kind == "text"]
     points = _points_above_values(columns)
-    if any(table.recurs(cell, first) for cell in ends if not is_number(cell)):
-        points += _END_RECURS
     if any(column.title in column.counts for column in text_columns):
         points += _TEXT_RECURS_IN_COLUMN
+    # Words that are titles only in some tables count only if no sign of data has been seen.
+    may_be_titles = points >= 0 and are_titles_of_ends(ends)
+    recurs_harmlessly = may_be_titles and _recur_only_as_values(ends, body, end_columns)
+    if not recurs_harmlessly and _any_recurs(table, first, ends):
+        points += _END_RECURS
     if has_numbered_siblings(ends, body):
         return points + _NUMBERED_SIBLINGS
     if text_columns and all(map(_is_unlike_its_title, text_columns)):
         points += _UNLIKE_COLUMNS
-    if _sounds_like_header(first.cells, ends, body):
+    if may_be_titles or _sounds_like_header(first.cells, ends, body):
         points += _SOUNDS_LIKE_TITLES
     if _resembles_body(ends, body) or _isolated_edge_share(body) > _USUAL_ISOLATED_SHARE:
         points += _FITS_AS_EDGE
     return points
+
+
+def _any_recurs(table: TextTable, first: Row, ends: list[str]) -> bool:
+    return any(table.recurs(cell, first) for cell in ends if not is_number(cell))
+
+
+def _recur_only_as_values(ends: list[str], body: list[Row], end_columns: tuple[int, int]) -> bool:
+    """Return whether the ends recur, but only in columns that hold no nodes.
+
+    That is so in `person,friend,type`, where `friend` is also one of the types.
+    """
+    profiles = profile_columns([row.cells for row in body])
+    holders = [
+        at for at, column in enumerate(profiles) if not column.counts.keys().isdisjoint(ends)
+    ]
+    if not holders or not set(holders).isdisjoint(end_columns):
+        return False
+    # A column that shares other values with the ends holds nodes, as in an adjacency list.
+    names = {name for at in end_columns if at < len(profiles) for name in profiles[at].counts}
+    return all(names.isdisjoint(profiles[at].counts) for at in holders)
+
+
+def _is_doubtful(
+    table: TextTable, first: Row, body: list[Row], ends: list[str], points: float
+) -> bool:
+    """Return whether the reading that the points favour is only a guess."""
+    if points > 0:
+        return points < _SURELY_HEADER and _may_be_edge(table, first, body, ends, points)
+    if all(map(is_number, ends)):
+        return _may_be_default_titles(first, body)
+    return _may_be_header(table, first, body, ends)
+
+
+def _may_be_edge(
+    table: TextTable, first: Row, body: list[Row], ends: list[str], points: float
+) -> bool:
+    """Return whether a row that won as a header did so by one weak sign, or recurs as a value."""
+    if points >= _WORD_ABOVE_VALUES:
+        return False
+    if _any_recurs(table, first, ends):
+        return True
+    if are_foreign_ends(*ends) or any(map(is_attribute, first.cells[2:])):
+        return False
+    if are_titles_of_ends(ends):
+        # Chef and Ami may be names. The points are fewer if the row would fit as an edge.
+        return points < _SOUNDS_LIKE_TITLES and not _sounds_like_header(first.cells, ends, body)
+    if _sounds_like_header(first.cells, ends, body):
+        # One word such as Price or Day is not enough, since it may as well be a name.
+        return is_attribute(ends[1]) and not (is_attribute(ends[0]) or is_about_nodes(ends[0]))
+    has_only_codes = all(_DIGITS.search(cell) for row in body for cell in row.cells[:2])
+    has_numbers = any(is_number(cell) for cell in body[0].cells)
+    return not has_numbers and not (has_only_codes and len(body) >= _ROWS_TO_TRUST_CODES)
+
+
+def _may_be_header(table: TextTable, first: Row, body: list[Row], ends: list[str]) -> bool:
+    """Return whether a row that won as an edge has a sign of being a header all the same."""
+    if has_numbered_siblings(ends, body):
+        return False
+    if are_titles_of_ends(ends):
+        return True
+    if any(map(is_number, first.cells)):
+        return False
+    if any(map(is_attribute, first.cells[2:])) and _is_unique_after_ends(first, body):
+        return True
+    if _any_recurs(table, first, ends) or any(map(_DIGITS.search, first.cells)):
+        return False
+    if not _is_unique_after_ends(first, body):
+        return False
+    if _TWO_ROLES.fullmatch(" ".join(ends)):
+        return True
+    # The row would be an edge that touches no other. That is no surprise among others like it.
+    styles = {_letter_case(cell) for row in body for cell in row.cells[:2]}
+    is_written_alike = styles.issuperset(map(_letter_case, ends))
+    return not is_written_alike or _isolated_edge_share(body) <= _USUAL_ISOLATED_SHARE
+
+
+def _is_unique_after_ends(first: Row, body: list[Row]) -> bool:
+    """Return whether none of a row's cells after the second comes again in the rows below."""
+    others = set(first.cells[2:]) - {""}
+    return all(others.isdisjoint(row.cells) for row in body)
+
+
+def _may_be_default_titles(first: Row, body: list[Row]) -> bool:
+    """Return whether a row is pandas' `0,1,2`, and that 2 stands above fractions or words."""
+    if len(first.cells) < 3 or first.cells[0] != "0" or not counts_up(first.cells):
+        return False
+    thirds = [row.cells[2] for row in body if len(row.cells) > 2]
+    if len(thirds) < _ROWS_TO_KNOW_COLUMN:
+        return False
+    return all(is_fraction(cell) or not cell.lstrip("-").isdecimal() for cell in thirds)
+
+
+def _letter_case(cell: str) -> tuple[bool, bool]:
+    """Return whether a cell is all in lower case, and whether it is all in upper case."""
+    return cell.islower(), cell.isupper()
 
 
 def _columns_below(first: Row, body: list[Row], ends: list[str]) -> list[ColumnProfile]:

@@ -7,25 +7,23 @@ two ends, as `source,target` does, is the header; any other first row is weighed
 while a title or a caption does not.
 """
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 
 from coretui.readers.tables.header_evidence import has_numbered_siblings, is_header
 from coretui.readers.tables.layouts import Layout
-from coretui.readers.tables.profile import profile_columns
+from coretui.readers.tables.long_form import check_for_long_form
 from coretui.readers.tables.rows import BLANKS, MOST_INTEGER_DIGITS
+from coretui.readers.tables.second_headers import without_second_headers
 from coretui.readers.tables.separators import MOST_CAPTION_ROWS, Row
 from coretui.readers.tables.text_table import LEAST_WIDE_HEADER, TextTable
 from coretui.readers.tables.vocabulary import are_titles, is_number, named_ends
 from coretui.runtime.errors import count
 
-_RULE = re.compile(r"[-=:+]{3,}")
-"""A cell of the line that Markdown and SQL shells draw under a header."""
 _MOST_COUNT_LINES = 2
 """A list may start with one line for the number of nodes and one for the number of edges."""
 _LEAST_ROWS_TO_COMPARE = 3
-"""Fewer rows match a count, or are all numeric, too easily by chance."""
+"""Fewer rows match a count too easily by chance."""
 
 
 @dataclass
@@ -50,6 +48,7 @@ def find_heading(table: TextTable) -> Heading:
     document = table.document
     rows = table.rows
     if document.source.has_header and len(rows) > 1:
+        check_for_long_form(table)  # A data frame comes here without a choice of shape.
         return Heading(rows[0].cells, rows[1:])
     if not rows:
         raise document.error("there are no edges in it, only comments or empty rows")
@@ -77,12 +76,10 @@ def find_heading(table: TextTable) -> Heading:
 
 
 def _heading_from_header(table: TextTable, header: Row, body: list[Row]) -> Heading:
-    if body and all(_RULE.fullmatch(cell) for cell in body[0].cells if cell):
-        body = body[1:]
+    _refuse_repeated_header(table, header)
+    body = without_second_headers(table, body)
     if not body:
         raise table.document.error("there is a header, but no edges below it", header.offset)
-    _refuse_repeated_header(table, header)
-    _refuse_row_of_units(table, body)
     if _has_row_names(header, body):
         return Heading(["", *header.cells], body)
     return Heading(header.cells, body)
@@ -254,16 +251,3 @@ def _refuse_repeated_header(table: TextTable, header: Row) -> None:
     again = document.data.find(b"\n" + table.line_at(header.offset), header.offset, table.stop)
     if again >= 0:
         raise document.error("the header is repeated here; remove this line", again + 1)
-
-
-def _refuse_row_of_units(table: TextTable, body: list[Row]) -> None:
-    """Raise if the first row of the body has words, such as units, above columns of numbers."""
-    first, *rest = body
-    if len(rest) < _LEAST_ROWS_TO_COMPARE or any(map(is_number, first.cells)):
-        return
-    columns = profile_columns([row.cells for row in rest])
-    cells_and_columns = zip(first.cells, columns, strict=False)
-    if not any(cell and column.number_range for cell, column in cells_and_columns):
-        return
-    if not any(table.recurs(cell, first) for cell in first.cells if cell):
-        raise table.document.error("this looks like a second header row; remove it", first.offset)
