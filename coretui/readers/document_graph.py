@@ -1,6 +1,6 @@
 """Makes the graph of an opened document: reads its records, and has the builder build them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
 
 from coretui.graph.builder import build_graph
@@ -8,6 +8,7 @@ from coretui.graph.fields import as_text
 from coretui.graph.node_table import NodeTable
 from coretui.graph.records import Records
 from coretui.graph.simple import Graph
+from coretui.readers.all_pairs import signs_of_all_pairs
 from coretui.readers.catalogue import choose_format
 from coretui.readers.formats.shapes import SHAPES
 from coretui.readers.node_tables import open_packed, read_node_table
@@ -15,12 +16,19 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import FindingKey
 from coretui.readers.source.opening import open_document
-from coretui.readers.warnings import signs_of_dense_matrix, signs_of_wrong_ends
+from coretui.readers.spoiled_names import signs_of_spoiled_names
+from coretui.readers.warnings import (
+    signs_of_dense_matrix,
+    signs_of_misplaced_header,
+    signs_of_wrong_ends,
+)
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
 
 RECORDS_READ = FindingKey[Records]()
 """The records that the format gave, before the builder filtered them."""
+_TABLES_WITH_SETTLED_HEADER = ("frame", "array", "parquet", "feather")
+"""The formats in which another program has decided whether the first row is a header."""
 
 
 def graph_of(document: Document) -> Graph:
@@ -43,21 +51,36 @@ def graph_of(document: Document) -> Graph:
 
 
 def warn_of_misreading(
-    graph: Graph, records: Records, options: ReadOptions, ends_were_chosen: bool
+    graph: Graph,
+    records: Records,
+    options: ReadOptions,
+    ends_were_chosen: bool,
+    has_text_labels: bool = False,
 ) -> None:
     """Add a warning to the graph's origin for each sign that its source was misread.
 
     `ends_were_chosen` says that the ends are two columns of a table, which may be the wrong two.
-    A graph that the user has filtered may look odd for that reason, and is not judged.
+    `has_text_labels` says that the source is a data frame whose columns are labelled by strings.
     """
-    if options.edges_where:
-        return
-    signs: Iterable[str] = ()
-    if records.sides is not None:
-        signs = signs_of_dense_matrix(graph)
-    elif ends_were_chosen and not options.mutual:
-        signs = signs_of_wrong_ends(graph)
+    signs = list(signs_of_spoiled_names(records))
+    if graph.origin.format in _TABLES_WITH_SETTLED_HEADER and records.sides is None:
+        signs += signs_of_misplaced_header(graph, records, has_text_labels)
+    # A graph that the user has filtered may look odd for that reason, so its edges are not judged.
+    if not options.edges_where:
+        signs += _signs_in_edges(graph, records, options, ends_were_chosen)
     graph.origin = replace(graph.origin, warnings=(*graph.origin.warnings, *signs))
+
+
+def _signs_in_edges(
+    graph: Graph, records: Records, options: ReadOptions, ends_were_chosen: bool
+) -> Iterator[str]:
+    if records.sides is not None:
+        yield from signs_of_dense_matrix(graph)
+        return
+    if ends_were_chosen:
+        yield from signs_of_all_pairs(graph, records)
+    if ends_were_chosen and not options.mutual:
+        yield from signs_of_wrong_ends(graph)
 
 
 def graph_from(
