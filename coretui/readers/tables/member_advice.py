@@ -104,4 +104,11 @@ def choose_ends_unless_lists(table: TextTable, heading: Heading) -> tuple[int, i
 def _list_columns(table: TextTable, heading: Heading) -> list[ListColumn]:
     rows = [row.cells for row in heading.body[:ROWS_JUDGED]]
     numbers = table.column_numbers(min(heading.width, COLUMNS_JUDGED))
-    return find_list_columns(heading.titles or [], numbers, rows)
+    titles = heading.titles or []
+    columns = find_list_columns(titles, numbers, rows)
+    if table.document.source.container:  # Its real lists were left empty when it became text.
+        for position, title in enumerate(titles[:COLUMNS_JUDGED]):
+            is_empty = not any(cell for row in rows for cell in row[position : position + 1])
+            if is_empty and is_title_of_lists(title):
+                columns.append(ListColumn(position, title, title))
+    return columns
