@@ -3,10 +3,11 @@
 import numpy as np
 
 from coretui.analysis.base import Analysis
-from coretui.analysis.columns import NODE, Column, column_named
+from coretui.analysis.columns import NODE, Column, attribute_titles, column_named
+from coretui.graph.comparisons import is_about_text, names_placeholder
 from coretui.graph.fields import Field, TextField, Texts
 from coretui.graph.filter_syntax import conditions_in, parse_filter
-from coretui.graph.filtering import FilterEvaluator, is_about_text
+from coretui.graph.filtering import FilterEvaluator
 from coretui.graph.simple import Graph
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -17,8 +18,9 @@ def columns_in(where: str, graph: Graph) -> list[Column]:
     columns = []
     for condition in conditions_in(parse_filter(where)):
         column = column_named(condition.name, graph)
-        # This raises an error if the comparison does not suit the column's kind.
-        is_about_text(condition, column is NODE or column.kind == "text")
+        if not (column.is_attribute and names_placeholder(condition)):
+            # This raises an error if the comparison does not suit the column's kind.
+            is_about_text(condition, column is NODE or column.kind == "text")
         columns.append(column)
     return columns
 
@@ -31,6 +33,8 @@ def node_evaluator(analysis: Analysis, job: Job) -> FilterEvaluator:
         column = column_named(name, graph)
         if column is NODE:
             return TextField(Texts(np.arange(graph.node_count), graph.names), is_text=True)
+        if column.is_attribute:
+            return attribute_titles(graph)[column.name].field()
         return column.attribute(column.values(analysis, job)).field()
 
     return FilterEvaluator(graph.node_count, field_named)

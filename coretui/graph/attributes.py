@@ -3,33 +3,58 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from coretui.graph.cells import (
+    FLAGS,
+    are_flags,
+    are_numbers,
+    has_codes,
+    has_padding,
+    has_value,
+    in_order,
+    numbers_in,
+)
+from coretui.graph.cells import LOOKS_LIKE_THOUSANDS as LOOKS_LIKE_THOUSANDS
+from coretui.graph.cells import PLACEHOLDERS as PLACEHOLDERS
 from coretui.graph.fields import (
     EXACT_INTEGER_LIMIT,
     Field,
     NumberField,
+    Strings,
     TextField,
     Texts,
-    as_number,
+    as_text,
 )
 from coretui.runtime.kernel import Array
 
 Kind = Literal["number", "whole", "flag", "text"]
 """What an attribute holds: any numbers, whole numbers, booleans or text."""
-PLACEHOLDERS = frozenset(
-    ("-", "--", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N")
-)
-"""What programs write in a cell that has no value."""
-LOOKS_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
-"""Matches a number such as 1,500, whose comma may be decimal or may separate thousands."""
 
-_FLAGS = {"false": 0, "true": 1}
-# Digits that must stay text: a number would lose the + of a telephone number, the leading zeros
-# of a postcode, and the end of a long id.
-_DIGIT_CODE = re.compile(r"(?:\+|-?0\d|-?\d{16})\d*")
+# An integer that keeps its spelling as a float: it has no leading zero, and at most 15 digits.
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
+
+
+class _Spellings(NamedTuple):
+    """How the numbers or flags of an attribute were typed. Few are needed, so they are packed."""
+
+    codes: Array
+    """For each node, the position of its text among the lines."""
+    lines: str
+    """The distinct texts, one on each line. The last is empty, so the code -1 means no text."""
+
+    @classmethod
+    def of(cls, texts: Texts) -> "_Spellings":
+        return cls(texts.codes.astype(np.int32, copy=False), "\n".join([*texts.distinct, ""]))
+
+    def take(self, positions: Array) -> "_Spellings":
+        return self._replace(codes=np.append(self.codes, np.int32(-1))[positions])
+
+    def texts(self) -> Texts:
+        distinct = self.lines.split("\n")
+        return Texts(self.codes % len(distinct), distinct)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,30 +68,56 @@ class Attribute:
     """
     kind: Kind
     texts: Sequence[str] = ()
-    """For the kind 'text', the distinct texts in alphabetical order."""
+    """For the kind 'text', the distinct texts in order."""
+    is_declared: bool = False
+    """Whether the texts are ids or declared strings, which stay text whatever they spell."""
+    spellings: _Spellings | None = None
+    """For numbers and flags that were read from text, the cells as they were typed."""
 
     @classmethod
     def of(cls, cells: Iterable[object] | Texts) -> "Attribute":
         """Make an attribute of cells that are text, numbers, booleans or None.
 
-        Its kind is 'text', unless all cells that have a value are booleans or all are numbers.
+        Its kind follows the rule in `cells.py`.
         """
         texts = cells if isinstance(cells, Texts) else Texts.of(cells)
-        filled = [text for text in texts.distinct if text and text not in PLACEHOLDERS]
-        if filled and all(text.lower() in _FLAGS for text in filled):
-            values = texts.each(lambda text: _FLAGS.get(text.lower(), np.nan), float)
-            return cls(values, "flag")
-        if filled and _are_numbers(filled):
-            values = texts.each(as_number, float)
-            return cls(values, "whole" if _are_whole(values) else "number")
-        ordered = sorted(set(texts.distinct) - {""}, key=lambda text: (text.casefold(), text))
+        is_declared = isinstance(texts, Strings)
+        if not is_declared:
+            if are_flags(texts.distinct):
+                values = texts.each(lambda text: FLAGS.get(text.lower(), np.nan), float)
+                return cls(values, "flag", spellings=_Spellings.of(texts))
+            numbers = _lossless_numbers(texts.distinct)
+            if numbers is not None:
+                values = numbers[texts.codes]
+                kind: Kind = "whole" if _are_whole(values) else "number"
+                return cls(values, kind, spellings=_Spellings.of(texts))
+        ordered = in_order(set(texts.distinct) - {""})
         position_of = {text: position for position, text in enumerate(ordered)}
         values = texts.each(lambda text: position_of.get(text, np.nan), float)
-        return cls(values, "text", ordered)
+        return cls(values, "text", ordered, is_declared)
+
+    @classmethod
+    def of_ids(cls, ids: Sequence[str]) -> "Attribute":
+        """Make an attribute of distinct ids. They are numbers only if each keeps its spelling."""
+        if all(map(_PLAIN_INTEGER.fullmatch, ids)):
+            return cls(np.array(ids, float), "whole")
+        folded = [id.casefold() for id in ids]
+        order = sorted(range(len(ids)), key=folded.__getitem__)
+        ranks = np.argsort(order).astype(float)
+        return cls(ranks, "text", [ids[node] for node in order], is_declared=True)
 
     def take(self, positions: Array) -> "Attribute":
         """Return the attribute of the nodes at `positions`. The position -1 gives no value."""
-        return replace(self, values=np.append(self.values, np.nan)[positions])
+        values = np.append(self.values, np.nan)[positions]
+        spellings = self.spellings.take(positions) if self.spellings else None
+        return replace(self, values=values, spellings=spellings)
+
+    def as_typed(self) -> list[str]:
+        """Return each node's cell as it was typed, or the empty text if it has none."""
+        if self.spellings is None:
+            return list(map(as_text, self.cells()))
+        codes, distinct = self.spellings.texts()
+        return [distinct[code] for code in codes.tolist()]
 
     def cells(self) -> Array:
         """Return the values as an array of Python objects: str, int, float, bool or None."""
@@ -83,21 +134,39 @@ class Attribute:
 
     def field(self) -> Field:
         """Return the values in the form that filters test."""
+        if self.spellings is not None:
+            return _SpelledNumbers(self.values, self.spellings)
         if self.kind != "text":
             return NumberField(self.values)
         codes = np.nan_to_num(self.values, nan=len(self.texts)).astype(np.int64)
-        return TextField(Texts(codes, [*self.texts, ""]), is_text=True)
+        texts_class = Strings if self.is_declared else Texts
+        return TextField(texts_class(codes, [*self.texts, ""]))
 
 
-def _are_numbers(texts: list[str]) -> bool:
-    """Tell whether all the texts can be stored as numbers without loss or doubt."""
-    if any(np.isnan(as_number(text)) or _DIGIT_CODE.fullmatch(text) for text in texts):
-        return False
-    with_commas = [text for text in texts if "," in text]
-    if not with_commas:
-        return True
-    # One text such as 1,5 shows that the commas are decimal. With only 1,500 it is unclear.
-    return not all(map(LOOKS_LIKE_THOUSANDS.fullmatch, with_commas))
+class _SpelledNumbers(NumberField):
+    """Numbers or flags that were read from text, which a condition on text sees as typed."""
+
+    is_text = None
+
+    def __init__(self, values: Array, spellings: _Spellings) -> None:
+        super().__init__(values)
+        self._spellings = spellings
+
+    def texts(self) -> Texts:
+        return self._spellings.texts()
+
+
+def _lossless_numbers(texts: Sequence[str]) -> Array | None:
+    """Return the number of each text, or None unless all can be stored without loss or doubt."""
+    first = next(filter(has_value, texts), "")
+    if not are_numbers([first]):  # This spares most columns of text the steps below.
+        return None
+    numbers = np.array(numbers_in(texts))
+    if any(has_value(texts[at]) for at in np.flatnonzero(np.isnan(numbers)).tolist()):
+        return None
+    if has_padding(texts) or has_codes(texts):
+        return None
+    return numbers
 
 
 def _are_whole(values: Array) -> bool:

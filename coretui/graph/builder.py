@@ -9,7 +9,7 @@ import numpy as np
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import RECORDS, BuildOptions
 from coretui.graph.components import find_components
-from coretui.graph.fields import as_text, find_name, unknown_name
+from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.filter_syntax import parse_filter
 from coretui.graph.kept_records import KeptRecords, Reading
 from coretui.graph.names import Names, labelled_names
@@ -171,9 +171,9 @@ class _Builder:
         if title is None:
             raise unknown_name("node attribute", asked, list(attributes))
         ids = list(self.names)
-        labels = list(map(as_text, attributes[title].cells()))
+        labels = attributes[title].as_typed()
         names = _made_distinct(labelled_names(ids, labels), ids)
-        attributes.setdefault("id", Attribute.of(ids))
+        attributes.setdefault("id", Attribute.of_ids(ids))
         self._records = replace(self._records, names=names, attributes=attributes, objects=None)
 
         choice = title

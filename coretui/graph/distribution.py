@@ -1,18 +1,19 @@
 """Counts how the values of a field are spread, to show while the user types a filter."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.dates import EARLIEST_UNIX_TIME, date_text, seconds_of
+from coretui.graph.dates import FIRST_SECOND, LAST_SECOND, date_text
 from coretui.graph.fields import Field, Texts
+from coretui.graph.times import are_surely_times, times_in
+from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 
 # These two keep the picture small enough for a few lines of a narrow terminal.
 _MOST_BINS = 36
 _MOST_TEXTS = 8
-# Numbers are labelled as dates only if all lie between 1973 and this time, in 2096.
-_LATEST_LIKELY_TIME = 4e9
 # Larger values are left out, since the width of their range could overflow a float.
 _LARGEST_BINNED = 1e300
 
@@ -30,23 +31,21 @@ class Distribution(NamedTuple):
 
 def distribution_of(name: str, field: Field) -> Distribution:
     """Return a histogram if at least half the cells are numbers or dates, or else count texts."""
-    numbers, is_unreadable = field.numbers()
-    if not _is_majority(is_unreadable):
-        return _histogram(name, numbers, are_times=_look_like_unix_times(numbers))
-    texts = field.texts()
-    seconds = texts.each(seconds_of, float)
-    if not _is_majority(np.isnan(seconds)):
-        return _histogram(name, seconds, are_times=True)
-    return _commonest_texts(name, texts)
+    numbers = field.numbers()
+    has_words = _is_majority(numbers.is_unreadable)
+    if has_words or are_surely_times(numbers.values, name):
+        with suppress(InputError):  # The order of day and month is in doubt.
+            times = times_in(field, name, numbers)
+            if times is not None and not _is_majority(np.isnan(times.values)):
+                is_in_calendar = (times.values >= FIRST_SECOND) & (times.values <= LAST_SECOND)
+                return _histogram(name, times.values[is_in_calendar], are_times=True)
+    if has_words:
+        return _commonest_texts(name, field.texts())
+    return _histogram(name, numbers.values, are_times=False)
 
 
 def _is_majority(mask: Array) -> bool:
     return bool(2 * np.count_nonzero(mask) > len(mask))
-
-
-def _look_like_unix_times(numbers: Array) -> bool:
-    is_outside = (numbers < EARLIEST_UNIX_TIME) | (numbers > _LATEST_LIKELY_TIME)
-    return bool(np.any(numbers > EARLIEST_UNIX_TIME) and not is_outside.any())
 
 
 def _commonest_texts(name: str, texts: Texts) -> Distribution:

@@ -1,7 +1,6 @@
 """Fields: columns of the user's data, which give their cells as numbers or as text on request."""
 
 import math
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -9,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.cells import as_number as as_number
+from coretui.graph.cells import has_codes, has_value, numbers_in
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.kernel import Array
 
 EXACT_INTEGER_LIMIT = 2**53
 """A float holds every integer below this exactly."""
 
-_NUMBER = re.compile(
-    r"[+-]?(?:inf(?:inity)?|(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?)", re.IGNORECASE
-)
 # An error lists at most this many names, so that a very wide table does not flood the screen.
 _NAMES_LISTED = 60
 
@@ -53,6 +51,16 @@ class Texts(NamedTuple):
         """Return a mask of the cells that are not empty."""
         return self.each(bool, bool)
 
+    def have_values(self) -> Array:
+        """Return a mask of the cells that are neither empty nor a placeholder such as NA."""
+        return self.each(has_value, bool)
+
+
+class Strings(Texts):
+    """Texts that a file or a data frame declares to be strings, so that they stay as typed."""
+
+    __slots__ = ()
+
 
 class Numbers(NamedTuple):
     """A column read as numbers."""
@@ -65,8 +73,28 @@ class Numbers(NamedTuple):
     @classmethod
     def parsed(cls, texts: Texts, parse: Callable[[str], float]) -> "Numbers":
         """Read each cell with `parse`, which gives NaN for a text that it cannot read."""
-        values = texts.each(parse, float)
+        return cls.of(texts, list(map(parse, texts.distinct)))
+
+    @classmethod
+    def of(cls, texts: Texts, of_distinct: Sequence[float] | Array) -> "Numbers":
+        """Give each cell the number of its distinct text, which is NaN if that has none."""
+        values = np.asarray(of_distinct, float)[texts.codes]
         return cls(values, np.isnan(values) & texts.is_filled())
+
+    def is_mostly_words(self) -> bool:
+        """Tell whether more cells are unreadable than are numbers."""
+        words = np.count_nonzero(self.is_unreadable)
+        return bool(words and words > np.count_nonzero(~np.isnan(self.values)))
+
+    def without_placeholders(self, field: "Field") -> "Numbers":
+        """Return these numbers of a field, with placeholders such as NA as empty cells."""
+        if not self.is_unreadable.any():
+            return self
+        return self._replace(is_unreadable=self.is_unreadable & field.texts().have_values())
+
+    def take(self, kept: Array) -> "Numbers":
+        """Return the cells that a mask or a list of positions selects."""
+        return Numbers(self.values[kept], self.is_unreadable[kept])
 
 
 class Field(ABC):
@@ -81,7 +109,18 @@ class Field(ABC):
 
     def numbers(self) -> Numbers:
         """Return the cells as numbers."""
-        return Numbers.parsed(self.texts(), as_number)
+        texts = self.texts()
+        return Numbers.of(texts, numbers_in(texts.distinct))
+
+    def measurements(self) -> Numbers | None:
+        """Return the cells as numbers, or None if they are ids, declared strings or codes.
+
+        Those can still be put in order as numbers, but only their text says which are equal.
+        """
+        texts = self.texts()
+        if self.is_text or isinstance(texts, Strings) or has_codes(texts.distinct):
+            return None
+        return self.numbers()
 
     def days(self) -> Texts:
         """Return the cells as text, for a caller who needs only the day of any ISO time.
@@ -117,7 +156,7 @@ class TextField(Field):
 class NumberField(Field):
     """A field that is stored as numbers. NaN stands for an empty cell."""
 
-    is_text = False
+    is_text: bool | None = False
 
     def __init__(self, values: Array) -> None:
         self._values = values
@@ -129,6 +168,13 @@ class NumberField(Field):
     def numbers(self) -> Numbers:
         is_unreadable = np.zeros(len(self._values), bool)
         return Numbers(self._values.astype(float, copy=False), is_unreadable)
+
+    def measurements(self) -> Numbers | None:
+        if self._values.dtype.kind in "iu":
+            largest = max(int(self._values.max(initial=0)), -int(self._values.min(initial=0)))
+            if largest >= EXACT_INTEGER_LIMIT:
+                return None
+        return self.numbers()
 
 
 class LazyField(Field):
@@ -143,6 +189,9 @@ class LazyField(Field):
     def numbers(self) -> Numbers:
         return self._make().numbers()
 
+    def measurements(self) -> Numbers | None:
+        return None if self.is_text else self._make().measurements()
+
     def line(self, position: int) -> int | None:
         return self._make().line(position)
 
@@ -152,7 +201,9 @@ class RememberedField(Field):
 
     def __init__(self, field: Field) -> None:
         self._texts = cache(field.texts)
-        self._numbers = cache(field.numbers)
+        self._measurements = cache(field.measurements)
+        self._read_numbers = field.numbers
+        self._numbers: Numbers | None = None
         self._days = field.days
         self._line = field.line
         self.is_text = field.is_text
@@ -161,7 +212,15 @@ class RememberedField(Field):
         return self._texts()
 
     def numbers(self) -> Numbers:
-        return self._numbers()
+        if self._numbers is None:
+            self._numbers = self._read_numbers()
+        return self._numbers
+
+    def measurements(self) -> Numbers | None:
+        measurements = self._measurements()
+        if measurements is not None:
+            self._numbers = measurements
+        return measurements
 
     def days(self) -> Texts:
         return self._days()
@@ -179,12 +238,15 @@ class PickedField(Field):
         self.is_text = whole.is_text
 
     def texts(self) -> Texts:
-        codes, distinct = self._whole.texts()
-        return Texts(codes[self._kept], distinct)
+        texts = self._whole.texts()
+        return texts._replace(codes=texts.codes[self._kept])
 
     def numbers(self) -> Numbers:
-        values, is_unreadable = self._whole.numbers()
-        return Numbers(values[self._kept], is_unreadable[self._kept])
+        return self._whole.numbers().take(self._kept)
+
+    def measurements(self) -> Numbers | None:
+        measurements = self._whole.measurements()
+        return None if measurements is None else measurements.take(self._kept)
 
     def days(self) -> Texts:
         codes, distinct = self._whole.days()
@@ -193,13 +255,6 @@ class PickedField(Field):
     def line(self, position: int) -> int | None:
         positions = np.flatnonzero(self._kept) if self._kept.dtype == bool else self._kept
         return self._whole.line(int(positions[position]))
-
-
-def as_number(text: str) -> float:
-    """Return the number that a text spells, or NaN. A comma is read as a decimal comma."""
-    if not _NUMBER.fullmatch(text):
-        return math.nan
-    return float(text.replace(",", "."))
 
 
 def as_text(value: object) -> str:

@@ -1,14 +1,12 @@
 """Evaluates a parsed filter on records or nodes, and explains why nothing passes it."""
 
-import math
-import operator
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from coretui.graph.dates import date_text, period_of, seconds_of, unix_seconds
-from coretui.graph.fields import Field, Numbers, as_number, as_text
+from coretui.graph.comparisons import Compared, Comparer
+from coretui.graph.dates import date_text
+from coretui.graph.fields import Field, as_text
 from coretui.graph.filter_syntax import (
     AllOf,
     Condition,
@@ -17,23 +15,9 @@ from coretui.graph.filter_syntax import (
     spell_name,
     spell_value,
 )
-from coretui.runtime.errors import InputError, OptionError, quote
+from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
 
-_COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "!=": operator.ne,
-}
-_FLAGS = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}
-# Cells of text are read to 16 digits, and numpy writes 0.3 as 2.999999999999999889e-01. So a cell
-# counts as equal to the filter's number if they differ by no more than this share.
-_RELATIVE_TOLERANCE = 2e-15
-# Larger numbers, such as ids, are compared exactly, so that neighbouring integers stay apart.
-_LARGEST_WITH_TOLERANCE = 1e12
 # These two keep a message to about one line: how many cells it quotes, and how long they may be.
 _VALUES_LISTED = 6
 _CELL_CHARACTERS_SHOWN = 20
@@ -43,7 +27,7 @@ class FilterEvaluator:
     """Tests filters on `size` rows, which are records or nodes.
 
     Conditions are tried from the left, each only on the rows that are still undecided. So
-    `score!=NA score>0.5` never tries to read `NA` as a number.
+    `score!=low score>0.5` never tries to read `low` as a number.
 
     `field_named` gives the cells for a name in a filter. If it gives None, conditions on that name
     hold for all rows.
@@ -52,8 +36,7 @@ class FilterEvaluator:
     def __init__(self, size: int, field_named: Callable[[str], Field | None]) -> None:
         self._size = size
         self._field_named = field_named
-        self._parsed: dict[tuple[str, bool], Numbers] = {}
-        """The numbers of each field, by its name and by whether it was read as dates."""
+        self._comparers: dict[str, Comparer] = {}
         self.empty_cells: dict[str, Array] = {}
         """For each field, a mask of the rows that failed a condition because they are empty."""
 
@@ -74,47 +57,58 @@ class FilterEvaluator:
 
     def why_none(self, filter: Filter) -> str:
         """Explain why no row passes, by what the fields hold whose conditions no row meets."""
-        no_rows = np.zeros(self._size, bool)
         reasons = [
             self._describe_cells(condition)
             for condition in conditions_in(filter)
-            if not self._test(condition, no_rows).any()
+            if not self._holds_for_any(condition)
         ]
         if not reasons:
             return "each condition holds for some, but not all together"
         return "; ".join(dict.fromkeys(reasons))
+
+    def _holds_for_any(self, condition: Condition) -> bool:
+        """Tell whether any row meets a condition on its own. Unreadable cells do not."""
+        comparer = self._comparer(condition.name)
+        if comparer is None:
+            return True
+        compared = comparer.numbers_for(condition, np.ones(self._size, bool))
+        if compared is None:
+            return bool(comparer.holds_for_texts(condition).any())
+        is_known = ~np.isnan(compared.numbers.values)
+        return bool((is_known & comparer.holds_for_numbers(condition, compared)).any())
 
     def _test(self, condition: Condition, undecided: Array) -> Array:
         """Return a mask of all rows that meet a condition.
 
         Only in the `undecided` rows is an unreadable cell an error, and an empty one recorded.
         """
-        field = self._field_named(condition.name)
-        if field is None:
+        comparer = self._comparer(condition.name)
+        if comparer is None:
             return undecided
-        if is_about_text(condition, field.is_text):
-            texts = field.texts()
+        compared = comparer.numbers_for(condition, undecided)
+        if compared is None:
             if condition.value:
-                self._record_empty(condition.name, undecided & ~texts.is_filled())
-            return texts.each(lambda text: _holds_for_text(condition, text), bool)
-        values, is_unreadable = self._numbers(condition, field)
+                self._record_empty(condition.name, undecided & comparer.empty_texts())
+            return comparer.holds_for_texts(condition)
+        values, is_unreadable = compared.numbers
         is_error = is_unreadable & undecided
         if is_error.any():
-            raise _unreadable_cell(condition, field, int(is_error.argmax()))
+            is_error &= comparer.field.texts().have_values()
+        if is_error.any():
+            kind = "date" if compared.period else "number"
+            raise _unreadable_cell(condition, comparer.field, int(is_error.argmax()), kind)
         is_known = ~np.isnan(values)
         self._record_empty(condition.name, undecided & ~is_known)
-        return is_known & _holds_for_numbers(condition, values, field.is_text is None)
+        return is_known & comparer.holds_for_numbers(condition, compared)
 
-    def _numbers(self, condition: Condition, field: Field) -> Numbers:
-        """Return the numbers that a condition compares: plain, absolute, or times in seconds."""
-        is_date = period_of(condition.value) is not None
-        key = (condition.name, is_date)
-        if key not in self._parsed:
-            self._parsed[key] = _times_in(field, condition.name) if is_date else field.numbers()
-        numbers = self._parsed[key]
-        if condition.is_absolute:
-            return numbers._replace(values=np.abs(numbers.values))
-        return numbers
+    def _comparer(self, name: str) -> Comparer | None:
+        """Return the comparer for a name, or None if conditions on it hold for all rows."""
+        if name not in self._comparers:
+            field = self._field_named(name)
+            if field is None:
+                return None
+            self._comparers[name] = Comparer(field, name)
+        return self._comparers[name]
 
     def _record_empty(self, name: str, is_empty: Array) -> None:
         if is_empty.any():
@@ -122,77 +116,12 @@ class FilterEvaluator:
 
     def _describe_cells(self, condition: Condition) -> str:
         """Say what a condition's field holds, as in 'the max score is 1'."""
-        field = self._field_named(condition.name)
-        assert field is not None
-        if is_about_text(condition, field.is_text):
-            return _describe_texts(condition.name, field)
-        return _describe_range(condition, self._numbers(condition, field).values)
-
-
-def is_about_text(condition: Condition, is_text: bool | None) -> bool:
-    """Tell whether a condition compares text, rather than numbers or dates.
-
-    `is_text` says what the field holds, and is None if it could be either. Raise an OptionError
-    if the condition needs a number or a date and has neither.
-    """
-    is_ordering = condition.comparison[0] in "<>"
-    if "~" in condition.comparison or not condition.value:
-        if is_ordering:
-            raise _expected_number(condition)
-        return True
-    if period_of(condition.value):
-        return False
-    if is_ordering or condition.is_absolute or is_text is False:
-        if math.isnan(_number_in(condition)):
-            raise _expected_number(condition)
-        return False
-    is_word = math.isnan(as_number(condition.value))
-    return bool(is_text or condition.is_quoted or is_word)
-
-
-def _times_in(field: Field, name: str) -> Numbers:
-    """Return a field as seconds since 1970, from ISO dates or Unix times, whichever are more."""
-    numbers = field.numbers()
-    if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
-        return Numbers.parsed(field.texts(), seconds_of)
-    seconds = unix_seconds(numbers.values)
-    if seconds is None:
-        raise OptionError(
-            f"{quote(name)} holds neither dates nor Unix times; compare it with a number"
-        )
-    return numbers._replace(values=seconds)
-
-
-def _number_in(condition: Condition) -> float:
-    """Return a condition's value as a number, or NaN. Yes and true are 1; no and false are 0."""
-    return _FLAGS.get(condition.value.lower(), as_number(condition.value))
-
-
-def _holds_for_numbers(condition: Condition, values: Array, are_from_text: bool) -> Array:
-    """Return a mask of the values that meet a condition on a number or a date."""
-    compare = _COMPARISONS[condition.comparison]
-    if period := period_of(condition.value):
-        start, end = period
-        # This is -1 before the period, 1 after it, and 0 within it, which so counts as equal.
-        side = (values >= end).astype(int) - (values < start)
-        return compare(side, 0)
-    wanted = _number_in(condition)
-    if are_from_text and abs(wanted) < _LARGEST_WITH_TOLERANCE:
-        is_close = np.abs(values - wanted) <= _RELATIVE_TOLERANCE * abs(wanted)
-        values = np.where(is_close, wanted, values)
-    return compare(values, wanted)
-
-
-def _holds_for_text(condition: Condition, text: str) -> bool:
-    """Tell whether a cell meets a condition on text. An empty cell meets only `name=""`."""
-    if not text:
-        return condition.comparison == "=" and not condition.value
-    if "~" in condition.comparison:
-        matches = condition.value.casefold() in text.casefold()
-    else:
-        matches = text == condition.value
-    is_negated = condition.comparison.startswith("!")
-    return not matches if is_negated else matches
+        comparer = self._comparer(condition.name)
+        assert comparer is not None
+        compared = comparer.numbers_for(condition, np.ones(self._size, bool))
+        if compared is None:
+            return _describe_texts(condition.name, comparer.field)
+        return _describe_range(condition, compared)
 
 
 def _describe_texts(name: str, field: Field) -> str:
@@ -206,13 +135,17 @@ def _describe_texts(name: str, field: Field) -> str:
     return f"{name} is {listed}"
 
 
-def _describe_range(condition: Condition, values: Array) -> str:
+def _describe_range(condition: Condition, compared: Compared) -> str:
     """State the end of a field's range that a condition misses, or both ends."""
+    values = compared.numbers.values
     values = values[~np.isnan(values)]
     if not len(values):
         return f"{condition.name} is empty throughout"
-    name = f"abs({condition.name})" if condition.is_absolute else condition.name
-    spell = date_text if period_of(condition.value) else as_text
+    name = condition.name
+    if condition.is_absolute:
+        name = f"abs({name})"
+        values = np.abs(values)
+    spell = date_text if compared.period else as_text
     low = spell(float(values.min()))
     high = spell(float(values.max()))
     if condition.comparison.startswith("<"):
@@ -222,15 +155,9 @@ def _describe_range(condition: Condition, values: Array) -> str:
     return f"{name} runs from {low} to {high}"
 
 
-def _expected_number(condition: Condition) -> OptionError:
-    start = f"{condition.name}{condition.comparison}"
-    return OptionError(f"expected a number or a date after {start}, not {quote(condition.value)}")
-
-
-def _unreadable_cell(condition: Condition, field: Field, position: int) -> InputError:
+def _unreadable_cell(condition: Condition, field: Field, position: int, kind: str) -> InputError:
     """Return the error for a cell that is not the number or date that a condition needs."""
     text = field.texts().cell(position)
-    kind = "ISO date" if period_of(condition.value) else "number"
     cause = f"{quote(condition.name)} is {quote(text)}, which is no {kind}"
     if len(text) < _CELL_CHARACTERS_SHOWN:
         skip = f"{spell_name(condition.name)}!={spell_value(text)}"

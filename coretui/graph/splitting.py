@@ -1,15 +1,15 @@
 """Splits records by a field: into its values, into intervals of it, or into periods of time."""
 
-import re
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.dates import date_text, seconds_of, unix_seconds
-from coretui.graph.fields import EXACT_INTEGER_LIMIT, Field, Numbers, Texts, as_text
+from coretui.graph.cells import are_numbers, has_value, in_order, is_long_id
+from coretui.graph.dates import EARLIEST_UNIX_TIME, FIRST_SECOND, LAST_SECOND, date_text
+from coretui.graph.fields import EXACT_INTEGER_LIMIT, Field, Numbers, TextField, Texts, as_text
 from coretui.graph.names import Names
+from coretui.graph.times import has_written_dates, times_in
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.kernel import Array
 
@@ -24,14 +24,7 @@ _WEEKDAY_OF_DAY_0 = 3  # 1 January 1970 was a Thursday, and weeks start on Monda
 _NUMPY_UNITS = {"day": "D", "month": "M", "year": "Y"}
 # 0.3 / 0.1 is 2.9999999999999996. Rounding first puts 0.3 into the interval that starts at 0.3.
 _QUOTIENT_DECIMALS = 9
-# The dates that can be written with four digits, as seconds since 1970.
-_FIRST_SECOND = -62_135_596_800
-_LAST_SECOND = 253_402_300_799
-# The layout of an ISO date or time that numpy parses as `seconds_of` does, with 0 for any digit.
-_PLAIN_LAYOUT = re.compile(r"0000-00-00(?:[T ]00:00(?::00(?:\.0{1,9})?)?)?")
-_DIGITS_TO_0 = str.maketrans("123456789", "000000000")
-_UTC_MARK = re.compile(r"(?<=:\d\d)(?:\.\d+)?(Z|\+00:00)$")
-_DATES_PER_BATCH = 4096  # One odd date slows only its own batch.
+_LARGEST_YEAR = 9999
 
 
 class Split(NamedTuple):
@@ -68,10 +61,11 @@ def split_by(field: Field, name: str, every: str | float | None) -> Split:
 
 
 def _by_value(field: Field, name: str) -> Split:
-    values, is_unreadable = field.numbers()
-    # Long ids that differ only in their last digits would be the same number.
-    is_too_long = np.isfinite(values) & (np.abs(values) >= EXACT_INTEGER_LIMIT)
-    if field.is_text or is_unreadable.any() or is_too_long.any():
+    numbers = field.measurements()
+    if numbers is None or numbers.without_placeholders(field).is_unreadable.any():
+        return _by_text(field, name)
+    values = numbers.values
+    if numbers.is_unreadable.any() and np.isnan(values).all():  # NA may be North America.
         return _by_text(field, name)
     is_filled = ~np.isnan(values)
     distinct = np.unique(values[is_filled])
@@ -81,19 +75,32 @@ def _by_value(field: Field, name: str) -> Split:
 
 
 def _by_text(field: Field, name: str) -> Split:
-    """Make a part for each text, in the order that names have. That puts ISO dates in order."""
+    """Make a part for each text, in the order of numbers, of dates, or else of names."""
     codes, distinct = field.texts()
     used = [code for code in np.unique(codes).tolist() if distinct[code]]
     _require_few(len(used), name, "values; if they are dates, give `every`")
-    names, numbers = Names.sort([distinct[code] for code in used])
+    names, has_order = _ordered([distinct[code] for code in used], name)
+    part_of_name = {text: part for part, text in enumerate(names)}
     part_of_code = np.full(len(distinct), NO_PART)
-    part_of_code[used] = numbers
-    are_dates = not any(np.isnan(seconds_of(text)) for text in names)
-    return Split(list(names), part_of_code[codes], has_order=are_dates)
+    part_of_code[used] = [part_of_name[distinct[code]] for code in used]
+    return Split(names, part_of_code[codes], has_order=has_order)
+
+
+def _ordered(texts: list[str], name: str) -> tuple[list[str], bool]:
+    """Sort the names of parts. Return them, and whether their order means something."""
+    if are_numbers(texts):
+        return in_order(texts), all(has_value(text) and not is_long_id(text) for text in texts)
+    names = list(Names.sort(texts)[0])
+    field = TextField(Texts.of(names))
+    with suppress(InputError):  # The order of day and month is in doubt.
+        times = times_in(field, name, field.numbers())
+        if times is not None and not times.is_unreadable.any():
+            return [names[part] for part in np.argsort(times.values, kind="stable")], True
+    return names, not names
 
 
 def _by_interval(field: Field, name: str, width: float) -> Split:
-    values, is_unreadable = field.numbers()
+    values, is_unreadable = field.numbers().without_placeholders(field)
     _refuse_unreadable(field, name, is_unreadable | np.isinf(values), "finite number")
     with np.errstate(over="ignore", invalid="ignore"):
         quotients = values / width
@@ -107,7 +114,8 @@ def _by_interval(field: Field, name: str, width: float) -> Split:
 
 
 def _by_period(field: Field, name: str, period: str) -> Split:
-    seconds = _seconds_in(field, name)
+    cells = field.numbers()
+    seconds = _seconds_in(field, cells, name, period)
     is_filled = ~np.isnan(seconds)
     if not is_filled.any():
         return Split([], np.full(len(seconds), NO_PART))
@@ -118,6 +126,8 @@ def _by_period(field: Field, name: str, period: str) -> Split:
     numbers[is_filled] = period_of_day[days - days.min()]
     first, part_of, part_count = _consecutive_parts(numbers, name, f"{period}s")
     names = [_period_name(number, period) for number in range(first, first + part_count)]
+    if (cells.values[is_filled] <= _LARGEST_YEAR).all():  # Each cell stands for its whole year.
+        return Split(names, part_of)
     # A period is incomplete if the day before the first record, or after the last, is in it too.
     before, after = _period_numbers(np.array([days.min() - 1, days.max() + 1]), period)
     if before != first and after != first + part_count - 1:
@@ -126,52 +136,31 @@ def _by_period(field: Field, name: str, period: str) -> Split:
     return Split(names, part_of, span)
 
 
-def _seconds_in(field: Field, name: str) -> Array:
-    """Return a field of ISO dates or of Unix times as seconds since 1970, with NaN where empty.
+def _seconds_in(field: Field, numbers: Numbers, name: str, period: str) -> Array:
+    """Return a field of dates or times as seconds since 1970, with NaN where it is empty.
 
     The time of day may be lost.
     """
-    numbers = field.numbers()
-    if np.count_nonzero(numbers.is_unreadable) > np.count_nonzero(~np.isnan(numbers.values)):
-        numbers = _parse_dates(field.days())
-        _refuse_unreadable(field, name, numbers.is_unreadable, "ISO date")
+    if np.isnan(numbers.values).all() and not numbers.is_unreadable.any():
         return numbers.values
-    _refuse_unreadable(field, name, numbers.is_unreadable, "Unix time")
-    if np.isnan(numbers.values).all():
-        return numbers.values
-    seconds = unix_seconds(numbers.values)
-    if seconds is None:
+    times = times_in(field, name, numbers, only_days=True)
+    if times is None:
         raise OptionError(
             f"{quote(name)} holds neither dates nor Unix times; "
             "give `every` a number, or leave it out for a version for each value"
         )
-    _refuse_unreadable(field, name, (seconds < _FIRST_SECOND) | (seconds > _LAST_SECOND), "time")
+    seconds, is_unreadable = times.without_placeholders(field)
+    _refuse_unreadable(field, name, is_unreadable, "date")
+    _refuse_unreadable(field, name, (seconds < FIRST_SECOND) | (seconds > LAST_SECOND), "time")
+    if period != "year":
+        # A year stands for all of it, so it lies in no one month.
+        is_year = numbers.values <= _LARGEST_YEAR
+        if is_year.any() and not (numbers.values >= EARLIEST_UNIX_TIME).any():
+            position = int(is_year.argmax())
+            year = quote(field.texts().cell(position))
+            cause = f"{quote(name)} is {year}, which is a whole year; set `every` to year"
+            raise InputError(cause, line=field.line(position))
     return seconds
-
-
-def _parse_dates(texts: Texts) -> Numbers:
-    """Return ISO dates as seconds since 1970. A log may have millions of distinct ones."""
-    seconds = np.empty(len(texts.distinct))
-    for start in range(0, len(seconds), _DATES_PER_BATCH):
-        batch = slice(start, start + _DATES_PER_BATCH)
-        seconds[batch] = _parse_batch(texts.distinct[batch])
-    values = seconds[texts.codes]
-    return Numbers(values, np.isnan(values) & texts.is_filled())
-
-
-def _parse_batch(dates: Sequence[str]) -> Array:
-    """Parse some dates: all at once if they are in UTC and laid out alike, and else one by one."""
-    plain = dates
-    if mark := _UTC_MARK.search(dates[0]):
-        plain = [date.removesuffix(mark[1]) for date in dates]
-    layout = plain[0].translate(_DIGITS_TO_0)
-    are_alike = "|".join(plain).translate(_DIGITS_TO_0) == "|".join([layout] * len(plain))
-    if are_alike and _PLAIN_LAYOUT.fullmatch(layout):
-        with suppress(ValueError):  # A date such as 30 February.
-            seconds = np.array(plain, "datetime64[s]").astype(np.int64)
-            if seconds.min() >= _FIRST_SECOND:
-                return seconds
-    return np.array([seconds_of(date) for date in dates])
 
 
 def _period_numbers(days: Array, period: str) -> Array:
@@ -225,6 +214,6 @@ def _refuse_unreadable(field: Field, name: str, is_bad: Array, kind: str) -> Non
     position = int(is_bad.argmax())
     text = field.texts().cell(position)
     cause = f"{quote(name)} is {quote(text)}, which is no {kind}"
-    if kind == "finite number" and not np.isnan(seconds_of(text)):
+    if kind == "finite number" and has_written_dates(Texts.of([text])):
         cause += f"; for dates, `every` is one of {', '.join(PERIODS)}"
     raise InputError(cause, line=field.line(position))

@@ -103,14 +103,13 @@ def test_the_steps_act_in_their_order(tmp_path, seed):
 
 def test_empty_cells_are_counted_and_others_named(tmp_path):
     path = tmp_path / "g.csv"
-    path.write_text("from,to,score\na,b,1\nb,c,\n# note\nc,d,NA\nd,e,-inf\n")
+    path.write_text("from,to,score\na,b,1\nb,c,\n# note\nc,d,low\nd,e,-inf\n")
     outcome = run_cli("rank", path, "--edges-where", "score>0")
-    assert (
-        outcome.status == 1 and "g.csv, line 5: 'score' is 'NA', which is no number" in outcome.err
-    )
-    outcome = run_cli("rank", path, "--edges-where", "score!=NA score>0")
+    assert outcome.status == 1
+    assert "g.csv, line 5: 'score' is 'low', which is no number" in outcome.err
+    outcome = run_cli("rank", path, "--edges-where", "score!=low score>0")
     assert "1 edge;" in outcome.err and "removed 3 of 4 records (1 with no score)" in outcome.err
-    assert "the max score is 1" in run_cli("rank", path, "--edges-where", "score!=NA score>2").err
+    assert "the max score is 1" in run_cli("rank", path, "--edges-where", "score!=low score>2").err
     with pytest.raises(coretui.InputError, match="choose from from, to, score, records"):
         coretui.read(path, edges_where="weight>1")
 

@@ -23,6 +23,7 @@ from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Texts
 from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
 from coretui.graph.records import Records
+from coretui.readers.formats.declared_types import DeclaredTypes
 from coretui.readers.formats.edge_fields import Reader, flag_or_mask, with_unread_fields
 from coretui.readers.formats.named_cells import EdgeCells, NodeCells
 from coretui.readers.formats.naming import choose_names, id_attribute
@@ -66,6 +67,8 @@ class DeclaredGraph:
         self.drawings = NodeCells(document)
         self._aliases = {WEIGHT: weight}
         self.fields = EdgeCells(document, self._aliases)
+        self.types = {"node": DeclaredTypes(), "edge": DeclaredTypes()}
+        """What the file says of the types of the attributes, and of the fields."""
         # Nodes are numbered from 0 as their ids appear, in a declaration or in an edge.
         self._node_numbers: dict[str, int] = {}
         self._declared_ids: set[str] = set()
@@ -141,11 +144,12 @@ class DeclaredGraph:
         names = self._names(ids)
         self.document.job.check()
         ends = np.array(self._ends, np.int32).reshape(-1, 2)
+        wanted = self.fields.wanted_fields(len(ends))
         records = Records(
             ends,
             names,
             one_way=self._one_way_of_edges(),
-            fields=self.fields.wanted_fields(len(ends)),
+            fields={name: self.types["edge"].field(name, each) for name, each in wanted.items()},
             aliases=self._aliases,
             attributes=self._node_attributes(ids, names),
         )
@@ -169,7 +173,10 @@ class DeclaredGraph:
         Where two have the same name, the user's own attribute wins. One that merely repeats the
         names or the ids is left out, unless it is a label.
         """
-        columns = self.attributes.texts(len(ids))
+        columns = {
+            name: self.types["node"].texts(name, texts)
+            for name, texts in self.attributes.texts(len(ids)).items()
+        }
         for name, texts in self.drawings.texts(len(ids)).items():
             columns.setdefault(name, texts)
         attributes = id_attribute(names, ids)
@@ -177,7 +184,7 @@ class DeclaredGraph:
             self.document.job.check()
             if name.lower() in LABEL_KEYS:
                 on_one_line = [_LINE_BREAK.sub(" ", text) for text in texts.distinct]
-                attributes[name] = Attribute.of(Texts(texts.codes, on_one_line))
+                attributes[name] = Attribute.of(texts._replace(distinct=on_one_line))
                 continue
             is_redundant = _repeats(texts, names) or (name == "id" and _repeats(texts, ids))
             if not is_redundant:

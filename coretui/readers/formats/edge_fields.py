@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
-from coretui.graph.fields import Field, LazyField, NumberField, Numbers, Texts, as_number
+from coretui.graph.cells import LOOKS_LIKE_THOUSANDS, as_number
+from coretui.graph.fields import Field, LazyField, NumberField, Numbers, Texts
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import ReadingLog
@@ -40,6 +40,9 @@ class LocatedField(Field):
 
     def numbers(self) -> Numbers:
         return self._field.numbers()
+
+    def measurements(self) -> Numbers | None:
+        return self._field.measurements()
 
     def line(self, position: int) -> int | None:
         offset = int(self._offsets[position])
@@ -102,6 +105,9 @@ class _NumbersAndWords(Field):
         is_unreadable = np.zeros(len(self._values), bool)
         is_unreadable[list(self._words)] = True
         return Numbers(self._values, is_unreadable)
+
+    def measurements(self) -> Numbers | None:
+        return self.numbers()  # The format says that they are numbers.
 
 
 def number_field(document: Document, parts: Iterable[NumberCells]) -> Field:

@@ -114,6 +114,11 @@ class _GraphmlReader(XmlReader):
         id = attributes.get("id", "")
         fallback_name = "" if "yfiles.type" in attributes else id
         self.key_names[id] = attributes.get("attr.name") or fallback_name
+        if "attr.type" in attributes:
+            is_string = attributes["attr.type"] == "string"
+            for kind, types in self.graph.types.items():
+                if attributes.get("for", "all") in (kind, "all"):
+                    types.declare(self.key_names[id], is_string)
 
     def _start_graph(self, attributes: dict[str, str]) -> None:
         if self.edge_defaults:

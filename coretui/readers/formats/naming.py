@@ -4,7 +4,6 @@ Many formats give a node both an *id*, by which edges refer to it, and a *label*
 Others only number their nodes. The graph needs one distinct *name* for each.
 """
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,8 +21,6 @@ from coretui.runtime.memory import require_memory
 
 # What a full analysis needs per node with default settings, even for one without edges.
 _BYTES_PER_NODE = 400
-# An integer that keeps its spelling as a float: it has no leading zero, and at most 15 digits.
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 
 
 def require_room_for(document: Document, nodes: int, offset: int | None = None) -> None:
@@ -61,13 +58,7 @@ def id_attribute(names: Sequence[str], ids: Sequence[str]) -> dict[str, Attribut
     """
     if names == ids:
         return {}
-    if all(map(_PLAIN_INTEGER.fullmatch, ids)):
-        return {"id": Attribute(np.array(ids, float), "whole")}
-    # A text attribute holds its texts in sorted order, and each node's rank in that order.
-    folded = [id.casefold() for id in ids]
-    order = sorted(range(len(ids)), key=folded.__getitem__)
-    ranks = np.argsort(order).astype(float)
-    return {"id": Attribute(ranks, "text", [ids[node] for node in order])}
+    return {"id": Attribute.of_ids(ids)}
 
 
 def numbered_records(ends: Array, nodes: int) -> Records:

@@ -10,7 +10,7 @@ import numpy as np
 
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import WEIGHT
-from coretui.graph.fields import Field, LazyField, NumberField, TextField, Texts
+from coretui.graph.fields import Field, LazyField, NumberField, Strings, TextField, Texts
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
@@ -120,8 +120,12 @@ def attributes_of(columns: Columns, document: Document) -> dict[str, Attribute]:
 
 
 def texts_of(values: Array) -> Texts:
-    """Return the values as texts, with the missing ones empty."""
-    return Texts.of(None if is_missing(value) else value for value in values)
+    """Return the values as texts, with the missing ones empty. Strings stay as they are typed."""
+    cells = [None if is_missing(value) else value for value in values]
+    types = set(map(type, cells)) - {type(None)}
+    if all(issubclass(each, str) for each in types):
+        return Strings.of(cells)
+    return Texts.of(cells)
 
 
 def _has_containers(values: Array) -> bool:

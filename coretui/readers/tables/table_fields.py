@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.build_options import WEIGHT
-from coretui.graph.fields import Field, Numbers, Texts, as_number, as_text
+from coretui.graph.cells import LOOKS_LIKE_THOUSANDS, as_number, has_codes
+from coretui.graph.fields import Field, Numbers, Strings, TextField, Texts, as_text
+from coretui.readers.tables.code_screen import CodeScreen
 from coretui.readers.tables.column_names import column_name
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.numbering import NameTable
@@ -35,6 +36,16 @@ def _texts_of(batches: Iterable[Cells]) -> Texts:
     return Texts(codes, name_table.names())
 
 
+def _joined(parts: list[Numbers]) -> Numbers:
+    """Return batches of numbers as one column."""
+    values = np.concatenate([part.values for part in parts])
+    return Numbers(values, np.concatenate([part.is_unreadable for part in parts]))
+
+
+def _has_commas(cells: Cells) -> bool:
+    return bool((cells.text[: cells.ends[-1]] == ord(",")).any())
+
+
 class _ColumnField(Field):
     """The cells of one column."""
 
@@ -49,18 +60,41 @@ class _ColumnField(Field):
         return _texts_of(without_times_of_day(rows.cells) for rows in self._batches())
 
     def numbers(self) -> Numbers:
+        return _joined([numbers for _, _, numbers in self._parsed_batches()])
+
+    def measurements(self) -> Numbers | None:
+        screen = CodeScreen()
+        parts = []
+        for cells, lengths, numbers in self._parsed_batches():
+            if screen.suspects(cells, numbers.values, lengths):
+                return self._measurements_by_text()
+            parts.append(numbers)
+        return _joined(parts)
+
+    def _measurements_by_text(self) -> Numbers | None:
+        """Apply the rule for codes to the texts, and take the numbers from them too."""
+        texts = self.texts()
+        if has_codes(texts.distinct):
+            return None
+        if any("," in text for text in texts.distinct):  # The file's dialect says what those mean.
+            return self.numbers()
+        return Numbers.parsed(texts, as_number)
+
+    def _parsed_batches(self) -> Iterator[tuple[Cells, Array, Numbers]]:
+        """Yield the cells of each batch, with their lengths and their numbers."""
         has_decimal_commas = self._has_decimal_commas()
-        value_parts = []
-        unreadable_parts = []
         for rows in self._batches():
-            cells = with_decimal_points(rows.cells) if has_decimal_commas else rows.cells
+            lengths = np.diff(rows.cells.ends)
+            cells = rows.cells
+            if has_decimal_commas and _has_commas(cells):
+                cells = with_decimal_points(cells)
             values = parse_floats(cells)
-            lengths = np.diff(cells.ends)
-            for cell in _possible_infinities(rows, values, lengths):
-                values[cell] = as_number(rows.cell(cell))
-            value_parts.append(values)
-            unreadable_parts.append(np.isnan(values) & (lengths > 0))
-        return Numbers(np.concatenate(value_parts), np.concatenate(unreadable_parts))
+            is_unreadable = np.isnan(values) & (lengths > 0)
+            if is_unreadable.any():
+                for cell in _possible_infinities(rows, values, lengths):
+                    values[cell] = as_number(rows.cell(cell))
+                is_unreadable &= np.isnan(values)
+            yield rows.cells, lengths, Numbers(values, is_unreadable)
 
     def line(self, position: int) -> int:
         return self._edge_table.line_of(position)
@@ -92,11 +126,16 @@ class _DictKeyField(_ColumnField):
     def texts(self) -> Texts:
         codes, printed_dicts = super().texts()
         values = [_parse_dict(text).get(self._key) for text in printed_dicts]
-        return Texts(codes, list(map(as_text, values)))
+        are_strings = all(isinstance(value, str | None) for value in values)
+        texts_class = Strings if are_strings else Texts
+        return texts_class(codes, list(map(as_text, values)))
 
     def numbers(self) -> Numbers:
         # The column's own cells are not numbers, so convert the texts as any field would.
         return Field.numbers(self)
+
+    def measurements(self) -> Numbers | None:
+        return TextField(self.texts()).measurements()
 
     def days(self) -> Texts:
         return self.texts()
