@@ -161,10 +161,10 @@ def _lossless_numbers(texts: Sequence[str]) -> Array | None:
     first = next(filter(has_value, texts), "")
     if not are_numbers([first]):  # This spares most columns of text the steps below.
         return None
+    if has_codes(texts) or has_padding(texts):
+        return None
     numbers = np.array(numbers_in(texts))
     if any(has_value(texts[at]) for at in np.flatnonzero(np.isnan(numbers)).tolist()):
-        return None
-    if has_padding(texts) or has_codes(texts):
         return None
     return numbers
 

@@ -15,6 +15,8 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.runtime.job import Job
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*no edge is left")
+
 LONG_IDS = ["1234567890123456789", "1234567890123456790", "1534567890123456781"]
 # The last day of 2023, the first and last of 2024, and the first of 2025.
 AROUND_2024 = {
@@ -208,7 +210,7 @@ def test_labels_stay_as_typed(tmp_path, cells):
 
 def test_ids_stay_as_typed_beside_their_labels():
     nodes = pd.DataFrame({"id": ["1.2", "1.20", "NA"], "x": ["a", "b", "c"]})
-    graph = coretui.read([("1.2", "1.20"), ("1.20", "NA")], nodes=nodes, label="x")
+    graph = coretui.analyze([("1.2", "1.20"), ("1.20", "NA")], nodes=nodes, label="x").graph
     assert graph.attributes["id"].cells().tolist() == ["1.2", "1.20", "NA"]
 
 
@@ -223,7 +225,7 @@ def test_ids_stay_as_typed_beside_their_labels():
 )
 def test_groups_and_versions_are_the_same(tmp_path, cells, expected):
     groups = with_nodes(cells, node_file(tmp_path, cells)).groups("x")
-    values = Texts.of(row["x"] for row in groups).distinct
+    values = Texts.of(row["group"] for row in groups).distinct
     assert sorted(filter(None, values)) == sorted(expected)
     versions = coretui.analyze(edge_file(tmp_path, cells)).compare(split="x")
     assert [row["version"] for row in versions] == expected
@@ -241,7 +243,7 @@ def test_graphml_strings_stay_as_typed(tmp_path):
     assert passing_edges(path, "x=2000") == []
     assert passing_edges(path, "x>3") == [2]
     result = coretui.analyze(path)
-    assert {row["x"] for row in result.groups("x")} == {*cells, None}
+    assert {row["group"] for row in result.groups("x")} == {*cells, None}
     assert dict(result.to_networkx().nodes(data="x")) == dict(network.nodes(data="x"))
 
 
