@@ -10,6 +10,7 @@ also be those within each of several groups, or those between two kinds of node.
 
 import random
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +28,7 @@ _MOST_OPEN_WALKS = 20
 """If a tenth of the pairs have no row, about 10 of the walks are open."""
 _MOST_FIELDS = 12
 """Each field that is judged takes a pass over the rows."""
-_MOST_FILTERS_OFFERED = 2
+_MOST_FILTERS_OFFERED = 3
 _MOST_WORDS_AMONG_NUMBERS = 2
 """A field of numbers may have a word or two for missing values."""
 _LEAST_ZERO_SHARE = 0.5
@@ -35,6 +36,15 @@ _LEAST_ZERO_SHARE_OF_FLAGS = 0.2
 """A field with only two values says yes or no, so it needs fewer zeros to be telling."""
 _NO_WORDS = frozenset(("false", "f", "no", "n"))
 _YES_WORDS = frozenset(("true", "t", "yes", "y", "x"))
+
+
+class _Ties(NamedTuple):
+    """The rows in which a field says that there is a tie."""
+
+    share: float
+    """Their share of all rows."""
+    comparisons: list[str]
+    """The comparisons that together select them, such as `>0`."""
 
 
 def signs_of_all_pairs(graph: Graph, records: Records) -> Iterator[str]:
@@ -45,12 +55,14 @@ def signs_of_all_pairs(graph: Graph, records: Records) -> Iterator[str]:
         return
     filters = []
     for name in names[:_MOST_FIELDS]:
-        comparisons = _comparisons_for_ties(records.fields[name])
-        if comparisons:
-            conditions = [spell_name(name) + comparison for comparison in comparisons]
-            filters.append(mention("edges_where", " ".join(conditions)))
+        ties = _find_ties(records.fields[name])
+        if ties:
+            conditions = [spell_name(name) + comparison for comparison in ties.comparisons]
+            filters.append((ties.share, " ".join(conditions)))
     if filters:
-        advice = " or ".join(filters[:_MOST_FILTERS_OFFERED])
+        # Ties are usually rarer than what other flags say, such as that two people are of one sex.
+        offered = sorted(filters)[:_MOST_FILTERS_OFFERED]
+        advice = " or ".join(mention("edges_where", filter) for _, filter in offered)
         yield (
             "nearly every pair has a row, and each row is an edge even if it says 0 or no; "
             f"keep only the ties with {advice}"
@@ -88,38 +100,40 @@ def _is_random_walk_closed(graph: Graph, choices: random.Random) -> bool:
     return walk[-1] == walk[0] or graph.has_edge(walk[0], walk[-1])
 
 
-def _comparisons_for_ties(field: Field) -> list[str]:
-    """Return the comparisons, such as `>0`, that keep the ties; none unless many rows have none."""
+def _find_ties(field: Field) -> _Ties | None:
+    """Return the rows with a tie according to a field, or None unless many rows have none."""
     values, is_unreadable = field.numbers()
     is_known = ~np.isnan(values)
     if not is_known.any():
-        return _comparisons_of_words(field) if is_unreadable.any() else []
+        return _find_ties_in_words(field) if is_unreadable.any() else None
     ties = values[is_known & (values != 0)]
-    if not len(ties):
-        return []
+    share = len(ties) / len(values)
     is_flag = bool((ties == 1).all())
-    least_share = _LEAST_ZERO_SHARE_OF_FLAGS if is_flag else _LEAST_ZERO_SHARE
-    if 1 - len(ties) / len(values) < least_share:
-        return []
+    least_zero_share = _LEAST_ZERO_SHARE_OF_FLAGS if is_flag else _LEAST_ZERO_SHARE
+    if not len(ties) or 1 - share < least_zero_share:
+        return None
     comparison = ">0" if ties.min() > 0 else "!=0"
     if not is_unreadable.any():
-        return [comparison]
+        return _Ties(share, [comparison])
+
     # A filter stops at a word among numbers, unless an earlier condition has skipped it.
     texts = field.texts()
     words = [texts.distinct[code] for code in np.unique(texts.codes[is_unreadable]).tolist()]
     if len(words) > _MOST_WORDS_AMONG_NUMBERS:
-        return []
-    return [*(f"!={spell_value(word)}" for word in words), comparison]
+        return None
+    skips = [f"!={spell_value(word)}" for word in words]
+    return _Ties(share, [*skips, comparison])
 
 
-def _comparisons_of_words(field: Field) -> list[str]:
-    """Return a comparison such as `=yes`, if the field has only yes and no, and many a no."""
+def _find_ties_in_words(field: Field) -> _Ties | None:
+    """Return the rows that say yes, if the field has only yes and no, and many a no."""
     texts = field.texts()
     words = [text for text in texts.distinct if text and text not in PLACEHOLDERS]
     others = [word for word in words if word.lower() not in _NO_WORDS]
     if len(others) != 1 or others[0].lower() not in _YES_WORDS:
-        return []
+        return None
     yes = others[0]
-    if 1 - texts.each(yes.__eq__, bool).mean() < _LEAST_ZERO_SHARE_OF_FLAGS:
-        return []
-    return [f"={spell_value(yes)}"]
+    share = float(texts.each(lambda text: text == yes, bool).mean())
+    if 1 - share < _LEAST_ZERO_SHARE_OF_FLAGS:
+        return None
+    return _Ties(share, [f"={spell_value(yes)}"])

@@ -29,7 +29,7 @@ _START_CHARACTERS = 4096
 _LOWEST_GRAPH6_CHARACTER = "?"
 # The starts of XML and JSON, of GML, of DOT and of graph6, which may all be one very long line.
 _ONE_LINE_FORMAT = re.compile(r"\s*[<{\[]|.*?graph\s*\[|.{0,200}graph.{0,200}\{|(?:>>|[:&]?~)")
-_RDF_START = re.compile(r"(?:\s*+#.*+)*+\s*+(?:<[^<>\s]*+>[ \t]*+<|_:)")
+_RDF_START = re.compile(r"(?:\s*+#.*+)*+\s*+(?:<[^<>\n]*+>[ \t]*+<|_:)")
 
 
 def _on_demand(name: str, title: str, module: str, clue: _Clue) -> Format:

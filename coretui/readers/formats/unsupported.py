@@ -19,6 +19,7 @@ _SIGNATURE_CHARACTERS = 8192
 _SUFFIXES = {".tgf": "Trivial Graph Format", ".lgl": "LGL", ".nwb": "Network Workbench"}
 _XML_PROLOGUE = r"(?s:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*+)?>|\s)*+"
 _IRI = r"<[^<>\s]*+>"
+_RESOURCE = rf"(?:{_IRI}|_:\w++)"
 
 
 class _Unsupported(NamedTuple):
@@ -48,8 +49,8 @@ _FORMATS = (
     _Unsupported(
         "RDF in Turtle",
         rf"@?(?:prefix[ \t]+[\w.-]*:[ \t]*|base[ \t]+){_IRI}"
-        rf"|{_IRI}\s+(?:a|{_IRI})\s+(?:{_IRI}|\"[^\"\n]*+\"\S*+)[ \t]*[;,]\s"
-        rf"|{_IRI}\s+a\s+{_IRI}[ \t]*\.\s",
+        rf"|{_RESOURCE}\s+(?:a|{_IRI})\s+(?:{_RESOURCE}|\"[^\"\n]*+\"[^\s;,]*+|[\d.]+)[ \t]*[;,]\s"
+        rf"|{_RESOURCE}\s+(?:a\s+{_RESOURCE}|{_IRI}\s+(?:[\d.]+|true|false))[ \t]+\.\s",
         advice=CONVERT_RDF,
     ),
     _Unsupported(

@@ -96,6 +96,8 @@ def test_vosviewer_links_refer_to_ids():
         ("function A = network\nA = [0 1; 1 0];\n", "MATLAB code"),
         ("@prefix e: <http://e.org/> .\ne:a e:p e:b .\ne:b e:p e:c .\n", "Turtle"),
         ("# Data\nPREFIX : <http://e.org/>\n:a :p :b .\n", "Turtle"),
+        ("_:a a <e:B> ;\n  <e:p> <e:c> .\n", "Turtle"),
+        ("<e:a> <e:age> 42 .\n", "Turtle"),
         ("<http://e.org/a> a <http://e.org/B> .\n", "Turtle"),
         ("<http://e.org/a>\n  <http://e.org/p> <http://e.org/b> ;\n  <q> <c> .\n", "Turtle"),
         ('<?xml version="1.0"?>\n<!-- x -->\n<rdf:RDF xmlns:rdf="r">\n</rdf:RDF>\n', "RDF/XML"),
