@@ -35,6 +35,7 @@ def read(tmp_path):
     ("text", "drop"),
     [
         ("n,from,note,to\n1,a,x,b\n2,b,y,c\n3,c,z,a\n", "n,NOTE"),
+        ("p,note,q\na,x,b\nb,y,c\nc,z,a\n", "note"),
         ("7 a x b\n8 b y c\n9 c z a\n", [1, 3]),
         ("Links of 2020\n\nsite;from;to\nx;a;b\ny;b;c\nz;c;a\n", "site"),
         ("# site from to\nx a b\ny b c\nz c a\n", "site"),

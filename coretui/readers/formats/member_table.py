@@ -1,16 +1,13 @@
 """Reads a text table in which one column lists names, as the option `members` asks."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from coretui.graph.fields import Texts
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
 from coretui.readers.tables.column_names import as_column_number, describe_column, find_column
-from coretui.readers.tables.dropping import row_with_titles
-from coretui.readers.tables.edge_table import END_COLUMNS, HEADING, EdgeTable
-from coretui.readers.tables.headers import Heading, find_heading
+from coretui.readers.tables.edge_table import END_COLUMNS, HEADING, EdgeTable, find_heading_with
+from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.members import MemberColumn, member_records
 from coretui.readers.tables.name_lists import has_mark, is_title_of_lists
 from coretui.readers.tables.numbering import NameTable
@@ -43,19 +40,11 @@ def read_members(document: Document, asked: str) -> Records:
 
 def _find_heading(table: TextTable, asked: str) -> Heading:
     """Return the table's heading. A title of the lists shows the header, if there is one."""
-    document = table.document
-    rows = table.rows
-    index = None
-    if document.options.header is not False and not document.source.has_header:
-        if as_column_number(asked) is None:
-            index = row_with_titles(rows, [asked])
-        elif rows and _starts_with_titles(table):
-            index = 0
-    if index is None:
-        return find_heading(table)
-    # The rows above are captions, and what remains to be found is whether R numbered the rows.
-    with_header = replace(document, options=replace(document.options, header=True))
-    return find_heading(replace(table, document=with_header, rows=rows[index:]))
+    if as_column_number(asked) is None:
+        return find_heading_with(table, [asked])
+    if not table.known_titles and table.rows and _starts_with_titles(table):
+        return find_heading_with(table, table.rows[0].cells)
+    return find_heading_with(table, table.known_titles)
 
 
 def _starts_with_titles(table: TextTable) -> bool:

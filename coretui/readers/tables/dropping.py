@@ -35,6 +35,8 @@ class Narrowed(NamedTuple):
     data: bytes
     positions: list[int]
     """Where those columns were, from 0 and in rising order."""
+    titles: list[str]
+    """The titles that are left, if the user named one and so showed that there is a header."""
 
 
 class _Titles(NamedTuple):
@@ -74,7 +76,8 @@ def without_columns(
         start = document.next_line(header.offset)
         above = document.data[: header.offset] + _header_line(header, dialect, positions)
     pieces = _narrowed_text(document, dialect, start, stop, positions)
-    return Narrowed(b"".join([above, *pieces]), positions)
+    kept_titles = [title for position, title in enumerate(titles) if position not in found]
+    return Narrowed(b"".join([above, *pieces]), positions, kept_titles if is_titled else [])
 
 
 def note_dropped(

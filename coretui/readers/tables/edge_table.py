@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import FindingKey
+from coretui.readers.tables.dropping import row_with_titles
 from coretui.readers.tables.ends import settings_for_ends
 from coretui.readers.tables.headers import Heading, find_heading
 from coretui.readers.tables.member_advice import choose_ends_unless_lists
@@ -51,7 +52,7 @@ class EdgeTable:
         """
         table = table_of(document)
         table.record()
-        heading = find_heading(table)
+        heading = find_heading_with(table, table.known_titles)
         document.findings.put(HEADING, heading)
         _refuse_bracketed_pairs(table, heading)
         _refuse_misplaced_attributes(table, heading)
@@ -152,6 +153,20 @@ class EdgeTable:
             return True
         # If the usual column after the ends holds a number, no part of a name has moved into it.
         return usual_width > after_ends and is_number(cells[after_ends])
+
+
+def find_heading_with(table: TextTable, titles: list[str]) -> Heading:
+    """Return a table's heading, given some titles that the user has shown it to have, or none."""
+    document = table.document
+    index = row_with_titles(table.rows, titles) if titles else None
+    if index is None or document.options.header is False or document.source.has_header:
+        return find_heading(table)
+    offset = table.rows[index].offset
+    is_repeated = document.data.find(b"\n" + table.line_at(offset), offset, table.stop) >= 0
+    if is_repeated and document.options.header is None:
+        raise document.error("this header is repeated further down; remove the repeats", offset)
+    with_header = replace(document, options=replace(document.options, header=True))
+    return find_heading(replace(table, document=with_header, rows=table.rows[index:]))
 
 
 def _refuse_bracketed_pairs(table: TextTable, heading: Heading) -> None:

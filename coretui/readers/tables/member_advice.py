@@ -11,6 +11,7 @@ from coretui.readers.tables.rivals import Settings, Unclear, ask, guess
 from coretui.readers.tables.text_table import TextTable
 from coretui.readers.tables.vocabulary import named_ends
 from coretui.runtime.errors import quote
+from coretui.runtime.mentions import mention
 
 # These limits keep the time for judging a table independent of its size.
 ROWS_JUDGED = 100
@@ -27,6 +28,8 @@ class ListColumn(NamedTuple):
     title: str
     name: str
     """What the option `members` would call it."""
+    is_unread: bool = False
+    """Whether its real lists were left empty, so that only opening the file again gives them."""
 
     @property
     def settings(self) -> Settings:
@@ -50,8 +53,14 @@ def find_list_columns(
 
 def offer_members(question: Unclear, columns: list[ListColumn]) -> None:
     """Make the likeliest column of lists, if there is one, the first answer to a question."""
-    if columns:
-        question.offer([columns[0].settings, *question.rivals[:_MOST_OTHER_RIVALS]])
+    if not columns:
+        return
+    likeliest = columns[0]
+    if likeliest.is_unread:  # As a rival it would be tried, and be found to give no graph.
+        question.question += f" ({mention('members', likeliest.name)} joins the names in lists)"
+        question.offer(question.rivals)
+    else:
+        question.offer([likeliest.settings, *question.rivals[:_MOST_OTHER_RIVALS]])
 
 
 def doubt_ends(
@@ -110,5 +119,5 @@ def _list_columns(table: TextTable, heading: Heading) -> list[ListColumn]:
         for position, title in enumerate(titles[:COLUMNS_JUDGED]):
             is_empty = not any(cell for row in rows for cell in row[position : position + 1])
             if is_empty and is_title_of_lists(title):
-                columns.append(ListColumn(position, title, title))
+                columns.append(ListColumn(position, title, title, is_unread=True))
     return columns

@@ -77,6 +77,8 @@ class TextTable:
     """How many empty columns were dropped on the left."""
     dropped: tuple[int, ...] = ()
     """The numbers of the columns that the option `drop` removed, in rising order."""
+    known_titles: list[str] = field(default_factory=list)
+    """The cells of a row that must be the header, since the user dropped a column by its title."""
     has_colons: bool = False
     """The rows were written as `a: b, c`."""
 
@@ -291,10 +293,11 @@ def _drop_margin(table: TextTable) -> None:
 def _drop_columns(table: TextTable) -> None:
     """Remove the columns that the user wants ignored, so that no later step sees them."""
     document = table.document
-    data, positions = without_columns(document, table.dialect, table.rows, table.stop, table.margin)
-    table.dropped = tuple(map(table.column_number, positions))
-    table.document = document.with_data(data)
-    table.stop = len(data)
+    narrowed = without_columns(document, table.dialect, table.rows, table.stop, table.margin)
+    table.dropped = tuple(map(table.column_number, narrowed.positions))
+    table.known_titles = [title for title in narrowed.titles if title]
+    table.document = document.with_data(narrowed.data)
+    table.stop = len(narrowed.data)
     table.rows = sample_rows(table.document, table.dialect, table.start, table.stop)
 
 
