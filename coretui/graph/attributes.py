@@ -11,6 +11,7 @@ from coretui.graph.cells import (
     FLAGS,
     are_flags,
     are_numbers,
+    as_number,
     has_codes,
     has_padding,
     has_value,
@@ -21,6 +22,7 @@ from coretui.graph.cells import LOOKS_LIKE_THOUSANDS as LOOKS_LIKE_THOUSANDS
 from coretui.graph.cells import PLACEHOLDERS as PLACEHOLDERS
 from coretui.graph.fields import (
     EXACT_INTEGER_LIMIT,
+    DecimalCommas,
     Field,
     NumberField,
     Strings,
@@ -86,7 +88,7 @@ class Attribute:
             if are_flags(texts.distinct):
                 values = texts.each(lambda text: FLAGS.get(text.lower(), np.nan), float)
                 return cls(values, "flag", spellings=_Spellings.of(texts))
-            numbers = _lossless_numbers(texts.distinct)
+            numbers = _lossless_numbers(texts)
             if numbers is not None:
                 values = numbers[texts.codes]
                 kind: Kind = "whole" if _are_whole(values) else "number"
@@ -156,14 +158,18 @@ class _SpelledNumbers(NumberField):
         return self._spellings.texts()
 
 
-def _lossless_numbers(texts: Sequence[str]) -> Array | None:
-    """Return the number of each text, or None unless all can be stored without loss or doubt."""
+def _lossless_numbers(column: Texts) -> Array | None:
+    """Return the number of each distinct text, or None if that would lose or guess anything."""
+    texts = column.distinct
     first = next(filter(has_value, texts), "")
     if not are_numbers([first]):  # This spares most columns of text the steps below.
         return None
     if has_codes(texts) or has_padding(texts):
         return None
-    numbers = np.array(numbers_in(texts))
+    if isinstance(column, DecimalCommas):
+        numbers = np.array(list(map(as_number, texts)))
+    else:
+        numbers = np.array(numbers_in(texts))
     if any(has_value(texts[at]) for at in np.flatnonzero(np.isnan(numbers)).tolist()):
         return None
     return numbers

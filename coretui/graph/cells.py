@@ -143,5 +143,6 @@ def in_order(texts: Collection[str]) -> list[str]:
     if _has_sections(filled):
         filled.sort(key=lambda text: [int(part) for part in text.split(".")])
     else:
-        filled.sort(key=lambda text: (as_number(text), text))
+        filled.sort()  # This breaks ties, such as that of two long ids with one float.
+        filled.sort(key=lambda text: float(text.replace(",", ".")))
     return filled + sorted(text for text in texts if not has_value(text))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.fields import Field, as_number, find_name
+from coretui.graph.cells import as_number
+from coretui.graph.fields import Field, find_name
 from coretui.graph.pair_records import field_named
 from coretui.graph.records import Records
 from coretui.graph.simple import Graph, pack_pairs

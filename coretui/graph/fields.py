@@ -62,6 +62,12 @@ class Strings(Texts):
     __slots__ = ()
 
 
+class DecimalCommas(Texts):
+    """Texts from a table with semicolons between its cells, in which even 1,500 is a decimal."""
+
+    __slots__ = ()
+
+
 class Numbers(NamedTuple):
     """A column read as numbers."""
 
