@@ -126,8 +126,9 @@ class _Contents:
     def _report(self, table: PartGroup) -> None:
         """Log which table is read, and warn if it may not be one, or not be whole."""
         document = self._document
-        document.choose("member", f"{printable(table.name)} ({count(len(table.paths), 'part')})")
-        if not table.is_sure:
+        document.choose("member", printable(table.name))
+        document.choose("parts", f"{len(table.paths):,}")
+        if not table.is_sure and document.source.choice.unused is None:
             cause = (
                 f"{count(len(table.paths), 'file')} were read as the parts of one table; "
                 f"if each is a graph of its own, name one with {mention('sheet')}"

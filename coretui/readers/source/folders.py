@@ -26,6 +26,11 @@ def folder_members(folder: str) -> list[Member]:
     return members
 
 
+def is_stored(path: str) -> bool:
+    """Tell whether a path is a plain file or a folder, which can be read again. A pipe cannot."""
+    return path != "-" and (os.path.isfile(path) or os.path.isdir(path))
+
+
 def holds_parts(folder: str) -> bool:
     """Tell whether a folder is surely one table in parts, as Spark writes it."""
     try:

@@ -10,6 +10,7 @@ Value = TypeVar("Value")
 Choice = Literal[
     "compression",
     "member",
+    "parts",
     "sheet",
     "encoding",
     "array",

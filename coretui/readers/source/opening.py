@@ -13,7 +13,7 @@ from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, t
 from coretui.readers.source.conversion import convert
 from coretui.readers.source.document import Document
 from coretui.readers.source.extraction import extract_graph
-from coretui.readers.source.folders import folder_members, lone_part_warning
+from coretui.readers.source.folders import folder_members, is_stored, lone_part_warning
 from coretui.readers.source.sheet_choice import SeveralSheets
 from coretui.readers.source.source import SheetChoice, Source
 from coretui.readers.source.unpack import unpack
@@ -31,8 +31,7 @@ def open_document(
     With `may_ask`, a file with several likely sheets is no error yet. It gives an empty document
     that holds the question, so that each answer can be tried on it: see `sheet_attempts.py`.
     """
-    is_stored = path != "-" and (os.path.isfile(path) or os.path.isdir(path))
-    if is_stored:
+    if is_stored(path):
         # The source is not named here, so that packed bytes are freed once they are unpacked.
         document = open_source(partial(_stored_source, path, stdin), options, job, may_ask)
         if warning := lone_part_warning(path):

@@ -11,7 +11,7 @@ from dataclasses import replace
 from coretui.readers.source.document import Document
 from coretui.readers.source.opening import no_sheets, open_source
 from coretui.readers.source.sheet_choice import list_names
-from coretui.readers.tables.rivals import Unclear, ask
+from coretui.readers.tables.rivals import Settings, Unclear, ask
 from coretui.runtime.errors import InputError, OptionError
 from coretui.runtime.mentions import mention
 
@@ -32,7 +32,8 @@ def chosen_sheet(document: Document) -> Iterator[Document]:
     try:
         yield document
     except Unclear as error:
-        error.offer([_with_prefix(rival, choice.prefix) for rival in error.rivals])
+        if choice.prefix and any("sheet" in rival for rival in error.rivals):
+            error.offer([_with_prefix(rival, choice.prefix) for rival in error.rivals])
         raise
     except InputError as error:
         is_about_file = error.file in (None, document.source.name)
@@ -42,7 +43,7 @@ def chosen_sheet(document: Document) -> Iterator[Document]:
         raise
 
 
-def _with_prefix(settings: dict[str, object], prefix: str) -> dict[str, object]:
+def _with_prefix(settings: Settings, prefix: str) -> Settings:
     """Return settings in which a variable's name follows that of the member that holds it."""
     if "sheet" not in settings:
         return settings

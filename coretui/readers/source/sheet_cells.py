@@ -26,9 +26,9 @@ SheetRows = list[list[str]]
 """A sheet from its cell A1 on. No row ends in an empty cell."""
 
 _MOST_ROWS = 2**20  # Excel's own limit.
-# What calamine's process may use: a base, which holds the largest .xls sheet, and a share that
-# grows with the workbook's unpacked size. Both are several times what a sound workbook needs.
-_BASE_MEMORY = 768 * 2**20
+# What calamine's process may use: a base, and a share that grows with the workbook's unpacked size.
+# More would let a far-away cell fill the memory before it fails.
+_BASE_MEMORY = 256 * 2**20
 _MEMORY_PER_BYTE = 40
 _BASE_SECONDS = 5
 _BYTES_PER_SECOND = 500_000
