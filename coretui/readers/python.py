@@ -12,20 +12,33 @@ from coretui.graph.kept_records import KeptRecords
 from coretui.graph.records import Records
 from coretui.graph.simple import Details, Graph, Origin
 from coretui.readers.document_graph import graph_from, warn_of_misreading
+from coretui.readers.formats.array_samples import as_csv
 from coretui.readers.options import ReadOptions
 from coretui.readers.python_objects.cells import holds_details
+from coretui.readers.python_objects.column_options import read_columns
 from coretui.readers.python_objects.dicts import dict_records
-from coretui.readers.python_objects.edge_lists import pair_records
 from coretui.readers.python_objects.frame import (
     NODES_NAME,
-    as_csv,
     is_frame,
+    is_pandas,
     node_columns,
     node_table_of,
+    text_rows,
+)
+from coretui.readers.python_objects.frame_index import (
+    as_frame,
+    has_several_levels,
+    with_index_as_columns,
 )
 from coretui.readers.python_objects.frame_records import dense_records, frame_records
 from coretui.readers.python_objects.matrices import matrix_records
-from coretui.readers.python_objects.networks import igraph_records, networkx_records
+from coretui.readers.python_objects.networks import (
+    edge_view_records,
+    igraph_records,
+    is_networkx_view,
+    networkx_records,
+)
+from coretui.readers.python_objects.row_lists import row_records
 from coretui.readers.reading import read_opened
 from coretui.readers.source.document import Document
 from coretui.readers.source.opening import open_document
@@ -46,7 +59,7 @@ class _Kind(NamedTuple):
     recognises: Callable[[Any], bool]
     read: Callable[[Any, Document], Records]
     has_columns: bool = False
-    """The options `columns` and `format` apply to it."""
+    """The options `columns`, `format`, `drop` and `members` apply to it."""
     name_of: Callable[[Any], object] = lambda source: None
     """Returns the name that the object gives its graph, if it does."""
 
@@ -72,13 +85,14 @@ _KINDS = (
         networkx_records,
         name_of=lambda network: network.name,
     ),
+    _Kind("networkx", is_networkx_view, edge_view_records),
     _Kind("igraph", _has_method("get_edgelist"), igraph_records),
     _Kind("sparse matrix", _has_method("tocsr"), matrix_records),
     _Kind("frame", is_frame, frame_records, has_columns=True),
     _Kind("array", _is_instance(np.ndarray), dense_records, has_columns=True),
     _Kind("dict", _is_instance(Mapping), dict_records),
     _Kind("array", _has_method("to_numpy"), _array_like_records, has_columns=True),
-    _Kind("array", _has_method("__iter__"), lambda source, document: pair_records(source)),
+    _Kind("array", _has_method("__iter__"), row_records, has_columns=True),
 )
 
 
@@ -98,6 +112,7 @@ def from_object(source: Any, options: ReadOptions, job: Job, nodes: Any = None) 
 def _read_object(
     source: Any, options: ReadOptions, job: Job, nodes: Any, kept_fields: tuple[str, ...] | None
 ) -> Graph:
+    source = _with_plain_columns(source, options)
     kind = _kind_of(source)
     _check_options(options, kind)
     # The document has no text. It carries the options and the job, and takes the reader's notes.
@@ -107,7 +122,10 @@ def _read_object(
         Source(name, b"\n"), options, job, keeps_details=keeps_details, kept_fields=kept_fields
     )
     job.begin("reading")
-    records = kind.read(source, document)
+    if kind.has_columns:
+        records = read_columns(source, document, kind.read)
+    else:
+        records = kind.read(source, document)
     if not records.names:
         raise InputError("the graph has no nodes")
     node_table = None if nodes is None else node_table_of(nodes)
@@ -126,11 +144,21 @@ def from_file_and_frame(path: str, options: ReadOptions, job: Job, nodes: Any) -
     out with a warning if it does not match the graph, the frame must match.
     """
     columns = node_columns(nodes)
-    text = as_csv(list(columns), list(columns.values()))
+    text = as_csv(text_rows(list(columns), list(columns.values())))
     node_table = PackedNodes(NODES_NAME, text, is_required=True)
     document = open_document(path, options, job)
     document = document.with_source(replace(document.source, node_table=node_table))
     return read_opened(document, path, explains=True)
+
+
+def _with_plain_columns(source: Any, options: ReadOptions) -> Any:
+    """Return a pandas object as a frame whose columns hold the ends, and any other as it is."""
+    if has_several_levels(source) and not is_frame(source):
+        source = as_frame(source)
+    is_pandas_frame = is_frame(source) and is_pandas(source)
+    if is_pandas_frame and options.format != "matrix" and not options.members:
+        return with_index_as_columns(source, options.column_list)
+    return source
 
 
 def _kind_of(source: Any) -> _Kind:
@@ -142,11 +170,11 @@ def _kind_of(source: Any) -> _Kind:
 
 def _check_options(options: ReadOptions, kind: _Kind) -> None:
     """Raise if an option was given that means nothing for this kind of object."""
-    inapplicable = ["delimiter", "header"]
+    inapplicable = ["delimiter", "header", "sheet"]
     if options.nodes is None:  # A file of nodes has an encoding.
         inapplicable.append("encoding")
     if not kind.has_columns:
-        inapplicable += ["format", "columns"]
+        inapplicable += ["format", "columns", "drop", "members"]
     for name in inapplicable:
         if getattr(options, name) is not None:
             raise OptionError(f"{mention(name)} does not apply to this source")

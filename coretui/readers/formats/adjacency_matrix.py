@@ -10,9 +10,10 @@ import numpy as np
 
 from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.build_options import WEIGHT
-from coretui.graph.notes import DIRECTIONS_NOTE, WEIGHTS_NOTE
+from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, number_field, with_unread_fields
+from coretui.readers.formats.matrix_evidence import warn_if_guessed
 from coretui.readers.formats.matrix_layout import (
     MatrixLayout,
     entry_value,
@@ -20,6 +21,7 @@ from coretui.readers.formats.matrix_layout import (
     is_entry,
     is_lower_triangle,
 )
+from coretui.readers.formats.symmetry import fold_mirrored
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numbering import NameTable
@@ -53,11 +55,13 @@ class _Contents(NamedTuple):
 
     ends: Array
     """The row and the column of each edge, from 0."""
+    values: Array
+    """The entry of each edge, or NaN if it is unclear."""
     height: int
     row_names: list[str]
     """Empty if the rows have no names."""
     weights: list[NumberCells]
-    """The edges' entries, batch by batch. Empty unless they were wanted."""
+    """The edges' entries with their lines, batch by batch. Empty unless they were wanted."""
 
 
 def read(document: Document) -> Records:
@@ -71,14 +75,17 @@ def read(document: Document) -> Records:
     contents = _read_contents(table, layout, extent, WEIGHT in document.wanted_fields)
 
     document.choose("names", _describe_names(contents.row_names, layout.column_names))
-    if not extent.is_triangle:
-        document.note(DIRECTIONS_NOTE)
-    document.note(WEIGHTS_NOTE)
+    if layout.first_entry > 1:
+        document.note(f"the rows are named by column {table.column_number(layout.name_column)}")
+    warn_if_guessed(document)
     records = _name_the_nodes(document, contents, layout.column_names or [], extent.width)
     fields = {}
     if contents.weights:
         fields[WEIGHT] = number_field(table.document, contents.weights)
     records = replace(records, one_way=not extent.is_triangle, fields=fields)
+    if not extent.is_triangle:
+        records = fold_mirrored(document, records, contents.values)
+    document.note(WEIGHTS_NOTE)
     return with_unread_fields(records, document, read, [WEIGHT])
 
 
@@ -114,6 +121,7 @@ def _read_contents(
     least_width = 0 if may_be_short else extent.width
     has_decimal_commas = _has_decimal_commas(table, layout)
     end_parts = []
+    value_parts = []
     weights = []
     row_names: list[str] = []
     height = extent.first_row
@@ -124,15 +132,17 @@ def _read_contents(
         edge_cells = np.flatnonzero(values)
         edge_rows = np.searchsorted(first_cells, edge_cells, side="right") - 1
         edge_columns = edge_cells - first_cells[edge_rows] - layout.first_entry
-        end_parts.append(np.column_stack((height + edge_rows, edge_columns)))
+        end_parts.append(np.column_stack((height + edge_rows, edge_columns)).astype(np.int32))
+        value_parts.append(values[edge_cells])
         if wants_weights:
             unclear_edges = np.flatnonzero(np.isnan(values[edge_cells])).tolist()
             unclear_texts = {edge: rows.cell(edge_cells[edge]) for edge in unclear_edges}
             weights.append(NumberCells(values[edge_cells], rows.offsets[edge_rows], unclear_texts))
         if layout.has_row_names:
-            row_names += map(rows.cell, first_cells.tolist())
+            row_names += map(rows.cell, (first_cells + layout.name_column).tolist())
         height += len(rows)
-    return _Contents(np.concatenate(end_parts), height, row_names, weights)
+    ends = np.concatenate(end_parts)
+    return _Contents(ends, np.concatenate(value_parts), height, row_names, weights)
 
 
 def _has_decimal_commas(table: TextTable, layout: MatrixLayout) -> bool:
@@ -162,8 +172,8 @@ def _cell_values(
     values = parse_floats(cells)
     is_empty = cells.ends[1:] == cells.ends[:-1]
     values[is_empty] = 0
-    if layout.has_row_names:
-        values[rows.first_cells()] = 0
+    for label_column in range(layout.first_entry):
+        values[rows.first_cells() + label_column] = 0
     is_word = np.isnan(values)
     if is_word.any():
         values[is_word] = _word_values(document, rows, is_word)
@@ -208,7 +218,7 @@ def _name_the_nodes(
     document: Document, contents: _Contents, column_names: list[str], width: int
 ) -> Records:
     """Return the edges as records between named nodes. A side without names has an empty list."""
-    ends, height, row_names, _ = contents
+    ends, _, height, row_names, _ = contents
     for names in (row_names, column_names):
         if "" in names or len(set(names)) < len(names):
             raise document.error("the names on the matrix's rows or columns are not distinct")
@@ -259,7 +269,7 @@ def _names_for_both_sides(
         side for side in (row_names, column_names) if len(side) < 2 or not counts_up(side)
     ]
     has_loops = (ends[:, 0] == ends[:, 1]).any()
-    if len(named_sides) == 1 and (not has_loops or is_symmetric(ends)):
+    if len(named_sides) == 1 and (not has_loops or is_symmetric(ends.astype(np.int64))):
         return named_sides[0]
     return None
 

@@ -1,32 +1,62 @@
-"""Decides whether a dense two-dimensional array from a file is a matrix or a table of edges."""
+"""Judges whether a block of numbers without labels is a matrix or a table of edges.
 
-from itertools import combinations
+Arrays in files, arrays and frames in memory, and tables of text are all judged here.
+"""
+
+from enum import Enum, auto
 
 import numpy as np
 
-from coretui.readers.source.document import Document
-from coretui.readers.tables.rivals import Settings, ask
-from coretui.runtime.errors import InputError
+from coretui.readers.formats.symmetry import are_equal
 from coretui.runtime.kernel import Array
 
-_WIDEST_EDGE_TABLE = 3
-"""An array is taken for edges without asking only if it has two ends and at most a weight."""
-_WIDEST_TABLE = 6
-"""With no more columns than this, whole numbers are as likely a table's as a matrix's."""
-_FULLEST_MATRIX = 0.9
-"""A rectangle with a larger share of nonzero cells is more likely a table of features."""
-_MOST_POSITION_DIGITS = 9
 
-# The first two of three integer columns are the ends if they have many values, and share clearly
-# more of them with each other than with the third. Overlap is measured by the Jaccard index.
+class Shape(Enum):
+    """What a block of numbers holds, as far as the numbers tell."""
+
+    MATRIX = auto()
+    LIKELY_MATRIX = auto()
+    EDGES = auto()
+    """Each row is an edge, and starts with its two ends."""
+    LIKELY_EDGES = auto()
+    """Each row seems to be an edge, whose ends have to be found as in any table."""
+    UNCLEAR = auto()
+
+
+SURELY_WIDE = 6
+"""Rows with this many numbers are hardly edges with their values."""
+_WEIGHTED_WIDTH = 3
+"""The width of the commonest table of edges: two ends and a weight."""
+_ROWS_JUDGED = 100_000
+"""Of a longer table, evenly spaced rows are judged. Far fewer would show too few shared nodes."""
+
+# A matrix shows itself by its zeros, of which ids and weights have few.
+_LEAST_ZERO_SHARE = 0.1
+_LEAST_ZERO_SHARE_IF_SMALL = 0.25
+_LEAST_SHARE_OF_ZERO_PAIRS = 0.05
+
+# The first two of several integer columns are the ends if they have many values, and share clearly
+# more of them with each other than with any other. Overlap is measured by the Jaccard index.
 _LEAST_DISTINCT_SOURCES = 7
 _LEAST_OVERLAP = 0.25
 _LEAST_OVERLAP_RATIO = 2
+_MOST_COLUMNS_COMPARED = 20
 
 
-def is_text(values: Array) -> bool:
-    """Return whether an array holds strings or bytes."""
-    return values.dtype.kind in "SU"
+def judge_shape(cells: Array) -> Shape:
+    """Return what a two-dimensional array of numbers holds, if any edges are in its rows."""
+    height, width = cells.shape
+    if cells.dtype == bool:
+        return Shape.MATRIX
+    may_be_pairs = width == 2 and (is_whole(cells) | np.isnan(cells)).all()
+    if may_be_pairs and not (height == 2 and np.isnan(cells).any()):
+        may_be_entries = height > 1 and _is_binary(cells)
+        return Shape.LIKELY_EDGES if may_be_entries else Shape.EDGES
+    if height == width:
+        return _judge_square(cells)
+    if min(height, width) < 2:
+        return Shape.UNCLEAR
+    return _judge_rectangle(cells[:: 1 + height // _ROWS_JUDGED])
 
 
 def is_whole(values: Array) -> Array:
@@ -36,96 +66,84 @@ def is_whole(values: Array) -> Array:
     return np.full(values.shape, values.dtype.kind in "biu")
 
 
-def as_table(cells: Array) -> Array:
-    """Return an array with its longer side down, so that each row would be an edge.
-
-    A single edge, of the shape (1, 2), stays as it is.
-    """
-    height, width = cells.shape
-    return cells.T if 1 < height < width else cells
+def zero_share(cells: Array) -> float:
+    """Return the share of the cells that would be no edge in a matrix: 0 and NaN."""
+    return float(((cells == 0) | (cells != cells)).mean())
 
 
-def find_end_columns(document: Document, cells: Array) -> tuple[int, int] | None:
-    """Return the columns of `as_table(cells)` that hold the edges' ends, or None for a matrix.
-
-    The user's options come first. Raises `Unclear` if neither they nor the values settle it.
-    """
-    options = document.options
-    asked_format = (options.format or "").lower()
-    if asked_format not in ("", document.source.container, "matrix", "edgelist"):
-        raise InputError(f"an array is read as a matrix or as an edgelist, not as {asked_format}")
-    if asked_format == "matrix":
-        if is_text(cells):
-            raise InputError("this array holds text, so it is no matrix")
-        return None
-
-    table = as_table(cells)
-    width = table.shape[1]
-    if options.columns:
-        return _asked_columns(options.column_list, width)
-    if asked_format == "edgelist" or _is_edge_table(table):
-        return 0, 1
-    if not is_text(cells) and _is_matrix(cells):
-        return None
-
-    rivals: list[Settings] = []
-    if not is_text(cells):
-        rivals.append({"format": "matrix"})
-    first_numbers = range(1, min(_WIDEST_EDGE_TABLE, width) + 1)
-    for source, target in combinations(first_numbers, 2):
-        rivals.append({"columns": f"{source},{target}"})
-    question = f"it is not clear what this {len(cells):,} by {cells.shape[1]:,} array holds"
-    raise ask(document, question, None, rivals)
+def starts_with_zero_pairs(cells: Array) -> bool:
+    """Return whether several rows start with 0 0, which as edges would repeat one self-loop."""
+    zero_pairs = np.count_nonzero(~np.nan_to_num(cells[:, :2]).any(axis=1))
+    return bool(zero_pairs > max(1, _LEAST_SHARE_OF_ZERO_PAIRS * len(cells)))
 
 
-def _asked_columns(asked: list[str], width: int) -> tuple[int, int]:
-    """Return the positions, from 0, of the two columns that the user gave by number."""
-    if all(map(str.isdecimal, asked)):
-        source, target = (int(number[:_MOST_POSITION_DIGITS]) for number in asked)
-        if source != target and 1 <= source <= width and 1 <= target <= width:
-            return source - 1, target - 1
-    raise InputError(f"an array's columns go by number, here two from 1 to {width}")
+def starts_with_ends(table: Array) -> bool:
+    """Return whether the first two columns are plainly ids, and the others plainly are not."""
+    if not _are_ids(table[:, :2]) or table[:, :2].min() < 0:
+        return False
+    others = table.T[2:_MOST_COLUMNS_COMPARED]
+    # Whole numbers may also be head, relation and tail, or a time and two ends.
+    rivals = [np.unique(column) for column in others if _could_number_nodes(column)]
+    if not rivals:
+        return True
+    first = np.unique(table[:, 0])
+    second = np.unique(table[:, 1])
+    rival_overlap = max(_jaccard_index(end, rival) for end in (first, second) for rival in rivals)
+    least_overlap = max(_LEAST_OVERLAP, _LEAST_OVERLAP_RATIO * rival_overlap)
+    return _jaccard_index(first, second) > least_overlap and len(first) >= _LEAST_DISTINCT_SOURCES
+
+
+def _judge_square(cells: Array) -> Shape:
+    """Judge a square. Only a small one is in doubt, since four edges may well have four columns."""
+    size = len(cells)
+    if size >= SURELY_WIDE or not _has_two_id_columns(cells):
+        return Shape.MATRIX
+    if zero_share(cells.diagonal()) == 1:
+        return Shape.MATRIX
+    # The path 1 2 3, 2 3 4, 3 4 5 is symmetric by chance.
+    may_be_weighted_list = size == _WEIGHTED_WIDTH
+    if are_equal(cells, cells.T) and (zero_share(cells) or not may_be_weighted_list):
+        return Shape.MATRIX
+    if not may_be_weighted_list and zero_share(cells[:, 2:]) >= _LEAST_ZERO_SHARE_IF_SMALL:
+        return Shape.LIKELY_MATRIX
+    return Shape.LIKELY_EDGES
+
+
+def _judge_rectangle(cells: Array) -> Shape:
+    """Judge a rectangle, which as a matrix would be that of a bipartite graph."""
+    shorter_side = min(cells.shape)
+    if _is_binary(cells):
+        return Shape.MATRIX if shorter_side > 2 else Shape.UNCLEAR
+    if starts_with_ends(cells) and not starts_with_zero_pairs(cells):
+        return Shape.EDGES
+    is_sparse = zero_share(cells) >= _LEAST_ZERO_SHARE
+    if is_sparse and shorter_side > SURELY_WIDE:
+        return Shape.MATRIX
+    if is_sparse and starts_with_zero_pairs(cells):
+        return Shape.UNCLEAR
+    return Shape.LIKELY_EDGES if _has_two_id_columns(cells) else Shape.UNCLEAR
+
+
+def _is_binary(cells: Array) -> bool:
+    return bool(((cells == 0) | (cells == 1)).all())
 
 
 def _are_ids(values: Array) -> bool:
-    """Return whether the values could number nodes. Mere zeros and ones are likelier entries."""
-    return bool(is_whole(values).all() and values.min() >= 0 and values.max() > 1)
+    """Return whether the values could name nodes. Mere zeros and ones are likelier entries."""
+    return bool(is_whole(values).all() and values.max() > 1)
 
 
-def _is_edge_table(table: Array) -> bool:
-    """Return whether the first two columns are plainly the ends of edges."""
-    length, width = table.shape
-    if is_text(table):
-        return width <= 2
-    if width > _WIDEST_EDGE_TABLE or length == width or not _are_ids(table[:, :2]):
-        return False
-    if width <= 2:
-        return True
-    thirds = table[:, 2]
-    if not is_whole(thirds).all() or thirds.min() < 0:
-        return True  # These can only be weights.
+def _could_number_nodes(values: Array) -> bool:
+    return bool(is_whole(values).all() and values.min() >= 0)
 
-    # Three whole numbers may also be head, relation and tail, or a time and two ends.
-    first, second, third = (np.unique(column) for column in table.T)
-    overlap = _jaccard_index(first, second)
-    rival_overlap = max(_jaccard_index(first, third), _jaccard_index(second, third))
-    is_clear = overlap > max(_LEAST_OVERLAP, _LEAST_OVERLAP_RATIO * rival_overlap)
-    return is_clear and len(first) >= _LEAST_DISTINCT_SOURCES
+
+def _has_two_id_columns(cells: Array) -> bool:
+    """Return whether the first two columns of whole numbers, if there are two, could be ends."""
+    whole_columns = np.flatnonzero(is_whole(cells).all(axis=0))
+    return len(whole_columns) >= 2 and _are_ids(cells[:, whole_columns[:2]])
 
 
 def _jaccard_index(first: Array, second: Array) -> float:
     """Return the share of all values that are in both arrays, each of which has distinct values."""
     shared = len(np.intersect1d(first, second, assume_unique=True))
     return shared / (len(first) + len(second) - shared)
-
-
-def _is_matrix(cells: Array) -> bool:
-    """Return whether an array of numbers is plainly a matrix."""
-    height, width = cells.shape
-    if height == width:
-        may_be_edges = width <= _WIDEST_EDGE_TABLE and _are_ids(cells[:, :2])
-        return not may_be_edges or np.array_equal(cells, cells.T)
-    shorter_side = min(height, width)
-    if shorter_side <= _WIDEST_TABLE:
-        return shorter_side > 2 and bool(((cells == 0) | (cells == 1)).all())
-    return bool(np.count_nonzero(cells) <= _FULLEST_MATRIX * cells.size)

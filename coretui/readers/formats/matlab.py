@@ -8,8 +8,8 @@ variable is an element of the type "matrix", whose bytes are further elements. A
       matrix
         flags (sparse), shape (2, 2), name (A), rows (1, 0), column starts (0, 1, 2), values (1, 1)
 
-This module lists the arrays, and `arrays` chooses the one that is the graph. Damage is reported by
-raising any built-in error, which `refusing_damage` turns into a message.
+This module lists the arrays, and `array_choice` picks the one that is the graph. Damage is reported
+by raising any built-in error, which `refusing_damage` turns into a message.
 
 SciPy's reader is not used: it can crash the process on a damaged file, and unpacks without limit.
 """
@@ -24,7 +24,9 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.records import Records
-from coretui.readers.formats.arrays import Entries, Stored, compressed_entries, records_of
+from coretui.readers.formats.array_choice import Stored
+from coretui.readers.formats.arrays import records_of
+from coretui.readers.formats.matrix_entries import Entries, compressed_entries
 from coretui.readers.source.byte_stream import CHUNK_BYTES, collect, most_bytes, too_large
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.document import Document
@@ -220,4 +222,4 @@ def read(document: Document) -> Records:
                 "it holds MATLAB objects, which are not read; "
                 "for a graph G, save A = adjacency(G), and for a table use writetable"
             )
-        return records_of(document, arrays, read)
+        return records_of(document, arrays)

@@ -1,5 +1,19 @@
-"""Weighs whether a table is an adjacency matrix, in points of its lead over an edge list."""
+"""Weighs whether a table is an adjacency matrix, in points of its lead over an edge list.
 
+Labels and titles are weighed here. What the numbers themselves say is left to `array_shapes`.
+"""
+
+import numpy as np
+
+from coretui.readers.formats.array_shapes import (
+    SURELY_WIDE,
+    Shape,
+    judge_shape,
+    starts_with_ends,
+    starts_with_zero_pairs,
+    zero_share,
+)
+from coretui.readers.formats.array_tables import warn_of_guess
 from coretui.readers.formats.matrix_layout import (
     MatrixLayout,
     entry_value,
@@ -8,20 +22,32 @@ from coretui.readers.formats.matrix_layout import (
     is_lower_triangle,
 )
 from coretui.readers.source.document import Document
+from coretui.readers.source.log import FindingKey
 from coretui.readers.tables.rivals import DECLARED, LIKELY, POSSIBLE, RULED_OUT
 from coretui.readers.tables.separators import Row
 from coretui.readers.tables.text_table import TextTable, table_of
-from coretui.readers.tables.vocabulary import is_attribute, is_series, named_ends
+from coretui.readers.tables.vocabulary import (
+    counts_up,
+    is_attribute,
+    is_fraction,
+    is_number,
+    is_series,
+    named_ends,
+    words_of,
+)
+from coretui.runtime.kernel import Array
 
 _MATRIX_SHAPED = LIKELY + 2
 """A square or a triangle is rarer by chance than the signs of an adjacency list, and beats them."""
+_GUESSED = LIKELY + 1
+"""This still wins, but the user is warned."""
 _DOUBTFUL = POSSIBLE + 1
 """This is too small a lead to decide, so the user is asked, and the matrix is offered first."""
 
 _LEAST_COLUMNS = 3
 """A narrower table is taken for an edge list."""
-_SURELY_WIDE = 6
-"""Rows with this many numbers are hardly edges with their values."""
+_CELLS_JUDGED = 20_000
+"""The numbers of about this many cells are enough to judge a rectangle."""
 _WIDEST_TWIN_HEADER = 3
 """Up to this width, even titles such as x1 and x2 are taken to name the ends of edges."""
 _ROWS_OF_PARTIAL_SAMPLE = 1000
@@ -34,6 +60,8 @@ _LEAST_ZERO_SHARE = 0.25
 _ZEROS = frozenset(("0", "0.0", "false"))
 _ZEROS_AND_ONES = _ZEROS | {"1", "1.0", "true"}
 
+_IS_GUESSED = FindingKey[bool]()
+
 
 def points_for_matrix(document: Document) -> float:
     """Return the points of evidence for the table being a matrix."""
@@ -45,7 +73,14 @@ def points_for_matrix(document: Document) -> float:
     points = _points_for_intact_matrix(table, find_matrix_layout(table))
     if points is None:
         return _DOUBTFUL if _may_be_damaged_matrix(table) else RULED_OUT
+    document.findings.put(_IS_GUESSED, points == _GUESSED)
     return points
+
+
+def warn_if_guessed(document: Document) -> None:
+    """Warn if the table that is being read as a matrix was only likely to be one."""
+    if document.findings.get(_IS_GUESSED) and not document.options.format:
+        warn_of_guess(document, Shape.LIKELY_MATRIX)
 
 
 def _lists_neighbours(rows: list[Row]) -> bool:
@@ -66,7 +101,7 @@ def _points_for_intact_matrix(table: TextTable, layout: MatrixLayout) -> float |
     header = layout.column_names
     entries = layout.entries()
     values = {cell for cells in entries for cell in cells}
-    row_names = {row.cells[0] for row in layout.body} if layout.has_row_names else set()
+    row_names = set(layout.labels(layout.name_column)) if layout.has_row_names else set()
     repeats_row_names = layout.has_row_names and len(row_names) < len(layout.body)
     if repeats_row_names or not all(map(is_entry, values)):
         return None
@@ -78,13 +113,21 @@ def _points_for_intact_matrix(table: TextTable, layout: MatrixLayout) -> float |
         is_partial = len(table.rows) >= _ROWS_OF_PARTIAL_SAMPLE
         is_tall = is_partial and _height(table, layout) > 2 * width
         return RULED_OUT if is_tall else DECLARED
-    if header and _is_edge_table_header(header, is_binary):
+    if header and is_edge_table_header(header, is_binary):
+        return None
+    if named_ends([*layout.label_titles, *(header or ())[:1]]):
         return None
     if is_lower_triangle(entries):
         return _MATRIX_SHAPED
-    if width < _LEAST_COLUMNS or (not is_binary and len(entries) > width):
+    if width < _LEAST_COLUMNS:
         return None
-    return _points_for_rectangle(layout, _height(table, layout), width, is_binary)
+    if layout.first_entry > 1 and not counts_up(layout.labels(0)):
+        return _points_beside_several_labels(layout, width)
+    if is_binary:
+        return _points_for_zeros_and_ones(layout, _height(table, layout), width)
+    if len(entries) <= width and _height(table, layout) == width:
+        return _points_for_square(layout, width)
+    return _points_for_counts(layout, width)
 
 
 def _height(table: TextTable, layout: MatrixLayout) -> int:
@@ -92,7 +135,7 @@ def _height(table: TextTable, layout: MatrixLayout) -> int:
     return table.widths.total() - layout.rows_above
 
 
-def _is_edge_table_header(header: list[str], is_binary: bool) -> bool:
+def is_edge_table_header(header: list[str], is_binary: bool) -> bool:
     """Return whether a header names the ends of edges, or attributes such as weights."""
     is_numbered = len(header) > 2 and is_series(header)
     if named_ends(header, twins=len(header) <= _WIDEST_TWIN_HEADER) and not is_numbered:
@@ -100,29 +143,88 @@ def _is_edge_table_header(header: list[str], is_binary: bool) -> bool:
     return not is_binary and any(map(is_attribute, header))
 
 
-def _points_for_rectangle(
-    layout: MatrixLayout, height: int, width: int, is_binary: bool
-) -> float | None:
-    """Return the points for a block of entries of this size, or None if it is hardly a matrix."""
-    entries = layout.entries()
-    # Where zeros are left empty, rows lose their last cells and still count as even.
-    is_even = len(set(map(len, entries))) == 1 or any("" in cells for cells in entries)
-    if height == width and is_binary:
-        return _MATRIX_SHAPED
-    if height == width and is_even:
-        diagonal = [cells[row] for row, cells in enumerate(entries) if row < len(cells)]
-        has_empty_diagonal = not any(map(entry_value, diagonal))
-        return _MATRIX_SHAPED if width >= _SURELY_WIDE or has_empty_diagonal else None
+def _is_even(entries: list[list[str]], width: int) -> bool:
+    """Return whether the rows have this width, or may only have lost their last, empty cells."""
+    return set(map(len, entries)) == {width} or any("" in cells for cells in entries)
 
-    # A rectangle of zeros and ones may be the matrix of a bipartite graph.
-    if not is_binary:
-        return None
-    if layout.column_names and layout.has_row_names:
+
+def _first_numbers(layout: MatrixLayout, width: int) -> Array:
+    """Return the entries of the first rows as an array, with 0 for those that are left out."""
+    entries = layout.entries()[: max(SURELY_WIDE, _CELLS_JUDGED // width)]
+    numbers = np.zeros((len(entries), width))
+    for row, cells in enumerate(entries):
+        numbers[row, : len(cells)] = list(map(entry_value, cells[:width]))
+    return numbers
+
+
+def _points_for_zeros_and_ones(layout: MatrixLayout, height: int, width: int) -> float | None:
+    """Return the points for a block of 0 and 1. A rectangle may be a bipartite graph's matrix."""
+    if height == width or (layout.column_names and layout.has_row_names):
         return _MATRIX_SHAPED
-    is_all_sampled = height == len(entries)
-    if (is_even and is_all_sampled and height > 2) or width >= _SURELY_WIDE:
+    # Unlike an array, a rectangle of text may also be a square that was cut off.
+    is_all_sampled = height == len(layout.body)
+    if (
+        _is_even(layout.entries(), width) and is_all_sampled and height > 2
+    ) or width >= SURELY_WIDE:
         return _DOUBTFUL
     return None
+
+
+def _points_for_square(layout: MatrixLayout, size: int) -> float | None:
+    """Return the points for a square block of numbers, or None if it is hardly a matrix."""
+    entries = layout.entries()
+    if not _is_even(entries, size):
+        return None
+    if size >= SURELY_WIDE:
+        return _MATRIX_SHAPED
+    numbers = _first_numbers(layout, size)
+    shape = judge_shape(numbers)
+    if shape is Shape.MATRIX and not _may_start_with_dotted_ids(entries, numbers):
+        return _MATRIX_SHAPED
+    if shape is Shape.LIKELY_MATRIX:
+        return _GUESSED
+    return _points_for_counts(layout, size)
+
+
+def _may_start_with_dotted_ids(entries: list[list[str]], numbers: Array) -> bool:
+    """Return whether the rows may join ids such as 1.1 and 1.10, which only text can hold."""
+    if (numbers[:, :2] < 1).any() or np.array_equal(numbers, numbers.T):
+        return False
+    shared = {cells[0] for cells in entries} & {cells[1] for cells in entries}
+    return any(map(is_fraction, shared))
+
+
+def _points_for_counts(layout: MatrixLayout, width: int) -> float | None:
+    """Return the points for a rectangle of any numbers, such as visits of insects to plants."""
+    header = layout.column_names or []
+    if not _is_even(layout.entries(), width) or any("id" in words_of(title) for title in header):
+        return None
+    numbers = _first_numbers(layout, width)
+    has_zero_pairs = starts_with_zero_pairs(numbers)
+    if starts_with_ends(numbers) and not has_zero_pairs:
+        return None
+    is_sparse = zero_share(numbers) >= _LEAST_ZERO_SHARE
+    names = layout.labels(layout.name_column) if layout.has_row_names else []
+    if not header or all(map(is_number, names)):
+        return _DOUBTFUL if is_sparse and has_zero_pairs else None
+
+    # Both sides have names, and there is no second column of names that could be the other end.
+    if width >= SURELY_WIDE and is_sparse and zero_share(numbers[:, :2]) >= _LEAST_ZERO_SHARE:
+        return _GUESSED
+    has_empty_corner = layout.label_titles == ("",)
+    if has_empty_corner or is_sparse or width >= SURELY_WIDE:
+        return _DOUBTFUL
+    return None
+
+
+def _points_beside_several_labels(layout: MatrixLayout, width: int) -> float | None:
+    """Return the points for rows that start like `family,species`, which may also be two ends."""
+    if width < SURELY_WIDE or named_ends(layout.label_titles, twins=True):
+        return None
+    if not set(layout.labels(0)).isdisjoint(layout.labels(1)):
+        return None
+    is_sparse = zero_share(_first_numbers(layout, width)) >= _LEAST_ZERO_SHARE
+    return _DOUBTFUL if is_sparse else None
 
 
 def _may_be_damaged_matrix(table: TextTable) -> bool:

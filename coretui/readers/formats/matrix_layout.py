@@ -2,6 +2,7 @@
 
 A matrix may have captions above it, a header with the names of its columns, and a first column
 with the names of its rows. The cell above the row names is the corner, which R leaves out.
+There may be further *labels* beside the row names, such as a row number or a group.
 """
 
 from typing import NamedTuple
@@ -16,6 +17,8 @@ _LEAST_NUMERIC_NAMES = 3
 """Fewer numbers along the top look like names too easily by chance."""
 _LEAST_TRIANGLE_ROWS = 4
 """Fewer rows grow by one cell each too easily by chance."""
+MOST_LABEL_COLUMNS = 4
+"""Enough for a row number, a name and two groups. A table with more text is not a matrix."""
 
 
 class MatrixLayout(NamedTuple):
@@ -28,15 +31,23 @@ class MatrixLayout(NamedTuple):
     """The first rows that hold entries."""
     rows_above: int
     """How many rows the captions and the header take."""
+    label_titles: tuple[str, ...] = ()
+    """The header's cells above the row names and any other labels."""
+    name_column: int = 0
+    """The column of the table that has the row names."""
 
     @property
     def first_entry(self) -> int:
         """The column of the table in which the entries start."""
-        return 1 if self.has_row_names else 0
+        return max(1, len(self.label_titles)) if self.has_row_names else 0
 
     def entries(self) -> list[list[str]]:
         """Return the first rows without their names."""
         return [row.cells[self.first_entry :] for row in self.body]
+
+    def labels(self, column: int) -> list[str]:
+        """Return the first rows' cells in a column before the entries."""
+        return [row.cells[column] for row in self.body]
 
 
 def is_entry(cell: str) -> bool:
@@ -73,15 +84,49 @@ def find_matrix_layout(table: TextTable) -> MatrixLayout:
     lacks_corner = len(top) < width
     repeats_names = _repeats_names_down_the_side(top, rest, lacks_corner)
     has_header = table.document.options.header
+    if has_header is None and table.document.source.has_header:
+        has_header = True
     if has_header is None:
         has_words = not all(map(is_entry, top[1:]))
         has_header = repeats_names or has_words or _is_default_header(top, width)
 
     if not (has_header and rest):
         return MatrixLayout(None, _starts_with_words(rows), rows, captions)
-    has_row_names = _starts_with_words(rest) or repeats_names or lacks_corner or not top[0]
-    column_names = top[1:] if has_row_names and not lacks_corner else top
-    return MatrixLayout(column_names, has_row_names, rest, captions + 1)
+    corner_and_top = ["", *top] if lacks_corner else top
+    label_count = _count_label_columns(corner_and_top, rest)
+    if not label_count and (repeats_names or lacks_corner or not top[0]):
+        label_count = 1
+    titles = tuple(corner_and_top[:label_count])
+    names = corner_and_top[label_count:]
+    label_columns = [[row.cells[column] for row in rest] for column in range(label_count)]
+    name_column = find_name_column(label_columns, names)
+    return MatrixLayout(names, bool(titles), rest, captions + 1, titles, name_column)
+
+
+def _count_label_columns(header: list[str], body: list[Row]) -> int:
+    """Return how many columns come before the entries, going by the last one that has words."""
+    shortest = min(len(row.cells) for row in body)
+    most = min(MOST_LABEL_COLUMNS, shortest, len(header) - 2)
+    for column in reversed(range(1, most)):
+        # A few words are a fault among entries, which is better reported than skipped.
+        words = sum(not is_entry(row.cells[column]) for row in body)
+        if words > len(body) / 2:
+            return column + 1
+    return 1 if _starts_with_words(body) else 0
+
+
+def find_name_column(label_columns: list[list[str]], column_names: list[str]) -> int:
+    """Return which column of labels is most like the header, and else has the most names.
+
+    The last one wins a tie, since a row number stands before a name.
+    """
+    header = set(column_names)
+
+    def fitness(column: int) -> tuple[int, int]:
+        labels = set(label_columns[column])
+        return len(labels & header), len(labels)
+
+    return max(reversed(range(len(label_columns))), key=fitness, default=0)
 
 
 def _count_captions(rows: list[Row]) -> int:

@@ -27,8 +27,8 @@ from coretui.readers.formats.edge_fields import (
     NOWHERE,
     NumberCells,
     lazy_numbers,
-    with_unread_fields,
 )
+from coretui.readers.formats.matrix_entries import Entries, with_repeats_summed
 from coretui.readers.formats.matrix_market_array import read_array
 from coretui.readers.formats.matrix_market_parts import (
     Banner,
@@ -132,8 +132,7 @@ def read(document: Document) -> Records:
     if "vector" in banner:
         raise document.error("this is a vector, not a matrix", 0)
     if "array" in banner:
-        read_dense = partial(read_array, banner=banner, offset=offset, size_line=line)
-        stored = with_unread_fields(read_dense(document), document, read_dense, [WEIGHT])
+        stored = read_array(document, banner, offset, line)
     else:
         stored = _read_coordinates(document, banner, offset, line)
     if not has_symmetry(banner):
@@ -169,8 +168,19 @@ def _read_coordinates(document: Document, banner: Banner, offset: int, line: str
     entries = _read_entries(document, document.next_line(offset))
     entries = _declared_entries(document, entries, size)
     _note_values(document, entries.values)
-    records = matrix_records(document, banner, entries.ends, size)
-    return replace(records, fields=_fields(document, banner, entries))
+    fields = _fields(document, banner, entries)
+    ends = entries.ends
+    ends -= 1  # In place, since a copy of the largest array would raise the peak of memory.
+    stored = Entries(ends[:, 0], ends[:, 1], entries.values)
+    if not fields:
+        stored = stored._replace(values=np.ones(len(ends), bool))
+    elif "complex" in banner or np.isnan(entries.values).any():
+        stored = stored._replace(values=fields[WEIGHT].numbers().values)
+    elif banner:  # Without one, the file may be an edge list, whose repeats are records.
+        stored = with_repeats_summed(document, stored)
+        if len(stored.values) < len(ends):
+            fields = {WEIGHT: NumberField(stored.values)}
+    return matrix_records(document, banner, stored, size, fields)
 
 
 def _read_without_size_line(

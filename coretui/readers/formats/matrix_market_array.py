@@ -11,8 +11,6 @@ This has 1.5 in row 2 of column 1. Each entry that is not zero is an edge. A mat
 lists only its lower triangle, and a complex one has two numbers for each entry.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
@@ -20,6 +18,7 @@ from coretui.graph.fields import Field, NumberField
 from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, number_field
+from coretui.readers.formats.matrix_entries import Entries
 from coretui.readers.formats.matrix_market_parts import (
     Banner,
     Size,
@@ -41,7 +40,7 @@ _NUMBER_WORDS = {
 
 
 def read_array(document: Document, banner: Banner, offset: int, size_line: str) -> Records:
-    """Read the matrix whose size line is at `offset`. It has weights only if a field is wanted."""
+    """Read the matrix whose size line is at `offset`."""
     shape = whole_numbers(size_line.split(maxsplit=3))
     if len(shape) < 2:
         raise document.error("expected the numbers of rows and columns", offset)
@@ -53,11 +52,11 @@ def read_array(document: Document, banner: Banner, offset: int, size_line: str) 
     numbers_per_entry = 2 if "complex" in banner else 1
     start = document.next_line(offset)
     indices, values = _nonzero_numbers(document, start, int(column_starts[-1]), numbers_per_entry)
-    indices, fields = _nonzero_entries(document, indices, values, numbers_per_entry)
+    indices, weights = _nonzero_entries(document, indices, values, numbers_per_entry)
     columns = np.searchsorted(column_starts, indices, "right") - 1
     rows = indices - column_starts[columns] + first_rows[columns]
-    records = matrix_records(document, banner, np.column_stack((rows, columns)) + 1, size)
-    return replace(records, fields=fields)
+    entries = Entries(rows, columns, weights.numbers().values)
+    return matrix_records(document, banner, entries, size, {WEIGHT: weights})
 
 
 def _first_stored_rows(banner: Banner, columns: int) -> Array:
@@ -74,7 +73,7 @@ def _nonzero_numbers(
 ) -> tuple[Array, list[NumberCells]]:
     """Read the `declared` entries, and return two things for the numbers that are not zero.
 
-    They are the index of the entry that each belongs to and, if any field is wanted, their values.
+    They are the index of the entry that each belongs to, and their values.
     """
     indices = [np.empty(0, np.int64)]
     kept: list[NumberCells] = []
@@ -86,9 +85,8 @@ def _nonzero_numbers(
         values = values[: first_true(np.isnan(values))]
         cells = np.flatnonzero(values)
         indices.append((cells + numbers_read) // numbers_per_entry)
-        if document.wanted_fields:
-            row, _ = batch.places()
-            kept.append(NumberCells(values[cells], batch.offsets[row[cells]], {}))
+        cell_rows = np.searchsorted(batch.starts, cells, side="right") - 1
+        kept.append(NumberCells(values[cells], batch.offsets[cell_rows], {}))
         numbers_read += len(values)
         if ((values != 0) & (values != 1)).any():
             document.note(WEIGHTS_NOTE)
@@ -102,21 +100,19 @@ def _nonzero_numbers(
 
 def _nonzero_entries(
     document: Document, indices: Array, values: list[NumberCells], numbers_per_entry: int
-) -> tuple[Array, dict[str, Field]]:
-    """Merge the numbers of each entry, and return the entries' indices and their fields.
+) -> tuple[Array, Field]:
+    """Merge the numbers of each entry, and return the entries' indices and their weights.
 
     A complex entry weighs its modulus.
     """
-    if not document.wanted_fields:
-        return np.unique(indices), {}
     weights = number_field(document, values)
     if numbers_per_entry == 1:
-        return indices, {WEIGHT: weights}
+        return indices, weights
     distinct, entry_of_number = np.unique(indices, return_inverse=True)
     moduli = np.zeros(len(distinct))
     with np.errstate(over="ignore"):
         np.hypot.at(moduli, entry_of_number, weights.numbers().values)
-    return distinct, {WEIGHT: NumberField(moduli)}
+    return distinct, NumberField(moduli)
 
 
 def _fill_in_number_words(document: Document, batch: NumericRows, values: Array) -> None:

@@ -7,11 +7,16 @@ The *banner* is the first line, and the *size line* is the first that is not a c
 """
 
 import re
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
+from coretui.graph.fields import Field
 from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
+from coretui.readers.formats.matrix_entries import Entries
 from coretui.readers.formats.naming import require_room_for
+from coretui.readers.formats.symmetry import fold_mirrored
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import is_symmetric, quote_line, warn_if_short
 from coretui.runtime.kernel import Array
@@ -75,8 +80,11 @@ def note_directions(document: Document, banner: Banner, ends: Array) -> None:
         document.note(DIRECTIONS_NOTE)
 
 
-def matrix_records(document: Document, banner: Banner, ends: Array, size: Size) -> Records:
-    """Return the records of a matrix. `ends` has each entry's row and column, counted from 1."""
-    if size.is_square:
-        note_directions(document, banner, ends)
-    return Records.of_matrix(ends - 1, size.rows, size.columns)
+def matrix_records(
+    document: Document, banner: Banner, entries: Entries, size: Size, fields: Mapping[str, Field]
+) -> Records:
+    """Return the records of a matrix. A general one that is symmetric gives each edge once."""
+    records = replace(Records.of_matrix(entries.ends, size.rows, size.columns), fields=fields)
+    if has_symmetry(banner):
+        return records
+    return fold_mirrored(document, records, entries.values)

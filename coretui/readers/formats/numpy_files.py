@@ -4,7 +4,7 @@
     np.savez("graph.npz", src=[0, 1], dst=[1, 2])           the two ends as an array each
     scipy.sparse.save_npz("graph.npz", matrix)              format, shape, indptr, indices, data
 
-This module lists the arrays, and `arrays` chooses the one that is the graph. Nothing is unpickled.
+This module lists the arrays, and `array_choice` picks the graph among them. Nothing is unpickled.
 Damage is reported by raising any built-in error, which `refusing_damage` turns into a message.
 """
 
@@ -19,7 +19,9 @@ from typing import IO, NamedTuple
 import numpy as np
 
 from coretui.graph.records import Records
-from coretui.readers.formats.arrays import Entries, Stored, compressed_entries, records_of
+from coretui.readers.formats.array_choice import Stored
+from coretui.readers.formats.arrays import records_of
+from coretui.readers.formats.matrix_entries import Entries, compressed_entries
 from coretui.readers.source.byte_stream import chunks_of, collect, most_bytes, too_large
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.document import Document
@@ -54,9 +56,9 @@ def read(document: Document) -> Records:
     with refusing_damage(f".{document.source.container}"), warnings.catch_warnings(action="ignore"):
         if document.source.container == "npz":
             with zipfile.ZipFile(io.BytesIO(document.source.binary)) as archive:
-                return records_of(document, _Archive(document, archive).arrays(), read)
+                return records_of(document, _Archive(document, archive).arrays())
         array = _parse_array(document.source.binary)
-        return records_of(document, [Stored("", array.shape, False, lambda: array)], read)
+        return records_of(document, [Stored("", array.shape, False, lambda: array)])
 
 
 def _read_header(file: IO[bytes]) -> _Header:

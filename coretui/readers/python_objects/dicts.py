@@ -7,17 +7,19 @@ These forms are read:
     {"a": {"b": {"weight": 2.5}}}         neighbours with dicts of data
     {"a": {"b": {0: {"weight": 2.5}}}}    neighbours with a dict for each parallel edge
     {("a", "b"): 2.5}                     edges with weights, or with dicts of data
+    {("a", "b", 0): 2.5}                  a multigraph's edges, whose keys only tell them apart
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.records import Records
+from coretui.readers.formats.symmetry import fold_mirrored
 from coretui.readers.python_objects.cells import (
     as_objects,
     columns_of,
@@ -28,7 +30,6 @@ from coretui.readers.python_objects.cells import (
     number_nodes,
 )
 from coretui.readers.python_objects.edge_lists import pair_records
-from coretui.readers.python_objects.symmetry import fold_mirrored
 from coretui.readers.source.document import Document
 from coretui.readers.tables.vocabulary import named_ends
 from coretui.runtime.errors import InputError, quote
@@ -43,7 +44,8 @@ def dict_records(source: Mapping[Any, Any], document: Document) -> Records:
     """Return the records of a dict in any of the forms above."""
     if _is_keyed_by_edges(source):
         edge_data = [_as_edge_data(value) for value in source.values()]
-        return replace(pair_records(source), fields=fields_of(columns_of(edge_data)))
+        pairs = map(_ends_of_key, source)
+        return replace(pair_records(pairs), fields=fields_of(columns_of(edge_data)))
 
     sources = []
     neighbours = []
@@ -61,9 +63,8 @@ def dict_records(source: Mapping[Any, Any], document: Document) -> Records:
         _refuse_other_meanings(source, nodes[len(source) :])
 
     ends = np.column_stack((np.array(sources, np.int32), targets))
-    records = Records(ends, names_of(nodes), objects=nodes)
-    records, kept_data = fold_mirrored(records, as_objects(edge_data), document)
-    return replace(records, fields=fields_of(columns_of(kept_data.tolist())))
+    records = Records(ends, names_of(nodes), fields=fields_of(columns_of(edge_data)), objects=nodes)
+    return fold_mirrored(document, records, as_objects(edge_data))
 
 
 def _is_keyed_by_edges(source: Mapping[Any, Any]) -> bool:
@@ -71,7 +72,15 @@ def _is_keyed_by_edges(source: Mapping[Any, Any]) -> bool:
 
     The nodes of a grid are pairs too, but then the values list neighbours, which are also pairs.
     """
-    return all(map(_is_pair, source)) and not any(map(_may_list_grid_nodes, source.values()))
+    are_tuples = all(isinstance(key, tuple) and len(key) in (2, 3) for key in source)
+    return are_tuples and not any(map(_may_list_grid_nodes, source.values()))
+
+
+def _ends_of_key(key: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
+    """Return the two ends in a dict's key. A third item must be a multigraph's integer key."""
+    if len(key) > 2 and not isinstance(key[2], Integral):
+        raise InputError(f"it is not clear which two of {quote(str(key))} are the ends; use pairs")
+    return key[:2]
 
 
 def _is_pair(value: object) -> bool:

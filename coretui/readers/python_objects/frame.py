@@ -1,9 +1,6 @@
 """Gives pandas frames, polars frames and two-dimensional arrays one interface."""
 
-import csv
-import io
-import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +8,7 @@ import numpy as np
 from coretui.graph.fields import as_text
 from coretui.graph.node_table import NodeTable
 from coretui.readers.python_objects.cells import NUMERIC_KINDS, as_objects, is_missing, texts_of
-from coretui.readers.source.record_text import BREAKS
+from coretui.readers.tables.column_names import column_name
 from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
@@ -25,6 +22,11 @@ def is_frame(source: object) -> bool:
     return hasattr(type(source), "columns") and hasattr(source, "to_numpy")
 
 
+def is_pandas(source: object) -> bool:
+    """Return whether an object is a pandas frame or series."""
+    return hasattr(type(source), "iloc")
+
+
 class Frame:
     """A data frame or a two-dimensional array, seen as titled columns."""
 
@@ -34,25 +36,18 @@ class Frame:
         self.is_array = isinstance(source, np.ndarray)
         self.labels: list[Hashable] = list(range(self.width) if self.is_array else source.columns)
         """The columns' labels as the caller has them. An array's are 0, 1, 2 and so on."""
-        self.index: Any = source.index if hasattr(source, "iloc") else None
-        """The row index of a pandas frame, and otherwise None."""
-
-    @property
-    def is_numbered(self) -> bool:
+        self.is_numbered = self.labels == list(range(self.width))
         """Whether the labels are just 0, 1, 2 and so on, so that nobody gave the columns titles."""
-        return self.labels == list(range(self.width))
+        self.index: Any = source.index if is_pandas(source) else None
+        """The row index of a pandas frame, and otherwise None."""
 
     @property
     def titles(self) -> list[str]:
         """A distinct title for each column. One without a title of its own gets one like `col3`."""
-        is_numbered = self.is_numbered
         titles: dict[str, None] = {}  # This is a set that keeps its order.
-        for number, title in enumerate(map(str, self.labels), 1):
-            if is_numbered or not title or title in titles:
-                title = f"col{number}"
-            titles[title] = None
-        if len(titles) < self.width:
-            raise InputError("the frame's columns need distinct titles")
+        for number, label in enumerate(self.labels, 1):
+            title = "" if self.is_numbered else str(label)
+            titles[column_name(title, number, titles)] = None
         return list(titles)
 
     def column(self, position: int, rows: Array | None = None) -> Array:
@@ -66,6 +61,10 @@ class Frame:
             return values if values.dtype.kind in NUMERIC_KINDS else values.astype(object)
         if self.index is not None:
             series = self.source.iloc[selection, position]
+            numpy_type = getattr(series.dtype, "numpy_dtype", None)
+            if numpy_type is not None and numpy_type.kind == "f":
+                # As objects, the float32 of a nullable or Arrow column would be widened plainly.
+                series = series.astype(numpy_type)
             is_numeric = isinstance(series.dtype, np.dtype) and series.dtype.kind in NUMERIC_KINDS
         else:
             series = self.source.to_series(position)
@@ -77,18 +76,11 @@ class Frame:
         return series.to_numpy() if is_numeric else as_objects(series.to_list())
 
 
-def as_csv(titles: list[str], columns: list[Array], separator: str = ",") -> bytes:
-    """Return columns as CSV with a header and a line per row, for the code that reads files."""
-
-    def as_cell(value: object) -> str:
-        return "" if is_missing(value) else re.sub(BREAKS, " ", as_text(value))
-
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    writer.writerow(map(as_cell, titles))
+def text_rows(titles: Sequence[Hashable], columns: Sequence[Array]) -> Iterator[list[str]]:
+    """Yield a header and then each row as cells of text, for the code that reads files."""
+    yield list(map(str, titles))
     for row in zip(*columns, strict=True):
-        writer.writerow(map(as_cell, row))
-    return text.getvalue().encode(errors="replace")
+        yield ["" if is_missing(value) else as_text(value) for value in row]
 
 
 def node_columns(source: Any) -> dict[str, Array]:

@@ -9,16 +9,23 @@ import numpy as np
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.notes import COLUMNS_NOTE, DIRECTIONS_NOTE
 from coretui.graph.records import Records
-from coretui.readers.python_objects.cells import fields_of, is_missing, names_of, number_nodes
+from coretui.readers.formats.array_tables import interpret
+from coretui.readers.python_objects.cells import (
+    NUMERIC_KINDS,
+    fields_of,
+    is_missing,
+    names_of,
+    number_nodes,
+)
 from coretui.readers.python_objects.edge_lists import array_records, floats_as_ids
 from coretui.readers.python_objects.frame import Frame
 from coretui.readers.python_objects.frame_shapes import find_ends, find_matrix
 from coretui.readers.python_objects.matrices import (
-    is_surely_matrix,
     labelled_matrix_records,
     matrix_records,
 )
 from coretui.readers.source.document import Document
+from coretui.readers.tables.column_names import describe_column
 from coretui.readers.tables.vocabulary import implies_direction, is_target_first
 from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
@@ -30,51 +37,55 @@ _MISSING_END = ""
 """The node that stands in for every missing end, until such rows are skipped or refused."""
 
 
-def dense_records(array: Array, document: Document) -> Records:
-    """Return the graph in an array. One with two columns is edges, even if it is square."""
-    options = document.options
+def dense_records(array: Array, document: Document, is_upright: bool = False) -> Records:
+    """Return the graph in an array. `is_upright` says that its columns cannot be the edges."""
     if array.ndim != 2:
         raise InputError(f"an array needs the shape (m, 2) or (n, n), not {array.shape}")
-    height, width = array.shape
-    if options.format == "matrix":
-        return matrix_records(array, document)
-    if options.columns or (options.format and width > 2):
-        return _table_records(Frame(np.asarray(array)), document)
-    if width == 2:
-        return array_records(array)
-    if is_surely_matrix(np.asarray(array)):
-        return matrix_records(array, document)
+    if not array.size:
+        raise InputError("the graph has no nodes")
+    if np.ma.is_masked(array) and array.shape[1] == 2 and not document.options.format:
+        return array_records(array)  # This names the edge that lacks an end.
+    # Whoever has the array at hand means its own columns, and can transpose it.
+    is_upright = is_upright or bool(document.options.columns or document.options.format)
+    dense = interpret(document, _unmasked(array), is_upright)
+    if dense.ends is None:
+        return matrix_records(dense.cells, document)
+    if len(dense.numbers) == 2 and not document.options.columns:
+        return array_records(dense.cells)
+    return _table_records(Frame(dense.cells), dense.ends, document)
 
-    advice = f"choose with {mention('columns', '1,2')} or {mention('format', 'matrix')}"
-    if height == 2:
-        advice += ", or transpose it to (m, 2)"
-    raise InputError(
-        f"an array of the shape {array.shape} is not plainly edges or a matrix; {advice}"
-    )
+
+def _unmasked(array: Array) -> Array:
+    """Return a plain array, with NaN or None for any cells that are masked."""
+    if not np.ma.is_masked(array):
+        return np.asarray(array)
+    gap = np.nan if array.dtype.kind in NUMERIC_KINDS else np.array(None)
+    return np.where(np.ma.getmaskarray(array), gap, np.asarray(array))
 
 
 def frame_records(source: Any, document: Document) -> Records:
     """Return the graph in a pandas or polars frame."""
-    frame = Frame(source)
     options = document.options
+    frame = Frame(source)
     if frame.width < 2 or not frame.height:
         raise InputError("a frame needs rows, and two columns for the ends")
     if not options.columns and options.format != "edgelist":
-        matrix = find_matrix(frame, is_asked=options.format == "matrix")
+        matrix = find_matrix(frame, document)
         if matrix:
             return labelled_matrix_records(matrix.cells, matrix.rows, matrix.columns, document)
     if frame.width > 2 or options.columns:
-        return _table_records(frame, document)
+        return _table_records(frame, find_ends(frame, document), document)
 
+    ends = (1, 0) if is_target_first(*frame.titles) else (0, 1)
     records = array_records(np.asarray(source))
-    if is_target_first(*frame.titles):
-        return _with_fields(replace(records, ends=records.ends[:, ::-1]), frame, (1, 0))
-    return _with_fields(records, frame, (0, 1))
+    if ends != (0, 1):
+        records = replace(records, ends=records.ends[:, ::-1])
+    return _with_fields(records, frame, ends)
 
 
-def _table_records(frame: Frame, document: Document) -> Records:
-    """Return the records of a table with an edge in each row, whose end columns must be found."""
-    source, target = find_ends(frame, document)
+def _table_records(frame: Frame, ends: tuple[int, int], document: Document) -> Records:
+    """Return the records of a table with an edge in each row, and its ends in these columns."""
+    source, target = ends
     records = _records_between(_as_nodes(frame.column(source)), _as_nodes(frame.column(target)))
     records = _with_fields(records, frame, (source, target))
     document.choose("columns", f"{_describe(frame, source)}, {_describe(frame, target)}")
@@ -87,9 +98,8 @@ def _table_records(frame: Frame, document: Document) -> Records:
 
 def _describe(frame: Frame, column: int) -> str:
     """Return a column's number from 1, with its title if it has one."""
-    if frame.is_numbered:
-        return str(column + 1)
-    return f"{column + 1} ({frame.labels[column]})"
+    title = "" if frame.is_numbered else str(frame.labels[column])
+    return describe_column(title, column + 1)
 
 
 def _as_nodes(values: Array) -> Array:

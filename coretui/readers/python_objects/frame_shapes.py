@@ -1,38 +1,49 @@
 """Decides whether a frame is a matrix or a table of edges, and which columns are the ends."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from coretui.readers.formats.matrix_evidence import points_for_matrix
-from coretui.readers.python_objects.cells import NUMERIC_KINDS, is_missing
-from coretui.readers.python_objects.frame import Frame, as_csv, is_default_index
-from coretui.readers.python_objects.matrices import is_surely_matrix
+from coretui.readers.formats.array_samples import (
+    as_document,
+    ends_in_sample,
+    offered_ends,
+    sampled_rows,
+)
+from coretui.readers.formats.array_shapes import Shape, judge_shape
+from coretui.readers.formats.array_tables import warn_of_guess
+from coretui.readers.formats.matrix_evidence import (
+    is_edge_table_header,
+    points_for_matrix,
+    warn_if_guessed,
+)
+from coretui.readers.formats.matrix_layout import MOST_LABEL_COLUMNS, find_name_column
+from coretui.readers.narrow_floats import widen
+from coretui.readers.pandas_index import ROW_LABELS
+from coretui.readers.python_objects.cells import as_objects, is_missing
+from coretui.readers.python_objects.frame import Frame, is_default_index, text_rows
+from coretui.readers.python_objects.frame_index import has_row_labels
 from coretui.readers.source.document import Document
-from coretui.readers.source.log import Findings
-from coretui.readers.tables.ends import choose_ends
-from coretui.readers.tables.headers import find_heading
-from coretui.readers.tables.rivals import POSSIBLE, Unclear
-from coretui.readers.tables.text_table import table_of
+from coretui.readers.tables.column_names import find_column, find_title
+from coretui.readers.tables.rivals import CLEAR_LEAD, POSSIBLE, Unclear, guess, runners_up
 from coretui.readers.tables.vocabulary import is_series, named_ends
-from coretui.runtime.errors import InputError, quote
+from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
 
-# A sample has the first rows, and stretches from all over, since sorted edges start with few names.
-_FIRST_ROWS = 1000
-_STRETCHES = 20
-_STRETCH_ROWS = 50
-_SAMPLE_SEPARATOR = "\t"
-"""It is not a comma, since text with commas is searched for the notations of other programs."""
-_MOST_POSITION_DIGITS = 9
-_LONGEST_TITLE_LIST = 200
 _MAY_BE_MATRIX = (
     f"this may be a matrix, or a table of edges; choose with {mention('format', 'matrix')}, "
     f"or name the two ends with {mention('columns')}"
 )
+
+
+class _RowLabels(NamedTuple):
+    """The labels of a matrix's rows, which are in a pandas index or in a column."""
+
+    labels: list[Hashable] | None
+    first_column: int
+    """The position of the first column of entries."""
 
 
 class Matrix(NamedTuple):
@@ -43,34 +54,29 @@ class Matrix(NamedTuple):
     columns: list[Hashable]
 
 
-def find_matrix(frame: Frame, is_asked: bool) -> Matrix | None:
+def find_matrix(frame: Frame, document: Document) -> Matrix | None:
     """Return the frame as a matrix, or None if it is a table of edges. Raise if it may be either.
 
-    `is_asked` says that the caller calls it a matrix. Otherwise it must be square, apart from a
-    column of labels, and either have the same labels on both sides or look like a matrix.
+    A plain square is settled by its labels or its numbers. Any other frame is judged as a file is.
     """
-    may_be_square = frame.height > 1 and frame.width - frame.height in (0, 1)
-    if not is_asked and not may_be_square:
+    if document.options.format == "matrix":
+        return _as_matrix(frame, _find_row_labels(frame, is_asked=True))
+    if frame.height > 1 and frame.width - frame.height in (0, 1):
+        square = _find_square(frame, document)
+        if square:
+            return square
+    if frame.width <= 2:
         return None
-    rows, first_column = _find_row_labels(frame, is_asked)
-    columns = frame.labels[first_column:]
-    has_same_labels = rows is not None and set(map(str, rows)) == set(map(str, columns))
-    is_declared = is_asked or has_same_labels
-    if not is_declared:
-        is_bare_square = rows is None and frame.height == frame.width > 2
-        if not is_bare_square or _has_titles_of_ends(frame):
-            return None
 
-    cells = _as_numbers(frame, first_column)
-    if cells is None:
-        if is_asked or (has_same_labels and not frame.is_numbered):
-            raise InputError("a matrix must hold only numbers beside its labels")
-        return None
-    if not is_declared and not is_surely_matrix(cells, is_titled=not frame.is_numbered):
+    is_labelled = frame.index is not None and has_row_labels(frame.source)
+    sample = _sample(frame, document, is_labelled)
+    points = points_for_matrix(sample)
+    if points >= POSSIBLE + CLEAR_LEAD:
+        warn_if_guessed(sample)
+        return _as_matrix(frame, _find_row_labels(frame, is_asked=is_labelled))
+    if points > POSSIBLE or (is_labelled and _may_be_pivoted(frame)):
         raise InputError(_MAY_BE_MATRIX)
-    if rows is None:
-        rows = columns if frame.height == frame.width else list(range(frame.height))
-    return Matrix(cells, rows, columns)
+    return None
 
 
 def find_ends(frame: Frame, document: Document) -> tuple[int, int]:
@@ -79,23 +85,73 @@ def find_ends(frame: Frame, document: Document) -> tuple[int, int]:
     Unless the caller chose them, a sample of the frame is written as text and judged as a file is.
     """
     if document.options.column_list:
-        source, target = (_find_column(frame, name) for name in document.options.column_list)
+        source, target = (_find_position(frame, name) for name in document.options.column_list)
         if source == target:
             raise InputError(f"{mention('columns')} names the same column twice")
         return source, target
-
-    sample = _sample_as_document(frame, document)
+    sample = _sample(frame, document)
+    earlier_warnings = len(document.log.warnings)
     try:
-        table = table_of(sample)
-        if not document.options.format and _may_be_matrix(frame, sample):
-            raise InputError(_MAY_BE_MATRIX)
-        heading = find_heading(table)
-        source, target = choose_ends(table, heading)
+        ends = ends_in_sample(document, sample)
     except Unclear as error:
         raise _question_with_labels(frame, error) from None
-    if heading.layout:
-        document.choose("layout", heading.layout.name)
-    return table.margin + source, table.margin + target
+    is_guessed = any(warning.is_guess for warning in document.log.warnings[earlier_warnings:])
+    if is_guessed and _has_numbers_as_titles(frame):
+        del document.log.warnings[earlier_warnings:]
+        _warn_with_labels(frame, document, ends, offered_ends(runners_up(sample)))
+    return ends
+
+
+def _has_numbers_as_titles(frame: Frame) -> bool:
+    """Return whether the option `columns` takes a number for a title, and not for a position."""
+    return any(str(label).isdecimal() for label in frame.labels)
+
+
+def _warn_with_labels(
+    frame: Frame, document: Document, ends: tuple[int, int], others: list[tuple[int, int]]
+) -> None:
+    """Warn that the ends are a guess, and name all columns by their labels."""
+    source, target = (frame.labels[end] for end in ends)
+    reading = f"the columns titled {source!r} and {target!r} were taken as the ends"
+    offers = [{"columns": ",".join(str(frame.labels[end]) for end in pair)} for pair in others]
+    guess(document, reading, offers)
+
+
+def _find_square(frame: Frame, document: Document) -> Matrix | None:
+    """Return the frame as a matrix if both sides have the same labels, or its numbers say so."""
+    row_labels = _find_row_labels(frame, is_asked=False)
+    rows, first_column = row_labels
+    if rows is not None:
+        if set(map(str, rows)) != set(map(str, frame.labels[first_column:])):
+            return None
+        if frame.is_numbered and _as_numbers(frame, first_column) is None:
+            return None
+        return _as_matrix(frame, row_labels)
+
+    is_bare_square = frame.height == frame.width > 2
+    cells = _as_numbers(frame, 0) if is_bare_square else None
+    if cells is None or _has_titles_of_ends(frame):
+        return None
+    is_binary = bool(np.isin(cells, (0, 1)).all())
+    if not frame.is_numbered and is_edge_table_header(frame.titles, is_binary):
+        return None
+    shape = judge_shape(cells)
+    warn_of_guess(document, shape)
+    if shape in (Shape.MATRIX, Shape.LIKELY_MATRIX):
+        return Matrix(cells, frame.labels, frame.labels)
+    return None
+
+
+def _as_matrix(frame: Frame, row_labels: _RowLabels) -> Matrix:
+    """Return a frame that is known to be a matrix, or raise if it holds more than numbers."""
+    rows, first_column = row_labels
+    columns = frame.labels[first_column:]
+    cells = _as_numbers(frame, first_column)
+    if cells is None:
+        raise InputError("a matrix must hold only numbers beside its labels")
+    if rows is None:
+        rows = columns if frame.height == frame.width else list(range(frame.height))
+    return Matrix(cells, rows, columns)
 
 
 def _question_with_labels(frame: Frame, error: Unclear) -> InputError:
@@ -105,11 +161,10 @@ def _question_with_labels(frame: Frame, error: Unclear) -> InputError:
     and a label may hold a comma. Only Python callers see this, so it needs no spelling as a flag.
     """
     offers = []
-    for rival in error.rivals:
-        numbers = rival["columns"].split(",")
-        labels = tuple(frame.labels[int(number) - 1] for number in numbers)
+    for source, target in offered_ends(error.rivals):
+        labels = (frame.labels[source], frame.labels[target])
         offers.append(f"columns={labels!r}")
-    return InputError(f"{error.question}; choose with {' or '.join(offers)}")
+    return InputError(f"{error.question}; choose with {' or '.join(offers) or mention('columns')}")
 
 
 def _has_titles_of_ends(frame: Frame) -> bool:
@@ -117,26 +172,28 @@ def _has_titles_of_ends(frame: Frame) -> bool:
     return not frame.is_numbered and bool(named_ends(frame.titles)) and not is_series(frame.titles)
 
 
-def _find_row_labels(frame: Frame, is_asked: bool) -> tuple[list[Hashable] | None, int]:
-    """Return the rows' labels (None if there are none), and the first column after them.
-
-    The labels are in a pandas index, or in the first column.
-    """
+def _find_row_labels(frame: Frame, is_asked: bool) -> _RowLabels:
+    """Return the rows' labels. With `is_asked`, any index counts that is not 0, 1, 2 and so on."""
     if frame.index is not None:
         labels = frame.index.to_list()
         if labels != list(range(frame.height)):
             # Unnamed integers may be what a filter left of the row numbers.
             are_meant = is_asked or not is_default_index(frame.index)
-            if are_meant or set(map(str, labels)) == set(frame.titles):
-                return labels, 0
+            if are_meant or set(map(str, labels)) == set(map(str, frame.labels)):
+                return _RowLabels(labels, 0)
 
-    first_column = frame.column(0).tolist()
-    if any(isinstance(value, str) for value in first_column):
-        return first_column, 1
-    repeats_titles = list(map(str, first_column)) == list(map(str, frame.labels[1:]))
+    leading_count = max(1, min(MOST_LABEL_COLUMNS, frame.width - 2))
+    leading = [frame.column(position).tolist() for position in range(leading_count)]
+    has_text = [any(isinstance(value, str) for value in column) for column in leading]
+    if any(has_text):
+        label_count = len(has_text) - has_text[::-1].index(True)
+        texts = [list(map(str, column)) for column in leading[:label_count]]
+        name_column = find_name_column(texts, list(map(str, frame.labels[label_count:])))
+        return _RowLabels(leading[name_column], label_count)
+    repeats_titles = list(map(str, leading[0])) == list(map(str, frame.labels[1:]))
     if repeats_titles and frame.width > 2 and not frame.is_numbered:
-        return first_column, 1
-    return None, 0
+        return _RowLabels(leading[0], 1)
+    return _RowLabels(None, 0)
 
 
 def _as_numbers(frame: Frame, first_column: int) -> Array | None:
@@ -150,48 +207,35 @@ def _as_numbers(frame: Frame, first_column: int) -> Array | None:
                 return None
             values = np.array(cells, float)
         columns.append(values)
+    if len({values.dtype for values in columns}) > 1:
+        columns = list(map(widen, columns))  # NumPy would widen them plainly.
     return np.column_stack(columns) if columns else None
 
 
-def _may_be_matrix(frame: Frame, sample: Document) -> bool:
-    """Return whether a frame that `find_matrix` passed over could still be a matrix."""
-    if frame.index is not None and not _has_titles_of_ends(frame):
-        has_labels = frame.index.dtype.kind == "O" or frame.source.columns.name is not None
-        if has_labels and all(dtype.kind in NUMERIC_KINDS for dtype in frame.source.dtypes):
-            return True  # pandas' crosstab and pivot give such frames.
-    return points_for_matrix(sample) > POSSIBLE
+def _may_be_pivoted(frame: Frame) -> bool:
+    """Return whether a pandas frame is labelled like the result of `crosstab` or `pivot`."""
+    return frame.index.dtype.kind == "O" or frame.source.columns.name is not None
 
 
-def _find_column(frame: Frame, asked: str) -> int:
+def _find_position(frame: Frame, asked: str) -> int:
     """Return the position, from 0, of a column that the caller gave by title or by number from 1.
 
     Numbers are positions only if no title is a number, since pandas titles columns 0, 1, 2.
     """
-    titles = [] if frame.is_array else list(map(str, frame.labels))
-    if asked in titles:
-        return titles.index(asked)
-    lower_titles = [title.lower() for title in titles]
-    if asked.lower() in lower_titles:
-        return lower_titles.index(asked.lower())
-    is_position = asked.isdecimal() and not any(map(str.isdecimal, titles))
-    if is_position and 1 <= int(asked[:_MOST_POSITION_DIGITS]) <= frame.width:
-        return int(asked) - 1
-
-    if frame.is_array:
-        known = f"1 to {frame.width}"
-    else:
-        known = quote(", ".join(titles), _LONGEST_TITLE_LIST)
-    raise InputError(f"there is no column {quote(asked)}; the columns are {known}")
+    titles = list(map(str, frame.labels))
+    position = find_title(asked, titles)
+    if position is not None:
+        return position
+    numbers = () if _has_numbers_as_titles(frame) else range(1, frame.width + 1)
+    return find_column(asked, titles, numbers)
 
 
-def _sample_as_document(frame: Frame, document: Document) -> Document:
-    """Return a sample of the frame's rows as a text table, whose choices are kept apart."""
-    stretch_starts = np.linspace(0, frame.height, _STRETCHES, endpoint=False, dtype=np.int64)
-    stretches = stretch_starts[:, None] + np.arange(_STRETCH_ROWS)
-    rows = np.union1d(np.arange(_FIRST_ROWS), stretches)
-    rows = rows[rows < frame.height]
+def _sample(frame: Frame, document: Document, has_index: bool = False) -> Document:
+    """Return some of the frame's rows as a table of text, perhaps with the index on the left."""
+    rows = sampled_rows(frame.height)
+    titles = frame.labels
     columns = [frame.column(position, rows) for position in range(frame.width)]
-    data = as_csv(list(map(str, frame.labels)), columns, _SAMPLE_SEPARATOR)
-    source = replace(document.source, data=data, separator=_SAMPLE_SEPARATOR, has_header=True)
-    log = replace(document.log, choices={})
-    return replace(document, source=source, log=log, findings=Findings())
+    if has_index:
+        titles = [ROW_LABELS, *titles]
+        columns.insert(0, as_objects(frame.index[rows].to_list()))
+    return as_document(document, text_rows(titles, columns), has_header=True)

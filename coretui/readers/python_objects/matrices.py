@@ -1,7 +1,4 @@
-"""Turns adjacency matrices, sparse or dense, into records.
-
-Any entry but 0 and NaN is an edge, and is that edge's `weight`.
-"""
+"""Turns adjacency matrices, sparse or dense, into records, with the caller's nodes."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -9,20 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from coretui.graph.build_options import WEIGHT
 from coretui.graph.names import Names
-from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
+from coretui.readers.formats.matrix_entries import (
+    Entries,
+    dense_edges,
+    sparse_edges,
+    with_entries_as_weights,
+)
 from coretui.readers.formats.naming import require_room_for
-from coretui.readers.python_objects.cells import NUMERIC_KINDS, fields_of, is_missing, names_of
-from coretui.readers.python_objects.symmetry import fold_mirrored
+from coretui.readers.python_objects.cells import is_missing, names_of
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
 
-_WIDEST_EDGE_TABLE = 4
-"""Three edges with weights make a square, and so do four with weights and times."""
+_NUMBER_KINDS = "biufc"
+"""A complex entry weighs its modulus."""
 
 
 def matrix_records(matrix: Any, document: Document) -> Records:
@@ -35,15 +35,15 @@ def matrix_records(matrix: Any, document: Document) -> Records:
     height, width = matrix.shape
     size = max(height, width)
     require_room_for(document, size)
-    ends, weights = _find_edges(matrix)
+    entries = _find_edges(matrix, document)
     records = Records(
-        ends,
+        entries.ends,
         Names.of_integers(np.arange(size)),
         sides=(np.arange(height), np.arange(width)),
         two_mode=height != width,
         objects=range(size),
     )
-    return _with_weights(records, weights, document)
+    return with_entries_as_weights(document, records, entries.values)
 
 
 def labelled_matrix_records(
@@ -53,7 +53,7 @@ def labelled_matrix_records(
     for labels in (rows, columns):
         if any(map(is_missing, labels)) or len(set(map(str, labels))) < len(labels):
             raise InputError("the labels of the matrix's rows or columns are missing or repeated")
-    ends, weights = _find_edges(matrix)
+    entries = _find_edges(matrix, document)
     row_names = names_of(rows)
     column_names = names_of(columns)
     if document.options.bipartite is None and _may_be_two_id_spaces(row_names, column_names):
@@ -61,37 +61,12 @@ def labelled_matrix_records(
             "a row and a column with the same number may be one node or two; "
             f"choose with {mention('bipartite', False)} or {mention('bipartite', True)}"
         )
-    records = Records.of_named_matrix(ends, row_names, column_names)
+    records = Records.of_named_matrix(entries.ends, row_names, column_names)
     # Where both sides have a name, the row's label is the node.
     label_of = dict(zip(column_names, columns, strict=True))
     label_of.update(zip(row_names, rows, strict=True))
     objects = [label_of[name] for name in records.names or ()]
-    return _with_weights(replace(records, objects=objects), weights, document)
-
-
-def is_surely_matrix(cells: Array, is_titled: bool = False) -> bool:
-    """Return whether an array is a square matrix, and not a table of edges that is square by luck.
-
-    Without titles, only a small square that starts with two columns of ids is in doubt. Under
-    titles any square is, unless it has only zeros and ones. Symmetry or an empty diagonal settles
-    the doubt.
-    """
-    height, width = cells.shape
-    if height != width or cells.dtype.kind not in NUMERIC_KINDS:
-        return False
-    if is_titled:
-        may_be_table = not np.isin(cells, (0, 1)).all()
-    else:
-        may_be_table = width <= _WIDEST_EDGE_TABLE and _may_be_ids(cells[:, :2])
-    if not may_be_table:
-        return True
-    return np.array_equal(cells, cells.T, equal_nan=True) or not cells.diagonal().any()
-
-
-def _may_be_ids(cells: Array) -> bool:
-    """Return whether all cells are whole numbers, and some are above 1."""
-    values = cells.astype(float)
-    return bool((values == np.floor(values)).all() and values.max(initial=0) > 1)
+    return with_entries_as_weights(document, replace(records, objects=objects), entries.values)
 
 
 def _may_be_two_id_spaces(row_names: list[str], column_names: list[str]) -> bool:
@@ -101,30 +76,11 @@ def _may_be_two_id_spaces(row_names: list[str], column_names: list[str]) -> bool
     return all(map(str.isdecimal, row_names + column_names))
 
 
-def _find_edges(matrix: Any) -> tuple[Array, Array]:
-    """Return an (m, 2) array with each edge's row and column, and the edges' entries."""
-    if matrix.dtype.kind not in NUMERIC_KINDS:
-        raise InputError(f"a matrix must hold real numbers, not {matrix.dtype}")
+def _find_edges(matrix: Any, document: Document) -> Entries:
+    """Return a copy of the entries of a numpy or scipy matrix that are edges."""
+    if matrix.dtype.kind not in _NUMBER_KINDS:
+        raise InputError(f"a matrix must hold numbers, not {matrix.dtype}")
     if isinstance(matrix, np.ndarray):
-        dense = np.asarray(np.ma.filled(matrix, 0))
-        rows, columns = np.nonzero(dense)
-        values = dense[rows, columns]
-    else:
-        compressed = matrix.tocsr(copy=True)
-        compressed.sum_duplicates()  # In scipy, entries for one cell add up.
-        stored = compressed.tocoo()
-        rows, columns, values = stored.row, stored.col, stored.data
-    if values.dtype == bool:
-        values = values.view(np.uint8)
-    is_edge = (values != 0) & ~np.isnan(values)
-    ends = np.column_stack((rows, columns))[is_edge].astype(np.int32)
-    return ends, values[is_edge]
-
-
-def _with_weights(records: Records, weights: Array, document: Document) -> Records:
-    """Return the records with their weights as a field, and a symmetric matrix's edges once."""
-    records, weights = fold_mirrored(records, weights, document)
-    document.choose("read as", "matrix")
-    if (weights != 1).any():
-        document.note(WEIGHTS_NOTE)
-    return replace(records, fields=fields_of({WEIGHT: lambda: weights}))
+        return dense_edges(document, np.asarray(np.ma.filled(matrix, 0)))
+    stored = matrix.tocoo(copy=False)
+    return sparse_edges(document, Entries(stored.row, stored.col, stored.data), *matrix.shape)

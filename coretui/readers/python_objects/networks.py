@@ -1,11 +1,14 @@
-"""Turns networkx and igraph graphs into records."""
+"""Turns networkx and igraph graphs, and networkx's views of edges, into records."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 
+from coretui.graph.build_options import WEIGHT
 from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import (
@@ -16,8 +19,15 @@ from coretui.readers.python_objects.cells import (
     is_missing,
     names_of,
 )
+from coretui.readers.python_objects.edge_lists import pair_records
 from coretui.readers.source.document import Document
+from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
+
+_VIEWS_MODULE = "networkx.classes.reportviews"
+"""The home of `edges`, `nodes` and `degree`, in all their variants."""
+_DIRECTED_VIEWS = ("In", "Out")
+"""How the names of the classes start that list the edges of a directed graph."""
 
 
 def networkx_records(network: Any, document: Document) -> Records:
@@ -33,6 +43,32 @@ def networkx_records(network: Any, document: Document) -> Records:
         attributes=attributes_of(columns_of(list(network.nodes.values())), document),
         objects=nodes,
     )
+
+
+def is_networkx_view(source: object) -> bool:
+    """Return whether an object is one of networkx's views of edges, nodes or degrees."""
+    return type(source).__module__ == _VIEWS_MODULE
+
+
+def edge_view_records(view: Any, document: Document) -> Records:
+    """Return the records of a view such as `G.edges` or `G.edges(keys=True, data="weight")`.
+
+    The key that a multigraph gives each edge only tells parallel edges apart, and is left out.
+    """
+    kind = type(view).__name__
+    if "Edge" not in kind:
+        raise InputError(f"a {kind} has no edges; pass the graph, or its edges")
+    if isinstance(view, Mapping):
+        view = view(data=True)
+    edges = list(view)
+    records = pair_records(edge[:2] for edge in edges)
+    data_position = 3 if getattr(view, "keys", False) else 2
+    values = [edge[data_position] for edge in edges if len(edge) > data_position]
+    edge_data = [value if isinstance(value, Mapping) else {WEIGHT: value} for value in values]
+    is_directed = kind.startswith(_DIRECTED_VIEWS)
+    if is_directed:
+        document.note(DIRECTIONS_NOTE)
+    return replace(records, one_way=is_directed, fields=fields_of(columns_of(edge_data)))
 
 
 def igraph_records(network: Any, document: Document) -> Records:

@@ -11,6 +11,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
+from coretui.readers.narrow_floats import widen
+from coretui.readers.source.arrow_index import with_pandas_index
 from coretui.readers.source.byte_stream import collect, require_room_to_unpack
 from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.document import Document
@@ -25,7 +29,6 @@ from coretui.runtime.errors import InputError
 
 # Rows are converted this many at a time. More need more memory, and fewer need more calls.
 _BATCH_ROWS = 2**16
-_PANDAS_INDEX = "__index_level_0__"
 _STREAM_END = b"\xff\xff\xff\xff\0\0\0\0"
 # The start of an LZ4 or zstd frame. In an Arrow file, each is aligned to 8 bytes, and the 8 bytes
 # before it hold its unpacked size.
@@ -103,9 +106,7 @@ def _declared_size_of_frames(data: bytes) -> int:
 def _csv_chunks(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
     """Yield the header line and then the rows, as CSV. A table without rows yields nothing."""
     has_written_header = False
-    for batch in batches:
-        require_room_to_unpack(batch.num_rows * batch.num_columns)
-        batch.validate(full=True)  # Arrow trusts its offsets, and would crash on bad ones.
+    for batch in with_pandas_index(map(_checked, batches)):
         for start in range(0, batch.num_rows, _BATCH_ROWS):
             part = batch.slice(start, _BATCH_ROWS)
             named_columns = list(_named_columns(part))
@@ -118,6 +119,41 @@ def _csv_chunks(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
             text = _csv_rows(names, columns)
             document.job.advance(part.num_rows)
             yield text
+
+
+def _checked(batch: Any) -> Any:
+    """Return a batch that is sound and fits in memory, with no column of a *view* type."""
+    import pyarrow as pa
+
+    require_room_to_unpack(batch.num_rows * batch.num_columns)
+    batch.validate(full=True)  # Arrow trusts its offsets, and would crash on bad ones.
+    if not any("_view" in str(field.type) for field in batch.schema):
+        return batch
+    columns = list(map(_without_views, batch.columns))
+    plain = pa.RecordBatch.from_arrays(columns, names=batch.schema.names)
+    return plain.replace_schema_metadata(batch.schema.metadata)
+
+
+def _without_views(column: Any) -> Any:
+    """Return a column with ordinary text or bytes in place of the views that polars writes.
+
+    Few of pyarrow's functions take views, and before version 18 it cannot even cast them.
+    """
+    import pyarrow as pa
+
+    if pa.types.is_dictionary(column.type):
+        return pa.DictionaryArray.from_arrays(column.indices, _without_views(column.dictionary))
+    is_text = pa.types.is_string_view(column.type)
+    if not is_text and not pa.types.is_binary_view(column.type):
+        return column
+    # Many views may share one long text. Each view is four integers, and the first is its length.
+    views = np.frombuffer(column.buffers()[1] or b"", np.uint32, 4 * (column.offset + len(column)))
+    require_room_to_unpack(int(views[4 * column.offset :: 4].sum(dtype=np.int64)))
+    plain_type = pa.large_string() if is_text else pa.large_binary()
+    try:
+        return column.cast(plain_type)
+    except pa.ArrowNotImplementedError:
+        return pa.array(column.to_pylist(), plain_type)
 
 
 def _csv_rows(names: Sequence[str], columns: Sequence[Any]) -> bytes:
@@ -133,20 +169,9 @@ def _csv_rows(names: Sequence[str], columns: Sequence[Any]) -> bytes:
 
 
 def _named_columns(batch: Any) -> Iterator[tuple[str, Any]]:
-    """Yield the title and the values of each column that the CSV is to have.
-
-    pandas stores its index as the last column. Row names are moved to the front, untitled, as in
-    its own CSV. Row numbers are dropped.
-    """
-    import pyarrow as pa
-
-    named = list(zip(batch.schema.names, batch.columns, strict=True))
-    for name, column in named:
-        if name == _PANDAS_INDEX and not pa.types.is_integer(column.type):
-            yield "", column
-    for name, column in named:
-        if name != _PANDAS_INDEX:
-            yield from _flattened(name, column)
+    """Yield the title and the values of each column that the CSV is to have."""
+    for name, column in zip(batch.schema.names, batch.columns, strict=True):
+        yield from _flattened(name, column)
 
 
 def _flattened(name: str, column: Any) -> Iterator[tuple[str, Any]]:
@@ -159,7 +184,7 @@ def _flattened(name: str, column: Any) -> Iterator[tuple[str, Any]]:
     if isinstance(column, pa.ExtensionArray):
         column = column.storage
     if not pa.types.is_struct(column.type):
-        yield name, column
+        yield name, _without_views(column)
         return
     for field, inner in zip(column.type, column.flatten(), strict=True):
         title = name if field.name == "id" else f"{name}.{field.name}"
@@ -217,11 +242,11 @@ def _floats_as_text(column: Any) -> Any:
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    doubles = column.cast(pa.float64())
+    doubles = pa.array(widen(column.to_numpy(zero_copy_only=False)), pa.float64())
     fits_int64 = pc.less(pc.abs(doubles), 2.0**63)
     is_whole = pc.and_(pc.equal(pc.floor(doubles), doubles), fits_int64)
     integers = pc.if_else(is_whole, doubles, 0.0).cast(pa.int64(), safe=False)
-    text = pc.if_else(is_whole, integers.cast(pa.string()), column.cast(pa.string()))
+    text = pc.if_else(is_whole, integers.cast(pa.string()), doubles.cast(pa.string()))
     return pc.if_else(pc.is_nan(doubles), pa.scalar(None, pa.string()), text)
 
 

@@ -124,12 +124,17 @@ def test_a_symmetric_matrix_keeps_both_halves_when_bipartite(load):
 
 
 @pytest.mark.parametrize("places", [(0, 2), (1, 2), (1, 3)])
-def test_unclear_arrays_name_flags_that_work(load, places):
+def test_unclear_or_guessed_arrays_name_flags_that_work(load, places):
     network = random_network(1)
     table = np.tile(np.arange(50)[:, None] % 4, places[1] + 1)
     table[:, places] = network.edges
-    with pytest.raises(InputError, match=r"`format='matrix'`.*`columns="):
-        load(npy(table))
+    try:
+        guessed = load(npy(table))
+    except InputError as error:
+        assert error.options[:2] == ("format", "columns")
+    else:
+        assert f"`columns='{places[0] + 1},{places[1] + 1}'`" in guessed.origin.warnings[0]
+        assert "`format='matrix'`" in guessed.origin.warnings[-1]
     graph = load(npy(table), columns=f"{places[0] + 1},{places[1] + 1}")
     assert edges_of(graph) == set(map(frozenset, network.edges))
     assert load(npy(table), format="matrix").edge_count == np.count_nonzero(table)
@@ -165,7 +170,9 @@ def test_refusals(load, cause):
 
 
 def test_a_second_matrix_is_warned_of(load):
-    assert load(mat(A=EYE, B=EYE)).origin.warnings == ("'A' was read, not 'B'",)
+    assert load(mat(A=EYE, B=EYE)).origin.warnings == (
+        "'A' was read, not 'B'; choose that with `sheet='B'`",
+    )
 
 
 @pytest.mark.parametrize("write", [npz, mat])
