@@ -12,6 +12,7 @@ A pair wins by a clear lead in points, or by the form of the table (`plain_lists
 
 from coretui.readers.source.log import FindingKey
 from coretui.readers.tables.certainty import is_certain
+from coretui.readers.tables.column_names import find_column
 from coretui.readers.tables.evidence import (
     Evidence,
     Pair,
@@ -38,11 +39,12 @@ from coretui.readers.tables.rivals import (
     guess,
     keep_runners_up,
     leads_clearly,
+    runners_up,
 )
 from coretui.readers.tables.rows import BLANKS
 from coretui.readers.tables.text_table import TextTable
 from coretui.readers.tables.vocabulary import are_default_names, is_target_first
-from coretui.runtime.errors import quote
+from coretui.runtime.errors import InputError, quote
 from coretui.runtime.mentions import mention
 
 POSSIBLE_ENDS = FindingKey[list[Settings]]()
@@ -60,8 +62,6 @@ _ROWS_PER_WHOLE_LEAD = 30
 
 _MOST_WORD_COLUMNS = 3
 """More columns of words than this, between blanks, may be names that were split at their spaces."""
-_MOST_POSITION_DIGITS = 9
-_LONGEST_TITLE_LIST = 80
 _LONGEST_QUOTED_TITLE = 24
 
 _UNCLEAR = "it is not clear which columns hold the two ends"
@@ -126,16 +126,11 @@ def _choose_by_evidence(table: TextTable, heading: Heading) -> Pair:
         offers = _offered_readings(table, evidence)
         raise ask(document, doubt or _UNCLEAR, heading.body[0].offset, offers)
 
-    taken = settings_for_ends(table, winner)
     if is_certain(evidence, winner):
-        keep_runners_up(document, rivals, taken)
+        keep_runners_up(document, rivals, settings_for_ends(table, winner))
     else:
-        offers = _offered_readings(table, evidence, winner)
-        document.findings.put(POSSIBLE_ENDS, [taken, *offers])
-        if is_declared and winner == (0, 1):
-            keep_runners_up(document, rivals, taken)
-        else:
-            guess(document, _describe_guess(table, columns, winner), offers)
+        is_as_declared = is_declared and winner == (0, 1)
+        _record_doubt(table, heading, evidence, winner, warns=not is_as_declared)
 
     left, right = winner
     if is_target_first(columns[left].title, columns[right].title):
@@ -161,6 +156,20 @@ def _find_winner(evidence: Evidence, doubt: str | None) -> Pair | None:
     return best
 
 
+def _record_doubt(
+    table: TextTable, heading: Heading, evidence: Evidence, winner: Pair, warns: bool
+) -> None:
+    """Keep the readings that rival an uncertain winner, and if it `warns`, call that a guess."""
+    document = table.document
+    offers = _offered_readings(table, evidence, winner)
+    document.findings.put(POSSIBLE_ENDS, [settings_for_ends(table, winner), *offers])
+    if warns:
+        advice = [_as_the_user_says(table, heading, offer) for offer in offers]
+        guess(document, _describe_guess(table, evidence.columns, winner), advice)
+    else:
+        runners_up(document).extend(offers)
+
+
 def _share_words(columns: list[ColumnProfile], pair: Pair) -> bool:
     """Return whether two columns have a name in common that is no number, as no node table does."""
     first, second = (columns[end] for end in pair)
@@ -175,6 +184,23 @@ def _offered_readings(
     if may_be_matrix(evidence.columns) and not table.document.options.format:
         readings.insert(1, {"format": "matrix"})
     return readings
+
+
+def _as_the_user_says(table: TextTable, heading: Heading, offer: Settings) -> Settings:
+    """Return an offer with titles for its column numbers, if the table stands for a data frame.
+
+    pandas labels columns 0, 1, 2 by default, so numbers from 1 would choose the wrong ones there.
+    """
+    source = table.document.source
+    is_frame = source.has_header and source.container is None
+    if not (is_frame and heading.titles and "columns" in offer):
+        return offer
+    numbers = table.column_numbers(heading.width)
+    positions = [find_column(number, (), numbers) for number in offer["columns"].split(",")]
+    titles = [heading.titles[position] for position in positions]
+    if any(not title or "," in title for title in titles):
+        return offer
+    return {"columns": ",".join(titles)}
 
 
 def _describe_guess(table: TextTable, columns: list[ColumnProfile], pair: Pair) -> str:
@@ -221,30 +247,16 @@ def _least_points(columns: list[ColumnProfile], pair: Pair, has_header: bool) ->
 
 
 def _find_asked_columns(table: TextTable, heading: Heading) -> Pair:
+    """Return the positions of the two columns that the user gave by number or by title."""
     document = table.document
-    source, target = (_find_column(table, heading, name) for name in document.options.column_list)
+    titles = heading.titles or []
+    numbers = table.column_numbers(heading.width)
+    try:
+        source, target = (
+            find_column(name, titles, numbers) for name in document.options.column_list
+        )
+    except InputError as error:
+        raise document.error(error.cause) from None
     if source == target:
         raise document.error(f"{mention('columns')} names the same column twice")
     return source, target
-
-
-def _find_column(table: TextTable, heading: Heading, asked: str) -> int:
-    """Return the position, from 0, of a column that the user gave by number or by title."""
-    titles = heading.titles or []
-    first_number = table.column_number(0)
-    last_number = table.column_number(heading.width - 1)
-    is_position = asked.isdecimal() and len(asked) <= _MOST_POSITION_DIGITS
-    if is_position and first_number <= int(asked) <= last_number:
-        return int(asked) - first_number
-
-    lower_titles = [title.lower() for title in titles]
-    for spellings in (titles, lower_titles):
-        for form in (asked, asked.lower()):
-            if form in spellings:
-                return spellings.index(form)
-
-    if titles:
-        known = quote(", ".join(titles), _LONGEST_TITLE_LIST)
-    else:
-        known = f"{first_number} to {last_number}"
-    raise table.document.error(f"there is no column {quote(asked)}; the columns are {known}")

@@ -278,6 +278,25 @@ def test_a_frame_with_numbered_columns_is_read_as_a_file_without_a_header(tmp_pa
     assert compared > 5
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_a_guess_about_a_frame_offers_its_own_labels():
+    pandas = pytest.importorskip("pandas")
+    chance = random.Random(0)
+    pairs = [(chance.choice(WORDS[:9]), chance.choice(WORDS[9:18])) for _ in range(80)]
+    rows = [(chance.randint(1, 15), chance.randint(1, 15), *pair) for pair in pairs]
+    truth = as_edges(pairs)
+    frame = pandas.DataFrame(rows)
+    guessed = coretui.analyze(frame).graph
+    assert edges_of(guessed) != truth
+    assert edges_of(coretui.analyze(frame, **offers_of(guessed)[0]).graph) == truth
+
+
+def test_columns_keep_their_numbers_when_others_are_dropped(tmp_path):
+    path = write_text(tmp_path, "a,note,b,c p,x,q,r q,y,s,t")
+    graph = read(path, drop="note", columns="1,4", header=True)
+    assert edges_of(graph) == as_edges(["pr", "qt"])
+
+
 def test_at_most_one_in_ten_ordinary_public_files_is_a_guess(data):
     paths = []
     for name in ("formats", "paper"):
