@@ -25,6 +25,7 @@ from coretui.readers.tables.headers import Heading
 from coretui.readers.tables.layouts import find_layout
 from coretui.readers.tables.offers import may_be_matrix, offered_pairs
 from coretui.readers.tables.plain_lists import (
+    among_attributes,
     names_before_numbers,
     node_and_relative,
     titled_weighted_list,
@@ -143,13 +144,13 @@ def _find_winner(evidence: Evidence, doubt: str | None) -> Pair | None:
     titled = titled_weighted_list(evidence)
     if titled:
         return titled
-    weighted = weighted_list(evidence)
+    plain = among_attributes(evidence) or weighted_list(evidence)
     if doubt == _NODE_TABLE:
-        return weighted if weighted and _share_words(evidence.columns, weighted) else None
+        return plain if plain and _share_words(evidence.columns, plain) else None
     if doubt == _SPLIT_NAMES:
         return None
     if doubt:
-        return names_before_numbers(evidence) or weighted or node_and_relative(evidence)
+        return plain or names_before_numbers(evidence) or node_and_relative(evidence)
     best = evidence.ranked[0]
     if are_twin_measurements(*(evidence.columns[end] for end in best)):
         return names_before_numbers(evidence) or best
@@ -165,7 +166,7 @@ def _record_doubt(
     document.findings.put(POSSIBLE_ENDS, [settings_for_ends(table, winner), *offers])
     if warns:
         advice = [_as_the_user_says(table, heading, offer) for offer in offers]
-        guess(document, _describe_guess(table, evidence.columns, winner), advice)
+        guess(document, _describe_guess(table, heading, winner), advice)
     else:
         runners_up(document).extend(offers)
 
@@ -203,9 +204,10 @@ def _as_the_user_says(table: TextTable, heading: Heading, offer: Settings) -> Se
     return {"columns": ",".join(titles)}
 
 
-def _describe_guess(table: TextTable, columns: list[ColumnProfile], pair: Pair) -> str:
+def _describe_guess(table: TextTable, heading: Heading, pair: Pair) -> str:
     """Return the words that say which columns were taken, by title if both have one."""
-    titles = [columns[end].title for end in pair]
+    known_titles = dict(enumerate(heading.titles or ()))
+    titles = [known_titles.get(end, "") for end in pair]
     if all(titles):
         first, second = (quote(title, _LONGEST_QUOTED_TITLE) for title in titles)
     else:

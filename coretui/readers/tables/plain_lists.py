@@ -61,16 +61,28 @@ def titled_weighted_list(evidence: Evidence) -> Pair | None:
     return None if refers_to_nodes(_third_column(columns, related).title) else related
 
 
+def among_attributes(evidence: Evidence) -> Pair | None:
+    """Return the only two columns that are not titled as attributes, if there are just two."""
+    columns = evidence.columns
+    others = [
+        position
+        for position, column in enumerate(columns)
+        if column.counts and not is_attribute(column.title)
+    ]
+    if not evidence.has_header or len(others) != 2:
+        return None
+    a, b = others
+    if not all(columns[end].title and columns[end].kind != "fraction" for end in others):
+        return None
+    return a, b
+
+
 def weighted_list(evidence: Evidence) -> Pair | None:
     """Return the ends if the table may be two ends and a number, in any order."""
     columns = evidence.columns
     if len(columns) != 3:
         return None
     pairs = [pair for pair in combinations(range(3), 2) if _leaves_a_number(columns, pair)]
-    beside_weight = [pair for pair in pairs if is_attribute(_third_column(columns, pair).title)]
-    if len(beside_weight) == 1:
-        return beside_weight[0]
-
     best = evidence.ranked[0]
     sharing = [(a, b) for a, b in pairs if count_shared(columns[a], columns[b])]
     # Without a header, numbers that meet by chance must not move the ends from their usual place.

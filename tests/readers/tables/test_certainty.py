@@ -176,7 +176,7 @@ def test_a_small_weighted_list_is_read_without_flags(tmp_path):
         ("lender,borrower", "{a},{b}", False),
         ("site,source,note,target", "north,{a},seen,{b}", False),
         ("site,gene1,gene2", "north,{a},{b}", False),
-        ("site,person,friend", "north,{a},{b}", False),
+        ("visit,person,friend", "{size},{a},{b}", False),
         ("from_bus,to_bus,line", "{a},{b},L{size}", False),
         ("lender,borrower,eur,day,paid", "{a},{b},{size},2024-05-{size},yes", False),
         (",lender,borrower,eur", "{row},{a},{b},{size}", False),
@@ -217,6 +217,16 @@ def test_only_titles_or_a_leading_place_make_the_ends_certain(tmp_path, header, 
 def test_a_weighted_list_without_a_clear_lead_is_still_read(tmp_path, text, columns):
     path = write_text(tmp_path, text)
     assert edges_of(read(path)) == edges_of(read(path, columns=columns))
+
+
+def test_two_columns_among_titled_attributes_are_the_ends(tmp_path):
+    """Each time comes once, so that the films seem to follow from the users and the times."""
+    chance = random.Random(0)
+    pairs = [(chance.randint(1, 40), chance.randint(1, 200)) for _ in range(170)]
+    rows = [[*pair, chance.randint(1, 5), chance.randrange(9 * 10**8, 10**9)] for pair in pairs]
+    graph = read(write(tmp_path / "g.csv", [["userId", "movieId", "rating", "timestamp"], *rows]))
+    assert graph.origin.choices["columns"] == "1 (userId), 2 (movieId)"
+    assert not graph.origin.is_guessed
 
 
 def test_two_leading_columns_of_names_beat_the_coordinates_after_them(tmp_path):
@@ -263,6 +273,7 @@ def test_a_table_of_counts_is_offered_as_a_matrix(tmp_path):
     assert outcome_of(path, as_edges(pairs)) != "certain"
 
 
+@pytest.mark.filterwarnings("ignore")
 def test_a_frame_with_numbered_columns_is_read_as_a_file_without_a_header(tmp_path):
     pandas = pytest.importorskip("pandas")
     compared = 0
