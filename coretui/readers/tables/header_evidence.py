@@ -213,7 +213,8 @@ def _may_be_edge(
         return False
     if _any_recurs(table, first, ends):
         return True
-    if are_foreign_ends(*ends) or any(map(is_attribute, first.cells[2:])):
+    has_more_titles = any(is_attribute(cell) or is_about_nodes(cell) for cell in first.cells[2:])
+    if has_more_titles or are_foreign_ends(*ends):
         return False
     if are_titles_of_ends(ends):
         # Chef and Ami may be names. The points are fewer if the row would fit as an edge.
