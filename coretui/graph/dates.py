@@ -43,8 +43,10 @@ def period_of(text: str) -> tuple[float, float] | None:
         if not start.tzinfo:
             start = start.replace(tzinfo=UTC)
         end = _end_of_period(start, day, time)
-    except (ValueError, OverflowError):
+    except ValueError:
         return None
+    except OverflowError:  # Databases write 9999-12-31 for "no end", and no day follows it.
+        return (start - _EPOCH).total_seconds(), LAST_SECOND + 1
     return (start - _EPOCH).total_seconds(), (end - _EPOCH).total_seconds()
 
 
