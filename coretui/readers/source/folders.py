@@ -1,5 +1,6 @@
 """Lists the files of a folder that holds a table in parts, as if the folder were an archive."""
 
+import io
 import os
 from collections.abc import Iterator
 from functools import partial
@@ -16,7 +17,7 @@ def folder_members(folder: str) -> list[Member]:
     """Return the files in a folder and in its Hive folders. Refuse a folder without parts."""
     try:
         members = [
-            Member(name, os.path.getsize(path), partial(open, path, "rb"))
+            Member(name, os.path.getsize(path), partial(io.FileIO, path))
             for name, path in _walk(folder)
         ]
     except OSError as error:

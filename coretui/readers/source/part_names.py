@@ -42,6 +42,8 @@ _NUMBERED = re.compile(
 _DASK_TABLE = re.compile(r".*-\*\.(?:csv|json)(?:\.\w+)?")
 _SAYS_PART = re.compile(r"(?i)(?<![a-z])(?:part|shard|chunk)[-_.]?$")
 _TABLE_FILE = re.compile(rf".*{_TABLE_SUFFIX}{_PACKING}")
+# What DuckDB, polars, Arrow and Trino call the files in Hive folders: a number or a random id.
+_GENERATED_NAME = re.compile(r"(?:data_|part[-.])?\d+[._]|(?:data_)?[0-9a-f]{8}")
 _HIVE_FOLDER = re.compile(r"(?P<key>[^=]+)=(?P<value>.*)")
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
 # Runs of up to 18 digits sort by value. Longer ones are parts of hashes.
@@ -120,8 +122,11 @@ def _read_name(path: str) -> _PartName | None:
         return _PartName(folder or _ALL_FILES, is_sure=True)
     shard = _SHARD.fullmatch(file)
     if table_folders != folders and (shard or _TABLE_FILE.fullmatch(file)):
+        table = folder or _ALL_FILES
+        if not shard and not _GENERATED_NAME.match(file):  # As edges.csv beside nodes.csv.
+            table = "/".join([*table_folders, _ALL_FILES, file])
         # Results of experiments are also kept in folders such as n=100, but not as Parquet.
-        return _PartName(folder or _ALL_FILES, is_sure=bool(shard) or ".par" in file)
+        return _PartName(table, is_sure=bool(shard) or ".par" in file)
     match = shard or _NUMBERED.fullmatch(file)
     if not match:
         return None

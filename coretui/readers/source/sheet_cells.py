@@ -9,9 +9,10 @@ import marshal
 import subprocess
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -64,14 +65,16 @@ class Workbook:
     def _ask(self, titles: list[str] | None, is_exact: bool) -> Any:
         """Return the answer of the first library that has one. `is_exact` puts openpyxl first."""
         calamine = import_extra("python_calamine", "xlsx", self.suffix)
-        readers = [lambda: self._from_calamine(Path(calamine.__file__).parents[1], titles)]
+        library_folder = Path(calamine.__file__).parents[1]
+        readers: list[Callable[[list[str] | None], Any]] = []
+        readers.append(partial(self._from_calamine, library_folder))
         if self.suffix == ".xlsx":
-            readers.append(lambda: self._from_openpyxl(titles))
+            readers.append(self._from_openpyxl)
         if is_exact:
             readers.reverse()
         for read in readers:
             with suppress(_Unreadable):
-                return read()
+                return read(titles)
         raise InputError(
             f"the {self.suffix} workbook is damaged, or has a stray cell far from its table; "
             "save the sheet as CSV"

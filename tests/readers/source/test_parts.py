@@ -197,6 +197,12 @@ def test_an_archive_of_edges_and_vertices_in_parts(tmp_path):
     assert (edges_of(graph), list(graph.attributes)) == (EDGES, ["age"])
 
 
+def test_a_folder_named_like_hive_may_hold_a_plain_pair(tmp_path):
+    files = {"k=3/edges.csv": as_csv(EDGES), "k=3/nodes.csv": b"id,age\nn0,1\n"}
+    folder = write(tmp_path / "out", files)
+    assert edges_of(read(shutil.make_archive(str(tmp_path / "g"), "zip", folder))) == EDGES
+
+
 def test_no_part_is_written_over(tmp_path):
     write(tmp_path, {"part-00000.csv": as_csv(EDGES), "part-00001.csv": b""})
     guard = Guard.of(read(tmp_path))
