@@ -75,7 +75,7 @@ def _is_titled_as_well(columns: list[ColumnProfile], rival: Pair, pair: Pair) ->
 def _leads_measurements(evidence: Evidence, pair: Pair) -> bool:
     """Return whether the pair comes first, and only measurements follow it."""
     columns = evidence.columns
-    if pair != _leading_pair(columns):
+    if pair != _leading_pair(columns) or pair not in evidence.candidates:
         return False
     first, second = (columns[end] for end in pair)
     if not (_may_hold_nodes(first) and _may_hold_nodes(second)):

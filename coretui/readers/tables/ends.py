@@ -165,8 +165,7 @@ def _record_doubt(
     offers = _offered_readings(table, evidence, winner)
     document.findings.put(POSSIBLE_ENDS, [settings_for_ends(table, winner), *offers])
     if warns:
-        advice = [_as_the_user_says(table, heading, offer) for offer in offers]
-        guess(document, _describe_guess(table, heading, winner), advice)
+        guess(document, _describe_guess(table, heading, winner), offers)
     else:
         runners_up(document).extend(offers)
 
@@ -185,23 +184,6 @@ def _offered_readings(
     if may_be_matrix(evidence.columns) and not table.document.options.format:
         readings.insert(1, {"format": "matrix"})
     return readings
-
-
-def _as_the_user_says(table: TextTable, heading: Heading, offer: Settings) -> Settings:
-    """Return an offer with titles for its column numbers, if the table stands for a data frame.
-
-    pandas labels columns 0, 1, 2 by default, so numbers from 1 would choose the wrong ones there.
-    """
-    source = table.document.source
-    is_frame = source.has_header and source.container is None
-    if not (is_frame and heading.titles and "columns" in offer):
-        return offer
-    numbers = table.column_numbers(heading.width)
-    positions = [find_column(number, (), numbers) for number in offer["columns"].split(",")]
-    titles = [heading.titles[position] for position in positions]
-    if any(not title or "," in title for title in titles):
-        return offer
-    return {"columns": ",".join(titles)}
 
 
 def _describe_guess(table: TextTable, heading: Heading, pair: Pair) -> str:

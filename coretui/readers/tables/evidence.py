@@ -127,11 +127,19 @@ class Evidence:
     columns: list[ColumnProfile]
     has_header: bool
     scores: dict[Pair, float]
+    row_points: dict[Pair, float]
+    """The part of each pair's points that took a pass over the rows."""
 
     @classmethod
     def of(cls, columns: list[ColumnProfile], has_header: bool) -> "Evidence":
         """Score the pairs of some columns."""
-        return cls(columns, has_header, _score_pairs(columns, has_header))
+        by_columns = _score_by_columns(columns, has_header)
+        row_points = {
+            (a, b): _points_row_by_row(columns[a], columns[b])
+            for a, b in _best_first(by_columns)[:_PAIRS_CHECKED_BY_ROW]
+        }
+        points = {pair: by_columns[pair] + row_points[pair] for pair in row_points}
+        return cls(columns, has_header, _without_derived_pairs(columns, points), row_points)
 
     @property
     def ranked(self) -> list[Pair]:
@@ -149,10 +157,10 @@ class Evidence:
         return list(dict.fromkeys([*self.ranked, *combinations(range(3), 2)]))
 
     def points_for_content(self, pair: Pair) -> float:
-        """Return the points of any pair without those for its place and for paired titles."""
+        """Return the points of a candidate without those for its place and for paired titles."""
         first, second = (self.columns[end] for end in pair)
         alone = sum(points_for_column(column, self.has_header) for column in (first, second))
-        return alone + _points_for_values(first, second) + _points_row_by_row(first, second)
+        return alone + _points_for_values(first, second) + self.row_points[pair]
 
 
 def points_for_sides(columns: list[ColumnProfile], pair: Pair) -> float:
@@ -165,16 +173,14 @@ def points_for_sides(columns: list[ColumnProfile], pair: Pair) -> float:
     return points
 
 
-def _score_pairs(columns: list[ColumnProfile], has_header: bool) -> dict[Pair, float]:
+def _without_derived_pairs(
+    columns: list[ColumnProfile], all_points: dict[Pair, float]
+) -> dict[Pair, float]:
     """Return the points of the plausible pairs.
 
     A pair that only renames or groups the nodes of the best pair is no rival, and is left out.
     """
-    by_columns = _score_by_columns(columns, has_header)
-    points = {}
-    for a, b in _best_first(by_columns)[:_PAIRS_CHECKED_BY_ROW]:
-        points[a, b] = by_columns[a, b] + _points_row_by_row(columns[a], columns[b])
-
+    points = dict(all_points)
     leaders = _best_first(points)[:_PAIRS_CHECKED_FOR_DEPENDENCE]
     for pair in leaders:
         if any(_groups_nodes_of(columns, pair, other) for other in leaders):
