@@ -11,7 +11,7 @@ import numpy as np
 
 from coretui.graph.fields import Texts, as_text
 from coretui.graph.records import Records
-from coretui.readers.python_objects.cells import fields_of, is_container, is_missing
+from coretui.readers.python_objects.cells import as_objects, fields_of, is_container, is_missing
 from coretui.readers.python_objects.frame import Frame, is_frame
 from coretui.readers.source.document import Document
 from coretui.readers.tables.column_names import describe_column, find_column
@@ -26,6 +26,7 @@ from coretui.readers.tables.member_advice import (
 from coretui.readers.tables.members import MemberColumn, member_records
 from coretui.readers.tables.name_lists import name_of_item
 from coretui.runtime.errors import InputError, quote
+from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
 
 Reader = Callable[[Any, Document], Records]
@@ -38,12 +39,7 @@ def read_columns(source: Any, document: Document, read: Reader) -> Records:
     options = document.options
     if not options.drop and not options.members:
         return _read_unless_lists(source, document, read)
-    if not is_frame(source):
-        source = np.asarray(source)
-        if source.ndim != 2:
-            raise InputError(f"an array of the shape {source.shape} has no columns")
-
-    frame = Frame(source)
+    frame = Frame(source if is_frame(source) else _as_array(source))
     dropped = sorted({_find_column(frame, name) for name in options.drop_list})
     kept = [position for position in range(frame.width) if position not in dropped]
     if not kept:
@@ -53,6 +49,21 @@ def read_columns(source: Any, document: Document, read: Reader) -> Records:
     if options.members:
         return _member_records(frame, kept, document)
     return _read_kept(frame, kept, document, read)
+
+
+def _as_array(source: Any) -> Array:
+    """Return an array or a list of rows as a two-dimensional array, with its values unchanged."""
+    if hasattr(source, "ndim"):
+        if source.ndim != 2:
+            raise InputError(f"an array of the shape {source.shape} has no columns")
+        return np.asarray(source)
+    rows = list(source)
+    are_rows = all(isinstance(row, tuple | list | np.ndarray) for row in rows)
+    if not are_rows or len(set(map(len, rows))) != 1:
+        raise InputError(
+            f"{mention('drop')} and {mention('members')} need a frame, or rows of one length"
+        )
+    return np.stack([as_objects(row) for row in rows])
 
 
 def _titles(frame: Frame) -> list[str]:
@@ -86,7 +97,10 @@ def _read_kept(frame: Frame, kept: list[int], document: Document, read: Reader) 
     ends = [
         _find_kept_column(frame, kept, name, "columns") for name in document.options.column_list
     ]
-    if any(map(str.isdecimal, _titles(Frame(narrowed)))):
+    # Where titles are numbers, options and messages go by titles, which dropping does not change.
+    goes_by_titles = any(map(str.isdecimal, _titles(Frame(narrowed))))
+    renumbering = [] if goes_by_titles else kept
+    if goes_by_titles:
         names = [str(frame.labels[end]).replace('"', '""') for end in ends]
     else:
         names = [str(kept.index(end) + 1) for end in ends]
@@ -95,10 +109,12 @@ def _read_kept(frame: Frame, kept: list[int], document: Document, read: Reader) 
     try:
         records = _read_unless_lists(narrowed, inner, read)
     except InputError as error:
-        raise InputError(_renumbered(error.cause, kept)) from None
+        raise InputError(_renumbered(error.cause, renumbering)) from None
 
     log = document.log
-    log.warnings = [each._replace(cause=_renumbered(each.cause, kept)) for each in log.warnings]
+    log.warnings = [
+        each._replace(cause=_renumbered(each.cause, renumbering)) for each in log.warnings
+    ]
     if len(records.aliases) != len(kept):
         return records
     field_names = list(records.aliases.values())
