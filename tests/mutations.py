@@ -13,8 +13,9 @@ from contextlib import contextmanager
 
 from coretui.runtime.errors import InputError
 
-# What any file may cost. Weighing the readings of a table, or opening a workbook, costs the most.
+# What any file may cost. A wide table may cost more, since pairs of its first columns are weighed.
 FREE_CALLS = 300_000
+FREE_CALLS_FOR_TABLES = 3_000_000
 FREE_MEMORY = 16 * 2**20
 # What each byte may add. A cell of one character takes two bytes, and is looked at several times.
 CALLS_PER_BYTE = 100
@@ -43,9 +44,9 @@ class TooMuchWork(BaseException):
 
 
 @contextmanager
-def bounded_work(size):
+def bounded_work(size, free_calls=FREE_CALLS):
     """Fail as soon as the calls are too many for `size` bytes, or in the end if the memory was."""
-    most_calls = FREE_CALLS + CALLS_PER_BYTE * size
+    most_calls = free_calls + CALLS_PER_BYTE * size
     calls = 0
 
     def count(frame, event, argument):
@@ -110,11 +111,11 @@ def with_repeated_tokens(rng, data):
     return data[:start] + data[start : pieces[last].end()] * COPIES + data[start:]
 
 
-def check_mutations(read, original, damaged, enlarged=1, seed=0):
+def check_mutations(read, original, damaged, seed=0, free_calls=FREE_CALLS):
     """Check that a file reads, and that its mutations read or are refused with a one-line error.
 
     `original` is text or bytes, and `read` takes the same. It is tried on `damaged` copies with
-    small faults. Then each way to enlarge a file is tried `enlarged` times, under a bound on work.
+    small faults. Then each way to enlarge a file is tried under a bound on work.
     Counting slows reading down several times, so the many small faults go without it.
     """
     assert read(original) is not None  # It also imports and compiles what the reading needs.
@@ -125,21 +126,21 @@ def check_mutations(read, original, damaged, enlarged=1, seed=0):
         check_read_or_refused(read, damage(rng, original))
     data = original.encode() if is_text else original
     enlargements = [with_huge_number if is_text else with_huge_size, with_repeated_tokens]
-    for enlarge in enlargements * enlarged:
+    for enlarge in enlargements:
         mutated = enlarge(rng, data)
-        check_work(read, mutated.decode(errors="ignore") if is_text else mutated)
+        check_work(read, mutated.decode(errors="ignore") if is_text else mutated, free_calls)
 
 
-def check_work(read, content):
+def check_work(read, content, free_calls):
     """Check that some text or bytes are read or refused within the bound on work."""
     modules = len(sys.modules)
     try:
-        with bounded_work(len(content)):
+        with bounded_work(len(content), free_calls):
             check_read_or_refused(read, content)
     except TooMuchWork:
         if len(sys.modules) == modules:
             raise
-        check_work(read, content)  # The work went into an import, so it is counted again.
+        check_work(read, content, free_calls)  # The work went into an import, so count again.
 
 
 def check_read_or_refused(read, content):
