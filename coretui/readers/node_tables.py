@@ -105,9 +105,19 @@ def _without_captions(rows: list[Row], known: Container[str]) -> list[Row]:
     usual_width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     widest_caption = max(1, usual_width // 2)
     for position, row in enumerate(rows[:_MOST_CAPTION_ROWS]):
+        if _groups_titles(row, rows[position + 1 : position + 2], known):
+            continue
         if len(row.cells) > widest_caption or row.cells[0] in known:
             return rows[position:]
     return rows
+
+
+def _groups_titles(row: Row, next_rows: list[Row], known: Container[str]) -> bool:
+    """Tell whether a row only names groups of the titles below it, as in NodeXL's sheets."""
+    if row.cells[0] or not next_rows:
+        return False
+    cell_below = next_rows[0].cells[0]
+    return is_key_name(cell_below) and cell_below not in known
 
 
 def _titles_in_comment(table: TextTable) -> list[str]:

@@ -67,6 +67,11 @@ def test_a_tie_warns_only_if_the_joins_differ(tmp_path):
     assert "`key='row'`" in doubts(graph)[0]
 
 
+def test_a_row_above_the_titles_is_no_header(tmp_path):
+    table = ",Visual Properties\nVertex,Color\n" + "".join(f"{name},red\n" for name in PEOPLE)
+    assert values(joined(tmp_path, ring_of(PEOPLE), table), "Color") == dict.fromkeys(PEOPLE, "red")
+
+
 def test_a_weak_match_warns(tmp_path):
     assert (
         "only 1 of 4 nodes"
