@@ -106,5 +106,6 @@ def unix_seconds(numbers: Array) -> Array | None:
 
 
 def date_text(seconds: float) -> str:
-    """Return the day of a time, as in 2024-05-17."""
+    """Return the day of a time, as in 2024-05-17. Beyond the calendar, give its end."""
+    seconds = min(max(seconds, FIRST_SECOND), LAST_SECOND)
     return str(np.datetime64(int(seconds), "s"))[: len("YYYY-MM-DD")]
