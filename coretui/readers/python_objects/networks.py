@@ -58,7 +58,7 @@ def edge_view_records(view: Any, document: Document) -> Records:
     kind = type(view).__name__
     if "Edge" not in kind:
         raise InputError(f"a {kind} has no edges; pass the graph, or its edges")
-    if isinstance(view, Mapping):
+    if callable(view):  # This is `G.edges` itself, which gives its data on request.
         view = view(data=True)
     edges = list(view)
     records = pair_records(edge[:2] for edge in edges)
