@@ -104,7 +104,9 @@ def _judge_square(cells: Array) -> Shape:
     may_be_weighted_list = size == _WEIGHTED_WIDTH
     if are_equal(cells, cells.T) and (zero_share(cells) or not may_be_weighted_list):
         return Shape.MATRIX
-    if not may_be_weighted_list and zero_share(cells[:, 2:]) >= _LEAST_ZERO_SHARE_IF_SMALL:
+    would_have_loops = (cells[:, 0] == cells[:, 1]).any()
+    is_sparse = zero_share(cells[:, 2:]) >= _LEAST_ZERO_SHARE_IF_SMALL
+    if is_sparse and would_have_loops and not may_be_weighted_list:
         return Shape.LIKELY_MATRIX
     return Shape.LIKELY_EDGES
 

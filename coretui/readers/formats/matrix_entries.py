@@ -73,7 +73,8 @@ def dense_edges(document: Document, cells: Array) -> Entries:
     for start in range(0, max(1, height), band_height):
         band = cells[start : start + band_height]
         rows, columns = np.nonzero(_is_edge(band))
-        parts.append(Entries(start + rows, columns, band[rows, columns]))
+        values = band[rows, columns]
+        parts.append(Entries(start + rows.astype(np.int32), columns.astype(np.int32), values))
         edge_count += len(rows)
         require_memory(BYTES_PER_EDGE * edge_count, "its entries")
         document.job.advance(len(band))

@@ -57,6 +57,7 @@ _ROWS_OF_PARTIAL_SAMPLE = 1000
 _LEAST_DAMAGED_ROWS = 3
 _LEAST_DAMAGED_COLUMNS = 4
 _LEAST_ZERO_SHARE = 0.25
+_LEAST_SHARE_OF_COLUMNS_WITH_ZEROS = 0.75
 _ZEROS = frozenset(("0", "0.0", "false"))
 _ZEROS_AND_ONES = _ZEROS | {"1", "1.0", "true"}
 
@@ -121,8 +122,11 @@ def _points_for_intact_matrix(table: TextTable, layout: MatrixLayout) -> float |
         return _MATRIX_SHAPED
     if width < _LEAST_COLUMNS:
         return None
-    if layout.first_entry > 1 and not counts_up(layout.labels(0)):
-        return _points_beside_several_labels(layout, width)
+    label_columns = list(range(layout.first_entry))
+    if len(label_columns) > 1 and counts_up(layout.labels(0)):
+        del label_columns[0]  # Row numbers are no rival to the names.
+    if len(label_columns) > 1:
+        return _points_beside_several_labels(layout, label_columns, width)
     if is_binary:
         return _points_for_zeros_and_ones(layout, _height(table, layout), width)
     if len(entries) <= width and _height(table, layout) == width:
@@ -203,7 +207,7 @@ def _points_for_counts(layout: MatrixLayout, width: int) -> float | None:
     has_zero_pairs = starts_with_zero_pairs(numbers)
     if starts_with_ends(numbers) and not has_zero_pairs:
         return None
-    is_sparse = zero_share(numbers) >= _LEAST_ZERO_SHARE
+    is_sparse = _is_sparse(numbers)
     names = layout.labels(layout.name_column) if layout.has_row_names else []
     if not header or all(map(is_number, names)):
         return _DOUBTFUL if is_sparse and has_zero_pairs else None
@@ -217,14 +221,23 @@ def _points_for_counts(layout: MatrixLayout, width: int) -> float | None:
     return None
 
 
-def _points_beside_several_labels(layout: MatrixLayout, width: int) -> float | None:
+def _points_beside_several_labels(
+    layout: MatrixLayout, label_columns: list[int], width: int
+) -> float | None:
     """Return the points for rows that start like `family,species`, which may also be two ends."""
     if width < SURELY_WIDE or named_ends(layout.label_titles, twins=True):
         return None
-    if not set(layout.labels(0)).isdisjoint(layout.labels(1)):
+    first, second, *_ = map(layout.labels, label_columns)
+    if not set(first).isdisjoint(second):
         return None
-    is_sparse = zero_share(_first_numbers(layout, width)) >= _LEAST_ZERO_SHARE
-    return _DOUBTFUL if is_sparse else None
+    return _DOUBTFUL if _is_sparse(_first_numbers(layout, width)) else None
+
+
+def _is_sparse(numbers: Array) -> bool:
+    """Return whether zeros are common, and not just in a few columns of flags."""
+    share_of_columns = (numbers == 0).any(axis=0).mean()
+    is_spread = bool(share_of_columns >= _LEAST_SHARE_OF_COLUMNS_WITH_ZEROS)
+    return is_spread and zero_share(numbers) >= _LEAST_ZERO_SHARE
 
 
 def _may_be_damaged_matrix(table: TextTable) -> bool:

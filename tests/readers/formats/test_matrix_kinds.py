@@ -92,3 +92,16 @@ def test_a_sparse_matrix_with_a_damaged_height_is_refused(tmp_path):
     (tmp_path / "g.mat").write_bytes(data.replace(shape, np.int32([10_092_556, 12]).tobytes()))
     with pytest.raises(InputError, match="probably damaged"):
         load(tmp_path / "g.mat")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",p,q,old,new,big\n0,b,a,0,1,0\n1,c,a,0,0,0\n2,d,a,0,1,1\n3,e,c,0,1,1\n",
+        "1,5,8,0\n2,1,2,0\n3,5,6,0\n4,5,6,0\n",
+    ],
+)
+def test_a_few_edges_with_flags_are_no_matrix(tmp_path, text):
+    (tmp_path / "g").write_text(text)
+    graph = load(tmp_path / "g")
+    assert (graph.origin.format, graph.node_count, graph.edge_count) == ("edgelist", 5, 4)
