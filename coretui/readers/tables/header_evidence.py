@@ -8,6 +8,7 @@ is, not estimates from data. The ends of a row are the two cells that would name
 
 import re
 from collections import Counter
+from itertools import pairwise, starmap
 
 from coretui.graph.attributes import PLACEHOLDERS
 from coretui.readers.tables.profile import ColumnProfile, profile_columns, shape_of
@@ -24,6 +25,7 @@ from coretui.readers.tables.vocabulary import (
     is_series,
     is_time,
     named_ends,
+    names_node_and_relative,
 )
 from coretui.runtime.errors import quote
 
@@ -311,6 +313,7 @@ def _sounds_like_header(cells: list[str], ends: list[str], body: list[Row]) -> b
     return (
         named_ends(cells, twins=True) is not None
         or any(map(is_attribute, cells[1:]))
+        or any(starmap(names_node_and_relative, pairwise(cells)))
         or lower_ends in _PLAIN_HEADERS
         or all(map(is_about_nodes, ends))
     )

@@ -176,6 +176,7 @@ def test_a_small_weighted_list_is_read_without_flags(tmp_path):
         ("lender,borrower", "{a},{b}", False),
         ("site,source,note,target", "north,{a},seen,{b}", False),
         ("site,gene1,gene2", "north,{a},{b}", False),
+        ("site,person,friend", "north,{a},{b}", False),
         ("visit,person,friend", "{size},{a},{b}", False),
         ("from_bus,to_bus,line", "{a},{b},L{size}", False),
         ("lender,borrower,eur,day,paid", "{a},{b},{size},2024-05-{size},yes", False),
