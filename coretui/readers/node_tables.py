@@ -9,7 +9,7 @@ from collections.abc import Container, Sequence
 
 import numpy as np
 
-from coretui.graph.fields import Texts
+from coretui.graph.fields import DecimalCommas, Strings, Texts
 from coretui.graph.node_table import NodeTable
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
@@ -19,7 +19,7 @@ from coretui.readers.tables.column_names import column_name
 from coretui.readers.tables.lookalikes import tidy
 from coretui.readers.tables.numbering import NameTable
 from coretui.readers.tables.rows import BLANKS
-from coretui.readers.tables.separators import Row
+from coretui.readers.tables.separators import SEMICOLON, Row
 from coretui.readers.tables.text_table import TextTable, table_of
 from coretui.readers.tables.vocabulary import is_key_name
 from coretui.runtime.errors import InputError
@@ -57,10 +57,19 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
     named: dict[str, Texts] = {}
     for position, (title, texts) in enumerate(zip(titles, columns, strict=True)):
         number = table.column_number(position)  # This counts any empty columns on the left too.
-        named[column_name(title, number, taken=named)] = texts
+        named[column_name(title, number, taken=named)] = _marked(texts, title, table)
     is_graph_tool = titles[0] == _GRAPH_TOOL_KEY and titles == _titles_in_comment(table)
     usual_key = _GRAPH_TOOL_KEY if is_graph_tool else None
     return NodeTable(document.source.name, named, table.column_number(0), usual_key)
+
+
+def _marked(texts: Texts, title: str, table: TextTable) -> Texts:
+    """Return a column's texts, marked with what the file says of their meaning."""
+    if title in table.document.source.string_titles:
+        return Strings(*texts)
+    if table.dialect.delimiter == SEMICOLON:
+        return DecimalCommas(*texts)
+    return texts
 
 
 def _titles_and_first_row(table: TextTable, known: Container[str]) -> tuple[list[str], Row]:

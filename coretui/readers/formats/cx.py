@@ -19,6 +19,7 @@ from typing import Any
 from coretui.graph.records import Records
 from coretui.readers.formats.copied_values import CopiedValues
 from coretui.readers.formats.declared import LABEL_KEYS, DeclaredGraph
+from coretui.readers.formats.declared_types import DeclaredTypes
 from coretui.readers.formats.drawing import coordinates
 from coretui.readers.formats.named_cells import is_scalar
 from coretui.readers.formats.unsupported import SEVERAL_GRAPHS
@@ -84,6 +85,7 @@ def read(document: Document) -> Records:
 
 def _add_nodes(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> None:
     attributes = _Attributes(document, aspects, "node")
+    graph.types["node"] = attributes.types
     # CX has an aspect for the coordinates. CX2 keeps them in the node.
     layout = {json_text(position.get("node")): position for position in aspects["cartesianLayout"]}
     for node in aspects["nodes"]:
@@ -98,6 +100,7 @@ def _add_nodes(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> N
 
 def _add_edges(document: Document, graph: DeclaredGraph, aspects: _Aspects) -> None:
     attributes = _Attributes(document, aspects, "edge")
+    graph.types["edge"] = attributes.types
     for edge in aspects["edges"]:
         document.job.advance()
         number = graph.add_edge(json_text(edge.get("s")), json_text(edge.get("t")))
@@ -150,12 +153,16 @@ class _Attributes:
         """`kind` is 'node' or 'edge'."""
         self._copied = CopiedValues(document)
         # CX lists attributes apart from their owners.
+        self.types = DeclaredTypes()
+        """The types that CX declares. It writes even its numbers in quotes."""
         self._by_owner: defaultdict[str, JsonObject] = defaultdict(dict)
         for entry in aspects[f"{kind}Attributes"]:
             owners = entry.get("po")
             if not isinstance(owners, list):
                 owners = [owners]
             name = json_text(entry.get("n"))
+            is_string = entry.get("d", "string") == "string" and isinstance(entry.get("v"), str)
+            self.types.declare(name, is_string)
             for owner in owners:
                 self._by_owner[json_text(owner)][name] = entry.get("v")
         # CX2 declares each attribute, and may give it a default (v) and a short alias (a).
@@ -166,6 +173,7 @@ class _Attributes:
         self._name_of_alias: dict[str, str] = {}
         for name, declaration in declarations.items():
             declaration = _object_or_empty(declaration)
+            self.types.declare(name, declaration.get("d") == "string")
             if "v" in declaration:
                 self._defaults[name] = declaration["v"]
             self._name_of_alias[json_text(declaration.get("a", name))] = name

@@ -41,6 +41,7 @@ _TYPE_AND_DEFAULT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_STRING_TYPE = re.compile(r"(?i)\s(?:var)?char\b")
 _DEFAULT = re.compile(r"(?i)\sdefault\s+(?P<value>.*)")
 
 
@@ -56,14 +57,19 @@ class _Section(NamedTuple):
     """The default of each column that has one, by the column's position."""
     field_columns: list[int]
     """In a table of edges, the positions of the columns that hold neither end."""
+    string_titles: tuple[str, ...] = ()
+    """The titles of the columns that are declared to hold strings."""
 
     @classmethod
     def of(cls, heading: re.Match[bytes]) -> "_Section":
         titles = []
         defaults = {}
+        strings = []
         for column, declaration in enumerate(heading["columns"].decode().split(",")):
             declaration = declaration.strip()
             titles.append(_TYPE_AND_DEFAULT.sub("", declaration).strip("'\""))
+            if _STRING_TYPE.search(declaration):
+                strings.append(titles[-1])
             default = _DEFAULT.search(declaration)
             if default and (value := default["value"].strip("'\"")):
                 defaults[column] = value
@@ -71,7 +77,8 @@ class _Section(NamedTuple):
         source = keys.index("node1") if "node1" in keys else 0
         target = keys.index("node2") if "node2" in keys else 1
         field_columns = [column for column in range(len(keys)) if column not in (source, target)]
-        return cls(heading["kind"].decode().lower(), titles, keys, defaults, field_columns)
+        kind = heading["kind"].decode().lower()
+        return cls(kind, titles, keys, defaults, field_columns, tuple(strings))
 
     def is_comment(self, cells: list[str]) -> bool:
         """Return whether a line that starts with # or // is a comment, and not a row.
@@ -162,6 +169,8 @@ def read(document: Document) -> Records:
     overlong_rows: list[int] = []
     for section, cells, offset in _rows(document):
         if not cells:  # The section's heading.
+            for title in section.string_titles:
+                graph.types[section.kind].declare(title, is_string=True)
             if section.kind == "edge":
                 has_edge_section = True
                 table = _EdgeTable(graph, section, copied)

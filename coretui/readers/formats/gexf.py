@@ -126,6 +126,8 @@ class _GexfReader(XmlReader):
             title = WEIGHT  # Gephi declares a weight that changes over time as an attribute.
         self.latest_attribute = (kind, id)
         self.titles[kind, id] = title
+        if kind in self.graph.types:
+            self.graph.types[kind].declare(title, attributes.get("type") == "string")
 
     def _end_default(self) -> None:
         self.parser.CharacterDataHandler = None

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 
 from coretui.graph.records import Records
 from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
+from coretui.readers.formats.declared_types import DeclaredTypes
 from coretui.readers.formats.drawing import Drawing, graphics
 from coretui.readers.formats.unsupported import SECOND_GRAPH
 from coretui.readers.source.document import Document, Format
@@ -123,6 +124,8 @@ def _refuse_if_misplaced(path: list[bytes], values: _Values) -> None:
 def _add_node(graph: DeclaredGraph, values: _Values, drawing: Drawing) -> None:
     id = _id(values.pop(b"id", None))
     attributes = _texts(values)
+    for key, value in values.items():
+        _declare_type(graph.types["node"], key.decode(), value)
     labels = {key: text for key, text in attributes.items() if key in _LABEL_KEYS}
     if id is None:
         graph.add_node_without_id(labels, attributes, drawing)
@@ -139,6 +142,12 @@ def _add_edge(graph: DeclaredGraph, values: _Values, key_offsets: dict[bytes, in
         name = key.decode()
         if value and graph.fields.declare(name):
             graph.fields.add(edge, {name: _text(value)}, key_offsets[key])
+            _declare_type(graph.types["edge"], name, value)
+
+
+def _declare_type(types: DeclaredTypes, name: str, value: bytes) -> None:
+    """Record whether a value is a string, which in GML stands in quotes."""
+    types.declare(name, is_string=value.startswith(b'"'))
 
 
 def _closed_lists(

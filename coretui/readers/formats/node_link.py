@@ -54,11 +54,15 @@ def _read(document: Document) -> Records:
         labels = {key: json_text(node[key]) for key in LABEL_KEYS if key in node}
         position = node.get("position")
         drawing = coordinates(position) if isinstance(position, dict) else {}
-        graph.add_node(id, labels, _values_of(node), drawing)
+        values = _values_of(node)
+        graph.add_node(id, labels, values, drawing)
+        graph.types["node"].observe(values)
     for edge, source, target in zip(found.edges, end_ids[::2], end_ids[1::2], strict=True):
         document.job.advance()
         number = graph.add_edge(source, target, _stated_one_way(edge))
         graph.fields.add(number, _values_of(edge))
+        if graph.fields.wanted:
+            graph.types["edge"].observe(_values_of(edge))
     _drop_structural_fields(graph.fields.names, found)
     graph.directed = found.top.get("directed") is True
     graph.one_way = _stated_one_way(found.top) is not False

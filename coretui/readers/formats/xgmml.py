@@ -66,6 +66,7 @@ class _XgmmlReader(XmlReader):
         elif tag == "att" and self.path[-1] in ("node", "edge") and "value" in attributes:
             name = attributes.get("name", "")
             self.open_items[-1].cells.append((name, attributes["value"], self.offset))
+            self.graph.types[self.path[-1]].declare(name, attributes.get("type") == "string")
         elif tag == "graphics" and self.path[-1] == "node":
             self.open_items[-1].drawing.update(graphics(attributes))
         elif tag == "graph" and self.open_items:

@@ -40,11 +40,13 @@ def arrow_table_as_csv(document: Document, container: str) -> Document:
     title = "Parquet" if container == "parquet" else "Arrow"
     import_extra("pyarrow", "parquet", title)
     read_batches = _parquet_batches if container == "parquet" else _arrow_batches
+    strings: list[str] = []
     with refusing_damage(title):
-        text = collect(_csv_chunks(document, read_batches(document)), "unpacks to", checked=False)
+        chunks = _csv_chunks(document, read_batches(document), strings)
+        text = collect(chunks, "unpacks to", checked=False)
     if not text:
         raise InputError("the table has no rows")
-    return converted_from_records(document, text, container)
+    return converted_from_records(document, text, container, string_titles=strings)
 
 
 def _parquet_batches(document: Document) -> Iterator[Any]:
@@ -103,8 +105,11 @@ def _declared_size_of_frames(data: bytes) -> int:
     return total
 
 
-def _csv_chunks(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
-    """Yield the header line and then the rows, as CSV. A table without rows yields nothing."""
+def _csv_chunks(document: Document, batches: Iterator[Any], strings: list[str]) -> Iterator[bytes]:
+    """Yield the header line and then the rows, as CSV. A table without rows yields nothing.
+
+    The titles of the columns that hold strings are added to `strings`.
+    """
     has_written_header = False
     for batch in with_pandas_index(map(_checked, batches)):
         for start in range(0, batch.num_rows, _BATCH_ROWS):
@@ -114,6 +119,7 @@ def _csv_chunks(document: Document, batches: Iterator[Any]) -> Iterator[bytes]:
             if not has_written_header:
                 lists = [name for name, column in named_columns if _is_nested(column)]
                 account_for_lists(document, len(names), lists)
+                strings += [name for name, column in named_columns if "string" in str(column.type)]
                 yield csv_line(names)
                 has_written_header = True
             text = _csv_rows(names, columns)

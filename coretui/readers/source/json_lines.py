@@ -73,7 +73,8 @@ def json_lines_as_csv(document: Document) -> Document:
     account_for_lists(document, len(table.columns), table.list_columns)
     lines = table.csv_lines(document.job, with_header=are_objects)
     text = collect(lines, "unpacks to", checked=False)
-    return converted_from_records(document, text, "jsonl", has_header=are_objects)
+    strings = table.columns.keys() - table.not_only_strings
+    return converted_from_records(document, text, "jsonl", are_objects, strings)
 
 
 def _fields_of(record: Any, must_be_object: bool) -> JsonObject:
@@ -114,6 +115,8 @@ class _GrowingTable:
         """The titles, as a set that keeps their order."""
         self.list_columns: dict[str, None] = {}
         """The titles under which some record has a list or an object."""
+        self.not_only_strings: set[str] = set()
+        """The titles under which some record has a number or a boolean."""
         self._rows: list[tuple[bytes, int]] = []
         """Each row's CSV line, and its number of cells."""
 
@@ -135,6 +138,8 @@ class _GrowingTable:
             self.list_columns[key] = None
             return ""
         is_nan = value != value
+        if value is not None and not is_nan and not isinstance(value, str):
+            self.not_only_strings.add(key)
         return "" if is_nan else json_text(value)
 
     def csv_lines(self, job: Job, with_header: bool) -> Iterator[bytes]:

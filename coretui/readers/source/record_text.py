@@ -33,7 +33,11 @@ def _csv_cell(cell: str) -> str:
 
 
 def converted_from_records(
-    document: Document, text: bytes, container: str, has_header: bool = True
+    document: Document,
+    text: bytes,
+    container: str,
+    has_header: bool = True,
+    string_titles: Iterable[str] = (),
 ) -> Document:
     """Return the document with the CSV `text` that was made from its records as its data.
 
@@ -46,6 +50,7 @@ def converted_from_records(
         container=container,
         separator=",",
         has_header=has_header,
+        string_titles=frozenset(string_titles),
         first_line=0 if has_header else 1,
     )
     return document.with_source(source)

@@ -93,6 +93,8 @@ class Source:
     """The separator of a table that was converted to text. None if it has to be found out."""
     has_header: bool | None = None
     """Whether a table that was converted from records has a header. None if that is unknown."""
+    string_titles: frozenset[str] = frozenset()
+    """The columns of such a table in which the records had only strings."""
     first_line: int = 1
     """The number of the first line: 0 for a made-up header, so that record n is on line n."""
     node_table: PackedNodes | None = None

@@ -116,6 +116,16 @@ class _ColumnField(Field):
         return not with_commas or not all(map(LOOKS_LIKE_THOUSANDS.fullmatch, with_commas))
 
 
+class _StringColumnField(_ColumnField):
+    """A column that held only strings in the records from which the table was made."""
+
+    def texts(self) -> Texts:
+        return Strings(*super().texts())
+
+    def measurements(self) -> Numbers | None:
+        return None
+
+
 class _DictKeyField(_ColumnField):
     """The values of one key in the dicts that networkx writes after the ends."""
 
@@ -166,7 +176,10 @@ def table_fields(edge_table: EdgeTable) -> tuple[dict[str, Field], dict[str, str
         title = titles[column] if column < len(titles) else ""
         name = column_name(title, number, taken=fields)
         aliases[f"col{number}"] = name
-        fields[name] = _ColumnField(edge_table, column)
+        if title in edge_table.table.document.source.string_titles:
+            fields[name] = _StringColumnField(edge_table, column)
+        else:
+            fields[name] = _ColumnField(edge_table, column)
     return fields, aliases
 
 
