@@ -16,6 +16,7 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.log import FindingKey
 from coretui.readers.source.opening import open_document
+from coretui.readers.source.sheet_attempts import chosen_sheet
 from coretui.readers.spoiled_names import signs_of_spoiled_names
 from coretui.readers.warnings import (
     signs_of_dense_matrix,
@@ -33,6 +34,12 @@ _TABLES_WITH_SETTLED_HEADER = ("frame", "array", "parquet", "feather")
 
 def graph_of(document: Document) -> Graph:
     """Recognise a document's format, read it, and return its graph with any warnings."""
+    with chosen_sheet(document) as sheet:
+        return _graph_of_sheet(sheet)
+
+
+def _graph_of_sheet(document: Document) -> Graph:
+    """Return the graph of a document whose sheet or member, if it has several, is settled."""
     try:
         format = choose_format(document)
         records = format.read(document).named()

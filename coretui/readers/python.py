@@ -146,7 +146,7 @@ def from_file_and_frame(path: str, options: ReadOptions, job: Job, nodes: Any) -
     columns = node_columns(nodes)
     text = as_csv(text_rows(list(columns), list(columns.values())))
     node_table = PackedNodes(NODES_NAME, text, is_required=True)
-    document = open_document(path, options, job)
+    document = open_document(path, options, job, may_ask=True)
     document = document.with_source(replace(document.source, node_table=node_table))
     return read_opened(document, path, explains=True)
 

@@ -15,6 +15,7 @@ from coretui.graph.simple import Adjacency, Details, Graph
 from coretui.readers.document_graph import graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
+from coretui.readers.source.folders import folder_stamp, is_stored
 from coretui.readers.source.opening import open_document
 from coretui.readers.source.source import Source
 from coretui.readers.survey import explain
@@ -36,7 +37,8 @@ def read_graph(
     `kept_fields` keeps the records, with those fields. With None for `keeps_details`, any question
     may follow, so input that cannot be opened again, such as a pipe, stays in memory.
     """
-    opened = replace(open_document(path, options, job), kept_fields=kept_fields)
+    opened = open_document(path, options, job, may_ask=True)
+    opened = replace(opened, kept_fields=kept_fields)
     return read_opened(opened, path, keeps_details, explains=True)
 
 
@@ -49,7 +51,7 @@ def read_opened(
     and what each way gives.
     """
     options = opened.options
-    can_reopen = _is_plain_file(path) and (options.nodes is None or _is_plain_file(options.nodes))
+    can_reopen = is_stored(path) and (options.nodes is None or is_stored(options.nodes))
     stays_in_memory = keeps_details is None and not can_reopen
     document = replace(opened.new_attempt(options), keeps_details=keeps_details or stays_in_memory)
     try:
@@ -63,10 +65,6 @@ def read_opened(
         graph.reading = replace(graph.reading, reader=again)
         graph.details = graph.details or again.details
     return graph
-
-
-def _is_plain_file(path: str) -> bool:
-    return path != "-" and os.path.isfile(path)
 
 
 @dataclass(frozen=True)
@@ -87,7 +85,7 @@ class _SecondReading:
     def of(cls, opened: Document, path: str | None, graph: Graph) -> "_SecondReading":
         """Remember a reading, with absolute paths in case the working directory changes."""
         options = opened.options
-        if options.nodes and _is_plain_file(options.nodes):
+        if options.nodes and is_stored(options.nodes):
             options = replace(options, nodes=os.path.abspath(options.nodes))
         if path is None:
             return cls(opened.source, None, options, None, graph.adjacency)
@@ -133,6 +131,8 @@ class _SecondReading:
 def _stamp(path: str) -> tuple[int, int] | None:
     """Return a file's size and time of change, or None if it is gone."""
     try:
+        if os.path.isdir(path):
+            return folder_stamp(path)
         status = os.stat(path)
     except OSError:
         return None

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.widgets import Input, Label
 
+from coretui.readers.source.folders import holds_parts
 from coretui.runtime.errors import InputError
 from coretui.tui.paths import complete_path, existing_file, paths_starting
 from coretui.tui.widgets.dialogs import Dialog
@@ -55,18 +56,21 @@ class FilePicker(Dialog[str]):
         self.on_grid_chosen()
 
     def on_grid_chosen(self) -> None:
-        """Answer with the chosen file, or list the content of the chosen folder."""
+        """Answer with the chosen file, or list the content of the chosen folder.
+
+        A folder that is one table in parts counts as a file.
+        """
         chosen = self._paths[self._grid.row] if self._paths else self._entry.value
         try:
             path = existing_file(chosen)
         except InputError as error:
             self.complain(str(error))
             return
-        if os.path.isdir(path):
+        if os.path.isdir(path) and not holds_parts(path):
             self._entry.value = os.path.join(chosen, "")
             self._entry.cursor_position = len(self._entry.value)
         else:
-            self.answer(path)
+            self.answer(path.rstrip(os.sep))
 
     def action_move(self, rows: int) -> None:
         self._grid.action_move(rows)

@@ -53,7 +53,7 @@ class Launch:
             return "demo"
         if self.path == "-":
             return "stdin"
-        return os.path.basename(self.path) or self.path
+        return os.path.basename(self.path.rstrip(os.sep)) or self.path
 
     @property
     def is_filtered(self) -> bool:
@@ -104,7 +104,7 @@ class Launch:
             return replace(self._piped[0], options=options, job=job)
         if earlier and _decode_alike(earlier.options, options):
             return replace(earlier, options=options, job=job)
-        opened = open_document(self.path, options, job, self.stdin)
+        opened = open_document(self.path, options, job, self.stdin, may_ask=True)
         if self.path == "-":
             self._piped.append(opened)
         return opened

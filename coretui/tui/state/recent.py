@@ -15,7 +15,7 @@ def recent_files() -> list[str]:
     """Return the paths of the recent files that still exist, the newest first."""
     try:
         paths = json.loads((state_folder() / _FILE).read_bytes())["files"]
-        return [path for path in paths if isinstance(path, str) and os.path.isfile(path)]
+        return [path for path in paths if isinstance(path, str) and os.path.exists(path)]
     except (OSError, ValueError, KeyError, TypeError):
         return []
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from coretui.analysis.settings import Settings
 from coretui.graph.simple import Graph
 from coretui.readers.options import ReadOptions
+from coretui.readers.source.folders import is_stored
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.tui.state.launch import Launch
@@ -69,7 +70,7 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
     seen this graph before.
     """
     problems: list[str] = []
-    if launch.path and os.path.isfile(launch.path):
+    if launch.path and is_stored(launch.path):
         # A file's work is found first, since it says how the file is to be read.
         folder = WorkspaceFolder.of_graph(os.path.realpath(launch.path))
         saved = _work_to_resume(folder, launch, file_in_use, problems)
