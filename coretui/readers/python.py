@@ -133,7 +133,8 @@ def _read_object(
     if graph.details is None:
         graph.details = _DeferredDetails.of(records)
     ends_were_chosen = "columns" in document.log.choices
-    warn_of_misreading(graph, records, options, ends_were_chosen)
+    has_text_labels = is_frame(source) and all(isinstance(label, str) for label in source.columns)
+    warn_of_misreading(graph, records, options, ends_were_chosen, has_text_labels)
     return graph
 
 

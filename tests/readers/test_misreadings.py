@@ -173,6 +173,18 @@ def test_a_plain_first_edge_is_no_guess(text):
     assert warned(from_file(text)) == ""
 
 
+def test_the_labels_of_a_frame_tell_a_lost_edge_from_positions():
+    assert "taken for a header" in warned(from_frame(NUMBERED))
+    frame = pd.DataFrame([(1, 3), (3, 2), (2, 4)], columns=[1, 2])
+    assert warned(from_object(frame, ReadOptions(), Job())) == ""
+
+
+def test_long_ids_as_floats_are_refused():
+    frame = pd.DataFrame({"from": [1.29403e18, 1.29404e18], "to": [1.29405e18, 1.29403e18]})
+    with pytest.raises(coretui.InputError, match="rounded"):
+        from_object(frame, ReadOptions(), Job())
+
+
 def test_a_frame_whose_first_row_was_mistaken():
     assert "taken for a header" in warned(from_frame(BODY))
     assert "taken for a header" in warned(from_frame("100,101\n101,102\n102,100\n"))

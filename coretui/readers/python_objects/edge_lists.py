@@ -48,6 +48,8 @@ def pair_records(pairs: Iterable[Sequence[Hashable]]) -> Records:
 
 def floats_as_ids(ends: Array) -> Array:
     """Return floats as integers, or raise unless all are exact whole numbers."""
-    if not np.all((np.abs(ends) < EXACT_FLOAT_LIMIT) & (ends == np.round(ends))):
+    if not np.all(np.isfinite(ends) & (ends == np.round(ends))):
         raise InputError("ends that are floats must be whole numbers")
+    if not np.all(np.abs(ends) < EXACT_FLOAT_LIMIT):
+        raise InputError("ids this long are rounded when they are floats; load them as text")
     return ends.astype(np.int64)

@@ -26,6 +26,7 @@ _CONTAINERS = {
     "mat": rb"(?s)(?=[ -~]{4}).{124}(?:\0\x01IM|\x01\0MI)",
 }
 _UNPACK = "; unpack it first"
+_SAVE_AS_CSV = "; save the table of edges as CSV"
 _SAVE_AS_V7 = "; in MATLAB or Octave, save it again with the option -v7"
 PICKLE = (
     "a Python pickle, which could run code and is never opened; "
@@ -54,6 +55,14 @@ _FOREIGN = {
     rb"SQLite format 3\0": "an SQLite database; export its table of edges: "
     'sqlite3 -header -csv FILE "select * from TABLE" > edges.csv',
     rb"RD[XA][23]\n|X\n\0\0\0": "an R data file; in R, use write.csv or igraph's write_graph",
+    rb"<stata_dta>|[\x66-\x73][\1\2]\x01\0": "a Stata file; in Stata, use export delimited",
+    rb"\$FL[23]@\(#\)|(?s:.{40})ASCII SPSS PORT FILE": "an SPSS file" + _SAVE_AS_CSV,
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB": "a SAS file; in SAS, use proc export",
+    rb"\0\x01\0\0Standard (?:Jet|ACE) DB": "an Access database" + _SAVE_AS_CSV,
+    rb"(?s).{8}DUCK.\0": "a DuckDB database" + _SAVE_AS_CSV,
+    rb"PGDMP\x01": "a PostgreSQL dump; restore it, and save the table of edges as CSV",
+    rb"CDF[\1\2\5]\0": "a NetCDF file; load the matrix with xarray and save it with numpy.save",
+    rb"\0\0\x27\x0a\0{20}": "a shapefile, which has only shapes; save each line's two ends as CSV",
     rb"\xe2\x9b\xbe gt": 'a graph-tool file; save it again with g.save("g.graphml")',
     rb"version https://git-lfs\.": "a Git LFS pointer; fetch the real file with `git lfs pull`",
 }

@@ -2,12 +2,13 @@
 
 import json
 
+import pandas as pd
 import pytest
 
 from coretui import InputError
 from coretui.readers.document_graph import graph_of
 from coretui.readers.options import ReadOptions
-from coretui.readers.source.opening import open_bytes
+from coretui.readers.source.opening import open_bytes, open_document
 from coretui.runtime.job import Job
 
 
@@ -112,3 +113,29 @@ def test_vosviewer_links_refer_to_ids():
 def test_other_languages_are_refused_by_name(text, name):
     with pytest.raises(InputError, match=name):
         read(text)
+
+
+@pytest.mark.parametrize("version", [114, 117, 118])
+def test_stata_is_refused_by_name(tmp_path, version):
+    file = tmp_path / "graph"
+    pd.DataFrame({"source": ["a"], "target": ["b"]}).to_stata(file, version=version)
+    with pytest.raises(InputError, match=r"Stata.*export delimited"):
+        open_document(str(file), ReadOptions(), Job())
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [
+        (b"$FL2@(#) IBM SPSS STATISTICS", "SPSS"),
+        (bytes(12) + b"\xc2\xea\x81\x60\xb3\x14", "SAS"),
+        (b"HEADER RECORD*******LIBRARY HEADER RECORD", "SAS"),
+        (b"\0\1\0\0Standard ACE DB", "Access"),
+        (b"checksumDUCK@", "DuckDB"),
+        (b"CDF\1", "NetCDF"),
+    ],
+)
+def test_other_data_files_are_refused_by_name(tmp_path, start, name):
+    file = tmp_path / "graph"
+    file.write_bytes(start + bytes(99))
+    with pytest.raises(InputError, match=name):
+        open_document(str(file), ReadOptions(), Job())
