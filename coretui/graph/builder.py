@@ -13,7 +13,7 @@ from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.filter_syntax import parse_filter
 from coretui.graph.kept_records import KeptRecords, Reading
 from coretui.graph.names import Names, labelled_names
-from coretui.graph.node_table import NodeTable, join
+from coretui.graph.node_table import KEY_WITHOUT_TABLE, NodeTable, join
 from coretui.graph.notes import TWO_MODE_NOTE, Note, NoteKind
 from coretui.graph.pair_records import (
     NO_DIRECTIONS,
@@ -77,8 +77,8 @@ def _built(
         builder.keep_mutual()
     if options.component and builder.names:
         builder.keep_largest_component()
-    if node_table and builder.names:
-        builder.join(node_table, is_two_mode)
+    if builder.names:
+        builder.join(node_table, is_two_mode, options.key)
     if options.label:
         builder.relabel(options.label)
     if options.weight and options.weight.lower() != RECORDS:
@@ -157,9 +157,13 @@ class _Builder:
         removed = f"{others}, with {nodes} and {edges}"
         self._note(Note(f"keeping the largest component removed {removed}"))
 
-    def join(self, table: NodeTable, is_two_mode: bool) -> None:
-        """Add the columns of a node table as attributes."""
-        joined = join(self._records, table, is_two_mode)
+    def join(self, table: NodeTable | None, is_two_mode: bool, key: str | None) -> None:
+        """Add the columns of a node table as attributes, if there is one."""
+        if table is None:
+            if key is not None:
+                self._warn(KEY_WITHOUT_TABLE)
+            return
+        joined = join(self._records, table, is_two_mode, key)
         self._records = joined.records
         self._note(Note(joined.note))
         self._warn(*joined.warnings)

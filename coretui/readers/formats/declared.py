@@ -96,7 +96,7 @@ class DeclaredGraph:
         for key, text in labels.items():
             if key not in self._labels:
                 continue
-            label = text if text == id else _LINE_BREAK.sub(" ", text).strip()
+            label = text if text in (id, id.strip()) else _LINE_BREAK.sub(" ", text).strip()
             if label and self._labels[key].setdefault(id, label) != label:
                 raise InputError(f"two different nodes have the id {quote(id)}")
         self.attributes.add(node, attributes)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from coretui.graph.fields import as_text
-from coretui.graph.node_table import NodeTable
+from coretui.graph.node_table import UNNAMED_INDEX, NodeTable
 from coretui.readers.python_objects.cells import NUMERIC_KINDS, as_objects, is_missing, texts_of
 from coretui.readers.tables.column_names import column_name
 from coretui.runtime.errors import InputError
@@ -84,7 +84,7 @@ def text_rows(titles: Sequence[Hashable], columns: Sequence[Array]) -> Iterator[
 
 
 def node_columns(source: Any) -> dict[str, Array]:
-    """Return a frame of nodes as columns by title. An index comes first, unless it just counts."""
+    """Return a frame of nodes as columns by title. An index comes first, or last if unnamed."""
     if not is_frame(source):
         kind = type(source).__name__
         raise InputError(f"{mention('nodes')} is a path or a data frame, not a {kind}")
@@ -94,6 +94,8 @@ def node_columns(source: Any) -> dict[str, Array]:
     if index is not None and not is_default_index(index):
         title = "index" if index.name is None else str(index.name)
         columns = {title: as_objects(index.to_list())} | columns
+    elif index is not None:
+        columns[UNNAMED_INDEX] = index.to_numpy()
     if len(columns) < 2 or not frame.height:
         raise InputError("it needs rows, a column of nodes, and at least one more", NODES_NAME)
     return columns

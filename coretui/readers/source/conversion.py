@@ -7,6 +7,7 @@ from coretui.readers.source.damage import refusing_damage
 from coretui.readers.source.decode import decode
 from coretui.readers.source.document import Document
 from coretui.readers.source.extras import import_extra
+from coretui.readers.source.own_tables import has_fragile_names
 from coretui.readers.source.signatures import container_of
 from coretui.runtime.errors import InputError
 
@@ -75,7 +76,7 @@ def _convert_if_json_lines(document: Document) -> Document:
 def _require_text(document: Document) -> None:
     """Refuse decoded text that is partly binary, or a web page."""
     data = document.data
-    if (offset := data.find(b"\0")) >= 0:
+    if (offset := data.find(b"\0")) >= 0 and not has_fragile_names(data):
         raise document.error("a zero byte: the file is binary or damaged", offset)
     if _WEB_PAGE.match(data, 0, _WEB_PAGE_START_BYTES):
         raise InputError("this is a web page, not a graph; download the raw file instead")

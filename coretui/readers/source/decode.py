@@ -10,6 +10,7 @@ import re
 
 from coretui.readers.source.byte_stream import CHUNK_BYTES
 from coretui.readers.source.document import Document
+from coretui.readers.source.own_tables import has_fragile_names
 from coretui.readers.source.signatures import marked_encoding, wide_encoding
 from coretui.runtime.errors import InputError, quote
 
@@ -43,6 +44,8 @@ def decode(document: Document) -> Document:
     """Return the document with its data as valid UTF-8, with LF and without byte order marks."""
     stated = _stated_encoding(document)
     data = document.data
+    if stated in (None, "utf-8") and has_fragile_names(data):
+        return document.with_data(data.removeprefix(codecs.BOM_UTF8))
     if stated is not None and stated != "utf-8":
         data = _transcode(document, stated)
         document.choose("encoding", stated)

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from coretui.readers.source.own_tables import starts_like_own_table
 from coretui.runtime.errors import InputError
 
 SAMPLE_BYTES = 4096
@@ -137,7 +138,7 @@ def refuse_foreign(data: bytes) -> None:
     for signature, description in _FOREIGN.items():
         if re.match(signature, data):
             raise InputError(f"this is {description}")
-    if marked_encoding(data) or wide_encoding(data):
+    if marked_encoding(data) or wide_encoding(data) or starts_like_own_table(data):
         return
     if _looks_binary(data[:SAMPLE_BYTES]):
         raise InputError("this is a binary file, not a graph in a text format")

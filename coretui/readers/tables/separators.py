@@ -12,6 +12,7 @@ import numpy as np
 
 from coretui.readers.options import DELIMITERS
 from coretui.readers.source.document import Document
+from coretui.readers.source.own_tables import is_saved_graph
 from coretui.readers.tables.rivals import Unclear, ask
 from coretui.readers.tables.rows import BLANKS, Dialect, split_rows
 from coretui.readers.tables.vocabulary import is_number, named_ends
@@ -85,6 +86,8 @@ def choose_separator(document: Document, comments: int, start: int, stop: int) -
 
     `comments` says which lines to skip, as in a `Dialect`.
     """
+    if is_saved_graph(document.data):
+        return COMMA
     by_blanks = sample_rows(document, Dialect(BLANKS, comments), start, stop)
     if not by_blanks:
         return BLANKS
