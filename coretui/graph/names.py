@@ -14,7 +14,7 @@ from coretui.runtime.kernel import Array
 _INTEGER = re.compile(r"[+-]?[0-9]{1,4000}")  # Python refuses to convert much longer ones.
 # An integer as `str` spells it, with no more digits than an int64 may have.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _FORMULA_START = re.compile(r"[\t\r]|\s*[=+@-]")
 
 _MOST_SUGGESTIONS = 3

@@ -13,7 +13,7 @@ import itertools
 import re
 from array import array
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -124,6 +124,22 @@ class DeclaredGraph:
         self._ends.append(numbers.setdefault(target, len(numbers)))
         self._directions.append(_UNSTATED_DIRECTION if one_way is None else one_way)
         return len(self._directions) - 1
+
+    def add_all_pairs(
+        self, sources: Iterable[str], targets: Iterable[str], one_way: bool | None = None
+    ) -> None:
+        """Add an edge from each source to each target, much faster than one at a time."""
+        numbers = self._node_numbers
+        source_nodes = [numbers.setdefault(id, len(numbers)) for id in sources]
+        target_nodes = [numbers.setdefault(id, len(numbers)) for id in targets]
+        ends = np.empty((len(target_nodes), 2), np.intc)
+        ends[:, 1] = target_nodes
+        directions = bytes([_UNSTATED_DIRECTION if one_way is None else one_way]) * len(ends)
+        for source in source_nodes:
+            self.document.job.check()
+            ends[:, 0] = source
+            self._ends.frombytes(ends.tobytes())
+            self._directions += directions
 
     def check_count(self, noun: str, declared: int) -> None:
         """Warn if there are fewer nodes or edges than the file says. `noun` is 'node' or 'edge'."""

@@ -49,6 +49,8 @@ _RECORD_LAYOUT = re.compile("[|<{]")
 # estimated once there are this many, and again whenever their number has doubled.
 _EDGES_AT_FIRST_CHECK = 2**16
 _BYTES_PER_EDGE = 100
+# Fewer edges than this are added faster one at a time than through arrays.
+_FEWEST_EDGES_IN_BULK = 100
 
 _Attributes = dict[str, str]
 _NodeSet = dict[str, None]
@@ -236,6 +238,10 @@ class _Parser:
         if self.is_strict:
             self._keep_once(sources, targets, _Edge("", "", with_defaults, offset), attributes)
             return
+        is_large = len(sources) * len(targets) >= _FEWEST_EDGES_IN_BULK
+        if is_large and not any(map(self.graph.fields.declare, with_defaults)):
+            self.graph.add_all_pairs(sources, targets, _one_way(with_defaults))
+            return
         for source in sources:
             self.document.job.check()
             for target in targets:
@@ -263,8 +269,7 @@ class _Parser:
             self.copied.add_count(repeated, model.offset)
 
     def _add_edge(self, edge: _Edge) -> None:
-        one_way = False if edge.attributes.get("dir") in ("none", "both") else None
-        number = self.graph.add_edge(edge.source, edge.target, one_way)
+        number = self.graph.add_edge(edge.source, edge.target, _one_way(edge.attributes))
         self.graph.fields.add(number, edge.attributes, edge.offset)
 
     def _read_attributes(self) -> _Attributes:
@@ -308,6 +313,11 @@ class _Parser:
 
     def _error(self, cause: str) -> InputError:
         return self.document.error(cause, self.token.offset)
+
+
+def _one_way(attributes: _Attributes) -> bool | None:
+    """Return False for an edge with no arrow or two, and None for one that follows the graph."""
+    return False if attributes.get("dir") in ("none", "both") else None
 
 
 def _label(name: str, attributes: _Attributes) -> str:

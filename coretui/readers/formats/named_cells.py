@@ -17,6 +17,9 @@ from coretui.readers.source.document import Document
 from coretui.runtime.errors import quote
 
 _MOST_ATTRIBUTES = 2000  # Each takes room for every node, however few have it.
+# So all together are bounded too: by what any file may have, and a share for each of its bytes.
+_CELLS_FOR_ANY_FILE = 2**23
+_CELLS_PER_BYTE = 32
 _BOOLEANS = {"": math.nan, "false": 0.0, "true": 1.0}
 _NOT_A_NUMBER = ("NaN", "nan")
 
@@ -80,8 +83,12 @@ class NodeCells:
         """Return the attributes of `size` nodes, except those that are nameless or all empty."""
         for name in self.defaults:
             self._new_column(name)
-        attributes = {}
+        attributes: dict[str, Texts] = {}
+        most_cells = _CELLS_FOR_ANY_FILE + _CELLS_PER_BYTE * len(self.document.data)
         for name, column in self._columns.items():
+            if len(attributes) * size > most_cells:
+                self.document.note(f"only {len(attributes):,} node attributes kept")
+                break
             texts = column.texts(size, self.defaults.get(name, ""))
             if name and texts.codes.any():
                 attributes[name] = texts
@@ -115,7 +122,7 @@ class EdgeCells:
     def declare(self, name: str) -> bool:
         """Record that the file has a field of this name, and return whether it is wanted."""
         self.names[name] = None
-        return name.casefold() in self.wanted
+        return bool(self.wanted) and name.casefold() in self.wanted
 
     def add(self, edge: int, cells: Mapping[str, object], offset: int = NOWHERE) -> None:
         """Record the fields of an edge, which stand at a byte offset if that is known."""

@@ -93,12 +93,13 @@ def _drop_structural_fields(last_values: dict[str, object], found: JsonGraph) ->
 
     `last_values` has each key of any edge, with its value in the last edge that has it.
     """
-    suspects = [name for name, value in last_values.items() if not is_scalar(value)]
+    suspects = {name for name, value in last_values.items() if not is_scalar(value)}
+    for edge in found.edges:
+        if not suspects:
+            break
+        suspects -= {name for name, value in _values_of(edge).items() if is_scalar(value)}
     for name in suspects:
-        # The empty list stands for a missing value, which is no scalar either.
-        values = (_values_of(edge).get(name, []) for edge in found.edges)
-        if not any(map(is_scalar, values)):
-            del last_values[name]
+        del last_values[name]
     if found.edges:
         for name in end_keys(found.edges[0]):
             last_values.pop(name, None)

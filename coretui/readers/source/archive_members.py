@@ -41,7 +41,7 @@ _FOREIGN_ARCHIVES = {
     ("cytables.xml",): "a Cytoscape session; in Cytoscape, export the network as CX or GraphML",
     ("data.pkl", "version"): f"a PyTorch file, and so {PICKLE}",
 }
-_PACKED_SUFFIXES = re.compile(r"(?:\.(?:gz|gzip|bz2|xz|zstd?|zip|tar|tgz|tbz2?|txz|tzst))+$")
+_PACKED_SUFFIXES = re.compile(r"(?:\.(?:gz|gzip|bz2|xz|zstd?|zip|tar|tgz|tbz2?|txz|tzst)){1,20}$")
 
 
 class Member(NamedTuple):

@@ -24,6 +24,9 @@ _WHOLE_GRAPH = re.compile(rb'"(?:nodes|links|edges|elements|graphs?)"\s*:\s*[{\[
 _DEEPEST_FIELD = 4
 # Every row gets a cell for every key, so records that use their data as keys must be stopped.
 _MOST_FIELDS = 10_000
+# For the same reason, the cells for keys that records lack may only grow with the file's size.
+_BLANK_CELLS_FOR_ANY_FILE = 2**23
+_BLANK_CELLS_PER_BYTE = 32
 # A rough allowance, in bytes, for what Python keeps with each row. It is checked now and then.
 _MEMORY_PER_ROW = 100
 _ROWS_PER_MEMORY_CHECK = 4096
@@ -60,7 +63,7 @@ def json_lines_as_csv(document: Document) -> Document:
     require_memory_for_json(len(document.data))
     are_objects = not document.data.lstrip().startswith(b"[")
     parse = json_parser(document)
-    table = _GrowingTable()
+    table = _GrowingTable(len(document.data))
     document.job.begin("parsing", len(document.data))
     for number, (_, line) in enumerate(document.lines(), 1):
         document.job.advance(len(line) + 1)
@@ -110,9 +113,11 @@ class _GrowingTable:
     Each row is written with the columns known so far, and padded when all are known.
     """
 
-    def __init__(self) -> None:
-        self.columns: dict[str, None] = {}
-        """The titles, as a set that keeps their order."""
+    def __init__(self, file_bytes: int) -> None:
+        self._most_blank_cells = _BLANK_CELLS_FOR_ANY_FILE + _BLANK_CELLS_PER_BYTE * file_bytes
+        self._blank_cells = 0
+        self.columns: dict[str, int] = {}
+        """The position of each title."""
         self.list_columns: dict[str, None] = {}
         """The titles under which some record has a list or an object."""
         self.not_only_strings: set[str] = set()
@@ -124,10 +129,15 @@ class _GrowingTable:
         """Add a record. One without fields becomes an empty line, to keep the line numbers."""
         for key in fields:
             if key not in self.columns:
-                self.columns[json_text(key)] = None
+                self.columns[json_text(key)] = len(self.columns)
         if len(self.columns) > _MOST_FIELDS:
             raise InputError(f"the records have more than {_MOST_FIELDS:,} different keys")
-        cells = [self._cell(key, fields.get(key)) for key in self.columns] if fields else []
+        cells = [""] * len(self.columns) if fields else []
+        for key, value in fields.items():
+            cells[self.columns[key]] = self._cell(key, value)
+        self._blank_cells += len(cells) - len(fields)
+        if self._blank_cells > self._most_blank_cells:
+            raise InputError("its records share too few of their keys to make a table")
         self._rows.append((csv_line(cells), len(cells)))
         if len(self._rows) % _ROWS_PER_MEMORY_CHECK == 0:
             require_memory(len(self._rows) * (_MEMORY_PER_ROW + len(self.columns)), "this table")

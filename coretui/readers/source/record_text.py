@@ -23,7 +23,7 @@ _FIELDS_LISTED = 4
 
 def csv_line(cells: Iterable[str]) -> bytes:
     """Return the cells as one line of CSV, with its LF."""
-    return (",".join(map(_csv_cell, cells)) + "\n").encode()
+    return (",".join([_csv_cell(cell) if cell else "" for cell in cells]) + "\n").encode()
 
 
 def _csv_cell(cell: str) -> str:

@@ -62,6 +62,7 @@ _LONGEST_QUOTED_NAME = 20
 
 # These are titles only as they stand: "left amygdala" and "right amygdala" are nodes.
 _PLAIN_HEADERS = (["first", "second"], ["left", "right"], ["home", "away"])
+_MOST_TITLES_SOUGHT = 200  # Each is a search of the whole file.
 _DIGITS = re.compile(r"\d+")
 _TWO_ROLES = re.compile(r"(\w{3,40})[eo]r \1e[ed]", re.IGNORECASE)
 """Two words such as `mentor mentee` or `regulator regulated`."""
@@ -117,7 +118,8 @@ def numbers_its_columns(table: TextTable) -> bool:
         return False
     if is_number(titles[0]):
         return corner in ("", "index") or (len(corner) > 1 and is_about_nodes(corner))
-    if any(table.recurs(title, first) for title in titles) or has_numbered_siblings(titles, body):
+    sought = titles[:_MOST_TITLES_SOUGHT]
+    if any(table.recurs(title, first) for title in sought) or has_numbered_siblings(sought, body):
         return False
     # Where nodes have names such as `b7`, the cells a1 and a2 may be nodes too.
     has_numbered_names = any(

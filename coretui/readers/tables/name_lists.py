@@ -37,7 +37,7 @@ _BRACKETED = re.compile(r"(?s)\[(.*)\]|c?\((.*)\)|\{([^{}]*)\}")
 _QUOTED = r"""u?(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
 _PRINTED_ITEM = re.compile(rf"""{_QUOTED}|[^,\s][^,]*""")
 _NUMPY_SCALAR = re.compile(rf"np\.\w+\(({_QUOTED}|[^()]*)\)")
-_ID = re.compile(r"[#@]\S+|\S*\d\S*")
+_ID = re.compile(r"[#@]\S+|[^\s\d]*+\d\S*")
 _NAMING_KEYS = ("name", "display_name", "id")
 """The keys that name a member which is listed as an object, the best first."""
 _MISSING_ITEMS = ("None", "nan", "null", "NULL")

@@ -26,7 +26,7 @@ _DOUBLE_COLON_ROWS = re.compile(
 _PRINTED_NAME = rb"""(?:[^\s,()\[\]'"]+|'[^'"\n]*')"""
 _PRINTED_PAIR = re.compile(rb'(?m)^"?[(\[](%s), ?(%s)[)\]]"?,? *$' % (_PRINTED_NAME, _PRINTED_NAME))
 _TNTP_METADATA = re.compile(rb"\s*+<(?:[A-Z ]++>.*+\s++(?:~.*+\s++)*+<)+?END OF METADATA>.*")
-_CYTOSCAPE_EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
+_CYTOSCAPE_EDGE_NAME = re.compile(r"(?>(.+?) \([^()]*\) )(.+)")
 
 
 class Rewritten(NamedTuple):

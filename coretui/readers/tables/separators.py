@@ -36,7 +36,8 @@ _LEAST_SPLIT_SHARE_OF_ALL = 0.25
 
 _LEAST_COLUMNS_FOR_DECIMAL_COMMAS = 4
 """In a narrower table, the commas between digits may as well separate cells."""
-_BRACKETED = re.compile(r"\(.*\)")
+# From a line's first opening bracket to its last closing one. No later bracket is tried again.
+_BRACKETED = re.compile(r"(?m)^([^(\n]*+)\(.*\)")
 
 
 class Row(NamedTuple):
@@ -175,7 +176,7 @@ def _is_only_in_attributes(document: Document, by_blanks: list[Row], mark: int) 
     That is so in `a b 0,5` and in `a b {'x': 1, 'y': 2}`. Raises `Unclear` in a doubtful case.
     """
     character = chr(mark)
-    names = [_BRACKETED.sub("", cell) for row in by_blanks for cell in row.cells[:2]]
+    names = [_BRACKETED.sub(r"\1", cell) for row in by_blanks for cell in row.cells[:2]]
     if len(names) < 2 * len(by_blanks) or any(character in name for name in names):
         return False
     if all(map(is_number, names[2:])):  # The first two may be titles.

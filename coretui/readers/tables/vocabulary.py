@@ -30,7 +30,7 @@ _PER_SHARED_WORD = -0.25
 _LONGEST_TITLE = 200
 _MOST_TITLES = 200
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 # 2024-05-17 or 17.5.2024, then anything; a time of day; Unix seconds or milliseconds.
 _TIME = re.compile(
     r"(?:\d{4}[-/]\d\d?[-/]\d|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d).*|1\d{9}(?:\d{3})?"
@@ -179,13 +179,28 @@ def named_ends(header: Sequence[str], twins: bool = False) -> tuple[int, int] | 
 
     With `twins`, even a pair such as x1 and x2 will do.
     """
-    pairs = combinations(range(min(_MOST_TITLES, len(header))), 2)
+    pairs = _telling_pairs(header)
     points = {(a, b): points_for_titles(header[a], header[b]) for a, b in pairs}
     if not points:
         return None
     best = max(points, key=points.__getitem__)
     least_points = MERE_TWINS if twins else _SURE_TITLES
     return best if points[best] >= least_points else None
+
+
+def _telling_pairs(header: Sequence[str]) -> list[tuple[int, int]]:
+    """Return in order the pairs of columns whose titles differ only in a word that tells ends."""
+    telling_words = {word for pair in (*_END_WORDS, *_TWIN_WORDS) for word in pair}
+    # For the words before and after a telling one, the first column of each such title.
+    alike: dict[tuple[str, str], dict[str, int]] = {}
+    for column, title in enumerate(header[:_MOST_TITLES]):
+        # In a title in capitals, the last letter may be a word of its own.
+        for words in (words_of(title), words_of(f"{title[:-1]} {title[-1:]}")):
+            for position, word in enumerate(words):
+                if word in telling_words:
+                    around = (" ".join(words[:position]), " ".join(words[position + 1 :]))
+                    alike.setdefault(around, {}).setdefault(title, column)
+    return sorted({pair for group in alike.values() for pair in combinations(group.values(), 2)})
 
 
 def is_target_first(first: str, second: str) -> bool:

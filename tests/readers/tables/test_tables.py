@@ -8,7 +8,7 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
-from mutations import check_read_or_refused, with_junk
+from mutations import FREE_CALLS_FOR_TABLES, check_mutations, check_read_or_refused, with_junk
 
 import coretui
 from coretui.readers.tables import rows as row_splitting
@@ -445,6 +445,7 @@ def test_a_path_listed_from_its_end_has_no_line_of_counts(read):
     assert read("".join(f"{u} {u + 1}\n" for u in range(40, 0, -1))).edge_count == 40
 
 
+@pytest.mark.filterwarnings("ignore::coretui.InputWarning")
 def test_mutated_tables_load_or_are_refused(read):
     chance = random.Random(0)
     texts = [text for text, *_ in (*CASES.values(), *REFUSALS.values())]
@@ -455,6 +456,31 @@ def test_mutated_tables_load_or_are_refused(read):
 
     for text in texts * 6:
         check_read_or_refused(read_somehow, with_junk(chance, text))
+
+
+@pytest.mark.filterwarnings("ignore::coretui.InputWarning")
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        (None, "source,target,weight\na,b,1\nb,c,2.5\n"),
+        (None, "# Nodes: 3 Edges: 2\n1 2\n2 3\n"),
+        (None, "(0, 1)\n(1, 2)\n"),
+        ("edgelist", "a b {'weight': 1}\nb c {}\n"),
+        ("adjlist", "1: [2, 3]\n2: [3]\n"),
+        (None, "<NUMBER OF LINKS> 2\n<END OF METADATA>\n~\tinit_node\tterm_node\t;\n\t1\t2\t;\n"),
+        (None, '<http://x/a> <http://x/p> _:b1 .\n_:b1 <http://x/p> "c"@en .\n'),
+        ("sif", "a pp b c\nb pd 4\n"),
+        ("matrix", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n"),
+    ],
+)
+def test_mutations_of_each_shape_of_table_take_bounded_work(read, format, text):
+    check_mutations(
+        lambda text: read(text, format=format),
+        text,
+        damaged=30,
+        seed=text,
+        free_calls=FREE_CALLS_FOR_TABLES,
+    )
 
 
 def test_table_flags_do_not_turn_markup_into_a_table(read):
