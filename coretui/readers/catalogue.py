@@ -146,7 +146,8 @@ def choose_format(document: Document) -> Format:
     if has_huge_first_line and not _ONE_LINE_FORMAT.match(document.head):
         require_sane_row(document, 0, document.next_line(0))
     refuse_by_signature(document)
-    has_table_options = options.columns or options.delimiter or options.header is not None
+    names_columns = options.columns or options.drop or options.members
+    has_table_options = names_columns or options.delimiter or options.header is not None
     for format in _DECLARED:
         # These have no signature, so an option for tables overrules their looks.
         if has_table_options and format in (METIS, _NTRIPLES):

@@ -13,7 +13,7 @@ from coretui.readers.catalogue import choose_format
 from coretui.readers.formats.shapes import SHAPES
 from coretui.readers.node_tables import open_packed, read_node_table
 from coretui.readers.options import ReadOptions
-from coretui.readers.source.document import Document
+from coretui.readers.source.document import Document, Format
 from coretui.readers.source.log import FindingKey
 from coretui.readers.source.opening import open_document
 from coretui.readers.source.sheet_attempts import chosen_sheet
@@ -25,6 +25,7 @@ from coretui.readers.warnings import (
 )
 from coretui.runtime.errors import InputError
 from coretui.runtime.input_file import InputFile
+from coretui.runtime.mentions import mention
 
 RECORDS_READ = FindingKey[Records]()
 """The records that the format gave, before the builder filtered them."""
@@ -43,6 +44,7 @@ def _graph_of_sheet(document: Document) -> Graph:
     try:
         format = choose_format(document)
         records = format.read(document).named()
+        _require_columns(document, format)
         document.findings.put(RECORDS_READ, records)
         graph = graph_from(records, document, format.name)
     except InputError as error:
@@ -55,6 +57,16 @@ def _graph_of_sheet(document: Document) -> Graph:
     # Formats other than plain tables say which are the ends.
     warn_of_misreading(graph, records, document.options, ends_were_chosen=format in SHAPES)
     return graph
+
+
+def _require_columns(document: Document, format: Format) -> None:
+    """Raise if `drop` or `members` was given, and the format's reader had no use for it."""
+    choices = document.log.choices
+    if document.options.drop and "dropped" not in choices:
+        raise document.error(f"{mention('drop')} needs a table, and this is read as {format.name}")
+    if document.options.members and "members" not in choices:
+        cause = f"{mention('members')} needs a table of rows, and this is read as {format.name}"
+        raise document.error(cause)
 
 
 def warn_of_misreading(

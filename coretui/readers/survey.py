@@ -16,6 +16,7 @@ from coretui.graph.records import Records
 from coretui.graph.simple import Graph, Origin
 from coretui.readers.document_graph import RECORDS_READ, graph_of
 from coretui.readers.options import ReadOptions
+from coretui.readers.pinning import pinned_settings
 from coretui.readers.source.document import Document
 from coretui.readers.tables.edge_table import END_COLUMNS, HEADING
 from coretui.readers.tables.ends import POSSIBLE_ENDS, settings_for_ends
@@ -64,8 +65,8 @@ class Survey:
     """A title for each column; empty strings without a header."""
     rows: list[list[str]]
     """The first rows of data, each with a cell for every column."""
-    first_column: int
-    """The number that the option `columns` gives the first column."""
+    numbers: list[int]
+    """The number by which options know each column."""
     ends: tuple[int, ...]
     """The positions in `titles` of the source and the target. Empty if they were not settled."""
     choices: dict[str, str]
@@ -88,6 +89,8 @@ class Survey:
     """For each column, the name that a filter gives it, or an empty string."""
     distribution: Distribution | None
     """The values of the field that was asked for, before any filter, if there is such a field."""
+    pinned: Settings
+    """If the reading is a guess, the settings that give it for certain."""
 
 
 class _Grid(NamedTuple):
@@ -95,7 +98,7 @@ class _Grid(NamedTuple):
 
     titles: list[str]
     rows: list[list[str]]
-    first_column: int
+    numbers: list[int]
 
 
 def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Survey:
@@ -132,11 +135,10 @@ def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Surv
     origin = graph.origin if graph else Origin()
     records = document.findings.get(RECORDS_READ)
     aliases = records.aliases if records else {}
-    column_numbers = range(grid.first_column, grid.first_column + len(grid.titles))
     return Survey(
         titles=grid.titles,
         rows=grid.rows,
-        first_column=grid.first_column,
+        numbers=grid.numbers,
         ends=document.findings.get(END_COLUMNS) or (),
         choices=choices,
         reading=reading,
@@ -146,8 +148,9 @@ def survey(opened: Document, options: ReadOptions, field_name: str = "") -> Surv
         notes=tuple(note.text for note in origin.typed_notes if not note.is_routine),
         fields=list(records.fields) if records else [],
         attributes=list(graph.attributes) if graph else [],
-        column_fields=[aliases.get(f"col{number}", "") for number in column_numbers],
+        column_fields=[aliases.get(f"col{number}", "") for number in grid.numbers],
         distribution=_distribution(records, field_name),
+        pinned=pinned_settings(document, graph) if graph else {},
     )
 
 
@@ -170,9 +173,7 @@ def _list_columns(grid: _Grid) -> Iterator[str]:
     title_width = max(map(len, titles), default=0)
     first_rows = grid.rows[:_ROWS_SEARCHED_FOR_EXAMPLE]
     fullest_row = max(first_rows, key=lambda row: len(row) - row.count(""), default=[])
-    for number, (title, cell) in enumerate(
-        zip(titles, fullest_row, strict=False), grid.first_column
-    ):
+    for number, title, cell in zip(grid.numbers, titles, fullest_row, strict=False):
         yield f"{number:4}  {title.ljust(title_width)}  {_as_shown(cell, _LONGEST_EXAMPLE)}"
     if len(grid.titles) > _COLUMNS_LISTED:
         yield f"      and {count(len(grid.titles) - _COLUMNS_LISTED, 'more column')}"
@@ -290,7 +291,7 @@ def _grid_of(document: Document) -> _Grid:
     """Return the table as far as an attempt got with it. It is empty for other formats."""
     table = document.findings.get(TABLE)
     if table is None:
-        return _Grid([], [], 1)
+        return _Grid([], [], [])
     titles: list[str] = []
     body = table.rows
     heading = document.findings.get(HEADING)
@@ -303,4 +304,4 @@ def _grid_of(document: Document) -> _Grid:
     def padded(cells: list[str]) -> list[str]:
         return cells + [""] * (width - len(cells))
 
-    return _Grid(padded(titles), list(map(padded, rows)), table.column_number(0))
+    return _Grid(padded(titles), list(map(padded, rows)), table.column_numbers(width))

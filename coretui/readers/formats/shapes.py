@@ -26,7 +26,7 @@ SHAPES = tuple(_SCORERS)
 
 def choose_shape(document: Document) -> Format:
     """Return the shape with clearly the most points of evidence, or raise `Unclear`."""
-    if document.options.columns:
+    if document.options.columns or document.options.members:
         return EDGE_LIST
     table = table_of(document)
     if not table.rows:

@@ -24,6 +24,7 @@ from coretui.readers.source.record_text import (
     account_for_lists,
     converted_from_records,
     csv_line,
+    list_as_cell,
 )
 from coretui.runtime.errors import InputError
 
@@ -118,10 +119,12 @@ def _csv_chunks(document: Document, batches: Iterator[Any], strings: list[str]) 
             names, columns = zip(*named_columns, strict=True)
             if not has_written_header:
                 lists = [name for name, column in named_columns if _is_nested(column)]
-                account_for_lists(document, len(names), lists)
+                account_for_lists(document, names, lists)
                 strings += [name for name, column in named_columns if "string" in str(column.type)]
                 yield csv_line(names)
                 has_written_header = True
+            if document.options.members:
+                columns = tuple(map(_with_lists_as_text, columns))
             text = _csv_rows(names, columns)
             document.job.advance(part.num_rows)
             yield text
@@ -202,6 +205,15 @@ def _is_nested(column: Any) -> bool:
     import pyarrow as pa
 
     return pa.types.is_nested(column.type) and not pa.types.is_run_end_encoded(column.type)
+
+
+def _with_lists_as_text(column: Any) -> Any:
+    """Return a column of lists as JSON texts, and any other as it is."""
+    import pyarrow as pa
+
+    if not _is_nested(column):
+        return column
+    return pa.array(map(list_as_cell, column.to_pylist()), pa.large_string())
 
 
 def _size_of_dictionary_texts(column: Any) -> int:

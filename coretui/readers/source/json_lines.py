@@ -12,7 +12,12 @@ from coretui.readers.source.json_text import (
     json_text,
     require_memory_for_json,
 )
-from coretui.readers.source.record_text import account_for_lists, converted_from_records, csv_line
+from coretui.readers.source.record_text import (
+    account_for_lists,
+    converted_from_records,
+    csv_line,
+    list_as_cell,
+)
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.runtime.memory import require_memory
@@ -63,7 +68,7 @@ def json_lines_as_csv(document: Document) -> Document:
     require_memory_for_json(len(document.data))
     are_objects = not document.data.lstrip().startswith(b"[")
     parse = json_parser(document)
-    table = _GrowingTable(len(document.data))
+    table = _GrowingTable(len(document.data), keeps_lists=bool(document.options.members))
     document.job.begin("parsing", len(document.data))
     for number, (_, line) in enumerate(document.lines(), 1):
         document.job.advance(len(line) + 1)
@@ -73,7 +78,7 @@ def json_lines_as_csv(document: Document) -> Document:
             raise InputError(error.cause, line=document.source.line_after(number - 1)) from None
     if not table.columns:
         raise InputError("its records are empty")
-    account_for_lists(document, len(table.columns), table.list_columns)
+    account_for_lists(document, list(table.columns), table.list_columns)
     lines = table.csv_lines(document.job, with_header=are_objects)
     text = collect(lines, "unpacks to", checked=False)
     strings = table.columns.keys() - table.not_only_strings
@@ -113,7 +118,8 @@ class _GrowingTable:
     Each row is written with the columns known so far, and padded when all are known.
     """
 
-    def __init__(self, file_bytes: int) -> None:
+    def __init__(self, file_bytes: int, keeps_lists: bool) -> None:
+        self._keeps_lists = keeps_lists
         self._most_blank_cells = _BLANK_CELLS_FOR_ANY_FILE + _BLANK_CELLS_PER_BYTE * file_bytes
         self._blank_cells = 0
         self.columns: dict[str, int] = {}
@@ -143,10 +149,10 @@ class _GrowingTable:
             require_memory(len(self._rows) * (_MEMORY_PER_ROW + len(self.columns)), "this table")
 
     def _cell(self, key: str, value: Any) -> str:
-        """Spell a value. NaN is empty, and so is a list, whose column is remembered."""
+        """Spell a value. NaN is empty, and usually so is a list, whose column is remembered."""
         if isinstance(value, list | dict):
             self.list_columns[key] = None
-            return ""
+            return json_text(list_as_cell(value)) if self._keeps_lists else ""
         is_nan = value != value
         if value is not None and not is_nan and not isinstance(value, str):
             self.not_only_strings.add(key)

@@ -1,11 +1,13 @@
 """What JSON Lines, Parquet and Arrow files share as they become CSV with one line per record."""
 
+import json
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
+from coretui.runtime.mentions import mention
 
 BREAKS = r"[\r\n\x00]+"
 """The characters in a cell that become a space, so that a line's number stays its record's."""
@@ -56,21 +58,37 @@ def converted_from_records(
     return document.with_source(source)
 
 
-def account_for_lists(document: Document, field_count: int, lists: Collection[str]) -> None:
+def list_as_cell(items: object) -> str:
+    """Spell a list as JSON, for the option `members` to split again."""
+    return "" if items is None else json.dumps(items, ensure_ascii=False, default=str)
+
+
+def account_for_lists(document: Document, titles: Sequence[str], lists: Collection[str]) -> None:
     """Note that the fields named in `lists` are left empty, since a list is no single value.
 
     Refuse the file if the edges may be in those lists: if a list is titled like edges or their
-    ends, or if fewer than two of the `field_count` fields are left.
+    ends, or if fewer than two of the fields with these `titles` are left. Lists that the user drops
+    do not count, and with the option `members` all are kept.
     """
+    if document.options.members:
+        return
+    dropped = {name.lower() for name in document.options.drop_list}
+    kept = [
+        title
+        for number, title in enumerate(titles, 1)
+        if not dropped & {title.lower(), str(number)}
+    ]
+    lists = [name for name in lists if name in kept]
     for name in lists:
         if name in _TITLES_OF_EDGE_LISTS:
             raise InputError(
                 f"each record holds a graph under {quote(name)}; save one in a file of its own"
             )
-        if field_count - len(lists) < 2 or _TITLE_OF_ENDS.fullmatch(name):
+        if len(kept) - len(lists) < 2 or _TITLE_OF_ENDS.fullmatch(name):
             raise InputError(
                 f"the field {quote(name)} holds lists; "
-                "save one record for each edge, as pandas' explode does"
+                "save one record for each edge, as pandas' explode does, "
+                f"or join the names in each list with {mention('members', name)}"
             )
     if lists:
         listed = ", ".join(map(quote, list(lists)[:_FIELDS_LISTED]))

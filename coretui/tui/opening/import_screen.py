@@ -45,7 +45,7 @@ _LETTERS_ESCAPED = 200
 _SHORTEST_FILE_NAME = 10
 _RIVAL_KEYS = ("1", "2", "3")
 # The footer has a line for these actions, and another for those on how the text is split.
-_ACTIONS_ON_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "undo")
+_ACTIONS_ON_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "more", "undo")
 
 
 class ImportScreen(ModalScreen[Launch | None]):
@@ -60,13 +60,13 @@ class ImportScreen(ModalScreen[Launch | None]):
         Binding("H", "header", "header"),
         Binding("t", "two_mode", "two-mode"),
         Binding("f", "format", "format"),
-        Binding("E", "more", "more"),
-        Binding("w", "filter", "filter edges"),
+        Binding("w", "filter", "filter"),
         Binding("m", "mutual", "mutual"),
         Binding("c", "component", "largest"),
         Binding("n", "nodes", "node table"),
         Binding("L", "label", "label"),
         Binding("W", "weight", "weight"),
+        Binding("E", "more", "more"),
         Binding("u", "undo", "undo"),
         Binding("escape,q", "cancel", "back"),
         *(Binding(key, f"rival({index})") for index, key in enumerate(_RIVAL_KEYS)),
@@ -135,7 +135,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         if not self._trial.is_current:
             self._opens_when_read = not self._trial.problem
         elif self._survey and self._survey.reading:
-            self._close(self._trial.launch)
+            self._close(self._trial.accepted_launch)
         else:
             self.action_rival(0)
 
@@ -164,13 +164,14 @@ class ImportScreen(ModalScreen[Launch | None]):
     def _try_options(self, problem: str = "") -> None:
         field_name = last_name_in(self._entry.value) if self._is_typing else ""
         self._opens_when_read = False
+        self._first_end = None  # The columns may be others now.
         self._trial.start(field_name, problem)
         self._redraw()
 
     def _show_result(self) -> None:
         self._redraw()
         if self._opens_when_read and self._survey and self._survey.reading:
-            self._close(self._trial.launch)
+            self._close(self._trial.accepted_launch)
 
     def _close(self, launch: Launch | None) -> None:
         self._trial.cancel()
@@ -275,8 +276,8 @@ class ImportScreen(ModalScreen[Launch | None]):
         else:
             self._first_end = None
             if self._survey and first_end != column:
-                offset = self._survey.first_column
-                self._change(columns=f"{offset + first_end},{offset + column}", format=None)
+                numbers = self._survey.numbers
+                self._change(columns=f"{numbers[first_end]},{numbers[column]}", format=None)
         self._redraw()
 
     def action_separator(self) -> None:
@@ -334,7 +335,9 @@ class ImportScreen(ModalScreen[Launch | None]):
             self._grid.show([], 0, empty="")
         else:
             columns = [self._grid_column(survey, index) for index in range(len(survey.titles))]
-            note = "This format is no table, so there are no rows to show."
+            note = "There are no rows to show."
+            if survey.reading:
+                note = "This format is no table, so there are no rows to show."
             self._grid.show(columns, len(survey.rows), empty=note)
         for canvas in self.query(Canvas):
             canvas.redraw()
@@ -344,7 +347,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         cells = [self._safe(row[index][:_LETTERS_ESCAPED]) for row in survey.rows]
         width = min(_WIDEST_CELL, max(map(len, cells), default=0))
         title = fit(self._safe(survey.titles[index][:_LETTERS_ESCAPED]), _WIDEST_TITLE)
-        header = f"{survey.first_column + index} {title}".rstrip()
+        header = f"{survey.numbers[index]} {title}".rstrip()
         ends = survey.ends if self._first_end is None else (self._first_end,)
         style = PLAIN
         if index in ends:
@@ -370,7 +373,8 @@ class ImportScreen(ModalScreen[Launch | None]):
         problem = typesetter.messages([self._trial.problem], ALARM)
         if self._survey is None:
             return problem or typesetter.paragraph("Reading...", DIM)
-        return draw_outcome(self._survey, self._trial.launch, self._is_typing, typesetter) + problem
+        launch = self._trial.accepted_launch
+        return draw_outcome(self._survey, launch, self._is_typing, typesetter) + problem
 
     def _draw_keys(self, width: int, height: int) -> list[Text]:
         keys = enabled_keys_of(self)

@@ -45,6 +45,13 @@ class ReadingTrial:
         self.launch = replace(self.launch, options=options)
 
     @property
+    def accepted_launch(self) -> Launch:
+        """The launch to open. Its options also state what the reader has only guessed."""
+        if self.survey is None or not self.is_current:
+            return self.launch
+        return replace(self.launch, options=replace(self.options, **self.survey.pinned))
+
+    @property
     def can_undo(self) -> bool:
         return bool(self._undo_stack)
 
