@@ -11,6 +11,7 @@ import numpy as np
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import WEIGHT
 from coretui.graph.fields import Field, LazyField, NumberField, Strings, TextField, Texts
+from coretui.readers.narrow_floats import widen
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
@@ -163,11 +164,7 @@ def _fetch_field(get_column: ColumnGetter) -> Field:
 def _as_field(values: Array) -> Field:
     if values.dtype == object:
         return TextField(texts_of(values))
-    if values.dtype.kind == "f" and values.itemsize < 8:
-        # Narrow floats are widened through their digits, or a float32 0.7 would fail weight>=0.7.
-        distinct, positions = np.unique(values, return_inverse=True)
-        values = distinct.astype(str).astype(float)[positions]
-    return NumberField(values)
+    return NumberField(widen(values))
 
 
 def _numeric_attribute(values: Array) -> Attribute:
