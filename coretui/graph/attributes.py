@@ -18,8 +18,6 @@ from coretui.graph.cells import (
     in_order,
     numbers_in,
 )
-from coretui.graph.cells import LOOKS_LIKE_THOUSANDS as LOOKS_LIKE_THOUSANDS
-from coretui.graph.cells import PLACEHOLDERS as PLACEHOLDERS
 from coretui.graph.fields import (
     EXACT_INTEGER_LIMIT,
     DecimalCommas,

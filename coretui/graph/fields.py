@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.cells import as_number as as_number
 from coretui.graph.cells import has_codes, has_value, numbers_in
 from coretui.runtime.errors import OptionError, quote
 from coretui.runtime.kernel import Array

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.attributes import PLACEHOLDERS
+from coretui.graph.cells import PLACEHOLDERS
 from coretui.graph.fields import Field
 from coretui.graph.filter_syntax import spell_name, spell_value
 from coretui.graph.records import Records

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coretui.graph.attributes import PLACEHOLDERS
+from coretui.graph.cells import PLACEHOLDERS
 from coretui.graph.records import Records
 from coretui.graph.simple import Graph
 from coretui.readers.tables.header_evidence import are_titles_of_ends

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 
 import numpy as np
 from helpers import run_cli
@@ -61,3 +62,26 @@ def test_wild_files_are_read_or_asked_about(data):
             failures[row["file"]] = summary(plain)
     assert len(rows) >= 50
     assert failures == {}
+
+
+def meets_expectation(path, row):
+    """Say whether a row of cases.tsv holds. `given` has flags that are always passed."""
+    counts = [int(row[key] or 0) for key in COUNTS]
+    given = shlex.split(row["given"])
+    plain = run_cli("info", path, "--json", *given)
+    complaints = plain.err if plain.status else " ".join(json.loads(plain.out)["warnings"])
+    if row["expect"] == "warn":
+        return bool(complaints) and row["with"] in complaints.replace(str(path), "").lower()
+    if summary(plain) == counts or row["expect"] == "read":
+        return summary(plain) == counts
+    flags = shlex.split(row["with"])
+    names = [flag for flag in flags if flag.startswith("--")]
+    is_told = row["expect"] == "flags" or all(name in complaints for name in names)
+    return is_told and summary(run_cli("info", path, "--json", *given, *flags)) == counts
+
+
+def test_invented_cases_are_read_asked_about_or_warned_of(data):
+    rows = read_expectations(data / "graphs/cases.tsv")
+    folder = data / "graphs/cases"
+    assert len(rows) >= 44
+    assert [row["file"] for row in rows if not meets_expectation(folder / row["file"], row)] == []

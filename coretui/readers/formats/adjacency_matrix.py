@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.attributes import LOOKS_LIKE_THOUSANDS
 from coretui.graph.build_options import WEIGHT
+from coretui.graph.cells import LOOKS_LIKE_THOUSANDS
 from coretui.graph.notes import WEIGHTS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.edge_fields import NumberCells, number_field, with_unread_fields

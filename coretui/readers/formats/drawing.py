@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from coretui.graph.fields import as_number
+from coretui.graph.cells import as_number
 
 Drawing = dict[str, object]
 """A node's values for some of the attributes x, y, z, size, r, g and b."""

@@ -11,7 +11,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from coretui.graph.build_options import WEIGHT
-from coretui.graph.fields import Field, NumberField, TextField, Texts, as_number, as_text
+from coretui.graph.cells import as_number
+from coretui.graph.fields import Field, NumberField, TextField, Texts, as_text
 from coretui.readers.formats.edge_fields import NOWHERE, LocatedField
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import quote

@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from itertools import pairwise, starmap
 
-from coretui.graph.attributes import PLACEHOLDERS
+from coretui.graph.cells import PLACEHOLDERS
 from coretui.readers.tables.profile import ColumnProfile, profile_columns, shape_of
 from coretui.readers.tables.rivals import CLEAR_LEAD, Rival, decide, guess
 from coretui.readers.tables.separators import Row

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from coretui.graph.attributes import PLACEHOLDERS
+from coretui.graph.cells import PLACEHOLDERS
 from coretui.readers.tables.vocabulary import is_fraction, is_number, is_time
 
 Kind = Literal["text", "id", "counter", "year", "fraction", "date", "object", "constant", "empty"]
