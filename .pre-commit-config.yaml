@@ -19,8 +19,8 @@ repos:
         files: ^coretui/.*\.py$
         pass_filenames: false
       - id: mypy-paper
-        name: mypy on the paper's experiments
-        entry: .venv/bin/mypy --package paper
+        name: mypy on the paper's experiments and the build
+        entry: .venv/bin/mypy --package paper --package kernel_build
         language: system
-        files: ^paper/.*\.py$
+        files: ^(paper|kernel_build)/.*\.py$
         pass_filenames: false

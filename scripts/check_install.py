@@ -18,7 +18,7 @@ from pathlib import Path
 BOWTIE = "a b\na m\nb m\nc d\nc m\nd m\n"
 """The graph in g.txt: two triangles that share the node m."""
 APP_ARGUMENTS = ("--demo", "open g.txt")
-"""The command lines that open the app. The first finds no kernel compiled yet."""
+"""The command lines that open the app."""
 EXPECTED_OUTPUT = {
     "--version": "coretui ",
     "info g.txt --json": '"max_core": 2',
@@ -44,7 +44,7 @@ EXPECTED_OUTPUT = {
     "compile": "",
 }
 """The other command lines, each with a text that its standard output must contain."""
-# This only guards against a hang: a first compile on a busy machine is slow.
+# This only guards against a hang: where numba compiles, a busy machine is slow.
 PATIENCE_SECONDS = 300
 
 

@@ -15,4 +15,6 @@ def lowest_pin(requirement: str) -> str:
 if __name__ == "__main__":
     project = tomllib.loads(PYPROJECT.read_text())["project"]
     for requirement in project["dependencies"]:
-        print(lowest_pin(requirement))
+        # Those with a marker are for other systems than Linux.
+        if ";" not in requirement:
+            print(lowest_pin(requirement))

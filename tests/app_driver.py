@@ -13,7 +13,7 @@ from coretui.tui.app import CoreApp
 from coretui.tui.state.launch import Launch
 
 SMALL, WIDE = (80, 24), (160, 50)
-_PATIENCE_SECONDS = 240  # Against a hang only: a cold compile on a busy machine is slow.
+_PATIENCE_SECONDS = 240  # Against a hang only: a busy machine is slow, more so if numba compiles.
 
 
 def app_test(test):

@@ -1,20 +1,10 @@
 """Rules that keep the package easy to change."""
 
 import ast
-import sys
 from graphlib import TopologicalSorter
-from itertools import product
 from pathlib import Path
 
-from helpers import LESMIS
-
 import coretui
-from coretui.analysis.base import Analysis
-from coretui.analysis.critical import PlanRequest
-from coretui.runtime import kernel
-from coretui.runtime.job import Job
-from coretui.whatif.actions import ACTIONS
-from coretui.whatif.goals import Goal
 
 PACKAGE = Path(coretui.__file__).parent
 LAYERS = [
@@ -113,29 +103,3 @@ def test_the_public_names_are_those_released():
             "report",
         ),
     }
-
-
-def test_each_kernel_is_compiled_for_one_signature():
-    """A second would double its compile time, and two first runs could mix up their files."""
-    from coretui.analysis.warmup import run_kernels
-
-    list(run_kernels())
-    result = coretui.analyze(LESMIS)
-    result.rank(), result.node("Javert"), result.collapse(), result.collapse("Javert")
-    result.deps("insertion", pairs=[("Myriel", "Javert")])
-    result.critical(remove=3, compare=True), result.critical(insert=3, compare=True)
-    result.critical(insert=1, pairs=[("Myriel", "Javert")])
-    analysis = Analysis(result.graph)
-    for action, goal in product(ACTIONS, (None, Goal("core", 5))):
-        among = "any" if action == "insert" else None
-        PlanRequest(action, 3, among=among, goal=goal).answer(analysis, Job())
-    result.spread("all", count=2, runs=2), result.stability(insert=0.1, runs=2)
-    signatures = {
-        f"{name}.{attribute}": len(value._dispatcher.signatures)
-        for name, module in list(sys.modules.items())
-        if name.startswith("coretui.")
-        for attribute, value in vars(module).items()
-        if isinstance(value, kernel.Compiled) and value._dispatcher and not value._is_step
-    }
-    assert len(signatures) > 25
-    assert {name: count for name, count in signatures.items() if count > 1} == {}

@@ -1,10 +1,13 @@
 """Runs `python -m paper` on sample graphs, and checks it against networkx and the Python API."""
 
 import csv
+import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from statistics import fmean
+from tempfile import TemporaryDirectory
 
 import networkx as nx
 import pytest
@@ -21,7 +24,11 @@ CURVES = (
 
 def run_paper(*arguments):
     command = [sys.executable, "-m", "paper", *map(str, arguments)]
-    return subprocess.run(command, cwd=SAMPLES.parent, capture_output=True, text=True)
+    # Only `paper` comes from the checkout. coretui itself may be an installed wheel.
+    with TemporaryDirectory() as folder:
+        Path(folder, "paper").symlink_to(SAMPLES.parent / "paper")
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join([folder, *sys.path])}
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
 
 
 def rows_of(path):

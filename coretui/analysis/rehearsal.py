@@ -1,14 +1,10 @@
-"""Asks every kind of question of a small graph, so that all kernels get compiled and cached.
+"""Asks every kind of question of a small graph, so that every kernel is called.
 
-Run as a module, it does so at the lowest priority, and ends when its standard input does.
+That compiles them all where numba does so at first use, and it shows the build their signatures.
 """
 
-import gc
 import math
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
@@ -36,18 +32,15 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_opened
 from coretui.readers.source.opening import open_bytes
 from coretui.runtime.job import Job
-from coretui.runtime.kernel import all_compiled_mark
-from coretui.runtime.threads import start_thread
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.goals import Goal
 
 # This many edges of a graph like the demo reach the kernels, and take no time to measure.
 _EDGES = 600
-_LOWEST_PRIORITY = 19
 
 
 def rehearse(job: Job) -> Iterator[str]:
-    """Run every kernel, and yield each subject as it begins: first those the app needs soonest."""
+    """Run every kernel, and yield each subject as it begins."""
     yield "reading"
     sampled = Analysis(_read_small_graph(job))  # By default, insertion trials are sampled.
     exact = Analysis(sampled.graph, Settings(EXACT))
@@ -57,11 +50,6 @@ def rehearse(job: Job) -> Iterator[str]:
             request.answer(analysis, job)
     yield "huge shells"
     _force_judges_of_huge_shells(sampled, job)
-    # The mark tells later runs that nothing is left to compile. Without a cache there is none.
-    with suppress(OSError):
-        mark = all_compiled_mark()
-        if mark is not None:
-            mark.touch()
 
 
 def _read_small_graph(job: Job) -> Graph:
@@ -120,22 +108,3 @@ def _force_judges_of_huge_shells(analysis: Analysis, job: Job) -> None:
     partners = analysis.insertion(job).partners[:, 0]  # Each node's candidates of the first trial.
     # With no limit on its steps, halving judges all the pairs.
     judge_partners(verdicts, nodes, partners, job, halving_steps=math.inf)
-
-
-def _end_with_parent() -> None:
-    """Wait until the parent's end of standard input closes, and then end this process."""
-    os.read(0, 1)
-    os._exit(0)  # From a thread, `sys.exit` would end only that thread.
-
-
-if __name__ == "__main__":
-    if sys.platform != "win32":
-        os.nice(_LOWEST_PRIORITY)
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-    # numba makes a million objects, and collecting among them would take much of the time.
-    gc.set_threshold(200_000, 20, 20)
-    start_thread(_end_with_parent)
-    list(rehearse(Job(threads=1)))
-    os._exit(0)

@@ -8,7 +8,7 @@ from typing import NoReturn, TextIO
 
 from coretui.export.files import discard_unfinished
 from coretui.report.text import safe
-from coretui.runtime.job import Job, side_processes
+from coretui.runtime.job import Job
 from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
 
@@ -99,8 +99,6 @@ def hide_progress() -> None:
 def leave(status: int) -> NoReturn:
     """End the process at once. A normal exit would wait for any compile, and take numba apart."""
     discard_unfinished()
-    for process in side_processes:
-        process.kill()
     hide_progress()
     os._exit(status)
 

@@ -5,7 +5,6 @@ import sys
 from dataclasses import replace
 
 from coretui.cli.console import notice, speaks_utf8
-from coretui.runtime.threads import start_thread
 from coretui.tui.state.launch import Launch
 
 _STDIN, _STDOUT, _STDERR = 0, 1, 2
@@ -21,7 +20,7 @@ def explore(launch: Launch, ascii_only: bool) -> int:
     from coretui.tui.terminal import run_in_terminal
 
     ascii_only = ascii_only or not speaks_utf8(sys.stdout)
-    app = CoreApp(replace(launch, stdin=piped_input), ascii_only, _compile_the_rest)
+    app = CoreApp(replace(launch, stdin=piped_input), ascii_only)
     # Textual draws on standard error, which may lead to a log file.
     original_stderr = os.dup(_STDERR)
     os.dup2(_STDOUT, _STDERR)
@@ -43,13 +42,6 @@ def _refuse_without_terminal(path: str | None) -> int:
         return 1
     notice(f"the app needs a terminal; for CSV, run: coretui rank {path or 'GRAPH'}")
     return 2
-
-
-def _compile_the_rest() -> None:
-    """Have the kernels that are not yet needed compiled meanwhile. The app calls it when idle."""
-    from coretui.analysis.warmup import compile_in_background
-
-    start_thread(compile_in_background)
 
 
 def _take_keyboard() -> int | None:

@@ -7,7 +7,7 @@ import signal
 import sys
 
 from coretui.cli.console import fill_closed_streams, leave, notice
-from coretui.runtime.errors import InputError
+from coretui.runtime.errors import InputError, InstallationError
 
 
 def run(arguments: list[str]) -> int:
@@ -19,7 +19,7 @@ def run(arguments: list[str]) -> int:
         except SystemExit as request:
             status = int(request.code or 0)
         sys.stdout.flush()
-    except InputError as error:
+    except (InputError, InstallationError) as error:
         notice(str(error), *getattr(error, "__notes__", ()))
         return 1
     except BrokenPipeError:

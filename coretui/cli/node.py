@@ -61,7 +61,7 @@ def node(
     With -o, the lists as CSV. With --to graphml or gexf, or -o with such an ending, a graph.
     """
     chosen_effects = NodeEffectsRequest(request.name, split_names(more or ()))
-    session = CommandSession(source, output, request, settings, samples=True)
+    session = CommandSession(source, output, request, settings)
     if graph_form := output.asked_graph_form or output.named_graph_form:
         _give_graph(session, request.name, graph_form)
         return

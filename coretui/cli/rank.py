@@ -50,12 +50,10 @@ def rank(
     elif form := output.asked_graph_form:
         # Unlike in other commands, a file's name cannot ask for a graph: it has always got CSV.
         listed = RankedGraphRequest(replace(request, top=top), source.loading.reading.weight)
-        session = CommandSession(source, output, listed, settings, samples=True)
+        session = CommandSession(source, output, listed, settings)
         _give_graph(session, listed, form)
     else:
-        session = CommandSession(
-            source, output, request, settings, samples=True, ascii_only=ascii_only
-        )
+        session = CommandSession(source, output, request, settings, ascii_only=ascii_only)
         _give_ranking(session, request, top)
 
 

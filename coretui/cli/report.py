@@ -68,7 +68,7 @@ def report(
         compare=compare,
     )
     request = replace(request, summary=choices)
-    session = CommandSession(source, Output(output), request, settings, samples=output is not None)
+    session = CommandSession(source, Output(output), request, settings)
     if output is None:
         session.use.why_unasked = "it is for the page that -o writes"
         summary = session.ask(request.summary)

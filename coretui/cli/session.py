@@ -7,7 +7,6 @@ from coretui.analysis.base import Analysis, Answer, Request
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
 from coretui.analysis.subgraph import Subgraph
-from coretui.analysis.warmup import compile_ahead
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
 from coretui.cli.idle_options import TABLE_OPTIONS, present_use
 from coretui.cli.options import GraphInput, Output
@@ -46,7 +45,6 @@ class CommandSession(Session):
         *,
         also_written: Iterable[str | None] = (),
         announce: bool = True,
-        samples: bool = False,
         ascii_only: bool = False,
     ) -> None:
         """Read the graph, and refuse outputs that could not be written.
@@ -54,12 +52,9 @@ class CommandSession(Session):
         Args:
             also_written: The files that the command writes besides its table.
             announce: Whether to print the notice on what was read.
-            samples: Whether the insertion measures will be wanted, so that they compile early.
         """
         _check_output(output)
         job = Job(source.loading.threads)
-        if samples:
-            compile_ahead(job)
         show_progress(job)
         graph = read_graph(
             source.graph, source.loading.reading, job, request.needs_details, request.record_fields

@@ -1,4 +1,4 @@
-"""The only module that uses numba.
+"""Compiles kernels with numba at their first use, where the package has no built library.
 
 Some options and hooks that it uses are private to numba. They make kernels faster, but where a
 version lacks them, plain `njit` takes over.
@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -27,20 +28,32 @@ class StandIn:
         raise NotImplementedError
 
 
-def jit_step(function: Callable[..., Any]) -> Any:
-    """Return a dispatcher that is inlined into compiled callers, and that Python cannot call."""
-    return _load_numba().njit(**_options(_STEP_OPTIONS))(function)
+def has_numba() -> bool:
+    """Say whether numba is installed, without importing it."""
+    return find_spec("numba") is not None
 
 
-def jit_kernel(function: Callable[..., Any], cache_folder: Path | None) -> Any:
-    """Return a dispatcher for Python to call, which keeps its code in the folder if it can."""
+def jit_inner(function: Callable[..., Any], is_inlined: bool) -> Any:
+    """Return a dispatcher that only compiled code can call."""
+    options = _options({**_STEP_OPTIONS, "forceinline": is_inlined})
+    return _load_numba().njit(**options)(function)
+
+
+def jit_kernel(function: Callable[..., Any]) -> Any:
+    """Return a dispatcher for Python to call, which keeps its code between runs if it can."""
+    # This loads here, since a package with a built library never needs it.
+    from coretui.runtime.kernel_sources import fingerprint
+
     numba = _load_numba()
     options = _options(_KERNEL_OPTIONS)
-    if cache_folder is not None:
+    folder = compiled_code_folder()
+    if folder is not None:
+        # numba names cache files after the function and notices changes in its own file only.
+        function.__qualname__ += f"_{fingerprint(function.__module__):08x}"
         with suppress(RuntimeError, OSError, AttributeError):
             # The setting is global, and a program that uses coretui may have its own.
             callers_folder = numba.config.CACHE_DIR
-            numba.config.CACHE_DIR = str(cache_folder)
+            numba.config.CACHE_DIR = str(folder)
             try:
                 dispatcher = numba.njit(cache=True, **options)(function)
             finally:
@@ -51,11 +64,15 @@ def jit_kernel(function: Callable[..., Any], cache_folder: Path | None) -> Any:
     return numba.njit(**options)(function)
 
 
-def version() -> str:
-    return _load_numba().__version__
+@cache
+def compiled_code_folder() -> Path | None:
+    """Return the folder in which numba's code is kept between runs, or None if there is none."""
+    from coretui.runtime.kernel_cache import cache_folder
+
+    return cache_folder(_compile_target())
 
 
-def compile_target() -> str:
+def _compile_target() -> str:
     """Describe the processor that code is compiled for. On another, that code may crash."""
     import llvmlite.binding
 

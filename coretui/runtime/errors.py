@@ -36,6 +36,10 @@ class OptionError(InputError):
     """The request itself is wrong, whatever the files hold. A command exits with status 2."""
 
 
+class InstallationError(Exception):
+    """The package itself is incomplete. The text is one line with the cause and the remedy."""
+
+
 class Cancelled(Exception):
     """The job was asked to stop."""
 

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from coretui.runtime.errors import Cancelled
 from coretui.runtime.threads import available_cores, start_thread, threads_that_fit
@@ -26,8 +26,6 @@ Progress = Callable[[str, float | None], object]
 
 compiling = threading.Event()
 """Set while numba compiles, so that front ends can explain the wait."""
-side_processes: list[Any] = []
-"""The processes that compile kernels for this one, and that should not outlive it."""
 
 
 class Job:

@@ -1,58 +1,34 @@
-"""Where compiled kernels are kept between runs."""
+"""Where the kernels that numba compiles at first use are kept between runs."""
 
 import os
-import shutil
 import stat
 import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_dir
 
-from coretui.runtime.compiler import compile_target
 
-
-@cache
-def cache_folder() -> Path | None:
+def cache_folder(processor: str) -> Path | None:
     """Return the first writable folder for compiled code, or None if there is none.
 
     Each installation and processor has a folder of its own. Hosts that share a home must not share
-    files: numba writes an index and its code in two steps, so
-    two first runs could leave one's code under the other's index.
+    files: numba writes an index and its code in two steps, so two first runs could leave one's code
+    under the other's index.
     """
     installation = f"{sys.prefix} {sys.version} {__file__} {os.stat(__file__).st_mtime_ns}"
-    parts = (installation, compile_target())
+    parts = (installation, processor)
     name = "-".join(f"{zlib.crc32(part.encode(errors='replace')):08x}" for part in parts)
-    unwritable: list[Path] = []
     for root in _roots():
         folder = root / name
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
-            for read_only in unwritable:
-                _copy_if_newer(read_only, folder)
             return folder
-        unwritable.append(folder)
     return None
-
-
-def _copy_if_newer(read_only: Path, folder: Path) -> None:
-    """Copy what was compiled for all users, since numba loads only from where it can write."""
-    with suppress(OSError):
-        marks = [mark for mark in read_only.glob("complete-*") if not (folder / mark.name).exists()]
-        if not marks:
-            return
-        # Each file appears whole, code before its index, since another run may be starting too.
-        for file in [*read_only.glob("*/*.nbc"), *read_only.glob("*/*.nbi"), *marks]:
-            target = folder / file.relative_to(read_only)
-            target.parent.mkdir(exist_ok=True)
-            draft = target.with_name(f"{os.urandom(6).hex()}.tmp")
-            shutil.copyfile(file, draft)
-            draft.replace(target)
 
 
 def _roots() -> Iterator[Path]:

@@ -7,7 +7,7 @@ The first frame must not wait for numpy. So whatever needs a graph is imported w
 """
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar
 
@@ -93,9 +93,8 @@ class CoreApp(BaseApp, inherit_bindings=False):
         self,
         launch: Launch,
         ascii_only: bool = False,
-        when_idle: Callable[[], object] | None = None,
     ) -> None:
-        """Prepare to open `launch`. `when_idle` is called once, when its measures are computed."""
+        """Prepare to open `launch`."""
         # Textual asks for the line filters while it is being constructed.
         self._seven_bit = [SevenBit()] if ascii_only else []
         # Without `ansi_color`, NO_COLOR turns the terminal's own colours into black.
@@ -103,7 +102,6 @@ class CoreApp(BaseApp, inherit_bindings=False):
         self.theme = "ansi-dark"
         self.animation_level = "none"
         self.ascii_only = ascii_only
-        self._when_idle = when_idle
 
         self.workspace: Workspace | None = None
         """What the panes share. It is None until the first graph has been read."""
@@ -387,14 +385,6 @@ class CoreApp(BaseApp, inherit_bindings=False):
                 self._progress_timer.pause()
             for bar in (self._tabs, self._status, self._footer):
                 bar.redraw()
-        self._call_when_idle()
-
-    def _call_when_idle(self) -> None:
-        """Call `when_idle`, once, if the insertion measures are there. They are computed last."""
-        if self._when_idle and self.workspace and self.workspace.is_ready("insertion"):
-            when_idle = self._when_idle
-            self._when_idle = None
-            when_idle()
 
     def _show_progress(self) -> None:
         self.redraw_bars()

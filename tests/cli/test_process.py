@@ -29,7 +29,7 @@ def test_help_loads_neither_numba_nor_textual():
 
 def test_headless_commands_load_neither_textual_nor_networkx():
     modules = modules_after(*(f"{command}|{BOWTIE}" for command in ("info", "rank", "deps")))
-    assert "numba" in modules
+    assert "coretui.measures.removal" in modules
     assert not modules & {"textual", "networkx"}
 
 

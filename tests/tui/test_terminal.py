@@ -4,107 +4,18 @@ import base64
 import gzip
 import os
 import re
-import select
 import shutil
 import signal
 import subprocess
 import sys
-import time
-from contextlib import contextmanager, suppress
 
-import pyte
 import pytest
-from helpers import COMMAND, LESMIS, run_process
+from helpers import LESMIS, run_process
+from terminal_driver import PATIENCE_SECONDS, launch
 
 from coretui.tui.state.storage import state_folder
 
 termios = pytest.importorskip("termios")
-
-_PATIENCE_SECONDS = 240  # Against a hang only.
-_SETTINGS = ("LANG", "LC_ALL", "LC_CTYPE", "NO_COLOR", "COLORTERM", "COLUMNS", "LINES", "TMUX")
-# In its own session, the process makes the terminal its controlling one, as a login does.
-_LOGIN = """
-import fcntl, os, signal, sys, termios
-fcntl.ioctl(1, termios.TIOCSCTTY, 0)
-signal.signal(signal.SIGHUP, getattr(signal, sys.argv[1]))
-os.environ.pop("LC_CTYPE", None)  # This Python may have set it.
-os.execv(sys.argv[2], sys.argv[2:])
-"""
-
-
-class Terminal:
-    """A pseudo-terminal of 80x24 and its screen. The test has the near end, the app the far one."""
-
-    def __init__(self):
-        self.near, self.far = os.openpty()
-        termios.tcsetwinsize(self.far, (24, 80))
-        self.modes = termios.tcgetattr(self.far)
-        self.screen = pyte.Screen(80, 24)
-        self.stream = pyte.ByteStream(self.screen)
-        self.output = b""
-        self.process = None
-
-    @property
-    def text(self):
-        return "\n".join(self.screen.display)
-
-    def read(self, seconds):
-        """Wait up to so many seconds for output, put it on the screen, and return it."""
-        is_readable, _, _ = select.select([self.near], [], [], seconds)
-        data = os.read(self.near, 1 << 16) if is_readable else b""
-        self.output += data
-        # pyte would print the end of the keyboard protocol's sequences.
-        self.stream.feed(re.sub(rb"\x1b\[[<>]\d*u", b"", data))
-        return data
-
-    def until(self, condition):
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        while not condition():
-            has_ended = self.process.poll() is not None
-            assert self.read(0.05) or not has_ended or condition(), self.text
-            assert time.monotonic() < deadline, self.text
-
-    def see(self, text):
-        self.until(lambda: text in self.text)
-
-    def send(self, keys):
-        os.write(self.near, keys.encode())
-
-    def exit_status(self):
-        self.until(lambda: self.process.poll() is not None)
-        while self.read(0):
-            pass
-        return self.process.returncode
-
-    def assert_restored(self):
-        assert termios.tcgetattr(self.near) == self.modes
-        for used, restored in (("1049h", "1049l"), ("25l", "25h"), ("1000h", "1000l")):
-            assert self.output.rfind(f"[?{restored}".encode()) > self.output.rfind(
-                f"[?{used}".encode()
-            )
-
-
-@contextmanager
-def launch(*arguments, stdin=None, on_hangup="SIG_DFL", shell=(), **variables):
-    """Run coretui in a new terminal, through the command `shell` if one is given."""
-    terminal = Terminal()
-    inherited = {name: value for name, value in os.environ.items() if name not in _SETTINGS}
-    terminal.process = subprocess.Popen(
-        [sys.executable, "-c", _LOGIN, on_hangup, *shell, *COMMAND, *map(str, arguments)],
-        stdin=terminal.far if stdin is None else stdin,
-        stdout=terminal.far,
-        stderr=terminal.far,
-        env={**inherited, "TERM": "xterm", "LANG": "C.UTF-8", **variables},
-        start_new_session=True,
-    )
-    try:
-        yield terminal
-    finally:
-        terminal.process.kill()
-        terminal.process.wait()
-        for descriptor in (terminal.near, terminal.far):
-            with suppress(OSError, TypeError):
-                os.close(descriptor)
 
 
 def tour(terminal):
@@ -168,16 +79,6 @@ def test_no_colour_assumes_a_background_and_an_idle_app_is_silent(variables):
         assert any(not terminal.read(1.2) for _ in range(20))
 
 
-@pytest.mark.parametrize(("key", "status"), [("q", 0), ("\x03", 130)])
-def test_quitting_during_the_first_compile(tmp_path, key, status):
-    with launch(LESMIS, NUMBA_CACHE_DIR=str(tmp_path)) as terminal:
-        terminal.see("compiling")
-        terminal.send(key)
-        assert terminal.exit_status() == status
-        terminal.assert_restored()
-        assert b"Traceback" not in terminal.output
-
-
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs a shell with job control")
 def test_suspend_and_resume():
     script = 'set -m; "$@"; echo suspended; read; fg'
@@ -218,7 +119,7 @@ def test_a_dropped_connection_ends_the_process(on_hangup):
         terminal.see("q quit")
         os.close(terminal.near)
         terminal.near = None
-        assert terminal.process.wait(_PATIENCE_SECONDS) != 0
+        assert terminal.process.wait(PATIENCE_SECONDS) != 0
 
 
 def test_work_outlives_a_killed_process():

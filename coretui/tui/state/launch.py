@@ -80,9 +80,6 @@ class Launch:
     def load(self, job: Job) -> "Graph":
         """Read the graph. Call this on a worker thread, since even its imports are slow."""
         job.begin("reading")
-        from coretui.analysis.warmup import compile_ahead
-
-        compile_ahead(job)
         from coretui.readers.reading import read_opened
 
         return read_opened(self.open(job), self.path or "-")

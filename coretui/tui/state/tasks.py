@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from coretui.runtime.errors import Cancelled, InputError
+from coretui.runtime.errors import Cancelled, InputError, InstallationError
 from coretui.runtime.job import Job
 from coretui.runtime.mentions import with_flags
 from coretui.runtime.threads import start_thread
@@ -150,7 +150,7 @@ class Tasks:
             result = task.work(task.job)
         except Cancelled:
             return
-        except InputError as error:
+        except (InputError, InstallationError) as error:
             problem = with_flags(str(error))
         except MemoryError:
             problem = "there is not enough memory for this"

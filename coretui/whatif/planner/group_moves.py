@@ -10,7 +10,7 @@ of 3. With both its neighbours forced too, its deficit is 1.
 """
 
 from coretui.graph.simple import Adjacency
-from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.kernel import Array, large_step, step
 from coretui.runtime.streams import below, uniform
 from coretui.whatif.edits import NO_NODE
 from coretui.whatif.maintenance import ANCHORED, as_int64
@@ -80,7 +80,7 @@ def _may_join(graph: TrialGraph, guide: Guide, u: int, v: int) -> bool:
     return is_allowed and is_possible(graph, u, v)
 
 
-@kernel
+@large_step
 def _draw_partner(graph: TrialGraph, guide: Guide, node: int, lowest: int, highest: int) -> int:
     """Draw a node between those levels that this one may be joined to, or give up with NO_NODE."""
     for _ in range(_PARTNER_DRAWS):

@@ -4,7 +4,7 @@ Removals and anchors work on the node's neighbours, one at a time, until the nod
 raise a group of nodes together, which `group_moves.py` does.
 """
 
-from coretui.runtime.kernel import kernel, step
+from coretui.runtime.kernel import large_step, step
 from coretui.runtime.streams import uniform
 from coretui.whatif.edits import NO_NODE
 from coretui.whatif.maintenance import GONE, as_int64
@@ -85,7 +85,7 @@ def _edit_neighbours(graph: TrialGraph, draft: Draft, guide: Guide, node: int, e
         add_edit(graph, draft, neighbour, other_end)
 
 
-@kernel
+@large_step
 def make_move(
     graph: TrialGraph, draft: Draft, guide: Guide, node: int, most_edits: int, price: float
 ) -> None:

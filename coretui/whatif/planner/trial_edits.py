@@ -5,7 +5,7 @@ graph's stack, and one that gained some goes on its heap. `_settle` then drops a
 there, until both invariants of `trial_graph.py` hold again.
 """
 
-from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.kernel import Array, kernel, large_step, step
 from coretui.whatif.maintenance import ANCHORED, GONE, as_int64
 from coretui.whatif.planner.trial_graph import (
     ANCHOR,
@@ -96,7 +96,7 @@ def _set_level(graph: TrialGraph, node: int, new: int) -> None:
     graph.nodes[node].support = support
 
 
-@kernel
+@large_step
 def _settle(graph: TrialGraph) -> None:
     """Raise all that can rise from the nodes on the heap, then run the cascade from the stack."""
     counters = graph.counters[0]
@@ -114,7 +114,7 @@ def _settle(graph: TrialGraph) -> None:
             _set_level(graph, node, as_int64(graph.level[node] - 1))
 
 
-@kernel
+@large_step
 def force_level(graph: TrialGraph, node: int, level: int, floor: int) -> None:
     """Put the node at a level and give it a new floor, then let all nodes settle.
 
@@ -190,7 +190,7 @@ def _change_edge_end(graph: TrialGraph, node: int, other: int, change: int) -> N
         _change_support(graph, node, change)
 
 
-@kernel
+@large_step
 def apply_edit(graph: TrialGraph, u: int, v: int, direction: int) -> None:
     """Make an edit (MAKE) or undo it (UNDO), as part of the present trial.
 

@@ -1,14 +1,27 @@
-"""The cache of compiled kernels, where little or nothing can be written."""
+"""Kernels that numba compiles at first use, because the library is missing or stale."""
 
 import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
-from helpers import run_process
+from helpers import LESMIS, run_cli, run_process
+from terminal_driver import launch
 
-from coretui.measures.insertion import judge
-from coretui.runtime import kernel, kernel_cache
+from coretui.graph.simple import Graph, Origin
+from coretui.measures.strengths import star
+from coretui.runtime import compiler, kernel_cache, kernel_library
+
+HIDE_LIBRARY = """
+from coretui.runtime import kernel_library
+kernel_library.BUILT_FOLDER /= "missing"
+"""
+COMMAND_WITHOUT_LIBRARY = [
+    sys.executable,
+    "-c",
+    HIDE_LIBRARY + "from coretui.cli.main import main; main()",
+]
 
 # One small kernel is enough, and keeps these quick.
 PROGRAM = """
@@ -22,7 +35,10 @@ print(star(Graph.from_integers(np.array([[0, 1]]), Origin()).adjacency, np.array
 def start(**variables):
     environment = os.environ | {name: str(value) for name, value in variables.items()}
     return subprocess.Popen(
-        [sys.executable, "-c", PROGRAM], env=environment, stdout=subprocess.PIPE, text=True
+        [sys.executable, "-c", HIDE_LIBRARY + PROGRAM],
+        env=environment,
+        stdout=subprocess.PIPE,
+        text=True,
     )
 
 
@@ -50,7 +66,7 @@ def homeless(tmp_path, monkeypatch):
         kernel_cache, "user_cache_dir", lambda *_, **__: tmp_path / "file" / "cache"
     )
     monkeypatch.setattr(kernel_cache.tempfile, "gettempdir", lambda: tmp_path)
-    return kernel_cache.cache_folder.__wrapped__
+    return compiler.compiled_code_folder.__wrapped__
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no shared temporary folder")
@@ -59,20 +75,6 @@ def test_a_read_only_home_falls_back_on_a_private_folder(tmp_path, homeless):
     assert folder.parent == tmp_path / f"coretui-{os.getuid()}"
     folder.parent.chmod(0o777)
     assert homeless() is None
-
-
-def test_a_kernel_waits_only_for_its_own_module_or_the_other_process_end(monkeypatch):
-    monkeypatch.setattr(kernel, "_compiled_elsewhere", {})
-    monkeypatch.setattr(kernel, "side_processes", [])
-    program = "print('early', flush=True); input()"
-    process = subprocess.Popen(
-        [sys.executable, "-c", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    )
-    kernel.leave_to(process, ["early", "late"])
-    early, late = kernel._compiled_elsewhere.values()
-    assert early.wait(200) and not late.is_set()
-    process.kill()
-    assert late.wait(200)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no shared temporary folder")
@@ -89,10 +91,37 @@ def test_each_processor_has_a_folder_of_its_own(homeless, monkeypatch):
     assert len(folders | {homeless()}) == 3
 
 
-def test_an_imported_constant_is_part_of_the_fingerprint(monkeypatch):
-    before = kernel._fingerprint.__wrapped__(judge.__name__)
-    monkeypatch.setattr(judge, "NO_PARTNER", -2)
-    assert kernel._fingerprint.__wrapped__(judge.__name__) != before
+def test_rank_gives_the_same_bytes_as_with_the_library(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    outcome = run_process("rank", LESMIS, command=COMMAND_WITHOUT_LIBRARY, env=environment)
+    assert outcome == run_cli("rank", LESMIS)
+    assert list(tmp_path.rglob("removal.*.nbc"))
+
+
+def test_other_types_of_arguments_fall_back_on_numba():
+    adjacency = Graph.from_integers(np.array([[0, 1]]), Origin()).adjacency
+    narrow = adjacency._replace(**{adjacency._fields[1]: adjacency[1].astype(np.uint16)})
+    assert star(narrow, np.array([1.0, 2.0])).tolist() == [3.0, 3.0]
+
+
+def test_compile_rehearses_when_there_is_no_library(monkeypatch):
+    def refuse():
+        raise kernel_library.NotBuilt("there is none")
+
+    monkeypatch.setattr("coretui.cli.compiling.require_whole_library", refuse)
+    outcome = run_cli("compile")
+    assert outcome.status == 0
+    assert "there is none" in outcome.err and "compiling plans" in outcome.err
+
+
+@pytest.mark.parametrize(("key", "status"), [("q", 0), ("\x03", 130)])
+def test_quitting_during_the_first_compile(tmp_path, key, status):
+    with launch(LESMIS, command=COMMAND_WITHOUT_LIBRARY, NUMBA_CACHE_DIR=str(tmp_path)) as terminal:
+        terminal.see("compiling")
+        terminal.send(key)
+        assert terminal.exit_status() == status
+        terminal.assert_restored()
+        assert b"Traceback" not in terminal.output
 
 
 def test_kernels_work_without_numbas_private_parts(tmp_path):
@@ -104,5 +133,5 @@ import coretui
 print(coretui.analyze([(1, 2), (2, 3), (1, 3), (3, 4)]).deps("removal").column("source"))
 """
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    outcome = run_process(command=[sys.executable, "-c", program], env=environment)
+    outcome = run_process(command=[sys.executable, "-c", HIDE_LIBRARY + program], env=environment)
     assert outcome.out == "[1, 1, 2, 2, 3, 3, 3]\n", outcome.err
