@@ -13,8 +13,9 @@ from coretui.analysis.lists import MarksRequest, PairsRequest
 from coretui.analysis.method_comparison import round_budgets
 from coretui.analysis.rank import NodeSet
 from coretui.analysis.whatif import WhatIfRequest, edited
+from coretui.graph.adjacency import Adjacency
 from coretui.graph.filter_syntax import names_in, parse_filter
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.simple import Graph
 from coretui.measures.noise import NoiseRates, NoisyCopies
 from coretui.measures.noise_level import Noise
 from coretui.measures.profile import Profile

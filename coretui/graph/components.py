@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph
 from coretui.runtime.kernel import Array, kernel
 
 

@@ -5,6 +5,7 @@ The builder applies these once, to all records. A comparison applies them to eac
 
 from typing import NamedTuple
 
+from coretui.graph.adjacency import Adjacency
 from coretui.graph.build_options import RECORDS, BuildOptions
 from coretui.graph.components import find_components
 from coretui.graph.fields import Field, NumberField
@@ -12,7 +13,7 @@ from coretui.graph.filter_syntax import names_in, parse_filter
 from coretui.graph.filtering import FilterEvaluator
 from coretui.graph.pair_records import arcs_of, field_named, has_reverse_arc, records_per_pair
 from coretui.graph.records import Records
-from coretui.graph.simple import Adjacency, build_adjacency
+from coretui.graph.simple import build_adjacency
 from coretui.runtime.kernel import Array
 
 

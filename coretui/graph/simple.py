@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from coretui.graph.adjacency import Adjacency
 from coretui.graph.attributes import Attribute
 from coretui.graph.kept_records import Reading
 from coretui.graph.names import Names, number_integers
@@ -17,17 +18,6 @@ from coretui.runtime.kernel import Array
 
 MOST_NODES = 1_000_000_000
 """The limit on nodes. Twice this still fits the int32 in which kernels keep nodes and degrees."""
-
-
-class Adjacency(NamedTuple):
-    """The edges as compressed sparse rows (CSR), with each edge listed at both of its ends.
-
-    Node u's neighbours, sorted, are `neighbours[offsets[u]:offsets[u + 1]]`. A position in
-    `neighbours` is called a slot, and the node whose list holds it is the slot's owner.
-    """
-
-    offsets: Array  # int64
-    neighbours: Array  # uint32, which spares kernels the check for negative indices
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, distinct_pairs
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import distinct_pairs
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.memory import require_memory

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.cores import Cores, core_strength
 from coretui.measures.forced_drops import (
     DROPPED_COUNT,

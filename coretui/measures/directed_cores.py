@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.onion import peel_in_rounds
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel

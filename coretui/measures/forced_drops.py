@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.cores import Cores
 from coretui.runtime.kernel import Array, step
 

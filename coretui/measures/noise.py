@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coretui.graph.adjacency import Adjacency
 from coretui.graph.confidence import slot_confidences
-from coretui.graph.simple import Adjacency, Graph, build_adjacency, sorted_distinct
+from coretui.graph.simple import Graph, build_adjacency, sorted_distinct
 from coretui.measures.candidates import distance_two_pairs
 from coretui.measures.cores import peel
 from coretui.measures.noise_level import Noise

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel
 

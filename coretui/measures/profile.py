@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.cores import Cores, decompose, is_vulnerable
 from coretui.measures.removal import Removal, measure_removal
 from coretui.runtime.job import Job

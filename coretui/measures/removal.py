@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph, distinct_pairs
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph, distinct_pairs
 from coretui.measures.cores import Cores, is_vulnerable
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step

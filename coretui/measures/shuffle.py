@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph, pack_pairs
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph, pack_pairs
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.runtime.streams import below, new_stream, open_stream, stream_key

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph
 from coretui.measures.correlation import kendall_tau_b
 from coretui.measures.noise import NoiseRates, NoisyCopies
 from coretui.measures.noise_level import Noise

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.runtime.kernel import Array, kernel
 
 

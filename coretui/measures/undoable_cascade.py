@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import MOST_NODES, Adjacency
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import MOST_NODES
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, step
 

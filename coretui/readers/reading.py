@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from coretui.graph.adjacency import Adjacency
 from coretui.graph.kept_records import KeptRecords
-from coretui.graph.simple import Adjacency, Details, Graph
+from coretui.graph.simple import Details, Graph
 from coretui.readers.document_graph import graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph
 from coretui.runtime.checks import parse_share, require_share, require_whole
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step

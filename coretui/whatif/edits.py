@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.job import Job

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph, build_adjacency
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph, build_adjacency
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.whatif.maintenance import as_int64

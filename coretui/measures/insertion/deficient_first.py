@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import MOST_NODES, Adjacency
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import MOST_NODES
 from coretui.measures.cores import Cores
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.insertion.chances import (
     Chances,
     NearScratch,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
 from coretui.measures.insertion.deficient_first import peel_deficient_first

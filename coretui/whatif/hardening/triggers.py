@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency, Graph
+from coretui.graph.adjacency import Adjacency
+from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
 from coretui.measures.removal import (
     CascadeScratch,

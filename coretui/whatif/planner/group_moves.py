@@ -9,7 +9,7 @@ For example, take a cycle, whose nodes have level 2. Forced to level 3 alone, a 
 of 3. With both its neighbours forced too, its deficit is 1.
 """
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.runtime.kernel import Array, large_step, step
 from coretui.runtime.streams import below, uniform
 from coretui.whatif.edits import NO_NODE

@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coretui.graph.simple import Adjacency
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.cores import peel_with_degrees
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.whatif.actions import ACTIONS
