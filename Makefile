@@ -57,8 +57,12 @@ dist/newest dist/lowest:
 	test -f $@/lib/*/site-packages/coretui/py.typed
 	$(PYTHON) scripts/check_install.py $@/bin/coretui
 
-bench: .venv/has-bench
-	$(BIN)/python -m benchmarks $(ONLY)
+bench: .venv/has-bench .venv/networkit
+	NETWORKIT_PYTHON=.venv/networkit/bin/python $(BIN)/python -m benchmarks $(ONLY)
+
+.venv/networkit: | $(BIN)/python
+	$(PYTHON) -m venv --without-pip $@
+	$(PIP) --python $@ install networkit || (rm -rf $@ && false)
 
 paper: .venv/has-figures
 	$(if $(GRAPHS),,$(error name a folder of graphs: make paper GRAPHS=folder))

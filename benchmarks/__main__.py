@@ -7,22 +7,29 @@ from pathlib import Path
 from benchmarks import (
     app,
     chance,
+    commands,
     core_map,
     critical,
     engine,
     forecasts,
     harden,
+    networkit_peer,
     other_cores,
     plans,
     reading,
     robustness,
     scale,
     spread,
+    start_up,
     versions,
 )
 from benchmarks.harness import Bench, Skipped, describe_machine, print_comparisons
 
 SUITES = {
+    "networkit": networkit_peer.run,
+    "start-up": start_up.run,
+    "commands": commands.usual,
+    "hubs": commands.hubs,
     "engine": engine.run,
     "other-cores": other_cores.run,
     "reading": reading.run,
@@ -36,7 +43,6 @@ SUITES = {
     "harden-speed": harden.speed,
     "robustness": robustness.run,
     "growth": scale.growth,
-    "first-run": scale.first_run,
     "worst": scale.worst_cases,
     "huge": scale.huge,
     "spread": spread.run,
@@ -46,7 +52,7 @@ SUITES = {
 }
 """The suites by name. Each is a function that takes a `Bench` and yields `Comparison` rows."""
 
-# `huge` needs about 12 GB of memory, so it runs only when it is named.
+# `huge` needs several gigabytes of memory, so it runs only when it is named.
 _DEFAULT_SUITES = [name for name in SUITES if name != "huge"]
 
 

@@ -1,7 +1,6 @@
 """Times the app on a million nodes, from a key press to the screen, in a pseudo-terminal."""
 
 import itertools
-import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -77,11 +76,6 @@ def run(bench: Bench) -> Iterator[Comparison]:
 
     times = [_time_quit(large_graph, delay) for delay in _QUIT_DELAYS]
     yield _compare_slowest("Slowest `q` at work", times, _QUIT_LIMIT)
-    times = []
-    for delay in _QUIT_DELAYS:
-        empty_cache = tempfile.mkdtemp(dir=bench.folder)
-        times.append(_time_quit(large_graph, delay, NUMBA_CACHE_DIR=empty_cache))
-    yield _compare_slowest("Slowest `q` during the first compile", times, _QUIT_LIMIT)
 
 
 def _write_graph(folder: Path, node_count: int) -> Path:
@@ -153,9 +147,9 @@ def _time_search(session: Session) -> list[float]:
     return times
 
 
-def _time_quit(graph: Path, delay: float, **variables: str) -> float:
+def _time_quit(graph: Path, delay: float) -> float:
     """Start the app, press `q` `delay` seconds after its first frame, and time its exit."""
-    with app_session(graph, **variables) as session:
+    with app_session(graph) as session:
         session.until(_FIRST_FRAME)
         time.sleep(delay)
         return session.send("q").until_exit()

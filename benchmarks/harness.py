@@ -87,7 +87,7 @@ class Bench:
 
         They take turns, so that a busy spell on the machine slows both.
         """
-        ours()  # An untimed run compiles the kernels and fills the file cache.
+        ours()  # An untimed run fills the file cache.
         our_runs = []
         peer_runs = []
         for _ in range(self.repeats):
@@ -107,12 +107,12 @@ def call_timer(function: Callable[..., object], *arguments: object) -> Timer:
     return timer
 
 
-def python_timer(*arguments: object, **variables: str) -> Timer:
-    """Return a timer of a whole `python ARGUMENTS` process, whose output is discarded.
+def process_timer(*arguments: object, **variables: str) -> Timer:
+    """Return a timer of a whole process, whose output is discarded.
 
     The keywords are added to its environment.
     """
-    command = [sys.executable, "-c", _STOPWATCH, sys.executable, *map(str, arguments)]
+    command = [sys.executable, "-c", _STOPWATCH, *map(str, arguments)]
 
     def timer() -> Timing:
         finished = subprocess.run(
@@ -128,6 +128,11 @@ def python_timer(*arguments: object, **variables: str) -> Timer:
         return Timing(float(seconds), int(peak_rss) * _BYTES_PER_RSS_UNIT)
 
     return timer
+
+
+def python_timer(*arguments: object, **variables: str) -> Timer:
+    """Return a timer of a whole `python ARGUMENTS` process, with these variables added."""
+    return process_timer(sys.executable, *arguments, **variables)
 
 
 def command_timer(*arguments: object) -> Timer:
@@ -150,7 +155,7 @@ def describe_machine() -> str:
         for line in Path("/proc/cpuinfo").read_text().splitlines():
             if line.startswith("model name"):
                 processor = line.partition(":")[2].strip()
-    versions = ", ".join(f"{name} {version(name)}" for name in ("numba", "igraph", "networkx"))
+    versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "igraph", "networkx"))
     system = f"{platform.system()}, Python {platform.python_version()}"
     return f"{processor}, {available_cores()} cores; {system}, {versions}"
 

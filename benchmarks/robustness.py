@@ -89,7 +89,6 @@ def _compare_stability_memory() -> Comparison:
         timer = command_timer("stability", path, "--runs", runs, "--threads", _THREADS)
         return timer()
 
-    time_command(20)  # This run is discarded, since compiling would raise its peak memory.
     few_runs = time_command(20)
     many_runs = time_command(200)
     return Comparison(
@@ -121,7 +120,6 @@ def _slowest_to_collapse(graph: Graph) -> int:
         timer = call_timer(analysis.collapse_of, job, np.array([node]))
         return timer()
 
-    analysis.collapse_of(job, suspects[:1])  # An untimed call compiles the kernels.
     return int(max(suspects, key=time_collapse))
 
 

@@ -1,6 +1,5 @@
-"""Times the extremes: growth with the graph's size, the first run, and the hardest graphs."""
+"""Times the extremes: growth with the graph's size and the hardest graphs."""
 
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,7 +17,6 @@ from benchmarks.harness import (
     command_timer,
     print_header,
     print_row,
-    python_timer,
 )
 from benchmarks.peers import IGRAPH_CORENESS, coreness_timer
 from coretui.analysis.base import Analysis
@@ -30,9 +28,6 @@ _EDGES_PER_NODE = 10
 # the smaller graph fits in the processor's cache and the larger does not.
 _GROWTH_OVER_IGRAPH = 1.3
 _MOST_RANK_BYTES = 1.2e9
-_TRIVIAL_COMPILE = "import numba; numba.njit(lambda x: x + 1)(1)"
-# This graph is so small that a run on it only starts up and compiles.
-_TINY_GRAPH = Path(__file__).parent.parent / "sample_graphs" / "lesmis.txt"
 
 
 def growth(bench: Bench) -> Iterator[Comparison]:
@@ -60,7 +55,6 @@ def _time_at_size(bench: Bench, edge_count: int) -> dict[str, Timing]:
         "`coretui rank`": command_timer("rank", path),
         "All measures": call_timer(_measure_all, graph),
     }
-    _compile_measures()
     timings: dict[str, list[Timing]] = {name: [] for name in timers}
     for _ in range(bench.repeats):
         for name, timer in timers.items():
@@ -68,28 +62,9 @@ def _time_at_size(bench: Bench, edge_count: int) -> dict[str, Timing]:
     return {name: min(runs) for name, runs in timings.items()}
 
 
-def first_run(bench: Bench) -> Iterator[Comparison]:
-    """Time `coretui rank` with no compiled kernels, against the least that numba can take."""
-
-    def time_with_empty_cache() -> Timing:
-        empty_cache = tempfile.mkdtemp(dir=bench.folder)
-        timer = python_timer("-m", "coretui", "rank", _TINY_GRAPH, NUMBA_CACHE_DIR=empty_cache)
-        return timer()
-
-    yield bench.compare(
-        "First `coretui rank`",
-        time_with_empty_cache,
-        "`import numba` and one compile",
-        python_timer("-c", _TRIVIAL_COMPILE),
-        target=8,
-    )
-
-
 def huge(bench: Bench) -> Iterator[Comparison]:
     """Print the time of one `coretui rank` on 100 million edges. It has no peer."""
     path = _write_power_law_graph(bench, 100_000_000)
-    compile_kernels = command_timer("rank", _TINY_GRAPH)
-    compile_kernels()
     timer = command_timer("rank", path)
     print(f"`coretui rank`, 100 million edges: {timer()}")
     yield from ()
@@ -98,9 +73,7 @@ def huge(bench: Bench) -> Iterator[Comparison]:
 def worst_cases(bench: Bench) -> Iterator[Comparison]:
     """Time graphs that are one huge shell: first each measure once, then `coretui rank`."""
     print_header("Graph", "Edges", IGRAPH_CORENESS, "Cores and removal", "Insertion")
-    _compile_measures()
     for name, graph in _single_shell_graphs():
-        Analysis(graph).insertion(Job())  # This compiles the kernels that only such graphs need.
         analysis = Analysis(graph)
         timers = (
             coreness_timer(graph),
@@ -151,11 +124,6 @@ def _compare_with_random_graph(bench: Bench, node_count: int) -> Iterator[Compar
 def _write_power_law_graph(bench: Bench, edge_count: int) -> Path:
     edges = power_law_edges(edge_count, edge_count // _EDGES_PER_NODE)
     return write_edges(bench.folder / "power-law.txt", edges)
-
-
-def _compile_measures() -> None:
-    """Compile or load the measures' kernels in this process, so that no timing includes that."""
-    _measure_all(coretui.read(_TINY_GRAPH))
 
 
 def _measure_all(graph: Graph) -> None:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from benchmarks.harness import Skipped, Timing, child_environment
 
-# A process that is silent for this long is taken to hang. It leaves room for compiling kernels.
+# A process that is silent for this long is taken to hang.
 _TIMEOUT_SECONDS = 300
 # An error quotes this much of the end of the output.
 _QUOTED_BYTES = 2000
@@ -123,9 +123,9 @@ def python_session(*arguments: object, **variables: str) -> Iterator[Session]:
         state_folder.cleanup()
 
 
-def app_session(graph: Path, **variables: str) -> AbstractContextManager[Session]:
+def app_session(graph: Path) -> AbstractContextManager[Session]:
     """Return a `python_session` of the app, opened on a graph file."""
-    return python_session("-m", "coretui", graph, **variables)
+    return python_session("-m", "coretui", graph)
 
 
 def time_presses(session: Session, keys: Sequence[str], pattern: bytes) -> Timing:
