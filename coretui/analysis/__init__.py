@@ -3,3 +3,7 @@
 A request checks its options when it is made, and `answer` computes its result. Nothing here shows
 or writes anything.
 """
+
+from coretui.runtime.on_demand import load_on_demand
+
+load_on_demand(__name__, "chance", "harden", "spread", "subgraph")

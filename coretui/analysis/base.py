@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 import numpy as np
 
@@ -10,10 +10,8 @@ from coretui.analysis.cache import Cache, kept
 from coretui.analysis.command import ALL_SETTINGS, Command
 from coretui.graph.components import find_components
 from coretui.graph.simple import Graph, distinct_pairs
-from coretui.measures.anchoring import measure_anchor_gain
+from coretui.measures import anchoring, collapse, core_tree, knockout, profile, stability
 from coretui.measures.candidates import draw_partners
-from coretui.measures.collapse import Collapse, find_collapses
-from coretui.measures.core_tree import CoreTree, build_core_tree
 from coretui.measures.cores import Cores, decompose
 from coretui.measures.insertion.dependencies import (
     Insertion,
@@ -22,14 +20,17 @@ from coretui.measures.insertion.dependencies import (
 )
 from coretui.measures.insertion.judge import judge_partners
 from coretui.measures.insertion.verdicts import Verdicts, find_verdicts
-from coretui.measures.knockout import measure_knockout
 from coretui.measures.noise_level import Noise
-from coretui.measures.profile import Profile, profile_of
 from coretui.measures.removal import Removal, measure_removal, removal_dependencies
-from coretui.measures.stability import Resilience, Stability, measure_stability, resilience_curve
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import spell_options
+
+if TYPE_CHECKING:
+    from coretui.measures.collapse import Collapse
+    from coretui.measures.core_tree import CoreTree
+    from coretui.measures.profile import Profile
+    from coretui.measures.stability import Resilience, Stability
 
 Answer = TypeVar("Answer", covariant=True)
 
@@ -87,8 +88,8 @@ class Analysis(Cache):
         return find_components(self.graph.adjacency)
 
     @kept
-    def core_tree(self, job: Job) -> CoreTree:
-        return build_core_tree(self.graph.adjacency, self.cores(job), job)
+    def core_tree(self, job: Job) -> "CoreTree":
+        return core_tree.build_core_tree(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def removal(self, job: Job) -> Removal:
@@ -96,9 +97,9 @@ class Analysis(Cache):
         return measure_removal(self.graph.adjacency, self.cores(job), job)
 
     @kept
-    def profile(self, job: Job) -> Profile:
+    def profile(self, job: Job) -> "Profile":
         """Return the few numbers by which the whole graph is set beside another."""
-        return profile_of(self.graph.adjacency, self.cores(job), self.removal(job))
+        return profile.profile_of(self.graph.adjacency, self.cores(job), self.removal(job))
 
     @kept
     def verdicts(self, job: Job) -> Verdicts:
@@ -115,44 +116,47 @@ class Analysis(Cache):
     @kept
     def knockout(self, job: Job) -> Array:
         """Return, for each node, how many others drop when it is removed."""
-        return measure_knockout(self.graph.adjacency, self.cores(job), job)
+        return knockout.measure_knockout(self.graph.adjacency, self.cores(job), job)
 
     @kept
     def anchor_gain(self, job: Job) -> Array:
         """Return, for each node, how many others rise when it is anchored."""
-        return measure_anchor_gain(self.graph.adjacency, self.cores(job), job)
+        return anchoring.measure_anchor_gain(self.graph.adjacency, self.cores(job), job)
 
     @kept
-    def collapse(self, job: Job) -> Collapse:
+    def collapse(self, job: Job) -> "Collapse":
         """Return the fewest edges found that drop each node. The costs fill in a draft column."""
         draft = np.full(self.graph.node_count, np.nan)
         self.drafts["cost"] = draft
 
-        def fill_in(found: Collapse, rows: Array) -> None:
+        def fill_in(found: "Collapse", rows: Array) -> None:
             draft[rows] = np.where(found.cost[rows] > 0, found.cost[rows], np.nan)
 
         return self.collapse_of(job, np.arange(self.graph.node_count), fill_in)
 
     def collapse_of(
-        self, job: Job, nodes: Array, arrived: Callable[[Collapse, Array], object] = lambda *_: None
-    ) -> Collapse:
+        self,
+        job: Job,
+        nodes: Array,
+        arrived: "Callable[[Collapse, Array], object]" = lambda *_: None,
+    ) -> "Collapse":
         """Return the same for some nodes, calling `arrived` with each batch of finished rows.
 
         A node's answer is the same whichever others are asked about.
         """
         cores = self.cores(job)
         removal = self.removal(job)
-        return find_collapses(self.graph.adjacency, cores, removal, nodes, job, arrived)
+        return collapse.find_collapses(self.graph.adjacency, cores, removal, nodes, job, arrived)
 
     @kept
-    def stability(self, job: Job, noise: Noise) -> Stability:
+    def stability(self, job: Job, noise: Noise) -> "Stability":
         """Return how each node's core number varies over noisy copies of the graph."""
-        return measure_stability(self.graph, self.cores(job).core, noise, self.seed, job)
+        return stability.measure_stability(self.graph, self.cores(job).core, noise, self.seed, job)
 
     @kept
-    def resilience(self, job: Job, noise: Noise) -> list[Resilience]:
+    def resilience(self, job: Job, noise: Noise) -> "list[Resilience]":
         """Return the whole graph's core resilience at rising levels of this kind of noise."""
-        return resilience_curve(self.graph, self.cores(job).core, noise, self.seed, job)
+        return stability.resilience_curve(self.graph, self.cores(job).core, noise, self.seed, job)
 
     def removal_dependencies(self, job: Job) -> Array:
         """Return the sorted (source, target) rows where removing their edge lowers the target."""

@@ -6,16 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from coretui.analysis import insertion
+from coretui.analysis import chance, insertion
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
-from coretui.analysis.chance import core_by_chance
 from coretui.analysis.detail_cores import cores_by_direction, cores_by_weight
 from coretui.graph.attributes import Attribute, Kind
 from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.simple import Graph
+from coretui.measures import onion
 from coretui.measures.cores import core_strength
-from coretui.measures.onion import onion_layers
 from coretui.measures.strengths import inverse_mean
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -96,6 +95,10 @@ class ColumnsRequest(Request[dict[str, Array]]):
 @kept
 def _values(analysis: Analysis, job: Job, name: str) -> Array:
     return column_named(name, analysis.graph).compute(analysis, job)
+
+
+def _core_above_chance(analysis: Analysis, job: Job) -> Array:
+    return analysis.cores(job).core - chance.core_by_chance(analysis, job)
 
 
 def _collapse_cost(analysis: Analysis, job: Job) -> Array:
@@ -314,7 +317,7 @@ COLUMNS = (
         title="Core number by chance",
         meaning="Its mean core number in shuffled copies that keep every degree.",
         stage="chance",
-        compute=core_by_chance,
+        compute=lambda analysis, job: chance.core_by_chance(analysis, job),
         decimals=2,
     ),
     Column(
@@ -322,7 +325,7 @@ COLUMNS = (
         title="Core number above chance",
         meaning="core less core_by_chance. Many nodes of a random graph are above 0 too.",
         stage="chance",
-        compute=lambda analysis, job: analysis.cores(job).core - core_by_chance(analysis, job),
+        compute=_core_above_chance,
         decimals=2,
     ),
     Column(
@@ -344,7 +347,7 @@ COLUMNS = (
         title="Onion layer",
         meaning="The round of peeling in which it leaves; finer than its core number.",
         stage="onion",
-        compute=lambda analysis, job: onion_layers(analysis.graph.adjacency, job),
+        compute=lambda analysis, job: onion.onion_layers(analysis.graph.adjacency, job),
     ),
     Column(
         "in_core",

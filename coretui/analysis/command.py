@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from coretui.analysis.settings import Settings
 from coretui.graph.names import guard_formula
@@ -11,7 +11,9 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.source.own_tables import quoted, quoting_pattern
 from coretui.runtime.mentions import flag_of
 from coretui.runtime.options import spell_options
-from coretui.whatif.edits import Edit
+
+if TYPE_CHECKING:
+    from coretui.whatif.edits import Edit
 
 ALL_SETTINGS = ("trials", "candidates", "seed")
 _EDITED_GRAPH_FILE = "edited.graphml"
@@ -24,17 +26,17 @@ class Command(NamedTuple):
     arguments: Sequence[str] = ()
     settings: Sequence[str] = ALL_SETTINGS
     """The fields of `Settings` that the command has flags for."""
-    after: Sequence[Edit] = ()
+    after: Sequence["Edit"] = ()
     """The command is about the graph that these edits leave."""
     remark: str = ""
     """A sentence on anything that the command cannot repeat."""
-    edit_list: Sequence[Edit] = ()
+    edit_list: Sequence["Edit"] = ()
     """Edits that are in no file, for the command's `--edits`. The shell pipes them in."""
     mark_list: Sequence[int] | None = None
     """Nodes that are in no file, for the command's `--marks`. The shell pipes them in too."""
 
 
-def spell_edits(edits: Sequence[Edit], graph: Graph) -> list[str]:
+def spell_edits(edits: Sequence["Edit"], graph: Graph) -> list[str]:
     """Return the flags that make these edits, such as `--remove Ann Bob`."""
     words = []
     for edit in edits:
@@ -75,7 +77,7 @@ def spell_command(
     return text
 
 
-def _edit_rows(edits: Sequence[Edit], graph: Graph) -> list[list[str]]:
+def _edit_rows(edits: Sequence["Edit"], graph: Graph) -> list[list[str]]:
     """Return some edits as the table that `--edits` reads."""
     rows = [["action", "source", "target"]]
     for edit in edits:

@@ -12,8 +12,7 @@ import numpy as np
 from coretui.analysis.base import Analysis
 from coretui.analysis.cache import kept
 from coretui.graph.simple import Details, Graph
-from coretui.measures.directed_cores import directed_cores
-from coretui.measures.strength_cores import s_cores
+from coretui.measures import directed_cores, strength_cores
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -26,7 +25,7 @@ def cores_by_direction(mode: Literal["in", "out"], analysis: Analysis, job: Job)
     if isinstance(arcs, str):  # It is the reason why there are none.
         raise InputError(f"it cannot give {mode}_core: {arcs}", graph.origin.name)
     arcs, _ = _left_by_edits(graph, arcs)
-    return directed_cores(arcs, graph.node_count, mode, job)
+    return directed_cores.directed_cores(arcs, graph.node_count, mode, job)
 
 
 def cores_by_weight(analysis: Analysis, job: Job) -> Array:
@@ -36,7 +35,7 @@ def cores_by_weight(analysis: Analysis, job: Job) -> Array:
     if isinstance(weights, str):  # It is the reason why there are none.
         raise InputError(f"it cannot give s_core: {weights}", graph.origin.name)
     edges, is_left = _left_by_edits(graph, edges)
-    return s_cores(edges, weights[is_left], graph.node_count, job)
+    return strength_cores.s_cores(edges, weights[is_left], graph.node_count, job)
 
 
 @kept

@@ -4,7 +4,7 @@ import numpy as np
 
 from coretui.analysis.base import Analysis
 from coretui.analysis.columns import NODE, Column, attribute_titles, column_named
-from coretui.graph.comparisons import is_about_text, names_placeholder
+from coretui.graph import comparisons
 from coretui.graph.fields import Field, TextField, Texts
 from coretui.graph.filter_syntax import conditions_in, parse_filter
 from coretui.graph.filtering import FilterEvaluator
@@ -18,9 +18,9 @@ def columns_in(where: str, graph: Graph) -> list[Column]:
     columns = []
     for condition in conditions_in(parse_filter(where)):
         column = column_named(condition.name, graph)
-        if not (column.is_attribute and names_placeholder(condition)):
+        if not (column.is_attribute and comparisons.names_placeholder(condition)):
             # This raises an error if the comparison does not suit the column's kind.
-            is_about_text(condition, column is NODE or column.kind == "text")
+            comparisons.is_about_text(condition, column is NODE or column.kind == "text")
         columns.append(column)
     return columns
 

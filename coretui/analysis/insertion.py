@@ -14,14 +14,8 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
 from coretui.analysis.settings import EXACT
 from coretui.graph.simple import distinct_pairs
-from coretui.measures.ego import EdgeEffects, exact_insertion_effects, sampled_insertion_effects
-from coretui.measures.insertion.chances import (
-    Chances,
-    candidates_of,
-    find_chances,
-    new_near_scratch,
-)
-from coretui.measures.insertion.exact import ExactDegrees, measure_exactly
+from coretui.measures import ego
+from coretui.measures.insertion import chances, exact
 from coretui.measures.strengths import inverse_mean, star
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
@@ -42,30 +36,30 @@ class _Degrees(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ExactRequest(Request[ExactDegrees]):
+class ExactRequest(Request["exact.ExactDegrees"]):
     """Asks for exact trials whatever is set, so that the app has them before it switches."""
 
-    def answer(self, analysis: Analysis, job: Job) -> ExactDegrees:
+    def answer(self, analysis: Analysis, job: Job) -> "exact.ExactDegrees":
         return exact_degrees(analysis, job)
 
 
 @kept
-def _chances(analysis: Analysis, job: Job) -> Chances:
-    return find_chances(analysis.graph.adjacency, analysis.candidates, job)
+def _chances(analysis: Analysis, job: Job) -> "chances.Chances":
+    return chances.find_chances(analysis.graph.adjacency, analysis.candidates, job)
 
 
 @kept
-def exact_degrees(analysis: Analysis, job: Job) -> ExactDegrees:
+def exact_degrees(analysis: Analysis, job: Job) -> "exact.ExactDegrees":
     """Return each node's expected degrees in the dependency graph of one trial."""
     verdicts = analysis.verdicts(job)
-    return measure_exactly(analysis.graph.adjacency, verdicts, _chances(analysis, job), job)
+    return exact.measure_exactly(analysis.graph.adjacency, verdicts, _chances(analysis, job), job)
 
 
 def _degrees(analysis: Analysis, job: Job) -> _Degrees:
     trials = analysis.trials
     if trials == EXACT:
-        exact = exact_degrees(analysis, job)
-        return _Degrees(exact.in_mean, exact.out_mean, trials=1)
+        expected = exact_degrees(analysis, job)
+        return _Degrees(expected.in_mean, expected.out_mean, trials=1)
     sampled = analysis.insertion(job)
     return _Degrees(sampled.in_total, sampled.out_total, trials)
 
@@ -102,16 +96,18 @@ def neighbourhood_out_strength(analysis: Analysis, job: Job) -> Array:
     return sums
 
 
-def ties(analysis: Analysis, node: int, job: Job) -> EdgeEffects:
+def ties(analysis: Analysis, node: int, job: Job) -> "ego.EdgeEffects":
     """Return the node's candidate edges that raise somebody."""
     graph = analysis.graph
     cores = analysis.cores(job)
     verdicts = analysis.verdicts(job)
     if analysis.trials != EXACT:
-        return sampled_insertion_effects(cores, verdicts, analysis.insertion(job), node, job)
-    scratch = new_near_scratch(graph.node_count)
-    partners, chances = candidates_of(graph.adjacency, _chances(analysis, job), scratch, node)
-    return exact_insertion_effects(cores, verdicts, node, partners, chances, job)
+        return ego.sampled_insertion_effects(cores, verdicts, analysis.insertion(job), node, job)
+    scratch = chances.new_near_scratch(graph.node_count)
+    partners, partner_chances = chances.candidates_of(
+        graph.adjacency, _chances(analysis, job), scratch, node
+    )
+    return ego.exact_insertion_effects(cores, verdicts, node, partners, partner_chances, job)
 
 
 def dependencies(analysis: Analysis, job: Job, pairs: Array | None = None) -> Array:
@@ -124,13 +120,13 @@ def dependencies(analysis: Analysis, job: Job, pairs: Array | None = None) -> Ar
 def _every_dependency(analysis: Analysis, job: Job) -> Array:
     """Return the dependencies among all pairs that have any chance of being drawn."""
     graph = analysis.graph
-    chances = _chances(analysis, job)
-    scratch = new_near_scratch(graph.node_count)
+    all_chances = _chances(analysis, job)
+    scratch = chances.new_near_scratch(graph.node_count)
     found: list[Array] = []
     batch: list[Array] = []
     batch_size = 0
     for node in range(graph.node_count):
-        partners, _ = candidates_of(graph.adjacency, chances, scratch, node)
+        partners, _ = chances.candidates_of(graph.adjacency, all_chances, scratch, node)
         partners = partners[partners > node]
         batch.append(np.column_stack((np.full(len(partners), node), partners)))
         batch_size += len(partners)

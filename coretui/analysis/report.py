@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coretui.analysis import harden
+from coretui.analysis import spread as spreading
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.columns import ColumnsRequest
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
-from coretui.analysis.harden import Hardening, HardenRequest
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
-from coretui.analysis.spread import BothScenarios, BothScenariosRequest, SpreadRequest
 from coretui.analysis.summary import Summary, SummaryRequest
 from coretui.runtime.checks import require_whole
 from coretui.runtime.job import Job
@@ -82,8 +82,8 @@ class Report(NamedTuple):
     """Every column that some table shows."""
     leaders: list[Leaders]
     plans: list[Plan]
-    hardening: Hardening | None
-    spread: BothScenarios
+    hardening: "harden.Hardening | None"
+    spread: "spreading.BothScenarios"
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class ReportRequest(Request[Report]):
     def __post_init__(self) -> None:
         require_whole("`top`", self.top, 1, MOST_ROWS)
         require_whole("the budget", self.budget, 0, MOST_ROWS)
-        SpreadRequest(count=self.count)  # It checks the count.
+        spreading.SpreadRequest(count=self.count)  # It checks the count.
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -118,7 +118,7 @@ class ReportRequest(Request[Report]):
 
     def answer(self, analysis: Analysis, job: Job) -> Report:
         summary, subject = self.summary.with_subject(analysis, job)
-        spread = BothScenariosRequest(SEED_METHODS, self.count).answer(subject, job)
+        spread = spreading.BothScenariosRequest(SEED_METHODS, self.count).answer(subject, job)
         names = list(MARKED_COLUMNS)
         for question in QUESTIONS:
             names += question.columns
@@ -147,11 +147,11 @@ class ReportRequest(Request[Report]):
                 plans.append(PlanRequest(action, self.budget).answer(analysis, job))
         return plans
 
-    def _hardening(self, analysis: Analysis, job: Job) -> Hardening | None:
+    def _hardening(self, analysis: Analysis, job: Job) -> "harden.Hardening | None":
         if not self.budget:
             return None
         with job.labelled("harden"):
-            return HardenRequest(self.budget).answer(analysis, job)
+            return harden.HardenRequest(self.budget).answer(analysis, job)
 
     def _leaders(
         self, question: TopList, values: dict[str, Array], analysis: Analysis, job: Job

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from coretui.analysis.column_lists import split_names
 from coretui.analysis.lists import NodeList, PairsRequest, SeedsRequest, node_lists
 from coretui.analysis.whatif import WhatIfRequest
-from coretui.export.figures import check_figure
+from coretui.export import figures
 from coretui.readers.python_objects.cells import is_missing
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.kernel import Array
@@ -42,7 +42,7 @@ def figure_path(figure: FilePath | None) -> str | None:
     """Return a figure's path as text, and refuse one that could not be drawn."""
     path = optional_path("figure", figure)
     if path is not None:
-        check_figure(path)
+        figures.check_figure(path)
     return path
 
 

@@ -7,24 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.chance import ChanceRequest
-from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
-from coretui.analysis.compare import CompareRequest, OtherGraph, RecordVersions
 from coretui.analysis.core_map import MapRequest
 from coretui.analysis.critical import DEFAULT_AMONG, PlanOptions
-from coretui.analysis.deps import DepsRequest
-from coretui.analysis.groups import GroupsRequest
-from coretui.analysis.harden import AgainstRandom, HardenRequest
-from coretui.analysis.info import InfoRequest
-from coretui.analysis.method_comparison import MethodComparison
-from coretui.analysis.node import NodeEffectsRequest, NodeRequest
-from coretui.analysis.plots import PlotRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.report import ReportRequest
-from coretui.analysis.spread import SpreadRequest
-from coretui.analysis.stability import ResilienceRequest, StabilityRequest
-from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.analysis.summary import SummaryRequest
+from coretui.api import questions, tables
 from coretui.api.annotation import match_nodes, write_column
 from coretui.api.arguments import (
     SCENARIOS_MU,
@@ -52,20 +41,8 @@ from coretui.export.table import Table
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.report import critical as plans
-from coretui.report.chance import chance_table
-from coretui.report.collapse import collapse_table
-from coretui.report.core_map import map_table
-from coretui.report.groups import group_table
-from coretui.report.harden import against_random_table, gains_table, hardening_table
 from coretui.report.info import info_facts
-from coretui.report.neighbourhood import neighbourhood_table
-from coretui.report.page.layout import report_page
-from coretui.report.plots import plot_table
 from coretui.report.ranking import edge_table, ranking_table
-from coretui.report.rerun import report_call
-from coretui.report.spread import seed_table, spread_table
-from coretui.report.stability import curve_table, stability_table
-from coretui.report.versions import per_node_table, version_table
 from coretui.runtime.job import Job, Progress
 from coretui.runtime.options import as_switch, wrong_type
 from coretui.spread.scenarios import ScenarioName
@@ -114,7 +91,7 @@ class Result:
             >>> result.info()["max_core"]
             2
         """
-        request = InfoRequest()
+        request = questions.InfoRequest()
         return info_facts(self._session(request).ask(request))
 
     def rank(
@@ -178,7 +155,7 @@ class Result:
         from coretui.export.networks import as_networkx  # networkx is slow to import.
 
         rows = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
-        request = RankedGraphRequest(rows)
+        request = questions.RankedGraphRequest(rows)
         return as_networkx(self._session(request).ask(request))
 
     def plot(
@@ -204,10 +181,10 @@ class Result:
             (['2', '3', '4'], [4, 0, 1])
         """
         columns = (x,) if y is None else (x, y)
-        request = PlotRequest(columns, where)
+        request = questions.PlotRequest(columns, where)
         figure = figure_path(figure)
         session = self._session(request, figure)
-        return Table(plot_table(answers.plot(session, request, figure)), session.guard)
+        return Table(tables.plot_table(answers.plot(session, request, figure)), session.guard)
 
     def groups(self, by: str) -> Table:
         """Return a row for each value of a node attribute: its nodes, their cores, how fragile.
@@ -223,9 +200,9 @@ class Result:
             >>> karate.groups("club")["nodes"]
             [17, 17]
         """
-        request = GroupsRequest(by)
+        request = questions.GroupsRequest(by)
         session = self._session(request)
-        return Table(group_table(session.ask(request)), session.guard)
+        return Table(tables.group_table(session.ask(request)), session.guard)
 
     def compare(
         self,
@@ -261,8 +238,10 @@ class Result:
         """
         later = _later_versions(others)
         tried = None if edits is None else edits_request(edits)
-        request = CompareRequest(later, RecordVersions(filter_texts(when), split, every), tried)
-        make_table = per_node_table if as_switch("per_node", per_node) else version_table
+        records = questions.RecordVersions(filter_texts(when), split, every)
+        request = questions.CompareRequest(later, records, tried)
+        per_node = as_switch("per_node", per_node)
+        make_table = tables.per_node_table if per_node else tables.version_table
         figure = figure_path(figure)
         session = self._session(request, figure)
         return Table(make_table(answers.compare(session, request, figure)), session.guard)
@@ -286,7 +265,7 @@ class Result:
         """
         request = ChanceRequest(runs)
         session = self._session(request)
-        return Table(chance_table(session.ask(request)), session.guard)
+        return Table(tables.chance_table(session.ask(request)), session.guard)
 
     def map(
         self,
@@ -316,7 +295,7 @@ class Result:
         figure = figure_path(figure)
         session = self._session(request, figure)
         found = answers.core_map(session, request, figure)
-        return Table(map_table(found.tree, piece), session.guard)
+        return Table(tables.map_table(found.tree, piece), session.guard)
 
     def annotate(
         self, network: "networkx.Graph[Any]", columns: str | Sequence[str] | None = None
@@ -361,10 +340,11 @@ class Result:
             >>> "b" in result.node("a")["other"]
             True
         """
-        request = NodeRequest(str(name))
+        request = questions.NodeRequest(str(name))
         session = self._session(request)
-        effects = session.ask(NodeEffectsRequest(request.name, column_names("with_", with_)))
-        return Table(neighbourhood_table(session.ask(request), effects), session.guard)
+        more = column_names("with_", with_)
+        effects = session.ask(questions.NodeEffectsRequest(request.name, more))
+        return Table(tables.neighbourhood_table(session.ask(request), effects), session.guard)
 
     def deps(
         self, kind: Literal["removal", "insertion"], *, pairs: FilePath | Pairs | None = None
@@ -383,7 +363,7 @@ class Result:
             >>> result.deps("removal")[0]
             {'source': 'a', 'target': 'b'}
         """
-        request = DepsRequest(kind, pairs_request(pairs))
+        request = questions.DepsRequest(kind, pairs_request(pairs))
         session = self._session(request)
         return Table(edge_table(self.graph, session.ask(request).edges), session.guard)
 
@@ -440,7 +420,7 @@ class Result:
         figure = figure_path(figure)
         session = self._session(request, figure)
         found = answers.critical(session, request, as_switch("compare", compare), figure)
-        if isinstance(found, MethodComparison):
+        if isinstance(found, questions.MethodComparison):
             return Table(plans.comparison_table(found), session.guard)
         return Table(plans.plan_table(found.trace, request.goal), session.guard)
 
@@ -484,16 +464,20 @@ class Result:
         """
         marked = None if mark is None else tuple(node_names(mark))
         earlier = None if edits is None else edits_request(edits)
-        request = HardenRequest(insert, among, pairs_request(pairs), where, marked, edits=earlier)
+        request = questions.HardenRequest(
+            insert, among, pairs_request(pairs), where, marked, edits=earlier
+        )
         compare = as_switch("compare", compare)
         gains = as_switch("gains", gains)
         answers.require_one_table(compare, gains)
         figure = figure_path(figure)
         session = self._session(request, figure)
         found = answers.harden(session, request, compare, figure)
-        if isinstance(found, AgainstRandom):
-            return Table(against_random_table(found), session.guard)
-        return Table(gains_table(found) if gains else hardening_table(found), session.guard)
+        if isinstance(found, questions.AgainstRandom):
+            return Table(tables.against_random_table(found), session.guard)
+        if gains:
+            return Table(tables.gains_table(found), session.guard)
+        return Table(tables.hardening_table(found), session.guard)
 
     def whatif(
         self,
@@ -580,12 +564,14 @@ class Result:
         """
         epidemic = Epidemic(beta, given_rate(mu), steps, runs)
         own = seeds_request(seeds)
-        request = SpreadRequest(method_names(methods), fraction, count, own, epidemic, scenario)
+        request = questions.SpreadRequest(
+            method_names(methods), fraction, count, own, epidemic, scenario
+        )
         save_seeds = optional_path("save_seeds", save_seeds)
         figure = figure_path(figure)
         session = self._session(request, save_seeds, figure)
         found = answers.spread(session, request, save_seeds, figure)
-        return Table(spread_table(found), session.guard)
+        return Table(tables.spread_table(found), session.guard)
 
     def seeds(
         self,
@@ -619,9 +605,9 @@ class Result:
             ['m']
         """
         epidemic = Epidemic(beta, given_rate(mu), steps, runs=1)
-        request = SpreadRequest((method,), fraction, count, None, epidemic, scenario)
+        request = questions.SpreadRequest((method,), fraction, count, None, epidemic, scenario)
         session = self._session(request)
-        return Table(seed_table(session.ask(request)), session.guard)
+        return Table(tables.seed_table(session.ask(request)), session.guard)
 
     def collapse(self, *nodes: Hashable) -> Table:
         """Find few edges whose removal drops a node, and list them in the column `edges`.
@@ -636,9 +622,9 @@ class Result:
             >>> result.collapse("m", "a")["cost"]
             [2, 1]
         """
-        request = CollapseRequest(tuple(str(node) for node in nodes))
+        request = questions.CollapseRequest(tuple(str(node) for node in nodes))
         session = self._session(request)
-        return Table(collapse_table(session.ask(request), edges="objects"), session.guard)
+        return Table(tables.collapse_table(session.ask(request), edges="objects"), session.guard)
 
     def stability(
         self,
@@ -669,10 +655,11 @@ class Result:
             True
         """
         noise = Noise(remove, insert, runs, confidence)
-        request = StabilityRequest(noise, column_names("with_", with_))
+        request = questions.StabilityRequest(noise, column_names("with_", with_))
         figure = figure_path(figure)
         session = self._session(request, figure)
-        return Table(stability_table(answers.stability(session, request, figure)), session.guard)
+        found = answers.stability(session, request, figure)
+        return Table(tables.stability_table(found), session.guard)
 
     def resilience(
         self,
@@ -703,11 +690,11 @@ class Result:
             True
         """
         noise = Noise(remove, insert, runs, confidence)
-        request = ResilienceRequest(noise, column_names("with_", with_))
+        request = questions.ResilienceRequest(noise, column_names("with_", with_))
         figure = figure_path(figure)
         session = self._session(request, figure)
         curve = answers.resilience(session, request, figure)
-        return Table(curve_table(curve, request.more), session.guard)
+        return Table(tables.curve_table(curve, request.more), session.guard)
 
     def predictors(
         self,
@@ -737,7 +724,7 @@ class Result:
             ['core_strength', 'exposure', 'rs_id']
         """
         wants_core = as_switch("with_core", with_core)
-        request = StabilityRequest(Noise(remove, insert, runs, confidence))
+        request = questions.StabilityRequest(Noise(remove, insert, runs, confidence))
         noisy = self._session(request).ask(request)
         return noisy.agreement if wants_core else noisy.predictors
 
@@ -784,20 +771,20 @@ class Result:
             True
         """
         later = _later_versions(listed("against", "a list of versions", against))
-        records = RecordVersions(filter_texts(when), split, every)
+        records = questions.RecordVersions(filter_texts(when), split, every)
         summary = SummaryRequest(
             edits=replace(edits_request(edits), lists=lists_of_nodes(remove_list, anchor_list)),
             apply=apply,
             where=where,
             marked=tuple(node_names(mark)),
             chance=chance,
-            compare=CompareRequest(later, records) if later or records.is_given else None,
+            compare=questions.CompareRequest(later, records) if later or records.is_given else None,
         )
         request = ReportRequest(summary, top, budget, count)
         path = optional_path("path", path)
         session = self._session(request, path)
         report = session.ask(request)
-        page = report_page(report, report_call(report))
+        page = tables.report_page(report, tables.report_call(report))
         if path is not None:
             session.write(path, Content("html", [page]))
         return page
@@ -810,11 +797,13 @@ class Result:
         return Session(self._analysis, Job(self._threads, self._progress), request, outputs)
 
 
-def _later_versions(others: "Iterable[FilePath | Graph | Result]") -> tuple[str | OtherGraph, ...]:
+def _later_versions(
+    others: "Iterable[FilePath | Graph | Result]",
+) -> "tuple[str | questions.OtherGraph, ...]":
     return tuple(_later_version(other, number) for number, other in enumerate(others, start=2))
 
 
-def _later_version(other: "FilePath | Graph | Result", number: int) -> str | OtherGraph:
+def _later_version(other: "FilePath | Graph | Result", number: int) -> "str | questions.OtherGraph":
     """Return a path as text, or a graph with the name of its row: its own, or else its number."""
     if isinstance(other, str | os.PathLike):
         return os.fspath(other)
@@ -822,5 +811,5 @@ def _later_version(other: "FilePath | Graph | Result", number: int) -> str | Oth
     if not isinstance(graph, Graph):
         raise wrong_type("others", "a path, a Graph or a Result", other)
     if graph.origin.files:
-        return OtherGraph(graph.origin.name, graph)
-    return OtherGraph(f"{graph.origin.name} {number}", graph)
+        return questions.OtherGraph(graph.origin.name, graph)
+    return questions.OtherGraph(f"{graph.origin.name} {number}", graph)

@@ -12,8 +12,8 @@ from coretui.api.arguments import FilePath, columns_option
 from coretui.api.input_warning import warn_caller
 from coretui.api.result import Result
 from coretui.graph.simple import Graph
+from coretui.readers import python as python_input
 from coretui.readers.options import ReadOptions
-from coretui.readers.python import from_file_and_frame, from_object
 from coretui.readers.reading import read_graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
@@ -208,7 +208,7 @@ def _graph_of(source: Any, options: ReadOptions, nodes: Any, job: Job) -> Graph:
             raise OptionError("a Graph is already built; give these options to coretui.read")
         return source
     if not isinstance(source, str | os.PathLike):
-        return from_object(source, options, job, nodes)
+        return python_input.from_object(source, options, job, nodes)
     if nodes is None:
         return read_graph(os.fspath(source), options, job)
-    return from_file_and_frame(os.fspath(source), options, job, nodes)
+    return python_input.from_file_and_frame(os.fspath(source), options, job, nodes)

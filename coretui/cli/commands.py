@@ -1,18 +1,19 @@
 """The list of commands, and the parser that chooses among them."""
 
+import ast
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from coretui import __version__
+from coretui.cli import parameters, typed_edits
 from coretui.cli.help import HelpfulCommand, HelpfulGroup
-from coretui.cli.parameters import with_flat_parameters
-from coretui.cli.typed_edits import CommandWithEdits
 
 
 class Entry(NamedTuple):
@@ -22,7 +23,8 @@ class Entry(NamedTuple):
     """The module in `coretui.cli` and the function in it, with a dot between them."""
     example: str
     """What follows the command's name."""
-    parser: type[HelpfulCommand] = HelpfulCommand
+    takes_edits: bool = False
+    """Whether it has the flags of `TypedEdits`."""
     was_in_first_release: bool = False
 
 
@@ -51,7 +53,7 @@ COMMANDS = {
     "whatif": Entry(
         "edits.whatif",
         "graph.txt --remove-node Ann --insert Bob Cy",
-        parser=CommandWithEdits,
+        takes_edits=True,
         was_in_first_release=True,
     ),
     "spread": Entry(
@@ -63,7 +65,7 @@ COMMANDS = {
     "stability": Entry(
         "stability.stability", "graph.txt --remove 10% --runs 50", was_in_first_release=True
     ),
-    "report": Entry("report.report", "graph.txt --mark Bob -o report.html", CommandWithEdits),
+    "report": Entry("report.report", "graph.txt --mark Bob -o report.html", takes_edits=True),
     "compile": Entry("compiling.compile_all", ""),
 }
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
@@ -79,35 +81,72 @@ def dispatch(arguments: list[str]) -> None:
     """Run the command that the arguments name, or else open the app. It ends with SystemExit."""
     if arguments and arguments[0] not in _OWN_FLAGS and not _is_meant_as_command(*arguments):
         arguments = ["open", *arguments]
-    needed = tuple(COMMANDS)
     if arguments and arguments[0] in COMMANDS:
-        needed = (arguments[0],)
-    elif arguments == ["--version"]:
-        needed = ("open",)  # Typer wants some command, and this one is the quickest to import.
-    _parser(needed)(arguments, prog_name="coretui")
-
-
-@cache
-def _parser(names: tuple[str, ...]) -> Callable[..., Any]:
-    return typer.main.get_command(build_app(names))
+        parser = _parser_of(arguments[0])
+    else:
+        parser = _listing_parser()
+    parser(arguments, prog_name="coretui")
 
 
 def build_app(names: Iterable[str] = COMMANDS) -> typer.Typer:
     """Make the typer application with these commands, importing their modules."""
+    app = _new_app(HelpfulGroup)
+    for name in names:
+        entry = COMMANDS[name]
+        module, function = entry.function.split(".")
+        command = getattr(import_module(f"coretui.cli.{module}"), function)
+        parser = typed_edits.CommandWithEdits if entry.takes_edits else HelpfulCommand
+        register = app.command(name, cls=parser, epilog=f"Example: {example_of(name)}")
+        register(parameters.with_flat_parameters(command))
+    return app
+
+
+@cache
+def _parser_of(name: str) -> Any:
+    """Return a parser of whole command lines that knows only this command."""
+    return typer.main.get_command(build_app([name]))
+
+
+@cache
+def _listing_parser() -> Any:
+    """Return the parser for help, completion and mistyped commands. It imports no command."""
+    app = _new_app(_ListingGroup)
+    for name, entry in COMMANDS.items():
+        register = app.command(name, help=_docstring_of(entry))
+        register(lambda: None)
+    return typer.main.get_command(app)
+
+
+class _ListingGroup(HelpfulGroup):
+    """A group whose commands have only their names and help, until one of them is chosen."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> tuple[str | None, Any, list[str]]:
+        name, _, rest = super().resolve_command(ctx, args)
+        if name is None:
+            return None, None, rest
+        return name, _parser_of(name).commands[name], rest
+
+
+def _docstring_of(entry: Entry) -> str | None:
+    """Read a command's docstring from its source, which is far quicker than importing it."""
+    module, function = entry.function.split(".")
+    source = Path(__file__).with_name(f"{module}.py").read_bytes()
+    for statement in ast.parse(source).body:
+        if isinstance(statement, ast.FunctionDef) and statement.name == function:
+            return ast.get_docstring(statement)
+    return None
+
+
+def _new_app(group: type[HelpfulGroup]) -> typer.Typer:
+    """Make a typer application that has the program's own flags, and no commands yet."""
     app = typer.Typer(
-        cls=HelpfulGroup,
+        cls=group,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
         subcommand_metavar="GRAPH | --demo | COMMAND ...",
     )
     app.callback()(_root)
-    for name in names:
-        entry = COMMANDS[name]
-        module, function = entry.function.split(".")
-        command = getattr(import_module(f"coretui.cli.{module}"), function)
-        register = app.command(name, cls=entry.parser, epilog=f"Example: {example_of(name)}")
-        register(with_flat_parameters(command))
     return app
 
 

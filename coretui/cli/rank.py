@@ -6,18 +6,18 @@ from typing import Annotated
 
 import typer
 
+from coretui.analysis import subgraph
 from coretui.analysis.column_lists import split_names
 from coretui.analysis.columns import column_named, with_companions
 from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
-from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.cli.console import notice
 from coretui.cli.options import Ascii, Figure, GraphInput, TableOrGraphOutput, Top
 from coretui.cli.parameters import declared_flag
 from coretui.cli.session import CommandSession
+from coretui.report import subgraph as subgraph_report
 from coretui.report.ranking import ranking_table
-from coretui.report.subgraph import describe_subgraph
 
 _SCATTER_ROWS = range(14, 35)
 _ROWS_AROUND_SCATTER = 4  # Its title, a remark and the prompt.
@@ -49,7 +49,8 @@ def rank(
         raise typer.BadParameter("say what to draw with --plot", param_hint="--figure")
     elif form := output.asked_graph_form:
         # Unlike in other commands, a file's name cannot ask for a graph: it has always got CSV.
-        listed = RankedGraphRequest(replace(request, top=top), source.loading.reading.weight)
+        rows = replace(request, top=top)
+        listed = subgraph.RankedGraphRequest(rows, source.loading.reading.weight)
         session = CommandSession(source, output, listed, settings)
         _give_graph(session, listed, form)
     else:
@@ -71,10 +72,10 @@ def _give_ranking(session: CommandSession, request: RankRequest, top: int | None
         notice(f"no node meets the filter: {ranking.why_none}")
 
 
-def _give_graph(session: CommandSession, request: RankedGraphRequest, form: str) -> None:
+def _give_graph(session: CommandSession, request: "subgraph.RankedGraphRequest", form: str) -> None:
     part = session.ask(request)
     session.emit_graph(part, form)
-    notice(describe_subgraph(part))
+    notice(subgraph_report.describe_subgraph(part))
     if not len(part.nodes) and (why_none := session.ask(request.rows).why_none):
         notice(f"no node meets the filter: {why_none}")
 

@@ -2,11 +2,11 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from coretui.analysis.base import Analysis, Answer, Request
 from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
-from coretui.analysis.subgraph import Subgraph
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
 from coretui.cli.idle_options import TABLE_OPTIONS, present_use
 from coretui.cli.options import GraphInput, Output
@@ -21,6 +21,9 @@ from coretui.report.table import ResultTable
 from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
+
+if TYPE_CHECKING:
+    from coretui.analysis.subgraph import Subgraph
 
 TERMINAL_ROWS = 20
 """How many rows a table shows on a terminal unless --top says otherwise: they fit in 24 lines."""
@@ -138,7 +141,7 @@ class CommandSession(Session):
         rows = table[: TERMINAL_ROWS if top is None else top]
         print_table(rows, len(table), key, self.ascii_only, asked)
 
-    def emit_graph(self, part: Subgraph, form: str) -> None:
+    def emit_graph(self, part: "Subgraph", form: str) -> None:
         """Give the command's answer as a graph file, in place of its table."""
         from coretui.export.graph_files import as_graph
 

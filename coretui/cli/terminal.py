@@ -15,7 +15,7 @@ from rich.text import Text
 
 from coretui.analysis.columns import COLUMNS
 from coretui.cli.console import hide_progress, speaks_utf8
-from coretui.report.chart import Curves, draw_chart
+from coretui.report import chart as charts
 from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.report.text import fit, number, safe, seven_bit
 from coretui.runtime.mentions import with_flags
@@ -234,7 +234,7 @@ def print_facts(facts: Iterable[tuple[str, str]], ascii_only: bool) -> None:
         print(f"{label:<11} {safe(with_flags(text), ascii_only)}")
 
 
-def print_curves(curves: Curves, ascii_only: bool, is_small: bool = False) -> None:
+def print_curves(curves: "charts.Curves", ascii_only: bool, is_small: bool = False) -> None:
     """Draw curves, leaving room on the screen for a table with a row for each, or for more."""
     width, height = shutil.get_terminal_size()
     free_rows = height - len(curves.lines) - _ROWS_AROUND_CHART
@@ -246,5 +246,5 @@ def print_curves(curves: Curves, ascii_only: bool, is_small: bool = False) -> No
         rows = max(rows, 3 * len(curves.lines) // 2 + 3)
     if curves.as_bars:
         rows = len(curves.x) + 1  # All of them, below a title.
-    chart = draw_chart(curves, min(width, WIDEST_CHART), rows, smooth=not ascii_only)
+    chart = charts.draw_chart(curves, min(width, WIDEST_CHART), rows, smooth=not ascii_only)
     print_lines([*chart, Text()], ascii_only=False)

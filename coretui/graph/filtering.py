@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coretui.graph.comparisons import Compared, Comparer
-from coretui.graph.dates import date_text
+from coretui.graph import comparisons, dates
 from coretui.graph.fields import Field, as_text
 from coretui.graph.filter_syntax import (
     AllOf,
@@ -36,7 +35,7 @@ class FilterEvaluator:
     def __init__(self, size: int, field_named: Callable[[str], Field | None]) -> None:
         self._size = size
         self._field_named = field_named
-        self._comparers: dict[str, Comparer] = {}
+        self._comparers: dict[str, comparisons.Comparer] = {}
         self.empty_cells: dict[str, Array] = {}
         """For each field, a mask of the rows that failed a condition because they are empty."""
 
@@ -101,13 +100,13 @@ class FilterEvaluator:
         self._record_empty(condition.name, undecided & ~is_known)
         return is_known & comparer.holds_for_numbers(condition, compared)
 
-    def _comparer(self, name: str) -> Comparer | None:
+    def _comparer(self, name: str) -> "comparisons.Comparer | None":
         """Return the comparer for a name, or None if conditions on it hold for all rows."""
         if name not in self._comparers:
             field = self._field_named(name)
             if field is None:
                 return None
-            self._comparers[name] = Comparer(field, name)
+            self._comparers[name] = comparisons.Comparer(field, name)
         return self._comparers[name]
 
     def _record_empty(self, name: str, is_empty: Array) -> None:
@@ -135,7 +134,7 @@ def _describe_texts(name: str, field: Field) -> str:
     return f"{name} is {listed}"
 
 
-def _describe_range(condition: Condition, compared: Compared) -> str:
+def _describe_range(condition: Condition, compared: "comparisons.Compared") -> str:
     """State the end of a field's range that a condition misses, or both ends."""
     values = compared.numbers.values
     values = values[~np.isnan(values)]
@@ -145,7 +144,7 @@ def _describe_range(condition: Condition, compared: Compared) -> str:
     if condition.is_absolute:
         name = f"abs({name})"
         values = np.abs(values)
-    spell = date_text if compared.period else as_text
+    spell = dates.date_text if compared.period else as_text
     low = spell(float(values.min()))
     high = spell(float(values.max()))
     if condition.comparison.startswith("<"):

@@ -4,3 +4,7 @@
 recognises its format, that format's module in `formats/` gives `Records`, and `document_graph.py`
 has the builder make the graph.
 """
+
+from coretui.runtime.on_demand import load_on_demand
+
+load_on_demand(__name__, "python")

@@ -4,19 +4,21 @@ The notes and warnings of a reading mention options as Python does. `info_facts`
 spelling, for Python callers. Everything else here is for a terminal or a page, and spells flags.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from coretui.analysis.columns import attribute_titles
-from coretui.analysis.info import Info
 from coretui.graph.simple import Graph
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
+
+if TYPE_CHECKING:
+    from coretui.analysis.info import Info
 
 # A file can have thousands of attributes, which would bury the other facts.
 _MOST_NAMES_LISTED = 40
 
 
-def info_facts(info: Info) -> dict[str, Any]:
+def info_facts(info: "Info") -> dict[str, Any]:
     """Return the facts on a graph as plain data, as `Result.info` gives them."""
     graph = info.graph
     origin = graph.origin
@@ -38,7 +40,7 @@ def info_facts(info: Info) -> dict[str, Any]:
     }
 
 
-def info_facts_with_flags(info: Info) -> dict[str, Any]:
+def info_facts_with_flags(info: "Info") -> dict[str, Any]:
     """Return the facts on a graph as plain data, as `coretui info --json` prints them."""
     facts = info_facts(info)
     facts["notes"] = _reading_notes(info.graph)

@@ -6,9 +6,12 @@ neighbour are then both people or both events, and those are the pairs that the 
 """
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from coretui.graph.simple import Graph
-from coretui.whatif.edits import Edit
+
+if TYPE_CHECKING:
+    from coretui.whatif.edits import Edit
 
 WITHIN_ONE_SIDE = "about ties within one side, which cannot exist"
 """A few words for beside a value, where there is no room for `within_one_side`."""
@@ -23,7 +26,7 @@ def within_one_side(subject: str) -> str:
     return f"in this two-mode graph, {subject} are {WITHIN_ONE_SIDE}"
 
 
-def same_side_remark(graph: Graph, edits: Sequence[Edit]) -> str | None:
+def same_side_remark(graph: Graph, edits: Sequence["Edit"]) -> str | None:
     """Say how many of some edits insert an edge within one side, if any does."""
     if graph.is_left is None:
         return None

@@ -7,7 +7,7 @@ import pytest
 from helpers import LESMIS, run_cli
 
 from coretui.analysis.columns import COLUMNS
-from coretui.cli.commands import COMMANDS, example_of
+from coretui.cli.commands import COMMANDS, build_app, example_of
 
 
 def help_of(*command):
@@ -29,3 +29,18 @@ def test_each_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
 def test_the_values_on_offer_are_listed():
     assert all(column.name in help_of("rank") for column in COLUMNS)
     assert "is_od_star" in help_of("critical") and "kshell" in help_of("spread")
+
+
+def test_the_list_of_commands_has_each_summary():
+    listing = help_of()
+    for command in build_app().registered_commands:
+        summary = command.callback.__doc__.splitlines()[0]
+        assert f"{command.name} {summary}" in listing
+
+
+@pytest.mark.parametrize(("typed", "offer"), [("ra", "rank"), ("rank g --to gr", "graphml")])
+def test_the_shell_completes_commands_and_their_values(typed, offer, monkeypatch):
+    monkeypatch.setenv("_CORETUI_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"coretui {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert run_cli().out.split() == [offer]

@@ -27,6 +27,34 @@ def test_help_loads_neither_numba_nor_textual():
     assert not modules_after("--help", "rank|--help", "--version") & {"numba", "textual"}
 
 
+def test_the_list_of_commands_loads_none_of_them():
+    assert not modules_after("--help", "--version") & {"numpy", "pydantic", "coretui.cli.rank"}
+
+
+# Each of these takes milliseconds to import, and a ranking of an edge list has no use for it.
+_NEEDLESS_FOR_RANK = (
+    *("pydantic", "textual", "networkx", "rich.console", "coretui.tui", "coretui.report.chart"),
+    *("coretui.whatif", "coretui.spread.methods", "coretui.export.answers"),
+    *("coretui.analysis.chance", "coretui.analysis.overview", "coretui.analysis.subgraph"),
+    *("coretui.measures.anchoring", "coretui.measures.collapse", "coretui.measures.stability"),
+    *("coretui.measures.insertion.exact", "coretui.graph.comparisons", "coretui.readers.python"),
+)
+
+
+def test_a_plain_ranking_loads_only_what_it_needs():
+    options = "--top|5|--by|core|--to|tsv|--seed|1"
+    modules = modules_after(f"rank|{BOWTIE}", f"rank|{LESMIS}|{options}")
+    assert modules.intersection(_NEEDLESS_FOR_RANK) == set()
+
+
+def test_a_ranking_in_python_loads_no_other_question():
+    script = "import coretui, sys; coretui.analyze(sys.argv[1]).rank(); print(*sys.modules)"
+    modules = set(run_process(BOWTIE, command=[sys.executable, "-c", script]).out.split())
+    assert "coretui.analysis.rank" in modules
+    needless = {"typer", "coretui.report.chart", "coretui.analysis.harden", "coretui.api.questions"}
+    assert modules & needless == set()
+
+
 def test_headless_commands_load_neither_textual_nor_networkx():
     modules = modules_after(*(f"{command}|{BOWTIE}" for command in ("info", "rank", "deps")))
     assert "coretui.measures.removal" in modules

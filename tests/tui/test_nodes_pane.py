@@ -7,8 +7,8 @@ import threading
 from app_driver import WIDE, app_test, hold, open_app
 from helpers import KARATE, LESMIS, run_cli
 
-from coretui.analysis import base
 from coretui.analysis.columns import RANK_COLUMNS
+from coretui.measures import collapse
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
 from coretui.tui.panes.nodes import search_bar
@@ -207,14 +207,14 @@ async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypa
 @app_test
 async def test_collapse_costs_show_as_they_arrive(monkeypatch):
     gate = threading.Event()
-    find_collapses = base.find_collapses
+    find_collapses = collapse.find_collapses
 
     def held(*arguments, **keywords):
         found = find_collapses(*arguments, **keywords)
         gate.wait(60)
         return found
 
-    monkeypatch.setattr(base, "find_collapses", held)
+    monkeypatch.setattr(collapse, "find_collapses", held)
     async with open_app(KARATE) as ui:
         await ui.press("C", wait=False)
         await ui.until(lambda: "cost" in ui.lines[2] + ui.lines[3] and ui.lines[4].count("…") == 1)

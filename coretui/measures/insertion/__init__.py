@@ -40,3 +40,7 @@ From pairs to strengths
 `dependencies` counts the arcs among the candidates that were drawn in each trial. `exact` gives the
 mean of those counts over infinitely many trials, from each pair's chance to be drawn (`chances`).
 """
+
+from coretui.runtime.on_demand import load_on_demand
+
+load_on_demand(__name__, "chances", "exact")
