@@ -37,11 +37,15 @@ from coretui.whatif.goals import Goal
 
 # This many edges of a graph like the demo reach the kernels, and take no time to measure.
 _EDGES = 600
+# Small integer names are numbered through a table, and large ones by hashing.
+_INTEGER_LISTS = (b"1 2\n2 3\n3 1\n", b"1 2\r\n2 3000\r\n3000 1\r\n")
 
 
 def rehearse(job: Job) -> Iterator[str]:
     """Run every kernel, and yield each subject as it begins."""
     yield "reading"
+    for text in _INTEGER_LISTS:
+        read_opened(open_bytes("rehearsal", text, ReadOptions(), job), path="-")
     sampled = Analysis(_read_small_graph(job))  # By default, insertion trials are sampled.
     exact = Analysis(sampled.graph, Settings(EXACT))
     for subject, questions in _questions(sampled, exact).items():

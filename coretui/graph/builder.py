@@ -11,6 +11,7 @@ from coretui.graph.build_options import RECORDS, BuildOptions
 from coretui.graph.components import find_components
 from coretui.graph.fields import find_name, unknown_name
 from coretui.graph.filter_syntax import parse_filter
+from coretui.graph.integer_names import renumber
 from coretui.graph.kept_records import KeptRecords, Reading
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.node_table import KEY_WITHOUT_TABLE, NodeTable, join
@@ -26,6 +27,7 @@ from coretui.graph.records import Records
 from coretui.graph.selection import adjacency_of, passing_records
 from coretui.graph.simple import Graph, Origin
 from coretui.runtime.errors import count, quote
+from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 _DEFAULT_OPTIONS = BuildOptions()
@@ -40,14 +42,16 @@ def build_graph(
     node_table: NodeTable | None = None,
     keeps_details: bool = False,
     kept_fields: Collection[str] | None = None,
+    job: Job | None = None,
 ) -> Graph:
     """Apply the options to the records, then drop self-loops and merge repeated edges.
 
     Each step adds a note on what it did to the graph's `origin`. With `keeps_details`, the graph
     also holds the directions and weights. With `kept_fields`, the names of the fields whose cells
-    were read, it also holds the records.
+    were read, it also holds the records. Without a `job`, the work stays on this thread.
     """
-    builder = _built(records, origin, options, node_table)
+    job = job or Job(threads=1)
+    builder = _built(records, origin, options, node_table, job)
     graph = builder.finish(options.weight, keeps_details)
     kept = None
     if kept_fields is not None:
@@ -55,19 +59,19 @@ def build_graph(
         unfiltered = used
         all_options = replace(options, edges_where=None, mutual=False, component=None)
         if all_options != options:
-            unfiltered = _built(records, origin, all_options, node_table).sorted_records()
+            unfiltered = _built(records, origin, all_options, node_table, job).sorted_records()
         kept = KeptRecords(used, unfiltered, frozenset(name.casefold() for name in kept_fields))
     graph.reading = Reading(options, kept)
     return graph
 
 
 def _built(
-    records: Records, origin: Origin, options: BuildOptions, node_table: NodeTable | None
+    records: Records, origin: Origin, options: BuildOptions, node_table: NodeTable | None, job: Job
 ) -> "_Builder":
     """Return a builder that has taken each step that the options ask for."""
     if options.bipartite is False:
         records = replace(records, is_left=None)
-    builder = _Builder(records.named(), origin)
+    builder = _Builder(records.named(job), origin, job)
     is_two_mode = records.two_mode if options.bipartite is None else options.bipartite
     if is_two_mode:
         builder.set_sides_apart()
@@ -89,7 +93,8 @@ def _built(
 class _Builder:
     """Holds the records and their origin while each step replaces them with changed ones."""
 
-    def __init__(self, records: Records, origin: Origin) -> None:
+    def __init__(self, records: Records, origin: Origin, job: Job) -> None:
+        self._job = job
         self._records = records
         self._origin = replace(origin, fields=tuple(records.fields), end_fields=records.end_fields)
 
@@ -189,7 +194,7 @@ class _Builder:
         """Return the simple graph of the records that are left."""
         names = self._sort_names()
         records = self._records
-        graph = Graph.from_ends(records.ends, names, self._origin)
+        graph = Graph.from_ends(records.ends, names, self._origin, self._job)
         graph.objects = records.objects
         graph.attributes = records.attributes
         graph.is_left = records.is_left
@@ -207,7 +212,8 @@ class _Builder:
         if isinstance(self.names, Names):
             return self.names
         names, numbers = Names.sort(self.names)
-        ends = numbers[self._records.ends]
+        ends = np.empty(self._records.ends.shape, np.int32)
+        renumber(self._records.ends, numbers, ends, self._job)
         self._records = self._records.with_nodes(np.argsort(numbers), ends, names)
         return names
 

@@ -7,7 +7,9 @@ import numpy as np
 
 from coretui.graph.attributes import Attribute
 from coretui.graph.fields import Field, PickedField
-from coretui.graph.names import Names, number_integers
+from coretui.graph.integer_names import number_integers
+from coretui.graph.names import Names
+from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 
@@ -53,11 +55,14 @@ class Records:
     end_fields: tuple[str, ...] = ()
     """The names of those two columns among `fields`, if they are there."""
 
-    def named(self) -> "Records":
-        """Return the same records with `names` filled in, if the ends were integer names."""
+    def named(self, job: Job | None = None, may_overwrite: bool = False) -> "Records":
+        """Return the same records with `names` filled in, if the ends were integer names.
+
+        With `may_overwrite`, they may reuse the memory of these records, which are then spoiled.
+        """
         if self.names is not None:
             return self
-        ends, names = number_integers(self.ends)
+        ends, names = number_integers(self.ends, job, may_overwrite)
         return replace(self, ends=ends, names=names)
 
     def only(self, kept: Array) -> "Records":

@@ -8,8 +8,10 @@ import numpy as np
 
 from coretui.graph.adjacency import Adjacency
 from coretui.graph.attributes import Attribute
+from coretui.graph.csr import sort_into_rows
+from coretui.graph.integer_names import number_integers
 from coretui.graph.kept_records import Reading
-from coretui.graph.names import Names, number_integers
+from coretui.graph.names import Names
 from coretui.graph.notes import Note, NoteKind
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.input_file import InputFile
@@ -105,7 +107,8 @@ class Graph:
         """In a two-mode graph, a mask of the nodes on the left side. Otherwise None."""
         self.as_read: Array | None = None
         """For an edited graph, each node's number in the graph that was read. Otherwise None."""
-        self.degree: Array = np.diff(adjacency.offsets).astype(np.int32)
+        self.degree: Array = np.empty(len(adjacency.offsets) - 1, np.int32)
+        np.subtract(adjacency.offsets[1:], adjacency.offsets[:-1], out=self.degree)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Have unpickling call the constructor, which makes the arrays read-only again.
@@ -150,13 +153,13 @@ class Graph:
         return bool((is_left[self.slot_owners()] != is_left[self.adjacency.neighbours]).all())
 
     @classmethod
-    def from_ends(cls, ends: Array, names: Names, origin: Origin) -> "Graph":
+    def from_ends(
+        cls, ends: Array, names: Names, origin: Origin, job: Job | None = None
+    ) -> "Graph":
         """Build from an (m, 2) array of node numbers; drop self-loops and merge duplicates."""
         if len(names) > MOST_NODES:
             raise InputError(f"more than {MOST_NODES:,} nodes", origin.name)
-        is_loop = ends[:, 0] == ends[:, 1]
-        loops = int(np.count_nonzero(is_loop))
-        adjacency = build_adjacency(ends[~is_loop] if loops else ends, len(names))
+        adjacency, loops = sort_into_rows(ends, len(names), job or Job(threads=1))
         duplicates = len(ends) - loops - len(adjacency.neighbours) // 2
         return cls(adjacency, names, replace(origin, self_loops=loops, duplicates=duplicates))
 
@@ -240,19 +243,12 @@ class Graph:
 
 
 def build_adjacency(ends: Array, node_count: int) -> Adjacency:
-    """Return the CSR arrays of an (m, 2) array of edges, which may repeat but has no self-loops.
+    """Return the CSR arrays of an (m, 2) array of edges, without repeats and self-loops.
 
-    Both directions of each edge are packed into keys, as by `pack_pairs` but without temporary
-    arrays. Sorting the keys groups them by owner, and their low halves are then the neighbours.
+    It stays on the calling thread, which may be one of several that a job has started.
     """
-    both_directions = np.empty((2, len(ends)), np.int64)
-    for side in (0, 1):
-        both_directions[side] = ends[:, side]
-        both_directions[side] <<= 32
-        both_directions[side] |= ends[:, 1 - side]
-    keys = sorted_distinct(both_directions.reshape(-1))
-    offsets = np.searchsorted(keys, np.arange(node_count + 1, dtype=np.int64) << 32)
-    return Adjacency(offsets.astype(np.int64, copy=False), keys.astype(np.uint32))
+    adjacency, _ = sort_into_rows(ends, node_count, Job(threads=1))
+    return adjacency
 
 
 def pack_pairs(first: Array, second: Array) -> Array:

@@ -11,7 +11,6 @@ from coretui.readers.source.log import ReadingWarning
 from coretui.readers.tables.column_names import describe_column
 from coretui.readers.tables.edge_table import EdgeTable
 from coretui.readers.tables.lookalikes import merge_spellings
-from coretui.readers.tables.numbering import number_cells
 from coretui.readers.tables.preamble import Preamble, read_preamble, rows_of_last_state
 from coretui.readers.tables.rivals import ask, runners_up
 from coretui.readers.tables.rows import MOST_INTEGER_DIGITS
@@ -35,7 +34,7 @@ def read(document: Document) -> Records:
     edge_table = EdgeTable.of(document)
     heading = edge_table.heading
     preamble = read_preamble(edge_table.table.remarks)
-    values, names = number_cells(edge_table.rows)
+    values, names = edge_table.numbered_ends()
     ends = values.reshape(-1, 2)
     if names is None and not heading.titles and _starts_with_counts(edge_table, ends):
         ends = ends[1:]
@@ -68,7 +67,7 @@ def read(document: Document) -> Records:
         records = _without_incomplete_rows(edge_table, records)
     if document.options.bipartite is None and not records.two_mode:
         _warn_of_two_kinds(edge_table, records)
-    return records
+    return records.named(document.job, may_overwrite=True)
 
 
 def _without_incomplete_rows(edge_table: EdgeTable, records: Records) -> Records:
@@ -87,8 +86,7 @@ def _warn_of_two_kinds(edge_table: EdgeTable, records: Records) -> None:
 
     Names in words are left alone, since they mean the same on both sides.
     """
-    has_numeric_names = all(map(str.isdecimal, records.names or ()))
-    if not names_two_kinds(*edge_table.titles) or not has_numeric_names:
+    if not names_two_kinds(*edge_table.titles) or not all(map(str.isdecimal, records.names or ())):
         return
     sources, targets = records.ends.T
     source_ids, source_counts = np.unique(sources, return_counts=True)

@@ -1,7 +1,9 @@
 """Collects a stream of unknown length, and stops early if it is too large or holds no graph."""
 
+import ctypes
 import io
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator
 
 from coretui.readers.source.signatures import SAMPLE_BYTES, container_of, packing_of, refuse_foreign
@@ -13,6 +15,10 @@ CHUNK_BYTES = 2**20
 """How much is read at once. Progress is reported, and cancelling noticed, between chunks."""
 LONGEST_LINE = 256_000_000
 """A stream with a longer line is refused then, rather than when it has filled the memory."""
+_LEAST_BYTES_FOR_HUGE_PAGES = 2**22
+"""A huge page has 2 MB and starts at a multiple of that, so a smaller buffer may not hold one."""
+_MADV_HUGEPAGE = 14
+"""Linux's name and number for that advice. Not every build of Python has it in `mmap`."""
 _XML_OR_JSON_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*[<{\[]")
 
 
@@ -39,13 +45,13 @@ def chunks_of(read: Callable[[int], bytes], job: Job) -> Iterator[bytes]:
         yield chunk
 
 
-def collect(chunks: Iterable[bytes], verb: str, checked: bool = True) -> bytes:
+def collect(chunks: Iterable[bytes], verb: str, checked: bool = True, size: int = 0) -> bytes:
     """Join the chunks, or raise `too_large(verb)` as soon as they are too many.
 
     If `checked`, the stream is also refused once its start shows that it holds no graph. Text of
-    our own making needs no such check.
+    our own making needs no such check. `size` is how many bytes are expected, if that is known.
     """
-    buffer = io.BytesIO()  # It gives up its bytes without a copy.
+    buffer = _buffer_with_room(size)
     limit = most_bytes()
     sample = b""
     bytes_without_line_break = 0
@@ -65,7 +71,27 @@ def collect(chunks: Iterable[bytes], verb: str, checked: bool = True) -> bytes:
         buffer.write(chunk)
     if len(sample) < SAMPLE_BYTES:
         refuse_foreign(sample)
+    buffer.truncate()  # In case fewer bytes came than were expected.
     return buffer.getvalue()
+
+
+def _buffer_with_room(size: int) -> io.BytesIO:
+    """Return a buffer with room for `size` bytes. It can give up its bytes without a copy.
+
+    Most of the time for reading a cached file goes into mapping fresh memory, 4 KB at a time. So
+    Linux is asked for huge pages, as numpy does for its arrays. It is free to ignore that.
+    """
+    buffer = io.BytesIO(bytes(size))
+    if sys.platform == "linux" and size >= _LEAST_BYTES_FOR_HUGE_PAGES:
+        import mmap
+
+        with buffer.getbuffer() as view:
+            address = ctypes.addressof(ctypes.c_char.from_buffer(view))
+        before_first_page = -address % mmap.PAGESIZE
+        first_page = ctypes.c_void_p(address + before_first_page)
+        length = ctypes.c_size_t(size - before_first_page)
+        ctypes.CDLL(None).madvise(first_page, length, _MADV_HUGEPAGE)
+    return buffer
 
 
 def _should_have_lines(sample: bytes) -> bool:

@@ -8,6 +8,8 @@ and then as Windows-1252.
 import codecs
 import re
 
+import numpy as np
+
 from coretui.readers.source.byte_stream import CHUNK_BYTES
 from coretui.readers.source.document import Document
 from coretui.readers.source.own_tables import has_fragile_names
@@ -36,6 +38,7 @@ _NOT_WESTERN = re.compile(
     """,
     re.VERBOSE,
 )
+_CR, _LF = b"\r\n"
 _DOS_END_OF_FILE = b"\x1a"
 _ADVICE = "name its encoding with `encoding`"
 
@@ -127,8 +130,20 @@ def _with_lf(data: bytes) -> bytes:
     """Replace every kind of line end by LF."""
     if b"\r" not in data:
         return data
+    if not _has_cr_without_lf(data):
+        return data.replace(b"\r", b"")  # Looking for one byte is several times faster.
     # CR CR LF is what Python's csv module writes on Windows to a file opened as text.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _has_cr_without_lf(data: bytes) -> bool:
+    """Return whether some CR is not the first half of CR LF."""
+    text = np.frombuffer(data, np.uint8)
+    for start in range(0, len(text), CHUNK_BYTES):
+        chunk = text[start : start + CHUNK_BYTES + 1]  # It ends with the next one's first byte.
+        if ((chunk[:-1] == _CR) & (chunk[1:] != _LF)).any():
+            return True
+    return data.endswith(b"\r")
 
 
 def _first_invalid_utf8(document: Document) -> int | None:

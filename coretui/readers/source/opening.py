@@ -129,7 +129,7 @@ def _load(path: str, stdin: int, job: Job) -> tuple[bytes, InputFile]:
             identity = InputFile.opened(path, status)
             job.begin("reading", size)
             chunks = chunks_of(lambda amount: _read_blocking(file.fileno(), amount), job)
-            return collect(chunks, "holds"), identity
+            return collect(chunks, "holds", size=size), identity
     except OSError as error:
         raise InputError(str(error.strerror or error).lower()) from None
 

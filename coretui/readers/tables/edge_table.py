@@ -1,8 +1,10 @@
 """A table with one edge per row: which columns hold its ends, and checks for damaged rows."""
 
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +13,13 @@ from coretui.readers.source.log import FindingKey
 from coretui.readers.tables.dropping import row_with_titles
 from coretui.readers.tables.ends import settings_for_ends
 from coretui.readers.tables.headers import Heading, find_heading
+from coretui.readers.tables.integer_ends import read_integer_ends
 from coretui.readers.tables.member_advice import choose_ends_unless_lists
+from coretui.readers.tables.numbering import Numbered, number_cells
 from coretui.readers.tables.numeric_rows import first_true
+from coretui.readers.tables.read_ahead import read_ahead
 from coretui.readers.tables.rivals import mention_settings
-from coretui.readers.tables.rows import BLANKS, Rows
+from coretui.readers.tables.rows import BLANKS, WINDOW_BYTES, Rows
 from coretui.readers.tables.separators import sample_rows
 from coretui.readers.tables.text_table import TextTable, table_of
 from coretui.readers.tables.vocabulary import is_number
@@ -71,7 +76,11 @@ class EdgeTable:
 
     def batches(self, columns: tuple[int, ...]) -> Iterator[Rows]:
         """Split the rows of data, and keep the cells of one or two columns."""
-        return self.table.batches(self.heading.body[0].offset, columns)
+        table = self.table
+        batches = table.batches(self.heading.body[0].offset, columns)
+        if table.stop - table.start <= WINDOW_BYTES:
+            return batches
+        return read_ahead(batches, table.document.job)
 
     def rows(self) -> Iterator[Rows]:
         """Yield batches with both ends of each row, in the order of their columns.
@@ -84,6 +93,16 @@ class EdgeTable:
             self._refuse_split_names(rows)
             yield rows
 
+    def numbered_ends(self) -> Numbered:
+        """Return both ends of each row as numbers, in the order of their columns."""
+        table = self.table
+        dialect = table.dialect._replace(first=min(self.ends), second=max(self.ends))
+        start = self.heading.body[0].offset
+        ends = read_integer_ends(table.document, dialect, start, table.stop, self._most_cells)
+        if ends is None:
+            return number_cells(self.rows)
+        return Numbered(ends.reshape(-1), None)
+
     def line_of(self, row: int) -> int:
         """Return the line number of a row of data, counted from 0. This splits the text again."""
         for rows in self.batches(self.ends):
@@ -91,6 +110,21 @@ class EdgeTable:
                 break
             row -= len(rows)
         return self.table.document.line_number(int(rows.offsets[row]))
+
+    @cached_property
+    def _usual_width(self) -> int:
+        """How many cells the header has, or else the narrowest of the first rows."""
+        if self.heading.titles:
+            return len(self.heading.titles)
+        return min(len(row.cells) for row in self.heading.body)
+
+    @property
+    def _most_cells(self) -> int:
+        """How many cells a row may have, without raising the doubt that a name was split."""
+        options = self.table.document.options
+        if options.format or options.columns or self.heading.layout:
+            return sys.maxsize
+        return max(2, self._usual_width)
 
     def _require_both_ends(self, rows: Rows) -> None:
         is_empty = np.diff(rows.cells.ends) == 0
@@ -117,13 +151,8 @@ class EdgeTable:
         """Raise if a row has more cells than the others, and a name may have been split in two."""
         table = self.table
         document = table.document
-        if document.options.format or document.options.columns or self.heading.layout:
-            return
-        if self.heading.titles:
-            usual_width = len(self.heading.titles)
-        else:
-            usual_width = min(len(row.cells) for row in self.heading.body)
-        wider_rows = np.flatnonzero(rows.widths > max(2, usual_width))
+        usual_width = self._usual_width
+        wider_rows = np.flatnonzero(rows.widths > self._most_cells)
         if not len(wider_rows):
             return
 

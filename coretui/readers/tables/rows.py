@@ -111,8 +111,13 @@ class Rows:
 
 
 def decode_cells(cells: Cells) -> list[str]:
+    """Return each cell as a string."""
     text = cells.text[: cells.ends[-1]].tobytes()
-    return [text[start:end].decode() for start, end in pairwise(cells.ends.tolist())]
+    bounds = pairwise(cells.ends.tolist())
+    if text.isascii():  # Each byte is a character, so all cells can be decoded at once.
+        characters = text.decode()
+        return [characters[start:end] for start, end in bounds]
+    return [text[start:end].decode() for start, end in bounds]
 
 
 def require_sane_row(document: Document, start: int, end: int) -> None:
@@ -173,13 +178,20 @@ def _split_window(data: Array, dialect: Dialect, start: int, end: int) -> tuple[
 
 
 @step
-def _is_blank(byte: int, delimiter: int) -> bool:
+def byte_at(data: Array, at: int) -> int:
+    """Return `data[at]`. An unsigned index spares the check for a negative one."""
+    byte: int = data[np.uint64(at)]
+    return byte
+
+
+@step
+def is_blank(byte: int, delimiter: int) -> bool:
     """Return whether a byte is white space that may pad a cell."""
     return (byte == _SPACE or byte == _TAB) and byte != delimiter
 
 
 @step
-def _ends_cell(byte: int, delimiter: int) -> bool:
+def ends_cell(byte: int, delimiter: int) -> bool:
     # `|` is used for `or`, since it needs no branches.
     if delimiter == BLANKS:
         return (byte == _LF) | (byte == _SPACE) | (byte == _TAB)
@@ -187,7 +199,7 @@ def _ends_cell(byte: int, delimiter: int) -> bool:
 
 
 @step
-def _starts_comment(data: Array, at: int, column: int, dialect: Dialect) -> bool:
+def starts_comment(data: Array, at: int, column: int, dialect: Dialect) -> bool:
     """Return whether the # or % at the start of a cell makes the rest of its line a comment.
 
     A comment may fill a line, or in a table split at blanks, follow the first two cells.
@@ -206,8 +218,8 @@ def _is_escaped_quote(data: Array, at: int, delimiter: int) -> bool:
     if data[at] != _BACKSLASH or data[at + 1] != _QUOTE:
         return False
     if data[at + 2] == _QUOTE:
-        return _ends_cell(data[at + 3], delimiter)
-    return not _ends_cell(data[at + 2], delimiter)
+        return ends_cell(data[at + 3], delimiter)
+    return not ends_cell(data[at + 2], delimiter)
 
 
 @step
@@ -228,9 +240,9 @@ def _copy_quoted(
         elif byte == _QUOTE:
             at += 1
             if data[at] != _QUOTE:  # Two quotes stand for one, and a single one closes the cell.
-                while delimiter != BLANKS and _is_blank(data[at], delimiter):
+                while delimiter != BLANKS and is_blank(data[at], delimiter):
                     at += 1
-                if _ends_cell(data[at], delimiter):
+                if ends_cell(data[at], delimiter):
                     return at, filled
                 return _NOT_QUOTED, filled
         text[filled] = data[at]
@@ -254,7 +266,7 @@ def _end_of_tuple(data: Array, start: int) -> int:
             depth -= 1
         if depth == 0:
             return at
-        if _is_blank(data[at], BLANKS) and data[at - 1] != _COMMA:
+        if is_blank(data[at], BLANKS) and data[at - 1] != _COMMA:
             break
         at += 1
     return start
@@ -276,11 +288,11 @@ def _copy_unquoted(
             terminator = _LF  # networkx writes an edge's attributes as a dict, with blanks inside.
         elif data[at] == _OPEN_BRACKET:
             unbroken_until = _end_of_tuple(data, at)
-    while at < unbroken_until or not _ends_cell(data[at], terminator):
-        text[filled] = data[at]
+    while at < unbroken_until or not ends_cell(byte_at(data, at), terminator):
+        text[np.uint64(filled)] = byte_at(data, at)
         filled += 1
         at += 1
-    while filled > cell_start and _is_blank(text[filled - 1], delimiter):
+    while filled > cell_start and is_blank(text[filled - 1], delimiter):
         filled -= 1
     return at, filled
 
@@ -317,12 +329,12 @@ def _split(
         column = 0
         width = 0
         while True:
-            while _is_blank(data[at], delimiter):
+            while is_blank(data[at], delimiter):
                 at += 1
             byte = data[at]
             if byte == _LF:
                 break
-            if (byte == _HASH or byte == _PERCENT) and _starts_comment(data, at, column, dialect):
+            if (byte == _HASH or byte == _PERCENT) and starts_comment(data, at, column, dialect):
                 break
 
             cell_start = bounds[cell_count]

@@ -20,6 +20,7 @@ from coretui.readers.tables.rows import (
     ALL_COMMENTS,
     BLANKS,
     SPACED_COMMENTS,
+    WINDOW_BYTES,
     Dialect,
     Rows,
     split_rows,
@@ -260,7 +261,7 @@ def _separator_around_title(document: Document, title: str, start: int, stop: in
 def _choose_dialect(document: Document, separator: str | None, start: int, stop: int) -> Dialect:
     """Return the dialect with a known separator, or else with the one that the rows suggest."""
     # If every line starts with # or %, lines such as `#a #b` must be the rows.
-    has_unmarked_rows = bool(sample_rows(document, Dialect(), start, stop))
+    has_unmarked_rows = any(split_rows(document, Dialect(), start, stop, _STRETCH_BYTES))
     comments = ALL_COMMENTS if has_unmarked_rows else SPACED_COMMENTS
     if not separator:
         return Dialect(choose_separator(document, comments, start, stop), comments)
@@ -331,14 +332,12 @@ def _settle_marked_lines(table: TextTable) -> None:
 
 def _marked_lines_like_rows(table: TextTable) -> list[Row]:
     """Return those of the first lines such as `#a b` that would fit in as rows of data."""
-    data = table.document.data
-    if data.find(b"#", table.start) < 0 and data.find(b"%", table.start) < 0:
-        return []
     first = table.rows[0]
-    lines = islice(_MARKED_LINE.finditer(data, table.start, table.stop), _MARKED_LINES_CHECKED)
-    marked = [Row(line.start(), table.split_line(line.start())) for line in lines]
+    marked = [Row(offset, table.split_line(offset)) for offset in _first_marked_lines(table)]
     while marked and marked[0].offset <= first.offset and _is_commented_header(table, marked[0]):
         del marked[0]
+    if not marked:
+        return []
 
     usual_width = Counter(len(row.cells) for row in table.rows).most_common(1)[0][0]
     if usual_width < 2:
@@ -353,6 +352,26 @@ def _marked_lines_like_rows(table: TextTable) -> list[Row]:
         for row in marked
         if is_number(row.cells[1]) and not is_number(row.cells[0][1:]) and row.offset > first.offset
     ]
+
+
+def _first_marked_lines(table: TextTable) -> list[int]:
+    """Return the offsets of the first lines such as `#a b`.
+
+    Finding a byte is many times faster than matching a pattern, so the pattern is only tried on
+    windows that have a mark. A large file usually has none below its first lines.
+    """
+    data = table.document.data
+    offsets: list[int] = []
+    start = table.start
+    while start < table.stop and len(offsets) < _MARKED_LINES_CHECKED:
+        table.document.job.check()
+        stop = table.document.next_line(min(start + WINDOW_BYTES, table.stop) - 1)
+        if data.find(b"#", start, stop) >= 0 or data.find(b"%", start, stop) >= 0:
+            last_mark = max(data.rfind(b"#", start, stop), data.rfind(b"%", start, stop))
+            lines = _MARKED_LINE.finditer(data, start, table.document.next_line(last_mark))
+            offsets += [line.start() for line in islice(lines, _MARKED_LINES_CHECKED)]
+        start = stop
+    return offsets[:_MARKED_LINES_CHECKED]
 
 
 def _is_commented_header(table: TextTable, row: Row) -> bool:
