@@ -35,3 +35,11 @@ class StandIn(ModuleType):
 
     def __setattr__(self, name: str, value: Any) -> None:
         setattr(import_module(self.__name__), name, value)
+
+    def __delattr__(self, name: str) -> None:
+        delattr(import_module(self.__name__), name)
+
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        """The real module's names. Tools that patch a module look here for what to restore."""
+        return vars(import_module(self.__name__))

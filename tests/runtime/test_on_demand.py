@@ -37,3 +37,11 @@ def test_threads_wait_for_the_whole_module(stand_in):
 def test_a_change_reaches_the_real_module(stand_in):
     stand_in.pages = 8
     assert import_module("shelf.book").pages == stand_in.pages == 8
+
+
+def test_a_patch_is_undone(stand_in):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stand_in, "pages", 8)
+        patch.setattr(stand_in, "cover", "red", raising=False)
+    assert stand_in.pages == 7
+    assert not hasattr(stand_in, "cover")
