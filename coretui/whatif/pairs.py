@@ -12,7 +12,6 @@ import numpy as np
 
 from coretui.graph.adjacency import Adjacency
 from coretui.graph.simple import Graph, build_adjacency
-from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel, step
 from coretui.whatif.maintenance import as_int64
 
@@ -67,28 +66,13 @@ def new_partner_scratch(pairs: Pairs) -> PartnerScratch:
 
 def partners_of(pairs: Pairs, scratch: PartnerScratch, node: int) -> Array:
     """Return the node's partners as a new array."""
-    count = _list_partners_of(pairs, scratch, node)
-    return scratch.partners[:count].astype(np.int64)
+    return partners_and_work(pairs, scratch, node)[0]
 
 
-def count_later_partners(pairs: Pairs, job: Job) -> Array:
-    """Return how many partners of a higher node number each node has, so each pair counts once."""
-    offsets, neighbours = pairs.adjacency
-    node_count = len(offsets) - 1
-    if pairs.common_needed == ANY:
-        is_present = ~pairs.is_removed
-        later_nodes = is_present.sum() - np.cumsum(is_present)
-        sources = np.repeat(np.arange(node_count), np.diff(offsets))
-        later_neighbours = np.bincount(sources[neighbours > sources], minlength=node_count)
-        return np.asarray(later_nodes * is_present - later_neighbours)
-    counts = np.zeros(node_count, np.int64)
-    job.with_scratch(
-        "counting pairs",
-        node_count,
-        lambda: new_partner_scratch(pairs),
-        lambda scratch, start, stop: _count_later(pairs, scratch, counts, start, stop),
-    )
-    return counts
+def partners_and_work(pairs: Pairs, scratch: PartnerScratch, node: int) -> tuple[Array, int]:
+    """Return the node's partners as a new array, and the work that it took to list them."""
+    count, work = _list_partners_of(pairs, scratch, node)
+    return scratch.partners[:count].astype(np.int64), work
 
 
 @step
@@ -179,16 +163,6 @@ def _has_edge(adjacency: Adjacency, node: int, other: int) -> bool:
 
 
 @kernel
-def _list_partners_of(pairs: Pairs, scratch: PartnerScratch, node: int) -> int:
-    """Run `list_partners` for Python, which cannot call a step, and return the count."""
-    return list_partners(pairs, scratch, node)[0]
-
-
-@kernel
-def _count_later(
-    pairs: Pairs, scratch: PartnerScratch, counts: Array, start: int, stop: int
-) -> None:
-    for node in range(start, stop):
-        partner_count, _ = list_partners(pairs, scratch, node)
-        for other in scratch.partners[:partner_count]:
-            counts[node] += other > node
+def _list_partners_of(pairs: Pairs, scratch: PartnerScratch, node: int) -> tuple[int, int]:
+    """Run `list_partners` for Python, which cannot call a step."""
+    return list_partners(pairs, scratch, node)

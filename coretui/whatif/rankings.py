@@ -18,8 +18,10 @@ from coretui.measures.strengths import summable
 from coretui.runtime.kernel import Array
 from coretui.whatif.actions import NODE_ACTIONS
 from coretui.whatif.edits import Edit, as_edits
-from coretui.whatif.pairs import count_later_partners, new_partner_scratch, partners_of
+from coretui.whatif.pair_counts import count_later_partners, count_partners
+from coretui.whatif.pairs import new_partner_scratch, partners_of
 from coretui.whatif.problem import Problem
+from coretui.whatif.ranked_pairs import ranks_in, with_earlier_partners
 
 RANDOM_DRAWS = 50
 """The number of random plans whose mean a comparison of methods shows."""
@@ -57,31 +59,52 @@ def by_insertion_strength(problem: Problem, measure: str) -> list[Edit]:
     A pair is skipped if both its ends have risen already.
     """
     live = problem.live_graph()
+    order = np.argsort(problem.measure(measure), kind="stable")
 
-    def has_risen(node: int) -> bool:
-        return bool(live.core[node] > problem.before[node])
+    def has_risen(nodes: Array | int) -> Array:
+        return np.asarray(live.core[nodes] > problem.before[nodes])
+
+    def find_useful() -> Array:
+        return _has_unrisen_pair(problem, ranks_in(order), live.core > problem.before)
 
     chosen: list[Edit] = []
-    order = np.argsort(problem.measure(measure), kind="stable")
-    for node, earlier in _with_earlier_partners(problem, order):
-        for other in earlier.tolist():
-            if len(chosen) == problem.budget:
-                return chosen
-            if has_risen(node) and has_risen(other):
-                continue
+    for node, earlier in with_earlier_partners(problem.pairs, order, find_useful, problem.job):
+        while len(chosen) < problem.budget:
+            if has_risen(node):
+                earlier = earlier[~has_risen(earlier)]
+            if not len(earlier):
+                break
+            other = int(earlier[0])
+            earlier = earlier[1:]
             edit = Edit("insert", min(node, other), max(node, other))
             edit.apply(live)
             chosen.append(edit)
             problem.job.check()
+        if len(chosen) == problem.budget:
+            break
     return chosen
+
+
+def _has_unrisen_pair(problem: Problem, rank_of: Array, has_risen: Array) -> Array:
+    """Mark the nodes that have a partner of a lower rank, such that not both have risen."""
+    pairs, job = problem.pairs, problem.job
+    counts = count_partners(pairs, rank_of, np.where(has_risen, 0, rank_of), job)
+    if has_risen.any():
+        rank_unless_risen = np.where(has_risen, len(rank_of), rank_of)
+        counts += count_partners(pairs, rank_unless_risen, np.where(has_risen, rank_of, 0), job)
+    return counts > 0
 
 
 def by_highest(problem: Problem, measure: str) -> list[Edit]:
     """Choose the nodes with the highest value of a measure, unless removed or anchored already."""
+    return _within_budget(problem, free_nodes_by(problem, measure)[:, None])
+
+
+def free_nodes_by(problem: Problem, measure: str) -> Array:
+    """Return the nodes that are neither removed nor anchored, from the highest value down."""
     nodes = problem.free_nodes()
     values = problem.measure(measure)[nodes].astype(np.int64)
-    order = np.argsort(-values, kind="stable")
-    return _within_budget(problem, nodes[order, None])
+    return nodes[np.argsort(-values, kind="stable")]
 
 
 def by_highest_sum(problem: Problem, measure: str) -> list[Edit]:
@@ -111,7 +134,15 @@ def _pairs_with_high_sums(problem: Problem, values: Array) -> Array:
     found = [np.empty((0, 2), np.int64)]
     unsorted_count = 0
     sum_to_beat = -1  # No value is negative, so any pair will do until `budget` are found.
-    for node, earlier in _with_earlier_partners(problem, order):
+
+    def find_useful() -> Array:
+        rank_of = ranks_in(order)
+        # The nodes with which a node would beat the sum are the first so many of the order.
+        high_enough = np.searchsorted(-values[order], values - sum_to_beat)
+        limit = np.minimum(rank_of, high_enough)
+        return count_partners(problem.pairs, rank_of, limit, problem.job) > 0
+
+    for node, earlier in with_earlier_partners(problem.pairs, order, find_useful, problem.job):
         if values[node] + highest_value <= sum_to_beat:
             break
         partners = earlier[values[earlier] + values[node] > sum_to_beat]
@@ -175,20 +206,6 @@ def _shuffle_prefix(total: int, wanted: int, generator: np.random.Generator) -> 
         picks.append(swapped.get(other, other))
         swapped[other] = swapped.get(index, index)
     return picks
-
-
-def _with_earlier_partners(problem: Problem, order: Array) -> Iterator[tuple[int, Array]]:
-    """Yield each node of `order` with its earlier partners, so that each pair comes once.
-
-    *Earlier* goes by the place in `order`, not by node number, and the partners keep that order.
-    """
-    rank_of = np.argsort(order)
-    scratch = new_partner_scratch(problem.pairs)
-    problem.job.begin("ranking pairs")
-    for rank, node in enumerate(order.tolist()):
-        problem.job.check()
-        partner_ranks = rank_of[partners_of(problem.pairs, scratch, node)]
-        yield node, order[np.sort(partner_ranks[partner_ranks < rank])]
 
 
 def _within_budget(problem: Problem, rows: Array) -> list[Edit]:

@@ -6,6 +6,7 @@
                                    bulk_rises
     The local search               local_search, draft, annealing, proposals, moves, group_moves,
                                    half_edges, dense_regions
+    When it may stop early         bounds
     The graph that it edits        trial_graph, trial_edits, trial_walk
     The order of the final plan    finishing, ordering
     The best edit alone            single_step

@@ -14,7 +14,7 @@ import numpy as np
 
 from coretui.runtime.kernel import Array, kernel
 from coretui.whatif.actions import NODE_ACTIONS
-from coretui.whatif.edits import as_rows
+from coretui.whatif.edits import NO_NODE, as_rows
 from coretui.whatif.planner.trial_edits import apply_edit, apply_edits, apply_rows, is_possible
 from coretui.whatif.planner.trial_graph import (
     KINDS,
@@ -27,11 +27,13 @@ from coretui.whatif.planner.trial_graph import (
     trial_gain,
 )
 from coretui.whatif.problem import Problem
-from coretui.whatif.rankings import by_highest, by_highest_sum
+from coretui.whatif.rankings import by_highest_sum, free_nodes_by
 
 # Some edges to fill the budget with are in the plan already, or do harm. So twice the budget are
 # listed, and this many more.
 _SPARE_FILLERS = 256
+# The work for trying fillers between two checks for cancel.
+_WORK_PER_CALL = 5_000_000
 
 
 @dataclass
@@ -60,7 +62,8 @@ def fill_and_order(problem: Problem, rows: Array, allowance: int) -> Array:
 def _list_fillers(problem: Problem) -> Array:
     """List edits among the highest cores, where a further edit is likeliest to help."""
     if problem.action in NODE_ACTIONS:
-        return as_rows(by_highest(replace(problem, budget=problem.graph.node_count), "core"))
+        nodes = free_nodes_by(problem, "core")
+        return np.column_stack((nodes, np.full(len(nodes), NO_NODE)))
     wanted = 2 * problem.budget + _SPARE_FILLERS
     return as_rows(by_highest_sum(replace(problem, budget=wanted), "core"))
 
@@ -70,17 +73,35 @@ def _make_harmless(problem: Problem, graph: TrialGraph, fillers: Array, wanted: 
 
     Removing or anchoring a node does lower it if that node counts towards the score.
     """
-    made: list[int] = []
-    gain = np.zeros(1, np.int64)
-    for index in range(len(fillers)):
-        if len(made) == wanted:
-            break
+    is_made = np.zeros(len(fillers), bool)
+    tried = 0
+    while wanted > 0 and tried < len(fillers):
         problem.job.check()
-        try_ranges(graph, fillers, np.array([[index, index + 1]]), MAKE, 0, gain)
-        if gain[0] >= 0:
-            apply_edits(graph, fillers[index : index + 1], MAKE)
-            made.append(index)
-    return fillers[made]
+        tried_now, made_now = _try_fillers(graph, fillers[tried:], wanted, is_made[tried:])
+        tried += tried_now
+        wanted -= made_now
+    return fillers[is_made]
+
+
+@kernel
+def _try_fillers(graph: TrialGraph, fillers: Array, wanted: int, is_made: Array) -> tuple[int, int]:
+    """Make and mark harmless fillers for a short while. Return how many were tried, and made."""
+    work_limit = graph.counters[0].work + _WORK_PER_CALL
+    tried = 0
+    made = 0
+    while made < wanted and tried < len(fillers) and graph.counters[0].work < work_limit:
+        u, v = fillers[tried, 0], fillers[tried, 1]
+        begin_trial(graph)
+        if is_possible(graph, u, v):
+            apply_edit(graph, u, v, MAKE)
+            is_made[tried] = trial_gain(graph) >= 0
+        if is_made[tried]:
+            made += 1
+        else:
+            roll_back(graph)
+        tried += 1
+    begin_trial(graph)
+    return tried, made
 
 
 def _take_apart(

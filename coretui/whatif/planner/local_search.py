@@ -122,8 +122,11 @@ class LocalSearch:
         np.maximum(merit, surveyed_merit, out=merit)
         self._save_if_better()
 
-    def improve(self, allowance: int) -> None:
-        """Anneal in rounds: from each dense region if there are any, then from the best plan."""
+    def improve(self, allowance: int, bound: int) -> None:
+        """Anneal in rounds: from each dense region if there are any, then from the best plan.
+
+        Stop early if the best plan's score reaches `bound`, which no plan can exceed.
+        """
         if not len(self._targets):
             return
         state = self._annealer.state
@@ -143,6 +146,8 @@ class LocalSearch:
             state["cost"] = self._size
             state["unpaired"] = 0
             for temperature in np.geomspace(hottest, _FINAL_TEMPERATURE, _COOLING_STEPS).tolist():
+                if state["best_score"][0] >= bound:
+                    return
                 self._anneal(temperature, min(self._work + work_per_step, work_limit))
 
     def plan(self) -> Array:

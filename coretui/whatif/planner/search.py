@@ -18,6 +18,7 @@ import numpy as np
 from coretui.whatif.actions import EDGE_ACTIONS
 from coretui.whatif.edits import Edit, as_edits, as_rows
 from coretui.whatif.pairs import ANY
+from coretui.whatif.planner.bounds import score_bound
 from coretui.whatif.planner.finishing import fill_and_order
 from coretui.whatif.planner.greedy_start import greedy_start
 from coretui.whatif.planner.local_search import LocalSearch
@@ -74,13 +75,16 @@ def search(problem: Problem, simpler: Iterable[list[Edit]]) -> list[list[Edit]]:
     random_score = plans[0].score
 
     allowance = _allowance(problem)
+    bound = score_bound(problem)
     if problem.action == "insert" and problem.pairs.common_needed == ANY:
-        plans.append(_search_locally(problem, HALF_EDGE, [], allowance))
+        plans.append(_search_locally(problem, HALF_EDGE, [], allowance, bound))
         if problem.goal.name == "core":
             allowance //= _REFINING_DIVISOR_FOR_ONE_CORE
         else:
             allowance //= _REFINING_DIVISOR
-    plans.append(_search_locally(problem, KINDS[problem.action], _best(plans).edits, allowance))
+    start = _best(plans)
+    if start.score < bound:
+        plans.append(_search_locally(problem, KINDS[problem.action], start.edits, allowance, bound))
 
     if random_score >= _RANDOM_IS_CLOSE * _best(plans).score:
         # Comparisons show the mean of these draws, which cannot be above the best of them.
@@ -100,12 +104,14 @@ def _allowance(problem: Problem) -> int:
     return min(wanted, _MOST_WORK + _MOST_WORK_PER_EDGE * size)
 
 
-def _search_locally(problem: Problem, kind: int, start: list[Edit], allowance: int) -> _Scored:
+def _search_locally(
+    problem: Problem, kind: int, start: list[Edit], allowance: int, bound: int
+) -> _Scored:
     """Run all stages of a local search with edits of this kind, and return its best plan."""
     local = LocalSearch(problem, kind, as_rows(start))
     local.survey(allowance // _SURVEY_DIVISOR)
     local.build(allowance // _BUILD_DIVISOR)
-    local.improve(allowance)
+    local.improve(allowance, bound)
     return _scored(problem, as_edits(problem.action, local.plan()))
 
 
