@@ -9,6 +9,7 @@ judged afresh, and taken if it still beats the second: the lazy greedy method.
 """
 
 import heapq
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,7 @@ def extend_greedily(
     misses = 0
     while queue and len(draft) < budget:
         work_before = draft.work
-        offer = heapq.heappop(queue)
+        offer = _Offer(*heapq.heappop(queue))
         if offer.is_bundle:
             edges, gain = _best_bundle(draft, offer.subject, budget, allowance)
         else:
@@ -68,25 +69,25 @@ def extend_greedily(
                 return
             continue
         offer = offer._replace(minus_promise=-gain / len(edges))
-        if is_behind or not queue or offer.minus_promise <= queue[0].minus_promise:
+        if is_behind or not queue or offer.minus_promise <= _Offer(*queue[0]).minus_promise:
             draft.extend(edges)
             draft.job.advance(len(edges))
         heapq.heappush(queue, offer)
 
 
-def _first_offers(draft: Draft, nodes: Array, with_bundles: bool) -> list[_Offer]:
-    """Return a queue in which each offer promises as much as it is ever likely to save."""
+def _first_offers(draft: Draft, nodes: Array, with_bundles: bool) -> list[tuple[float, bool, int]]:
+    """Return a queue in which each offer promises as much as it is ever likely to save.
+
+    Most offers are never looked at, so they are plain tuples, which are far quicker to make.
+    """
     # An edge between peers supports two nodes. It is found from the end that saves more.
     promises = 2 * draft.partners.saving[nodes] + 1
-    queue = [
-        _Offer(-promise, False, node)
-        for promise, node in zip(promises.tolist(), nodes.tolist(), strict=True)
-    ]
+    queue = list(zip((-promises).tolist(), repeat(False), nodes.tolist(), strict=False))
     if with_bundles:
         exposure = draft.graph.corona_exposure
         has_members = np.diff(draft.graph.corona_offsets) > 1
         for corona in np.flatnonzero(has_members & (exposure > 0)).tolist():
-            queue.append(_Offer(-float(exposure[corona]), True, corona))
+            queue.append((-float(exposure[corona]), True, corona))
     heapq.heapify(queue)
     return queue
 

@@ -51,7 +51,8 @@ def fill_and_order(problem: Problem, rows: Array, allowance: int) -> Array:
     fillers = _list_fillers(problem) if spare_budget > 0 else rows[:0]
     graph = new_trial_graph(problem, KINDS[problem.action], np.concatenate((rows, fillers)))
     apply_rows(problem, graph, rows, MAKE)
-    rows = np.concatenate((rows, _make_harmless(problem, graph, fillers, spare_budget)))
+    harmless = _make_harmless(problem, graph, fillers, spare_budget, allowance)
+    rows = np.concatenate((rows, harmless))
     choice_count = 2 * len(rows)  # Each edit is chosen once to be undone, and once to be made.
     problem.job.begin("ordering edits", choice_count)
     work_per_choice = allowance // (choice_count + 1)
@@ -68,24 +69,32 @@ def _list_fillers(problem: Problem) -> Array:
     return as_rows(by_highest_sum(replace(problem, budget=wanted), "core"))
 
 
-def _make_harmless(problem: Problem, graph: TrialGraph, fillers: Array, wanted: int) -> Array:
+def _make_harmless(
+    problem: Problem, graph: TrialGraph, fillers: Array, wanted: int, allowance: int
+) -> Array:
     """Make the first `wanted` fillers that are possible and do not lower the score; return them.
 
-    Removing or anchoring a node does lower it if that node counts towards the score.
+    Removing or anchoring a node that counts towards the score mostly does lower it. Next to a hub,
+    finding that out is dear. So once the allowance is used, such nodes are no longer tried.
     """
-    is_made = np.zeros(len(fillers), bool)
-    tried = 0
-    while wanted > 0 and tried < len(fillers):
+    work_limit = graph.counters["work"][0] + allowance
+    made = fillers[:0]
+    while len(made) < wanted and len(fillers):
         problem.job.check()
-        tried_now, made_now = _try_fillers(graph, fillers[tried:], wanted, is_made[tried:])
-        tried += tried_now
-        wanted -= made_now
-    return fillers[is_made]
+        is_made = np.zeros(len(fillers), bool)
+        tried = _try_fillers(graph, fillers, wanted - len(made), is_made)
+        made = np.concatenate((made, fillers[is_made]))
+        fillers = fillers[tried:]
+        is_out_of_work = graph.counters["work"][0] > work_limit
+        if problem.action in NODE_ACTIONS and is_out_of_work:
+            is_counted = graph.level != graph.nodes["original_level"]
+            fillers = fillers[~is_counted[fillers[:, 0]]]
+    return made
 
 
 @kernel
-def _try_fillers(graph: TrialGraph, fillers: Array, wanted: int, is_made: Array) -> tuple[int, int]:
-    """Make and mark harmless fillers for a short while. Return how many were tried, and made."""
+def _try_fillers(graph: TrialGraph, fillers: Array, wanted: int, is_made: Array) -> int:
+    """Make and mark up to `wanted` harmless fillers, for a while. Return how many were tried."""
     work_limit = graph.counters[0].work + _WORK_PER_CALL
     tried = 0
     made = 0
@@ -101,7 +110,7 @@ def _try_fillers(graph: TrialGraph, fillers: Array, wanted: int, is_made: Array)
             roll_back(graph)
         tried += 1
     begin_trial(graph)
-    return tried, made
+    return tried
 
 
 def _take_apart(
