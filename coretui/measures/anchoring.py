@@ -6,35 +6,54 @@ shell. With a single anchor, the other survivors are exactly the nodes that rise
 
 Releasing an anchor only ever drops survivors, in a cascade that can be undone. So all are anchored
 at first, and then divided and conquered: release one half, solve the other half in the same way,
-and undo the release. With four anchors, anchor 0 is left alone by releasing {2, 3} and then {1},
-and anchor 1 by undoing only the last release and releasing {0}.
+and undo the release. The halving ends at *batches* of 256 anchors. With four batches, batch 0 is
+left alone by releasing {2, 3} and then {1}, and batch 1 by undoing only the last release and
+releasing {0}.
 
 Each release costs the difference between two sets of survivors, not their size, and anchors that
 are close in the peeling order have much the same survivors. A search from each anchor, as for an
 inserted edge, would cross the whole of a mesh or a path every time.
+
+Under preferential attachment, though, the anchors of a batch raise large sets that overlap in every
+possible way, so that halves have little in common. A batch is therefore finished in one pass, in
+which each anchor has a lane of its own (see `cascade_lanes`).
 
 Nodes are named here by their *position* in the peeling order, and K(w) is w's core number. A node's
 *spare* is how many supporters it can lose and still survive; it drops when that turns negative. An
 anchor has the bonus UNLIMITED added to its spare, so that it cannot drop.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from coretui.graph.adjacency import Adjacency
+from coretui.measures.cascade_lanes import (
+    Lanes,
+    collect_lanes,
+    keep_anchored_in_lane,
+    new_lanes,
+    propagate_in_lanes,
+    weaken_in_lanes,
+)
 from coretui.measures.cores import Cores
+from coretui.measures.lane_masks import LANES, every_lane_but
+from coretui.measures.live_peers import (
+    LivePeers,
+    finish_live_cascade,
+    list_live_peers,
+    undo_live_cascade,
+)
 from coretui.measures.undoable_cascade import (
     CHUNK_NODES,
     DROPPED_COUNT,
     UNLIMITED,
     UndoableCascade,
     finish_cascade,
-    is_due_to_pause,
+    finish_with_pauses,
     new_cascade,
     restore_support,
-    run_with_pauses,
-    undo_to,
     weaken,
     withdraw_support,
 )
@@ -61,13 +80,15 @@ class _Layout(NamedTuple):
 
 
 class _Halving(NamedTuple):
-    """One thread's state in the recursion, whose leaves are the single anchors."""
+    """One thread's state in the recursion, whose leaves are the batches of anchors."""
 
     cascade: UndoableCascade
+    live: LivePeers
+    lanes: Lanes
     checkpoints: Array
-    """Per level, how many nodes had dropped before its block of 2**level anchors was released."""
+    """Per level, how many nodes had dropped before its block of 2**level batches was released."""
     current: Array
-    """A single entry: the index of the only anchor left, or _ALL_ANCHORED."""
+    """A single entry: the index of the only batch left, or _ALL_ANCHORED."""
 
 
 def measure_anchor_gain(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
@@ -77,27 +98,46 @@ def measure_anchor_gain(adjacency: Adjacency, cores: Cores, job: Job) -> Array:
     anchors = np.flatnonzero(layout.may_raise).astype(np.uint32)
     all_anchored = _anchor_all_that_may_raise(adjacency, cores, layout, job)
     survivors = node_count - int(all_anchored.counts[DROPPED_COUNT])
-    levels = max(len(anchors) - 1, 0).bit_length()
+    live = list_live_peers(layout.peers, all_anchored.spare, cores.core[cores.peel_order], job)
+    # Without its bonus an anchor may have less than no spare, but it is still a survivor.
+    most_spare = all_anchored.spare.copy()
+    most_spare[anchors] = np.maximum(most_spare[anchors] - UNLIMITED, 0)
+    batch_count = math.ceil(len(anchors) / LANES)
+    levels = max(batch_count - 1, 0).bit_length()
     # For each anchor, how many of those survivors drop when all other anchors are released.
     dropped = np.empty(len(anchors), np.int32)
 
     def new_halving() -> _Halving:
         return _Halving(
             new_cascade(all_anchored.spare.copy()),
+            live.copy(),
+            new_lanes(most_spare),
             checkpoints=np.zeros(levels, np.int64),
             current=np.full(1, _ALL_ANCHORED),
         )
 
     def work(halving: _Halving, start: int, stop: int) -> None:
-        def resume(first: int) -> int:
-            return _isolate_each_anchor(layout, anchors, halving, dropped, first, stop)
+        for batch in range(start, stop):
+            _solve_batch(layout, anchors, halving, batch, dropped, job)
 
-        run_with_pauses(job, halving.cascade, start, stop, resume)
-
-    job.with_scratch("anchors", len(anchors), new_halving, work)
+    job.with_scratch("anchors", batch_count, new_halving, work)
     gains = np.zeros(node_count, np.int32)
     gains[cores.peel_order[anchors]] = survivors - dropped - 1  # The anchor does not count.
     return gains
+
+
+def _solve_batch(
+    layout: _Layout, anchors: Array, halving: _Halving, batch: int, dropped: Array, job: Job
+) -> None:
+    """Record in `dropped` how many nodes drop when each anchor of a batch is the only one left."""
+    cascade = halving.cascade
+    in_batch = slice(batch * LANES, (batch + 1) * LANES)
+    _isolate_batch(layout, anchors, halving, batch)
+    _give_each_a_lane(layout.higher, halving.lanes, cascade, anchors[in_batch])
+    finish_with_pauses(
+        job, cascade, lambda: propagate_in_lanes(halving.live, halving.lanes, cascade)
+    )
+    collect_lanes(halving.lanes, cascade, dropped[in_batch])
 
 
 def _lay_out(adjacency: Adjacency, cores: Cores, job: Job) -> _Layout:
@@ -179,71 +219,77 @@ def _fill_layout(
 
 @step
 def _release(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
-    """Release anchors: they stop supporting higher shells, and may drop in their own."""
+    """Release anchors: they stop supporting higher shells, and may drop in their own.
+
+    The caller must finish the cascade.
+    """
     for anchor in anchors:
         weaken(cascade, anchor, UNLIMITED)  # The anchor itself loses its bonus.
         withdraw_support(layout.higher, cascade, anchor)  # Each higher neighbour loses a supporter.
+
+
+@kernel
+def _release_for_good(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
+    """Release anchors, and run the cascade. No node drops twice here, so plain lists will do."""
+    _release(layout, cascade, anchors)
     finish_cascade(layout.peers, cascade)
 
 
 @step
-def _undo_release(
-    layout: _Layout, cascade: UndoableCascade, anchors: Array, checkpoint: int
-) -> None:
-    """Undo the last `_release`, which was of these anchors and began at this checkpoint."""
-    undo_to(layout.peers, cascade, checkpoint)
+def _undo_release(layout: _Layout, halving: _Halving, anchors: Array, checkpoint: int) -> None:
+    """Undo the last release, which was of these anchors and began at this checkpoint."""
+    cascade = halving.cascade
+    undo_live_cascade(halving.live, cascade, checkpoint)
     for anchor in anchors:
         cascade.spare[anchor] += UNLIMITED
         restore_support(layout.higher, cascade, anchor)
 
 
 @step
-def _sibling_block(index: int, level: int) -> tuple[int, int]:
-    """Return the bounds of the block of 2**level anchors beside the one that holds `index`.
+def _sibling_block(batch: int, level: int) -> tuple[int, int]:
+    """Return the bounds of the anchors in the block of 2**level batches beside that of `batch`.
 
     The bounds may lie past the last anchor. Slicing clips them, to a short or empty block.
     """
-    first = ((index >> level) ^ 1) << level
-    return first, first + (1 << level)
+    first = ((batch >> level) ^ 1) << level
+    end = first + (1 << level)
+    return first * LANES, end * LANES
 
 
 @kernel
-def _release_for_good(layout: _Layout, cascade: UndoableCascade, anchors: Array) -> None:
-    """Call `_release` from Python, which cannot call a step."""
-    _release(layout, cascade, anchors)
+def _isolate_batch(layout: _Layout, anchors: Array, halving: _Halving, batch: int) -> None:
+    """Leave only the anchors of one batch anchored.
 
-
-@kernel
-def _isolate_each_anchor(
-    layout: _Layout, anchors: Array, halving: _Halving, dropped: Array, start: int, stop: int
-) -> int:
-    """Record in `dropped` how many more nodes drop when each anchor is the only one left.
-
-    An anchor is alone when its sibling block at every level is released. From one anchor to the
-    next, only the levels up to the highest bit in which their indices differ are undone and redone.
-
-    Return the first index not done. That is before `stop` if the cascades have visited so many
-    edges that it is time to check for cancel.
+    A batch is alone when its sibling block at every level is released. From one batch to the next,
+    only the levels up to the highest bit in which their indices differ are undone and redone.
     """
     cascade = halving.cascade
     checkpoints = halving.checkpoints
-    for index in range(start, stop):
-        previous = halving.current[0]
-        stale_levels = 0
-        if previous == _ALL_ANCHORED:
-            stale_levels = len(checkpoints)
-        else:
-            while previous >> stale_levels != index >> stale_levels:
-                level = stale_levels  # Levels count from 0, so this is the lowest not yet undone.
-                first, end = _sibling_block(previous, level)
-                _undo_release(layout, cascade, anchors[first:end], checkpoints[level])
-                stale_levels += 1
-        for level in range(stale_levels - 1, -1, -1):
-            checkpoints[level] = cascade.counts[DROPPED_COUNT]
-            first, end = _sibling_block(index, level)
-            _release(layout, cascade, anchors[first:end])
-        halving.current[0] = index
-        dropped[index] = cascade.counts[DROPPED_COUNT]
-        if is_due_to_pause(cascade):
-            return index + 1
-    return stop
+    previous = halving.current[0]
+    stale_levels = 0
+    if previous == _ALL_ANCHORED:
+        stale_levels = len(checkpoints)
+    else:
+        while previous >> stale_levels != batch >> stale_levels:
+            level = stale_levels  # Levels count from 0, so this is the lowest not yet undone.
+            first, end = _sibling_block(previous, level)
+            _undo_release(layout, halving, anchors[first:end], checkpoints[level])
+            stale_levels += 1
+    for level in range(stale_levels - 1, -1, -1):
+        checkpoints[level] = cascade.counts[DROPPED_COUNT]
+        first, end = _sibling_block(batch, level)
+        _release(layout, cascade, anchors[first:end])
+        finish_live_cascade(halving.live, cascade)
+    halving.current[0] = batch
+
+
+@kernel
+def _give_each_a_lane(
+    higher: Adjacency, lanes: Lanes, cascade: UndoableCascade, anchors: Array
+) -> None:
+    """Do as `_release` does, but for each anchor in all lanes except its own."""
+    for lane, anchor in enumerate(anchors):
+        keep_anchored_in_lane(lanes, cascade, anchor, lane)
+    for lane, anchor in enumerate(anchors):
+        for neighbour in higher.neighbours[higher.offsets[anchor] : higher.offsets[anchor + 1]]:
+            weaken_in_lanes(lanes, cascade, neighbour, every_lane_but(lane))

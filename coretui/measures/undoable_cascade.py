@@ -63,6 +63,15 @@ def run_with_pauses(
         start = work(start)
 
 
+def finish_with_pauses(job: Job, cascade: UndoableCascade, work: Callable[[], bool]) -> None:
+    """Call `work`, which goes on until `is_due_to_pause`, until it says that it has finished."""
+    is_finished = False
+    while not is_finished:
+        job.check()
+        is_finished = work()
+        cascade.counts[STEPS] = 0
+
+
 @step
 def is_due_to_pause(cascade: UndoableCascade) -> bool:
     """Return whether the kernel has worked long enough to return for a check for cancel."""
@@ -80,17 +89,23 @@ def weaken(cascade: UndoableCascade, node: int, loss: int) -> None:
 
 
 @step
+def withdraw_from(cascade: UndoableCascade, nodes: Array) -> None:
+    """Weaken each of these nodes by one."""
+    height = cascade.counts[DROPPED_COUNT]
+    for node in nodes:
+        spare = cascade.spare[node]
+        cascade.spare[node] = spare - 1
+        cascade.dropped[height] = node  # Kept only if the height grows: faster than a branch.
+        height += spare == 0
+    cascade.counts[DROPPED_COUNT] = height
+    cascade.counts[STEPS] += len(nodes)
+
+
+@step
 def withdraw_support(adjacency: Adjacency, cascade: UndoableCascade, node: int) -> None:
     """Weaken each of the node's neighbours by one."""
     offsets, neighbours = adjacency
-    height = cascade.counts[DROPPED_COUNT]
-    for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-        spare = cascade.spare[neighbour]
-        cascade.spare[neighbour] = spare - 1
-        cascade.dropped[height] = neighbour  # Kept only if the height grows: faster than a branch.
-        height += spare == 0
-    cascade.counts[DROPPED_COUNT] = height
-    cascade.counts[STEPS] += offsets[node + 1] - offsets[node]
+    withdraw_from(cascade, neighbours[offsets[node] : offsets[node + 1]])
 
 
 @step

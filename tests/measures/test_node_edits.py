@@ -139,30 +139,40 @@ def test_the_last_round_counts_whoever_still_waits(monkeypatch):
     assert np.array_equal(measure("remove-node", graph), expected)
 
 
+def steps_taken(action, network, monkeypatch):
+    """Return the counts, and how many edges the cascades visited for them."""
+    steps = []
+
+    def counting(run):
+        def run_and_count(job, cascade, *arguments):
+            def counted(*item):
+                result = arguments[-1](*item)
+                steps.append(int(cascade.counts[undoable_cascade.STEPS]))
+                return result
+
+            run(job, cascade, *arguments[:-1], counted)
+
+        return run_and_count
+
+    monkeypatch.setattr(knockout, "run_with_pauses", counting(knockout.run_with_pauses))
+    monkeypatch.setattr(anchoring, "finish_with_pauses", counting(anchoring.finish_with_pauses))
+    counts = measure(action, to_graph(network), Job(1))
+    return counts, sum(steps)
+
+
 @pytest.mark.parametrize(
-    ("action", "module", "make"),
+    ("action", "make"),
     [
-        ("remove-node", knockout, lambda: nx.cycle_graph(20_000)),
-        ("remove-node", knockout, lambda: near_regular(6, 10_000, 3000, 0, 0)),
-        ("remove-node", knockout, lambda: nested_cascades(10_000)),
-        ("anchor", anchoring, lambda: with_tail(20_000)),
+        ("remove-node", lambda: nx.cycle_graph(20_000)),
+        ("remove-node", lambda: near_regular(6, 10_000, 3000, 0, 0)),
+        ("remove-node", lambda: nested_cascades(10_000)),
+        ("anchor", lambda: with_tail(20_000)),
     ],
     ids=["cycle", "near-regular", "nested", "tail"],
 )
-def test_shared_work_takes_far_fewer_steps_than_it_counts_nodes(action, module, make, monkeypatch):
-    steps = []
-
-    def run_with_pauses(job, cascade, start, stop, work):
-        def counted(item):
-            item = work(item)
-            steps.append(int(cascade.counts[undoable_cascade.STEPS]))
-            return item
-
-        undoable_cascade.run_with_pauses(job, cascade, start, stop, counted)
-
-    monkeypatch.setattr(module, "run_with_pauses", run_with_pauses)
-    counts = measure(action, to_graph(make()), Job(1))
-    assert 0 < sum(steps) < counts.sum() / 10
+def test_shared_work_takes_far_fewer_steps_than_it_counts_nodes(action, make, monkeypatch):
+    counts, steps = steps_taken(action, make(), monkeypatch)
+    assert 0 < steps < counts.sum() / 10
 
 
 @both_actions
