@@ -1,5 +1,6 @@
 """`knockout` and `anchor_gain`, against networkx and totals found by brute force."""
 
+import math
 import random
 
 import networkx as nx
@@ -9,7 +10,7 @@ from helpers import FAMILIES, KARATE, core_after, run_cli, to_graph
 
 import coretui
 from coretui.graph.simple import Graph, Origin
-from coretui.measures import anchoring, knockout, undoable_cascade
+from coretui.measures import anchoring, knockout, live_peers, undoable_cascade
 from coretui.measures.anchoring import measure_anchor_gain
 from coretui.measures.cores import decompose
 from coretui.measures.knockout import measure_knockout
@@ -62,6 +63,37 @@ def with_tail(length):
     return nx.lollipop_graph(4, length)
 
 
+def hubs_over(hubs, network):
+    """Join each of so many new nodes to every node of the network."""
+    return nx.full_join(nx.empty_graph(hubs), network, rename=("hub ", "node "))
+
+
+def hubs_of_hubs(size):
+    """Return a tree whose root and inner nodes all have many neighbours."""
+    return nx.balanced_tree(math.isqrt(size), 2)
+
+
+AROUND_HUBS = {
+    "star": nx.star_graph,
+    "three-hubs": lambda size: hubs_over(3, nx.empty_graph(size)),
+    "fan": lambda size: hubs_over(1, nx.path_graph(size)),
+    "windmill": lambda size: hubs_over(1, nx.Graph(np.arange(size).reshape(-1, 2).tolist())),
+    "hubs-of-hubs": hubs_of_hubs,
+}
+
+
+def hubs_on_a_graph(seed):
+    """Return a clustered graph with four hubs, and many small groups that hang on some of them."""
+    chance = random.Random(seed)
+    network = nx.powerlaw_cluster_graph(250, 1 + seed % 3, 0.3, seed)
+    hubs = chance.sample(range(len(network)), 4)
+    for node in range(len(network), 900):
+        network.add_edges_from((node, hub) for hub in chance.sample(hubs, chance.randint(1, 3)))
+        if chance.random() < 0.3:
+            network.add_edge(node, chance.randrange(node))
+    return network
+
+
 SHARING = {
     "regular": near_regular(4, 70, 0, 0, 0),
     **{f"regular-plus-{n}": near_regular(4, 80, n, 0, n) for n in (3, 20, 45)},
@@ -74,6 +106,7 @@ SHARING = {
     },
     "nested": nested_cascades(35),
     "tail": with_tail(40),
+    **{name: make(36) for name, make in AROUND_HUBS.items()},
 }
 NETWORKS = FAMILIES | {
     name: nx.convert_node_labels_to_integers(network) for name, network in SHARING.items()
@@ -132,6 +165,43 @@ def test_larger_graphs_are_exact_on_any_number_of_threads(action, make):
         assert counts[node] == recount(action, graph, node, core)
 
 
+def gains_by_peeling(network):
+    """Count each anchor's risers by the definition: peel every k-core without ever taking it."""
+    core = nx.core_number(network)
+    nodes = np.arange(len(network))
+    matrix = nx.to_scipy_sparse_array(network, nodes, dtype=np.int16, weight=None)
+    gains = np.zeros(len(network), int)
+    is_anchor = np.eye(len(network), dtype=bool)  # Column a is about anchoring node a.
+    for k in set(core.values()):
+        in_shell = np.array([core[node] == k for node in nodes])
+        stays = np.ones_like(is_anchor)
+        while True:
+            enough = (matrix @ stays.astype(np.int16) > k) & stays | is_anchor
+            if np.array_equal(enough, stays):
+                break
+            stays = enough
+        gains += (stays & ~is_anchor)[in_shell].sum(axis=0)
+    return gains
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        *(lambda seed=seed: hubs_on_a_graph(seed) for seed in range(3)),
+        lambda: nx.powerlaw_cluster_graph(800, 4, 0.3, 1),
+    ],
+    ids=["hubs-0", "hubs-1", "hubs-2", "clustered"],
+)
+def test_every_anchor_of_several_batches_is_exact(make, monkeypatch):
+    network = make()
+    graph = to_graph(network)
+    expected = gains_by_peeling(network)
+    assert expected.any()
+    assert np.array_equal(measure("anchor", graph, Job(2)), expected)
+    monkeypatch.setattr(live_peers, "HUB_PEERS_PER_SUPPORTER", 0)  # Now every node is a hub.
+    assert np.array_equal(measure("anchor", graph, Job(1)), expected)
+
+
 def test_the_last_round_counts_whoever_still_waits(monkeypatch):
     graph = to_graph(nested_cascades(1000))
     expected = measure("remove-node", graph)
@@ -176,6 +246,14 @@ def test_shared_work_takes_far_fewer_steps_than_it_counts_nodes(action, make, mo
 
 
 @both_actions
+@pytest.mark.parametrize("shape", AROUND_HUBS)
+def test_a_hub_is_not_passed_through_for_each_neighbour(action, shape, monkeypatch):
+    network = AROUND_HUBS[shape](4000)
+    _, steps = steps_taken(action, network, monkeypatch)
+    assert 0 < steps < 20 * network.number_of_edges()
+
+
+@both_actions
 def test_a_cancel_stops_the_counting(action):
     class Impatient(Job):
         def advance(self, amount=1):
@@ -185,7 +263,7 @@ def test_a_cancel_stops_the_counting(action):
 
     job = Impatient(1)
     with pytest.raises(Cancelled):
-        measure(action, to_graph(with_tail(1000)), job)
+        measure(action, to_graph(with_tail(30_000)), job)
     assert job.status.endswith(" 0%")
 
 
