@@ -171,19 +171,19 @@ def _sorted_nodes(analysis: Analysis, job: Job, by: str, ascending: bool) -> Arr
     values = column_named(by, analysis.graph).values(analysis, job)
     by_core = _nodes_by_core(analysis, job)
     keys = values[by_core] if ascending else -values[by_core]
-    return by_core[_stable_order(keys)].astype(np.int32)
+    return by_core[_stable_order(keys)]
 
 
 @kept
 def _nodes_by_core(analysis: Analysis, job: Job) -> Array:
-    return _stable_order(-analysis.cores(job).core)
+    return _stable_order(-analysis.cores(job).core).astype(np.int32)
 
 
 def _shared_ranks(ordered: Array) -> Array:
     """Rank sorted values. Ties share a rank, and the next rank skips as many: 1, 2, 2, 4."""
     ranks = np.arange(1, len(ordered) + 1)
     ranks[1:][_ties_with_previous(ordered)] = 0
-    return np.maximum.accumulate(ranks)
+    return np.maximum.accumulate(ranks, out=ranks)
 
 
 def _ties_with_previous(ordered: Array) -> Array:
@@ -194,6 +194,11 @@ def _ties_with_previous(ordered: Array) -> Array:
 
 def _stable_order(values: Array) -> Array:
     """Return what a stable `argsort` would, by way of sorts that are several times faster."""
+    if values.dtype.kind == "i" and len(values):
+        lowest = int(values.min())
+        if int(values.max()) - lowest < _MOST_SHORT_CODES:
+            codes = (values.astype(np.int64) - lowest).astype(np.uint16)
+            return np.argsort(codes, kind="stable")
     distinct = np.unique(values)
     if len(distinct) < _MOST_SHORT_CODES:
         codes = np.searchsorted(distinct, values).astype(np.uint16)

@@ -32,6 +32,7 @@ from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_opened
 from coretui.readers.source.opening import open_bytes
 from coretui.runtime.job import Job
+from coretui.runtime.lines import Block, put_decimals, write_lines
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.goals import Goal
 
@@ -52,6 +53,10 @@ def rehearse(job: Job) -> Iterator[str]:
         yield subject
         for analysis, request in questions:
             request.answer(analysis, job)
+    yield "writing"
+    block = Block.empty(columns=1, rows=1)
+    put_decimals(block, 0, np.zeros(1))
+    write_lines(block, ["", "\n"])
     yield "huge shells"
     _force_judges_of_huge_shells(sampled, job)
 

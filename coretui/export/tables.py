@@ -8,14 +8,14 @@ from coretui.export.workbook import as_workbook, check_workbook
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import OptionError, quote
 
-# Each takes a table and `raw_names`. JSON and workbooks tell text from formulas, so their names
-# are always raw.
-_WRITERS: dict[str, Callable[[ResultTable, bool], Content]] = {
+# Each takes a table, `raw_names` and a number of threads. JSON and workbooks tell text from
+# formulas, so their names are always raw.
+_WRITERS: dict[str, Callable[[ResultTable, bool, int], Content]] = {
     "csv": as_csv,
     "tsv": as_tsv,
-    "json": lambda table, _: as_json(table),
+    "json": lambda table, _, threads: as_json(table, threads),
     "excel-csv": as_excel_csv,
-    "xlsx": lambda table, _: as_workbook(table),
+    "xlsx": lambda table, *_: as_workbook(table),
 }
 TABLE_FORMS = tuple(_WRITERS)
 _FORM_BY_ENDING = {".tsv": "tsv", ".json": "json", ".excel.csv": "excel-csv", ".xlsx": "xlsx"}
@@ -37,11 +37,11 @@ def check_form(form: str) -> None:
         check_workbook()
 
 
-def as_table(table: ResultTable, form: str, raw_names: bool = False) -> Content:
+def as_table(table: ResultTable, form: str, raw_names: bool = False, threads: int = 1) -> Content:
     """Return a table in one of the `TABLE_FORMS`.
 
     Unless `raw_names` is set, CSV and TSV get a ' before text that a spreadsheet would run.
     """
     check_form(form)
-    content = _WRITERS[form](table, raw_names)
+    content = _WRITERS[form](table, raw_names, threads)
     return content._replace(choices=TABLE_FORMS)

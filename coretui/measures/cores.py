@@ -108,8 +108,10 @@ def _peel_shell(
         peeled += 1
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
             degree[neighbour] -= 1
-            stack[height] = neighbour
-            height += degree[neighbour] <= k
+            # Here a branch is faster: the processor guesses it, and fetches the next degrees early.
+            if degree[neighbour] <= k:
+                stack[height] = neighbour
+                height += 1
     left = 0
     for node in remaining:
         remaining[left] = node
@@ -122,7 +124,8 @@ def _count_support(adjacency: Adjacency, cores: Cores, start: int, stop: int) ->
     """Fill in `cores.support` for the nodes from `start` to `stop`."""
     offsets, neighbours = adjacency
     for node in range(start, stop):
+        k = cores.core[node]
         support = 0
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
-            support += cores.core[neighbour] >= cores.core[node]
+            support += cores.core[neighbour] >= k
         cores.support[node] = support

@@ -148,10 +148,10 @@ def find_triggers(adjacency: Adjacency, cores: Cores, removal: Removal, job: Job
 
 def removal_dependencies(graph: Graph, removal: Removal) -> Array:
     """Return the dependency graph as sorted (source, target) rows: targets depend on sources."""
-    slots = np.flatnonzero(removal.effect)
-    owners = np.searchsorted(graph.adjacency.offsets, slots, side="right") - 1
-    others = graph.adjacency.neighbours[slots].astype(np.int64)
-    both = removal.effect[slots] == DROPS_BOTH
+    is_sensitive = removal.effect != 0
+    owners = graph.slot_owners()[is_sensitive]
+    others = graph.adjacency.neighbours[is_sensitive].view(np.int32)
+    both = removal.effect[is_sensitive] == DROPS_BOTH
     sources = np.append(others, owners[both])
     targets = np.append(owners, others[both])
     return distinct_pairs(sources, targets)
@@ -246,7 +246,8 @@ def _run_cascades(
 ) -> None:
     """Size each cascade, and record for each sensitive edge whether its far end drops too.
 
-    Cascades overlap, so the far end is looked up in this corona's own cascade.
+    Cascades overlap, so the far end is looked up in this corona's own cascade. That has reached
+    every neighbour of a member in the same shell, so their `support` is valid.
     """
     offsets, neighbours = adjacency
     for corona in range(start, stop):
@@ -259,8 +260,10 @@ def _run_cascades(
         for member in members:
             for slot in range(offsets[member], offsets[member + 1]):
                 other = neighbours[slot]
-                if cores.core[other] >= k:
-                    drops_too = scratch.touched_by[other] == corona and scratch.support[other] < k
+                if cores.core[other] > k:  # A cascade stays within its shell.
+                    effect[slot] = DROPS_OWNER
+                elif cores.core[other] == k:
+                    drops_too = scratch.support[other] < k
                     effect[slot] = DROPS_BOTH if drops_too else DROPS_OWNER
 
 
@@ -287,18 +290,19 @@ def _count_dependencies(adjacency: Adjacency, removal: Removal) -> None:
     """Count each node's dependencies and find its largest cascade, from the sensitive edges."""
     offsets, neighbours = adjacency
     of_node = removal.coronas.of_node
-    for member in removal.coronas.members:
+    # Going by node, and not by corona, reads the edges in the order in which memory holds them.
+    for member in range(len(of_node)):
+        if of_node[member] == NO_CORONA:
+            continue
         size = removal.coronas.cascade_size[of_node[member]]
-        if removal.cascade[member] < size:
-            removal.cascade[member] = size
+        removal.cascade[member] = max(removal.cascade[member], size)
         for slot in range(offsets[member], offsets[member + 1]):
             if not removal.effect[slot]:
                 continue
             other = neighbours[slot]
             removal.in_degree[member] += 1
             removal.out_degree[other] += 1
-            if removal.cascade[other] < size:
-                removal.cascade[other] = size
+            removal.cascade[other] = max(removal.cascade[other], size)
             # A vulnerable far end counts this arc on its own turn.
             if removal.effect[slot] == DROPS_BOTH and of_node[other] == NO_CORONA:
                 removal.in_degree[other] += 1
