@@ -5,6 +5,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from helpers import LESMIS, SAMPLES, run_cli
 
@@ -39,6 +40,11 @@ def test_examples_run(page, tmp_path, monkeypatch):
     Path("graph.txt").write_text(graph.replace("Napoleon", "Cy"))
     Path("later.txt").write_text(graph)
     Path("mine.txt").write_text("Ann\nBob\n")
+    Path("leavers.txt").write_text("Valjean\nCosette\n")
+    Path("staff.txt").write_text("Ann\nBob\n")
+    pd.DataFrame({"source": [*"ab"], "target": [*"bc"]}).to_excel(
+        "survey.xlsx", sheet_name="Wave 2", index=False
+    )
     for language, code in examples(page):
         if language == "python":
             exec(code, {"coretui": coretui})
