@@ -26,6 +26,8 @@ _ROWS_BETWEEN_PAUSES = 256
 _FIXED_DATE = datetime(1980, 1, 1)
 # Excel spells what XML cannot hold as _x001B_, and so also the _ of a text that looks like that.
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+# What reading a sheet drops or changes: CR and NUL, a line feed at either end, and a blank cell.
+_LOST_IN_A_SHEET = re.compile(r"[\r\0]|\A\n|\n\Z|\A\s+\Z")
 
 
 def check_workbook() -> None:
@@ -41,7 +43,22 @@ def as_workbook(table: ResultTable) -> Content:
     check_workbook()
     _check_size(len(table), _MOST_ROWS, "rows")
     _check_size(len(table.cells), _MOST_COLUMNS, "columns")
+    if "action" in table.cells:
+        _check_names_come_back(table)
     return Content("xlsx", _pieces(table))
+
+
+def _check_names_come_back(edits: ResultTable) -> None:
+    """Raise if a list of edits has a name that would be read back as another, or as none."""
+    for column in edits.cells.values():
+        if not isinstance(column, NodeCells):
+            continue
+        for name in column.names():
+            if _LOST_IN_A_SHEET.search(name):
+                raise InputError(
+                    f"the name {quote(name)} would not be read back from a workbook; "
+                    "write CSV or JSON instead"
+                )
 
 
 def _check_size(size: int, most: int, noun: str) -> None:
