@@ -36,6 +36,8 @@ _LONG_ID = re.compile(r"-?[0-9]{16,}+")
 _PADDED = re.compile(r"(?:\+|-?0[0-9])[0-9]*+")
 # The number of a section or a version, such as 2 or 1.10. Its parts count, so 1.05 is none.
 _SECTION = re.compile(r"(0|[1-9][0-9]{0,8})(?:\.(0|[1-9][0-9]?))?")
+# As a string, 2E3 is likelier the code of a seat or a class than it is 2000.
+_LIKE_A_SEAT = re.compile(r"[0-9]++[eE][0-9]++")
 _WHOLE_WITH_POINT = re.compile(r"(-?[0-9]++)\.0++")
 
 
@@ -121,11 +123,15 @@ def _has_sections(texts: Collection[str]) -> bool:
 def equal_texts(wanted: str, texts: Collection[str]) -> set[str]:
     """Return the texts of a column of text that equal an unquoted value in a filter.
 
-    That is the value as it was typed. If the column lacks it, 1 also finds 1.0, since programs that
-    save every number as a string write whole ones in either way.
+    That is the value as it was typed. Many programs save every number as a string, so if the
+    column lacks that text, 0.5 also finds 0.50. Among codes or words, only 1 still finds 1.0.
     """
     if wanted in texts:
         return {wanted}
+    if are_numbers(texts) and not has_codes([wanted, *texts]):
+        number = as_number(wanted)
+        listed = [text for text in texts if not _LIKE_A_SEAT.fullmatch(text)]
+        return {text for text, own in zip(listed, numbers_in(listed), strict=True) if own == number}
     whole = _without_zero_decimals(wanted)
     return {text for text in texts if _without_zero_decimals(text) == whole}
 

@@ -15,6 +15,10 @@ from coretui.runtime.kernel import Array
 NO_DIRECTIONS = "its edges have no directions"
 
 
+class MirroredRecords(Records):
+    """Undirected records that each stand for two arcs, like the entries of a symmetric matrix."""
+
+
 def field_named(records: Records, name: str) -> Field:
     """Return the edge field with this name or alias, in any case, or raise UnknownNameError.
 
@@ -85,6 +89,8 @@ def details_of(records: Records, weight: str | None) -> Details:
 def _distinct_arcs(records: Records) -> Array | str:
     """Return the sorted distinct arcs without self-loops, or the reason why there are none."""
     arcs = arcs_of(records)
+    if isinstance(records, MirroredRecords):
+        arcs = np.concatenate((records.ends, records.ends[:, ::-1]))
     if arcs is None:
         return NO_DIRECTIONS
     arcs = arcs[arcs[:, 0] != arcs[:, 1]]

@@ -9,6 +9,7 @@ import numpy as np
 from coretui.graph.builder import build_graph
 from coretui.graph.fields import NumberField
 from coretui.graph.kept_records import KeptRecords
+from coretui.graph.pair_records import MirroredRecords
 from coretui.graph.records import Records
 from coretui.graph.simple import Details, Graph, Origin
 from coretui.readers.document_graph import graph_from, warn_of_misreading
@@ -224,8 +225,8 @@ class _DeferredDetails:
             title: field if holds_details(title) else no_values
             for title, field in records.fields.items()
         }
-        has_details = records.one_way is not False or any(map(holds_details, fields))
-        if not has_details:
+        has_arcs = records.one_way is not False or isinstance(records, MirroredRecords)
+        if not has_arcs and not any(map(holds_details, fields)):
             no_edges = np.empty((0, 2), np.int32)
             return cls(Records(no_edges, [], one_way=False, fields=fields))
         return cls(replace(records, fields=fields, attributes={}, objects=None))

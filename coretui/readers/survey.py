@@ -27,6 +27,7 @@ from coretui.runtime.mentions import with_flags
 
 # Every reading that is tried builds a graph, so these limits bound the time that a survey takes.
 _BYTES_TRIED = 16 << 20
+_MOST_COLUMNS_TRIED = 20_000
 _MOST_READINGS = 3
 _MOST_FURTHER_QUESTIONS = 2
 _ANSWERS_TRIED = 2
@@ -160,10 +161,13 @@ def explain(opened: Document, document: Document, error: Unclear) -> None:
     Its advice is reduced to the readings that work. It gets notes that list the table's columns,
     and the size of the graph that each reading gives.
     """
-    readings = _try_rivals(opened, document.options, error.rivals)
+    grid = _grid_of(document)
+    readings = []
+    if len(grid.titles) <= _MOST_COLUMNS_TRIED:
+        readings = _try_rivals(opened, document.options, error.rivals)
     if readings:
         error.offer([reading.settings for reading in readings])
-    for line in (*_list_columns(_grid_of(document)), *_list_readings(readings)):
+    for line in (*_list_columns(grid), *_list_readings(readings)):
         error.add_note(line)
 
 

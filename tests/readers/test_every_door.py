@@ -62,7 +62,6 @@ MATRIX_FILES = {
     ),
     "mtx": (lambda file, cells: mmwrite(file, sparse.coo_array(cells)), 1),
     "mtx general": (lambda file, cells: to_mtx(file, sparse.coo_array(cells)), 1),
-    "mtx repeats": (lambda file, cells: write_repeats(to_mtx)(file, as_doubles(cells)), 1),
     "mtx dense": (to_mtx, 1),
     "parquet": (lambda file, cells: titled(cells).to_parquet(file), 0),
     "parquet reversed": (lambda file, cells: titled(cells).iloc[::-1].to_parquet(file), 0),
@@ -146,7 +145,7 @@ def expected_facts(node_count, weight_of_arc, is_directed=True):
         "records": {
             frozenset(edge): len(both) if is_directed else 1 for edge, both in by_edge.items()
         },
-        "arcs": set(weight_of_arc) if is_directed else None,
+        "arcs": set(weight_of_arc),
         "weights": {edge: max(both) for edge, both in by_edge.items()},
         "mutual": {edge for edge, both in by_edge.items() if len(both) == 2},
         "light": {edge for edge, both in by_edge.items() if min(both) <= BOUNDARY},

@@ -88,9 +88,15 @@ def test_later_changes_to_the_source_do_not_reach_the_result():
     assert column(plain, "out_core") == column(analyze(ARCS), "out_core")
 
 
-@pytest.mark.parametrize("make", [nx.Graph, nx.to_numpy_array, nx.to_dict_of_lists])
-def test_an_undirected_source_has_no_duplicates_and_no_directions(make):
+@pytest.mark.parametrize("make", [nx.to_numpy_array, nx.to_dict_of_lists])
+def test_a_source_that_lists_edges_both_ways_has_no_duplicates(make):
     result = analyze(make(KARATE))
+    assert result.graph.origin.duplicates == 0
+    assert column(result, "in_core") == nx.core_number(KARATE)
+
+
+def test_an_undirected_source_has_no_duplicates_and_no_directions():
+    result = analyze(nx.Graph(KARATE))
     assert result.graph.origin.duplicates == 0
     with pytest.raises(InputError, match="no directions"):
         result.rank("in_core")

@@ -21,6 +21,7 @@ from coretui.readers.formats.matrix_layout import (
     is_entry,
     is_lower_triangle,
 )
+from coretui.readers.formats.matrix_margins import warn_of_totals
 from coretui.readers.formats.symmetry import fold_mirrored
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.lookalikes import tidy
@@ -76,7 +77,9 @@ def read(document: Document) -> Records:
 
     document.choose("names", _describe_names(contents.row_names, layout.column_names))
     if layout.first_entry > 1:
-        document.note(f"the rows are named by column {table.column_number(layout.name_column)}")
+        number = table.column_number(layout.name_column)
+        advice = f"for other names, give {mention('drop', str(number))}"
+        document.note(f"the rows are named by column {number} ({advice})")
     warn_if_guessed(document)
     records = _name_the_nodes(document, contents, layout.column_names or [], extent.width)
     fields = {}
@@ -218,19 +221,20 @@ def _name_the_nodes(
     document: Document, contents: _Contents, column_names: list[str], width: int
 ) -> Records:
     """Return the edges as records between named nodes. A side without names has an empty list."""
-    ends, _, height, row_names, _ = contents
+    ends, values, height, row_names, _ = contents
     for names in (row_names, column_names):
         if "" in names or len(set(names)) < len(names):
             raise document.error("the names on the matrix's rows or columns are not distinct")
     if not row_names and not column_names:
         return Records.of_matrix(ends, height, width)
 
+    has_totals = warn_of_totals(document, ends, values, row_names, column_names)
     if row_names and column_names:
         column_names = _spelled_like(row_names, column_names)
         common_names = _names_for_both_sides(ends, row_names, column_names)
         if common_names:
             return Records.of_named_matrix(ends, common_names, common_names)
-        _check_sides(document, row_names, column_names)
+        _check_sides(document, row_names, column_names, has_totals)
         return Records.of_named_matrix(ends, row_names, column_names)
 
     if height == width:
@@ -288,7 +292,9 @@ def _is_respelled_by_r(row_names: list[str], column_names: list[str]) -> bool:
     return True
 
 
-def _check_sides(document: Document, row_names: list[str], column_names: list[str]) -> None:
+def _check_sides(
+    document: Document, row_names: list[str], column_names: list[str], has_totals: bool
+) -> None:
     """Note, refuse or warn where the rows and the columns do not name the same nodes."""
     rows = set(row_names)
     columns = set(column_names)
@@ -300,8 +306,12 @@ def _check_sides(document: Document, row_names: list[str], column_names: list[st
             f"the row {quote(stray)} has no column; "
             f"remove it, or keep it with {mention('format', 'matrix')}"
         )
-    elif not columns <= rows:
-        document.warn("some columns have no row; is the matrix cut off?")
+    elif not columns <= rows and not has_totals:
+        stray = next(name for name in column_names if name not in rows)
+        document.warn(
+            "some columns have no row; is the matrix cut off? "
+            f"If {quote(stray)} is no node, give {mention('drop', stray)}"
+        )
 
 
 MATRIX = Format("matrix", "adjacency matrix", None, read)

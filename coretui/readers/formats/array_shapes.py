@@ -42,6 +42,9 @@ _LEAST_OVERLAP = 0.25
 _LEAST_OVERLAP_RATIO = 2
 _MOST_COLUMNS_COMPARED = 20
 
+_LEAST_RATIO_OF_KINDS = 2
+"""Two columns hold different things if all of one is this many times as large as all the other."""
+
 
 def judge_shape(cells: Array) -> Shape:
     """Return what a two-dimensional array of numbers holds, if any edges are in its rows."""
@@ -57,6 +60,34 @@ def judge_shape(cells: Array) -> Shape:
     if min(height, width) < 2:
         return Shape.UNCLEAR
     return _judge_rectangle(cells[:: 1 + height // _ROWS_JUDGED])
+
+
+def judge_array(cells: Array, is_file: bool = False) -> Shape:
+    """Return what an array holds. A small square is likelier a matrix there than it is in text.
+
+    People type short lists of edges, but a square array is mostly square because it is a matrix.
+    """
+    shape = judge_shape(cells)
+    size, width = cells.shape
+    if size != width or shape is Shape.MATRIX:
+        return shape
+    if size == 2:
+        has_entries = _is_binary(cells) or zero_share(cells.diagonal()) == 1
+        is_matrix = is_file and (has_entries or cells.min() < 0)
+    elif size == _WEIGHTED_WIDTH:
+        is_path = np.array_equal(cells[1:, 0], cells[:-1, 1])
+        is_matrix = (are_equal(cells, cells.T) and not is_path) or cells[:, :2].min() < 0
+    else:
+        is_matrix = not _has_column_of_other_values(cells)
+    return Shape.LIKELY_MATRIX if is_matrix else shape
+
+
+def _has_column_of_other_values(cells: Array) -> bool:
+    """Return whether a column is unlike the others, as weights, times or years are beside ids."""
+    if not is_whole(cells).all():
+        return True
+    beyond_the_smallest = _LEAST_RATIO_OF_KINDS * max(1, float(cells.max(axis=0).min()))
+    return bool(cells.min(axis=0).max() > beyond_the_smallest)
 
 
 def is_whole(values: Array) -> Array:
@@ -115,7 +146,7 @@ def _judge_rectangle(cells: Array) -> Shape:
     """Judge a rectangle, which as a matrix would be that of a bipartite graph."""
     shorter_side = min(cells.shape)
     if _is_binary(cells):
-        return Shape.MATRIX if shorter_side > 2 else Shape.UNCLEAR
+        return Shape.MATRIX if shorter_side > 2 and cells.any() else Shape.UNCLEAR
     if starts_with_ends(cells) and not starts_with_zero_pairs(cells):
         return Shape.EDGES
     is_sparse = zero_share(cells) >= _LEAST_ZERO_SHARE

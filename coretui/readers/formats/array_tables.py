@@ -15,7 +15,14 @@ from coretui.readers.formats.array_samples import (
     offered_ends,
     sampled_rows,
 )
-from coretui.readers.formats.array_shapes import SURELY_WIDE, Shape, is_whole, judge_shape
+from coretui.readers.formats.array_shapes import (
+    SURELY_WIDE,
+    Shape,
+    is_whole,
+    judge_array,
+    judge_shape,
+)
+from coretui.readers.formats.matrix_entries import ENTRY_KINDS
 from coretui.readers.source.document import Document
 from coretui.readers.tables.column_names import find_column
 from coretui.readers.tables.dropping import note_dropped
@@ -24,12 +31,12 @@ from coretui.runtime.errors import InputError, OptionError
 from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
 
-_NUMBER_KINDS = "biufc"
 _WEIGHTED_WIDTH = 3
 """Two ends and a weight. No taller array is taken for sideways edges without asking."""
 _FIRST_TWO = (0, 1)
 _AS_MATRIX: Settings = {"format": "matrix"}
-_AS_ROWS: Settings = {"columns": "1,2"}
+_AS_ROWS: Settings = {"format": "edgelist", "columns": "1,2"}
+_SIDEWAYS = "each column was taken for an edge"
 
 
 class Dense(NamedTuple):
@@ -69,17 +76,16 @@ def interpret(document: Document, cells: Array, is_upright: bool = False) -> Den
         return dense
     if len(dense.numbers) < 2 and cells.shape != (1, 1):
         raise ask(document, "a single column holds no edges", None, [_AS_MATRIX])
-    # The columns of a short array are numbered as they are stored, as in a table of text.
     is_long = may_be_sideways and width >= SURELY_WIDE
-    if options.columns:
-        dense = Dense.of(cells.T) if is_long else dense
-        return dense._replace(ends=_asked_columns(options.column_list, dense.numbers))
-    if asked_format == "edgelist" and width > 1:
-        dense = Dense.of(cells.T) if is_long else dense
+    if options.columns or (asked_format == "edgelist" and width > 1):
+        if is_long or (may_be_sideways and _has_asked_ends_in_rows(document, cells)):
+            dense = Dense.of(cells.T)
+        if options.columns:
+            return dense._replace(ends=_asked_columns(options.column_list, dense.numbers))
         return dense._replace(ends=_FIRST_TWO)
     if may_be_sideways and _is_sideways(cells):
         if not is_long:
-            guess(document, "each column was taken for an edge", [_AS_ROWS, _AS_MATRIX])
+            guess(document, _SIDEWAYS, [_AS_ROWS, _AS_MATRIX])
         return Dense.of(cells.T, _FIRST_TWO)
     return dense._replace(ends=_ends_by_shape(document, dense, has_edges_in_rows=not is_long))
 
@@ -98,13 +104,36 @@ def _without_dropped(document: Document, cells: Array) -> Dense:
     if not document.options.drop:
         return whole
     dropped = {find_column(name, (), whole.numbers) for name in document.options.drop_list}
+    if len(dropped) == len(whole.numbers):
+        raise InputError(f"{mention('drop')} leaves no column")
     note_dropped(document, sorted(dropped), (), whole.numbers)
     kept = [position for position in range(cells.shape[1]) if position not in dropped]
     return Dense(cells[:, kept], [position + 1 for position in kept])
 
 
 def _holds_numbers(cells: Array) -> bool:
-    return cells.dtype.kind in _NUMBER_KINDS
+    return cells.dtype.kind in ENTRY_KINDS
+
+
+def _has_asked_ends_in_rows(document: Document, cells: Array) -> bool:
+    """Return whether the ends that the user asks for are rows of a small, wide array.
+
+    They are if they can be, unless both `columns` and `format` are given. That pair of options
+    counts the columns as they are stored.
+    """
+    options = document.options
+    if options.columns and options.format:
+        return False
+    numbers = range(1, cells.shape[1] + 1)
+    ends = _asked_columns(options.column_list, numbers) if options.columns else _FIRST_TWO
+    if max(ends) >= len(cells):
+        return False
+    if _holds_numbers(cells) and not is_whole(cells[ends, :]).all():
+        return False
+    if not _holds_numbers(cells) or is_whole(cells[:, ends]).all():
+        as_rows = _AS_ROWS | {"columns": options.columns or _AS_ROWS["columns"]}
+        guess(document, _SIDEWAYS, [as_rows])
+    return True
 
 
 def _is_sideways(cells: Array) -> bool:
@@ -132,7 +161,7 @@ def _ends_by_shape(
             raise _question(document, dense, [])
         return _find_ends(document, dense)
 
-    shape = judge_shape(cells)
+    shape = judge_array(cells, is_file=document.source.container is not None)
     if shape in (Shape.MATRIX, Shape.LIKELY_MATRIX):
         warn_of_guess(document, shape)
         return None

@@ -24,20 +24,15 @@ from coretui.readers.formats.matrix_entries import (
     sparse_edges,
     with_entries_as_weights,
 )
-from coretui.readers.formats.naming import require_room_for
+from coretui.readers.formats.naming import refuse_unlikely_size, require_room_for
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import first_true
-from coretui.runtime.errors import InputError, count
+from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
 from coretui.runtime.mentions import mention
 
 _WEIGHT_COLUMN = 2
-
-# Nothing else in a sparse file vouches for its size, and one damaged byte can add millions of rows.
-# A rectangle is doubted if naming its nodes would take seconds, and nearly none has an edge.
-_MOST_NODES_UNDOUBTED = 500_000
-_MOST_NODES_PER_ENTRY = 10_000
 
 
 def records_of(document: Document, arrays: Sequence[Stored]) -> Records:
@@ -51,7 +46,7 @@ def records_of(document: Document, arrays: Sequence[Stored]) -> Records:
 
     if isinstance(loaded, Entries):
         _refuse_table_options(document)
-        _refuse_unlikely_size(document, len(loaded.values), height, width)
+        refuse_unlikely_size(document, len(loaded.values), (height, width), "matrix")
         entries = sparse_edges(document, loaded, height, width)
     else:
         dense = interpret(document, loaded.reshape(height, width))
@@ -64,18 +59,6 @@ def records_of(document: Document, arrays: Sequence[Stored]) -> Records:
     records = with_entries_as_weights(document, records, entries.values)
     document.choose("names", "positions, from 1")
     return records
-
-
-def _refuse_unlikely_size(document: Document, entry_count: int, height: int, width: int) -> None:
-    """Raise if a sparse rectangle is huge and all but empty, unless the user vouches for it."""
-    if height == width or document.options.format:
-        return
-    if height + width > max(_MOST_NODES_UNDOUBTED, _MOST_NODES_PER_ENTRY * entry_count):
-        entries = count(entry_count, "entry", "entries")
-        raise InputError(
-            f"a {height:,} by {width:,} matrix with only {entries} is probably damaged; "
-            f"if that size is right, give {mention('format', 'matrix')}"
-        )
 
 
 def _refuse_table_options(document: Document) -> None:

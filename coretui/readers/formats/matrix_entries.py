@@ -22,6 +22,8 @@ from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
 
+ENTRY_KINDS = "biufc"
+"""The `dtype.kind` of each type that entries may have. A complex one weighs its modulus."""
 BYTES_PER_EDGE = 100
 """A rough allowance for the memory that building the graph takes."""
 _CELLS_PER_BAND = 2**22
@@ -92,14 +94,14 @@ def sparse_edges(document: Document, entries: Entries, height: int, width: int) 
             raise InputError("the parts of the sparse matrix do not fit each other")
         if len(positions) and (positions.min() < 0 or positions.max() >= size):
             raise InputError(f"an entry is outside the {height:,} by {width:,} matrix")
-    entries = with_repeats_summed(document, entries)
+    entries = _with_repeats_summed(document, entries)
     is_edge = _is_edge(entries.values)
     if not is_edge.all():
         document.note("entries stored as 0 or NaN are no edges")
     return entries.only(is_edge)
 
 
-def with_repeats_summed(document: Document, entries: Entries) -> Entries:
+def _with_repeats_summed(document: Document, entries: Entries) -> Entries:
     """Return one entry for each cell. Without any repeats, that is `entries` itself."""
     rows, columns, values = entries
     if _rises(pack_pairs(rows, columns)) or _rises(pack_pairs(columns, rows)):
@@ -134,6 +136,8 @@ def as_number_field(values: Array) -> Field:
     """Return numbers of any type as a field. A complex number counts as its modulus."""
     if values.dtype.kind == "c":
         values = np.abs(values)
+    if values.dtype.kind in "iu":
+        return NumberField(values)  # As floats, long ids would be rounded.
     return NumberField(widen(values).astype(float, copy=False))
 
 

@@ -214,7 +214,7 @@ def _points_for_counts(layout: MatrixLayout, width: int) -> float | None:
 
     # Both sides have names, and there is no second column of names that could be the other end.
     if width >= SURELY_WIDE and is_sparse and zero_share(numbers[:, :2]) >= _LEAST_ZERO_SHARE:
-        return _GUESSED
+        return _MATRIX_SHAPED
     has_empty_corner = layout.label_titles == ("",)
     if has_empty_corner or is_sparse or width >= SURELY_WIDE:
         return _DOUBTFUL

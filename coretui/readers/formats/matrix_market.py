@@ -28,7 +28,7 @@ from coretui.readers.formats.edge_fields import (
     NumberCells,
     lazy_numbers,
 )
-from coretui.readers.formats.matrix_entries import Entries, with_repeats_summed
+from coretui.readers.formats.matrix_entries import Entries
 from coretui.readers.formats.matrix_market_array import read_array
 from coretui.readers.formats.matrix_market_parts import (
     Banner,
@@ -40,6 +40,7 @@ from coretui.readers.formats.matrix_market_parts import (
     matrix_records,
     note_directions,
 )
+from coretui.readers.formats.symmetry import as_mirrored
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.numeric_rows import (
     LARGEST_INDEX,
@@ -139,7 +140,7 @@ def read(document: Document) -> Records:
         return stored
     if "skew-symmetric" in banner and WEIGHT in stored.fields and not document.options.bipartite:
         return _with_negated_triangle(stored)
-    return replace(stored, one_way=False)
+    return as_mirrored(stored)
 
 
 def _with_negated_triangle(stored: Records) -> Records:
@@ -176,10 +177,6 @@ def _read_coordinates(document: Document, banner: Banner, offset: int, line: str
         stored = stored._replace(values=np.ones(len(ends), bool))
     elif "complex" in banner or np.isnan(entries.values).any():
         stored = stored._replace(values=fields[WEIGHT].numbers().values)
-    elif banner:  # Without one, the file may be an edge list, whose repeats are records.
-        stored = with_repeats_summed(document, stored)
-        if len(stored.values) < len(ends):
-            fields = {WEIGHT: NumberField(stored.values)}
     return matrix_records(document, banner, stored, size, fields)
 
 

@@ -15,7 +15,7 @@ from coretui.graph.fields import Field
 from coretui.graph.notes import DIRECTIONS_NOTE
 from coretui.graph.records import Records
 from coretui.readers.formats.matrix_entries import Entries
-from coretui.readers.formats.naming import require_room_for
+from coretui.readers.formats.naming import refuse_unlikely_size, require_room_for
 from coretui.readers.formats.symmetry import fold_mirrored
 from coretui.readers.source.document import Document
 from coretui.readers.tables.numeric_rows import is_symmetric, quote_line, warn_if_short
@@ -84,6 +84,7 @@ def matrix_records(
     document: Document, banner: Banner, entries: Entries, size: Size, fields: Mapping[str, Field]
 ) -> Records:
     """Return the records of a matrix. A general one that is symmetric gives each edge once."""
+    refuse_unlikely_size(document, len(entries.values), (size.rows, size.columns), "mtx")
     records = replace(Records.of_matrix(entries.ends, size.rows, size.columns), fields=fields)
     if has_symmetry(banner):
         return records

@@ -15,18 +15,39 @@ from coretui.graph.build_options import WEIGHT
 from coretui.graph.names import Names, labelled_names
 from coretui.graph.records import Records
 from coretui.readers.source.document import Document
-from coretui.runtime.errors import count
+from coretui.runtime.errors import InputError, count
 from coretui.runtime.kernel import Array
 from coretui.runtime.memory import require_memory
+from coretui.runtime.mentions import mention
 
 # What a full analysis needs per node with default settings, even for one without edges.
 _BYTES_PER_NODE = 400
+
+# Nothing else in a sparse file vouches for its size, and one damaged byte can add millions of rows.
+# A rectangle is doubted if naming its nodes would take seconds, and nearly none has an edge.
+_MOST_NODES_UNDOUBTED = 500_000
+_MOST_NODES_PER_ENTRY = 10_000
 
 
 def require_room_for(document: Document, nodes: int, offset: int | None = None) -> None:
     """Refuse a declared number of nodes that could never be analysed in this machine's memory."""
     line = None if offset is None else document.line_number(offset)
     require_memory(_BYTES_PER_NODE * nodes, f"the {count(nodes, 'declared node')}", line)
+
+
+def refuse_unlikely_size(
+    document: Document, entry_count: int, shape: tuple[int, int], format_name: str
+) -> None:
+    """Raise if a sparse rectangle is huge and all but empty, unless the user names its format."""
+    height, width = shape
+    if height == width or document.options.format:
+        return
+    if height + width > max(_MOST_NODES_UNDOUBTED, _MOST_NODES_PER_ENTRY * entry_count):
+        entries = count(entry_count, "entry", "entries")
+        raise InputError(
+            f"a {height:,} by {width:,} matrix with only {entries} is probably damaged; "
+            f"if that size is right, give {mention('format', format_name)}"
+        )
 
 
 def choose_names(document: Document, ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:

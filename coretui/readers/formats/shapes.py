@@ -7,11 +7,13 @@ from coretui.readers.formats.adjacency_matrix import MATRIX
 from coretui.readers.formats.edge_index import EDGE_INDEX, points_for_edge_index
 from coretui.readers.formats.edge_list import EDGE_LIST
 from coretui.readers.formats.matrix_evidence import points_for_matrix
+from coretui.readers.formats.matrix_layout import find_matrix_layout
+from coretui.readers.formats.matrix_margins import matrix_settings
 from coretui.readers.formats.sif import SIF, points_for_sif
 from coretui.readers.source.document import Document, Format
 from coretui.readers.tables.long_form import check_for_long_form
-from coretui.readers.tables.rivals import POSSIBLE, RULED_OUT, Rival, decide
-from coretui.readers.tables.text_table import table_of
+from coretui.readers.tables.rivals import POSSIBLE, RULED_OUT, Rival, Settings, decide
+from coretui.readers.tables.text_table import TextTable, table_of
 
 # Any table could be an edge list, so the points of each other shape are its lead over that.
 _SCORERS: dict[Format, Callable[[Document], float]] = {
@@ -41,7 +43,14 @@ def choose_shape(document: Document) -> Format:
         points = _SCORERS[shape](document)
         if points > RULED_OUT:
             shapes[shape.name] = shape
-            rivals.append(Rival(points, {"format": shape.name}))
+            rivals.append(Rival(points, _settings_for(shape, table)))
     question = "this could be an " + " or an ".join(shape.title for shape in shapes.values())
     winner = decide(table.document, question, table.rows[0].offset, rivals)
     return shapes[winner["format"]]
+
+
+def _settings_for(shape: Format, table: TextTable) -> Settings:
+    """Return the settings with which a user would choose a shape."""
+    if shape is MATRIX:
+        return matrix_settings(table, find_matrix_layout(table))
+    return {"format": shape.name}

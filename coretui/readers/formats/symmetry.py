@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from coretui.graph.notes import DIRECTIONS_NOTE
+from coretui.graph.pair_records import MirroredRecords
 from coretui.graph.records import Records
 from coretui.graph.simple import pack_pairs
 from coretui.readers.source.document import Document
@@ -26,7 +27,12 @@ def fold_mirrored(document: Document, records: Records, values: Array) -> Record
         document.note(DIRECTIONS_NOTE)
         return records
     sources, targets = records.ends.T
-    return replace(records.only(sources <= targets), one_way=False)
+    return as_mirrored(records.only(sources <= targets))
+
+
+def as_mirrored(triangle: Records) -> Records:
+    """Return one triangle of a symmetric matrix as records that stand for the other one too."""
+    return replace(MirroredRecords(**vars(triangle)), one_way=False)
 
 
 def are_equal(first: Array, second: Array) -> bool:

@@ -30,7 +30,12 @@ from coretui.readers.formats.edge_fields import (
     number_field,
     with_unread_fields,
 )
-from coretui.readers.formats.naming import choose_names, require_room_for, without_reverse_records
+from coretui.readers.formats.naming import (
+    choose_names,
+    refuse_unlikely_size,
+    require_room_for,
+    without_reverse_records,
+)
 from coretui.readers.formats.numbered_names import are_too_few_labels, numbers_as_names
 from coretui.readers.formats.ucinet_header import MOST_DIGITS, Header, read_header, words_of
 from coretui.readers.source.document import Document
@@ -329,6 +334,7 @@ def _two_mode_records(
     header = reader.header
     rows = reader.rows.names(document, "row" in header.embedded)
     columns = reader.columns.names(document, "col" in header.embedded)
+    refuse_unlikely_size(document, len(cells), (len(rows), len(columns)), "dl")
     # NR and NC may also describe a square matrix with the same labels on both sides.
     has_same_labels = _is_permutation(reader.rows.labels, reader.columns.labels)
     is_one_mode = header.layout == "fullmatrix" and has_same_labels

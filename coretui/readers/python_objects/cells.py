@@ -10,7 +10,15 @@ import numpy as np
 
 from coretui.graph.attributes import Attribute
 from coretui.graph.build_options import WEIGHT
-from coretui.graph.fields import Field, LazyField, NumberField, Strings, TextField, Texts
+from coretui.graph.fields import (
+    EXACT_INTEGER_LIMIT,
+    Field,
+    LazyField,
+    NumberField,
+    Strings,
+    TextField,
+    Texts,
+)
 from coretui.readers.narrow_floats import widen
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
@@ -23,9 +31,8 @@ Columns = Mapping[str, ColumnGetter]
 
 NUMERIC_KINDS = "biuf"
 """The `dtype.kind` of numpy's booleans, signed and unsigned integers, and floats."""
-EXACT_FLOAT_LIMIT = 2**53
-"""Every whole number below this is exact as a float."""
 _FLOAT_TYPES = frozenset((float, np.float64, type(None)))
+_NARROW_TYPES = frozenset((np.float16, np.float32, type(None)))
 _NUMBER_TYPES = _FLOAT_TYPES | {int, np.int32, np.int64}
 _MOST_TITLES_LISTED = 4
 
@@ -141,18 +148,21 @@ def _as_array(values: Sequence[Any] | Array) -> Array:
     if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
         lowest = values.min(initial=0)
         highest = values.max(initial=0)
-        is_exact = lowest > -EXACT_FLOAT_LIMIT and highest < EXACT_FLOAT_LIMIT
+        is_exact = lowest > -EXACT_INTEGER_LIMIT and highest < EXACT_INTEGER_LIMIT
         return values if is_exact else values.astype(object)
 
     types = set(map(type, values))
     if types <= _FLOAT_TYPES:
         return np.array(values, float)
+    if len(types - {type(None)}) == 1 and types <= _NARROW_TYPES:
+        (narrow_type,) = types - {type(None)}
+        return np.array(values, narrow_type)
     if types <= _NUMBER_TYPES:
         try:
             numbers = np.array(values, float)
         except OverflowError:
             return as_objects(values)
-        if not (np.abs(numbers) >= EXACT_FLOAT_LIMIT).any():
+        if not (np.abs(numbers) >= EXACT_INTEGER_LIMIT).any():
             return numbers
     return as_objects(values)
 
@@ -169,5 +179,5 @@ def _as_field(values: Array) -> Field:
 
 def _numeric_attribute(values: Array) -> Attribute:
     known = values[~np.isnan(values)]
-    is_whole = ((known == np.floor(known)) & (np.abs(known) < EXACT_FLOAT_LIMIT)).all()
-    return Attribute(values.astype(float), "whole" if is_whole else "number")
+    is_whole = ((known == np.floor(known)) & (np.abs(known) < EXACT_INTEGER_LIMIT)).all()
+    return Attribute(widen(values).astype(float), "whole" if is_whole else "number")

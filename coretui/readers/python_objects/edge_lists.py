@@ -5,10 +5,10 @@ from itertools import chain
 
 import numpy as np
 
+from coretui.graph.fields import EXACT_INTEGER_LIMIT
 from coretui.graph.names import number_integers
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import (
-    EXACT_FLOAT_LIMIT,
     is_missing,
     names_of,
     number_nodes,
@@ -50,6 +50,6 @@ def floats_as_ids(ends: Array) -> Array:
     """Return floats as integers, or raise unless all are exact whole numbers."""
     if not np.all(np.isfinite(ends) & (ends == np.round(ends))):
         raise InputError("ends that are floats must be whole numbers")
-    if not np.all(np.abs(ends) < EXACT_FLOAT_LIMIT):
+    if not np.all(np.abs(ends) < EXACT_INTEGER_LIMIT):
         raise InputError("ids this long are rounded when they are floats; load them as text")
     return ends.astype(np.int64)

@@ -36,7 +36,7 @@ def with_index_as_columns(source: Any, asked: Collection[str]) -> Any:
     index = source.index
     titles = list(map(str, source.columns))
     leading = _leading_levels(source)
-    if ROW_LABELS in leading.values():
+    if ROW_LABELS in leading.values() or _are_own_columns(asked, titles):
         leading = {}
     trailing = [
         position
@@ -53,6 +53,12 @@ def with_index_as_columns(source: Any, asked: Collection[str]) -> Any:
     for column, (position, title) in enumerate(leading.items()):
         flat.insert(column, title, index.get_level_values(position), allow_duplicates=True)
     return flat
+
+
+def _are_own_columns(asked: Collection[str], titles: list[str]) -> bool:
+    """Return whether ends were asked for, and the frame has both of them without its index."""
+    numbers = map(str, range(1, len(titles) + 1))
+    return bool(asked) and {*titles, *numbers}.issuperset(asked)
 
 
 def has_row_labels(source: Any) -> bool:

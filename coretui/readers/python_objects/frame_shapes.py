@@ -11,7 +11,7 @@ from coretui.readers.formats.array_samples import (
     offered_ends,
     sampled_rows,
 )
-from coretui.readers.formats.array_shapes import Shape, judge_shape
+from coretui.readers.formats.array_shapes import Shape, judge_array
 from coretui.readers.formats.array_tables import warn_of_guess
 from coretui.readers.formats.matrix_evidence import (
     is_edge_table_header,
@@ -25,6 +25,7 @@ from coretui.readers.python_objects.cells import as_objects, is_missing
 from coretui.readers.python_objects.frame import Frame, is_default_index, text_rows
 from coretui.readers.python_objects.frame_index import has_row_labels
 from coretui.readers.source.document import Document
+from coretui.readers.source.own_tables import quoted
 from coretui.readers.tables.column_names import find_column, find_title
 from coretui.readers.tables.rivals import CLEAR_LEAD, POSSIBLE, Unclear, guess, runners_up
 from coretui.readers.tables.vocabulary import is_series, named_ends
@@ -96,7 +97,7 @@ def find_ends(frame: Frame, document: Document) -> tuple[int, int]:
     except Unclear as error:
         raise _question_with_labels(frame, error) from None
     is_guessed = any(warning.is_guess for warning in document.log.warnings[earlier_warnings:])
-    if is_guessed and _has_numbers_as_titles(frame):
+    if is_guessed and (frame.index is not None or _has_numbers_as_titles(frame)):
         del document.log.warnings[earlier_warnings:]
         _warn_with_labels(frame, document, ends, offered_ends(runners_up(sample)))
     return ends
@@ -110,11 +111,21 @@ def _has_numbers_as_titles(frame: Frame) -> bool:
 def _warn_with_labels(
     frame: Frame, document: Document, ends: tuple[int, int], others: list[tuple[int, int]]
 ) -> None:
-    """Warn that the ends are a guess, and name all columns by their labels."""
+    """Warn that the ends are a guess, and name all columns by their labels.
+
+    A number could be taken for a label, and would not count the levels of a pandas index.
+    """
     source, target = (frame.labels[end] for end in ends)
     reading = f"the columns titled {source!r} and {target!r} were taken as the ends"
-    offers = [{"columns": ",".join(str(frame.labels[end]) for end in pair)} for pair in others]
+    titles = list(map(_as_listed, frame.labels))
+    offers = [{"columns": f"{titles[first]},{titles[second]}"} for first, second in others]
     guess(document, reading, offers)
+
+
+def _as_listed(label: Hashable) -> str:
+    """Return a label as the option `columns` takes it: in quotes, if it has a comma or a quote."""
+    title = str(label)
+    return quoted(title) if "," in title or '"' in title else title
 
 
 def _find_square(frame: Frame, document: Document) -> Matrix | None:
@@ -135,7 +146,7 @@ def _find_square(frame: Frame, document: Document) -> Matrix | None:
     is_binary = bool(np.isin(cells, (0, 1)).all())
     if not frame.is_numbered and is_edge_table_header(frame.titles, is_binary):
         return None
-    shape = judge_shape(cells)
+    shape = judge_array(cells)
     warn_of_guess(document, shape)
     if shape in (Shape.MATRIX, Shape.LIKELY_MATRIX):
         return Matrix(cells, frame.labels, frame.labels)

@@ -9,20 +9,19 @@ import numpy as np
 from coretui.graph.names import Names
 from coretui.graph.records import Records
 from coretui.readers.formats.matrix_entries import (
+    ENTRY_KINDS,
     Entries,
     dense_edges,
     sparse_edges,
     with_entries_as_weights,
 )
+from coretui.readers.formats.matrix_margins import warn_of_totals
 from coretui.readers.formats.naming import require_room_for
 from coretui.readers.python_objects.cells import is_missing, names_of
 from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError
 from coretui.runtime.kernel import Array
 from coretui.runtime.mentions import mention
-
-_NUMBER_KINDS = "biufc"
-"""A complex entry weighs its modulus."""
 
 
 def matrix_records(matrix: Any, document: Document) -> Records:
@@ -61,6 +60,7 @@ def labelled_matrix_records(
             "a row and a column with the same number may be one node or two; "
             f"choose with {mention('bipartite', False)} or {mention('bipartite', True)}"
         )
+    warn_of_totals(document, entries.ends, entries.values, rows, columns)
     records = Records.of_named_matrix(entries.ends, row_names, column_names)
     # Where both sides have a name, the row's label is the node.
     label_of = dict(zip(column_names, columns, strict=True))
@@ -78,7 +78,7 @@ def _may_be_two_id_spaces(row_names: list[str], column_names: list[str]) -> bool
 
 def _find_edges(matrix: Any, document: Document) -> Entries:
     """Return a copy of the entries of a numpy or scipy matrix that are edges."""
-    if matrix.dtype.kind not in _NUMBER_KINDS:
+    if matrix.dtype.kind not in ENTRY_KINDS:
         raise InputError(f"a matrix must hold numbers, not {matrix.dtype}")
     if isinstance(matrix, np.ndarray):
         return dense_edges(document, np.asarray(np.ma.filled(matrix, 0)))

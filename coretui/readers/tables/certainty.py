@@ -14,6 +14,7 @@ from coretui.readers.tables.evidence import (
 from coretui.readers.tables.plain_lists import are_node_and_relative
 from coretui.readers.tables.profile import ColumnProfile, are_named_alike
 from coretui.readers.tables.rivals import CLEAR_LEAD
+from coretui.readers.tables.title_words import are_foreign_ends
 from coretui.readers.tables.vocabulary import (
     hints_at_ends,
     is_about_nodes,
@@ -60,6 +61,9 @@ def _is_titled_as_ends(evidence: Evidence, pair: Pair) -> bool:
 def _titles_mean_ends(columns: list[ColumnProfile], pair: Pair) -> bool:
     """Return whether a pair has titles such as `source,target` or `id,parent_id`."""
     first, second = (columns[end].title for end in pair)
+    # Over numbers or dates, `desde,hasta` and `von,bis` may well give a range.
+    if are_foreign_ends(first, second) and all(columns[end].kind == "text" for end in pair):
+        return True
     return means_ends(first, second) or are_node_and_relative(columns, pair)
 
 

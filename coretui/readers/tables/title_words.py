@@ -1,7 +1,7 @@
 """Knows the words of headers in languages other than English, and those of rows of units.
 
-These words only help to tell a header from an edge. Which columns are the ends is for `vocabulary`
-and `evidence` to say.
+These words help to tell a header from an edge, and to confirm a choice of ends. Making that choice
+is left to `vocabulary` and `evidence`.
 """
 
 import re

@@ -241,9 +241,9 @@ def _is_relative_of(title: str, node_title: str) -> bool:
 def names_two_kinds(first: str, second: str) -> bool:
     """Return whether two titles name different kinds of node.
 
-    userId and movieId do. Neither employee and manager do, nor source and target.
+    userId and movieId do. Neither id and parent_id do, nor source and target.
     """
-    if points_for_titles(first, second):
+    if points_for_titles(first, second) or names_node_and_relative(first, second):
         return False
     first_words = {word.rstrip("s") for word in words_of(first)}
     second_words = {word.rstrip("s") for word in words_of(second)}

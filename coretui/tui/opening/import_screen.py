@@ -338,6 +338,8 @@ class ImportScreen(ModalScreen[Launch | None]):
             note = "There are no rows to show."
             if survey.reading:
                 note = "This format is no table, so there are no rows to show."
+            elif survey.rivals:
+                note = "Press the number of a reading below to try it."
             self._grid.show(columns, len(survey.rows), empty=note)
         for canvas in self.query(Canvas):
             canvas.redraw()
