@@ -42,9 +42,10 @@ def test_examples_run(page, tmp_path, monkeypatch):
     Path("mine.txt").write_text("Ann\nBob\n")
     Path("leavers.txt").write_text("Valjean\nCosette\n")
     Path("staff.txt").write_text("Ann\nBob\n")
-    pd.DataFrame({"source": [*"ab"], "target": [*"bc"]}).to_excel(
-        "survey.xlsx", sheet_name="Wave 2", index=False
-    )
+    edges = pd.DataFrame({"source": [*"ab"], "target": [*"bc"]})
+    edges.to_excel("survey.xlsx", sheet_name="Wave 2", index=False)
+    Path("output/edges.parquet").mkdir(parents=True)
+    edges.to_parquet("output/edges.parquet/part-00000.parquet")
     for language, code in examples(page):
         if language == "python":
             exec(code, {"coretui": coretui})

@@ -88,4 +88,4 @@ def _ends_in_totals(columns: Sequence[object], ends: Array, values: Array) -> bo
         row_sums = np.bincount(ends[:, 0], values)[rows]
         has_several_terms = np.bincount(ends[:, 0])[rows] > 2
         is_exact = np.allclose(2 * totals, row_sums)
-    return is_exact and np.count_nonzero(has_several_terms) >= _LEAST_SUMS
+    return bool(is_exact and np.count_nonzero(has_several_terms) >= _LEAST_SUMS)

@@ -202,7 +202,7 @@ def test_weights_and_directions_agree_with_networkx(write, name, directed):
         assert set(named(plain, details.arcs)) == set(network.edges)
         mutual = {(u, v) for u, v in network.edges if u < v and network.has_edge(v, u)}
         assert pairs_in(read(path, mutual=True)) == mutual != set()
-    elif name.endswith(("mtx", "npy", "npz", "mat")):  # A symmetric matrix has both arcs.
+    elif name in ("sparse.mtx", "dense.mtx", "matrix.npy", "npz", "mat"):  # They are symmetric.
         assert set(named(plain, details.arcs)) == set(network.to_directed().edges)
     elif name not in WITHOUT_UNDIRECTED_MARK:
         assert details.arcs == "its edges have no directions"
