@@ -36,11 +36,11 @@ _LF, _QUOTE, _HASH, _PERCENT, _MINUS, _ZERO, _NINE, _OPEN_BRACKET, _OPEN_BRACE =
 
 
 class _NotPlain(Exception):
-    """Stops all threads, since some line is not plain."""
+    """Some line is not plain."""
 
 
 class _TooLarge(Exception):
-    """Stops all threads, since some name does not fit the type that was tried."""
+    """Some name does not fit the type that was tried."""
 
 
 class _Window(NamedTuple):
@@ -94,21 +94,29 @@ def _read_windows(
     """Return the ends in all windows. Each window has room for a row on each of its lines."""
     ends = np.empty((sum(window.line_count for window in windows), 2), dtype)
     row_counts = [0] * len(windows)
+    # These are raised after the job. Its threads would keep a traceback, and with it the text.
+    obstacles: list[type[Exception]] = []
 
     def read(start: int, stop: int) -> None:
         for index in range(start, stop):
+            if obstacles:
+                return
             data, first_line, line_count = windows[index]
             values = np.empty(2 * line_count, np.int64)
             filled = _read_lines(data, dialect, most_cells, values)
             if filled == _NOT_PLAIN:
-                raise _NotPlain
+                obstacles.append(_NotPlain)
+                return
             rows = values[:filled].reshape(-1, 2)
             if max(rows.max(initial=0), -rows.min(initial=0)) > np.iinfo(dtype).max:
-                raise _TooLarge
+                obstacles.append(_TooLarge)
+                return
             ends[first_line : first_line + len(rows)] = rows
             row_counts[index] = len(rows)
 
     job.in_chunks("parsing", len(windows), read)
+    if obstacles:
+        raise obstacles[0]
     return _without_gaps(ends, windows, row_counts)
 
 
