@@ -53,8 +53,8 @@ def test_what_has_one_home_is_imported_only_there():
     homes = {
         "textual": ("tui.",),
         "typer": ("cli.",),
-        "numba": ("runtime.compiler",),
-        "llvmlite": ("runtime.compiler",),
+        "numba": ("runtime.compiler", "runtime.prefetch"),
+        "llvmlite": ("runtime.compiler", "runtime.prefetch"),
         "coretui.export.files.write_blocks": ("export.guard",),
     }
     wrong = [

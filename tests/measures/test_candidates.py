@@ -9,8 +9,10 @@ import pytest
 from helpers import every_family, to_graph
 from scipy.stats import chisquare
 
-from coretui.measures.candidates import NO_PARTNER, _draw, _hubs_first, _new_scratch, draw_partners
+from coretui.measures.candidates import NO_PARTNER, _draw, _new_scratch, draw_partners
+from coretui.measures.hub_order import list_hubs_first
 from coretui.runtime.job import Job
+from coretui.runtime.streams import stream_key
 
 SAMPLE, LIST = 0, 2**62  # As `few_paths`.
 MIDDLES = 4
@@ -59,15 +61,15 @@ def test_sampling_is_uniform_among_neighbours_of_any_degree():
     network = network.subgraph(distance)
     adjacency = to_graph(network).adjacency
     number = np.searchsorted(sorted(network), ends)
-    scratch = _new_scratch(len(network), 1)
+    scratch = _new_scratch(len(network), 1, 1)
     partners = np.empty((len(network), 1, 1), np.int32)
-    by_degree = _hubs_first(adjacency, Job())
+    by_degree = list_hubs_first(adjacency, Job())
     drawn = []
     for key in range(15 * len(ends)):
-        _draw(by_degree, scratch, np.uint64(key), SAMPLE, partners, 0, 1)
+        _draw(by_degree, scratch, np.uint64(key), SAMPLE, np.zeros(1, np.uint32), partners)
         drawn.append(partners[0, 0, 0])
     counts = np.bincount(drawn, minlength=len(network))[number]
-    assert counts.sum() == len(drawn) and not scratch.marks.any()
+    assert counts.sum() == len(drawn) and not scratch.sampler.around.marks.any()
     assert chisquare(counts).pvalue > 0.001
 
 
@@ -100,3 +102,72 @@ def test_filling_up_is_uniform_over_the_other_non_neighbours():
     counts = np.bincount(rows.ravel(), minlength=30)
     assert counts[:3].tolist() == [0, 0, 2000]
     assert chisquare(counts[3:]).pvalue > 0.001
+
+
+def split_mix(key, node, trial):
+    """Return a function that draws below a bound, from the stream numbered (node, trial)."""
+    increment = 0x9E3779B97F4A7C15
+
+    def scramble(bits):
+        bits %= 2**64
+        bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+        return bits ^ bits >> 31
+
+    state = scramble(scramble(key + node * increment) + trial * increment)
+
+    def below(bound):
+        nonlocal state
+        state += increment
+        return int((scramble(state) >> 11) * 2.0**-53 * bound)
+
+    return below
+
+
+def draw_one_trial_at_a_time(lists, node, key, trials, width):
+    """Return a node's rows by the plain method, and how many trials it completed by sampling."""
+    paths = [(middle, end) for middle in lists[node] for end in lists[middle]]
+    adjacent = {node, *lists[node]}
+    listed = list(dict.fromkeys(end for _, end in paths if end not in adjacent))
+    rows = []
+    completed = 0
+    for trial in range(trials):
+        below = split_mix(key, node, trial)
+        propose = split_mix(key, node, ~trial)
+        row = []
+        budget = len(paths) // 8
+        while completed == trial:
+            for _ in range(width - len(row)):
+                middle, end = paths[propose(len(paths))]
+                budget -= 24
+                if end not in adjacent and end not in row:
+                    common = next(other for other in lists[end] if other in adjacent)
+                    budget -= lists[end].index(common)
+                    if common == middle:
+                        row.append(end)
+            propose = below
+            if len(row) == width:
+                completed += 1
+            elif budget <= 0:
+                break
+        while len(row) < width:
+            partner = listed[below(len(listed))]
+            if partner not in row:
+                row.append(partner)
+        rows.append(row)
+    return rows, completed
+
+
+def test_trials_that_are_sampled_together_draw_what_each_would_alone():
+    network = nx.barabasi_albert_graph(1500, 14, seed=0)
+    trials = 20
+    partners = draw_partners(to_graph(network).adjacency, trials, 4, 7, Job(2), SAMPLE)
+    key = int(stream_key(7, "candidates"))
+    lists = {u: sorted(network[u], key=lambda v: (-network.degree[v], v)) for u in network}
+    completed_counts = set()
+    for node in (*range(30), *range(30, len(network), 10)):
+        rows, completed = draw_one_trial_at_a_time(lists, node, key, trials, 4)
+        assert partners[node].tolist() == rows
+        completed_counts.add(completed)
+    # Nodes gave up in the first trial, in the middle of a group of trials, and never.
+    assert {0, 1, 5, trials} <= completed_counts

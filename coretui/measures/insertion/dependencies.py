@@ -9,10 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.simple import distinct_pairs
-from coretui.measures.insertion.judge import OWNER_RISES, PARTNER_RISES, judge_partners
+from coretui.measures.insertion.judge import (
+    NEITHER_RISES,
+    OWNER_RISES,
+    PARTNER_RISES,
+    judge_partners,
+)
 from coretui.measures.insertion.verdicts import Verdicts
+from coretui.measures.path_sampling import is_in_row
 from coretui.runtime.job import Job
-from coretui.runtime.kernel import Array, kernel
+from coretui.runtime.kernel import Array, kernel, step
+from coretui.runtime.prefetch import prefetch
 
 # The columns of an array of degrees.
 IN, OUT = range(2)
@@ -31,19 +38,40 @@ class Insertion(NamedTuple):
     """Each node's out-degree, summed likewise."""
 
 
+class _Pairs(NamedTuple):
+    """Some of the pairs that one owner drew."""
+
+    partner: Array
+    trial: Array
+    outcome: Array
+
+
+class _Counter(NamedTuple):
+    """One thread's share of the degrees, and its scratch."""
+
+    degrees: Array
+    """A row for each node, with the columns IN and OUT."""
+    pairs: _Pairs
+    """The present owner's pairs that raise an end."""
+    maybe_repeated: Array
+    """The indices of those whose partner is the lower end."""
+
+
 def measure_insertion(verdicts: Verdicts, partners: Array, job: Job) -> Insertion:
     """Judge every pair in `partners`, as `draw_partners` gives them, and count the arcs."""
     node_count = len(partners)
     owners = np.arange(node_count, dtype=np.int32)
     outcomes = judge_partners(verdicts, owners, partners.reshape(node_count, -1), job)
     outcomes = outcomes.reshape(partners.shape)
-    degrees_by_thread = job.with_scratch(
+    counters = job.with_scratch(
         "counting dependencies",
         node_count,
-        lambda: np.zeros((node_count, 2), np.int64),
-        lambda degrees, start, stop: _count_degrees(partners, outcomes, degrees, start, stop),
+        lambda: _new_counter(node_count, partners[0].size),
+        lambda counter, start, stop: _count_degrees(partners, outcomes, counter, start, stop),
     )
-    degrees = sum(degrees_by_thread[1:], degrees_by_thread[0])
+    degrees = counters.pop().degrees
+    while counters:
+        degrees += counters.pop().degrees
     return Insertion(partners, outcomes, degrees[:, IN].copy(), degrees[:, OUT].copy())
 
 
@@ -61,26 +89,68 @@ def insertion_dependencies(owners: Array, partners: Array, outcomes: Array) -> A
     return distinct_pairs(sources, targets)
 
 
-@kernel
-def _count_degrees(partners: Array, outcomes: Array, degrees: Array, start: int, stop: int) -> None:
-    """Add the arcs of the owners from `start` to `stop` to `degrees`.
+def _new_counter(node_count: int, draws_per_node: int) -> _Counter:
+    pairs = _Pairs(
+        partner=np.empty(draws_per_node, np.uint32),
+        trial=np.empty(draws_per_node, np.uint32),
+        outcome=np.empty(draws_per_node, np.uint8),
+    )
+    degrees = np.zeros((node_count, 2), np.int64)
+    return _Counter(degrees, pairs, maybe_repeated=np.empty(draws_per_node, np.uint32))
 
-    A pair that both ends drew in the same trial counts once, for its lower end.
+
+@kernel
+def _count_degrees(
+    partners: Array, outcomes: Array, counter: _Counter, start: int, stop: int
+) -> None:
+    """Add the arcs of the owners from `start` to `stop` to `counter.degrees`.
+
+    A pair that both ends drew in the same trial counts once, for its lower end. Such pairs are
+    rare, so all pairs are counted while the partners' rows load, and repeats are then taken back.
     """
     _, trials, draws = partners.shape
+    degrees, pairs, maybe_repeated = counter
     for owner in range(start, stop):
-        for trial in range(trials):
-            for draw in range(draws):
-                outcome = outcomes[owner, trial, draw]
-                partner = partners[owner, trial, draw]
-                if outcome and partner < owner:
-                    # Zero the outcome if the partner drew the owner too: faster than a branch.
-                    for partners_draw in range(draws):
-                        outcome *= partners[partner, trial, partners_draw] != owner
-                if outcome:
-                    owner_rises = outcome & OWNER_RISES
-                    partner_rises = outcome >> 1  # The PARTNER_RISES bit, as 0 or 1.
-                    degrees[owner, IN] += owner_rises
-                    degrees[partner, OUT] += owner_rises
-                    degrees[partner, IN] += partner_rises
-                    degrees[owner, OUT] += partner_rises
+        count = _list_raising_pairs(partners, outcomes, owner, pairs)
+        lower_count = np.uint64(0)
+        for pair in range(count):
+            prefetch(degrees, 2 * pairs.partner[pair])
+            maybe_repeated[lower_count] = pair  # Kept only if the count grows.
+            lower_count += np.uint64(pairs.partner[pair] < owner)
+        for pair in maybe_repeated[:lower_count]:
+            row_start = (pairs.partner[pair] * trials + pairs.trial[pair]) * draws
+            prefetch(partners, row_start)
+            prefetch(partners, row_start + draws - 1)
+        for pair in range(count):
+            _add_arcs(degrees, owner, pairs.partner[pair], pairs.outcome[pair], 1)
+        for pair in maybe_repeated[:lower_count]:
+            partner = pairs.partner[pair]
+            if is_in_row(partners[partner, pairs.trial[pair]], owner):
+                _add_arcs(degrees, owner, partner, pairs.outcome[pair], -1)
+
+
+@step
+def _list_raising_pairs(partners: Array, outcomes: Array, owner: int, pairs: _Pairs) -> int:
+    """List the owner's pairs that raise an end, and return their number."""
+    _, trials, draws = partners.shape
+    count = np.uint64(0)
+    for trial in range(trials):
+        for draw in range(draws):
+            outcome = outcomes[owner, trial, draw]
+            # These are kept only if the count grows: faster than a branch.
+            pairs.partner[count] = partners[owner, trial, draw]
+            pairs.trial[count] = trial
+            pairs.outcome[count] = outcome
+            count += np.uint64(outcome != NEITHER_RISES)
+    return np.int64(count)  # type: ignore[return-value]
+
+
+@step
+def _add_arcs(degrees: Array, owner: int, partner: int, outcome: int, times: int) -> None:
+    """Add a pair's arcs to the degrees of both its ends, so many times."""
+    owner_rises = times * ((outcome & OWNER_RISES) > 0)
+    partner_rises = times * ((outcome & PARTNER_RISES) > 0)
+    degrees[owner, IN] += owner_rises
+    degrees[partner, OUT] += owner_rises
+    degrees[partner, IN] += partner_rises
+    degrees[owner, OUT] += partner_rises

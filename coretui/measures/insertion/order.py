@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.adjacency import Adjacency
+from coretui.graph.lookahead import look_ahead
 from coretui.measures.cores import Cores
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array, kernel
@@ -88,6 +89,7 @@ def _list_later_neighbours(
     offsets, neighbours = adjacency
     size = 0
     for here in range(len(nodes)):
+        look_ahead(adjacency, nodes, here, order.position)
         node = nodes[here]
         end = shell_end[order.core[here]]
         for neighbour in neighbours[offsets[node] : offsets[node + 1]]:
