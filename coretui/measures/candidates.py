@@ -174,7 +174,7 @@ def _draw_from_list(
             partner = around.listed[below(stream, list_size)]
         else:
             partner = np.uint32(below(stream, node_count))
-            if has_bit(around.marks, partner):
+            if has_bit(around.marks, partner):  # type: ignore[arg-type]
                 continue
         if not has_bit(scratch.drawn, partner):
             set_bit(scratch.drawn, partner)
