@@ -23,9 +23,6 @@ _MOST_COMPARED = 20_000
 _LONGEST_COMPARED = 100
 # The difflib ratio, from 0 to 1, that makes a name a likely typo. Lower suggests more strangers.
 _LEAST_SIMILARITY = 0.7
-# Integer names are numbered through a table with an entry for every value up to the largest, which
-# is faster than sorting. This bounds that table's size, and so its memory.
-_MOST_TABLE_ENTRIES_PER_EDGE = 8
 
 
 def _by_value(name: str) -> tuple[int, str]:
@@ -154,22 +151,6 @@ def _close_spellings(wanted: str, names: Collection[str]) -> list[str]:
         alike = (name for name in names if name[:3] == wanted[:3] or name[-3:] == wanted[-3:])
         names = list(islice(alike, _MOST_COMPARED))
     return get_close_matches(wanted, names, _MOST_SUGGESTIONS, _LEAST_SIMILARITY)
-
-
-def number_integers(ends: Array) -> tuple[Array, Names]:
-    """Turn an (m, 2) array of integer names into node numbers. Return those and the names.
-
-    For example, [[30, 10], [10, 20]] gives [[2, 0], [0, 1]] and the names 10, 20 and 30.
-    """
-    if len(ends) and ends.min() >= 0 and ends.max() < _MOST_TABLE_ENTRIES_PER_EDGE * len(ends):
-        is_used = np.zeros(int(ends.max()) + 1, bool)
-        is_used[ends] = True
-        values = np.flatnonzero(is_used)
-        number_of_value = np.cumsum(is_used, dtype=np.int32) - 1
-        numbers: Array = number_of_value[ends]
-    else:
-        values, numbers = np.unique(ends, return_inverse=True)
-    return numbers.reshape(-1, 2), Names.of_integers(values)
 
 
 def labelled_names(ids: Sequence[str], labels: Sequence[str | None]) -> list[str]:

@@ -120,7 +120,7 @@ def graph_from(
         origin = document.origin(format_name)
         origin = replace(origin, files=origin.files + table_files)
         return build_graph(
-            records, origin, options, table, document.keeps_details, document.kept_fields
+            records, origin, options, table, document.keeps_details, document.kept_fields, job
         )
 
     if options.nodes is not None:

@@ -61,6 +61,7 @@ def read_opened(
         if explains:
             explain(opened, document, error)
         raise
+    document.findings.clear()
     if can_reopen or stays_in_memory:
         again = _SecondReading.of(opened, path if can_reopen else None, graph)
         graph.reading = replace(graph.reading, reader=again)
@@ -121,6 +122,7 @@ class _SecondReading:
 
     def _read(self, document: Document) -> Graph:
         again = graph_of(document)
+        document.findings.clear()
         if not all(map(np.array_equal, again.adjacency, self.adjacency)):
             raise self._has_changed()
         return again

@@ -26,9 +26,9 @@ WITHOUT_NUMBA = "import sys; sys.modules['numba'] = None; from coretui.cli.main 
 def star_call(monkeypatch):
     """Return the built kernel behind `strengths.star`, and arguments that it accepts."""
     calls = []
+    adjacency = Graph.from_integers(np.array([[0, 1], [1, 2]]), Origin()).adjacency
     with monkeypatch.context() as patch:
         patch.setattr(Compiled, "__call__", lambda *call: calls.append(call))
-        adjacency = Graph.from_integers(np.array([[0, 1], [1, 2]]), Origin()).adjacency
         strengths.star(adjacency, np.array([1.0, 2.0, 4.0]))
     kernel, *arguments = calls[-1]
     return kernel_library.built_kernel(kernel.name), arguments

@@ -26,9 +26,10 @@ COMMAND_WITHOUT_LIBRARY = [
 # One small kernel is enough, and keeps these quick.
 PROGRAM = """
 import numpy as np
-from coretui.graph.simple import Graph, Origin
+from coretui.graph.adjacency import Adjacency
 from coretui.measures.strengths import star
-print(star(Graph.from_integers(np.array([[0, 1]]), Origin()).adjacency, np.array([1.0, 2.0])))
+adjacency = Adjacency(np.array([0, 1, 2], np.int64), np.array([1, 0], np.uint32))
+print(star(adjacency, np.array([1.0, 2.0])))
 """
 
 

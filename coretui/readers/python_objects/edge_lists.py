@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from coretui.graph.fields import EXACT_INTEGER_LIMIT
-from coretui.graph.names import number_integers
+from coretui.graph.integer_names import number_integers
 from coretui.graph.records import Records
 from coretui.readers.python_objects.cells import (
     is_missing,

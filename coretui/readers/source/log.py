@@ -86,6 +86,14 @@ class Findings:
     def put(self, key: FindingKey[Value], value: Value) -> None:
         self._values[key] = value
 
+    def clear(self) -> None:
+        """Forget everything.
+
+        Tables and records refer back to their document. Without this, that circle would keep the
+        whole text in memory until Python next collects garbage.
+        """
+        self._values.clear()
+
     def copy(self) -> "Findings":
         """Return the same findings, which can grow without changing these."""
         copied = Findings()
