@@ -60,7 +60,7 @@ def read_node_table(document: Document, known: Sequence[str]) -> NodeTable:
         named[column_name(title, number, taken=named)] = _marked(texts, title, table)
     is_graph_tool = titles[0] == _GRAPH_TOOL_KEY and titles == _titles_in_comment(table)
     usual_key = _GRAPH_TOOL_KEY if is_graph_tool else None
-    return NodeTable(document.source.name, named, table.column_number(0), usual_key)
+    return NodeTable(document.source.name, named, table.margin + 1, usual_key)
 
 
 def _marked(texts: Texts, title: str, table: TextTable) -> Texts:

@@ -108,3 +108,19 @@ def test_long_ids_in_an_array_stay_exact(tmp_path):
     path = saved(tmp_path, [[1, 2, 2**60], [2, 3, 2**60 + 1], [3, 4, 2**60 + 2], [4, 1, 5]])
     graph = coretui.read(path, columns="1,2", edges_where=f"col3={2**60 + 1}")
     assert edges_of(graph) == {"2-3"}
+
+
+@pytest.mark.parametrize(
+    "index, options",
+    [
+        (["layer"], {"columns": "1,2"}),
+        (["layer"], {"drop": "3,4"}),
+        (["buyer", "seller"], {"columns": "3,4"}),
+        (["buyer"], {"columns": "4,1"}),
+    ],
+)
+def test_numbers_count_the_stored_columns_of_parquet(tmp_path, index, options):
+    frame = pd.DataFrame(RING, columns=["buyer", "seller"]).assign(layer=[*"xxyyx"], weight=0.5)
+    frame.set_index(index).to_parquet(tmp_path / "e.parquet")
+    graph = coretui.read(tmp_path / "e.parquet", **options)
+    assert edges_of(graph) == {"a-b", "b-c", "c-d", "a-d", "a-c"}

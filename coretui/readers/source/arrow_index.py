@@ -18,38 +18,31 @@ from coretui.readers.pandas_index import (
 )
 
 _UNNAMED_LEVEL = re.compile(r"__index_level_\d+__")
+_FIRST_UNNAMED_LEVEL = "__index_level_0__"
 _LONGEST_LABEL = 1000
 """Labels are judged by their start, so that a thousand copies of a huge text take no memory."""
+
+_Place = int | range
+"""The position of a stored column, or the numbers of a range that is only described."""
 
 
 class _StoredLevel(NamedTuple):
     """Where the values of one level of the index are."""
 
     name: str | None
-    place: int | range
-    """The position of its column, or the numbers themselves."""
-
-    def values(self, batch: Any, rows_before: int) -> Any:
-        """Return its values for a batch of rows, as an Arrow array."""
-        import pyarrow as pa
-
-        if isinstance(self.place, int):
-            return batch.column(self.place)
-        return pa.array(self.place[rows_before : rows_before + batch.num_rows], pa.int64())
+    place: _Place
 
 
-def with_pandas_index(batches: Iterator[Any]) -> Iterator[Any]:
-    """Yield record batches with the index in front, if it holds ends or labels.
+def with_pandas_index(batches: Iterator[Any]) -> tuple[Iterator[Any], list[int]]:
+    """Return record batches with the index in front, if it holds ends or labels.
 
-    Otherwise a named level stays a last column, and row numbers are dropped.
+    Otherwise a named level stays a last column, and row numbers are dropped. The second result has
+    the number by which options know each of these columns, and is empty without an index.
     """
-    import pyarrow as pa
-
     head = _first_batches(batches)
     stored = _stored_levels(head[0].schema) if head else []
     if not stored:
-        yield from chain(head, batches)
-        return
+        return chain(head, batches), []
 
     schema = head[0].schema
     index_positions = {level.place for level in stored}
@@ -64,14 +57,64 @@ def with_pandas_index(batches: Iterator[Any]) -> Iterator[Any]:
     first = [stored[position] for position in leading]
     last = [level for level in stored if level.name and level not in first]
     last = [level for level in last if isinstance(level.place, int)]
-    names = [*leading.values(), *titles_beside(leading, titles), *(level.name for level in last)]
+    names = [
+        *leading.values(),
+        *titles_beside(leading, titles),
+        *(level.name or "" for level in last),
+    ]
+    places = [*(level.place for level in first), *positions, *(level.place for level in last)]
+    return _rearranged(chain(head, batches), places, names), _stored_numbers(schema, places)
+
+
+def _rearranged(batches: Iterator[Any], places: list[_Place], names: list[str]) -> Iterator[Any]:
+    """Yield each batch with the columns that these places give."""
+    import pyarrow as pa
+
     rows_before = 0
-    for batch in chain(head, batches):
-        columns = [level.values(batch, rows_before) for level in first]
-        columns += map(batch.column, positions)
-        columns += [level.values(batch, rows_before) for level in last]
-        rows_before += batch.num_rows
+    for batch in batches:
+        rows = slice(rows_before, rows_before + batch.num_rows)
+        columns = [
+            batch.column(place) if isinstance(place, int) else pa.array(place[rows], pa.int64())
+            for place in places
+        ]
+        rows_before = rows.stop
         yield pa.RecordBatch.from_arrays(columns, names=names)
+
+
+def _stored_numbers(schema: Any, places: list[_Place]) -> list[int]:
+    """Return the number of the column at each place, or of each field if it is a struct.
+
+    Users' commands rely on these numbers, so they do not depend on what the index is taken for.
+    They follow the file's order, but for an unnamed first level: as text it comes first, as in
+    pandas' own CSV, and as integers it comes last, like a range.
+    """
+    import pyarrow as pa
+
+    def rank(position: int) -> int:
+        field = schema.field(position)
+        if field.name != _FIRST_UNNAMED_LEVEL:
+            return position
+        return len(schema) if pa.types.is_integer(field.type) else -1
+
+    ranges = [place for place in places if isinstance(place, range)]
+    stored_order: list[_Place] = [*sorted(range(len(schema)), key=rank), *ranges]
+    numbers_at: dict[_Place, range] = {}
+    next_number = 1
+    for place in stored_order:
+        width = _count_fields(schema.field(place).type) if isinstance(place, int) else 1
+        numbers_at[place] = range(next_number, next_number + width)
+        next_number += width
+    return [number for place in places for number in numbers_at[place]]
+
+
+def _count_fields(type: Any) -> int:
+    """Return how many columns of text a column of this type becomes."""
+    import pyarrow as pa
+
+    type = getattr(type, "storage_type", type)
+    if not pa.types.is_struct(type):
+        return 1
+    return sum(_count_fields(field.type) for field in type)
 
 
 def _first_batches(batches: Iterator[Any]) -> list[Any]:

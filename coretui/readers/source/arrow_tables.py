@@ -43,11 +43,14 @@ def arrow_table_as_csv(document: Document, container: str) -> Document:
     read_batches = _parquet_batches if container == "parquet" else _arrow_batches
     strings: list[str] = []
     with refusing_damage(title):
-        chunks = _csv_chunks(document, read_batches(document), strings)
+        batches, numbers = with_pandas_index(map(_checked, read_batches(document)))
+        chunks = _csv_chunks(document, batches, strings)
         text = collect(chunks, "unpacks to", checked=False)
     if not text:
         raise InputError("the table has no rows")
-    return converted_from_records(document, text, container, string_titles=strings)
+    return converted_from_records(
+        document, text, container, string_titles=strings, column_numbers=numbers
+    )
 
 
 def _parquet_batches(document: Document) -> Iterator[Any]:
@@ -112,7 +115,7 @@ def _csv_chunks(document: Document, batches: Iterator[Any], strings: list[str]) 
     The titles of the columns that hold strings are added to `strings`.
     """
     has_written_header = False
-    for batch in with_pandas_index(map(_checked, batches)):
+    for batch in batches:
         for start in range(0, batch.num_rows, _BATCH_ROWS):
             part = batch.slice(start, _BATCH_ROWS)
             named_columns = list(_named_columns(part))

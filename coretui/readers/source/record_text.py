@@ -40,6 +40,7 @@ def converted_from_records(
     container: str,
     has_header: bool = True,
     string_titles: Iterable[str] = (),
+    column_numbers: Iterable[int] = (),
 ) -> Document:
     """Return the document with the CSV `text` that was made from its records as its data.
 
@@ -53,6 +54,7 @@ def converted_from_records(
         separator=",",
         has_header=has_header,
         string_titles=frozenset(string_titles),
+        column_numbers=tuple(column_numbers),
         first_line=0 if has_header else 1,
     )
     return document.with_source(source)

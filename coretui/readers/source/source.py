@@ -95,6 +95,8 @@ class Source:
     """Whether a table that was converted from records has a header. None if that is unknown."""
     string_titles: frozenset[str] = frozenset()
     """The columns of such a table in which the records had only strings."""
+    column_numbers: tuple[int, ...] = ()
+    """The file's own number for each column of such a table, if they were put in another order."""
     first_line: int = 1
     """The number of the first line: 0 for a made-up header, so that record n is on line n."""
     node_table: PackedNodes | None = None
@@ -110,6 +112,13 @@ class Source:
     def is_converted(self) -> bool:
         """Whether `data` is CSV text that was made from a workbook or from records."""
         return self.separator is not None
+
+    def stored_number(self, number: int) -> int:
+        """Return the number by which the user knows a column of `data`. Both count from 1."""
+        known = self.column_numbers
+        if number <= len(known):
+            return known[number - 1]
+        return number - len(known) + max(known, default=0)
 
     @cached_property
     def head(self) -> str:

@@ -60,7 +60,7 @@ def without_columns(
     asked = document.options.drop_list
     header = _find_titles(document, dialect, rows, asked)
     width = max(len(header.cells), *(len(row.cells) for row in rows))
-    numbers = range(margin + 1, margin + width + 1)
+    numbers = list(map(document.source.stored_number, range(margin + 1, margin + width + 1)))
     titles = header.cells if _may_be_titles(document, header, asked) else []
     in_margin = [str(number) for number in range(1, margin + 1)]
     found = {find_column(name, titles, numbers) for name in asked if name not in in_margin}

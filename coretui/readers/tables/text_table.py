@@ -77,7 +77,7 @@ class TextTable:
     margin: int = 0
     """How many empty columns were dropped on the left."""
     dropped: tuple[int, ...] = ()
-    """The numbers of the columns that the option `drop` removed, in rising order."""
+    """The columns of the text, from 1 and in rising order, that the option `drop` removed."""
     known_titles: list[str] = field(default_factory=list)
     """The cells of a row that must be the header, since the user dropped a column by its title."""
     has_colons: bool = False
@@ -99,7 +99,7 @@ class TextTable:
         for dropped in self.dropped:
             if dropped <= number:
                 number += 1
-        return number
+        return self.document.source.stored_number(number)
 
     def column_numbers(self, width: int) -> list[int]:
         """Return the numbers of the first columns."""
@@ -295,7 +295,7 @@ def _drop_columns(table: TextTable) -> None:
     """Remove the columns that the user wants ignored, so that no later step sees them."""
     document = table.document
     narrowed = without_columns(document, table.dialect, table.rows, table.stop, table.margin)
-    table.dropped = tuple(map(table.column_number, narrowed.positions))
+    table.dropped = tuple(table.margin + position + 1 for position in narrowed.positions)
     table.known_titles = [title for title in narrowed.titles if title]
     table.document = document.with_data(narrowed.data)
     table.stop = len(narrowed.data)
