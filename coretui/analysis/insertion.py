@@ -83,13 +83,13 @@ def neighbourhood_in_strength(analysis: Analysis, job: Job) -> Array:
         # A node that is never raised counts as n. One that is rarely raised must not outweigh it.
         strength = np.minimum(strength, analysis.graph.node_count)
     # Rounding makes equal sums tie, whatever the order of their terms.
-    return np.round(star(analysis.graph.adjacency, strength), 6)
+    return np.round(star(analysis.graph.adjacency, strength, job), 6)
 
 
 def neighbourhood_out_strength(analysis: Analysis, job: Job) -> Array:
     """Return the column `is_od_star`: `is_od` summed over each node and its neighbours."""
     degrees = _degrees(analysis, job)
-    sums = star(analysis.graph.adjacency, degrees.out_total.astype(float)) / degrees.trials
+    sums = star(analysis.graph.adjacency, degrees.out_total.astype(float), job) / degrees.trials
     if analysis.trials == EXACT:
         # Sampled totals are whole numbers and add up exactly. Expected ones need rounding to tie.
         return np.round(sums, 9)

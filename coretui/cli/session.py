@@ -131,7 +131,8 @@ class CommandSession(Session):
         `key` is the sort column. It and the columns `asked` for keep their room on a narrow screen.
         """
         if not self.is_for_people:
-            content = as_table(table[:top], self.output.form or "csv", self.raw_names)
+            form = self.output.form or "csv"
+            content = as_table(table[:top], form, self.raw_names, self.job.threads)
             self._write_output(content._replace(choices=self.output.forms_on_offer))
             return
         # Laying tables out takes rich, which a piped command need not import.

@@ -31,6 +31,8 @@ class LineFormat(NamedTuple):
     """Spells any one cell. It must give a finite number as `repr` does."""
     spell_texts: Callable[[list[str]], list[str]]
     """Does the same for many strings, but faster."""
+    has_bare_integer_names: bool
+    """Whether a name such as 17 is spelled just like the number."""
 
 
 def table_lines(table: ResultTable, line_format: LineFormat, threads: int) -> Iterator[str]:
@@ -77,7 +79,11 @@ class _BlockWriter:
             self._put_objects(column, cells.tolist())
 
     def _put_nodes(self, column: int, cells: NodeCells) -> None:
-        self._put_texts(column, self._line_format.spell_texts(cells.names()))
+        integers = cells.graph.names.integers
+        if integers is not None and self._line_format.has_bare_integer_names:
+            self._put_integers(column, integers[cells.nodes])
+        else:
+            self._put_texts(column, self._line_format.spell_texts(cells.names()))
         is_empty = cells.nodes < 0
         self._block.kinds[column, is_empty] = TEXT
         self._block.values[column, is_empty] = self._add_texts(

@@ -42,7 +42,7 @@ def _delimited_pieces(
     yield separator.join(map(escaper.text, table.cells)) + "\n"
     separators = [separator] * (len(table.cells) - 1)
     delimiters = ["", *separators, "\n"]
-    line_format = LineFormat(delimiters, escaper.value, escaper.texts)
+    line_format = LineFormat(delimiters, escaper.value, escaper.texts, has_bare_integer_names=True)
     yield from table_lines(table, line_format, threads)
 
 
@@ -50,7 +50,7 @@ def _json_pieces(table: ResultTable, threads: int) -> Iterator[str]:
     """Yield a JSON list. Each row but the first begins with the comma that ends the one before."""
     first_key, *later_keys = map(json.dumps, table.cells)
     delimiters = [f",\n{{{first_key}: ", *(f", {key}: " for key in later_keys), "}"]
-    line_format = LineFormat(delimiters, _json_value, _json_texts)
+    line_format = LineFormat(delimiters, _json_value, _json_texts, has_bare_integer_names=False)
     blocks = table_lines(table, line_format, threads)
     yield "[" + next(blocks, "").removeprefix(",")
     yield from blocks

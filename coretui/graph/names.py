@@ -88,6 +88,11 @@ class Names(Sequence[str]):
         """Whether all names are integers, and so are sorted by value."""
         return self._numeric
 
+    @property
+    def integers(self) -> Array | None:
+        """The names as an int64 array, if they are kept as one."""
+        return None if self._values.dtype == object else self._values
+
     def take(self, nodes: Array | slice) -> list[str]:
         """Return the names of these nodes."""
         values = self._values[nodes].tolist()
