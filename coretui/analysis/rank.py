@@ -199,7 +199,8 @@ def _stable_order(values: Array) -> Array:
         if int(values.max()) - lowest < _MOST_SHORT_CODES:
             codes = (values.astype(np.int64) - lowest).astype(np.uint16)
             return np.argsort(codes, kind="stable")
-    distinct = np.unique(values)
+    # Unless it is asked for more than the values, `np.unique` imports numpy.ma, which is slow.
+    distinct, _ = np.unique(values, return_counts=True)
     if len(distinct) < _MOST_SHORT_CODES:
         codes = np.searchsorted(distinct, values).astype(np.uint16)
         return np.argsort(codes, kind="stable")

@@ -5,4 +5,4 @@ Each writer returns a `Content`. Only the `Guard`, which knows a request's input
 
 from coretui.runtime.on_demand import load_on_demand
 
-load_on_demand(__name__, "answers", "figures")
+load_on_demand(__name__, "answers", "figures", "workbook")

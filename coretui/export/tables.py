@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from coretui.export import workbook
 from coretui.export.content import Content
 from coretui.export.text_tables import as_csv, as_excel_csv, as_json, as_tsv
-from coretui.export.workbook import as_workbook, check_workbook
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import OptionError, quote
 
@@ -15,7 +15,7 @@ _WRITERS: dict[str, Callable[[ResultTable, bool, int], Content]] = {
     "tsv": as_tsv,
     "json": lambda table, _, threads: as_json(table, threads),
     "excel-csv": as_excel_csv,
-    "xlsx": lambda table, *_: as_workbook(table),
+    "xlsx": lambda table, *_: workbook.as_workbook(table),
 }
 TABLE_FORMS = tuple(_WRITERS)
 _FORM_BY_ENDING = {".tsv": "tsv", ".json": "json", ".excel.csv": "excel-csv", ".xlsx": "xlsx"}
@@ -34,7 +34,7 @@ def check_form(form: str) -> None:
     if form not in _WRITERS:
         raise OptionError(f"`to` is one of {', '.join(TABLE_FORMS)}; not {quote(str(form))}")
     if form == "xlsx":
-        check_workbook()
+        workbook.check_workbook()
 
 
 def as_table(table: ResultTable, form: str, raw_names: bool = False, threads: int = 1) -> Content:

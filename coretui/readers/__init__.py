@@ -7,4 +7,4 @@ has the builder make the graph.
 
 from coretui.runtime.on_demand import load_on_demand
 
-load_on_demand(__name__, "python")
+load_on_demand(__name__, "python", "survey")

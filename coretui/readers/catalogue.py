@@ -6,13 +6,8 @@ from importlib import import_module
 
 from coretui.graph.records import Records
 from coretui.readers.formats.dimacs import DIMACS
-from coretui.readers.formats.gexf import GEXF
-from coretui.readers.formats.gml import GML
-from coretui.readers.formats.graphml import GRAPHML
 from coretui.readers.formats.matrix_market import MATRIX_MARKET
 from coretui.readers.formats.metis import METIS
-from coretui.readers.formats.node_link import NODE_LINK
-from coretui.readers.formats.pajek import PAJEK
 from coretui.readers.formats.shapes import SHAPES, choose_shape
 from coretui.readers.formats.unsupported import refuse_by_signature, refuse_by_suffix
 from coretui.readers.source.document import Document, Format
@@ -58,6 +53,11 @@ def _has(mark: str, word: str) -> _Clue:
     return lambda document: mark in document.head and word in document.head.lower()
 
 
+def _has_any(marks: str) -> _Clue:
+    """Return the clue that a file's head contains at least one of these characters."""
+    return lambda document: any(mark in document.head for mark in marks)
+
+
 def _may_be_ntriples(document: Document) -> bool:
     """Tell whether the text starts with an IRI and a predicate, or a blank node, below comments."""
     return bool(_RDF_START.match(document.head))
@@ -95,13 +95,13 @@ _NTRIPLES = _on_demand("ntriples", "RDF N-Triples", "ntriples", _may_be_ntriples
 _DECLARED = (
     _NTRIPLES,
     _on_demand("xgmml", "XGMML", "xgmml", _starts("<")),
-    GRAPHML,
-    GEXF,
+    _on_demand("graphml", "GraphML", "graphml", _has_any("<")),
+    _on_demand("gexf", "GEXF", "gexf", _has_any("<")),
     _on_demand("dot", "Graphviz DOT", "dot", _has("{", "graph")),
-    GML,
+    _on_demand("gml", "GML", "gml", _has("[", "graph")),
     _on_demand("cx", "Cytoscape CX", "cx", _starts("[")),
     _on_demand("cx2", "Cytoscape CX2", "cx", _starts("[")),
-    NODE_LINK,
+    _on_demand("json", "node-link JSON", "node_link", _has_any("{[")),
     _on_demand("gdf", "GUESS GDF", "gdf", _has(">", "def")),
     _on_demand("dl", "UCINET DL", "ucinet", _starts("dl")),
     *(
@@ -110,7 +110,7 @@ _DECLARED = (
     ),
     MATRIX_MARKET,
     DIMACS,
-    PAJEK,
+    _on_demand("pajek", "Pajek", "pajek", _has_any("*")),
     METIS,
 )
 _CONTAINERS = (

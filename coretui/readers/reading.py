@@ -13,13 +13,13 @@ import numpy as np
 from coretui.graph.adjacency import Adjacency
 from coretui.graph.kept_records import KeptRecords
 from coretui.graph.simple import Details, Graph
+from coretui.readers import survey
 from coretui.readers.document_graph import graph_of
 from coretui.readers.options import ReadOptions
 from coretui.readers.source.document import Document
 from coretui.readers.source.folders import folder_stamp, is_stored
 from coretui.readers.source.opening import open_document
 from coretui.readers.source.source import Source
-from coretui.readers.survey import explain
 from coretui.readers.tables.rivals import Unclear
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
@@ -59,7 +59,7 @@ def read_opened(
         graph = graph_of(document)
     except Unclear as error:
         if explains:
-            explain(opened, document, error)
+            survey.explain(opened, document, error)
         raise
     document.findings.clear()
     if can_reopen or stays_in_memory:

@@ -38,6 +38,8 @@ _NEEDLESS_FOR_RANK = (
     *("coretui.analysis.chance", "coretui.analysis.overview", "coretui.analysis.subgraph"),
     *("coretui.measures.anchoring", "coretui.measures.collapse", "coretui.measures.stability"),
     *("coretui.measures.insertion.exact", "coretui.graph.comparisons", "coretui.readers.python"),
+    *("numpy.ma", "zipfile", "coretui.export.workbook", "coretui.readers.survey"),
+    *(f"coretui.readers.formats.{name}" for name in ("xml_stream", "gml", "node_link", "pajek")),
 )
 
 

@@ -22,7 +22,7 @@ from coretui.graph.notes import Note, NoteKind
 from coretui.graph.records import Records
 from coretui.readers.formats.drawing import Drawing, colour, coordinates
 from coretui.readers.formats.xml_stream import MOST_COUNT_DIGITS, XmlReader, root_of
-from coretui.readers.source.document import Document, Format
+from coretui.readers.source.document import Document
 
 # The XML attributes of a <node> or <edge> that are kept as its values.
 _TIMES = ("start", "end", "timestamp")
@@ -180,17 +180,15 @@ def _drawing(tag: str, attributes: dict[str, str]) -> Drawing:
     return {}
 
 
-def _recognises(document: Document) -> bool:
+def recognises(document: Document, name: str) -> bool:
+    """Return whether the document is GEXF. `name`, the format's name, is not needed here."""
     return root_of(document) == "gexf"
 
 
-def _read(document: Document) -> Records:
+def read(document: Document) -> Records:
     reader = _GexfReader(document)
     reader.parse()
     for noun, declared in reader.declared_counts.items():
         reader.graph.check_count(noun, declared)
     reader.graph.fields.default_weight_to_one()
-    return reader.graph.finish(_read)
-
-
-GEXF = Format("gexf", "GEXF", _recognises, _read)
+    return reader.graph.finish(read)

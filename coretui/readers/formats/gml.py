@@ -18,7 +18,7 @@ from coretui.readers.formats.declared import DEEPEST_NESTING, DeclaredGraph
 from coretui.readers.formats.declared_types import DeclaredTypes
 from coretui.readers.formats.drawing import Drawing, graphics
 from coretui.readers.formats.unsupported import SECOND_GRAPH
-from coretui.readers.source.document import Document, Format
+from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError, quote
 
 # White space and comments.
@@ -81,11 +81,12 @@ _Values = dict[bytes, bytes]
 """The values of a list that are not lists themselves, by key and as the file spells them."""
 
 
-def _recognises(document: Document) -> bool:
+def recognises(document: Document, name: str) -> bool:
+    """Return whether the document is GML. `name`, the format's name, is not needed here."""
     return bool(_START.match(document.head))
 
 
-def _read(document: Document) -> Records:
+def read(document: Document) -> Records:
     graph = DeclaredGraph(document, weight="value")
     has_graph = False
     drawing: Drawing = {}  # A node's `graphics` list closes before the node does.
@@ -109,7 +110,7 @@ def _read(document: Document) -> Records:
                 _refuse_if_misplaced(path, values)
         except InputError as error:
             raise document.error(error.cause, offset) from None
-    return graph.finish(_read)
+    return graph.finish(read)
 
 
 def _refuse_if_misplaced(path: list[bytes], values: _Values) -> None:
@@ -248,6 +249,3 @@ def _character(entity: re.Match[str]) -> str:
     if 0 < code <= _LAST_CODE_POINT and code not in _SURROGATES:
         return chr(code)
     return entity[0]
-
-
-GML = Format("gml", "GML", _recognises, _read)

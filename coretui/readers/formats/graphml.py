@@ -22,7 +22,7 @@ from coretui.readers.formats.declared import LABEL_KEYS
 from coretui.readers.formats.drawing import Drawing, bounding_box, colour
 from coretui.readers.formats.unsupported import PART_IN_ANOTHER_FILE
 from coretui.readers.formats.xml_stream import MOST_COUNT_DIGITS, XmlReader, root_of
-from coretui.readers.source.document import Document, Format
+from coretui.readers.source.document import Document
 from coretui.runtime.errors import InputError
 
 # What the values of a graph's `edgedefault` and of an edge's `directed` mean.
@@ -194,19 +194,16 @@ class _GraphmlReader(XmlReader):
             self.graph.fields.defaults[name] = text
 
 
-def _recognises(document: Document) -> bool:
+def recognises(document: Document, name: str) -> bool:
     """Claim any XML but GEXF, so that other kinds are refused instead of read as edge lists."""
     return root_of(document) not in (None, "gexf")
 
 
-def _read(document: Document) -> Records:
+def read(document: Document) -> Records:
     reader = _GraphmlReader(document)
     reader.parse()
     for noun in ("node", "edge"):
         declared = reader.main_graph.get(f"parse.{noun}s", "")
         if declared.isdecimal():
             reader.graph.check_count(noun, int(declared[:MOST_COUNT_DIGITS]))
-    return reader.graph.finish(_read)
-
-
-GRAPHML = Format("graphml", "GraphML", _recognises, _read)
+    return reader.graph.finish(read)

@@ -17,7 +17,7 @@ from coretui.readers.formats.drawing import coordinates
 from coretui.readers.formats.named_cells import is_scalar
 from coretui.readers.formats.node_link_dialects import JsonGraph, end_keys, end_of, find_graph
 from coretui.readers.formats.node_link_ends import resolve_ids
-from coretui.readers.source.document import Document, Format
+from coretui.readers.source.document import Document
 from coretui.readers.source.json_text import JsonObject, json_text, load_json
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
@@ -39,11 +39,12 @@ _VALUE_WRAPPERS = ("metadata", "attributes", "data")
 _CYTOSCAPE_GROUPS = (("group", "nodes"), ("group", "edges"))
 
 
-def _recognises(document: Document) -> bool:
+def recognises(document: Document, name: str) -> bool:
+    """Return whether the document is JSON. `name`, the format's name, is not needed here."""
     return bool(_START.match(document.head))
 
 
-def _read(document: Document) -> Records:
+def read(document: Document) -> Records:
     found = find_graph(load_json(document))
     ends = [end_of(edge, side) for edge in found.edges for side in (0, 1)]
     document.job.begin("building", len(found.nodes) + len(found.edges))
@@ -66,7 +67,7 @@ def _read(document: Document) -> Records:
     _drop_structural_fields(graph.fields.names, found)
     graph.directed = found.top.get("directed") is True
     graph.one_way = _stated_one_way(found.top) is not False
-    return graph.finish(_read)
+    return graph.finish(read)
 
 
 def _values_of(item: JsonObject) -> JsonObject:
@@ -105,6 +106,3 @@ def _drop_structural_fields(last_values: dict[str, object], found: JsonGraph) ->
             last_values.pop(name, None)
     if found.edge_key == "adjacency":
         last_values.pop("id", None)  # There it is the edge's target.
-
-
-NODE_LINK = Format("json", "node-link JSON", _recognises, _read)

@@ -35,7 +35,7 @@ from coretui.readers.formats.pajek_vertices import (
     partitions_and_vectors,
     read_vertices,
 )
-from coretui.readers.source.document import Document, Format
+from coretui.readers.source.document import Document
 from coretui.readers.tables.rows import ALL_COMMENTS, NO_COMMENTS, Dialect
 from coretui.runtime.kernel import Array
 
@@ -51,7 +51,8 @@ _SIGNATURE = re.compile(
 _UNDIRECTED_KINDS = ("edges", "edgeslist")
 
 
-def recognises(document: Document) -> bool:
+def recognises(document: Document, name: str) -> bool:
+    """Return whether the document is Pajek. `name`, the format's name, is not needed here."""
     return "*" in document.head and _SIGNATURE.search(document.head) is not None
 
 
@@ -149,6 +150,3 @@ def _one_way(summaries: list[SectionSummary]) -> bool | Array:
     is_directed = [summary.section.kind not in _UNDIRECTED_KINDS for summary in summaries]
     edge_counts = [summary.edge_count for summary in summaries]
     return flag_or_mask(np.repeat(np.array(is_directed, bool), edge_counts))
-
-
-PAJEK = Format("pajek", "Pajek", recognises, read)

@@ -9,10 +9,7 @@ import pytest
 from mutations import check_mutations
 
 from coretui.graph.builder import build_graph
-from coretui.readers.formats.dimacs import DIMACS
-from coretui.readers.formats.matrix_market import MATRIX_MARKET
-from coretui.readers.formats.metis import METIS
-from coretui.readers.formats.pajek import PAJEK
+from coretui.readers.catalogue import format_named
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
 from coretui.readers.source.document import Document
@@ -21,7 +18,7 @@ from coretui.readers.tables import rows
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 
-FORMATS = {format.name: format for format in (MATRIX_MARKET, DIMACS, PAJEK, METIS)}
+FORMATS = {name: format_named(name) for name in ("mtx", "dimacs", "pajek", "metis")}
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 HUGE = "9" * 5000
 
