@@ -18,6 +18,7 @@ from coretui.measures.insertion.pair_halving import find_rising_pairs, undecided
 from coretui.measures.insertion.pruned_walk import (
     PrunedWalk,
     Reachability,
+    has_lone_path,
     new_pruned_walk,
     rise_together,
 )
@@ -214,8 +215,11 @@ def _judge_by_pruned_walks(
             outcome = NEITHER_RISES
             if order.verdict[u] < v:  # u's own walk failed before it could meet v.
                 outcome = NEITHER_RISES
-            elif order.core[u] < order.core[v]:  # Only the verdict RISES lies beyond u's shell.
-                outcome = OWNER_RISES if u == owner else PARTNER_RISES
+            elif order.core[u] < order.core[v]:
+                if order.verdict[u] == RISES:
+                    outcome = OWNER_RISES if u == owner else PARTNER_RISES
+            elif has_lone_path(reachability, u, v):  # type: ignore[arg-type]
+                outcome = NEITHER_RISES
             elif last_column[partner] < column and partners[row, last_column[partner]] == partner:
                 outcome = outcomes[row, last_column[partner]]
             else:

@@ -10,6 +10,10 @@ or it would lead to a target too. So if the pruned walk fails, so does the full 
 and every deficient node that the skipped nodes require is ensured by others, the rise is certain.
 Otherwise the missing ones become targets too, and the walk is repeated.
 
+No walk is needed if just one path leads from the new edge to some deficient node. Each node on that
+path gains a single supporter, so the deficient one fails and evicts all the others. The same
+argument spares a walk such paths on its way.
+
 A set of deficient nodes is a row of 64-bit words. The last ones of each shell have a bit of their
 own. The rest share bit 0, which nothing ever ensures.
 """
@@ -51,20 +55,29 @@ _WORD_SHIFT = 6
 _BIT_IN_WORD = _WORD_BITS - 1
 
 
+# Each node has four sets of deficient nodes:
+# those to which a path leads from the node, and the node itself if it is deficient;
+_REACHES = 0
+# those to which exactly one path leads, where the shared bit counts paths to any of its nodes;
+_REACHES_ONCE = 1
+# those whose rise would make the node rise, once it has one more supporter;
+_REQUIRES = 2
+# and those that would then rise with it.
+_ENSURES = 3
+_SETS_PER_NODE = 4
+
+# A node looks for other paths only among so many queued ones, or a long walk would be quadratic.
+_LONGEST_SCAN = 64
+
+
 class Reachability(NamedTuple):
-    """Which deficient nodes matter to each position. The last four hold one set per position."""
+    """Which deficient nodes matter to each position."""
 
     order: Order
     bit: Array
     """The number of the node's bit in a set, or _NOT_DEFICIENT."""
-    reaches: Array
-    """Those to which a path leads from the node, and the node itself if it is deficient."""
-    reaches_twice: Array
-    """Those to which two or more paths lead. The shared bit counts paths to any of its nodes."""
-    requires: Array
-    """Those whose rise would make the node rise, once it has one more supporter."""
-    ensures: Array
-    """Those that are known to rise if the node does."""
+    sets: Array
+    """Indexed by position, word and kind of set, so that one cache miss fetches all four kinds."""
 
 
 class PrunedWalk(NamedTuple):
@@ -76,6 +89,8 @@ class PrunedWalk(NamedTuple):
     """The set that the rise being judged still depends on."""
     ensures: Array
     """The set that is known to rise with it."""
+    granted: Array
+    """The set that is assumed to rise, and so never becomes a target. Only the sweep has one."""
     steps: Array
     """A single entry: the work of all walks so far."""
 
@@ -94,15 +109,23 @@ def new_reachability(order: Order) -> Reachability:
     fits = own_bit < min(_WORD_BITS * words, MOST_BITS)
     bit = np.full(len(order.core), _NOT_DEFICIENT, np.int64)
     bit[deficient] = np.where(fits, own_bit, _SHARED_BIT)
-    reaches, reaches_twice, requires, ensures = np.zeros((4, len(bit), words), np.int64)
-    return Reachability(order, bit, reaches, reaches_twice, requires, ensures)
+    return Reachability(order, bit, _empty_sets(len(bit), words))
+
+
+def _empty_sets(node_count: int, words: int) -> Array:
+    """Return `Reachability.sets`, aligned so that no word's four sets span two cache lines."""
+    size = node_count * words * _SETS_PER_NODE
+    room = np.zeros(size + _SETS_PER_NODE, np.int64)
+    first = -(room.ctypes.data // room.itemsize) % _SETS_PER_NODE
+    return room[first : first + size].reshape(node_count, words, _SETS_PER_NODE)
 
 
 def new_pruned_walk(reachability: Reachability) -> PrunedWalk:
-    words = reachability.reaches.shape[1]
-    targets, requires, ensures = np.zeros((3, words), np.int64)
+    """Return the scratch for one thread's pruned walks."""
+    words = reachability.sets.shape[1]
+    targets, requires, ensures, granted = np.zeros((4, words), np.int64)
     steps = np.zeros(1, np.int64)
-    return PrunedWalk(new_walk(reachability.order), targets, requires, ensures, steps)
+    return PrunedWalk(new_walk(reachability.order), targets, requires, ensures, granted, steps)
 
 
 @kernel
@@ -120,55 +143,79 @@ def sweep_pruned(
         u = remaining
         _inherit_sets(reachability, pruned, u)
         if reachability.bit[u] == _NOT_DEFICIENT:
-            order.verdict[u] = _walk_until_certain(reachability, pruned, u, HIGHER_SHELL)
-            if order.verdict[u] == RISES:
-                for word in range(len(pruned.targets)):
-                    reachability.requires[u, word] = 0
-                    reachability.ensures[u, word] = pruned.ensures[word]
+            order.verdict[u] = _find_verdict(reachability, pruned, u)
     return remaining
 
 
 @step
-def rise_together(reachability: Reachability, pruned: PrunedWalk, u: int, v: int) -> bool:
-    """Return whether an edge raises the positions u < v of one shell, where u is not deficient.
+def _find_verdict(reachability: Reachability, pruned: PrunedWalk, u: int) -> int:
+    """Return the verdict of a node that is not deficient, and sharpen the sets that it inherited.
 
-    No walk is needed if just one path leads from the two to some deficient node. Each node on that
-    path gains a single supporter, so the deficient one fails and evicts the others, back to u or v.
+    A node with just one path to a deficient node cannot rise alone. It is walked all the same, with
+    such nodes granted, so that its pairs and its earlier neighbours have less left to prove.
     """
-    reached_once = 0
+    sets = reachability.sets
+    any_granted = 0
     for word in range(len(pruned.targets)):
-        twice = reachability.reaches_twice[u, word] | reachability.reaches_twice[v, word]
-        from_one_end = reachability.reaches[u, word] ^ reachability.reaches[v, word]
-        reached_once |= from_one_end & ~twice
-        pruned.requires[word] = reachability.requires[u, word] | reachability.requires[v, word]
-        pruned.ensures[word] = reachability.ensures[u, word] | reachability.ensures[v, word]
-    return not reached_once and _walk_until_certain(reachability, pruned, u, v) == RISES
+        pruned.granted[word] = _without_shared_bit(sets[u, word, _REACHES_ONCE], word)
+        any_granted |= pruned.granted[word]
+    verdict = _walk_until_certain(reachability, pruned, u, HIGHER_SHELL)
+    if verdict == RISES:
+        for word in range(len(pruned.targets)):
+            sets[u, word, _REQUIRES] = pruned.requires[word] & ~pruned.ensures[word]
+            sets[u, word, _ENSURES] = pruned.ensures[word]
+    _clear(pruned.granted)
+    if any_granted:
+        return len(sets)  # This horizon rules out no pair, but _REACHES_ONCE does that instead.
+    return verdict
+
+
+@step
+def has_lone_path(reachability: Reachability, u: int, v: int) -> bool:
+    """Return whether two positions of one shell have just one path to some deficient node."""
+    sets = reachability.sets
+    lone = 0
+    for word in range(sets.shape[1]):
+        lone |= sets[u, word, _REACHES_ONCE] & ~sets[v, word, _REACHES]
+        lone |= sets[v, word, _REACHES_ONCE] & ~sets[u, word, _REACHES]
+    return lone != 0
+
+
+@step
+def rise_together(reachability: Reachability, pruned: PrunedWalk, u: int, v: int) -> bool:
+    """Return whether an edge raises the positions u < v of one shell, where u is not deficient."""
+    sets = reachability.sets
+    for word in range(len(pruned.targets)):
+        pruned.requires[word] = sets[u, word, _REQUIRES] | sets[v, word, _REQUIRES]
+        pruned.ensures[word] = sets[u, word, _ENSURES] | sets[v, word, _ENSURES]
+    return _walk_until_certain(reachability, pruned, u, v) == RISES
 
 
 @step
 def _inherit_sets(reachability: Reachability, pruned: PrunedWalk, u: int) -> None:
     """Make u's sets from those of its later neighbours, and copy the last two to the scratch."""
     order = reachability.order
+    sets = reachability.sets
     bit = reachability.bit[u]
     for word in range(len(pruned.targets)):
         own = 0
         if bit >> _WORD_SHIFT == word:
             own = 1 << (bit & _BIT_IN_WORD)
-        reaches = own
-        twice = requires = ensures = 0
+        reaches = once = own
+        requires = ensures = 0
         for later in order.later[order.offsets[u] : order.offsets[u + 1]]:
-            reached_again = reaches & reachability.reaches[later, word]
-            twice |= reachability.reaches_twice[later, word] | reached_again
-            reaches |= reachability.reaches[later, word]
-            requires |= reachability.requires[later, word]
-            ensures |= reachability.ensures[later, word]
+            once &= ~sets[later, word, _REACHES]
+            once |= sets[later, word, _REACHES_ONCE] & ~reaches
+            reaches |= sets[later, word, _REACHES]
+            requires |= sets[later, word, _REQUIRES]
+            ensures |= sets[later, word, _ENSURES]
         if bit != _NOT_DEFICIENT:
             requires = own
             ensures = 0
-        reachability.reaches[u, word] = reaches
-        reachability.reaches_twice[u, word] = twice
-        reachability.requires[u, word] = pruned.requires[word] = requires & ~ensures
-        reachability.ensures[u, word] = pruned.ensures[word] = ensures
+        sets[u, word, _REACHES] = reaches
+        sets[u, word, _REACHES_ONCE] = once
+        sets[u, word, _REQUIRES] = pruned.requires[word] = requires & ~ensures
+        sets[u, word, _ENSURES] = pruned.ensures[word] = ensures
 
 
 @step
@@ -193,10 +240,10 @@ def _walk_until_certain(reachability: Reachability, pruned: PrunedWalk, u: int, 
 
 @step
 def _add_missing_targets(pruned: PrunedWalk) -> bool:
-    """Make targets of all that is required and not ensured, and return whether there is any."""
+    """Make targets of all that is required, unless ensured or granted. Say if there is any."""
     any_missing = 0
     for word in range(len(pruned.targets)):
-        missing = pruned.requires[word] & ~pruned.ensures[word]
+        missing = pruned.requires[word] & ~(pruned.ensures[word] | pruned.granted[word])
         pruned.targets[word] |= missing
         any_missing |= missing
     return any_missing != 0
@@ -208,6 +255,7 @@ def _walk_to_targets(reachability: Reachability, pruned: PrunedWalk, u: int, v: 
     order = reachability.order
     walk = pruned.walk
     first_skipped = RISES  # Beyond every position, while none is skipped.
+    horizon = 0
     gain_support(order, walk, np.uint32(u))  # type: ignore[arg-type]
     if v != HIGHER_SHELL:
         if _leads_to_target(reachability, pruned, np.uint32(v)):  # type: ignore[arg-type]
@@ -216,10 +264,16 @@ def _walk_to_targets(reachability: Reachability, pruned: PrunedWalk, u: int, v: 
             first_skipped = v
     while walk.sizes[HEAP_SIZE]:
         position = pop_earliest(walk)
+        may_rise = walk.support[position] > order.core[u]
+        horizon = max(horizon, position)
         # A skipped node within the horizon of a failed walk may help, just as a queued one may.
-        horizon = order.verdict[position]
-        is_known_to_fail = horizon < first_skipped and repeats_failed_walk(order, walk, position)
-        if walk.support[position] > order.core[u] and not is_known_to_fail:
+        if order.verdict[position] < first_skipped and repeats_failed_walk(order, walk, position):
+            may_rise = False
+            horizon = max(horizon, order.verdict[position])
+        elif may_rise and _starts_lone_path(reachability, pruned, position):
+            may_rise = False
+            horizon = len(order.core)  # Where the path ends is not known.
+        if may_rise:
             walk.state[position] = TENTATIVE
             for later in order.later[order.offsets[position] : order.offsets[position + 1]]:
                 if _leads_to_target(reachability, pruned, later):
@@ -230,8 +284,38 @@ def _walk_to_targets(reachability: Reachability, pruned: PrunedWalk, u: int, v: 
         else:
             rule_out(order, walk, position, u)
             if walk.state[u] != TENTATIVE or (v != HIGHER_SHELL and walk.state[v] >= EVICTED):
-                return horizon if is_known_to_fail else position
+                return horizon
     return RISES
+
+
+@step
+def _starts_lone_path(reachability: Reachability, pruned: PrunedWalk, position: int) -> bool:
+    """Return whether a node gained just one supporter, and has the only path left to some target.
+
+    It must fail then. Only the queued nodes could have another path, since skipped ones have none.
+    """
+    walk = pruned.walk
+    sets = reachability.sets
+    gained = walk.support[position] - reachability.order.later_degree[position]
+    if gained > 1 or walk.sizes[HEAP_SIZE] > _LONGEST_SCAN:
+        return False
+    for word in range(len(pruned.targets)):
+        lone = _without_shared_bit(sets[position, word, _REACHES_ONCE], word) & pruned.targets[word]
+        unscanned = walk.sizes[HEAP_SIZE]
+        while lone and unscanned:
+            unscanned -= 1
+            lone &= ~sets[walk.heap[unscanned], word, _REACHES]
+        if lone:
+            return True
+    return False
+
+
+@step
+def _without_shared_bit(bits: int, word: int) -> int:
+    """Return one word of a set without the shared bit, for whose nodes horizons serve better."""
+    if word == 0:
+        return bits & ~(1 << _SHARED_BIT)
+    return bits
 
 
 @step
@@ -250,27 +334,38 @@ def _collect_assumptions(reachability: Reachability, pruned: PrunedWalk, v: int)
         bit = reachability.bit[position]
         if bit > _SHARED_BIT:
             pruned.ensures[bit >> _WORD_SHIFT] |= 1 << (bit & _BIT_IN_WORD)
-        if order.verdict[position] == RISES:
-            _merge_sets_of(reachability, pruned, position)
         for later in order.later[order.offsets[position] : order.offsets[position + 1]]:
             if not _leads_to_target(reachability, pruned, later):
                 _merge_sets_of(reachability, pruned, later)
+    for position in walk.seen[: walk.sizes[SEEN_COUNT]]:
+        if walk.state[position] == TENTATIVE and _requires_no_more(reachability, pruned, position):
+            _merge_sets_of(reachability, pruned, position)
+
+
+@step
+def _requires_no_more(reachability: Reachability, pruned: PrunedWalk, position: int) -> bool:
+    """Return whether all that a node requires is ensured or granted in the scratch."""
+    for word in range(len(pruned.targets)):
+        settled = pruned.ensures[word] | pruned.granted[word]
+        if reachability.sets[position, word, _REQUIRES] & ~settled:
+            return False
+    return True
 
 
 @step
 def _merge_sets_of(reachability: Reachability, pruned: PrunedWalk, position: int) -> None:
     """Add to the scratch what a node requires and ensures, given a supporter that rises."""
     for word in range(len(pruned.targets)):
-        pruned.requires[word] |= reachability.requires[position, word]
-        pruned.ensures[word] |= reachability.ensures[position, word]
+        pruned.requires[word] |= reachability.sets[position, word, _REQUIRES]
+        pruned.ensures[word] |= reachability.sets[position, word, _ENSURES]
 
 
 @step
 def _leads_to_target(reachability: Reachability, pruned: PrunedWalk, position: int) -> bool:
-    common = 0
     for word in range(len(pruned.targets)):
-        common |= reachability.reaches[position, word] & pruned.targets[word]
-    return common != 0
+        if reachability.sets[position, word, _REACHES] & pruned.targets[word]:
+            return True
+    return False
 
 
 @step

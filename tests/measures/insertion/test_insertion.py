@@ -137,7 +137,7 @@ def test_only_long_walks_call_for_halving(monkeypatch):
 def test_a_set_of_deficient_nodes_takes_several_words(monkeypatch):
     monkeypatch.setattr(pruned_walk, "NODES_PER_DEFICIENT", 1)
     network = thinned(nx.barabasi_albert_graph(400, 4, seed=0), 200, seed=0)
-    assert verdicts_of(network, free_steps=-1).reachability.reaches.shape[1] > 1
+    assert verdicts_of(network, free_steps=-1).reachability.sets.shape[1] > 1
     assert assert_exact(network, random.Random(0).sample(sorted(nx.non_edges(network)), 200))
 
 
