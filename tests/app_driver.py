@@ -67,6 +67,11 @@ class Driver:
         await self.settle(wait)
         await self.press("enter", wait=wait)
 
+    async def run(self, words, wait=True):
+        """Run the first command that the palette finds for these words."""
+        await self.press(":", wait=wait)
+        await self.answer(words, wait=wait)
+
     async def click(self, text, times=1):
         """Click on the first place where the screen shows this text."""
         y, line = next((y, line) for y, line in enumerate(self.lines) if text in line)

@@ -24,7 +24,7 @@ from coretui.report.text import safe
 from coretui.tui.autosave import Autosave
 from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
 from coretui.tui.base_app import BaseApp
-from coretui.tui.keys import KeyAction, enabled_keys_of
+from coretui.tui.keys import Key, KeyAction, Keyless, bind, enabled_keys_of
 from coretui.tui.look import SevenBit
 from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowPane, ShowReading
 from coretui.tui.opening.opener import GraphOpener
@@ -64,36 +64,30 @@ class CoreApp(BaseApp, inherit_bindings=False):
             Binding(pane.key, f"show_pane('{name}')", f"Go to {pane.title}", show=False)
             for name, pane in PANES.items()
         ),
-        Binding("a", "apply", "apply", tooltip="Show every pane for the edited graph, or as read"),
-        Binding("u", "undo", "undo", tooltip="Undo the last edit or mark"),
-        Binding("U,ctrl+r", "redo", "redo", tooltip="Redo"),
-        Binding("x", "stop", "stop", tooltip="Stop the background work"),
-        Binding("X", "restart", "restart", tooltip="Restart the stopped work"),
-        Binding("e", "export", "export", tooltip="Export what this pane shows, also for Excel"),
-        Binding("B", "braille", "braille", tooltip="Draw the charts in ASCII, or in braille again"),
-        Binding("colon,ctrl+p", "palette", "commands", tooltip="Find any command by name"),
-        Binding(
-            "O",
-            "read_again",
-            "data",
-            tooltip="Filter the edges, add node data, or change how the file is read",
-        ),
-        Binding("S", "settings", "settings", tooltip="The settings of what is showing"),
-        Binding("y", "copy", "copy", tooltip="Copy the current row's names"),
-        Binding("Y", "show_command", "command", tooltip="Show and copy the command for this view"),
-        Binding("o", "open_file", "open file", tooltip="Open another file"),
-        Binding("escape", "go_back", "Back to where you came from", show=False),
-        Binding("ctrl+z", "suspend_process", "Suspend; fg resumes", show=False, priority=True),
-        Binding("question_mark", "help", "help", tooltip="Help on keys and measures"),
-        Binding("q", "quit", "quit", tooltip="Quit"),
-        Binding("ctrl+c", "interrupt", priority=True),
+        bind(Key.BEFORE, "apply"),
+        bind(Key.UNDO, "undo"),
+        bind(Key.REDO, "redo"),
+        # Of these two, `check_action` enables one at a time.
+        bind(Key.STOP, "stop", "Stop the background work"),
+        bind(Key.STOP, "restart", "Restart the stopped work", word="restart"),
+        bind(Key.EXPORT, "export"),
+        bind(Key.PALETTE, "palette"),
+        bind(Key.COPY, "copy"),
+        bind(Key.COPY_COMMAND, "show_command"),
+        bind(Key.BACK, "go_back", "Back to where you came from", show=False),
+        bind(Key.SUSPEND, "suspend_process", show=False, priority=True),
+        bind(Key.HELP, "help"),
+        bind(Key.QUIT, "quit"),
+        bind(Key.INTERRUPT, "interrupt", show=False, priority=True),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        Keyless("open_file", "Open another file"),
+        Keyless("read_again", "Change how the file is read, or add node data"),
+        Keyless("settings", "Change the settings of what is showing"),
+        Keyless("braille", "Draw the charts in ASCII, or in braille again"),
     ]
 
-    def __init__(
-        self,
-        launch: Launch,
-        ascii_only: bool = False,
-    ) -> None:
+    def __init__(self, launch: Launch, ascii_only: bool = False) -> None:
         """Prepare to open `launch`."""
         # Textual asks for the line filters while it is being constructed.
         self._seven_bit = [SevenBit()] if ascii_only else []
@@ -281,7 +275,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
         if action == "stop":
             return self.tasks.busy
         if action == "restart":
-            return self.tasks.stopped
+            return self.tasks.stopped and not self.tasks.busy
         return True
 
     def action_show_pane(self, name: str) -> None:

@@ -75,7 +75,7 @@ def _state_of_work(tasks: Tasks, has_graph: bool) -> Text:
     if tasks.busy:
         return Text(f"{tasks.status} ", ACCENT)
     if tasks.stopped:
-        return Text("stopped: X restarts ", MARKED)
+        return Text("stopped: x restarts ", MARKED)
     return Text("ready " if has_graph else "", DIM)
 
 

@@ -78,7 +78,7 @@ def show_help(app: BaseApp, pane: Pane | None, pane_title: str) -> None:
 
 
 def _explain_keys(owner: DOMNode) -> list[tuple[str, str]]:
-    return [(" ".join(key.keys), key.description) for key in keys_of(owner)]
+    return [(" ".join(key.keys), key.description) for key in keys_of(owner) if key.keys]
 
 
 def _explain_column(column: Column, noise: Noise) -> str:

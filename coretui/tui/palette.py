@@ -63,7 +63,7 @@ def _entries_of(app: BaseApp, owner: DOMNode, keyless: Sequence[KeylessCommand])
     for key in enabled_keys_of(owner):
         if key.action != "palette":
             run = partial(app.call_next, app.run_action, key.action, owner)
-            entries.append(_Entry(key.description, key.keys[0], run))
+            entries.append(_Entry(key.description, "".join(key.keys[:1]), run))
     return entries + [_Entry(description, "", run) for description, run in keyless]
 
 

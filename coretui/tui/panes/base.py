@@ -7,7 +7,7 @@ that (marks, edits, messages to other panes) uses the original's numbers.
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -22,6 +22,7 @@ from coretui.report.text import safe
 from coretui.runtime.kernel import Array
 from coretui.tui.base_app import BaseApp
 from coretui.tui.exports import Export
+from coretui.tui.keys import Keyless
 from coretui.tui.look import CURSOR, DIM, HEADING
 from coretui.tui.messages import OpenNode
 from coretui.tui.state.offers import Offer
@@ -45,9 +46,11 @@ _ROOM_FOR_UNMEASURED_NAMES = 2
 class Pane(Vertical):
     """One of the app's tabs. A subclass asks for answers, shows them, and binds keys.
 
-    The footer, the help and the palette are made from a pane's `BINDINGS`. A binding's
-    description is its word in the footer, and its tooltip is the longer text.
+    The footer, the help and the palette are made from a pane's `BINDINGS` and `KEYLESS`.
     """
+
+    KEYLESS: ClassVar[list[Keyless]] = []
+    """The pane's actions that only the palette offers."""
 
     app: BaseApp
     """The app, which shows the pane's dialogs and messages. Textual provides it."""
