@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.report.critical import summary
 from coretui.runtime.errors import InputError, count
+from coretui.tui.keys import Key, bind
 from coretui.tui.panes.base import Pane
 from coretui.tui.state.workspace import Workspace
 from coretui.whatif.actions import ACTIONS, Action
@@ -15,13 +16,13 @@ from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.maintenance import has_core
 
 NODE_KEYS: list[BindingType] = [
-    Binding("K", "edit_node('remove-node')", "knock out", tooltip="What-if: remove the node"),
-    Binding(
-        "A",
-        "edit_node('anchor')",
-        "anchor",
-        tooltip="What-if: anchor the node, so that it never leaves a core",
+    bind(
+        Key.REMOVE,
+        "edit_node('remove-node')",
+        "What if this node were removed? If nodes are marked, those",
+        word="remove node",
     ),
+    bind(Key.ANCHOR, "edit_node('anchor')"),
 ]
 # Longer names are cut, so that they do not crowd the effect out of the message.
 _LONGEST_NAME_IN_MESSAGE = 20
@@ -72,7 +73,7 @@ class EditingPane(Pane):
         self.edit_by_hand(*edits)
 
     def nodes_to_edit(self, action: Action) -> Sequence[int]:
-        """Return the nodes that the keys K and A act on: by default, the one under the cursor."""
+        """Return the nodes to remove or anchor: by default, the one under the cursor."""
         return [self.in_original(node) for node in self.current_nodes()[:1]]
 
     def marked_nodes_to_edit(self, action: Action) -> list[int]:
