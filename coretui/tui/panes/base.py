@@ -202,6 +202,16 @@ class Pane(Vertical):
         """Return the entries of the export menu."""
         return ()
 
+    def for_report(self) -> Sequence[Request[object]]:
+        """Return the requests whose answers the pane shows, for the report to carry too.
+
+        This is called on every pane that has been opened, also while it is hidden. The report
+        takes a `PlanRequest` or a `HardenRequest` (a plan that is proposed), a `CompareRequest`,
+        a `GroupsRequest`, a `ChanceRequest` and a `SpreadRequest`. The user's own edits, marks,
+        search and filter come from the workspace, so no pane needs to list them.
+        """
+        return ()
+
     def text_to_copy(self) -> str:
         """Return the text for the clipboard: by default, the names in the current row."""
         return "\t".join(self.graph.names[node] for node in self.current_nodes())
