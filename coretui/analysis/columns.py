@@ -279,6 +279,20 @@ COLUMNS = (
     NODE,
     *RANK_COLUMNS,
     Column(
+        "dependants",
+        title="Dependants",
+        meaning="How many neighbours would drop on losing their edge to it.",
+        stage="removal",
+        compute=lambda analysis, job: analysis.removal(job).out_degree,
+    ),
+    Column(
+        "weak_edges",
+        title="Weak edges",
+        meaning="How many of its own edges would, removed alone, drop it.",
+        stage="removal",
+        compute=lambda analysis, job: analysis.removal(job).in_degree,
+    ),
+    Column(
         "knockout",
         title="Knockout",
         meaning="How many other nodes drop when it is removed.",
