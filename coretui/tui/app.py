@@ -64,7 +64,9 @@ class CoreApp(BaseApp, inherit_bindings=False):
             Binding(pane.key, f"show_pane('{name}')", f"Go to {pane.title}", show=False)
             for name, pane in PANES.items()
         ),
-        bind(Key.BEFORE, "apply"),
+        # Of these two, `check_action` enables one at a time.
+        bind(Key.BEFORE, "show_before", "Show the graph before your edits"),
+        bind(Key.BEFORE, "show_after", "Show the graph after your edits", word="after"),
         bind(Key.UNDO, "undo"),
         bind(Key.REDO, "redo"),
         # Of these two, `check_action` enables one at a time.
@@ -268,8 +270,10 @@ class CoreApp(BaseApp, inherit_bindings=False):
             return workspace is not None and workspace.history.can_undo
         if action == "redo":
             return workspace is not None and workspace.history.can_redo
-        if action == "apply":
-            return workspace is not None and bool(workspace.history.edits)
+        if action == "show_before":
+            return workspace is not None and bool(workspace.graph_edits) and workspace.applied
+        if action == "show_after":
+            return workspace is not None and bool(workspace.graph_edits) and not workspace.applied
         if action == "braille":
             return not self.ascii_only and self.pane is not None and shows_chart(self.pane)
         if action == "stop":
@@ -309,9 +313,14 @@ class CoreApp(BaseApp, inherit_bindings=False):
     async def action_quit(self) -> None:
         self.autosave.save_then("Quit", self.exit)
 
-    def action_apply(self) -> None:
+    def action_show_before(self) -> None:
         if self.workspace:
-            self.workspace.applied = not self.workspace.applied
+            self.workspace.applied = False
+            self.workspace.changed()
+
+    def action_show_after(self) -> None:
+        if self.workspace:
+            self.workspace.applied = True
             self.workspace.changed()
 
     def action_undo(self) -> None:

@@ -20,7 +20,16 @@ _PROGRAM_NAME = "coretui "
 _SHORTEST_TITLE = 12
 _ALWAYS_IN_FOOTER = ("help", "quit", "cancel")
 # These get room first. Most show only while they can be used, and are then what matters most.
-_FIRST_IN_FOOTER = ("stop", "restart", "apply", "undo", "take", "show_all", "back", "export")
+_FIRST_IN_FOOTER = (
+    "stop",
+    "restart",
+    "show_before",
+    "show_after",
+    "undo",
+    "show_all",
+    "back",
+    "export",
+)
 
 
 def tabs_line(current: str, width: int) -> Text:
@@ -91,11 +100,16 @@ def _facts_about_graph(workspace: "Workspace") -> list[str]:
 def _changes_to_graph(workspace: "Workspace", is_filtered: bool) -> str:
     """Return the words that say how the graph on screen differs from the one in the file."""
     filtered = " filtered" if is_filtered else ""
+    edit_count = len(workspace.graph_edits)
+    anchor_count = len(workspace.history.edits) - edit_count
+    phrases = []
     if workspace.edits_shown:
-        return f"{filtered} with {count(workspace.edits_shown, 'edit')} applied"
-    if edits := workspace.history.edits:
-        return f"{filtered or ' as read'}, {count(len(edits), 'edit')} not applied"
-    return filtered
+        phrases.append(f" after {count(workspace.edits_shown, 'edit')}")
+    elif edit_count:
+        phrases.append(f" before {count(edit_count, 'edit')}")
+    if anchor_count:
+        phrases.append(f" {count(anchor_count, 'anchor')} only in What-if")
+    return filtered + ",".join(phrases)
 
 
 def footer_line(keys: Sequence[KeyAction], width: int, urgent: Sequence[str] = ()) -> Text:

@@ -82,7 +82,7 @@ async def test_version_1(tmp_path):
     async with open_app(graph) as ui:
         workspace = ui.app.workspace
         names = workspace.original.graph.names
-        assert "Resumed, 1 edit, 1 mark" in ui.messages and "1 edit applied" in ui.status
+        assert "Resumed, 1 edit, 1 mark" in ui.messages and "after 1 edit" in ui.status
         assert workspace.original.graph.edge_count == 4 and ui.app.current == "node"
         assert names[workspace.node] == "Bob" and workspace.marked[names.find("Zoë")]
         assert workspace.shown == ["degree", "core"]
@@ -92,6 +92,19 @@ async def test_version_1(tmp_path):
         await ui.press("U")
         edits = [(edit.action, names[edit.u]) for edit in workspace.history.edits]
         assert edits == [("remove", "Ann"), ("remove-node", "Dee")]
+
+
+@app_test
+async def test_edits_that_were_not_applied_resume_showing_the_graph_before_them(tmp_path):
+    graph = tmp_path / "g.csv"
+    graph.write_text(GRAPH, encoding="utf-8")
+    store(VERSION_1.replace('"applied": true', '"applied": false'), graph)
+    async with open_app(graph) as ui:
+        assert "before 1 edit" in ui.status and "4 edges" in ui.status and "b after" in ui.footer
+        await ui.press("b")
+        assert "after 1 edit" in ui.status and "3 edges" in ui.status and "b before" in ui.footer
+        await ui.press("b", "U")
+        assert "after 2 edits" in ui.status
 
 
 @app_test
@@ -114,8 +127,6 @@ async def test_a_workspace_with_much_in_it_resumes_whole(messages):
         actions = [edit.action for edit in workspace.history.edits]
         assert actions == ["remove", "insert", "remove-node", "anchor"]
         await ui.press("u")
-        if not workspace.applied:  # No graph can show an anchor, so the original took its place.
-            await ui.press("a")
     assert_saved_again(path, text)
 
 
@@ -138,5 +149,5 @@ async def test_recent_files_are_still_offered(messages):
     state_folder().mkdir(parents=True)
     (state_folder() / "recent.json").write_text(frozen_text("recent.json", messages.parent))
     async with open_app(SAMPLES / "bowtie.txt") as ui:
-        await ui.press("o")
+        await ui.run("open another file")
         assert "messages.csv" in ui.text

@@ -53,7 +53,7 @@ async def test_everything_comes_back_after_ctrl_c_with_its_undo_history(tmp_path
         before = ui.app.workspace.snapshot("node")
         await ui.press("ctrl+c")
     async with open_app(graph) as ui:
-        assert "Resumed, 1 edit, 1 mark" in ui.messages and "1 edit applied" in ui.status
+        assert "Resumed, 1 edit, 1 mark" in ui.messages and "after 1 edit" in ui.status
         now = ui.app.workspace.snapshot(ui.app.current)
         assert work_of(ui) == work and replace(now, steps=()) == replace(before, steps=())
         await ui.press("U")

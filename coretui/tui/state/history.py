@@ -3,7 +3,7 @@
 Nodes go by their numbers in the original graph, whichever graph is showing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -35,8 +35,16 @@ class History:
     step is the starting state, and cannot be undone.
     """
 
-    def __init__(self, graph: Graph, steps: tuple[Step, ...] = (), position: int = 0) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        steps: tuple[Step, ...] = (),
+        position: int = 0,
+        on_edit: Callable[[], object] = lambda: None,
+    ) -> None:
+        """Begin at a step. `on_edit` is called when a new or a redone step changes the edits."""
         self._graph = graph
+        self._on_edit = on_edit
         self.steps = steps or (Step(),)
         self.position = position
         """The index of the last step that is in force."""
@@ -75,6 +83,7 @@ class History:
         """Replace the whole list of edits as one step, without checking them."""
         if tuple(edits) != self.edits:
             self._push(Step(tuple(edits)))
+            self._on_edit()
 
     def mark(self, nodes: Array | Sequence[int], is_marked: bool = True) -> None:
         """Mark or unmark nodes as one step. If none of them changes, no step is added."""
@@ -93,9 +102,12 @@ class History:
 
     def redo(self) -> str:
         """Repeat an undone step, and return how many marks or edits there are, as in '1 mark'."""
+        edits_before = self.edits
         self.position += 1
         step = self.steps[self.position]
         self.marked[step.flipped] ^= True
+        if step.edits != edits_before:
+            self._on_edit()
         return self._count_after(step)
 
     def _count_after(self, step: Step) -> str:

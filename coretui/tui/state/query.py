@@ -92,7 +92,7 @@ class Query(Generic[Answer]):
     def describe_progress(self, done: str) -> str:
         """Say that only a part of the answer is there. `done` is that part, such as '3 of 7'."""
         if self._tasks.is_stopped(self._name):
-            return f"Stopped at {done}. X restarts."
+            return f"Stopped at {done}. x restarts."
         return f"{done} so far..."
 
     def forget(self) -> None:

@@ -23,7 +23,7 @@ class Snapshot:
     position: int = 0
     """The index of the last step that is in force."""
     applied: bool = False
-    """Whether the panes show the edited graph."""
+    """Whether the panes show the graph after the edits, and not the one before them."""
     shown: tuple[str, ...] = ()
     """The names of the columns in the Nodes pane. It is empty if they are the usual ones."""
     as_in_paper: bool = False

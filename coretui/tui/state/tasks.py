@@ -13,7 +13,7 @@ from coretui.runtime.threads import start_thread
 
 Result = TypeVar("Result")
 COMPUTING = "Computing..."
-STOPPED = "Stopped. X restarts."
+STOPPED = "Stopped. x restarts."
 # A quiet task that ends within this time never shows on the status line, which would flicker.
 _QUIET_SECONDS = 0.15
 

@@ -1,8 +1,8 @@
 """Holds what the panes share: the graph under study, and what the user has done with it.
 
 There are two graphs. The *original* is the one that was read, and the *shown* one is what the panes
-display: the original, or the result of the user's edits once those are applied. If edits remove
-nodes, the two number their nodes differently. Edits and marks use the original's numbers.
+display: the result of the user's edits, or the original while the user looks at "before". If edits
+remove nodes, the two number their nodes differently. Edits and marks use the original's numbers.
 
 A *stage* is a group of columns that are computed together, such as "removal". The workspace
 computes the stages that are needed one after another, so that the cheap columns show first.
@@ -44,6 +44,7 @@ from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.tasks import Tasks
+from coretui.whatif.edits import Edit
 
 _FIRST_STAGES = (ATTRIBUTES, "cores", "removal")
 _LAST_STAGE = "insertion"
@@ -73,11 +74,11 @@ class Workspace:
         """The original graph, with its settings and cached results."""
         self.analysis = self.original
         """The same for the shown graph."""
-        self.history = History(graph, start.steps, start.position)
+        self.history = History(graph, start.steps, start.position, self._want_edits_shown)
         self.applied = start.applied
-        """Whether the user wants the edited graph to be shown."""
-        self.edits_shown = 0
-        """How many edits the shown graph has. It lags while an edited graph is being made."""
+        """Whether the graph after the edits is to be shown. Every new edit turns this on."""
+        self.shown_edits: Sequence[Edit] = ()
+        """The edits that the shown graph has. They lag while an edited graph is being made."""
         self.all_columns = columns_of(graph)
         self._default_columns = first_columns(graph)
         self.shown = list(start.shown or self._default_columns)
@@ -98,7 +99,11 @@ class Workspace:
         self._redraw = redraw
         self._queries: list[Query[Any]] = []
         self._edited_graph = self.query(
-            "applying", self._wanted_graph, of_original=True, failed=self._show_original_instead
+            "editing the graph",
+            self._wanted_graph,
+            of_original=True,
+            quiet=True,
+            failed=self._show_original_instead,
         )
         self.query("exact values", self._wanted_exact_values, arrived=self._switch_to_exact_values)
         self.query("measures", self._wanted_stage, failed=self._drop_impossible_columns)
@@ -252,28 +257,41 @@ class Workspace:
         is_present = original_numbers[found] == nodes
         return found[is_present].tolist()
 
-    # Applying the edits.
+    # Before and after the edits.
+
+    @property
+    def graph_edits(self) -> tuple[Edit, ...]:
+        """The edits that change the graph. An anchor changes only how the graph is peeled."""
+        return tuple(edit for edit in self.history.edits if edit.action != "anchor")
+
+    @property
+    def edits_shown(self) -> int:
+        """How many edits the shown graph has."""
+        return len(self.shown_edits)
+
+    def _want_edits_shown(self) -> None:
+        self.applied = True
 
     def _wanted_graph(self) -> EditedGraphRequest | None:
         """Return the request for the edited graph, or None if the original is to be shown."""
-        edits = self.history.edits
+        edits = self.graph_edits
         return EditedGraphRequest(edits) if self.applied and edits else None
 
     def _show_wanted_graph(self) -> None:
         """Switch to the graph that is wanted. The present one stays until an edited one is made."""
         if self._wanted_graph() is None:
             self.analysis = self.original
-            self.edits_shown = 0
+            self.shown_edits = ()
             return
         edited = self._edited_graph.answer
         if edited is not None and edited is not self.graph:
             self.analysis = Analysis(edited, self.original.settings)
-            self.edits_shown = len(self.history.edits)
+            self.shown_edits = self.graph_edits
 
     def _show_original_instead(self, request: EditedGraphRequest, problem: str) -> None:
         self.applied = False
         self.changed()
-        self.tasks.complain(f"The original graph is showing: {problem}.")
+        self.tasks.complain(f"The graph before your edits is showing: {problem}.")
 
     # Columns and their stages.
 
