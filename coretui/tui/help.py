@@ -15,7 +15,7 @@ from coretui.measures.noise_level import Noise
 from coretui.report.columns import column_meaning
 from coretui.report.plain_columns import plain_titles
 from coretui.tui.base_app import BaseApp
-from coretui.tui.keys import keys_of
+from coretui.tui.keys import Key, bind, keys_of
 from coretui.tui.look import BOLD, HEADING
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.catalogue import COMPARE_PANE, COMPARE_VIEWS, PANES
@@ -94,10 +94,11 @@ class Help(Dialog[None]):
     """A scrolling text: a small drawing that explains cores, and then the sections."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark,q,enter", "cancel"),
+        bind(Key.HELP, "cancel"),
+        bind(Key.QUIT, "app.quit"),
         Binding("down,j", "scroll(1)"),
         Binding("up,k", "scroll(-1)"),
-        Binding("pagedown,space", "page(1)"),
+        Binding("pagedown", "page(1)"),
         Binding("pageup", "page(-1)"),
         Binding("g,home", f"page(-{_ALL_PAGES})"),
         Binding("G,end", f"page({_ALL_PAGES})"),

@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from coretui.tui.keys import Key, bind
 from coretui.tui.widgets.dialogs import Answer, Choice, Dialog
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -18,10 +19,10 @@ class Checklist(Dialog[list[Answer]]):
     """Answers with the values of the ticked choices, from the top down. One must be ticked."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("space", "tick"),
-        Binding("enter", "accept"),
-        Binding("less_than_sign,shift+up", "reorder(-1)"),
-        Binding("greater_than_sign,shift+down", "reorder(1)"),
+        bind(Key.MARK, "tick"),
+        bind(Key.OPEN, "accept"),
+        Binding("shift+up", "reorder(-1)"),
+        Binding("shift+down", "reorder(1)"),
     ]
 
     def __init__(
@@ -32,7 +33,7 @@ class Checklist(Dialog[list[Answer]]):
         can_reorder: bool = False,
     ) -> None:
         """Start with the values in `ticked`. With `can_reorder`, the user may also move rows."""
-        reorder_hint = "< > move it   " if can_reorder else ""
+        reorder_hint = "shift+↑↓ move it   " if can_reorder else ""
         super().__init__(heading, f"Space ticks   {reorder_hint}Enter accepts   Esc cancels")
         self._choices = list(choices)
         self._can_reorder = can_reorder

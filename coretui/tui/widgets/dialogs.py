@@ -14,6 +14,7 @@ from textual.widgets import Input, Label
 from coretui.report.text import safe
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import with_flags
+from coretui.tui.keys import Key, bind
 from coretui.tui.look import ALARM, DIM, HEADING
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.entry import Complete, Entry
@@ -23,6 +24,7 @@ Answer = TypeVar("Answer")
 
 # A note cannot scroll, and about this many characters fill its box on an 80x24 terminal.
 _LONGEST_NOTE = 1200
+_NO_AND_YES = ("No", "Yes")
 
 
 class Dialog(ModalScreen[Answer | None], Generic[Answer]):
@@ -31,7 +33,7 @@ class Dialog(ModalScreen[Answer | None], Generic[Answer]):
     The remark starts as a hint on the keys, and a complaint takes its place.
     """
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel", "Close")]
+    BINDINGS: ClassVar[list[BindingType]] = [bind(Key.BACK, "cancel")]
 
     def __init__(self, heading: str, hint: str) -> None:
         super().__init__()
@@ -63,15 +65,33 @@ class Dialog(ModalScreen[Answer | None], Generic[Answer]):
 
 
 class Confirm(Dialog[bool]):
-    """Asks for a yes or a no. Yes answers True, and no cancels."""
+    """Asks for a yes or a no. Yes answers True, and no cancels.
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("y,Y", "yes"), Binding("n,N", "cancel")]
+    The cursor starts on no, so that an Enter too many does no harm.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [bind(Key.OPEN, "accept")]
 
     def __init__(self, question: str) -> None:
-        super().__init__(question, "y yes   n no")
+        super().__init__(question, "↑↓ move   Enter chooses   Esc cancels")
+        self._grid = Grid()
 
-    def action_yes(self) -> None:
-        self.answer(True)
+    def compose_body(self) -> ComposeResult:
+        yield self._grid
+
+    def on_mount(self) -> None:
+        column = GridColumn("", len("Yes"), _NO_AND_YES.__getitem__, left=True)
+        self._grid.set_height_in_rows(len(_NO_AND_YES))
+        self._grid.show([column], len(_NO_AND_YES))
+
+    def on_grid_chosen(self) -> None:
+        self.action_accept()
+
+    def action_accept(self) -> None:
+        if _NO_AND_YES[self._grid.row] == "Yes":
+            self.answer(True)
+        else:
+            self.action_cancel()
 
 
 @dataclass(frozen=True)
@@ -233,7 +253,7 @@ def _matching_choices(choices: Sequence[Choice[Answer]], typed: str) -> list[Cho
 class Note(Dialog[None]):
     """Shows a text, cut short if it is very long, and asks nothing."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,q", "cancel")]
+    BINDINGS: ClassVar[list[BindingType]] = [bind(Key.OPEN, "cancel"), bind(Key.QUIT, "app.quit")]
 
     def __init__(self, heading: str, text: str, remark: str) -> None:
         super().__init__(heading, f"{remark}\nEsc closes")
