@@ -107,10 +107,15 @@ class Analysis(Cache):
         return find_verdicts(self.graph.adjacency, self.cores(job), job)
 
     @kept
-    def insertion(self, job: Job) -> Insertion:
-        """Return what each sampled new edge would do. For exact trials, see `insertion.py`."""
+    def partners(self, job: Job) -> Array:
+        """Return the other ends of the new edges that each node tries, by node, trial and draw."""
         assert isinstance(self.trials, int)
-        partners = draw_partners(self.graph.adjacency, self.trials, self.candidates, self.seed, job)
+        return draw_partners(self.graph.adjacency, self.trials, self.candidates, self.seed, job)
+
+    @kept
+    def insertion(self, job: Job) -> Insertion:
+        """Return what the sampled new edges would do. For exact trials, see `insertion.py`."""
+        partners = self.partners(job)
         return measure_insertion(self.verdicts(job), partners, job)
 
     @kept
@@ -168,12 +173,12 @@ class Analysis(Cache):
         The rows are among `pairs`, or without those, among the candidates of all trials.
         """
         if pairs is None:
-            insertion = self.insertion(job)
             owners = np.arange(self.graph.node_count, dtype=np.int32)
-            return insertion_dependencies(owners, insertion.partners, insertion.outcomes)
-        pairs = distinct_pairs(pairs.min(axis=1), pairs.max(axis=1))
-        # The kernel takes contiguous arrays, with a row of partners for each owner.
-        owners = pairs[:, 0].copy()
-        partners = pairs[:, 1:].copy()
+            partners = self.partners(job).reshape(len(owners), -1)
+        else:
+            pairs = distinct_pairs(pairs.min(axis=1), pairs.max(axis=1))
+            # The kernel takes contiguous arrays, with a row of partners for each owner.
+            owners = pairs[:, 0].copy()
+            partners = pairs[:, 1:].copy()
         outcomes = judge_partners(self.verdicts(job), owners, partners, job)
         return insertion_dependencies(owners, partners, outcomes)

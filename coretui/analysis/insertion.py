@@ -107,7 +107,7 @@ def ties(analysis: Analysis, node: int, job: Job) -> "ego.EdgeEffects":
     partners, partner_chances = chances.candidates_of(
         graph.adjacency, _chances(analysis, job), scratch, node
     )
-    return ego.exact_insertion_effects(cores, verdicts, node, partners, partner_chances, job)
+    return ego.insertion_effects(cores, verdicts, node, partners, partner_chances, job)
 
 
 def dependencies(analysis: Analysis, job: Job, pairs: Array | None = None) -> Array:

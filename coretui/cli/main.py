@@ -66,7 +66,7 @@ def main() -> None:
     fill_closed_streams()
     # Nothing here needs BLAS, whose thread per core can exhaust a login node's limits at import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Importing numba makes a million objects, and collecting among them takes a fifth of its time.
+    # Imports make many objects that all stay, so collecting among them would only cost time.
     gc.set_threshold(200_000, 20, 20)
     # KeyboardInterrupt can be swallowed inside the compiler, so signals end the process directly.
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):

@@ -103,7 +103,7 @@ class CommandSession(Session):
         exact = self.analysis.peek(exact_degrees)
         if exact and exact.stride > 1:
             self._tell_once(stride_remark(exact.stride))
-        has_tried_pairs = exact or self.analysis.peek(Analysis.insertion)
+        has_tried_pairs = exact or self.analysis.peek(Analysis.partners) is not None
         if has_tried_pairs and is_two_mode(self.analysis.graph):
             self._tell_once(f"warning: {within_one_side('the is_ values and sampled new edges')}")
         return computed.value

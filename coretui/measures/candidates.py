@@ -35,7 +35,7 @@ from coretui.runtime.streams import below, open_stream, stream_key
 
 # A node with at most this many two-step paths lists them without trying to sample.
 _FEW_PATHS = 2048
-# A partner takes four bytes, and the outcome of its insertion one more.
+# A partner takes four bytes, and the outcome of its insertion, where that is kept, one more.
 _BYTES_PER_DRAW = 5
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.simple import Graph
+from coretui.measures.candidates import NO_PARTNER
 from coretui.measures.cores import Cores
 from coretui.measures.insertion.dependencies import Insertion
 from coretui.measures.insertion.judge import OWNER_RISES, PARTNER_RISES, judge_partners
@@ -70,42 +71,25 @@ def sampled_insertion_effects(
 ) -> EdgeEffects:
     """Return the effect of each candidate pair that has the node as an end and raises somebody."""
     partners = insertion.partners
-    outcomes = insertion.outcomes
     trial_count = partners.shape[1]
-
-    # The pairs that the node drew.
-    own_trials, own_draws = np.nonzero(outcomes[node])
+    own_trials, own_draws = np.nonzero(partners[node] != NO_PARTNER)
     own_partners = partners[node, own_trials, own_draws]
-    own_outcomes = outcomes[node, own_trials, own_draws]
-    # The pairs in which another node drew it.
-    entries = np.flatnonzero(partners.reshape(-1) == node)
-    entries = entries[outcomes.flat[entries] > 0]
-    owners, their_trials, _ = np.unravel_index(entries, partners.shape)
-    their_outcomes = outcomes.flat[entries]
+    drew_it = np.flatnonzero(partners.reshape(-1) == node)
+    owners, their_trials, _ = np.unravel_index(drew_it, partners.shape)
 
     other_ends = np.append(own_partners, owners).astype(np.int64)
-    node_rises = np.append(own_outcomes & OWNER_RISES, their_outcomes & PARTNER_RISES) > 0
-    other_rises = np.append(own_outcomes & PARTNER_RISES, their_outcomes & OWNER_RISES) > 0
-    others, first_draw = np.unique(other_ends, return_index=True)
     # A pair that both ends drew in one trial counts once.
     end_and_trial = np.unique(other_ends * trial_count + np.append(own_trials, their_trials))
-    _, trials = np.unique(end_and_trial // trial_count, return_counts=True)
-    pairs = np.column_stack((np.full(len(others), node), others)).astype(np.int32)
-    return EdgeEffects(
-        others,
-        moves_node=node_rises[first_draw],
-        moves_other=other_rises[first_draw],
-        cascade=count_risers(verdicts.order, pairs, job),
-        trials=trials,
-    ).by_weight(cores.core)
+    others, trials = np.unique(end_and_trial // trial_count, return_counts=True)
+    return insertion_effects(cores, verdicts, node, others, trials, job)
 
 
-def exact_insertion_effects(
-    cores: Cores, verdicts: Verdicts, node: int, others: Array, chance: Array, job: Job
+def insertion_effects(
+    cores: Cores, verdicts: Verdicts, node: int, others: Array, trials: Array, job: Job
 ) -> EdgeEffects:
     """Return the effect of joining the node to each of `others`, where that raises somebody.
 
-    `chance` has each pair's chance to be a candidate, and is passed on as `trials`.
+    `trials` says for each pair how often it was a candidate, or its chance to be one.
     """
     owners = np.full(len(others), node, np.int32)
     partners = others.astype(np.int32).reshape(-1, 1)
@@ -117,7 +101,7 @@ def exact_insertion_effects(
         moves_node=(outcomes[rises] & OWNER_RISES) > 0,
         moves_other=(outcomes[rises] & PARTNER_RISES) > 0,
         cascade=count_risers(verdicts.order, pairs, job),
-        trials=chance[rises],
+        trials=trials[rises],
     ).by_weight(cores.core)
 
 

@@ -61,7 +61,7 @@ def test_a_cancelled_computation_can_be_run_again():
     with pytest.raises(Cancelled):
         analysis.insertion(CancelledLate())
     assert analysis.peek(type(analysis).insertion) is None
-    assert (analysis.insertion(Job()).outcomes == fresh.insertion(Job()).outcomes).all()
+    assert (analysis.insertion(Job()).in_total == fresh.insertion(Job()).in_total).all()
 
 
 def test_work_goes_on_with_the_threads_that_did_start(monkeypatch):

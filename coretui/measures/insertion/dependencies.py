@@ -13,7 +13,8 @@ from coretui.measures.insertion.judge import (
     NEITHER_RISES,
     OWNER_RISES,
     PARTNER_RISES,
-    judge_partners,
+    Judge,
+    RowJudge,
 )
 from coretui.measures.insertion.verdicts import Verdicts
 from coretui.measures.path_sampling import is_in_row
@@ -26,12 +27,10 @@ IN, OUT = range(2)
 
 
 class Insertion(NamedTuple):
-    """The candidates of all trials, and what inserting each of them does."""
+    """The candidates of all trials, and how often inserting them raises each node."""
 
     partners: Array
     """The partners that each node drew, indexed by node, trial and draw."""
-    outcomes: Array
-    """For each entry of `partners`, its OWNER_RISES and PARTNER_RISES bits."""
     in_total: Array
     """Each node's in-degree in the dependency graph, summed over the trials."""
     out_total: Array
@@ -58,21 +57,27 @@ class _Counter(NamedTuple):
 
 
 def measure_insertion(verdicts: Verdicts, partners: Array, job: Job) -> Insertion:
-    """Judge every pair in `partners`, as `draw_partners` gives them, and count the arcs."""
-    node_count = len(partners)
+    """Judge every pair in `partners`, as `draw_partners` gives them, and count the arcs.
+
+    The outcomes are counted as they come and are not kept, which saves a fifth of the memory.
+    """
+    node_count, trials, draws = partners.shape
     owners = np.arange(node_count, dtype=np.int32)
-    outcomes = judge_partners(verdicts, owners, partners.reshape(node_count, -1), job)
-    outcomes = outcomes.reshape(partners.shape)
-    counters = job.with_scratch(
-        "counting dependencies",
-        node_count,
-        lambda: _new_counter(node_count, partners[0].size),
-        lambda counter, start, stop: _count_degrees(partners, outcomes, counter, start, stop),
-    )
-    degrees = counters.pop().degrees
-    while counters:
-        degrees += counters.pop().degrees
-    return Insertion(partners, outcomes, degrees[:, IN].copy(), degrees[:, OUT].copy())
+    rows = RowJudge(verdicts, owners, partners.reshape(node_count, -1), job)
+
+    def new_scratch() -> tuple[Judge, _Counter]:
+        return Judge(verdicts), _new_counter(node_count, trials * draws)
+
+    def work(scratch: tuple[Judge, _Counter], start: int, stop: int) -> None:
+        judge, counter = scratch
+        outcomes = rows.outcomes(judge, start, stop).reshape(stop - start, trials, draws)
+        _count_degrees(partners, outcomes, counter, start, stop)
+
+    scratches = job.with_scratch("trying insertions", node_count, new_scratch, work)
+    degrees, *others = [counter.degrees for _, counter in scratches]
+    for share in others:
+        degrees += share
+    return Insertion(partners, degrees[:, IN], degrees[:, OUT])
 
 
 def insertion_dependencies(owners: Array, partners: Array, outcomes: Array) -> Array:
@@ -105,13 +110,14 @@ def _count_degrees(
 ) -> None:
     """Add the arcs of the owners from `start` to `stop` to `counter.degrees`.
 
-    A pair that both ends drew in the same trial counts once, for its lower end. Such pairs are
-    rare, so all pairs are counted while the partners' rows load, and repeats are then taken back.
+    `outcomes` has only those owners' rows. A pair that both ends drew in the same trial counts
+    once, for its lower end. Such pairs are rare, so all pairs are counted while the partners' rows
+    load, and repeats are then taken back.
     """
     _, trials, draws = partners.shape
     degrees, pairs, maybe_repeated = counter
     for owner in range(start, stop):
-        count = _list_raising_pairs(partners, outcomes, owner, pairs)
+        count = _list_raising_pairs(partners[owner], outcomes[owner - start], pairs)
         lower_count = np.uint64(0)
         for pair in range(count):
             prefetch(degrees, 2 * pairs.partner[pair])
@@ -130,15 +136,15 @@ def _count_degrees(
 
 
 @step
-def _list_raising_pairs(partners: Array, outcomes: Array, owner: int, pairs: _Pairs) -> int:
-    """List the owner's pairs that raise an end, and return their number."""
-    _, trials, draws = partners.shape
+def _list_raising_pairs(partners: Array, outcomes: Array, pairs: _Pairs) -> int:
+    """List those of one owner's pairs that raise an end, and return their number."""
+    trials, draws = partners.shape
     count = np.uint64(0)
     for trial in range(trials):
         for draw in range(draws):
-            outcome = outcomes[owner, trial, draw]
+            outcome = outcomes[trial, draw]
             # These are kept only if the count grows: faster than a branch.
-            pairs.partner[count] = partners[owner, trial, draw]
+            pairs.partner[count] = partners[trial, draw]
             pairs.trial[count] = trial
             pairs.outcome[count] = outcome
             count += np.uint64(outcome != NEITHER_RISES)

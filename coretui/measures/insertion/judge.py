@@ -45,7 +45,7 @@ BOTH_RISE = OWNER_RISES | PARTNER_RISES
 # So many pairs are walked to estimate the cost of all, in parts with a check for cancel between.
 _SAMPLED_PAIRS = 4096
 _SAMPLE_PARTS = 16
-# Halving has to be compiled and has a cost for every pair, so it is tried only if the walks are
+# Halving has a cost for every pair, so it is tried only if the walks are
 # estimated to take more steps than these, in all and per pair.
 _HALVING_FROM_STEPS = 20_000_000
 _HALVING_FROM_STEPS_PER_PAIR = 32
@@ -88,35 +88,64 @@ class Judge:
         self.steps += self._kernel(owners, partners, outcomes)
 
 
+class RowJudge:
+    """Judges the pairs of each owner with each partner in its row, some rows at a time.
+
+    Owners and partners are nodes here, not positions. If halving pays, that is done at once, for
+    all rows. Threads may share one of these, each with a `Judge` of its own.
+    """
+
+    def __init__(
+        self,
+        verdicts: Verdicts,
+        owners: Array,
+        partners: Array,
+        job: Job,
+        halving_steps: float | None = None,
+    ) -> None:
+        """Prepare to judge these rows.
+
+        `halving_steps` is what halving may spend before it gives way to walks: 0 turns it off, and
+        by default a sample decides.
+        """
+        self._order = verdicts.order
+        self._owners = owners
+        self._partners = partners
+        self._position = keeping_no_partner(verdicts.order.position)
+        if halving_steps is None:
+            halving_steps = _halving_allowance(verdicts, self._position, owners, partners, job)
+        self._rising_keys = None
+        if halving_steps:
+            self._rising_keys = find_rising_pairs(
+                verdicts.order, self._positions_of_rows, len(owners), halving_steps, job
+            )
+
+    def outcomes(self, judge: Judge, start: int, stop: int) -> Array:
+        """Return the outcomes of the rows from `start` to `stop`."""
+        here, there = self._positions_of_rows(start, stop)
+        outcomes = np.zeros(there.shape, np.uint8)
+        if self._rising_keys is not None:
+            is_halved, keys = undecided_pairs(self._order, here, there)
+            outcomes[is_halved] = BOTH_RISE * _occurrences(self._rising_keys, keys)
+            there[is_halved] = NO_PARTNER  # The judge then skips them.
+        judge(here, there, outcomes)
+        return outcomes
+
+    def _positions_of_rows(self, start: int, stop: int) -> tuple[Array, Array]:
+        owners = self._position.take(self._owners[start:stop])
+        partners = self._position.take(self._partners[start:stop])
+        return owners, partners
+
+
 def judge_partners(
     verdicts: Verdicts, owners: Array, partners: Array, job: Job, halving_steps: float | None = None
 ) -> Array:
-    """Return the outcome of joining each owner to each partner in its row, using all threads.
-
-    Owners and partners are nodes here, not positions. `halving_steps` is what halving may spend
-    before it gives way to walks: 0 turns it off, and by default a sample decides.
-    """
-    outcomes = np.zeros(partners.shape, np.uint8)
-    position = keeping_no_partner(verdicts.order.position)
-
-    def positions_of_rows(start: int, stop: int) -> tuple[Array, Array]:
-        return position.take(owners[start:stop]), position.take(partners[start:stop])
-
-    if halving_steps is None:
-        halving_steps = _halving_allowance(verdicts, position, owners, partners, job)
-    rising_keys = None
-    if halving_steps:
-        rising_keys = find_rising_pairs(
-            verdicts.order, positions_of_rows, len(owners), halving_steps, job
-        )
+    """Return the outcomes of all rows at once, using all threads. The rest is as for `RowJudge`."""
+    rows = RowJudge(verdicts, owners, partners, job, halving_steps)
+    outcomes = np.empty(partners.shape, np.uint8)
 
     def work(judge: Judge, start: int, stop: int) -> None:
-        here, there = positions_of_rows(start, stop)
-        if rising_keys is not None:
-            is_halved, keys = undecided_pairs(verdicts.order, here, there)
-            outcomes[start:stop][is_halved] = BOTH_RISE * _occurrences(rising_keys, keys)
-            there[is_halved] = NO_PARTNER  # The judge then skips them.
-        judge(here, there, outcomes[start:stop])
+        outcomes[start:stop] = rows.outcomes(judge, start, stop)
 
     job.with_scratch("trying insertions", len(owners), lambda: Judge(verdicts), work)
     return outcomes

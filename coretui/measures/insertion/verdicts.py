@@ -25,7 +25,7 @@ from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
 # Full walks count as long beyond a fixed number of steps, plus some per node and edge in a shell.
-# A lower limit would make more graphs pay for a second peeling and for compiling the pruned walk.
+# A lower limit would make more graphs pay for a second peeling.
 _FREE_STEPS = 2_000_000
 _FREE_STEPS_PER_NODE_OR_EDGE = 2
 
