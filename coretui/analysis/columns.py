@@ -30,19 +30,13 @@ class Column:
     """A value that every node has: one of our measures, or one of the user's attributes."""
 
     name: str
-    """What filters, `--by` and exports call it."""
+    """Its one name: on screen, in filters, after `--by` and in exports."""
     _: KW_ONLY
-    title: str
-    """Its full name, which is the paper's where the paper has it."""
     meaning: str
     """One sentence for the help. `{noise}` in it stands for the noise that is set."""
     stage: str
     """The computation that it comes from. The columns of one stage are ready together."""
     compute: Callable[[Analysis, Job], Array]
-    plain_title: str = ""
-    """A heading for someone who has not read the paper, where the name would not do."""
-    reciprocal_meaning: str = ""
-    """If the column is one over a count, what that count means. People are shown the count."""
     decimals: int = 1
     """How many decimals the screen shows, where the values are not whole."""
     kind: Kind = "number"
@@ -61,10 +55,6 @@ class Column:
     def is_attribute(self) -> bool:
         """Whether it comes from the user's data."""
         return self.stage == ATTRIBUTES
-
-    @property
-    def is_reciprocal(self) -> bool:
-        return bool(self.reciprocal_meaning)
 
     def values(self, analysis: Analysis, job: Job) -> Array:
         """Return its value for every node, computing them if need be."""
@@ -114,7 +104,6 @@ def _under_noise(name: str, analysis: Analysis, job: Job) -> Array:
 
 NODE = Column(
     "node",
-    title="Node",
     meaning="The node's name.",
     stage="cores",
     compute=lambda analysis, job: np.arange(analysis.graph.node_count),
@@ -124,51 +113,38 @@ NODE = Column(
 RANK_COLUMNS = (
     Column(
         "core",
-        title="Core number",
         meaning="The largest k such that it is in a group where all have k neighbours.",
         stage="cores",
         compute=lambda analysis, job: analysis.cores(job).core,
     ),
     Column(
         "degree",
-        title="Degree",
-        plain_title="edges",
         meaning="How many neighbours it has.",
         stage="cores",
         compute=lambda analysis, job: analysis.graph.degree,
     ),
     Column(
         "core_strength",
-        title="Core Strength",
-        plain_title="to spare + 1",
         meaning="Spare supporters plus one; it can overstate how safe a node is.",
         stage="cores",
         compute=lambda analysis, job: core_strength(analysis.cores(job)),
     ),
     Column(
         "rs_id",
-        title="Removal strength, in-degree",
-        plain_title="hangs on",
-        meaning="1 / how many of its edges would each drop it; low is sensitive to losses.",
-        reciprocal_meaning="How many of its neighbours it needs: losing any one drops it.",
+        meaning="Removal strength, in-degree: 1 / weak_edges; inf if it has none.",
         stage="removal",
         compute=lambda analysis, job: inverse_mean(analysis.removal(job).in_degree),
         decimals=3,
     ),
     Column(
         "rs_od",
-        title="Removal strength, out-degree",
-        plain_title="hang on it",
-        meaning="How many neighbours would drop on losing their edge to it.",
+        meaning="Removal strength, out-degree: the same as dependants.",
         stage="removal",
         compute=lambda analysis, job: analysis.removal(job).out_degree,
     ),
     Column(
         "is_id",
-        title="Insertion strength, in-degree",
-        plain_title="raised by",
-        meaning="1 / how many tried new edges would raise it; low is easy to raise.",
-        reciprocal_meaning="How many of the new edges tried would raise it.",
+        meaning="1 / how many tried new edges raise it; low is easy to raise.",
         stage="insertion",
         compute=insertion.in_strength,
         decimals=3,
@@ -176,8 +152,6 @@ RANK_COLUMNS = (
     ),
     Column(
         "is_od",
-        title="Insertion strength, out-degree",
-        plain_title="raises",
         meaning="How many tried partners a new edge to it would raise.",
         stage="insertion",
         compute=insertion.out_strength,
@@ -185,8 +159,6 @@ RANK_COLUMNS = (
     ),
     Column(
         "is_id_star",
-        title="Neighbourhood is_id",
-        plain_title="hard to raise near",
         meaning="Its is_id plus its neighbours'; inf counts as the number of nodes.",
         stage="insertion",
         compute=insertion.neighbourhood_in_strength,
@@ -195,8 +167,6 @@ RANK_COLUMNS = (
     ),
     Column(
         "is_od_star",
-        title="Neighbourhood is_od",
-        plain_title="raises near",
         meaning="Its is_od plus its neighbours'.",
         stage="insertion",
         compute=insertion.neighbourhood_out_strength,
@@ -205,14 +175,12 @@ RANK_COLUMNS = (
     ),
     Column(
         "cascade",
-        title="Largest cascade",
         meaning="The most nodes that drop when one of its edges is removed.",
         stage="removal",
         compute=lambda analysis, job: analysis.removal(job).cascade,
     ),
     Column(
         "exposure",
-        title="Exposure",
         meaning="How many edges anywhere would, removed alone, drop it.",
         stage="removal",
         compute=lambda analysis, job: analysis.removal(job).exposure,
@@ -224,8 +192,6 @@ RANK_NAMES = tuple(column.name for column in RANK_COLUMNS)
 STABILITY_COLUMNS = (
     Column(
         "kept",
-        title="Core number kept",
-        plain_title="core kept",
         meaning="How often its core number holds with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "kept"),
@@ -234,7 +200,6 @@ STABILITY_COLUMNS = (
     ),
     Column(
         "in_max_core",
-        title="In the max core",
         meaning="How often it is in the max core with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "in_max_core"),
@@ -242,14 +207,12 @@ STABILITY_COLUMNS = (
     ),
     Column(
         "places_moved",
-        title="Places moved",
         meaning="Its mean move in rank by core with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "places_moved"),
     ),
     Column(
         "mean_core",
-        title="Mean core number",
         meaning="Its mean core number with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "mean_core"),
@@ -257,7 +220,6 @@ STABILITY_COLUMNS = (
     ),
     Column(
         "low",
-        title="5th percentile",
         meaning="Its core number's 5th percentile with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "low"),
@@ -265,7 +227,6 @@ STABILITY_COLUMNS = (
     ),
     Column(
         "high",
-        title="95th percentile",
         meaning="Its core number's 95th percentile with {noise}.",
         stage=STABILITY,
         compute=partial(_under_noise, "high"),
@@ -280,37 +241,30 @@ COLUMNS = (
     *RANK_COLUMNS,
     Column(
         "dependants",
-        title="Dependants",
         meaning="How many neighbours would drop on losing their edge to it.",
         stage="removal",
         compute=lambda analysis, job: analysis.removal(job).out_degree,
     ),
     Column(
         "weak_edges",
-        title="Weak edges",
         meaning="How many of its own edges would, removed alone, drop it.",
         stage="removal",
         compute=lambda analysis, job: analysis.removal(job).in_degree,
     ),
     Column(
         "knockout",
-        title="Knockout",
         meaning="How many other nodes drop when it is removed.",
         stage="knockout",
         compute=lambda analysis, job: analysis.knockout(job),
     ),
     Column(
         "anchor_gain",
-        title="Anchor gain",
-        plain_title="anchor gain",
         meaning="How many other nodes rise when it is anchored: kept in every core.",
         stage="anchor_gain",
         compute=lambda analysis, job: analysis.anchor_gain(job),
     ),
     Column(
         "cost",
-        title="Collapse cost",
-        plain_title="edges to drop",
         meaning="The fewest edges found, anywhere, whose removal drops it.",
         stage="collapse",
         compute=_collapse_cost,
@@ -318,8 +272,6 @@ COLUMNS = (
     ),
     Column(
         "optimal",
-        title="Cost is proven",
-        plain_title="proven",
         meaning="Whether it is proven that fewer edges than its cost would not do.",
         stage="collapse",
         compute=lambda analysis, job: analysis.collapse(job).optimal.astype(np.int8),
@@ -328,7 +280,6 @@ COLUMNS = (
     *STABILITY_COLUMNS,
     Column(
         "core_by_chance",
-        title="Core number by chance",
         meaning="Its mean core number in shuffled copies that keep every degree.",
         stage="chance",
         compute=lambda analysis, job: chance.core_by_chance(analysis, job),
@@ -336,7 +287,6 @@ COLUMNS = (
     ),
     Column(
         "above_chance",
-        title="Core number above chance",
         meaning="core less core_by_chance. Many nodes of a random graph are above 0 too.",
         stage="chance",
         compute=_core_above_chance,
@@ -344,28 +294,24 @@ COLUMNS = (
     ),
     Column(
         "component",
-        title="Component",
         meaning="Its connected piece of the graph; 1 is the largest.",
         stage="components",
         compute=lambda analysis, job: analysis.components(job),
     ),
     Column(
         "core_piece",
-        title="Piece of the map",
         meaning="The id, on the map, of the innermost connected k-core that holds it.",
         stage="core tree",
         compute=lambda analysis, job: analysis.core_tree(job).piece,
     ),
     Column(
         "onion",
-        title="Onion layer",
         meaning="The round of peeling in which it leaves; finer than its core number.",
         stage="onion",
         compute=lambda analysis, job: onion.onion_layers(analysis.graph.adjacency, job),
     ),
     Column(
         "in_core",
-        title="In-core number",
         meaning="Its core number when only incoming edges count.",
         stage="in-cores",
         compute=partial(cores_by_direction, "in"),
@@ -373,7 +319,6 @@ COLUMNS = (
     ),
     Column(
         "out_core",
-        title="Out-core number",
         meaning="Its core number when only outgoing edges count.",
         stage="out-cores",
         compute=partial(cores_by_direction, "out"),
@@ -381,8 +326,6 @@ COLUMNS = (
     ),
     Column(
         "s_core",
-        title="Weighted core number",
-        plain_title="weighted core",
         meaning="The largest s such that it is in a group where all have summed weight s.",
         stage="s-cores",
         compute=cores_by_weight,
@@ -423,7 +366,6 @@ def columns_of(graph: Graph | None) -> dict[str, Column]:
 def _attribute_column(title: str, attribute: Attribute) -> Column:
     return Column(
         title,
-        title=title,
         meaning="From your data.",
         stage=ATTRIBUTES,
         compute=lambda analysis, job: attribute.values,

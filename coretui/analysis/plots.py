@@ -8,7 +8,7 @@ import numpy as np
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.bins import Axis, Binned, bin_numbers, bin_words, reciprocal
 from coretui.analysis.column_lists import join_names, split_names
-from coretui.analysis.columns import COLUMNS, NODE, Column, column_named
+from coretui.analysis.columns import NODE, Column, column_named
 from coretui.analysis.command import Command
 from coretui.analysis.rank import RankRequest
 from coretui.graph.filter_syntax import AnyOf, parse_filter
@@ -19,8 +19,8 @@ from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import REQUIRED, check_types, option, same_option
 
-_RECIPROCALS = {f"1/{column.name}": column.name for column in COLUMNS if column.is_reciprocal}
-"""Names such as 1/rs_id stand for counts, and can be plotted as if they were columns."""
+_RECIPROCALS = {"1/rs_id": "rs_id", "1/is_id": "is_id"}
+"""These two measures are one over a count. `--plot` takes these names for the counts."""
 
 # The most bins that suit a terminal of 80 by 24. A histogram of words may scroll.
 _NUMBER_BARS = 16

@@ -65,7 +65,7 @@ class RankRequest(Request[Ranking]):
         metavar="COLUMN",
     )
     ascending: bool = option(False, "Lowest first.")
-    where: str = option("", "Only nodes that meet, say, 'core>=5 rs_od>0'.", metavar="FILTER")
+    where: str = option("", "Only nodes that meet, say, 'core>=5 dependants>0'.", metavar="FILTER")
     top: int | None = None
     """Keep only so many rows."""
     columns: tuple[str, ...] = RANK_NAMES
@@ -81,6 +81,13 @@ class RankRequest(Request[Ranking]):
         parse=split_names,
         spell=join_names,
     )
+    only: tuple[str, ...] = option(
+        (),
+        "These columns, in place of the usual ones.",
+        metavar="A,B",
+        parse=split_names,
+        spell=join_names,
+    )
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -90,7 +97,11 @@ class RankRequest(Request[Ranking]):
 
     @property
     def needs_details(self) -> bool:
-        return need_details((self.by, *self.columns, *self.more, *names_in(self.where)))
+        return need_details((self.by, *self._asked_names, *names_in(self.where)))
+
+    @property
+    def _asked_names(self) -> tuple[str, ...]:
+        return (*(self.only or self.columns), *self.more)
 
     def command(self, graph: Graph) -> Command:
         command = super().command(graph)
@@ -129,7 +140,7 @@ class RankRequest(Request[Ranking]):
 
     def _shown_names(self, graph: Graph) -> tuple[str, ...]:
         """Return the proper names of the columns to show beside the node, each once."""
-        columns = [column_named(name, graph) for name in (*self.columns, *self.more)]
+        columns = [column_named(name, graph) for name in self._asked_names]
         names = [column.name for column in columns if column is not NODE]
         return tuple(dict.fromkeys(names))
 

@@ -102,6 +102,7 @@ class Result:
         top: int | None = None,
         where: str = "",
         with_: str | Sequence[str] = (),
+        only: str | Sequence[str] = (),
     ) -> Table:
         """Return the measures of every node, highest first.
 
@@ -109,8 +110,9 @@ class Result:
             by: The measure or node attribute to sort by.
             ascending: Lowest first.
             top: Keep only so many rows.
-            where: A filter, such as "core>=5 and (rs_od>0 or type=TV)".
+            where: A filter, such as "core>=5 and (dependants>0 or type=TV)".
             with_: Further columns: a list of names, or one text such as "onion,cost".
+            only: The columns to give in place of the usual ones, named in the same way.
 
         Raises:
             InputError: For a bad filter, or a column that is unknown or that the source lacks
@@ -121,7 +123,8 @@ class Result:
             >>> row["node"], row["degree"], row["onion"]
             ('m', 4, 2)
         """
-        request = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
+        more = column_names("with_", with_)
+        request = RankRequest(by, ascending, where, top, more=more, only=column_names("only", only))
         session = self._session(request)
         return Table(ranking_table(session.ask(request)), session.guard)
 
@@ -133,6 +136,7 @@ class Result:
         ascending: bool = False,
         top: int | None = None,
         with_: str | Sequence[str] = (),
+        only: str | Sequence[str] = (),
     ) -> "networkx.Graph[Any]":
         """Return the nodes that `rank` lists and the edges among them, as a new networkx graph.
 
@@ -141,7 +145,7 @@ class Result:
 
         Args:
             where: A filter. "core>=3" gives the 3-core.
-            by, ascending, top, with_: As for `rank`. The nodes are in its order.
+            by, ascending, top, with_, only: As for `rank`. The nodes are in its order.
 
         Raises:
             InputError: As for `rank`, or if the source has data on its edges and cannot be read
@@ -154,7 +158,8 @@ class Result:
         """
         from coretui.export.networks import as_networkx  # networkx is slow to import.
 
-        rows = RankRequest(by, ascending, where, top, more=column_names("with_", with_))
+        more = column_names("with_", with_)
+        rows = RankRequest(by, ascending, where, top, more=more, only=column_names("only", only))
         request = questions.RankedGraphRequest(rows)
         return as_networkx(self._session(request).ask(request))
 

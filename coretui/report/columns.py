@@ -9,6 +9,9 @@ from coretui.report.text import number
 from coretui.runtime.errors import count, quote
 from coretui.runtime.kernel import Array
 
+_LEAST_SHORTENED = 10_000  # Below this, a value with its decimals is still short enough to scan.
+_SUFFIXES = " kMGT"
+
 
 def value_text(column: Column, value: float) -> str:
     """Write one of a column's values for a person. A missing value is empty."""
@@ -23,6 +26,16 @@ def value_text(column: Column, value: float) -> str:
     if column.is_attribute:
         return f"{value:.6g}"  # Nothing is known of its scale.
     return number(value, column.decimals)
+
+
+def short_value(column: Column, value: float) -> str:
+    """Write a large measure as, say, 12.3k. Counts and the user's own numbers stay whole."""
+    is_large = isinstance(value, float) and _LEAST_SHORTENED <= abs(value) < math.inf
+    if column.is_attribute or not is_large:
+        return value_text(column, value)
+    rounded = float(f"{value:.3g}")
+    thousands = min(len(_SUFFIXES) - 1, int(math.log10(abs(rounded))) // 3)
+    return f"{rounded / 1000**thousands:.3g}{_SUFFIXES[thousands]}"
 
 
 def column_cells(column: Column, values: Array) -> Array:

@@ -179,8 +179,8 @@ def _overstated_safety(facts: Facts) -> Finding | None:
     return Finding(
         f"{test.dropped:,} of {spare} can drop with the loss of one edge.",
         "They have support to spare, but supporters can fall together. "
-        f"Core Strength overlooks that. {core_strength_verdict(test)}",
-        where=f"core={facts.profile.max_core} core_strength>1 rs_id<inf",
+        f"core_strength overlooks that. {core_strength_verdict(test)}",
+        where=f"core={facts.profile.max_core} core_strength>1 weak_edges>0",
     )
 
 

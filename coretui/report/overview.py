@@ -54,7 +54,7 @@ def _describe_sizes(components: Components, with_edges: int) -> str:
 def core_strength_verdict(test: StrengthTest) -> str:
     """Say how often one edge drops a max-core node that Core Strength says needs two or more."""
     if not test.nodes:
-        return "No node of the max core has Core Strength 2 or more, so there is nothing to test."
+        return "No node of the max core has core_strength 2 or more, so there is nothing to test."
     claim = f"It says that {count(test.nodes, 'max-core node')} can lose any one edge"
     if not test.dropped:
         return f"{claim}, and here that holds."

@@ -3,12 +3,10 @@
 from itertools import pairwise
 
 from coretui.analysis.bins import Axis
-from coretui.report.plain_columns import title_of
 
 
 def axis_title(axis: Axis) -> str:
-    title = title_of(axis.name)
-    return f"{title}, log scale" if axis.is_log else title
+    return f"{axis.name}, log scale" if axis.is_log else axis.name
 
 
 def bin_ticks(axis: Axis) -> list[tuple[float, str]]:

@@ -1,8 +1,8 @@
 """Turns core numbers under noise into tables, curves and sentences.
 
-*Noise* removes and adds random edges, over several runs. The *innermost* nodes of a graph are those
-of its max core. *Core resilience* is Kendall's tau-b between the core numbers of the top half of
-the nodes, before and after.
+*Noise* removes random edges and joins nodes at distance 2, over several runs. The *innermost* nodes
+of a graph are those of its max core. *Core resilience* is Kendall's tau-b between the core numbers
+of the top half of the nodes, before and after.
 """
 
 import math
@@ -180,14 +180,17 @@ def _describe_max_core(noisy: NoisyCores) -> str:
 
 def _describe_agreement(noisy: NoisyCores) -> str:
     """Return a sentence on how well each measure agrees with the nodes' drops in these runs."""
-    scores = noisy.agreement
+    scores = dict(noisy.agreement)
+    # A low rs_id ranks the nodes just as a high weak_edges does, so the two have one score.
+    scores["weak_edges"] = scores.pop("rs_id")
+    signs = DROP_SIGNS | {"weak_edges": 1}
     defined = [name for name, score in scores.items() if not math.isnan(score)]
     if not defined:
         return "No column can be set against the drops: they, or the columns, do not vary."
     defined.sort(key=lambda name: -scores[name])
     listed = []
     for name in defined:
-        end = "high" if DROP_SIGNS[name] > 0 else "low"
+        end = "high" if signs[name] > 0 else "low"
         listed.append(f"{end} {name} ({scores[name]:z.2f})")
     listed += [f"{name} does not vary" for name in scores if name not in defined]
     return (

@@ -98,12 +98,12 @@ def _by_greedy_coverage(seeding: Seeding) -> Array:
 
 
 RANDOM = Method("random", "Baseline: one random draw, the same in every run.", _at_random)
-GREEDY = Method("greedy", "Ours: estimated to reach the most at these rates.", _by_greedy_coverage)
+GREEDY = Method("greedy", "Estimated to reach the most at these rates.", _by_greedy_coverage)
 METHODS = (
     *(
         Method(
             name,
-            f"Paper: the highest {name} of each shell in turn.",
+            f"The highest {name} of each shell in turn.",
             partial(_by_measure_in_each_shell, name),
         )
         for name in ("rs_od", "rs_id", "is_od", "is_id")

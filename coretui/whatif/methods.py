@@ -33,7 +33,7 @@ class Method:
 
 GREEDY = Method(
     "greedy",
-    "Ours: a search for the set of edits with the highest score.",
+    "A search for the set of edits with the highest score.",
     tuple(ACTIONS),
     lambda problem: our_plans(problem)[0],
 )
@@ -54,20 +54,20 @@ METHODS = (
     GREEDY,
     Method(
         "rs_id",
-        "Paper: lowest sum of rs_id, one edge per corona.",
+        "Lowest sum of rs_id (1 / weak_edges), one edge per corona.",
         ("remove",),
         partial(by_removal_strength, measure="rs_id", lowest_first=True),
     ),
     Method(
         "rs_od",
-        "Paper: highest sum of rs_od, one edge per corona.",
+        "Highest sum of dependants, one edge per corona.",
         ("remove",),
         partial(by_removal_strength, measure="rs_od", lowest_first=False),
     ),
     *(
         Method(
             name,
-            f"Paper: lowest {name} at the stronger end.",
+            f"Lowest {name} at the stronger end.",
             ("insert",),
             partial(by_insertion_strength, measure=name),
         )

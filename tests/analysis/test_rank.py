@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from helpers import KARATE, run_cli
 
 import coretui
 from coretui.analysis.rank import _stable_order
@@ -33,3 +34,25 @@ def test_the_quick_order_of_integers_is_the_stable_one(dtype, spread):
     choices = np.array([lowest, lowest + 1, lowest + spread // 2, lowest + spread], dtype)
     values = np.random.default_rng(1).choice(choices, 500)
     assert np.array_equal(_stable_order(values), np.argsort(values, kind="stable"))
+
+
+def test_dependants_and_weak_edges_count_the_drops_on_losing_one_edge():
+    network = nx.karate_club_graph()
+    before = nx.core_number(network)
+    expected = {node: {"dependants": 0, "weak_edges": 0} for node in network}
+    for u, v in network.edges:
+        after = nx.core_number(nx.restricted_view(network, [], [(u, v)]))
+        for node, other in ((u, v), (v, u)):
+            if after[node] < before[node]:
+                expected[node]["weak_edges"] += 1
+                expected[other]["dependants"] += 1
+    ranking = coretui.analyze(network).rank("weak_edges", only="dependants,weak_edges")
+    for row in ranking:
+        assert row == {"rank": row["rank"], "node": row["node"], **expected[row["node"]]}
+
+
+def test_only_replaces_the_usual_columns_and_with_adds_to_them():
+    only = "--only", "weak_edges,core", "--with", "dependants"
+    rows = run_cli("rank", KARATE, *only, "--where", "weak_edges=0 dependants>0").rows
+    assert list(rows[0]) == ["rank", "node", "weak_edges", "core", "dependants"]
+    assert {row["weak_edges"] for row in rows} == {"0"}

@@ -111,7 +111,7 @@ def test_a_large_graph_draws_a_share_of_its_nodes_and_says_so(result, monkeypatc
 
 
 def test_sampled_values_are_marked_as_sampled(page, report):
-    assert "raised by (sampled)" in page.section("nodes").text
+    assert "is_id (sampled)" in page.section("nodes").text
     assert "sampled" not in report(LESMIS, "--trials", "exact").section("nodes").text.lower()
 
 

@@ -3,15 +3,12 @@
 import csv
 import os
 import shlex
-from collections import defaultdict
 
 import networkx as nx
 import openpyxl
 import pytest
 from app_driver import app_test, open_app
 from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
-
-from coretui.tui.keys import keys_of
 
 
 @pytest.fixture(autouse=True)
@@ -20,32 +17,15 @@ def outside_tmux(monkeypatch):
 
 
 @app_test
-async def test_the_first_screen_is_plain_and_one_key_gives_the_papers():
+async def test_the_first_screen_has_the_names_that_filters_take_and_v_gives_the_papers():
     async with open_app(LESMIS) as ui:
-        titles = ("core", "hangs on", "hang on it", "knockout", "exposure")
-        assert all(title in ui.lines[2] for title in titles) and "rs_od" in ui.lines[3]
-        assert "none" in ui.text and "inf" not in ui.text
+        titles = ["rank", "node", "core", "dependants▼", "weak_edges", "knockout", "exposure"]
+        assert ui.lines[2].split() == titles
+        assert "rs_" not in ui.text and "inf" not in ui.text
         await ui.press("v")
-        assert "rs_id" in ui.text and "hangs on" not in ui.text
-        await ui.press("v", "c", ">", "enter")
-        assert ui.app.workspace.shown[:2] == ["rs_id", "core"]
-
-
-@app_test
-async def test_a_key_has_one_meaning_in_every_pane():
-    async with open_app(BOWTIE) as ui:
-        words = defaultdict(set)
-        for owner in (ui.app, *ui.app.panes.values()):
-            for key in keys_of(owner):
-                for name in key.keys:
-                    words[name].add(key.footer_word)
-    letters = {
-        key: said
-        for key, said in words.items()
-        if key.isascii() and len(key) == 1 and key not in "hjklgG"
-    }
-    assert len(letters) > 20
-    assert {key: said for key, said in letters.items() if len(said) > 1} == {}
+        assert "rs_od▼" in ui.text and "inf" in ui.text and "weak_edges" not in ui.text
+        await ui.press("v", "c", "shift+down", "enter")
+        assert ui.app.workspace.shown[:2] == ["dependants", "core"]
 
 
 @app_test
@@ -88,16 +68,17 @@ async def test_a_pasted_list_keeps_true_ranks_and_is_marked_and_unmarked(tmp_pat
         await ui.press("/")
         await ui.answer("Cosette, Nobody, Marius")
         assert "1 not found: Nobody" in ui.text
-        shown = {line.split()[1]: line.split()[0] for line in ui.lines[4:6]}
+        shown = {line.split()[1]: line.split()[0] for line in ui.lines[3:5]}
         assert shown == {name: ranks[name] for name in ("Cosette", "Marius")}
-        await ui.press("M", "escape", "e", "down", "enter")
+        await ui.run("mark all rows")
+        await ui.press("escape", "e", "down", "enter")
         await ui.answer(path := tmp_path / "marked.csv")
         exported = csv.DictReader(path.read_text().splitlines())
         assert {row["node"]: row["rank"] for row in exported} == shown
         await ui.press("u")
         assert not ui.app.workspace.marked.any()
         (listed := tmp_path / "names.txt").write_text("Javert\nNobody\n")
-        await ui.press("L")
+        await ui.run("load marks")
         await ui.answer(listed)
         assert "Marked 1 node. 1 not found: Nobody" in ui.messages
 
@@ -160,7 +141,7 @@ async def test_seven_bits_keep_arrows_and_sort_marks_apart_from_text():
     async with open_app(BOWTIE, ascii_only=True) as ui:
         await ui.press("v")
         assert "rs_odv" not in ui.text
-        await ui.press("K", "3")
+        await ui.press("r", "3")
         assert "2 -> 1" in ui.prose
 
 

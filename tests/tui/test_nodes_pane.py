@@ -11,11 +11,11 @@ from coretui.analysis.columns import RANK_COLUMNS
 from coretui.measures import collapse
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
-from coretui.tui.panes.nodes import search_bar
+from coretui.tui.messages import ListNodes
 from coretui.tui.widgets.dialogs import Form, Question
 
-# The table shows this column from the start, so an export has it too.
-WITH_KNOCKOUT = "--with", "knockout"
+# An export has the columns that the table shows.
+FIRST_COLUMNS = "--only", "core,dependants,weak_edges,knockout,exposure"
 
 
 def listed(ui):
@@ -34,7 +34,7 @@ def values(ui, column):
 async def test_moving():
     async with open_app(LESMIS) as ui:
         names = listed(ui)
-        for key, row in [("j", 1), ("down", 2), ("k", 1), ("G", 76), ("pageup", 59), ("g", 0)]:
+        for key, row in [("j", 1), ("down", 2), ("k", 1), ("G", 76), ("pageup", 58), ("g", 0)]:
             await ui.press(key)
             assert ui.current_name == names[row] and names[row] in ui.text
 
@@ -57,16 +57,42 @@ async def test_every_column_is_reached_explained_and_sorted_both_ways():
 
 
 @app_test
-async def test_one_key_for_each_question():
+async def test_the_palette_has_an_order_for_each_question():
     async with open_app(LESMIS) as ui:
-        for key, column, title, highest in [
-            ("f", "exposure", "Most fragile", True),
-            ("r", "is_id", "Easiest to raise", False),
-            ("d", "rs_od", "Most depended on", True),
+        for words, column, highest in [
+            ("Most fragile", "exposure", True),
+            ("Easiest to raise", "is_id", False),
+            ("Most depended on", "rs_od", True),
         ]:
-            await ui.press(key)
-            assert title in ui.lines[1]
+            await ui.run(words)
+            assert words in ui.lines[1]
             assert values(ui, column) == sorted(values(ui, column), reverse=highest)
+
+
+@app_test
+async def test_an_order_keeps_its_arrow_in_both_views():
+    async with open_app(KARATE) as ui:
+        await ui.press("right", "s")
+        names = listed(ui)
+        await ui.press("v")
+        assert "rs_id▲" in ui.lines[2] and listed(ui) == names
+        await ui.press("s", "s", "v")
+        assert "weak_edges▼" in ui.lines[2] and listed(ui) == names
+
+
+@app_test
+async def test_a_new_filter_or_order_opens_at_the_top_and_an_edit_keeps_the_node():
+    async with open_app(LESMIS) as ui:
+        await ui.press("G")
+        ui.app.pane.post_message(ListNodes("core>0"))
+        await ui.settle()
+        assert ui.app.pane.grid.row == 0
+        await ui.burst("s", "j")
+        assert ui.app.pane.grid.row == 1
+        await ui.press("r", "j", "j")
+        name = ui.current_name
+        await ui.press("b")
+        assert len(listed(ui)) == 77 and ui.current_name == name
 
 
 @app_test
@@ -83,20 +109,18 @@ async def test_search_as_you_type():
 @app_test
 async def test_a_filter_exports_what_rank_prints(tmp_path):
     async with open_app(LESMIS) as ui:
-        await ui.press("w")
-        await ui.answer("__import__('os')")
-        assert ui.app.pane.is_typing and len(listed(ui)) == 77
-        await ui.answer("core>=5 rs_od>0")
+        ui.app.pane.post_message(ListNodes("core>=5 dependants>0"))
+        await ui.settle()
         await ui.press("e", "enter")
         assert "lesmis-rank.csv" in ui.text
         await ui.answer(tmp_path / "out.csv")
         assert str(tmp_path / "out.csv") in ui.messages
-    expected = run_cli("rank", LESMIS, "--where", "core>=5 rs_od>0", *WITH_KNOCKOUT).out
+    expected = run_cli("rank", LESMIS, "--where", "core>=5 dependants>0", *FIRST_COLUMNS).out
     assert (tmp_path / "out.csv").read_bytes().decode() == expected
 
 
 @app_test
-async def test_a_filter_and_a_form_spell_mentioned_options_as_flags(monkeypatch):
+async def test_a_form_spells_mentioned_options_as_flags():
     def refuse(*_):
         raise InputError(f"try {mention('edges_where', 'weight')}")
 
@@ -105,10 +129,6 @@ async def test_a_filter_and_a_form_spell_mentioned_options_as_flags(monkeypatch)
         await ui.settle()
         await ui.press("enter")
         assert "try --edges-where weight" in ui.text
-        await ui.press("escape")
-        monkeypatch.setattr(search_bar, "columns_in", refuse)
-        await ui.type("wz")
-        assert "try --edges-where weight" in ui.text
 
 
 @app_test
@@ -116,7 +136,7 @@ async def test_marks_are_shown_copied_and_exported(tmp_path):
     async with open_app(LESMIS) as ui:
         first = listed(ui)[:2]
         await ui.press("space", "space", "y")
-        assert [line[0] for line in ui.lines[4:7]] == ["*", "*", " "]
+        assert [line[0] for line in ui.lines[3:6]] == ["*", "*", " "]
         assert sorted(ui.app.clipboard.split()) == sorted(first)
         await ui.press("e", "down", "enter")
         await ui.answer(tmp_path / "marked.csv")
@@ -162,9 +182,9 @@ async def test_a_failed_export_can_be_tried_again(tmp_path, monkeypatch):
 async def test_the_preview_follows_the_cursor_on_wide_terminals():
     async with open_app(LESMIS, WIDE) as ui:
         await ui.press("j")
-        assert f"│ {ui.current_name}" in ui.lines[2] and "Depending on it" in ui.text
+        assert f"│ {ui.current_name}" in ui.lines[2] and "Its dependants" in ui.text
         await ui.resize(80, 24)
-        assert "Depending on it" not in ui.text
+        assert "Its dependants" not in ui.text
 
 
 @app_test
@@ -182,9 +202,8 @@ async def test_the_mouse():
 @app_test
 async def test_a_filter_on_a_column_not_yet_shown_adds_it():
     async with open_app(KARATE) as ui:
-        await ui.press("w")
-        await ui.type("kept<0.5")
-        await ui.press("enter")
+        ui.app.pane.post_message(ListNodes("kept<0.5"))
+        await ui.settle()
         assert "kept" in ui.app.workspace.shown and " of 34" in ui.text
 
 
@@ -192,7 +211,8 @@ async def test_a_filter_on_a_column_not_yet_shown_adds_it():
 async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypatch):
     gate = hold(monkeypatch, "measure_exactly", "insertion")
     async with open_app(LESMIS) as ui:
-        await ui.press("v", "r", wait=False)
+        await ui.press("v")
+        await ui.run("easiest to raise", wait=False)
         await ui.until(lambda: "sampled until the exact ones are ready" in ui.text)
         assert "…" not in ui.lines[4]
         gate.set()
@@ -216,7 +236,7 @@ async def test_collapse_costs_show_as_they_arrive(monkeypatch):
 
     monkeypatch.setattr(collapse, "find_collapses", held)
     async with open_app(KARATE) as ui:
-        await ui.press("C", wait=False)
-        await ui.until(lambda: "cost" in ui.lines[2] + ui.lines[3] and ui.lines[4].count("…") == 1)
+        await ui.run("add the collapse cost", wait=False)
+        await ui.until(lambda: "cost" in ui.lines[2] and ui.lines[4].count("…") == 1)
         assert ui.app.tasks.running
         gate.set()

@@ -20,23 +20,23 @@ def nodes_under_cursor(ui):
 @app_test
 async def test_enter_lists_a_bars_nodes_and_esc_goes_back():
     async with open_app(LESMIS) as ui:
-        await ui.press("P")
-        assert "77 nodes" in ui.lines[1] and "(rs_od)" in ui.lines[2]
-        await ui.press("K", "escape")
+        await ui.press("p")
+        assert "77 nodes" in ui.lines[1] and ui.lines[2].startswith("dependants")
+        await ui.press("r", "escape")
         assert "Valjean" in ui.text and not ui.app.workspace.history.edits
-        await ui.press("P", "down")
+        await ui.press("p", "down")
         nodes = nodes_under_cursor(ui)
         await ui.press("enter")
-        assert f"{nodes} of 77 · where rs_od" in ui.lines[1]
-        await ui.press("P")
+        assert f"{nodes} of 77 · where dependants" in ui.lines[1]
+        await ui.press("p")
         assert ui.lines[1].startswith(f" {nodes} nodes")
 
 
 @app_test
 async def test_a_region_is_chosen_without_computing_again(monkeypatch):
     async with open_app(LESMIS) as ui:
-        await ui.press("V")
-        await ui.answer("edges degree")
+        await ui.press("p", "c")
+        await ui.answer("degree")
         assert "Spearman's rank correlation" in ui.text and BRAILLE.search(ui.text)
         monkeypatch.delattr(PlotRequest, "answer")
         await ui.press("G", "up", "enter")
@@ -53,11 +53,11 @@ async def test_a_region_is_chosen_without_computing_again(monkeypatch):
 async def test_a_plot_is_exported_as_its_command_draws_it(tmp_path):
     pytest.importorskip("matplotlib")
     async with open_app(LESMIS) as ui:
-        await ui.press("d", "left", "P", "e", "enter")
+        await ui.press("right", "p", "e", "enter")
         await ui.answer(tmp_path / "app.svg")
         await ui.press("Y")
         words = shlex.split(ui.app.clipboard)
-    assert words[-2:] == ["--plot", "1/rs_id"]
+    assert words[-2:] == ["--plot", "weak_edges"]
     assert run_cli(*words[1:], "--figure", tmp_path / "command.svg").status == 0
     assert (tmp_path / "app.svg").read_bytes() == (tmp_path / "command.svg").read_bytes()
 
@@ -67,28 +67,31 @@ async def test_a_column_that_the_file_cannot_give_leads_back_to_the_table(tmp_pa
     path = tmp_path / "plain.txt"
     path.write_text("a b\nb c\nc a\n")
     async with open_app(path) as ui:
-        await ui.press("V")
+        await ui.press("p", "c")
         await ui.answer("s_core")
         assert ui.messages and not ui.app.pane.plots.display and ui.app.pane.grid.has_focus
 
 
 @app_test
-async def test_one_key_turns_every_chart_to_ascii_and_back():
+async def test_one_command_turns_every_chart_to_ascii_and_back():
     async with open_app(LESMIS) as ui:
-        await ui.press("B", "4")
+        await ui.run("braille")
+        await ui.press("4")
         assert BRAILLE.search(ui.text)
-        await ui.press("B")
+        await ui.run("braille")
         assert "***" in ui.text or "@@@" in ui.text
         await ui.press("5", "N")
         assert not BRAILLE.search(ui.text)
-        await ui.press("B")
+        await ui.run("braille")
         assert BRAILLE.search(ui.text)
 
 
 @app_test
 async def test_charts_are_ascii_on_a_7_bit_terminal():
     async with open_app(LESMIS, ascii_only=True) as ui:
-        await ui.press("V", "enter", "B")
+        await ui.press("p", "c", "enter")
+        await ui.run("braille")
         assert ".:o#@" in ui.text
-        await ui.press("4", "B")
+        await ui.press("4")
+        await ui.run("braille")
         assert not BRAILLE.search(ui.text)

@@ -11,16 +11,9 @@ from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
+from coretui.tui.panes.nodes.order import describe_order, shown_order
 from coretui.tui.state.workspace import Workspace
 
-# Plain words for the orders that have a key of their own, by column and whether it ascends.
-_NAMED_ORDERS = {
-    ("exposure", False): "Most fragile first, by exposure",
-    ("rs_id", True): "Hanging on the most neighbours first",
-    ("rs_od", False): "Most depended on first",
-    ("knockout", False): "Most harmful to lose first",
-    ("is_id", True): "Easiest to raise first",
-}
 # A pasted list can be huge, and these texts have only a line or a small message to fill.
 _WIDEST_TYPED_TEXT = 100
 _MOST_MISSING_NAMES = 50
@@ -33,7 +26,9 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
     `is_final` is False while the rows are in a stand-in order, as a column is being computed.
     """
     view = workspace.view
-    parts = [Text(_describe_order(view), BOLD)]
+    parts = [Text(safe(describe_order(shown_order(workspace))), BOLD)]
+    if workspace.as_in_paper:
+        parts.append(Text("the paper's view", ACCENT))
     if workspace.all_columns[view.by].is_sampled:
         parts.append(describe_sampling(workspace))
     if not is_final:
@@ -43,13 +38,6 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
     if marked_count := int(np.count_nonzero(workspace.marked)):
         parts.append(Text(f"{marked_count:,} marked", MARKED))
     return joined_by_dots([*parts, *describe_filter_and_search(view)])
-
-
-def _describe_order(view: RankRequest) -> str:
-    if (view.by, view.ascending) in _NAMED_ORDERS:
-        return _NAMED_ORDERS[view.by, view.ascending]
-    end = "Lowest" if view.ascending else "Highest"
-    return f"{end} {safe(view.by)} first"
 
 
 def describe_sampling(workspace: Workspace) -> Text:
@@ -87,7 +75,7 @@ def describe_matches(ranking: Ranking, is_typing: bool) -> Text:
     if not (found and found.is_list):
         return Text(f" {matches}", DIM)
     can_mark = len(ranking.nodes) > 0 and not is_typing
-    hint = "; M marks them" if can_mark else ""
+    hint = '; ": mark all" marks them' if can_mark else ""
     missing = f" {describe_missing(found.missing)}" if found.missing else ""
     return Text.assemble((f" {matches}{hint}.", DIM), (missing, MARKED))
 

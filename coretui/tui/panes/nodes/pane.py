@@ -3,7 +3,7 @@
 The pane lays out its parts and hands each key to the one that it concerns:
 
 - `NodeTable` has the rows, the columns and the cursor.
-- `SearchBar` is the line above it, where searches and filters are typed.
+- `SearchBar` is the line above it, where a search is typed.
 - `Marking` marks and unmarks nodes.
 - `Preview` describes the node under the cursor, on wide terminals.
 - `PlotView` takes the place of all those while a histogram or a scatter is open.
@@ -22,7 +22,7 @@ from textual.containers import Horizontal
 from textual.widgets import Input
 
 from coretui.analysis.base import Request
-from coretui.analysis.columns import NODE, RANK_NAMES, Column
+from coretui.analysis.columns import NODE, Column
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest
 from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.export.content import Content
@@ -31,21 +31,22 @@ from coretui.graph.simple import Graph
 from coretui.report.ranking import ranking_table
 from coretui.runtime.job import Job
 from coretui.tui.exports import Export, graph_export, table_export
+from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.panes.base import PaletteCommand, node_under_cursor
 from coretui.tui.panes.editing import NODE_KEYS, EditingPane
 from coretui.tui.panes.nodes.marking import Marking
+from coretui.tui.panes.nodes.order import QUESTIONS, describe_order
 from coretui.tui.panes.nodes.plots import PlotView
 from coretui.tui.panes.nodes.preview import Preview
-from coretui.tui.panes.nodes.search_bar import SearchBar, TextKind
+from coretui.tui.panes.nodes.search_bar import SearchBar
 from coretui.tui.panes.nodes.table import NodeTable
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.whatif.actions import Action
 
-# Enter and Esc have several bindings. `check_action` enables one of each, by these lists.
+# Enter, Esc and c have several bindings. `check_action` enables one of each, by these lists.
 _ONLY_WHILE_TYPING = ("accept", "abandon", "move_while_typing")
-_ONLY_ON_A_PLOT = ("list_bin", "back")
-_ON_TABLE_AND_PLOT = ("histogram", "scatter")
+_ONLY_ON_A_PLOT = ("list_bin", "scatter", "back")
 _GRAPH_HINT = "For a graph: .graphml or .gexf."
 
 
@@ -53,55 +54,30 @@ class NodesPane(EditingPane):
     """Lists the nodes with their measures, to be sorted, searched, filtered, marked and plotted."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("i", "sort_by('knockout', False)", "impact", tooltip="Most harmful to lose first"),
-        Binding(
-            "f",
-            "sort_by('exposure', False)",
-            "fragile",
-            tooltip="Most fragile first: by how many edges would each drop it",
-        ),
-        Binding(
-            "w",
-            "start_typing('where')",
-            "filter",
-            tooltip="Filter the edges by a score or a date, or the nodes, as in core>=5",
-        ),
-        Binding("space", "mark", "mark", tooltip="Mark or unmark this node"),
-        Binding(
-            "slash",
-            "start_typing('search')",
-            "find",
-            tooltip="Find by name or attribute, or paste a list of names",
-        ),
-        Binding("enter", "open", "open", tooltip="Open this node"),
+        bind(Key.OPEN, "open", "Open this node"),
+        bind(Key.SORT, "sort"),
+        bind(Key.CHOOSE, "choose_columns", "Show, hide and order the columns", word="columns"),
+        bind(Key.PLOT, "histogram", "Plot this column"),
         *NODE_KEYS,
-        Binding("P", "histogram", "histogram", tooltip="Plot this column's histogram"),
-        Binding("V", "scatter", "scatter", tooltip="Plot this column versus another"),
-        Binding(
-            "enter", "list_bin", "list", tooltip="On a plot: list this bar's or region's nodes"
-        ),
-        Binding("escape", "back", "back", tooltip="On a plot: back to the table"),
-        Binding("d", "sort_by('rs_od', False)", "relied on", tooltip="Most depended on first"),
-        Binding(
-            "r", "easiest_to_raise", "raise", tooltip="Easiest to raise first, by exact values"
-        ),
-        Binding("s", "sort", "sort", tooltip="Sort by this column; again for the other way"),
-        Binding("c", "choose_columns", "choose", tooltip="Show, hide and order the columns"),
-        Binding("v", "paper_columns", "view", tooltip="The paper's columns, or yours again"),
-        Binding(
-            "escape",
-            "show_all",
-            "back",
-            tooltip="Back to all nodes: clear the search and the filter",
-        ),
-        Binding("C", "collapse", "collapse", tooltip="Add how few edges would drop each node"),
-        Binding("N", "stability", "noise", tooltip="Add how each core number survives noise"),
-        Binding("M", "mark_all", "mark all", tooltip="Mark every row shown; again to unmark them"),
-        Binding("L", "load_marks", "load", tooltip="Mark the nodes that a file lists", show=False),
-        Binding("enter", "accept", "keep", tooltip="While typing: keep the search or filter"),
-        Binding("escape", "abandon", "clear", tooltip="While typing: clear it"),
+        bind(Key.FIND, "find", "Find by name or attribute, or paste a list of names"),
+        bind(Key.MARK, "mark", "Mark or unmark this node"),
+        bind(Key.VIEW, "paper_columns", "Switch to the paper's columns, or back to yours"),
+        bind(Key.BACK, "show_all", "Back to all nodes: clear the search and the filter"),
+        bind(Key.OPEN, "list_bin", "On a plot: list this bar's or region's nodes", word="list"),
+        bind(Key.CHOOSE, "scatter", "On a plot: choose a second column", word="second column"),
+        bind(Key.BACK, "back", "On a plot: back to the table"),
+        bind(Key.OPEN, "accept", "While typing: keep the search", word="keep"),
+        bind(Key.BACK, "abandon", "While typing: clear it", word="clear"),
         Binding("down", "move_while_typing(1)"),
         Binding("up", "move_while_typing(-1)"),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        *(Keyless(f"sort_by{tuple(order)}", describe_order(order)) for order in QUESTIONS),
+        Keyless("collapse", "Add the collapse cost: how few edges would drop each node"),
+        Keyless("stability", "Add the noise columns: how each core number survives lost edges"),
+        Keyless("mark_all", "Mark all rows shown; again to unmark them"),
+        Keyless("unmark_all", "Unmark all nodes"),
+        Keyless("load_marks", "Load marks from a file of names"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -196,8 +172,8 @@ class NodesPane(EditingPane):
     def exports(self) -> Sequence[Export]:
         if self.plots.is_open:
             return self.plots.exports()
-        rows = replace(self.workspace.view, columns=RANK_NAMES, more=self._more_columns)
-        exports = [self._ranking_export("these rows, with every measure", "rank.csv", rows)]
+        rows = self._table.shown_rows()
+        exports = [self._ranking_export("these rows and columns", "rank.csv", rows)]
         if self._marking.has_marks:
             marked = replace(rows, among=NodeSet(self.workspace.marks_shown()))
             exports.append(self._ranking_export("the marked ones among them", "marked.csv", marked))
@@ -219,26 +195,20 @@ class NodesPane(EditingPane):
 
         return replace(table, content=content, hint=f"{table.hint} {_GRAPH_HINT}")
 
-    @property
-    def _more_columns(self) -> tuple[str, ...]:
-        """The names of the columns on screen that `coretui rank` does not write by default."""
-        names = [column.name for column in self.workspace.columns]
-        return tuple(name for name in names if name not in RANK_NAMES)
-
     def shown_request(self) -> Request[object]:
-        return self.plots.wanted_plot() or replace(self.workspace.view, more=self._more_columns)
+        return self.plots.wanted_plot() or self._table.shown_rows()
 
     def more_commands(self) -> Sequence[PaletteCommand]:
-        commands: list[PaletteCommand] = [("Unmark all", self._marking.unmark_all)]
+        commands: list[PaletteCommand] = []
         for column in self.workspace.all_columns.values():
             sort = partial(self._table.sort_in_usual_direction, column)
-            commands.append((f"Sort by {column.name} ({column.title})", sort))
+            commands.append((f"Sort by {column.name}", sort))
         return commands
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """Enable the keys of the present state: on a plot, typing, or in the table."""
         if self.plots.is_open:
-            return action in _ONLY_ON_A_PLOT or action in _ON_TABLE_AND_PLOT
+            return action in _ONLY_ON_A_PLOT
         if self._search_bar.typing:
             return action in _ONLY_WHILE_TYPING
         if action == "show_all":
@@ -257,12 +227,10 @@ class NodesPane(EditingPane):
         self._table.sort_by_current_column()
 
     def action_sort_by(self, name: str, ascending: bool) -> None:
+        """Sort by a column. If its values are sampled, start to replace them by exact ones."""
+        if self.workspace.all_columns[name].is_sampled:
+            self.workspace.use_exact_values()
         self._table.sort_by(name, ascending)
-
-    def action_easiest_to_raise(self) -> None:
-        """Sort by insertion strength, and start to replace its sampled values by exact ones."""
-        self.workspace.use_exact_values()
-        self._table.sort_by("is_id", ascending=True)
 
     def action_paper_columns(self) -> None:
         self._table.toggle_paper_columns()
@@ -283,10 +251,10 @@ class NodesPane(EditingPane):
     def action_show_all(self) -> None:
         self._table.show_all_rows()
 
-    # Searching and filtering
+    # Searching
 
-    def action_start_typing(self, kind: TextKind) -> None:
-        self._search_bar.start_typing(kind)
+    def action_find(self) -> None:
+        self._search_bar.start_typing("search")
 
     def action_accept(self) -> None:
         self._search_bar.accept()
@@ -321,6 +289,9 @@ class NodesPane(EditingPane):
     def action_mark_all(self) -> None:
         self._marking.toggle(self.ranking.nodes)
 
+    def action_unmark_all(self) -> None:
+        self._marking.unmark_all()
+
     def action_load_marks(self) -> None:
         self._marking.ask_for_file()
 
@@ -336,7 +307,7 @@ class NodesPane(EditingPane):
         """Go back to the table, filtered to the nodes of the plot's current bar or region."""
         where = self.plots.choose_current_bin()
         if where is not None:
-            self._search_bar.apply("where", where)
+            self._table.change_view(where=where)
             self.plots.close()
 
     def action_back(self) -> None:

@@ -20,7 +20,6 @@ from coretui.export.content import Content
 from coretui.export.figures import is_figure
 from coretui.export.plot_figures import as_plot_figure
 from coretui.export.tables import as_table, form_for
-from coretui.report.plain_columns import plain_titles
 from coretui.report.plots import Region, describe_plot, describe_region, draw_plot, plot_table
 from coretui.report.text import safe
 from coretui.runtime.job import Job
@@ -32,10 +31,10 @@ from coretui.tui.panes.nodes.captions import (
     describe_sampling,
     joined_by_dots,
 )
-from coretui.tui.panes.nodes.column_display import columns_to_offer, menu_meaning
+from coretui.tui.panes.nodes.column_display import column_choices
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.chart import Chart
-from coretui.tui.widgets.dialogs import Choice, Picker
+from coretui.tui.widgets.dialogs import Picker
 
 # This is more steps than a plot has bins, so such a move stops at the edge.
 _TO_THE_EDGE = 1000
@@ -79,7 +78,7 @@ class PlotView(Vertical, can_focus=True):
 
     def open(self, *columns: Column) -> None:
         """Show the histogram of one column, or the scatter of two, given as x and then y."""
-        self.columns = tuple(self._name_to_plot(column) for column in columns)
+        self.columns = tuple(column.name for column in columns)
         self._cursor = ()
         self._view_when_opened = self._pane.workspace.view
         # If this same plot was open before, the query has the answer and will not call back.
@@ -100,34 +99,20 @@ class PlotView(Vertical, can_focus=True):
         if self._view_when_opened != self._pane.workspace.view:
             self.columns = ()
 
-    def _name_to_plot(self, column: Column) -> str:
-        """Return a column's name, as "1/name" if the table shows the reciprocals of its values.
-
-        For example, `rs_id` is one over a count. Unless the user asks for the paper's values, the
-        table shows that count, so "1/rs_id" is plotted.
-        """
-        if column.is_reciprocal and not self._pane.workspace.as_in_paper:
-            return f"1/{column.name}"
-        return column.name
-
     def ask_for_second_column(self, first: Column) -> None:
         """Ask what to plot a column against, and show the scatter of the two."""
         workspace = self._pane.workspace
-        choices = [
-            Choice(" ".join(plain_titles(column)).strip(), menu_meaning(workspace, column), column)
-            for column in columns_to_offer(workspace)
-            if column != first
-        ]
+        choices = [choice for choice in column_choices(workspace) if choice.value != first.name]
 
-        def open_scatter(second: Column) -> None:
+        def open_scatter(name: str) -> None:
+            second = workspace.all_columns[name]
             # Words go on the y axis if possible: they have more room beside the picture than below.
             if second.kind == "text" and first.kind != "text":
                 self.open(first, second)
             else:
                 self.open(second, first)
 
-        title, _ = plain_titles(first)
-        self._pane.app.ask(Picker(f"Plot {title} against", choices), open_scatter)
+        self._pane.app.ask(Picker(f"Plot {first.name} against", choices), open_scatter)
 
     def choose_current_bin(self) -> str | None:
         """Return the filter that selects the nodes in the bin under the cursor.

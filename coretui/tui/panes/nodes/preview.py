@@ -54,7 +54,7 @@ class Preview(Canvas):
         room = (height - len(lines)) // 2
         lines += self._list_neighbours("It depends on", standing, ties.moves_node, width, room)
         room = height - len(lines)
-        lines += self._list_neighbours("Depending on it", standing, ties.moves_other, width, room)
+        lines += self._list_neighbours("Its dependants", standing, ties.moves_other, width, room)
         return lines
 
     def _list_neighbours(

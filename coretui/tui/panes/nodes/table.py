@@ -11,19 +11,18 @@ from typing import Any
 import numpy as np
 from rich.text import Text
 
-from coretui.analysis.columns import NODE, Column
+from coretui.analysis.columns import NODE, RANK_NAMES, Column
 from coretui.analysis.filters import columns_in
 from coretui.analysis.rank import Ranking, RankRequest
 from coretui.graph.simple import Graph
-from coretui.report.plain_columns import plain_titles
 from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane, node_under_cursor
 from coretui.tui.panes.nodes.captions import describe_view
-from coretui.tui.panes.nodes.column_display import ColumnDisplay, columns_to_offer, menu_meaning
+from coretui.tui.panes.nodes.column_display import ColumnDisplay, column_choices
+from coretui.tui.panes.nodes.order import shown_order
 from coretui.tui.widgets.checklist import Checklist
-from coretui.tui.widgets.dialogs import Choice
 from coretui.tui.widgets.grid import Grid, GridColumn
 
 # The grid starts with the rank and the name, which do not scroll. The workspace's columns follow.
@@ -53,10 +52,14 @@ class NodeTable:
         self.ranking = _unranked(self._workspace.graph)
         """The rows on screen. They stay until the answer for a newer view arrives."""
         self.grid = Grid(frozen=_FROZEN_COLUMNS)
-        self.grid.column = self._grid_index(self._workspace.view.by)
+        self.grid.column = self._grid_index(shown_order(self._workspace).by)
         self.grid.is_marked = self._is_marked
         self._node_to_return_to = self._workspace.node
         """The node that a cursor on the first row should jump to when the ranking arrives."""
+        self._known_view = self._workspace.view
+        """The view when the table last looked. Any part of the app may set another."""
+        self._awaits_new_view = False
+        """Whether the rows on screen are still those of an earlier view."""
         self._ranking_query = pane.keep_answered(
             "sorting", self._computable_view, self._adopt_ranking, failed=self._drop_filter
         )
@@ -105,6 +108,7 @@ class NodeTable:
     def show_all_rows(self) -> None:
         """Clear the search and the filter, and keep the cursor on its node."""
         self._node_to_return_to = self.current_node
+        self._known_view = replace(self._workspace.view, where="", search="")
         self.change_view(where="", search="")
 
     def sort_by(self, name: str, ascending: bool) -> None:
@@ -114,30 +118,27 @@ class NodeTable:
         self.change_view(by=name, ascending=ascending)
 
     def sort_in_usual_direction(self, column: Column) -> None:
-        self.sort_by(column.name, self._display.starts_ascending(column))
+        """Sort by a column so that A, or the highest number, is on top."""
+        self.sort_by(column.name, ascending=column is NODE or column.kind == "text")
 
     def sort_by_current_column(self) -> None:
         """Sort by the cursor's column, or reverse the order if it is sorted by that already."""
-        view = self._workspace.view
-        if self.current_column.name == view.by:
-            self.sort_by(view.by, not view.ascending)
+        order = shown_order(self._workspace)
+        if self.current_column.name == order.by:
+            self.sort_by(order.by, not order.ascending)
         else:
             self.sort_in_usual_direction(self.current_column)
 
     def toggle_paper_columns(self) -> None:
         """Switch between the paper's columns and the user's."""
         self._workspace.as_in_paper = not self._workspace.as_in_paper
-        self.grid.column = self._grid_index(self._workspace.view.by)
+        self.grid.column = self._grid_index(shown_order(self._workspace).by)
         self._workspace.changed()
 
     def ask_for_columns(self) -> None:
         """Let the user show, hide and order the columns, then go to the first new one."""
         workspace = self._workspace
         names_before = [column.name for column in workspace.columns]
-        choices = [
-            Choice(" ".join(plain_titles(column)), menu_meaning(workspace, column), column.name)
-            for column in columns_to_offer(workspace)
-        ]
 
         def show_chosen(names: list[str]) -> None:
             workspace.shown = names
@@ -146,7 +147,7 @@ class NodeTable:
             if added := [name for name in names if name not in names_before]:
                 self.point_at_column(added[0])
 
-        checklist = Checklist("Columns", choices, names_before, can_reorder=True)
+        checklist = Checklist("Columns", column_choices(workspace), names_before, can_reorder=True)
         self._pane.app.ask(checklist, show_chosen)
 
     # Getting the ranking
@@ -173,12 +174,22 @@ class NodeTable:
         return self._computable_view() == self._workspace.view
 
     def _adopt_ranking(self, ranking: Ranking) -> None:
-        """Show a new ranking. The cursor stays on its node, unless it was on the first row."""
-        node = self.current_node if self.grid.row else self._node_to_return_to
+        """Show a new ranking.
+
+        If only the values have changed, the cursor stays on its node, unless it was on the first
+        row. In a new view it keeps its row: the first, unless the user has moved on already.
+        """
+        if self._awaits_new_view:
+            row = self.grid.row
+        elif self.grid.row:
+            row = _row_of(ranking, self.current_node)
+        else:
+            row = _row_of(ranking, self._node_to_return_to)
+        self._awaits_new_view = False
         if self._is_view_computable:  # Otherwise another ranking will follow this one.
             self._node_to_return_to = None
         self.ranking = ranking
-        self._fill_grid(cursor_row=_row_of(ranking, node))
+        self._fill_grid(row)
 
     def _drop_filter(self, view: RankRequest, problem: str) -> bool:
         """Clear the filter after a ranking has failed, and return whether there was one.
@@ -194,13 +205,41 @@ class NodeTable:
     # Showing it
 
     def update(self) -> None:
-        """Fill the grid again. If edits have changed which nodes there are, start at the top."""
-        graph = self._workspace.graph
-        if graph.names is not self.ranking.graph.names:
-            self.ranking = self._ranking_query.answer or _unranked(graph)
+        """Fill the grid again. A new order, filter or search starts at the top."""
+        workspace = self._workspace
+        if workspace.graph.names is not self.ranking.graph.names:
+            self._node_to_return_to = self._current_node_renumbered()
+            self.ranking = self._ranking_query.answer or _unranked(workspace.graph)
             self.grid.row = 0
+        if workspace.view != self._known_view:
+            self._known_view = workspace.view
+            self._awaits_new_view = self.ranking is not self._ranking_query.answer
             self._node_to_return_to = None
+            self.grid.row = 0
         self._fill_grid(self.grid.row)
+
+    def _current_node_renumbered(self) -> int | None:
+        """Return the cursor's node in the shown graph, after edits changed which nodes there are.
+
+        Return None if it is gone, or if the cursor is on the first row, where it should stay.
+        """
+        node = self.current_node if self.grid.row else None
+        if node is None:
+            return None
+        remaining = self._workspace.in_shown([self._pane.in_original(node)])
+        return remaining[0] if remaining else None
+
+    def shown_rows(self) -> RankRequest:
+        """Return the request for just the rows and the columns that are on screen."""
+        names = tuple(column.name for column in self._workspace.columns)
+        order = shown_order(self._workspace)
+        return replace(
+            self._workspace.view,
+            by=order.by,
+            ascending=order.ascending,
+            columns=RANK_NAMES,
+            only=() if names == RANK_NAMES else names,
+        )
 
     def heading(self) -> Text:
         """Return the line that describes the view."""
@@ -209,15 +248,14 @@ class NodeTable:
     def column_caption(self) -> Text:
         """Return the line that explains the column under the cursor."""
         column = self.current_column
-        title = safe(self._display.title(column))
+        title = safe(column.name)
         return Text.assemble(" ", (title, BOLD), " ", (self._display.meaning(column), DIM))
 
     def _fill_grid(self, cursor_row: int) -> None:
         nodes = self.ranking.nodes
-        name_header, _ = self._display.headers(NODE)
         columns = [
             self._rank_column(),
-            self._pane.name_column(name_header, nodes),
+            self._pane.name_column(self._display.header(NODE), nodes),
             *(self._display.grid_column(column, nodes) for column in self._workspace.columns),
         ]
         reason = f": {with_flags(self.ranking.why_none)}" if self.ranking.why_none else ""
