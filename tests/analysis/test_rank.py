@@ -19,7 +19,7 @@ def test_the_quick_order_is_the_stable_one_with_missing_values_last(distinct):
 
 @pytest.mark.parametrize("ascending", [False, True])
 def test_rows_without_a_value_come_by_name_however_many_values_there_are(ascending):
-    network = nx.path_graph(70_000)
+    network = nx.Graph((node, node + 1) for node in range(0, 70_000, 2))
     missing = list(range(0, 70_000, 50))
     nx.set_node_attributes(network, {node: node / 3 for node in network if node % 50}, "score")
     ranking = coretui.analyze(network, trials=1).rank("score", ascending=ascending)
