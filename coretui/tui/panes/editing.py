@@ -6,13 +6,15 @@ import numpy as np
 from textual.binding import BindingType
 
 from coretui.analysis.whatif import WhatIfRequest
+from coretui.graph.simple import Graph
 from coretui.report.critical import summary
 from coretui.runtime.errors import InputError, count
 from coretui.tui.keys import Key, bind
 from coretui.tui.panes.base import Pane
 from coretui.tui.state.workspace import Workspace
+from coretui.tui.widgets.dialogs import Form, Question
 from coretui.whatif.actions import ACTIONS, Action
-from coretui.whatif.edits import Edit, Trace
+from coretui.whatif.edits import Edit, EditList, Trace
 from coretui.whatif.maintenance import has_core
 
 NODE_KEYS: list[BindingType] = [
@@ -67,6 +69,17 @@ class EditingPane(Pane):
             self._announce_effect(trace)
         self.workspace.changed()
 
+    def replace_edits(self, edits: Sequence[Edit]) -> None:
+        """Replace all the user's edits, as one step of the history, by some that are possible."""
+        self.workspace.history.set_edits(edits)
+        self.workspace.changed()
+
+    def action_edit_by_name(self, action: Action, first_name: str = "") -> None:
+        """Ask for the node or the edge to edit, and make that edit. One name may be proposed."""
+        workspace = self.workspace
+        form = _edit_form(action, workspace.original.graph, workspace.history.edits, first_name)
+        self.app.ask(form, self.edit_by_hand)
+
     def action_edit_node(self, action: Action) -> None:
         """Remove or anchor the nodes that `nodes_to_edit` gives."""
         edits = [Edit(action, node) for node in self.nodes_to_edit(action)]
@@ -108,6 +121,25 @@ class EditingPane(Pane):
         else:
             edited = count(self._new_edit_count, kind.thing)
         return f"{kind.done.title()} {edited}"
+
+
+def _edit_form(
+    action: Action, graph: Graph, earlier_edits: Sequence[Edit], first_name: str
+) -> Form[Edit]:
+    """Return a dialog that asks for the node, or both ends of the edge, of one edit."""
+
+    def parse(*names: str) -> Edit:
+        nodes = [graph.typed_node(name) for name in names]
+        # This raises if the edit is not possible after the earlier ones.
+        EditList(graph, earlier_edits).add(action, *nodes)
+        return Edit(action, *nodes)
+
+    kind = ACTIONS[action]
+    complete = graph.names.complete
+    if kind.thing == "node":
+        return Form(f"{kind.verb.title()} a node", [Question("Name", first_name, complete)], parse)
+    ends = [Question("One end", first_name, complete), Question("Other end", "", complete)]
+    return Form(f"{kind.verb.title()} an edge", ends, parse)
 
 
 def _describe_effect(trace: Trace, edit_count: int) -> str:

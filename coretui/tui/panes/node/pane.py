@@ -4,8 +4,9 @@ From the top, it has a few lines of explanation, a drawing of the node's depende
 and lists of related nodes. Enter visits the node under the cursor, and Esc retraces those steps.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -23,13 +24,13 @@ from coretui.report.neighbourhood import explain, explain_effects, neighbourhood
 from coretui.runtime.errors import InputError
 from coretui.runtime.job import Job
 from coretui.tui.exports import GRAPH_HINT, Export
-from coretui.tui.messages import ShowPane
-from coretui.tui.panes.editing import NODE_KEYS, EditingPane
-from coretui.tui.panes.node.lists import EFFECT_LISTS, INSERTION, REMOVAL, NodeLists
+from coretui.tui.keys import Key, Keyless, bind
+from coretui.tui.panes.editing import EditingPane
+from coretui.tui.panes.node.lists import EDGE_LISTS, EFFECT_LISTS, INSERTION, REMOVAL, NodeLists
 from coretui.tui.panes.node.texts import attribute_lines, collapse_lines, title_line
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
-from coretui.tui.widgets.dialogs import Form, Question
+from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
 from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit, EditList
 
@@ -44,7 +45,7 @@ class _Visit(NamedTuple):
     """A node, and where the cursor is in its lists."""
 
     node: int
-    """Its number in the original graph, which stays valid when edits are applied."""
+    """Its number in the original graph, which stays valid through edits."""
     active_list: int = REMOVAL
     row: int = 0
 
@@ -52,26 +53,32 @@ class _Visit(NamedTuple):
 class NodePane(EditingPane):
     """Explains the visited node, and lets the user walk from it along its dependencies."""
 
+    # Of the bindings that share a key, `check_action` enables one at a time.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", "open", tooltip="Walk to the node under the cursor"),
-        Binding(
-            "escape,backspace",
-            "back",
-            "back",
-            tooltip="Walk back, and finally to where you came from",
-        ),
+        bind(Key.OPEN, "accept", "Remove the fewest edges that drop this node", word="accept"),
+        bind(Key.OPEN, "open", "Walk to the node under the cursor"),
+        bind(Key.BACK, "back", "Walk back, and finally to where you came from"),
         Binding("tab,right,l", "switch(1)", "list", tooltip="Next list"),
         Binding("shift+tab,left,h", "switch(-1)", "Previous list", show=False),
-        Binding(
-            "R", "edit_edge('remove')", "cut", tooltip="What-if: remove the edge to this neighbour"
+        bind(Key.REMOVE, "edit_edge('remove')", "What if this edge were removed?", "remove edge"),
+        bind(
+            Key.REMOVE,
+            "edit_node('remove-node')",
+            "What if the node under the cursor were removed?",
+            word="remove node",
         ),
-        Binding(
-            "I", "edit_edge('insert')", "join", tooltip="What-if: insert an edge to this partner"
+        bind(Key.INSERT, "edit_edge('insert')", "What if this edge were inserted?", "insert edge"),
+        bind(Key.INSERT, "insert_by_name", "Insert an edge from this node to one that you name"),
+        bind(
+            Key.VIEW, "collapse", "Collapse: the fewest edges that drop this node, or the drawing"
         ),
-        Binding("C", "collapse", "collapse", tooltip="Find the fewest edges that drop this node"),
-        Binding("T", "take", "take", tooltip="Take those edges as your own edits"),
-        *NODE_KEYS,
-        Binding("slash", "go_to", "find", tooltip="Go to a node by name"),
+        bind(Key.ANCHOR, "edit_node('anchor')"),
+        bind(Key.CHOOSE, "choose", "Choose a list, the collapse, or how new edges are sampled"),
+        bind(Key.FIND, "go_to", "Go to a node by name"),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        Keyless("edit_visited('remove-node')", "Remove the node that this pane explains"),
+        Keyless("edit_visited('anchor')", "Anchor the node that this pane explains"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -102,6 +109,11 @@ class NodePane(EditingPane):
         return shown[0] if shown else 0
 
     @property
+    def _is_removed(self) -> bool:
+        """Whether the user's edits have taken the visited node out of the graph shown."""
+        return not self.workspace.in_shown([self._visited])
+
+    @property
     def _node_name(self) -> str:
         return self.graph.names[self.node]
 
@@ -112,7 +124,9 @@ class NodePane(EditingPane):
 
     def enter(self) -> None:
         """Visit the workspace's node, and forget the way back if another pane has changed it."""
-        wanted = self.workspace.node or 0
+        wanted = self.workspace.node
+        if wanted is None:
+            wanted = self.in_original(0)
         if wanted != self._visited:
             self._earlier_visits.clear()
             self._start_visit(_Visit(wanted))
@@ -122,7 +136,10 @@ class NodePane(EditingPane):
         self._lists.lay_out()
 
     def update(self) -> None:
-        self._lists.show(self._neighbourhood, self._effects_query.answer)
+        if self._is_removed:
+            self._lists.show_nothing()
+        else:
+            self._lists.show(self._neighbourhood, self._effects_query.answer)
         self.lay_out()
         self.redraw()
         if self._row_to_restore and self.grid.row_count:
@@ -133,13 +150,18 @@ class NodePane(EditingPane):
         return self._lists.current_nodes()
 
     def nodes_to_edit(self, action: Action) -> Sequence[int]:
-        return [self.in_original(self.node)]
+        """Return the node under the cursor or, where the cursor is on an edge, the visited one."""
+        if self.active in EDGE_LISTS:
+            return [self._visited]
+        return super().nodes_to_edit(action)
 
     def text_to_copy(self) -> str:
-        return super().text_to_copy() or self._node_name
+        return super().text_to_copy() or self.workspace.original.graph.names[self._visited]
 
     def exports(self) -> Sequence[Export]:
         """Offer the neighbourhood as a table or a graph, with the effects if those are showing."""
+        if self._is_removed:
+            return []
         analysis = self.workspace.analysis
         name = self._node_name
         effects = self._effects_query.answer if self.active in EFFECT_LISTS else None
@@ -153,18 +175,60 @@ class NodePane(EditingPane):
         file_name = f"node-{name[:_LONGEST_NAME_IN_FILE_NAME]}.csv"
         return [Export("this neighbourhood", file_name, content, GRAPH_HINT)]
 
+    @property
+    def has_command(self) -> bool:
+        return not self._is_removed
+
     def shown_request(self) -> Request[object]:
         return self._wanted_collapse() or NodeRequest(self._node_name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """Allow cutting and joining only in their own lists, and taking only if there are edges."""
-        if action == "edit_edge":
-            its_list = REMOVAL if parameters == ("remove",) else INSERTION
-            return self.active == its_list
-        if action == "take":
-            collapses = self._collapse_query.answer
-            return collapses is not None and bool(collapses.found.cost[0])
+        """Allow each edit only where the cursor is on what it would edit."""
+        if self._is_removed:
+            return action in ("back", "go_to")
+        has_row = bool(self.current_nodes())
+        match action, parameters:
+            case "accept", _:
+                return self._has_edges_to_accept
+            case "open", _:
+                return not self._has_edges_to_accept
+            case "edit_edge", ("remove",):
+                return has_row and self.active == REMOVAL
+            case "edit_edge", ("insert",):
+                return has_row and self.active == INSERTION
+            case "insert_by_name", _:
+                return not (has_row and self.active == INSERTION)
+            case "edit_node", ("remove-node",):
+                return has_row and self.active not in EDGE_LISTS
         return True
+
+    def urgent_actions(self) -> Sequence[str]:
+        return ["accept", "edit_edge('remove')", "edit_edge('insert')", "edit_node('remove-node')"]
+
+    @property
+    def _has_edges_to_accept(self) -> bool:
+        collapses = self._collapse_query.answer
+        return collapses is not None and bool(collapses.found.cost[0])
+
+    def action_choose(self) -> None:
+        """Open the menu of what the pane can show."""
+        choices: list[Choice[Callable[[], object]]] = [
+            Choice(name, meaning, partial(self.activate, index))
+            for index, (name, meaning) in enumerate(self._lists.names_and_meanings())
+        ]
+        if self._shows_collapse:
+            choices.append(Choice("Drawing", "Who depends on whom", self.action_collapse))
+        else:
+            choices.append(
+                Choice("Collapse", "The fewest edges that drop it", self.action_collapse)
+            )
+        choices.append(Choice("Sampling", "How many new edges are tried", self._ask_sampling))
+        self.app.ask(Picker("Show", choices, start=self.active), lambda run: run())
+
+    def _ask_sampling(self) -> None:
+        from coretui.tui.app_dialogs import ask_sampling
+
+        ask_sampling(self.app, self.workspace)
 
     # Walking from node to node
 
@@ -189,7 +253,7 @@ class NodePane(EditingPane):
 
     def _walk_to(self, node: int) -> None:
         """Visit a node of the graph shown, and remember where to come back to."""
-        if node != self.node:
+        if self.in_original(node) != self._visited:
             self._earlier_visits.append(_Visit(self._visited, self.active, self.grid.row))
             self._start_visit(_Visit(self.in_original(node)))
             self.enter()
@@ -210,32 +274,41 @@ class NodePane(EditingPane):
         for other in self.current_nodes():
             self.edit_by_hand(Edit(action, self.in_original(self.node), self.in_original(other)))
 
+    def action_edit_visited(self, action: Action) -> None:
+        self.edit_by_hand(Edit(action, self._visited))
+
+    def action_insert_by_name(self) -> None:
+        self.action_edit_by_name("insert", self._node_name)
+
     def action_collapse(self) -> None:
         """Show or hide the fewest edges whose removal drops the node."""
         self._shows_collapse = not self._shows_collapse
         self.workspace.changed()
 
-    def action_take(self) -> None:
-        """Add the removal of the collapse's edges to the user's edits, and show What-if."""
+    def action_accept(self) -> None:
+        """Add the removal of the collapse's edges to the user's edits."""
         workspace = self.workspace
-        edits = EditList(workspace.original.graph, workspace.history.edits)
+        earlier = workspace.history.edits
+        edits = EditList(workspace.original.graph, earlier)
         if collapses := self._collapse_query.answer:
             for u, v in collapses.found.witness(0).tolist():
-                with suppress(InputError):  # An earlier edit has removed this edge already.
+                with suppress(InputError):  # The graph before the edits may be showing.
                     edits.add("remove", self.in_original(u), self.in_original(v))
-        workspace.history.set_edits(edits.edits)
-        workspace.changed()
-        self.post_message(ShowPane("whatif"))
+        if new_edits := edits.edits[len(earlier) :]:
+            self._shows_collapse = False
+            self.edit_by_hand(*new_edits)
+        else:
+            self.app.say("Your edits have removed these edges already.")
 
     # What the queries should answer
 
     def _wanted_removal(self) -> NodeRequest | None:
-        if not self.workspace.is_ready("removal"):
+        if self._is_removed or not self.workspace.is_ready("removal"):
             return None
         return NodeRequest(self._node_name, has_insertion=False)
 
     def _wanted_insertion(self) -> NodeRequest | None:
-        if not self.workspace.is_ready("insertion"):
+        if self._is_removed or not self.workspace.is_ready("insertion"):
             return None
         return NodeRequest(self._node_name, has_insertion=True)
 
@@ -243,11 +316,17 @@ class NodePane(EditingPane):
         return NodeEffectsRequest(self._node_name) if self._removal_query.answer else None
 
     def _wanted_collapse(self) -> CollapseRequest | None:
-        return CollapseRequest((self._node_name,)) if self._shows_collapse else None
+        if self._is_removed or not self._shows_collapse:
+            return None
+        return CollapseRequest((self._node_name,))
 
     # Drawing
 
     def _draw_explanation(self, width: int, height: int) -> list[Text]:
+        if self._is_removed:
+            name = self.workspace.name(self._visited, self.workspace.original.graph)
+            advice = "Press b to see it before them, u to undo, or / for another node."
+            return wrapped(f"{name} is removed by your edits. {advice}", width)
         neighbourhood = self._neighbourhood
         explanation = explain(neighbourhood.standing) if neighbourhood else self.placeholder()
         if effects := self._effects_query.answer:
@@ -265,6 +344,8 @@ class NodePane(EditingPane):
         lines = []
         if collapses := self._collapse_query.answer:
             lines = collapse_lines(self.workspace, collapses, width, room - 1)
+        elif self._shows_collapse:
+            lines = [Text(self.placeholder())]
         elif neighbourhood and room >= _FEWEST_LINES_FOR_FAN:
             lines = draw_fan(neighbourhood.standing, width, room - 1, self.workspace.ascii_only)
         padding = [Text() for _ in range(room - len(lines))]

@@ -66,10 +66,10 @@ def collapse_lines(
     room = max(1, height - len(explanation) - 1)  # The last line is the hint's.
     if len(edge_lines) > room:
         edge_lines = [*edge_lines[: room - 1], "… and more"]
-    hint = "C shows the drawing again."
+    hint = "v shows the drawing again."
     if edges:
         pronoun = "it" if len(edges) == 1 else "them"
-        hint = f"T takes {pronoun} as your edits; {hint}"
+        hint = f"Enter removes {pronoun}, as your edits; {hint}"
     return [*explanation, *(Text(_EDGE_INDENT + line) for line in edge_lines), Text(hint, DIM)]
 
 

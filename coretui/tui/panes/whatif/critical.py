@@ -10,9 +10,8 @@ from coretui.report import critical
 from coretui.report.text import safe
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
-from coretui.tui.look import ACCENT, BOLD
+from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.panes.whatif.proposal import (
-    PAIR_SOURCES,
     PAIRS_FROM_FILE,
     ComparisonChart,
     Place,
@@ -23,6 +22,8 @@ from coretui.tui.state.workspace import Workspace
 from coretui.whatif.actions import ACTIONS, Action
 from coretui.whatif.goals import Goal
 from coretui.whatif.methods import GREEDY, methods_for
+
+_NOT_STURDIER = "Higher is not sturdier: the questions have another plan for that (Esc)."
 
 
 class CriticalProposal(Proposal[Plan, MethodComparison]):
@@ -58,6 +59,12 @@ class CriticalProposal(Proposal[Plan, MethodComparison]):
         return self._action == "insert"
 
     @property
+    def pair_source(self) -> str:
+        if self.choices.pairs:
+            return PAIRS_FROM_FILE
+        return self.choices.among or DEFAULT_AMONG
+
+    @property
     def goal(self) -> Goal | None:
         return self.choices.goal
 
@@ -74,13 +81,14 @@ class CriticalProposal(Proposal[Plan, MethodComparison]):
     def describe(self, is_comparing: bool) -> list[Text]:
         request = self.request
         kind = ACTIONS[request.action]
-        parts = [Text(f"Proposed: {kind.verb} {count(request.budget, kind.thing)}", BOLD)]
+        edits = f"{kind.verb} {count(request.budget, kind.thing)}"
+        aim = "raise" if kind.direction > 0 else "lower"
+        parts = [Text(f"Proposed: {edits} to {aim} core numbers", BOLD)]
         if request.goal:
             parts.append(Text(f"for {critical.goal_title(request.goal)}"))
         parts.append(Text("all methods" if is_comparing else request.method, ACCENT))
         if self.inserts_edges:
-            source = PAIRS_FROM_FILE if request.pairs else (request.among or DEFAULT_AMONG)
-            parts.append(Text(f"from {PAIR_SOURCES[source]}"))
+            parts.append(Text(f"from {self.pair_sources[self.pair_source]}"))
         return parts
 
     def remarks(self, plan: Plan) -> str:
@@ -96,13 +104,15 @@ class CriticalProposal(Proposal[Plan, MethodComparison]):
         return ComparisonChart(curves, table, header, is_ranked=True)
 
     def summary_lines(self, place: Place[Plan], measured: object) -> list[Text]:
-        """Add a line on how many edges would do what this row does, if the plan removes edges."""
+        """Add how many edges would do what a removal does, or that raising is not protecting."""
         lines = super().summary_lines(place, measured)
         plan = place.plan
         if plan is not None and plan.same_damage.any():
             # The line stays, empty, on the user's own edits, so that the lists do not jump.
             same_damage = critical.same_damage_of_row(plan, place.steps - 1)
             lines.append(Text(_capitalised(same_damage or "")))
+        if self.inserts_edges and plan is not None:
+            lines.append(Text(_NOT_STURDIER, DIM))
         return lines
 
 

@@ -10,7 +10,7 @@ from coretui.report.harden import exposure_in_short
 from coretui.report.text import arrow
 from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
-from coretui.tui.look import DIM, MARKED
+from coretui.tui.look import ACCENT, DIM, MARKED
 from coretui.tui.widgets.canvas import wrapped
 from coretui.whatif.edits import Trace
 from coretui.whatif.goals import Goal
@@ -27,19 +27,38 @@ def fitted(paragraphs: list[Text], width: int, most_lines: int) -> list[Text]:
     if len(lines) <= most_lines:
         return lines
     *others, last = paragraphs
-    return [*(line for line in others if line.plain and line.style != DIM), *wrapped(last, width)]
+    essential = [line for line in others if line.plain and line.style not in (DIM, ACCENT)]
+    return [*essential, *wrapped(last, width)]
 
 
 def request_line(own_edit_count: int, proposed: list[Text]) -> Text:
-    """Count the user's edits, and say what plan is proposed after them or how to get one."""
+    """Count the user's edits, and say what plan is proposed after them, if any."""
     parts = []
     if own_edit_count:
         yours = Text(f"{count(own_edit_count, 'edit')} of yours", MARKED)
         if proposed:
             yours.append(" (*)", DIM)  # The list sets them apart from the plan's by this sign.
         parts.append(yours)
-    parts += proposed or [Text("p proposes a plan; K, A, R and I edit by hand", DIM)]
-    return Text(" · ").join(parts)
+    return Text(" · ").join([*parts, *proposed])
+
+
+def questions_hint(budget: int) -> Text:
+    """Return the line that says how to get an answer, and how to get a longer or shorter one."""
+    return Text(
+        f"Enter answers with a plan of {count(budget, 'edit')} · c changes the number", ACCENT
+    )
+
+
+def plan_hint(to_cursor: int, planned: int) -> Text:
+    """Return the line that says what Enter would accept, of so many planned edits."""
+    hints = ["c changes the number", "Esc: other questions"]
+    if 0 < to_cursor == planned:
+        hints.insert(0, "Enter accepts it" if planned == 1 else f"Enter accepts all {planned:,}")
+    elif to_cursor > 0:
+        hints = [f"Enter accepts only {to_cursor:,} of {planned:,}", "End goes to all", hints[0]]
+    elif planned:
+        hints.insert(0, "End, Enter accepts the plan")
+    return Text(" · ".join(hints), ACCENT)
 
 
 def headline(trace: Trace, goal: Goal, change: BeforeAndAfter | None, ascii_only: bool) -> str:

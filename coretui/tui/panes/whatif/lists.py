@@ -16,7 +16,7 @@ from coretui.runtime.kernel import Array
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column, row_number_column
 from coretui.tui.widgets.grid import Grid, GridColumn
 from coretui.whatif.actions import ACTIONS
-from coretui.whatif.edits import NO_NODE, Trace
+from coretui.whatif.edits import NO_NODE, Edit, Trace
 from coretui.whatif.goals import LEVELS, Goal
 from coretui.whatif.maintenance import ANCHORED, GONE
 
@@ -65,6 +65,13 @@ class EditLists(Horizontal):
         return min(len(self.trace), self._edit_grid.row + 1) if self.trace else 0
 
     @property
+    def current_edit(self) -> Edit | None:
+        """The edit under the cursor, if the list of edits is the active one."""
+        if self.trace and self._pane.grid is self._edit_grid:
+            return self.trace.edits[self._edit_grid.row]
+        return None
+
+    @property
     def changed_nodes(self) -> Array:
         """The nodes that are listed on the right."""
         return _NO_NODES if self.effects is None else self.effects.changes.nodes
@@ -96,12 +103,12 @@ class EditLists(Horizontal):
         self._node_grid.show(columns, len(nodes), empty=effects.if_none)
         self._list_shells(effects)
 
-    def current_nodes(self, active_grid: Grid) -> list[int]:
-        """Return the nodes in the row under the cursor of one of the lists."""
-        if active_grid is self._edit_grid and self.trace:
-            return list(self.trace.edits[active_grid.row].nodes)
-        if active_grid is self._node_grid:
-            return node_under_cursor(active_grid, self.changed_nodes)
+    def current_nodes(self) -> list[int]:
+        """Return the nodes in the row under the cursor, if one of these lists is the active one."""
+        if edit := self.current_edit:
+            return list(edit.nodes)
+        if self._pane.grid is self._node_grid:
+            return node_under_cursor(self._node_grid, self.changed_nodes)
         return []
 
     def _edit_columns(self, trace: Trace) -> list[GridColumn]:

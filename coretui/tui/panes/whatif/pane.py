@@ -1,9 +1,11 @@
-"""The What-if pane, which lists the user's edits and a proposed plan, with what they change.
+"""The What-if pane, which asks its questions, and lists edits and a plan with what they change.
 
-A *plan* is a list of edits that would change the most core numbers, or make them sturdier, as long
-as its *budget* allows. It follows the user's own edits, and joins them only when the user takes it.
-`Planning` keeps it computed, its `Proposal` knows how to ask for it and what to say of it, and
-`EditLists` shows it. A chart that sets it beside other methods can take the place of the lists.
+A *plan* is a list of edits that answers one of the questions, as long as its *budget* allows. It
+follows the user's own edits, and joins them when the user accepts it. `PlanChooser` asks for its
+choices, `Planning` keeps it computed, and its `Proposal` knows what to say of it.
+
+The pane shows one of three things: the questions above the user's edits, those edits followed by a
+plan, or a chart that sets the plan beside other methods.
 """
 
 from collections.abc import Sequence
@@ -16,102 +18,92 @@ from textual.binding import Binding, BindingType
 
 from coretui.analysis.base import Request
 from coretui.analysis.command import Command
-from coretui.analysis.critical import PlanRequest
-from coretui.analysis.lists import NodeList, PairsRequest
+from coretui.analysis.lists import PairsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.graph.simple import Graph
 from coretui.runtime.errors import count
 from coretui.tui.exports import Export, curves_export
+from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.look import DIM, MARKED
 from coretui.tui.panes.base import PaletteCommand
-from coretui.tui.panes.editing import NODE_KEYS, EditingPane
-from coretui.tui.panes.whatif.dialogs import (
-    PURPOSES,
-    budget_form,
-    core_goal_form,
-    edit_form,
-    goal_picker,
-    method_picker,
-    pair_source_picker,
-    purpose_picker,
-)
-from coretui.tui.panes.whatif.heading import fitted, request_line
+from coretui.tui.panes.editing import EditingPane
+from coretui.tui.panes.whatif import loading
+from coretui.tui.panes.whatif.choosing import PlanChooser
+from coretui.tui.panes.whatif.cursor import EditCursor
+from coretui.tui.panes.whatif.heading import fitted, plan_hint, questions_hint, request_line
 from coretui.tui.panes.whatif.lists import EditLists
-from coretui.tui.panes.whatif.planning import Planning, next_budget
-from coretui.tui.panes.whatif.proposal import PAIRS_FROM_FILE, ComparisonChart, Place, Purpose
-from coretui.tui.panes.whatif.sturdier import CHOOSE_PAIRS, DROP_ANCHORS
-from coretui.tui.paths import ask_existing_file
+from coretui.tui.panes.whatif.planning import Planning
+from coretui.tui.panes.whatif.proposal import ComparisonChart, Place, Purpose
+from coretui.tui.panes.whatif.questions import QUESTIONS, QuestionList
+from coretui.tui.panes.whatif.sturdier import DROP_ANCHORS
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
+from coretui.tui.widgets.dialogs import Choice, Picker
+from coretui.tui.widgets.grid import Grid
 from coretui.whatif.actions import Action
-from coretui.whatif.edits import Edit, Trace
-from coretui.whatif.goals import NODES, Goal
+from coretui.whatif.edits import Edit
 
-# A first plan of this size comes quickly, and fits on a small screen.
-_FIRST_BUDGET = 10
-# The app's three bars, and a list's header with four rows.
-_LINES_BESIDES_HEADING = 8
-_LIST_COMMANDS: dict[Action, str] = {
-    "remove-node": "Remove the nodes listed in a file",
-    "anchor": "Anchor the nodes listed in a file",
-}
-_NEED_A_PLAN = ("choose_budget", "compare", "step_budget", "back")
-_NEED_GOALS_AND_METHODS = ("choose_goal", "choose_method")
+# The app's bars, and a list's header with four rows.
+_LINES_BESIDES_HEADING = 9
+# In a lower window, the questions and the user's edits take turns.
+_LINES_FOR_QUESTIONS_AND_EDITS = 22
 
 
 class WhatIfPane(EditingPane):
-    """Lets the user edit by hand, ask for a plan, compare methods, and take a plan's edits."""
+    """Answers a question with a plan, compares methods, and lists the user's own edits."""
 
+    # Of the bindings that share a key, `check_action` enables one at a time.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "p",
-            "choose_purpose",
-            "plan",
-            tooltip="Plan what to remove, insert or anchor, or edges that make it sturdier",
+        bind(Key.OPEN, "answer", "Answer this question with a plan", word="answer"),
+        bind(Key.OPEN, "accept", "Make the plan, up to the cursor, your edits", word="accept"),
+        bind(Key.OPEN, "use_method", "List this method's plan", word="use"),
+        bind(Key.OPEN, "open", "Open this node"),
+        bind(Key.CHOOSE, "choose", "Choose the number of edits, the goal, the method or the pairs"),
+        bind(Key.VIEW, "compare", "Compare the plan with other methods, or go back", "compare"),
+        bind(Key.PLOT, "compare"),
+        bind(Key.BACK, "back", "Leave the chart, or go back to the questions"),
+        bind(Key.REMOVE, "edit_edge('remove')", "What if this edge were removed?", "remove edge"),
+        bind(
+            Key.REMOVE,
+            "edit_node('remove-node')",
+            "What if the marked nodes were removed, or this one, or one that you name?",
+            word="remove node",
         ),
-        Binding("T", "take", "take", tooltip="Take the plan, up to the cursor, as your own edits"),
-        Binding("b", "choose_budget", "budget", tooltip="Set the budget"),
-        Binding(
-            "t",
-            "choose_goal",
-            "goal",
-            tooltip="Aim at the most nodes, the most levels, or one k-core",
-        ),
-        Binding("m", "choose_method", "method", tooltip="Choose the method"),
-        Binding("v", "compare", "view", tooltip="Chart the plan against other methods, or go back"),
-        Binding("escape", "back", "back", tooltip="Leave the chart, or drop the plan"),
-        *NODE_KEYS,
-        Binding("R", "edit_by_name('remove')", "cut", tooltip="Remove an edge by its two names"),
-        Binding("I", "edit_by_name('insert')", "join", tooltip="Insert an edge by its two names"),
-        Binding("plus,equals_sign", "step_budget(1)", "more", tooltip="A larger budget"),
-        Binding("minus", "step_budget(-1)", "fewer", tooltip="A smaller budget"),
-        Binding("L", "load_edits", "load", tooltip="Load exported edits", show=False),
-        Binding(
-            "enter",
-            "open",
-            "open",
-            tooltip="Open this node; on the chart, use this method",
-            show=False,
-        ),
+        bind(Key.INSERT, "edit_edge('insert')", "What if this edge were inserted?", "insert edge"),
+        bind(Key.INSERT, "edit_by_name('insert')", "Insert an edge by its two names"),
+        bind(Key.ANCHOR, "edit_node('anchor')"),
+        bind(Key.MARK, "highlight", "Make this method stand out on the chart", show=False),
         Binding("tab", "switch(1)", "list", tooltip="Next list", show=False),
-        Binding("right,l", "sideways(1)", "Next list; on the chart, a larger budget", show=False),
-        Binding("left,h", "sideways(-1)", "Previous list; on the chart, a smaller one", show=False),
-        Binding("space", "highlight", "mark", tooltip="On the chart: mark this method", show=False),
+        Binding("right,l", "sideways(1)", "Next list; on the chart, more edits", show=False),
+        Binding("left,h", "sideways(-1)", "Previous list; on the chart, fewer edits", show=False),
         Binding("shift+tab", "switch(-1)"),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        Keyless("edit_by_name('remove')", "Remove an edge by its two names"),
+        Keyless("edit_by_name('remove-node')", "Remove a node by its name"),
+        Keyless("edit_by_name('anchor')", "Anchor a node by its name"),
+        Keyless("load_edits", "Load edits from a file"),
+        Keyless("load_nodes('remove-node')", "Remove the nodes listed in a file"),
+        Keyless("load_nodes('anchor')", "Anchor the nodes listed in a file"),
+        Keyless("drop_anchors", DROP_ANCHORS),
+        Keyless("drop_edits", "Reset: drop all edits"),
     ]
     lists_edits = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.planning = Planning(self)
+        self.questions = QuestionList()
         self.lists = EditLists(self)
         self.chart = CurveView(self._text_without_chart)
-        self.grids = self.lists.grids
         self.comparing = False
         """Whether the chart is showing in place of the lists."""
+        self.grids = self._wanted_grids()
+        self._chooser = PlanChooser(self, self.planning)
+        self._cursor = EditCursor()
         self._comparison_query = self.keep_answered(
             "comparing", self._wanted_comparison, of_original=True, quiet=False
         )
@@ -121,14 +113,6 @@ class WhatIfPane(EditingPane):
             lambda _: self._show_effects(),
             of_original=True,
         )
-        self._pairs_file = ""
-        """The path of the user's own pairs, for the command line."""
-        self._cursor_follows_plan = True
-        """Whether the cursor goes to the last edit as more of the plan arrives."""
-        self._listed_own_edits: tuple[Edit, ...] = ()
-        """The user's edits as they were when the lists were last filled."""
-        self._listed_request: Request[object] | None = None
-        """The plan that was expected then, if any."""
 
     @property
     def graph(self) -> Graph:
@@ -137,18 +121,49 @@ class WhatIfPane(EditingPane):
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
+        yield self.questions
         yield self.lists
         yield self.chart
 
     # Showing the answers
 
+    def _wanted_grids(self) -> list[Grid]:
+        if self.comparing:
+            return [self.chart.grid]
+        if self.planning.is_asked:
+            return self.lists.grids
+        if self.workspace.history.edits:
+            return [self.questions.grid, *self.lists.grids]
+        return [self.questions.grid]
+
+    @property
+    def _is_on_questions(self) -> bool:
+        return self.grid is self.questions.grid
+
     def lay_out(self) -> None:
-        self.lists.display = not self.comparing
+        has_room = self.app.size.height >= _LINES_FOR_QUESTIONS_AND_EDITS
+        has_questions = self.questions.grid in self.grids
+        has_lists = self.lists.grids[0] in self.grids
+        self.questions.display = has_questions and (has_room or self._is_on_questions)
+        self.questions.explanation.display = not has_lists
+        self.lists.display = has_lists and (has_room or not self._is_on_questions)
+        self.lists.styles.margin = (1 if self.questions.display else 0, 0, 0, 0)
         self.chart.display = self.comparing
 
+    def _arrange(self) -> None:
+        """Show the parts that are wanted now. The active list stays so if it is among them."""
+        active_grid = self.grid
+        self.grids = self._wanted_grids()
+        if active_grid in self.grids:
+            self.active = self.grids.index(active_grid)
+            self.lay_out()
+        else:
+            self.activate(0)
+
     def update(self) -> None:
+        self._arrange()
         trace = self.planning.trace
-        cursor_row = None if trace is None else self._follow_newest_edit(trace)
+        cursor_row = self._cursor.next_row(self.planning)
         if trace:
             scores = self.planning.proposal.score_columns(trace, self.planning.plan)
             self.lists.show_edits(trace, scores, cursor_row)
@@ -180,36 +195,17 @@ class WhatIfPane(EditingPane):
         steps = min(self.lists.edits_to_cursor, len(trace))
         return Place(trace, steps, self.planning.plan)
 
-    def _follow_newest_edit(self, trace: Trace) -> int | None:
-        """Note what is new, and return the row for the cursor, or None if it should stay.
-
-        It goes to the user's last edit when their edits have changed, and to the end of a plan
-        that was just asked for, or has new marks, or has stopped waiting, until that plan is final.
-        """
-        row = None
-        request = self.planning.proposal.request if self.planning.expects_plan else None
-        own_edits = self.workspace.history.edits
-        if own_edits != self._listed_own_edits:
-            self._listed_own_edits = own_edits
-            has_started = request is not None and self._listed_request is None
-            self._cursor_follows_plan = has_started or not own_edits
-            row = len(own_edits) - 1
-        elif request != self._listed_request:
-            self._cursor_follows_plan = True
-        self._listed_request = request
-        if self._cursor_follows_plan:
-            self._cursor_follows_plan = not self.planning.is_final
-            row = len(trace) - 1
-        return row
+    def _count_planned(self) -> tuple[int, int]:
+        """Return how many of the plan's edits are listed up to the cursor, and how many in all."""
+        trace = self.lists.trace
+        if not trace or not self.planning.expects_plan:
+            return 0, 0
+        own_count = len(self._cursor.listed_own_edits)
+        return max(0, self.lists.edits_to_cursor - own_count), len(trace) - own_count
 
     def _text_without_edits(self) -> str:
-        if not self.planning.is_final:
-            return self.placeholder()
-        if self.planning.choices.budget:
-            return ""  # The heading says why the plan is empty.
-        if not self.workspace.history.edits and self.workspace.marked.any():
-            return f"No edits yet. K removes the {self.workspace.marked.sum():,} marked."
-        return "No edits yet."
+        # The heading says why a finished plan is empty.
+        return "" if self.planning.is_final else self.placeholder()
 
     def _text_without_chart(self) -> str:
         return "" if self.planning.obstacle else self.placeholder()
@@ -239,9 +235,18 @@ class WhatIfPane(EditingPane):
 
     def _draw_heading(self, width: int, height: int) -> list[Text]:
         proposal = self.planning.proposal
-        proposed = proposal.describe(self.comparing) if proposal.choices.budget else []
-        paragraphs = [request_line(len(proposal.after), proposed)]
-        paragraphs += self._chart_heading() if self.comparing else self._lists_heading()
+        own_count = len(proposal.after)
+        if self.comparing:
+            paragraphs = [request_line(own_count, proposal.describe(True)), *self._chart_heading()]
+        elif self.planning.is_asked:
+            paragraphs = [
+                request_line(own_count, proposal.describe(False)),
+                *self._summary(),
+                plan_hint(*self._count_planned()),
+                Text(self._remarks(), MARKED),
+            ]
+        else:
+            paragraphs = [request_line(own_count, []), *self._summary(), self._questions_hint()]
         return fitted(paragraphs, width, self.app.size.height - _LINES_BESIDES_HEADING)
 
     def _chart_heading(self) -> list[Text]:
@@ -250,17 +255,21 @@ class WhatIfPane(EditingPane):
             lines.append(Text(obstacle, MARKED))
         elif comparison := self._comparison():
             lines += [Text(sentence) for sentence in comparison.sentences]
-        keys = "←→ budget   ↑↓ method   Space marks it"
+        keys = "←→ edits   ↑↓ method   Space marks it"
         if self.planning.proposal.has_goals_and_methods:
             keys += "   Enter uses it"
         return [*lines, Text(f"{keys}   Esc goes back", DIM)]
 
-    def _lists_heading(self) -> list[Text]:
-        remarks = Text(self._remarks(), MARKED)
+    def _summary(self) -> list[Text]:
         place = self._place()
         if place is None:
-            return [Text(), remarks]
-        return [*self.planning.proposal.summary_lines(place, self._measuring_query.answer), remarks]
+            return []
+        return self.planning.proposal.summary_lines(place, self._measuring_query.answer)
+
+    def _questions_hint(self) -> Text:
+        if self._is_on_questions:
+            return questions_hint(self.planning.choices.budget)
+        return Text("Esc goes to the questions · u undoes", DIM)
 
     def _remarks(self) -> str:
         """Return what the user should know about the listed plan, such as why it ends early."""
@@ -276,45 +285,79 @@ class WhatIfPane(EditingPane):
     # What the app asks of the pane
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        has_plan = self.planning.choices.budget > 0
-        if action == "take":
-            return self.planning.expects_plan and not self.comparing
-        if action in _NEED_GOALS_AND_METHODS:
-            return has_plan and self.planning.proposal.has_goals_and_methods
-        if action in _NEED_A_PLAN:
-            return has_plan
+        edits = self.workspace.history.edits
+        match action, parameters:
+            case (("answer" | "accept" | "use_method" | "open"), _):
+                return action == self._action_of_enter()
+            case "compare", _:
+                return self.planning.is_asked
+            case "back", _:
+                return not self._is_on_questions
+            case "highlight", _:
+                return self.comparing
+            case "edit_edge", (edge_action,):
+                return edge_action == self._possible_edge_action()
+            case "edit_node", _:
+                return not self.comparing and len(self.current_nodes()) < 2
+            case "edit_by_name", ("insert",):
+                return self._possible_edge_action() != "insert"
+            case "drop_anchors", _:
+                return any(edit.action == "anchor" for edit in edits)
+            case "drop_edits", _:
+                return bool(edits)
         return True
 
+    def _action_of_enter(self) -> str:
+        if self._is_on_questions:
+            return "answer"
+        if self.comparing:
+            return "use_method"
+        planned_to_cursor, _ = self._count_planned()
+        if planned_to_cursor and self.lists.current_edit:
+            return "accept"
+        return "open" if self.current_nodes() else ""
+
+    def _possible_edge_action(self) -> Action | None:
+        """Return what can be done to the edge under the cursor: "remove" if it exists by now."""
+        edit = self.lists.current_edit
+        if edit is None or edit.action not in ("remove", "insert"):
+            return None
+        planned_to_cursor, _ = self._count_planned()
+        if planned_to_cursor:
+            return edit.action
+        return "remove" if edit.action == "insert" else "insert"
+
+    def urgent_actions(self) -> Sequence[str]:
+        return [self._action_of_enter(), "choose", "compare"]
+
     def current_nodes(self) -> Sequence[int]:
-        return self.lists.current_nodes(self.grid)
+        return self.lists.current_nodes()
 
     def more_commands(self) -> Sequence[PaletteCommand]:
-        commands: list[PaletteCommand] = [
-            (f"Plan: {choice.label.lower()}", partial(self._plan_for, choice.value))
-            for choice in PURPOSES
-        ]
-        commands.append((CHOOSE_PAIRS, self._ask_for_pair_source))
-        for action, description in _LIST_COMMANDS.items():
-            commands.append((description, partial(self._ask_for_node_list, action)))
-        if any(edit.action == "anchor" for edit in self.workspace.history.edits):
-            commands.append((DROP_ANCHORS, self._drop_anchors))
-        return [*commands, ("Reset: drop all edits", self._drop_all_edits)]
+        return [(f"Plan: {each.text}", partial(self._ask, each.purpose)) for each in QUESTIONS]
+
+    @property
+    def has_command(self) -> bool:
+        return self.planning.expects_plan or bool(self.workspace.history.edits)
 
     def shown_request(self) -> Request[object]:
         if not self.planning.expects_plan:
             return WhatIfRequest(self.workspace.history.edits)
         proposal = self.planning.proposal
         if proposal.choices.pairs:
-            proposal = self.planning.proposal_with(pairs=PairsRequest(self._pairs_file))
+            proposal = self.planning.proposal_with(pairs=PairsRequest(self._chooser.pairs_file))
         return proposal.comparison_request if self.comparing else proposal.request
 
     def command(self) -> Command:
         # A plan knows the edits that it follows, whether or not the other panes show them.
         return self.shown_request().command(self.graph)
 
+    def for_report(self) -> Sequence[Request[object]]:
+        return [self.planning.proposal.request_for_report] if self.planning.expects_plan else []
+
     def offers(self) -> Sequence[Offer]:
         kind = "What the edits change"
-        are_lists_stale = self._listed_own_edits != self.workspace.history.edits
+        are_lists_stale = self._cursor.listed_own_edits != self.workspace.history.edits
         effects = self.lists.effects
         if effects is None or are_lists_stale:
             return [Offer(kind, "put the cursor on an edit in What-if")]
@@ -331,164 +374,99 @@ class WhatIfPane(EditingPane):
             exports += self.planning.proposal.exports(trace, self.planning.plan)
         return exports
 
-    # Asking for a plan
+    # Asking for a plan, and accepting it
 
-    def action_choose_purpose(self) -> None:
-        self.app.ask(purpose_picker(self.planning.choices.purpose), self._plan_for)
+    def action_answer(self) -> None:
+        self._ask(self.questions.selected.purpose)
 
-    def action_choose_method(self) -> None:
-        request = self.planning.proposal.request
-        if isinstance(request, PlanRequest):
-            self.app.ask(method_picker(request), lambda method: self._propose(method=method))
+    def _ask(self, purpose: Purpose) -> None:
+        self.questions.select(purpose)
+        self.planning.ask(purpose)
+        self.activate(0)
 
-    def action_choose_goal(self) -> None:
-        self.app.ask(goal_picker(), self._use_goal_named)
+    def action_choose(self) -> None:
+        """Open the menu for the plan that is showing, or for the question under the cursor."""
+        if not self.planning.is_asked:
+            self.planning.change(purpose=self.questions.selected.purpose)
+        self._chooser.open_menu()
 
-    def action_choose_budget(self) -> None:
-        self.app.ask(
-            budget_form(self.planning.choices.budget),
-            lambda budget: self._change_plan(budget=budget),
-        )
+    def action_accept(self) -> None:
+        """Make the plan's edits up to the cursor the user's own, unless it is still growing.
 
-    def action_step_budget(self, direction: int) -> None:
-        self._change_plan(budget=next_budget(self.planning.choices.budget, direction))
-
-    def _change_plan(self, **changes: Any) -> None:
-        """Replace some fields of the plan's choices, and send the cursor to the new plan's end."""
-        self._cursor_follows_plan = True
-        self.planning.change(**changes)
-
-    def _propose(self, **changes: Any) -> None:
-        """Change the plan's choices, and give it a budget if it has none."""
-        self._change_plan(budget=self.planning.choices.budget or _FIRST_BUDGET, **changes)
-
-    def _plan_for(self, purpose: Purpose) -> None:
-        self._propose(purpose=purpose)
-
-    def _use_goal_named(self, name: str) -> None:
-        if name == "core":
-            self.app.ask(core_goal_form(), self._use_goal)
+        Whoever reads a plan from the top leaves the cursor on its first row, so there we ask.
+        """
+        to_cursor, planned = self._count_planned()
+        if not self.planning.is_final and not self.workspace.tasks.stopped:
+            self.app.say("The plan is not finished yet.")
+        elif to_cursor == 1 and planned > 1:
+            choices = [
+                Choice(f"All {planned:,} edits", "", planned),
+                Choice("Only the first", "which is under the cursor", 1),
+            ]
+            self.app.ask(Picker("Accept how much of the plan?", choices), self._accept_first)
         else:
-            self._use_goal(Goal(name))
+            self._accept_first(to_cursor)
 
-    def _use_goal(self, goal: Goal) -> None:
-        # A request spells the default goal as None.
-        self._propose(goal=None if goal == NODES else goal)
-
-    def _ask_for_pair_source(self) -> None:
-        proposal = self.planning.proposal_with(purpose=self._purpose_of_pairs())
-        self.app.ask(pair_source_picker(proposal.pair_sources), self._use_pair_source)
-
-    def _purpose_of_pairs(self) -> Purpose:
-        """Return the purpose that new pairs are for: the present one, if that inserts edges."""
-        if self.planning.proposal.inserts_edges:
-            return self.planning.choices.purpose
-        return "insert"
-
-    def _use_pair_source(self, source: str) -> None:
-        if source == PAIRS_FROM_FILE:
-            ask_existing_file(self.app, "Pairs to insert from", self._load_pairs)
-        else:
-            self._plan_insertions(among=source)
-
-    def _load_pairs(self, path: str) -> None:
-        self._pairs_file = path
-        self.workspace.load(
-            PairsRequest(path),
-            lambda pairs: self._plan_insertions(pairs=PairsRequest(pairs)),
-            self.app.complain,
-        )
-
-    def _plan_insertions(self, among: str | None = None, pairs: PairsRequest | None = None) -> None:
-        self._propose(purpose=self._purpose_of_pairs(), among=among, pairs=pairs)
+    def _accept_first(self, accepted: int) -> None:
+        trace = self.lists.trace
+        if trace is None:
+            return
+        _, planned = self._count_planned()
+        self.replace_edits(trace.edits[: len(self._cursor.listed_own_edits) + accepted])
+        part = "the plan's" if accepted == planned else f"{accepted:,} of the plan's"
+        self.app.say(f"Accepted {part} {count(planned, 'edit')}. Press u to undo.")
 
     # Changing the user's own edits
 
-    def action_edit_by_name(self, action: Action) -> None:
-        """Ask for the node or the edge to edit, and make that edit."""
-        form = edit_form(action, self.graph, self.workspace.history.edits)
-        self.app.ask(form, self.edit_by_hand)
+    def replace_edits(self, edits: Sequence[Edit]) -> None:
+        """Replace the user's edits, and drop the plan, which was made to follow the old ones."""
+        self._drop_plan()
+        super().replace_edits(edits)
+
+    def _drop_plan(self) -> None:
+        self.planning.is_asked = False
+        self.comparing = False
+
+    def action_edit_edge(self, action: Action) -> None:
+        """Remove or insert only the edge under the cursor."""
+        self.edit_by_hand(Edit(action, *self.current_nodes()))
 
     def action_edit_node(self, action: Action) -> None:
-        """Remove or anchor the marked nodes or, if none is left to edit, ask for a node."""
-        if marked := self.marked_nodes_to_edit(action):
-            self.edit_by_hand(*(Edit(action, node) for node in marked))
+        """Remove or anchor the marked nodes, or else the one under the cursor, or else ask."""
+        if nodes := self.marked_nodes_to_edit(action) or self.current_nodes():
+            self.edit_by_hand(*(Edit(action, node) for node in nodes))
         else:
             self.action_edit_by_name(action)
 
-    def action_take(self) -> None:
-        """Make the plan's edits up to the cursor the user's own, unless it is still growing."""
-        trace = self.lists.trace
-        edit_count = self.lists.edits_to_cursor
-        if not self.planning.is_final and not self.workspace.tasks.stopped:
-            self.app.say("The plan is not finished yet.")
-        elif trace and edit_count > len(self.workspace.history.edits):
-            self._set_own_edits(trace.edits[:edit_count])
-        elif not trace or len(trace) == len(self.workspace.history.edits):
-            self.app.say("The plan has no edits to take.")
-        else:
-            self.app.say("Move the cursor to the last edit of the plan that you want.")
-
     def action_load_edits(self) -> None:
-        """Ask for a file of edits, and add those to the user's own."""
+        loading.ask_for_edits(self)
 
-        def load(path: str) -> None:
-            self._load_edits(WhatIfRequest(self.workspace.history.edits, path))
+    def action_load_nodes(self, action: Action) -> None:
+        loading.ask_for_node_list(self, action)
 
-        ask_existing_file(self.app, "Load edits", load)
-
-    def _ask_for_node_list(self, action: Action) -> None:
-        """Ask for a file of names, and remove or anchor each of those nodes."""
-
-        def load(path: str) -> None:
-            lists = (NodeList(action, path),)
-            self._load_edits(WhatIfRequest(self.workspace.history.edits, lists=lists))
-
-        ask_existing_file(self.app, _LIST_COMMANDS[action], load)
-
-    def _load_edits(self, request: WhatIfRequest) -> None:
-        """Read a request's files in the background, and make its edits the user's own."""
-
-        def adopt(trace: Trace) -> None:
-            # The file was checked against the earlier edits, which may have changed meanwhile.
-            if request.earlier == self.workspace.history.edits:
-                self._set_own_edits(trace.edits)
-
-        self.workspace.load(request, adopt, self.app.complain)
-
-    def _drop_anchors(self) -> None:
+    def action_drop_anchors(self) -> None:
         """Take the anchors out of the user's edits. A plan that waited for this can then start."""
-        history = self.workspace.history
-        history.set_edits([edit for edit in history.edits if edit.action != "anchor"])
-        self._change_plan()
+        edits = self.workspace.history.edits
+        super().replace_edits([edit for edit in edits if edit.action != "anchor"])
 
-    def _drop_all_edits(self) -> None:
-        self.workspace.applied = False
-        self._set_own_edits(())
-
-    def _set_own_edits(self, edits: Sequence[Edit]) -> None:
-        """Replace the user's edits, and drop the plan, which was made to follow the old ones."""
-        self.workspace.history.set_edits(edits)
-        self.planning.change(budget=0)
+    def action_drop_edits(self) -> None:
+        self.replace_edits(())
 
     # The chart, and moving about
 
     def action_compare(self) -> None:
         """Show the chart in place of the lists, or the lists again."""
         self.comparing = not self.comparing
-        self.grids = [self.chart.grid] if self.comparing else self.lists.grids
-        self.activate(0)
-        if self.comparing:
-            self._propose()
-        else:
-            self._change_plan()
+        self.workspace.changed()
 
     def action_back(self) -> None:
-        """Leave the chart or, in the lists, drop the plan."""
+        """Leave the chart or, in the lists, drop any plan and go to the questions."""
         if self.comparing:
             self.action_compare()
-        else:
-            self._change_plan(budget=0)
+            return
+        self._drop_plan()
+        self.workspace.changed()
+        self.activate(0)
 
     def action_sideways(self, direction: int) -> None:
         """Move along the chart's budgets or, in the lists, go to the next or the previous one."""
@@ -502,11 +480,18 @@ class WhatIfPane(EditingPane):
         self.chart.highlighting = not self.chart.highlighting
         self.update()
 
-    def action_open(self) -> None:
-        """Open the current node or, on the chart, list the plan of the selected method."""
-        if not self.comparing:
-            super().action_open()
-        elif method := self.chart.selected:
+    def action_use_method(self) -> None:
+        """Leave the chart for the plan of the method that is selected there."""
+        if method := self.chart.selected:
             if self.planning.proposal.has_goals_and_methods:
-                self._change_plan(method=method)
+                self.planning.change(method=method)
             self.action_compare()
+
+    def action_open(self) -> None:
+        """Open the node under the cursor. A double click comes here too, and answers a question."""
+        if self._is_on_questions:
+            self.action_answer()
+        elif self.comparing:
+            self.action_use_method()
+        else:
+            super().action_open()

@@ -1,7 +1,7 @@
 """The What-if pane's plan: what the user has asked for, and the best answer to hand.
 
 A *plan* is a list of proposed edits that follows the user's own. Its *budget* is how many edits
-it may have, and a budget of 0 means that no plan is wanted.
+it may have.
 """
 
 from dataclasses import replace
@@ -11,35 +11,28 @@ from coretui.analysis.base import Request
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.whatif.critical import CriticalProposal
-from coretui.tui.panes.whatif.proposal import ListedPlan, PlanChoices, Proposal
+from coretui.tui.panes.whatif.proposal import ListedPlan, PlanChoices, Proposal, Purpose
 from coretui.tui.panes.whatif.sturdier import SturdierProposal
 from coretui.whatif.edits import Trace
-
-# Planning ahead uses the first of these budgets that lies far enough beyond the present one.
-# Few, fixed budgets let one long plan serve while the user presses + many times.
-_BUDGETS_AHEAD = (100, 200, 500, 1000)
-# This is the most that one press of + adds.
-_LARGEST_BUDGET_STEP = 50
 
 
 class Planning:
     """Keeps the wanted plan computed, of whichever kind it is.
 
-    With most methods, a plan is the start of every plan with a larger budget. For those it also
-    computes a longer plan than is wanted, so that a new budget shows at once.
+    With most methods, a plan is the start of every plan with a larger budget. For those, a
+    smaller budget shows at once.
     """
 
     def __init__(self, pane: Pane) -> None:
         self._workspace = pane.workspace
         self.choices = PlanChoices()
+        self.is_asked = False
+        """Whether a plan is wanted. The choices are kept for the next one while none is."""
         self._own_edits_query = pane.keep_answered(
             "edits", self._wanted_own_edits, of_original=True
         )
         self._plan_query = pane.keep_answered(
             "planning", self._wanted_plan, of_original=True, failed=self._drop_failed_choice
-        )
-        self._ahead_query = pane.keep_answered(
-            "planning ahead", self._wanted_plan_ahead, of_original=True
         )
 
     @property
@@ -59,12 +52,12 @@ class Planning:
     @property
     def obstacle(self) -> str:
         """Why the wanted plan cannot be made now, or else an empty text."""
-        return self.proposal.obstacle if self.choices.budget else ""
+        return self.proposal.obstacle if self.is_asked else ""
 
     @property
     def expects_plan(self) -> bool:
         """Whether a plan is wanted, and nothing stands in its way."""
-        return self.choices.budget > 0 and not self.obstacle
+        return self.is_asked and not self.obstacle
 
     @property
     def is_final(self) -> bool:
@@ -84,7 +77,7 @@ class Planning:
         """The known part of the wanted plan, or None if nothing of it is known."""
         if not self.expects_plan:
             return None
-        plan = self._complete_plan() or self._longest_plan()
+        plan = self._plan_to_hand()
         if plan is None:
             return None
         return plan.first(len(self._workspace.history.edits) + self.choices.budget)
@@ -94,29 +87,26 @@ class Planning:
         self.choices = replace(self.choices, **changes)
         self._workspace.changed()
 
-    def _plans_to_hand(self) -> list[ListedPlan]:
-        """Return the computed plans whose request is the present one, but for its budget."""
-        plans = []
-        for query in (self._plan_query, self._ahead_query):
-            if query.latest is None:
-                continue
-            with_its_budget = self.proposal_with(budget=query.latest.request.budget)
-            if plan := query.answer_to(with_its_budget.request):
-                plans.append(plan)
-        return plans
+    def ask(self, purpose: Purpose) -> None:
+        """Start a plan with this purpose and the present choices."""
+        self.is_asked = True
+        self.change(purpose=purpose)
+
+    def _plan_to_hand(self) -> ListedPlan | None:
+        """Return the last computed plan if its request is the present one, but for its budget."""
+        latest = self._plan_query.latest
+        if latest is None:
+            return None
+        return self._plan_query.answer_to(self.proposal_with(budget=latest.request.budget).request)
 
     def _complete_plan(self) -> ListedPlan | None:
         """Return a computed plan that is the wanted one, or starts with it."""
-        budget = self.choices.budget
-        for plan in self._plans_to_hand():
-            if plan.request.budget == budget:
-                return plan
-            if plan.request.budget > budget and self.proposal.starts_longer_plans:
-                return plan
+        plan = self._plan_to_hand()
+        if plan is None or plan.request.budget == self.choices.budget:
+            return plan
+        if plan.request.budget > self.choices.budget and self.proposal.starts_longer_plans:
+            return plan
         return None
-
-    def _longest_plan(self) -> ListedPlan | None:
-        return max(self._plans_to_hand(), key=lambda plan: len(plan.trace), default=None)
 
     def _wanted_own_edits(self) -> WhatIfRequest:
         return WhatIfRequest(self._workspace.history.edits)
@@ -124,15 +114,6 @@ class Planning:
     def _wanted_plan(self) -> Request[ListedPlan] | None:
         if self.expects_plan and not self._complete_plan():
             return self.proposal.request
-        return None
-
-    def _wanted_plan_ahead(self) -> Request[ListedPlan] | None:
-        """Ask for a longer plan once the wanted one is there, if its start would be of use."""
-        if not (self.expects_plan and self.proposal.starts_longer_plans and self._complete_plan()):
-            return None
-        for budget in _BUDGETS_AHEAD:
-            if budget >= self.choices.budget + _LARGEST_BUDGET_STEP:
-                return self.proposal_with(budget=budget).request
         return None
 
     def _drop_failed_choice(self, request: Request[ListedPlan], problem: str) -> bool:
@@ -144,24 +125,3 @@ class Planning:
         self._workspace.changed()
         self._workspace.tasks.complain(problem)
         return True
-
-
-def next_budget(budget: int, direction: int) -> int:
-    """Return the next round budget above (1) or below (-1) this one.
-
-    The round budgets are 0, 1, 2, ... 10, 20, ... 100, 150, 200, and so on.
-    """
-    if direction > 0:
-        step = _budget_step(budget)
-        return (budget // step + 1) * step
-    below = max(0, budget - 1)
-    step = _budget_step(below)
-    return below // step * step
-
-
-def _budget_step(budget: int) -> int:
-    if budget < 10:
-        return 1
-    if budget < 100:
-        return 10
-    return _LARGEST_BUDGET_STEP

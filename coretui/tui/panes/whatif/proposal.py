@@ -32,7 +32,7 @@ from coretui.whatif.goals import NODES, Goal
 from coretui.whatif.methods import GREEDY
 
 Purpose = Action | Literal["sturdier", "sturdier-marked"]
-"""An entry of the plan menu."""
+"""What a plan is for. Each purpose answers one of the pane's questions."""
 
 PAIRS_FROM_FILE = "file"
 PAIR_SOURCES = {
@@ -49,7 +49,8 @@ class PlanChoices:
     """All that the user has chosen. What one purpose has no use for is kept for the next."""
 
     purpose: Purpose = "remove"
-    budget: int = 0
+    budget: int = 10
+    """The number of edits. A first plan of this size comes quickly, and fits a small screen."""
     method: str = GREEDY.name
     goal: Goal | None = None
     among: str | None = None
@@ -126,6 +127,11 @@ class Proposal(ABC, Generic[PlanAnswer, Comparison]):
         """The request for what the chart shows."""
 
     @property
+    def request_for_report(self) -> Request[object]:
+        """The request for the plan, in the form that the report takes."""
+        return self.request
+
+    @property
     @abstractmethod
     def inserts_edges(self) -> bool:
         """Whether the choice of pairs matters."""
@@ -134,6 +140,11 @@ class Proposal(ABC, Generic[PlanAnswer, Comparison]):
     def pair_sources(self) -> dict[str, str]:
         """The choices of pairs that suit this plan, with their meanings."""
         return PAIR_SOURCES
+
+    @property
+    @abstractmethod
+    def pair_source(self) -> str:
+        """The one of `pair_sources` that is in use."""
 
     @property
     def goal(self) -> Goal | None:

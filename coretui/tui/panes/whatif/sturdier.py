@@ -40,8 +40,7 @@ from coretui.tui.widgets.grid import GridColumn
 from coretui.whatif.edits import Trace
 
 DROP_ANCHORS = "Drop the anchors"
-CHOOSE_PAIRS = "Choose the pairs to insert from"
-"""These two commands of the palette are named in messages."""
+"""This command of the palette is named in a message."""
 
 _NEAREST = "distance2"
 # In a two-mode graph, nodes with a common neighbour are on one side, and cannot be joined.
@@ -50,7 +49,7 @@ _TWO_MODE_PAIR_SOURCES = {
     "any": "all pairs across the sides",
     PAIRS_FROM_FILE: PAIR_SOURCES[PAIRS_FROM_FILE],
 }
-_FURTHER_PAIRS = f'To try pairs that are further apart, press : and pick "{CHOOSE_PAIRS}".'
+_FURTHER_PAIRS = 'To try pairs that are further apart, press c and pick "Pairs to join".'
 # The gain takes this many more lines than the summary of the user's own edits.
 _MORE_LINES_OF_GAIN = 2
 
@@ -69,12 +68,22 @@ class SturdierProposal(Proposal[ListedHardening, AgainstRandom]):
         return AgainstRandomRequest(self._plan)
 
     @property
+    def request_for_report(self) -> HardenRequest:
+        return self._plan
+
+    @property
     def inserts_edges(self) -> bool:
         return True
 
     @property
     def pair_sources(self) -> dict[str, str]:
         return _TWO_MODE_PAIR_SOURCES if self._is_two_mode else PAIR_SOURCES
+
+    @property
+    def pair_source(self) -> str:
+        if self.choices.pairs:
+            return PAIRS_FROM_FILE
+        return self._plan.among or _NEAREST
 
     @property
     def obstacle(self) -> str:
@@ -86,7 +95,7 @@ class SturdierProposal(Proposal[ListedHardening, AgainstRandom]):
         if self._is_for_marked and not self.workspace.marked.any():
             return (
                 "No node is marked, so this plan waits. Press 1, mark nodes with Space, and come "
-                "back with 3; or press p for the whole graph."
+                "back with 3; or press Esc for the other questions."
             )
         return ""
 
@@ -123,10 +132,9 @@ class SturdierProposal(Proposal[ListedHardening, AgainstRandom]):
         if self._is_for_marked:
             marked = int(np.count_nonzero(self.workspace.marked))
             whom = count(marked, "marked node") if marked else "marked nodes"
-        source = PAIRS_FROM_FILE if plan.pairs else (plan.among or _NEAREST)
         return [
             Text(f"Proposed: make {whom} sturdier with {count(plan.insert, 'edge')}", BOLD),
-            Text(f"from {self.pair_sources[source]}"),
+            Text(f"from {self.pair_sources[self.pair_source]}"),
         ]
 
     def remarks(self, plan: ListedHardening) -> str:
@@ -229,5 +237,5 @@ class SturdierProposal(Proposal[ListedHardening, AgainstRandom]):
 def _footnote(hardening: Hardening) -> Text:
     """Warn if another plan does better than these first edges, or else say what exposure is."""
     if better := harden.better_short_plan(hardening):
-        return Text(f"{better} To stop here, lower the budget.", MARKED)
+        return Text(f"{better} To stop here, press c and ask for fewer.", MARKED)
     return Text(harden.EXPOSURE_MEANING, DIM)
