@@ -52,6 +52,25 @@ def _make_private_folder(folder: Path) -> None:
         each.mkdir(mode=_PRIVATE_FOLDER, parents=True, exist_ok=True)
 
 
+def _open_locked(path: Path) -> int:
+    """Open a file and lock it until it is closed. Raise OSError if it is locked already."""
+    descriptor = os.open(path, os.O_CREAT | os.O_RDWR, _PRIVATE_FILE)
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            # Windows locks a range of bytes, which may lie beyond the end of the file.
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        os.close(descriptor)
+        raise
+    return descriptor
+
+
 class WorkspaceFile:
     """The file of one workspace, which need not exist yet, and its lock."""
 
@@ -69,16 +88,10 @@ class WorkspaceFile:
 
         The lock lasts until `unlock`, or until this object or the process ends.
         """
-        if self._lock_descriptor is None and sys.platform != "win32":
-            import fcntl
-
-            try:
+        if self._lock_descriptor is None:
+            with suppress(OSError):
                 _make_private_folder(self.path.parent)
-                flags = os.O_CREAT | os.O_RDWR
-                self._lock_descriptor = os.open(self._lock_path, flags, _PRIVATE_FILE)
-                fcntl.flock(self._lock_descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except OSError:
-                self.unlock()
+                self._lock_descriptor = _open_locked(self._lock_path)
         return self._lock_descriptor is not None
 
     def unlock(self) -> None:
@@ -89,6 +102,7 @@ class WorkspaceFile:
     def delete_unless_in_use(self) -> None:
         if self.try_lock():
             self.path.unlink()
+            self.unlock()  # Windows cannot delete a file that is open.
             self._lock_path.unlink()
 
     def changed_at(self) -> float:
