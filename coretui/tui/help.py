@@ -2,33 +2,39 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.dom import DOMNode
 
-from coretui.analysis.columns import COLUMNS, NODE, Column
+from coretui.analysis.columns import COLUMNS, NODE
 from coretui.analysis.settings import Settings
-from coretui.measures.noise_level import Noise
 from coretui.report.columns import column_meaning
-from coretui.report.plain_columns import plain_titles
 from coretui.tui.base_app import BaseApp
-from coretui.tui.keys import Key, bind, keys_of
+from coretui.tui.keys import Key, bind, enabled_keys_of, key_name, keys_of
 from coretui.tui.look import BOLD, HEADING
 from coretui.tui.panes.base import Pane
-from coretui.tui.panes.catalogue import COMPARE_PANE, COMPARE_VIEWS, PANES
+from coretui.tui.panes.catalogue import PANES
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Dialog
-from coretui.tui.widgets.grid import Grid
 
-Section = tuple[str, Sequence[tuple[str, str]]]
-"""A heading, and under it pairs of a label and its meaning."""
+
+class Section(NamedTuple):
+    """One part of the help."""
+
+    heading: str
+    entries: Sequence[tuple[str, str]]
+    """Pairs of a label and its meaning."""
+    explains_cores: bool = False
+    """Whether the drawing that explains cores comes before the entries."""
+
 
 _TERMS = [
-    ("hold up", "Neighbours of the same or a higher core number hold a node up."),
-    ("supporter", "Such a neighbour."),
+    ("drop, rise", "A node drops when its core number goes down, and rises when it goes up."),
+    ("shell", "All the nodes with one core number."),
+    ("supporter", "A neighbour of the same or a higher core number. Supporters hold a node up."),
     ("vulnerable", "A node that has supporters, but none to spare: losing one drops it."),
     ("max core", "The nodes with the highest core number. They need not be the densest part."),
     ("by chance", "In shuffled copies of the graph, in which every node keeps its degree."),
@@ -37,7 +43,7 @@ _TERMS = [
     ("depends on", "A node depends on a neighbour if losing their edge drops it."),
     ("cascade", "The nodes that drop when one edge is lost. The worst is the largest of these."),
     ("sturdier", "With the same core numbers, but less exposure: fewer single edges drop a node."),
-    ("F", "The nodes whose core number some edits change, as a percentage of all nodes."),
+    ("anchor", "A node that is kept in every core, and so supports all its neighbours."),
 ]
 _DRAWING = [
     " 3───3            ",
@@ -51,47 +57,53 @@ _WHAT_A_CORE_IS = (
     "here, is the highest k whose core holds it. Cut one edge of the square, and all four drop "
     "from 3 to 2. coretui finds such weak spots."
 )
-_LABEL_WIDTH = 15
+_KEYS_OF_EVERY_SCREEN = (Key.INTERRUPT, Key.SUSPEND)
+_LABEL_GAP = 2
 _WHEEL_LINES = 3
 _ALL_PAGES = 99  # More than there are. Scrolling stops at either end.
 
 
 def show_help(app: BaseApp, pane: Pane | None, pane_title: str) -> None:
-    """Show the keys of the present pane and of the app, the measures, and the terms."""
+    """Show what the keys do in the present pane, then the measures, and then the words."""
     settings = pane.workspace.analysis.settings if pane else Settings()
     measures = [
-        (column.name, _explain_column(column, settings.noise))
+        (column.name, column_meaning(column, settings.noise))
         for column in COLUMNS
         if column is not NODE
     ]
-    sections: list[Section] = []
-    if pane:
-        sections.append((pane_title, _explain_keys(pane)))
-    sections += [
-        ("Everywhere", _explain_keys(app)),
-        (f"The views of Compare ({PANES[COMPARE_PANE].key}, then v)", list(COMPARE_VIEWS.items())),
-        ("Lists", _explain_keys(Grid())),
-        ("Measures of a node", measures),
-        ("Words", _TERMS),
+    keys = key_section(pane_title, [pane, app]) if pane else key_section("coretui", [app])
+    numbers = [entry.key for entry in PANES.values()]
+    to_panes = (f"{numbers[0]} to {numbers[-1]}", "Go to a pane")
+    sections = [
+        keys._replace(entries=[to_panes, *keys.entries]),
+        Section("Measures of a node", measures, explains_cores=True),
+        Section("Words", _TERMS),
     ]
     app.push_screen(Help(sections))
 
 
-def _explain_keys(owner: DOMNode) -> list[tuple[str, str]]:
-    return [(" ".join(key.keys), key.description) for key in keys_of(owner) if key.keys]
-
-
-def _explain_column(column: Column, noise: Noise) -> str:
-    """Return a column's meaning, and its title in the Nodes pane if that is not its name."""
-    meaning = column_meaning(column, noise)
-    title, symbol = plain_titles(column)
-    if symbol:
-        return f'{meaning} "{title}" shows {symbol}.'
-    return meaning
+def key_section(place: str, owners: Sequence[DOMNode]) -> Section:
+    """Return what each key does in a place. A key goes to the first of `owners` that takes it."""
+    enabled = [action for owner in owners for action in enabled_keys_of(owner)]
+    bound = [action for owner in owners for action in keys_of(owner)]
+    entries = [("arrows", "Move; so do hjkl, PgUp, PgDn, g, G and Tab")]
+    elsewhere = []
+    for key in Key:
+        name = key_name(key.textual_name)
+        descriptions = [action.description for action in enabled + bound if name in action.keys]
+        if descriptions:
+            entries.append((name, descriptions[0]))
+        elif key in _KEYS_OF_EVERY_SCREEN:
+            entries.append((name, key.meaning))
+        else:
+            elsewhere.append(f"{name} {key.word}")
+    if elsewhere:
+        entries.append(("not here", ", ".join(elsewhere)))
+    return Section(f"Keys in {place}", entries)
 
 
 class Help(Dialog[None]):
-    """A scrolling text: a small drawing that explains cores, and then the sections."""
+    """Shows some sections as one scrolling text."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         bind(Key.HELP, "cancel"),
@@ -132,17 +144,22 @@ class Help(Dialog[None]):
         lines = list(self._lines(width))
         self._top = max(0, min(self._top, len(lines) - height))
         shown = lines[self._top : self._top + height]
+        later = [section.heading for section in self.sections[1:] if self._top == 0]
         if shown and self._top + height < len(lines):
-            shown[-1] = Text("↓ more", HEADING)
+            shown[-1] = Text(" · ".join(["↓ more", *later]), HEADING)
         return shown
 
     def _lines(self, width: int) -> Iterator[Text]:
-        yield from _introduction(width)
-        for heading, entries in self.sections:
-            yield Text()
-            yield Text(heading, HEADING)
-            for label, meaning in entries:
-                yield from _labelled_paragraph(label, meaning, width)
+        for index, section in enumerate(self.sections):
+            if index:
+                yield Text()
+            yield Text(section.heading, HEADING)
+            if section.explains_cores:
+                yield from _introduction(width)
+                yield Text()
+            margin = max(len(label) for label, _ in section.entries) + _LABEL_GAP
+            for label, meaning in section.entries:
+                yield from _labelled_paragraph(label.ljust(margin), meaning, width)
 
 
 def _introduction(width: int) -> Iterator[Text]:
@@ -155,6 +172,6 @@ def _introduction(width: int) -> Iterator[Text]:
 
 def _labelled_paragraph(label: str, meaning: str, width: int) -> Iterator[Text]:
     """Yield an indented paragraph, with the label in the margin of its first line."""
-    for index, line in enumerate(wrapped(meaning, width - _LABEL_WIDTH)):
-        margin = label if index == 0 else ""
-        yield Text.assemble((margin.ljust(_LABEL_WIDTH), BOLD), line)
+    for index, line in enumerate(wrapped(meaning, width - len(label))):
+        margin = label if index == 0 else " " * len(label)
+        yield Text.assemble((margin, BOLD), line)

@@ -1,4 +1,4 @@
-"""A guessed reading is shown once, and the import screen's forms take every option."""
+"""A guessed reading is shown once, and the import screen's menu takes every option."""
 
 from dataclasses import replace
 
@@ -56,12 +56,14 @@ def test_members_displace_saved_columns(guessed):
 
 
 @app_test
-async def test_the_form_drops_columns_and_takes_members(tmp_path):
+async def test_the_menu_drops_columns_and_takes_members(tmp_path):
     path = tmp_path / "teams.csv"
     path.write_text('no,team,who\n1,red,"a;b;c"\n2,blue,"c;d"\n3,green,"d;a"\n4,pink,e\n')
     async with open_app(path) as ui:
-        await ui.press("E", "down", "down", "1", "down")
-        await ui.answer("who")
+        for option, value in [("drop", "1"), ("members", "who")]:
+            await ui.press("c")
+            await ui.answer(option)
+            await ui.answer(value)
         assert "2 team ▶3 who" in ui.prose and "5 nodes, 5 edges" in ui.prose
         assert "--drop 1 --members who" in ui.prose
         await ui.burst("space", "l", "space")

@@ -24,8 +24,8 @@ def tour(terminal):
     for keys, text in [
         ("\r", "hold it up"),
         ("5", "Shells"),
-        ("?", "Everywhere"),
-        ("qe", "Export"),
+        ("?", "Keys in Overview"),
+        ("?e", "Export"),
         ("\r", "File"),
     ]:
         terminal.send(keys)
@@ -52,7 +52,7 @@ def test_piped_input_leaves_the_keyboard_alive():
         with terminal.process.stdin as pipe:
             pipe.write(gzip.compress(LESMIS.read_bytes()))
         terminal.see("77 nodes")
-        terminal.send("fq")
+        terminal.send("jq")
         assert terminal.exit_status() == 0
 
 
@@ -125,7 +125,7 @@ def test_a_dropped_connection_ends_the_process(on_hangup):
 def test_work_outlives_a_killed_process():
     with launch(LESMIS) as terminal:
         terminal.see("ready")
-        terminal.send("K")
+        terminal.send("r")
         terminal.until(
             lambda: any(
                 "remove-node" in path.read_text() for path in state_folder().rglob("*.json")
@@ -137,7 +137,7 @@ def test_work_outlives_a_killed_process():
 
 def test_a_bad_file_is_reported_after_quitting(tmp_path):
     with launch(tmp_path / "missing.txt") as terminal:
-        terminal.see("o opens a file")
+        terminal.see("no such file")
         terminal.send("q")
         assert terminal.exit_status() == 1
         assert b"coretui: " in terminal.output.rpartition(b"[?1049l")[2]

@@ -7,33 +7,39 @@ the file. Each key changes the options of a `ReadingTrial`, which tries them in 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Horizontal
 from textual.screen import ModalScreen
 from textual.widgets import Input, Label
 
-from coretui.graph.build_options import RECORDS
 from coretui.graph.filter_syntax import last_name_in, spell_name
-from coretui.readers.catalogue import FORMATS
-from coretui.readers.options import DELIMITERS, ReadOptions
+from coretui.readers.options import ReadOptions
 from coretui.readers.survey import Survey
+from coretui.readers.tables.rivals import Settings
 from coretui.report.text import fit, safe
 from coretui.runtime.errors import InputError
 from coretui.tui.bars import footer_line
 from coretui.tui.base_app import BaseApp
-from coretui.tui.keys import enabled_keys_of
+from coretui.tui.help import Help, key_section
+from coretui.tui.keys import Key, bind, enabled_keys_of
 from coretui.tui.look import ALARM, BOLD, DIM, HEADING, MARKED, PLAIN
-from coretui.tui.opening.forms import node_table_form, typed_options_form
-from coretui.tui.opening.outcome import Typesetter, draw_outcome
+from coretui.tui.opening.offered import OfferedReadings, with_changes
+from coretui.tui.opening.option_menu import OptionMenu
+from coretui.tui.opening.outcome import (
+    Typesetter,
+    draw_command,
+    draw_filtering,
+    draw_offered,
+    draw_outcome,
+)
 from coretui.tui.opening.trial import ReadingTrial
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.dialogs import Choice, Picker
 from coretui.tui.widgets.entry import Entry
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -43,9 +49,6 @@ _WIDEST_TITLE = 32
 # Only this much of a cell is escaped for display, since a cell may be a whole file's worth of text.
 _LETTERS_ESCAPED = 200
 _SHORTEST_FILE_NAME = 10
-_RIVAL_KEYS = ("1", "2", "3")
-# The footer has a line for these actions, and another for those on how the text is split.
-_ACTIONS_ON_DATA = ("filter", "mutual", "component", "nodes", "label", "weight", "more", "undo")
 
 
 class ImportScreen(ModalScreen[Launch | None]):
@@ -53,23 +56,16 @@ class ImportScreen(ModalScreen[Launch | None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         # Of these two, `check_action` enables one at a time.
-        Binding("enter", "accept", "open", priority=True),
-        Binding("enter", "keep_filter", "keep", priority=True),
-        Binding("space", "pick_end", "end"),
-        Binding("s", "separator", "separator"),
-        Binding("H", "header", "header"),
-        Binding("t", "two_mode", "two-mode"),
-        Binding("f", "format", "format"),
-        Binding("w", "filter", "filter"),
-        Binding("m", "mutual", "mutual"),
-        Binding("c", "component", "largest"),
-        Binding("n", "nodes", "node table"),
-        Binding("L", "label", "label"),
-        Binding("W", "weight", "weight"),
-        Binding("E", "more", "more"),
-        Binding("u", "undo", "undo"),
-        Binding("escape,q", "cancel", "back"),
-        *(Binding(key, f"rival({index})") for index, key in enumerate(_RIVAL_KEYS)),
+        bind(Key.OPEN, "accept", "Open the graph as it is read here", priority=True),
+        bind(Key.OPEN, "keep_filter", "Keep the filter", word="keep", priority=True),
+        bind(Key.MARK, "pick_end", "Mark this column as one end of the edges", word="end"),
+        bind(Key.VIEW, "next_reading", "Try the next of the likely readings", word="next"),
+        bind(Key.CHOOSE, "choose", "Choose how the file is read, or add a node table", "options"),
+        bind(Key.FILTER, "filter", "Filter the edges, starting from this column"),
+        bind(Key.UNDO, "undo", "Undo the last change to the reading"),
+        bind(Key.BACK, "cancel", "Go back without opening the file"),
+        bind(Key.HELP, "help"),
+        bind(Key.QUIT, "app.quit", show=False),
     ]
 
     def __init__(
@@ -79,6 +75,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         super().__init__()
         self._host = app
         self._trial = ReadingTrial(tasks, launch, self._show_result)
+        self._offered = OfferedReadings()
         self._starting_filter = edges_where
         self._first_end: int | None = None
         """The column that was picked as one end, while the other is still to be picked."""
@@ -118,12 +115,10 @@ class ImportScreen(ModalScreen[Launch | None]):
         """Return whether an action can run now. The footer lists only those."""
         if self._is_typing:
             return action in ("keep_filter", "cancel")
-        if action in ("pick_end", "separator", "header"):
+        if action == "pick_end":
             return self._has_rows()
-        if action == "label":
-            return bool(self._attribute_names() or self._options.label)
-        if action == "two_mode":
-            return not self._options.members
+        if action == "next_reading":
+            return bool(self._offered.readings)
         if action == "undo":
             return self._trial.can_undo
         return action != "keep_filter"
@@ -137,7 +132,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         elif self._survey and self._survey.reading:
             self._close(self._trial.accepted_launch)
         else:
-            self.action_rival(0)
+            self.action_next_reading()
 
     def action_cancel(self) -> None:
         """Abandon the filter that is being typed, or else the whole screen."""
@@ -151,14 +146,25 @@ class ImportScreen(ModalScreen[Launch | None]):
         self._trial.undo()
         self._try_options()
 
-    def _change(self, **changes: Any) -> None:
-        """Change some options as one step that can be undone, and try them."""
-        if changes.get("members"):
-            changes |= {"columns": None, "bipartite": None}
-        elif changes.get("columns"):
-            changes["members"] = None
+    def action_next_reading(self) -> None:
+        """Try the next of the offered readings. Those of earlier options no longer count."""
+        is_listed = self._offered.position_of(self._options) is not None
+        if self._offered.readings and (is_listed or self._trial.is_current):
+            self._adopt(self._offered.after(self._options))
+
+    def action_choose(self) -> None:
+        OptionMenu(self._host, self._options, self._survey, self._change).show()
+
+    def action_help(self) -> None:
+        self._host.push_screen(Help([key_section("the import screen", [self])]))
+
+    def _change(self, changes: Settings) -> None:
+        self._adopt(with_changes(self._options, changes))
+
+    def _adopt(self, options: ReadOptions) -> None:
+        """Take other options as one step that can be undone, and try them."""
         self._trial.remember_options()
-        self._trial.options = replace(self._options, **changes)
+        self._trial.options = options
         self._try_options()
 
     def _try_options(self, problem: str = "") -> None:
@@ -169,6 +175,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         self._redraw()
 
     def _show_result(self) -> None:
+        self._offered.update(self._options, self._survey)
         self._redraw()
         if self._opens_when_read and self._survey and self._survey.reading:
             self._close(self._trial.accepted_launch)
@@ -235,37 +242,7 @@ class ImportScreen(ModalScreen[Launch | None]):
                 return text + name.removeprefix(last_word)
         return None
 
-    # The other options on which edges to keep, and on node data.
-
-    def action_mutual(self) -> None:
-        self._change(mutual=not self._options.mutual)
-
-    def action_component(self) -> None:
-        self._change(component=None if self._options.component else "largest")
-
-    def action_nodes(self) -> None:
-        """Ask for a node table to join, and its key. An empty file name removes the table."""
-        self._host.ask(node_table_form(self._options), lambda changes: self._change(**changes))
-
-    def action_label(self) -> None:
-        self._choose_column("Name the nodes by", "label", self._attribute_names())
-
-    def action_weight(self) -> None:
-        self._choose_column("The weight for s_core", "weight", [*self._field_names(), RECORDS])
-
-    def _choose_column(self, heading: str, option: str, names: Sequence[str]) -> None:
-        """Let the user set an option to one of these names, or back to its default."""
-        choices = [Choice(name, "", name) for name in names]
-        choices.append(Choice("(default)", "", ""))
-        picker = Picker(heading, choices)
-        self._host.ask(picker, lambda name: self._change(**{option: name or None}))
-
-    # The options on how the text is split into edges.
-
-    def action_rival(self, index: int) -> None:
-        """Adopt one of the listed rival readings."""
-        if self._survey and self._trial.is_current and index < len(self._survey.rivals):
-            self._change(**self._survey.rivals[index].settings)
+    # The ends.
 
     def action_pick_end(self) -> None:
         """Pick the cursor's column as an end. Picking the same one again cancels."""
@@ -277,40 +254,8 @@ class ImportScreen(ModalScreen[Launch | None]):
             self._first_end = None
             if self._survey and first_end != column:
                 numbers = self._survey.numbers
-                self._change(columns=f"{numbers[first_end]},{numbers[column]}", format=None)
+                self._change({"columns": f"{numbers[first_end]},{numbers[column]}", "format": None})
         self._redraw()
-
-    def action_separator(self) -> None:
-        """Go on to the next of the usual separators."""
-        names = list(DELIMITERS)
-        present = self._options.delimiter or self._readers_choice("separator")
-        following = names.index(present) + 1 if present in names else 0
-        self._change(delimiter=names[following % len(names)], columns=None)
-
-    def action_header(self) -> None:
-        """Switch between reading the first row as titles and as an edge."""
-        has_header = self._options.header
-        if has_header is None:
-            has_header = self._readers_choice("header") not in ("", "none")
-        self._change(header=not has_header)
-
-    def action_two_mode(self) -> None:
-        """Overrule the reader on whether the graph is bipartite, or leave that to it again."""
-        if self._options.bipartite is None:
-            is_two_mode = self._survey is not None and self._survey.is_two_mode
-            self._change(bipartite=not is_two_mode)
-        else:
-            self._change(bipartite=None)
-
-    def action_format(self) -> None:
-        choices = [Choice("automatic", "worked out from the content", "")]
-        choices += [Choice(name, entry.title, name) for name, entry in FORMATS.items()]
-        picker = Picker("Format", choices)
-        self._host.ask(picker, lambda name: self._change(format=name or None, columns=None))
-
-    def action_more(self) -> None:
-        """Ask for the options that are typed: encoding, sheet, columns to drop, and members."""
-        self._host.ask(typed_options_form(self._options), lambda changes: self._change(**changes))
 
     # What the last survey found.
 
@@ -319,13 +264,6 @@ class ImportScreen(ModalScreen[Launch | None]):
 
     def _field_names(self) -> Sequence[str]:
         return self._survey.fields if self._survey else ()
-
-    def _attribute_names(self) -> Sequence[str]:
-        return self._survey.attributes if self._survey else ()
-
-    def _readers_choice(self, subject: str) -> str:
-        """Return what the reader worked out on a subject such as "separator", or an empty text."""
-        return self._survey.choices.get(subject, "") if self._survey else ""
 
     # Drawing.
 
@@ -339,7 +277,7 @@ class ImportScreen(ModalScreen[Launch | None]):
             if survey.reading:
                 note = "This format is no table, so there are no rows to show."
             elif survey.rivals:
-                note = "Press the number of a reading below to try it."
+                note = "Press v to try one of the readings below."
             self._grid.show(columns, len(survey.rows), empty=note)
         for canvas in self.query(Canvas):
             canvas.redraw()
@@ -375,14 +313,18 @@ class ImportScreen(ModalScreen[Launch | None]):
         problem = typesetter.messages([self._trial.problem], ALARM)
         if self._survey is None:
             return problem or typesetter.paragraph("Reading...", DIM)
-        launch = self._trial.accepted_launch
-        return draw_outcome(self._survey, launch, self._is_typing, typesetter) + problem
+        lines = [Text("─" * width, DIM)]
+        if self._is_typing:
+            lines += draw_filtering(self._survey, self._entry.value, typesetter)
+        else:
+            lines += draw_outcome(self._survey, typesetter)
+            lines += draw_offered(self._offered, self._options)
+            if self._survey.reading:
+                lines += draw_command(self._trial.accepted_launch, typesetter)
+        return lines + problem
 
     def _draw_keys(self, width: int, height: int) -> list[Text]:
-        keys = enabled_keys_of(self)
-        on_data = [key for key in keys if key.action in _ACTIONS_ON_DATA]
-        others = [key for key in keys if key.action not in _ACTIONS_ON_DATA]
-        return [footer_line(line, width) for line in (on_data, others) if line]
+        return [footer_line(enabled_keys_of(self), width)]
 
     def _safe(self, text: str) -> str:
         return safe(text, self._host.ascii_only)

@@ -1,5 +1,6 @@
 """Draws the lines under the import screen's table, which say what the present options give."""
 
+import re
 import shlex
 from typing import NamedTuple
 
@@ -7,17 +8,20 @@ from rich.style import Style
 from rich.text import Text
 
 from coretui.graph.build_options import RECORDS
+from coretui.graph.filter_syntax import spell_name
 from coretui.readers.options import ReadOptions
 from coretui.readers.survey import Survey
 from coretui.report.histogram import draw_distribution
 from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, HEADING, MARKED
+from coretui.tui.opening.offered import OfferedReadings
 from coretui.tui.state.launch import Launch
 from coretui.tui.widgets.canvas import wrapped
 
 # These keep room for the table's rows in a window of 24 lines.
 _MOST_LINES_PER_PARAGRAPH = 3
+_MOST_LINES_OF_FIELDS = 8
 _HISTOGRAM_HEIGHT = 3
 
 
@@ -39,46 +43,68 @@ class Typesetter(NamedTuple):
         return self.paragraph("; ".join(map(with_flags, messages)), style)
 
 
-def draw_outcome(
-    survey: Survey, launch: Launch, is_typing: bool, typesetter: Typesetter
-) -> list[Text]:
-    """Return the graph's size, how it was read, any warnings, and the other likely readings.
+def draw_outcome(survey: Survey, typesetter: Typesetter) -> list[Text]:
+    """Return the graph's size, how it was read, and any warnings."""
+    choices = [f"{subject}: {choice}" for subject, choice in survey.choices.items()]
+    return _size_and_remarks(survey, [*choices, *survey.notes], typesetter)
 
-    While the user types an edge filter, help on its fields takes the place of how it was read.
+
+def draw_filtering(survey: Survey, typed: str, typesetter: Typesetter) -> list[Text]:
+    """Return help with the edge filter that is being typed, and what it leaves of the graph.
+
+    The help is a histogram of the field that the filter names, or else the names of the fields.
     """
-    lines = [Text("─" * typesetter.width, DIM)]
-    if is_typing:
-        lines += _help_on_fields(survey, typesetter)
-    if survey.reading:
-        choices = [f"{subject}: {choice}" for subject, choice in survey.choices.items()]
-        notes = list(survey.notes)
-        lines.append(Text(survey.reading.size, BOLD))
-        lines += typesetter.messages(notes if is_typing else choices + notes, DIM)
-    # With a reading these are warnings. Without one, they say why there is none.
-    lines += typesetter.messages(list(survey.remarks), MARKED if survey.reading else ALARM)
-    lines += _rival_readings(survey)
-    if survey.reading and not is_typing:
-        command = f"coretui {shlex.quote(launch.title)} {launch.options.flags()}"
-        lines += typesetter.paragraph(f"To repeat: {command}", DIM)
+    if survey.distribution:
+        histogram = draw_distribution(
+            survey.distribution, typesetter.width, _HISTOGRAM_HEIGHT, typesetter.ascii_only
+        )
+        lines = [Text(line, ACCENT) for line in histogram]
+    else:
+        lines = _list_fields(survey, typed, typesetter)
+    return lines + _size_and_remarks(survey, list(survey.notes), typesetter)
+
+
+def draw_offered(offered: OfferedReadings, options: ReadOptions) -> list[Text]:
+    """Return a line for each likely reading, with a mark on the one that has these options."""
+    if not offered.readings:
+        return []
+    flags_width = max(len(reading.flags) for reading in offered.readings)
+    lines = [Text.assemble("Likely readings; ", ("v", HEADING), " tries the next:")]
+    for reading in offered.readings:
+        text = f"{safe(reading.flags):{flags_width}}  {reading.size}"
+        if reading.options == options:
+            lines.append(Text(f"▶ {text}", MARKED))
+        else:
+            lines.append(Text(f"  {text}"))
     return lines
 
 
-def _help_on_fields(survey: Survey, typesetter: Typesetter) -> list[Text]:
-    """Return a histogram of the field that the filter names, or else the names of all fields."""
-    if not survey.distribution:
-        return typesetter.paragraph(f"Fields: {', '.join([*survey.fields, RECORDS])}", ACCENT)
-    histogram = draw_distribution(
-        survey.distribution, typesetter.width, _HISTOGRAM_HEIGHT, typesetter.ascii_only
-    )
-    return [Text(line, ACCENT) for line in histogram]
+def draw_command(launch: Launch, typesetter: Typesetter) -> list[Text]:
+    """Return the command that reads the file in the same way."""
+    command = f"coretui {shlex.quote(launch.title)} {launch.options.flags()}"
+    return typesetter.paragraph(f"To repeat: {command}", DIM)
 
 
-def _rival_readings(survey: Survey) -> list[Text]:
-    """Return a line for each other likely reading: its key, its flags and its graph's size."""
-    flags = [ReadOptions(**rival.settings).flags() for rival in survey.rivals]
-    flags_width = max(map(len, flags), default=0)
-    lines = []
-    for index, rival in enumerate(survey.rivals):
-        key = (f"{index + 1} ", HEADING)
-        lines.append(Text.assemble(key, f"{flags[index]:{flags_width}}  {rival.size}"))
+def _size_and_remarks(survey: Survey, notes: list[str], typesetter: Typesetter) -> list[Text]:
+    """Return the graph's size with the notes and the warnings, or else why there is no graph."""
+    remarks = list(survey.remarks)
+    if survey.reading is None:
+        return typesetter.messages(remarks, ALARM)
+    return [
+        Text(survey.reading.size, BOLD),
+        *typesetter.messages(notes, DIM),
+        *typesetter.messages(remarks, MARKED),
+    ]
+
+
+def _list_fields(survey: Survey, typed: str, typesetter: Typesetter) -> list[Text]:
+    """Return the fields that start with the last word typed, or all of them if none does."""
+    names = [spell_name(name) for name in [*survey.fields, RECORDS]]
+    last_word = re.split(r"[\s(]", typed)[-1]
+    matches = [name for name in names if name.startswith(last_word)] or names
+    text = safe(f"Fields (Tab completes): {', '.join(matches)}", typesetter.ascii_only)
+    lines = wrapped(Text(text, ACCENT), typesetter.width)
+    if len(lines) > _MOST_LINES_OF_FIELDS:
+        advice = Text(f"... {len(matches):,} in all; type the first letters to see others.", DIM)
+        return [*lines[: _MOST_LINES_OF_FIELDS - 1], advice]
     return lines

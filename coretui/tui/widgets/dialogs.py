@@ -177,6 +177,8 @@ class Choice(Generic[Answer]):
     """The explanation beside the label."""
     value: Answer
     """What the dialog answers if this row is chosen."""
+    keywords: str = ""
+    """Further words by which a `Picker` finds the row. They are not shown."""
 
 
 class Picker(Dialog[Answer]):
@@ -239,15 +241,22 @@ class Picker(Dialog[Answer]):
 
 
 def _matching_choices(choices: Sequence[Choice[Answer]], typed: str) -> list[Choice[Answer]]:
-    """Return the choices that contain every typed word, first those whose label starts so."""
+    """Return the choices that contain every typed word.
+
+    First come those whose label starts so, and last those that are found only by their keywords.
+    """
     words = typed.lower().split()
-    matches = []
+    by_text = []
+    by_keywords = []
     for choice in choices:
         text = f"{choice.label} {choice.detail}".lower()
         if all(word in text for word in words):
-            matches.append(choice)
+            by_text.append(choice)
+        elif all(word in f"{text} {choice.keywords}" for word in words):
+            by_keywords.append(choice)
     prefix = " ".join(words)
-    return sorted(matches, key=lambda choice: not choice.label.lower().startswith(prefix))
+    by_text.sort(key=lambda choice: not choice.label.lower().startswith(prefix))
+    return by_text + by_keywords
 
 
 class Note(Dialog[None]):
