@@ -9,6 +9,7 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.filters import nodes_where
 from coretui.analysis.node import NodeRequest
 from coretui.analysis.overview import CascadesRequest
+from coretui.graph.names import Names
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 
@@ -24,8 +25,33 @@ class ListedNodes(Request[Array]):
     def of(cls, nodes: ArrayLike) -> "ListedNodes":
         return cls(np.asarray(nodes, np.int32).tobytes())
 
+    @property
+    def nodes(self) -> Array:
+        return np.frombuffer(self.packed, np.int32)
+
     def answer(self, analysis: Analysis, job: Job) -> Array:
-        return _mask(analysis, np.frombuffer(self.packed, np.int32))
+        return _mask(analysis, self.nodes)
+
+
+@dataclass(frozen=True)
+class NamesakesOf(Request[Array]):
+    """Asks for the nodes that have the names of some nodes of another graph, such as a version."""
+
+    listed: ListedNodes
+    names: Names
+    """The names of the other graph, by whose numbers `listed` goes."""
+
+    def answer(self, analysis: Analysis, job: Job) -> Array:
+        own_names = analysis.graph.names
+        if own_names is self.names:
+            return self.listed.answer(analysis, job)
+        mask = np.zeros(analysis.graph.node_count, bool)
+        for name in self.names.take(self.listed.nodes):
+            job.check()
+            node = own_names.find(name)
+            if node is not None:
+                mask[node] = True
+        return mask
 
 
 @dataclass(frozen=True)

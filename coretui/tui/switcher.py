@@ -46,6 +46,8 @@ class PaneSwitcher:
 
     def _switch_to(self, name: str) -> None:
         self._on_switch()
+        if name != self.current:
+            self.panes[name].previous_pane = self.pane
         self.current = name
         for other, pane in self.panes.items():
             pane.display = other == name

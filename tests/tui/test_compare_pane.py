@@ -14,10 +14,13 @@ import pytest
 from app_driver import SMALL, WIDE, app_test, open_app
 from helpers import KARATE, LESMIS, SAMPLES
 
+import coretui
 from coretui.analysis import chance, record_versions
+from coretui.analysis.groups import GroupsRequest
 from coretui.readers.options import ReadOptions
 from coretui.report.text import seven_bit
 from coretui.tui.messages import OpenCompare
+from coretui.tui.panes.compare.first_grouping import first_grouping
 from coretui.whatif.edits import EditList
 
 MESSAGES = SAMPLES / "messages.csv"
@@ -146,7 +149,9 @@ async def test_nodes_of_other_files_are_opened_by_name(two_files):
         await ui.press("shift+tab", "enter")
         workspace = ui.app.workspace
         assert ui.app.current == "node" and workspace.graph.names[workspace.node] == "d"
-        await ui.press("escape")
+        await ui.press("escape", "6")
+        assert "* the nodes that fell: 1 node" in ui.text
+        await ui.press("7")
         await export(ui, "2 versions", new)
         assert "never written over" in ui.prose
 
@@ -197,7 +202,7 @@ async def test_before_and_after_follows_the_edits():
         edits = EditList(workspace.graph)
         edits.add("remove-node", workspace.graph.node("0"))
         workspace.history.add(edits.edits)
-        await ui.press("a")
+        workspace.changed()
         await pick(ui, "Before and after")
         assert "before 34 78 4" in ui.prose and "after 32 62" in ui.prose
         assert (await export(ui, "2 versions", "both.csv")).read_text() == run_copied_command(ui)
@@ -227,7 +232,7 @@ async def test_versions_fill_in_and_can_be_stopped(monkeypatch):
         assert "Stopped at 2 of 6" in ui.text
         assert len(rows_of((await export(ui, "so far", "part.csv")).read_text())) == 2
         gate.set()
-        await ui.press("X")
+        await ui.press("x")
         assert "2024-06" in ui.text and "of 6" not in ui.lines[2]
 
 
@@ -251,7 +256,7 @@ async def test_chance_starts_when_opened_fills_in_and_can_be_stopped(monkeypatch
         await ui.press("x")
         assert "Stopped at 3 of 100 copies" in ui.text and "worst_cascade" in ui.text
         gate.set()
-        await ui.press("X")
+        await ui.press("x")
         assert "100 shuffled copies" in ui.prose
 
 
@@ -260,7 +265,7 @@ async def test_chance_gives_its_ranges_and_the_nodes_above_them():
     async with open_app(LESMIS, WIDE) as ui:
         ui.app.pane.post_message(OpenCompare("chance"))
         await ui.settle()
-        await ui.press("S")
+        await ui.press("c")
         await ui.answer("0")
         assert "--runs must be a whole number" in ui.prose
         await ui.answer("50")
@@ -348,6 +353,28 @@ async def test_nodes_without_edges_do_not_dilute_a_group():
         assert "leave out 4 nodes without one" in ui.prose
         rows = rows_of((await export(ui, "groups", "groups.csv")).read_text())
         assert rows[0]["vulnerable"] == "0.5"
+
+
+def test_the_first_grouping_is_the_category_that_the_edges_follow():
+    network = nx.barbell_graph(6, 0)
+    for node, data in network.nodes.items():
+        data.update(directory="abc"[node % 3], is_new=node % 2, party=node // 6, serial=node)
+    assert first_grouping(coretui.analyze(network).graph) == "party"
+
+
+@app_test
+async def test_the_report_gets_the_views_that_were_seen():
+    async with open_app(MESSAGES) as ui:
+        pane = ui.app.panes["groups"]
+        assert not pane.for_report()
+        await ui.press("7")
+        assert pane.for_report() == [GroupsRequest("component")]
+        await ui.press("v")
+        await pick(ui, "Split by date")
+        await pick(ui, "Each month")
+        await ui.press("v", "c")
+        await ui.answer("20")
+        assert pane.for_report() == [ui.app.workspace.compared, chance.ChanceRequest(20)]
 
 
 @pytest.mark.parametrize("size", [SMALL, (50, 14)])

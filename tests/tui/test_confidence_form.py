@@ -14,7 +14,7 @@ PROTEINS = SAMPLES / "proteins.tsv"
 
 
 async def set_noise(ui, *answers):
-    await ui.press("S")
+    await ui.press("c")
     for answer in answers:
         ui.app.focused.value = answer
         await ui.press("tab")

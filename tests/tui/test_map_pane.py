@@ -20,13 +20,6 @@ def peaks(tmp_path):
     return write_edges(tmp_path / "peaks.txt", [*five.edges, *four.edges, *path])
 
 
-async def light(ui, words):
-    """Go to the map, and light up the set that these words pick from its menu."""
-    await ui.press("6", "*")
-    await ui.type(words)
-    await ui.press("enter")
-
-
 @pytest.mark.parametrize("size", [SMALL, WIDE, (50, 14)])
 @app_test
 async def test_arrows_walk_the_tree(peaks, size):
@@ -60,33 +53,42 @@ async def test_enter_lists_the_piece_and_v_draws_it(peaks):
         await ui.press("escape")
         assert "Skyline" in ui.text
         await ui.press("enter")
-        assert "10 of 12" in ui.text and "core_piece>=1 core_piece<=3" in ui.text
+        assert ui.app.workspace.view.where == "core_piece>=1 core_piece<=3"
+        assert len(ui.app.pane.ranking.nodes) == 10
 
 
 @app_test
-async def test_sets_from_the_other_panes_light_up(peaks):
+async def test_the_map_lights_what_the_last_pane_points_at_or_else_the_marks(peaks):
     async with open_app(peaks) as ui:
         await ui.press("space", "6")
-        assert "* 1 of 1 here" in ui.text and "*" in "".join(ui.lines[2:])
-        await light(ui, "large cascade")
-        assert "* 5 of 5 here" in ui.text
-        await ui.press("right")
-        assert "* 0 of 5 here" in ui.text
-        await light(ui, "A group")
-        assert "Compare" in ui.messages
+        assert "* the marked nodes: 1 node" in ui.text and "*" in "".join(ui.lines[2:])
+        await ui.press("5", "6")
+        assert "the marked nodes" in ui.text
+        await ui.press("5", "tab", "6")
+        assert "* the nodes of core 4: 5 nodes" in ui.text
+        await ui.press("5", "tab", "6", "right")
+        assert "* the largest cascade: 0 of 5 in this piece" in ui.text
         await ui.press("7", "down", "6")
-        assert "* 0 of 2 here" in ui.text and "component=2" in ui.text
-        await ui.press("4")
-        await light(ui, "seeds")
-        assert " of 2 here  The seeds" in ui.text
-        await ui.press("u", "3", "K")
-        await ui.answer("b1")
-        await light(ui, "edits change")
-        assert "* 4 of 4 here" in ui.text
-        await ui.press("v", "a")
-        assert "Whole graph: 11 nodes" in ui.text and "* 3 of 3 here" in ui.text
-        await light(ui, "Nothing")
-        assert "*" not in "".join(ui.lines[:-1])
+        assert "* the group component=2: 0 of 2 in this piece" in ui.text
+        await ui.press("4", "6")
+        assert "* the seeds of " in ui.text
+        await ui.run("light up no")
+        assert "*" not in ui.text
+        await ui.press("1", "u", "6", "c")
+        await ui.answer("b3")
+        assert "*" not in ui.text and "Piece 3: 3-core" in ui.text
+        await ui.press("enter", "6")
+        assert "* the filter core_piece=3: 4 of 4 in this piece" in ui.text
+
+
+@app_test
+async def test_a_skyline_of_one_rectangle_gives_way_to_the_rings(tmp_path):
+    edges = [*nx.cycle_graph(20).edges, (0, "leaf")]
+    async with open_app(write_edges(tmp_path / "ring.txt", edges)) as ui:
+        await ui.press("6")
+        assert "Rings" in ui.lines[1] and "the skyline is flat" in ui.lines[1]
+        await ui.press("v")
+        assert "Skyline" in ui.lines[1]
 
 
 @app_test

@@ -9,6 +9,7 @@ from textual.app import ComposeResult
 
 from coretui.analysis.chance import USUAL_RUNS, Chance
 from coretui.analysis.command import Command
+from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.rank import RankRequest
 from coretui.report.table import DECIMALS, NodeCells, ResultTable
 from coretui.runtime.errors import count
@@ -18,6 +19,7 @@ from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import OpenNode
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column
 from coretui.tui.panes.compare.part import Part
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Query
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -103,6 +105,13 @@ class AboveChanceList(Part):
     def open(self) -> None:
         for node in self._current_nodes():
             self.post_message(OpenNode(self.pane.in_original(node)))
+
+    def offers(self) -> Sequence[Offer]:
+        ranked = self._ranked
+        if ranked is None:
+            return ()
+        listed = ListedNodes.of(ranked.nodes[: ranked.above_count])
+        return [Offer("", "the nodes above their core_by_chance", listed)]
 
     def exports(self) -> Sequence[Export]:
         ranked = self._ranked

@@ -6,6 +6,7 @@ from dataclasses import replace
 from rich.text import Text
 from textual.app import ComposeResult
 
+from coretui.analysis.base import Request
 from coretui.analysis.chance import Chance, ChanceRequest
 from coretui.analysis.command import Command
 from coretui.analysis.settings import Settings
@@ -79,7 +80,7 @@ class ChanceView(Part):
         self.nodes.is_open = True
         self.workspace.changed()
 
-    def ask_runs(self) -> None:
+    def choose(self) -> None:
         """Ask how many copies to make, and from which seed."""
         settings = self.workspace.analysis.settings
         questions = [
@@ -97,6 +98,12 @@ class ChanceView(Part):
 
         hint = "Each run makes one shuffled copy. The seed is the same in every pane."
         self.pane.app.ask(Form("Chance", questions, parse, hint), adopt)
+
+    def for_report(self) -> Sequence[Request[object]]:
+        """Return the request, unless the user went on to another view before it was answered."""
+        if self._query.latest or (self.is_in_front and self._listed):
+            return [self._request]
+        return ()
 
     def exports(self) -> Sequence[Export]:
         chance = self._listed
@@ -119,7 +126,7 @@ class ChanceView(Part):
         if self._listed and not self._query.answer:
             done = f"{self._listed.runs:,} of {self._request.runs:,} copies"
             return [heading.append(f"  {self._query.describe_progress(done)}", ACCENT)]
-        return [heading.append("  Enter lists the nodes above chance. S sets the runs.", DIM)]
+        return [heading.append("  Enter lists the nodes above chance. c sets the runs.", DIM)]
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
         if self._listed is None:

@@ -3,8 +3,9 @@
 It shows which departments, conferences or gene families hold the core, and which are fragile.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,11 @@ from rich.cells import cell_len
 from rich.text import Text
 from textual.app import ComposeResult
 
-from coretui.analysis.columns import NODE, attribute_titles
+from coretui.analysis.base import Request
+from coretui.analysis.columns import NODE
 from coretui.analysis.command import Command
 from coretui.analysis.groups import Groups, GroupsRequest
 from coretui.analysis.node_sets import NodesWhere
-from coretui.graph.simple import Graph
 from coretui.report.columns import column_meaning, value_text
 from coretui.report.groups import (
     describe_all_groups,
@@ -30,8 +31,9 @@ from coretui.report.text import fit, sort_mark
 from coretui.runtime.job import Job
 from coretui.tui.exports import Export, table_export
 from coretui.tui.look import BOLD, DIM
-from coretui.tui.messages import ListNodes
+from coretui.tui.messages import ListNodes, ShowReading
 from coretui.tui.panes.base import Pane
+from coretui.tui.panes.compare.first_grouping import WITHOUT_CATEGORY, first_grouping
 from coretui.tui.panes.compare.part import Part, caption
 from coretui.tui.state.offers import Offer
 from coretui.tui.widgets.canvas import Canvas, wrapped
@@ -71,19 +73,18 @@ _STATISTICS = [
 _BAR_WIDTH = 10
 # Longer names of groups and attributes are cut, to leave room for what stands beside them.
 _WIDEST_NAME = 40
-# Samples of about these sizes keep the pane quick, however many groups and nodes there are.
+# A sample of about this size keeps the pane quick, however many groups there are.
 _GROUP_NAMES_MEASURED = 200
-_NODES_SAMPLED = 5000
 
 
 class GroupsView(Part):
     """A sortable table with a row for each value of the column that the nodes are grouped by."""
 
-    ACTIONS = ("choose", "sort")
+    ACTIONS = ("sort",)
 
     def __init__(self, pane: Pane) -> None:
         super().__init__(pane, Grid(frozen=1))
-        self._default_grouping = _likeliest_grouping(self.workspace.graph)
+        self._default_grouping = first_grouping(self.workspace.graph)
         self.by = self._default_grouping
         """The name of the attribute or measure that the nodes are grouped by."""
         self._columns = [_NAME, *_STATISTICS]
@@ -93,6 +94,8 @@ class GroupsView(Part):
         self.grid.column = self._columns.index(self._sorted_by)
         self._group_of_row = np.empty(0, np.int64)
         """For each row, its group's index in the arrays of `Groups`."""
+        self._last_listed: Groups | None = None
+        """The answer that `_group_of_row` belongs to, even if the graph was edited since."""
         self._groups_query = self.keep_answered(
             "groups", lambda: GroupsRequest(self.by), quiet=True, failed=self._fall_back_to_default
         )
@@ -104,6 +107,7 @@ class GroupsView(Part):
 
     def update(self) -> None:
         if groups := self._groups_query.answer:
+            self._last_listed = groups
             self._choose_columns(groups)
             keys = getattr(groups, self._sorted_by.array_name)
             self._group_of_row = np.argsort(keys if self._is_ascending else -keys, kind="stable")
@@ -113,11 +117,17 @@ class GroupsView(Part):
             self.grid.show(headers_only, 0, empty=self._groups_query.placeholder)
 
     def offers(self) -> Sequence[Offer]:
-        groups = self._listed_groups
-        if not groups:
-            return [Offer("A group", "put the cursor on one in Compare")]
-        where = self._filter_for_current_group(groups)
-        return [Offer("A group", where, NodesWhere(where))]
+        if self._last_listed is None:
+            return ()
+        where = self._filter_for_current_group(self._last_listed)
+        return [Offer("", f"the group {where}", NodesWhere(where))]
+
+    def for_report(self) -> Sequence[Request[object]]:
+        """Return the request, unless the user only passed the components on the way elsewhere."""
+        was_passed = self.by == WITHOUT_CATEGORY and not self.is_in_front
+        if self._last_listed is None or was_passed:
+            return ()
+        return [GroupsRequest(self.by)]
 
     def exports(self) -> Sequence[Export]:
         """Offer the rows in the order on screen, with the columns that the command gives."""
@@ -150,10 +160,15 @@ class GroupsView(Part):
         columns = [column for column in self.workspace.all_columns.values() if column is not NODE]
         columns.sort(key=lambda column: not column.is_attribute)
         noise = self.workspace.analysis.noise
-        choices = [
-            Choice(column.name, column_meaning(column, noise), column.name) for column in columns
-        ]
-        self.pane.app.ask(Picker("Group by", choices), self._group_by)
+        choices: list[Choice[Callable[[], object]]] = []
+        for column in columns:
+            group_by_it = partial(self._group_by, column.name)
+            choices.append(Choice(column.name, column_meaning(column, noise), group_by_it))
+        add_table = partial(self.post_message, ShowReading())
+        own_groups = Choice("your own groups", "Add a table of node data to the graph.", add_table)
+        attribute_count = sum(column.is_attribute for column in columns)
+        choices.insert(attribute_count, own_groups)
+        self.pane.app.ask(Picker("Group by", choices), lambda run: run())
 
     def sort(self) -> None:
         """Sort by the cursor's column, or reverse the order if it is sorted by that already."""
@@ -169,9 +184,7 @@ class GroupsView(Part):
     def _listed_groups(self) -> Groups | None:
         """The answer, unless it came while the view was hidden and the rows are an older one's."""
         groups = self._groups_query.answer
-        if groups and len(groups.values) == len(self._group_of_row):
-            return groups
-        return None
+        return groups if groups is self._last_listed else None
 
     @property
     def _cursor_column(self) -> _GroupColumn:
@@ -260,7 +273,7 @@ class GroupsView(Part):
         if self.workspace.graph.attributes:
             hint = "  c groups by another column."
         else:
-            hint = "  O, then n, adds a table of your own groups."
+            hint = "  c groups by another column, or by a table of your own."
         lines = [Text.assemble((f"Nodes by {grouping}", BOLD), (hint, DIM))]
         if groups := self._listed_groups:
             lines += wrapped(describe_all_groups(groups), width)
@@ -273,20 +286,3 @@ class GroupsView(Part):
             group = self._group_of_row[self.grid.row]
             return caption(column.title, describe_core_share(groups, group), width)
         return caption(column.title, column.meaning, width)
-
-
-def _likeliest_grouping(graph: Graph) -> str:
-    """Return the name of the column to group by until the user chooses one.
-
-    That is the first attribute that looks like a category: it is not a measurement, it has
-    several values, and they repeat. Texts are tried first. With none, it is the component.
-    """
-    attributes = attribute_titles(graph)
-    texts_first = sorted(attributes, key=lambda title: attributes[title].kind != "text")
-    stride = 1 + graph.node_count // _NODES_SAMPLED
-    for title in texts_first:
-        attribute = attributes[title]
-        sample = attribute.values[::stride]
-        if attribute.kind != "number" and 1 < len(np.unique(sample)) <= len(sample) / 2:
-            return title
-    return "component"

@@ -9,6 +9,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from coretui.analysis.command import Command
+from coretui.analysis.node_sets import ListedNodes, NamesakesOf
 from coretui.analysis.versions import Movement, Step, Versions
 from coretui.report.versions import mover_table, readable_version_table
 from coretui.runtime.errors import quote
@@ -17,6 +18,7 @@ from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import OpenNode
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column
 from coretui.tui.panes.compare.part import Part, tabs
+from coretui.tui.state.offers import Offer
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid
 
@@ -112,6 +114,12 @@ class Movers(Part):
             self.pane.app.say(f"The open graph has no node {quote(name)}.")
         else:
             self.post_message(OpenNode(node))
+
+    def offers(self) -> Sequence[Offer]:
+        assert self._listed is not None
+        movers = ListedNodes.of(self._movers[self._movement].nodes)
+        words = f"the nodes that {_WHAT_THEY_DID[self._movement]}"
+        return [Offer("", words, NamesakesOf(movers, self._listed.graph.names))]
 
     def exports(self) -> Sequence[Export]:
         assert self._listed is not None

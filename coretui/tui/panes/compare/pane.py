@@ -4,8 +4,7 @@ It has three views: groups of nodes beside each other, versions of the graph bes
 the graph beside shuffled copies. Each is made of `Part`s, to which the pane hands its keys.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -13,10 +12,12 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from coretui.analysis.base import Request
 from coretui.analysis.command import Command
 from coretui.tui.exports import Export
+from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.look import DIM
-from coretui.tui.panes.base import PaletteCommand, Pane
+from coretui.tui.panes.base import Pane
 from coretui.tui.panes.catalogue import COMPARE_VIEWS, CompareView
 from coretui.tui.panes.compare.chance import ChanceView
 from coretui.tui.panes.compare.groups import GroupsView
@@ -27,20 +28,30 @@ from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 
 _VIEW_TITLES = {view: view.title() for view in COMPARE_VIEWS}
-_ACTIONS_OF_PARTS = ("back", "choose", "sort", "turn")
+_ACTIONS_OF_PARTS = ("back", "sort", "turn")
 
 
 class ComparePane(Pane):
     """Shows one of three views: groups, versions or chance."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,backspace", "back", "back", tooltip="Back to the table"),
-        Binding("v", "next_view", "view", tooltip="The next view: groups, versions or chance"),
-        Binding("enter", "open", "open", tooltip="List the nodes behind this row; open a node"),
-        Binding("c", "choose", "choose", tooltip="Choose what to group by, or which versions"),
-        Binding("s", "sort", "sort", tooltip="Sort the groups by this column; again to reverse"),
+        bind(Key.BACK, "back", "Back to the table"),
+        bind(Key.VIEW, "next_view", "The next view: groups, versions or chance"),
+        bind(Key.OPEN, "open", "List the nodes behind this row; open a node"),
+        bind(Key.CHOOSE, "choose", "Choose the groups, the versions or the runs of chance"),
+        bind(Key.SORT, "sort", "Sort the groups by this column; again to reverse"),
         Binding("tab", "turn(1)", "more", tooltip="More findings, the chart, or the next list"),
         Binding("shift+tab", "turn(-1)"),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        *(
+            Keyless(f"show_view('{view}')", f"{_VIEW_TITLES[view]}. {question}")
+            for view, question in COMPARE_VIEWS.items()
+        ),
+        Keyless("choose_in('groups')", "Choose what to group the nodes by"),
+        Keyless("choose_in('versions')", "Choose periods, values, filters, files or edits"),
+        Keyless("choose_in('chance')", "Set the runs and seed for chance"),
+        Keyless("list_above_chance", "List the nodes furthest above chance"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -69,9 +80,14 @@ class ComparePane(Pane):
         yield from self._parts
 
     @property
+    def _view(self) -> Part:
+        """The first part of the present view, which may have led on to another."""
+        return self._views[self.workspace.compare_view]
+
+    @property
     def part(self) -> Part:
         """The part that is showing."""
-        return self._views[self.workspace.compare_view].showing
+        return self._view.showing
 
     # Showing the present part
 
@@ -107,7 +123,14 @@ class ComparePane(Pane):
     # What the app asks of the pane
 
     def offers(self) -> Sequence[Offer]:
-        return self._groups.offers()
+        return self.part.offers()
+
+    def for_report(self) -> Sequence[Request[object]]:
+        """Return what the user has seen in each of the views, not only in the present one."""
+        requests: list[Request[object]] = []
+        for view in self._views.values():
+            requests += view.for_report()
+        return requests
 
     def exports(self) -> Sequence[Export]:
         return self.part.exports()
@@ -125,38 +148,17 @@ class ComparePane(Pane):
     def urgent_actions(self) -> Sequence[str]:
         return ("next_view", "open", "choose", "turn(1)")
 
-    def edit_settings(self) -> bool:
-        if self.workspace.compare_view != "chance":
-            return False
-        self._chance.ask_runs()
-        return True
-
-    def more_commands(self) -> Sequence[PaletteCommand]:
-        def in_view(view: CompareView, run: Callable[[], object]) -> None:
-            self._show_view(view)
-            run()
-
-        views = [
-            (f"{_VIEW_TITLES[view]}. {question}", partial(self._show_view, view))
-            for view, question in COMPARE_VIEWS.items()
-        ]
-        choose_versions = partial(in_view, "versions", self._versions.choose)
-        return [
-            *views,
-            ("Choose periods, values, filters, files or edits", choose_versions),
-            ("List the nodes furthest above chance", partial(in_view, "chance", self._chance.open)),
-            ("Set the runs and seed for chance", partial(in_view, "chance", self._chance.ask_runs)),
-        ]
-
     # Keys and the mouse
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "choose":
+            return self.part is not self._versions.menu
         return action not in _ACTIONS_OF_PARTS or self.part.can(action)
 
     def action_next_view(self) -> None:
         views = list(COMPARE_VIEWS)
         following = (views.index(self.workspace.compare_view) + 1) % len(views)
-        self._show_view(views[following])
+        self.action_show_view(views[following])
 
     def action_open(self) -> None:
         self.part.open()
@@ -165,7 +167,15 @@ class ComparePane(Pane):
         self.part.back()
 
     def action_choose(self) -> None:
-        self.part.choose()
+        self._view.choose()
+
+    def action_choose_in(self, view: CompareView) -> None:
+        self.action_show_view(view)
+        self.action_choose()
+
+    def action_list_above_chance(self) -> None:
+        self.action_show_view("chance")
+        self._chance.open()
 
     def action_sort(self) -> None:
         self.part.sort()
@@ -187,10 +197,10 @@ class ComparePane(Pane):
         for view, title in _VIEW_TITLES.items():
             title_end += len(f" {title} ")
             if event.x < title_end:
-                self._show_view(view)
+                self.action_show_view(view)
                 return
 
-    def _show_view(self, view: CompareView) -> None:
+    def action_show_view(self, view: CompareView) -> None:
         self.workspace.compare_view = view
         self.app.clear_notifications()
         self.enter()

@@ -14,6 +14,7 @@ from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane, list_title
+from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.widgets.canvas import wrapped
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -32,7 +33,7 @@ class Part(Vertical):
     """
 
     ACTIONS: ClassVar[tuple[str, ...]] = ()
-    """The pane's actions that this part answers, besides "open"."""
+    """The pane's actions that this part answers, besides "open" and "choose"."""
 
     def __init__(self, pane: Pane, grid: Grid) -> None:
         super().__init__()
@@ -46,6 +47,11 @@ class Part(Vertical):
         """The part that the view shows at the moment: this one, or one that it has led to."""
         return self
 
+    @property
+    def is_in_front(self) -> bool:
+        """Whether this part's view is the one that the pane shows, or last showed."""
+        return self.showing.display
+
     def keep_answered(
         self,
         name: str,
@@ -58,7 +64,7 @@ class Part(Vertical):
         return self.workspace.query(
             name,
             wanted,
-            is_shown=lambda: self.pane.display and self.showing.display,
+            is_shown=lambda: self.pane.display and self.is_in_front,
             of_original=of_original,
             quiet=quiet,
             failed=failed,
@@ -88,13 +94,19 @@ class Part(Vertical):
         """Return to the part that led here."""
 
     def choose(self) -> None:
-        """Ask what to compare."""
+        """Ask what to compare. Only a view's first part is asked, whichever is showing."""
 
     def sort(self) -> None:
         """Sort by the cursor's column."""
 
     def turn(self, direction: int) -> None:
         """Show the next (1) or previous (-1) of the things that do not fit on screen together."""
+
+    def offers(self) -> Sequence[Offer]:
+        return ()
+
+    def for_report(self) -> Sequence[Request[object]]:
+        return ()
 
     def exports(self) -> Sequence[Export]:
         return ()

@@ -1,6 +1,6 @@
 """The Compare pane's view of versions: a row for each, the findings, and the max core over them.
 
-The versions are always those of the original graph, whether or not the edits are applied.
+The versions are always those of the original graph, even while the other panes show the edits.
 """
 
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from rich.text import Text
 from textual.app import ComposeResult
 
+from coretui.analysis.base import Request
 from coretui.analysis.command import Command
 from coretui.analysis.compare import CompareRequest
 from coretui.analysis.versions import Versions
@@ -118,9 +119,7 @@ class VersionsView(Part):
     # Keys
 
     def can(self, action: str) -> bool:
-        if action == "turn":
-            return self._pages.has_more
-        return action == "choose"
+        return action == "turn" and self._pages.has_more
 
     def choose(self) -> None:
         self.menu.start_from(self.workspace.compared)
@@ -137,6 +136,10 @@ class VersionsView(Part):
             self.pane.app.say("It takes two versions to list the nodes that moved.")
         else:
             self.movers.open_at(max(1, self.grid.row))
+
+    def for_report(self) -> Sequence[Request[object]]:
+        request = self._wanted()
+        return [request] if request else ()
 
     def exports(self) -> Sequence[Export]:
         comparison = self._query.so_far

@@ -1,7 +1,7 @@
 """The Map pane, which draws the connected k-cores of the graph, called *pieces*.
 
 The skyline shows every piece standing on the one that contains it. The rings show the nodes of
-the piece under the cursor. In both, a set of nodes from another pane can be lit up.
+the piece under the cursor. Both light up the nodes that the user has selected in other panes.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from textual.binding import Binding, BindingType
 
 from coretui.analysis.base import Request
 from coretui.analysis.command import Command
-from coretui.analysis.core_map import MapRequest, PieceRequest, RingsRequest
+from coretui.analysis.core_map import CoreMap, MapRequest, PieceRequest, RingsRequest
 from coretui.export.content import Content
 from coretui.export.map_figures import as_map_figure
 from coretui.graph.simple import Graph
@@ -28,18 +28,20 @@ from coretui.report.core_map import (
 )
 from coretui.report.skyline_text import HIGHLIGHT
 from coretui.report.text import fit
+from coretui.runtime.errors import count
 from coretui.runtime.job import Job
 from coretui.tui.exports import Export, graph_export, table_export
+from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.look import BOLD, DIM, MARKED
 from coretui.tui.messages import ListNodes
 from coretui.tui.panes.base import Pane
-from coretui.tui.panes.core_map.lighting import MARKED_KIND, NOTHING, all_offers, offer_of_kind
+from coretui.tui.panes.core_map.choosing import has_flat_skyline, piece_picker
+from coretui.tui.panes.core_map.lighting import selection_to_light
 from coretui.tui.panes.core_map.pictures import PictureOptions, RingsPicture, SkylinePicture
 from coretui.tui.panes.core_map.walking import MOVES
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.dialogs import Choice, Picker
 
 
 class _Cursor(NamedTuple):
@@ -53,7 +55,7 @@ class _LitSet(NamedTuple):
     """The nodes to light up, with the graph by whose numbers they go."""
 
     graph: Graph
-    offer: Offer
+    selection: Offer | None
 
 
 class _PictureCanvas(Canvas, can_focus=True):
@@ -68,10 +70,10 @@ class MapPane(Pane):
     """Shows the skyline or the rings, with a cursor that walks from piece to piece."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", "open", tooltip="List this piece's nodes"),
-        Binding("v", "other_view", "view", tooltip="This piece's nodes in rings, or the skyline"),
-        Binding("asterisk", "light_up", "light up", tooltip="Choose a set of nodes to light up"),
-        Binding("escape", "back", "back", tooltip="Back to the skyline"),
+        bind(Key.OPEN, "open", "List this piece's nodes"),
+        bind(Key.VIEW, "other_view", "This piece's nodes in rings, or the skyline"),
+        bind(Key.CHOOSE, "choose", "Choose a peak from a list"),
+        bind(Key.BACK, "back", "Back to the first view"),
         Binding("up,k", "walk('up')", "The largest piece inside this one", show=False),
         Binding("down,j", "walk('down')", "The piece that this one stands on", show=False),
         Binding("right,l", "walk('right')", "The next peak or island", show=False),
@@ -80,17 +82,21 @@ class MapPane(Pane):
         Binding("pagedown", "walk('foot')", "The foot of this tower", show=False),
         Binding("g,home", "walk('ground')", "The whole graph", show=False),
     ]
+    KEYLESS: ClassVar[list[Keyless]] = [Keyless("light_nothing", "Light up no nodes")]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.shows_rings = False
+        self.previous_pane: Pane | None = None
+        self._opens_on_rings: bool | None = None
+        """It is decided once, by the first map, so that no edit changes the view."""
+        self._shows_other_view = False
         self._cursor = _Cursor(workspace.graph, WHOLE_GRAPH)
-        self._lit_kind = MARKED_KIND
-        """The kind of offer that the user chose to light up."""
-        self._lit = _LitSet(workspace.graph, NOTHING)
-        """The offer of that kind, as of the last update."""
+        self._follows_selection = True
+        """It is false from when the user puts the light out until they next come here."""
+        self._lit = _LitSet(workspace.graph, None)
+        """The selection as of the last update."""
         self._picture = _PictureCanvas(self._draw_picture, classes="map")
-        self._map_query = self.keep_answered("map", MapRequest)
+        self._map_query = self.keep_answered("map", MapRequest, self._map_arrived)
         self._skyline_query = self.keep_answered("skyline", self._wanted_skyline)
         self._rings_query = self.keep_answered("rings", self._wanted_rings)
 
@@ -98,6 +104,19 @@ class MapPane(Pane):
     def piece(self) -> int:
         """The piece under the cursor. In another graph, the cursor starts on the whole of it."""
         return self._cursor.piece if self._cursor.graph is self.graph else WHOLE_GRAPH
+
+    @property
+    def shows_rings(self) -> bool:
+        return bool(self._opens_on_rings) != self._shows_other_view
+
+    def _map_arrived(self, core_map: CoreMap) -> None:
+        if self._opens_on_rings is None:
+            self._opens_on_rings = has_flat_skyline(core_map)
+        self.workspace.changed()
+
+    def enter(self) -> None:
+        self._follows_selection = True
+        super().enter()
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_title, classes="line")
@@ -112,7 +131,10 @@ class MapPane(Pane):
 
     def update(self) -> None:
         """Redraw, and ask for new pictures if the set to light up has changed."""
-        lit = _LitSet(self.graph, offer_of_kind(self.workspace, self._lit_kind))
+        selection = None
+        if self._follows_selection:
+            selection = selection_to_light(self.workspace, self.previous_pane)
+        lit = _LitSet(self.graph, selection)
         if lit != self._lit:
             self._lit = lit
             self.workspace.changed()
@@ -120,19 +142,28 @@ class MapPane(Pane):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "back":
-            return self.shows_rings
+            return self._shows_other_view
+        if action == "light_nothing":
+            return self._lit.selection is not None
         return True
 
     def action_walk(self, move: str) -> None:
         """Move the cursor by one of `MOVES`."""
         if core_map := self._map_query.answer:
-            self._cursor = _Cursor(self.graph, MOVES[move](core_map.tree, self.piece))
-            self._skyline_query.sync()
-            self._rings_query.sync()
-            self.redraw()
+            self._go_to(MOVES[move](core_map.tree, self.piece))
+
+    def action_choose(self) -> None:
+        if core_map := self._map_query.answer:
+            self.app.ask(piece_picker(core_map, self.workspace.ascii_only), self._go_to)
+
+    def _go_to(self, piece: int) -> None:
+        self._cursor = _Cursor(self.graph, piece)
+        self._skyline_query.sync()
+        self._rings_query.sync()
+        self.redraw()
 
     def action_other_view(self) -> None:
-        self.shows_rings = not self.shows_rings
+        self._shows_other_view = not self._shows_other_view
         self.workspace.changed()
 
     def action_back(self) -> None:
@@ -143,18 +174,9 @@ class MapPane(Pane):
         if core_map := self._map_query.answer:
             self.post_message(ListNodes(piece_filter(core_map.tree, self.piece)))
 
-    def action_light_up(self) -> None:
-        """Ask which set of nodes to light up."""
-        offers = all_offers(self.workspace)
-        present_row = [offer.kind for offer in offers].index(self._lit_kind)
-        choices = [Choice(offer.kind, offer.detail, offer) for offer in offers]
-        self.app.ask(Picker("Light up", choices, present_row), self._light_up)
-
-    def _light_up(self, offer: Offer) -> None:
-        self._lit_kind = offer.kind
+    def action_light_nothing(self) -> None:
+        self._follows_selection = False
         self.update()
-        if offer.nodes is None and offer is not NOTHING:
-            self.app.say(f"Nothing to light up yet: {offer.detail}.")
 
     def text_to_copy(self) -> str:
         """Return the names of the piece's nodes, one on a line."""
@@ -169,7 +191,7 @@ class MapPane(Pane):
 
     def command(self) -> Command:
         command = super().command()
-        if self._lit.offer.nodes:
+        if self._lit.selection:
             return command._replace(remark="It lights up no nodes.")
         return command
 
@@ -204,7 +226,9 @@ class MapPane(Pane):
         width, height = self._picture.size
         if not (self.display and width and self._lit.graph is self.graph):
             return None
-        return PictureOptions(width, height, self.workspace.ascii_only, self._lit.offer.nodes)
+        selection = self._lit.selection
+        lit_nodes = selection.nodes if selection else None
+        return PictureOptions(width, height, self.workspace.ascii_only, lit_nodes)
 
     def _wanted_skyline(self) -> SkylinePicture | None:
         """Ask for the skyline in both views, as the title takes its counts of lit nodes from it."""
@@ -232,17 +256,32 @@ class MapPane(Pane):
         """Name the view, and then say what it shows or what is lit up."""
         view = "Rings" if self.shows_rings else "Skyline"
         title = Text.assemble(" ", (view, BOLD), "  ")
-        offer = self._lit.offer
-        if offer.nodes is None:
-            shown = "The piece's nodes" if self.shows_rings else "Each k-core on the one around it"
-            title.append(f"{shown}. Arrows walk the pieces.", DIM)
-            return [title]
-        if skyline := self._skyline_query.answer:
-            lit_here = skyline.highlighted_in(self.piece)
-            lit_in_all = skyline.highlighted_in(WHOLE_GRAPH)
-            title.append(f"{HIGHLIGHT} {lit_here:,} of {lit_in_all:,} here  ", MARKED)
-        title.append(fit(f"{offer.kind}: {offer.detail}", width, self.workspace.ascii_only))
-        return [title]
+        selection = self._lit.selection
+        if selection is None:
+            return [title.append(self._explain_view(), DIM)]
+        how_many = self._count_lit_nodes()
+        title.append(f"{HIGHLIGHT} ", MARKED)
+        room = max(1, width - len(title) - len(how_many))
+        title.append(fit(selection.detail, room, self.workspace.ascii_only), MARKED)
+        return [title.append(how_many)]
+
+    def _explain_view(self) -> str:
+        if not self.shows_rings:
+            return "Each k-core on the one around it. Arrows walk the pieces."
+        core_map = self._map_query.answer
+        if core_map and self.piece == WHOLE_GRAPH and has_flat_skyline(core_map):
+            return "The max core has most or all of the nodes, so the skyline is flat."
+        return "The piece's nodes. Arrows walk the pieces."
+
+    def _count_lit_nodes(self) -> str:
+        """Return the title's end, such as ': 3 of 5 in this piece', once the skyline is there."""
+        skyline = self._skyline_query.answer
+        if not skyline:
+            return ""
+        in_all = skyline.highlighted_in(WHOLE_GRAPH)
+        if self.piece == WHOLE_GRAPH:
+            return f": {count(in_all, 'node')}"
+        return f": {skyline.highlighted_in(self.piece):,} of {in_all:,} in this piece"
 
     def _draw_description(self, width: int, height: int) -> list[Text]:
         core_map = self._map_query.answer

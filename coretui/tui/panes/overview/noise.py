@@ -50,7 +50,12 @@ def noise_form(noise: Noise, fields: Sequence[str] = ()) -> Form[Noise]:
     hint = _CONFIDENCE_HINT
     if fields:
         hint += f" Fields: {safe(', '.join(fields))[:_LONGEST_FIELD_LIST]}"
-    return Form("Noise", questions, partial(_parse_noise, proposed_loss), hint)
+    return Form(
+        "Noise: edges lost and added at random",
+        questions,
+        partial(_parse_noise, proposed_loss),
+        hint,
+    )
 
 
 def _parse_noise(proposed_loss: str, lost: str, added: str, runs: str, confidence: str) -> Noise:

@@ -12,7 +12,7 @@ from coretui.analysis.base import Request
 from coretui.analysis.chance import QUICK_EDGES, ChanceRequest
 from coretui.analysis.findings import FactsRequest
 from coretui.analysis.info import InfoRequest
-from coretui.analysis.node_sets import LargeCascade
+from coretui.analysis.node_sets import LargeCascade, NodesWhere
 from coretui.analysis.overview import CascadesRequest, ShellsRequest
 from coretui.analysis.stability import MORE_CURVE_COLUMNS, ResilienceRequest
 from coretui.analysis.subgraph import KCoreRequest
@@ -24,15 +24,10 @@ from coretui.report.text import safe
 from coretui.runtime.errors import count
 from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export, graph_export, table_export
+from coretui.tui.keys import Key, bind
 from coretui.tui.look import DIM
 from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowReading
-from coretui.tui.panes.base import (
-    PaletteCommand,
-    Pane,
-    list_title,
-    node_under_cursor,
-    number_column,
-)
+from coretui.tui.panes.base import Pane, list_title, node_under_cursor, number_column
 from coretui.tui.panes.overview.finding_list import FindingList
 from coretui.tui.panes.overview.noise import StabilityView, noise_form
 from coretui.tui.panes.overview.shell_list import shell_columns
@@ -53,12 +48,11 @@ class OverviewPane(Pane):
     """Shows the findings above the shells and the cascades, and a chart of stability on request."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "enter", "open", "open", tooltip="Go to the nodes of this finding, shell or cascade"
-        ),
+        bind(Key.OPEN, "open", "Go to the nodes of this finding, shell or cascade"),
         Binding("tab", "switch(1)", "list", tooltip="Next list, or the chart"),
-        Binding("N", "stability", "noise", tooltip="Chart how the cores survive noise, or go back"),
-        Binding("escape", "back", "back", tooltip="Leave the chart"),
+        bind(Key.VIEW, "other_view", "Chart how the cores survive noise, or go back"),
+        bind(Key.CHOOSE, "choose", "Set the noise: edges lost or added, and the runs"),
+        bind(Key.BACK, "back", "Leave the chart"),
         Binding("right,l", "sideways(1)", "Next list; on the chart, more noise", show=False),
         Binding("left,h", "sideways(-1)", "Previous list; on the chart, less noise", show=False),
         Binding("shift+tab", "switch(-1)"),
@@ -153,7 +147,7 @@ class OverviewPane(Pane):
             self._asked_for_chance = True
             self.workspace.changed()
 
-    def action_stability(self) -> None:
+    def action_other_view(self) -> None:
         """Go to the chart, and have it computed if need be, or come back from it."""
         self.workspace.add_stage("stability")
         self.activate(FINDINGS if self.active == STABILITY else STABILITY)
@@ -169,20 +163,20 @@ class OverviewPane(Pane):
         else:
             self.activate((self.active + direction) % _LISTS_WITHOUT_CHART)
 
-    # What the app asks of the pane
-
-    def edit_settings(self) -> bool:
+    def action_choose(self) -> None:
+        """Ask for the noise, and then chart it."""
         form = noise_form(self.workspace.analysis.noise, self.graph.origin.fields)
         self.app.ask(form, self._chart_noise)
-        return True
 
     def _chart_noise(self, noise: Noise) -> None:
         self.workspace.change_settings(noise=noise)
         self.workspace.add_stage("stability")
         self.activate(STABILITY)
 
-    def more_commands(self) -> Sequence[PaletteCommand]:
-        return [("Set the noise: edges lost or their confidence, edges added", self.edit_settings)]
+    # What the app asks of the pane
+
+    def urgent_actions(self) -> Sequence[str]:
+        return ("open", "other_view", "choose")
 
     def shown_request(self) -> Request[object]:
         if self.active == STABILITY:
@@ -204,9 +198,15 @@ class OverviewPane(Pane):
         return "\n".join(f"{label}: {with_flags(text)}" for label, text in facts)
 
     def offers(self) -> Sequence[Offer]:
-        row = self.grids[CASCADES].row
-        detail = f"number {row + 1} in Overview" if row else "the largest; Overview has more"
-        return [Offer("A large cascade", detail, LargeCascade(row))]
+        """Return the shell or the cascade under the cursor, if its list has the keys."""
+        if self.active == SHELLS and (shells := self._shells_query.latest):
+            core = shells.core[self.grid.row]
+            return [Offer("", f"the nodes of core {core}", NodesWhere(f"core={core}"))]
+        if self.active == CASCADES and self.grid.row_count:
+            row = self.grid.row
+            words = f"cascade {row + 1} by size" if row else "the largest cascade"
+            return [Offer("", words, LargeCascade(row))]
+        return ()
 
     def exports(self) -> Sequence[Export]:
         shells = self._shells_query.answer

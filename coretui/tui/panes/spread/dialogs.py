@@ -1,9 +1,9 @@
-"""The Spread pane's dialogs: the settings of the outbreak, and the methods to compare."""
+"""The Spread pane's menu, and the dialogs to which its rows lead."""
 
 from dataclasses import replace
 
 from coretui.analysis.lists import SeedSets
-from coretui.analysis.spread import SpreadRequest
+from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import parse_number, parse_whole
 from coretui.runtime.errors import OptionError, quote
@@ -11,7 +11,31 @@ from coretui.spread.methods import METHODS
 from coretui.spread.scenarios import SCENARIOS, ScenarioName
 from coretui.spread.sir import Epidemic, default_beta
 from coretui.tui.widgets.checklist import Checklist
-from coretui.tui.widgets.dialogs import Choice, Form, Question
+from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
+
+MENU = [
+    Choice("Methods", "choose the ways of picking seeds to compare", "choose_methods"),
+    Choice("Marked seeds", "start the outbreak from the marked nodes", "use_marked"),
+    Choice("Seeds from a file", "start it from a list of names", "load_seeds"),
+    Choice("Epidemic", "set the seed count, beta, mu, steps and runs", "set_epidemic"),
+    *(
+        Choice(f"Scenario {each.name}", each.meaning, f"use_scenario('{each.name}')")
+        for each in SCENARIOS.values()
+    ),
+    Choice("Differences", "choose the curve to measure the others from", "choose_baseline"),
+]
+"""All that can be chosen in the pane. Each row's value is one of the pane's actions."""
+
+
+def menu_picker() -> Picker[str]:
+    """Return the pane's menu, which answers with an action."""
+    return Picker("What do you want to change?", MENU)
+
+
+def baseline_picker(spread: Spread) -> Picker[str]:
+    """Return a list of the curves, which answers with the name of one."""
+    names = [spread.average_name, *spread.seeds]
+    return Picker("Show differences from", [Choice(name, "", name) for name in names])
 
 
 def settings_form(request: SpreadRequest, graph: Graph) -> Form[SpreadRequest]:
@@ -48,7 +72,7 @@ def settings_form(request: SpreadRequest, graph: Graph) -> Form[SpreadRequest]:
     hint = [f"{each.name}: {each.meaning}." for each in SCENARIOS.values()]
     hint.append(f"Empty fields follow the scenario. An empty beta is {default_beta(graph):g}.")
     hint.append(about_seeds)
-    return Form("The outbreak", questions, parse, "\n".join(hint))
+    return Form("The epidemic", questions, parse, "\n".join(hint))
 
 
 def _spell_seeds(request: SpreadRequest) -> str:

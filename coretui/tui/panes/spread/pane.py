@@ -1,16 +1,17 @@
 """The Spread pane, which shows whose seeds carry an outbreak to the most nodes.
 
 Each method picks seeds, from which an SIR epidemic is simulated. The heading sets the selected
-method beside random seeds. The pane has three modes:
+method beside random seeds. The pane has three views:
 
-- "all" charts how far the outbreak of every method has reached at each step.
+- "reach" charts how far the outbreak of every method has reached at each step.
+- "differences" charts the same less one of the curves, which sets close curves apart.
 - "states" charts the susceptible, infected and recovered shares for the selected method.
-- "seeds" lists the seeds of the selected method.
+
+From each of them, Enter leads to a list of the selected method's seeds.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -26,17 +27,19 @@ from coretui.report import spread as report
 from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
-from coretui.spread.scenarios import SCENARIOS, Scenario
+from coretui.spread.scenarios import ScenarioName
 from coretui.tui.exports import Export, curves_export, table_export
+from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.look import ACCENT, BOLD, DIM
-from coretui.tui.panes.base import (
-    PaletteCommand,
-    Pane,
-    node_under_cursor,
-    number_column,
-    row_number_column,
+from coretui.tui.panes.base import Pane, node_under_cursor, number_column, row_number_column
+from coretui.tui.panes.spread.dialogs import (
+    MENU,
+    baseline_picker,
+    menu_picker,
+    methods_checklist,
+    own_seeds_key,
+    settings_form,
 )
-from coretui.tui.panes.spread.dialogs import methods_checklist, own_seeds_key, settings_form
 from coretui.tui.paths import ask_existing_file
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
@@ -44,7 +47,9 @@ from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.tui.widgets.grid import Grid
 
-Mode = Literal["all", "states", "seeds"]
+View = Literal["reach", "differences", "states"]
+_NEXT_VIEW: dict[View, View] = {"reach": "differences", "differences": "states", "states": "reach"}
+_AVERAGE_HAS_NO_SEEDS = "This curve has other seeds in each run. Put the cursor on a method."
 _AVERAGE_MEANING = "New random seeds in each run. The methods are judged by it."
 
 
@@ -52,16 +57,16 @@ class SpreadPane(Pane):
     """Compares the methods, and any seeds of the user's own, on a chart."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("escape,backspace", "back", "back", tooltip="Back to the chart of all methods"),
-        Binding("enter", "open", "open", tooltip="List this method's seeds; open a seed"),
-        Binding("m", "choose_methods", "method", tooltip="Choose the methods to compare"),
-        Binding("v", "states", "view", tooltip="This method's susceptible, infected and recovered"),
-        Binding("space", "highlight", "mark", tooltip="Mark the curve under the cursor"),
-        Binding("D", "difference", "diff", tooltip="Show differences from this method, or not"),
-        Binding("n", "use_marked", "use marked", tooltip="Seed the nodes marked in the Nodes pane"),
-        Binding("L", "load_seeds", "load", tooltip="Load your own seeds from a file", show=False),
+        bind(Key.BACK, "back", "Back to the chart, or to its first view"),
+        bind(Key.OPEN, "open", "List this method's seeds; open a seed"),
+        bind(Key.VIEW, "next_view", "The next view: nodes reached, differences or states"),
+        bind(Key.CHOOSE, "choose", "Choose the methods, your own seeds or the epidemic"),
+        bind(Key.MARK, "highlight", "Mark the curve under the cursor"),
         Binding("right,l", "move_in_time(1)", "A step later", show=False),
         Binding("left,h", "move_in_time(-1)", "A step earlier", show=False),
+    ]
+    KEYLESS: ClassVar[list[Keyless]] = [
+        Keyless(choice.value, f"{choice.label}: {choice.detail}") for choice in MENU
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -70,9 +75,11 @@ class SpreadPane(Pane):
         """The methods and settings that the user chose, without their own seeds."""
         self._own_seeds: SeedSets = {}
         """The user's sets of seeds by name, in the numbers of the original graph."""
-        self._mode: Mode = "all"
-        self._baseline: str | None = None
-        """The method whose curve is subtracted from all curves, if any."""
+        self._view: View = "reach"
+        self._lists_seeds = False
+        """Whether the list of seeds is showing in place of the view's chart."""
+        self._chosen_baseline: str | None = None
+        """The curve from which the user chose to see the differences."""
         self._reach_chart = CurveView(self.placeholder)
         self._states_chart = CurveView(self.placeholder)
         self._seed_list = Grid()
@@ -125,6 +132,15 @@ class SpreadPane(Pane):
             return selected
         return None
 
+    @property
+    def _baseline(self) -> str | None:
+        """The curve that is taken from all curves on screen: by default, that of random seeds."""
+        if self._view != "differences" or not self.result:
+            return None
+        if self._chosen_baseline in self.result.seeds:
+            return self._chosen_baseline
+        return self.result.average_name
+
     def _selected_seeds(self) -> Array:
         if self.result and self._selected_method:
             return self.result.seeds[self._selected_method]
@@ -133,7 +149,7 @@ class SpreadPane(Pane):
     # What the app asks of the pane
 
     def current_nodes(self) -> Sequence[int]:
-        if self._mode != "seeds":
+        if not self._lists_seeds:
             return ()
         return node_under_cursor(self.grid, self._selected_seeds())
 
@@ -145,8 +161,11 @@ class SpreadPane(Pane):
         method = self._selected_method
         result = self._spread_query.answer
         if not (result and method and method in result.seeds):
-            return [Offer("The seeds", "put the cursor on a method in Spread")]
-        return [Offer("The seeds", method, ListedNodes.of(result.seeds[method]))]
+            return ()
+        return [Offer("", f"the seeds of {method}", ListedNodes.of(result.seeds[method]))]
+
+    def for_report(self) -> Sequence[Request[object]]:
+        return [self.request] if self.result else ()
 
     def exports(self) -> Sequence[Export]:
         """Offer the chart on screen and the seeds, once every method's result is there."""
@@ -154,7 +173,7 @@ class SpreadPane(Pane):
         if not result:
             return ()
         method = self._selected_method
-        if self._mode == "states" and method:
+        if self._view == "states" and method:
             file_name = "states.csv"
             curves = report.state_curves(result, method)
             table = report.state_table(result, method)
@@ -167,25 +186,17 @@ class SpreadPane(Pane):
             table_export("every method's seeds", "seeds.csv", lambda _: report.seed_table(result)),
         ]
 
-    def more_commands(self) -> Sequence[PaletteCommand]:
-        commands: list[PaletteCommand] = [
-            ("Set the scenario, seed count, beta, mu and runs", self.edit_settings)
-        ]
-        for scenario in SCENARIOS.values():
-            title = f"Scenario {scenario.name}: {scenario.meaning}"
-            commands.append((title, partial(self._use_scenario, scenario)))
-        return commands
+    def urgent_actions(self) -> Sequence[str]:
+        return ("open", "next_view", "choose")
 
     def shown_request(self) -> Request[object]:
         return self.request
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "difference":
-            return self._mode == "all"
-        if action == "states":
-            return self._mode != "seeds"
+        if action in ("next_view", "highlight"):
+            return not self._lists_seeds
         if action == "back":
-            return self._mode != "all" or self._baseline is not None
+            return self._lists_seeds or self._view != "reach"
         return True
 
     # Keys that change what is shown
@@ -194,58 +205,74 @@ class SpreadPane(Pane):
         self.redraw()
 
     def action_back(self) -> None:
-        """Return to the chart of all methods or, if that is showing, stop showing differences."""
-        if self._mode == "all":
-            self._baseline = None
-        self._set_mode("all")
+        """Return from the seeds to their chart, or from a chart to the first one."""
+        self._show(self._view if self._lists_seeds else "reach")
 
-    def action_states(self) -> None:
-        self._set_mode("all" if self._mode == "states" else "states")
+    def action_next_view(self) -> None:
+        """Go to the next chart. That of the states needs a method, and is skipped without one."""
+        view = _NEXT_VIEW[self._view]
+        if view == "states" and not self._selected_method:
+            view = _NEXT_VIEW[view]
+            self._explain_missing_seeds()
+        self._show(view)
 
     def action_open(self) -> None:
         """List the selected method's seeds or, in that list, open the seed under the cursor."""
-        if self._mode == "seeds":
+        if self._lists_seeds:
             super().action_open()
-        else:
+        elif self._selected_method:
             self._seed_list.row = 0
-            self._set_mode("seeds")
+            self._show(self._view, lists_seeds=True)
+        else:
+            self._explain_missing_seeds()
 
-    def action_difference(self) -> None:
-        """Make the selected curve the baseline or, if it is that already, have no baseline."""
-        curve = self._reach_chart.selected
-        self._baseline = None if self._baseline == curve else curve
-        self.update()
+    def _explain_missing_seeds(self) -> None:
+        if self.result:
+            self.app.say(_AVERAGE_HAS_NO_SEEDS)
 
     def action_highlight(self) -> None:
-        chart = self._states_chart if self._mode == "states" else self._reach_chart
-        chart.highlighting = not chart.highlighting
+        self._chart.highlighting = not self._chart.highlighting
         self.update()
 
     def action_move_in_time(self, steps: int) -> None:
         self._reach_chart.move_cursor(steps)
         self.update()
 
-    def _set_mode(self, mode: Mode) -> None:
-        """Switch to a mode. Unless some seeds are selected, only the chart of all can show."""
-        self._mode = mode if self._selected_method else "all"
-        if self.result and self._mode != mode:
-            self.app.say("This curve has other seeds in each run. Choose a method's.")
-        grid_of_mode = {
-            "all": self._reach_chart.grid,
-            "states": self._states_chart.grid,
-            "seeds": self._seed_list,
-        }
-        self.grids = [grid_of_mode[self._mode]]
+    @property
+    def _chart(self) -> CurveView:
+        """The chart of the present view."""
+        return self._states_chart if self._view == "states" else self._reach_chart
+
+    def _show(self, view: View, lists_seeds: bool = False) -> None:
+        """Show a view's chart, or the list of seeds in its place."""
+        self._view = view
+        self._lists_seeds = lists_seeds
+        self.grids = [self._seed_list if lists_seeds else self._chart.grid]
         # Greedy arrives late, and must not displace the method whose seeds are being read.
-        self._reach_chart.follows_best = self._mode == "all"
+        self._reach_chart.follows_best = not self._shows_one_method
         self.update()
         self.activate(0)
 
-    # Keys that change the request
+    @property
+    def _shows_one_method(self) -> bool:
+        return self._lists_seeds or self._view == "states"
 
-    def edit_settings(self) -> bool:
+    # The menu, and the actions of its rows
+
+    def action_choose(self) -> None:
+        def run(action: str) -> None:
+            self.call_next(self.app.run_action, action, self)
+
+        self.app.ask(menu_picker(), run)
+
+    def action_set_epidemic(self) -> None:
         self.app.ask(settings_form(self.request, self.graph), self._use_settings)
-        return True
+
+    def action_choose_baseline(self) -> None:
+        if self.result:
+            self.app.ask(baseline_picker(self.result), self._use_baseline)
+        else:
+            self.app.say("There are no curves yet.")
 
     def action_choose_methods(self) -> None:
         self.app.ask(methods_checklist(self.request, self._own_seeds), self._use_methods)
@@ -268,13 +295,15 @@ class SpreadPane(Pane):
         self._chosen = replace(request, seeds=None)
         self.workspace.changed()
 
-    def _use_scenario(self, scenario: Scenario) -> None:
+    def _use_baseline(self, curve: str) -> None:
+        self._chosen_baseline = curve
+        self._show("differences")
+
+    def action_use_scenario(self, scenario: ScenarioName) -> None:
         """Switch to a scenario, and drop any number of seeds and rates that would win over it."""
         epidemic = replace(self._chosen.epidemic, beta=None, mu=None)
         self._use_settings(
-            replace(
-                self._chosen, scenario=scenario.name, fraction=None, count=None, epidemic=epidemic
-            )
+            replace(self._chosen, scenario=scenario, fraction=None, count=None, epidemic=epidemic)
         )
 
     def _use_methods(self, ticked: list[str]) -> None:
@@ -293,15 +322,17 @@ class SpreadPane(Pane):
     # Drawing
 
     def lay_out(self) -> None:
-        self._reach_chart.display = self._mode == "all"
-        self._states_chart.display = self._mode == "states"
-        self._seed_list.display = self._mode == "seeds"
+        for chart in (self._reach_chart, self._states_chart):
+            chart.display = chart is self._chart and not self._lists_seeds
+        self._seed_list.display = self._lists_seeds
 
     def update(self) -> None:
         result = self.result
         self._show_reach(result)
         method = self._selected_method
-        if result and method and self._mode != "all":
+        if self._shows_one_method and not method:  # It was unticked, or the graph has changed.
+            self._show("reach")
+        elif result and method and self._shows_one_method:
             self._show_states(result, method)
             self._list_seeds(result.seeds[method])
         self.redraw()
@@ -312,8 +343,6 @@ class SpreadPane(Pane):
         if result is None:
             chart.show(None)
             return
-        if self._baseline not in result.reached().lines:
-            self._baseline = None
         curves = report.spread_curves(result, self._baseline)
         if chart.curves and len(chart.curves.x) != len(curves.x):
             chart.cursor = LAST_POINT
@@ -339,7 +368,7 @@ class SpreadPane(Pane):
         if self.result and not self._spread_query.answer_to(self.request):
             title.append("  (pending)", ACCENT)
         else:
-            title.append("  S: scenario", DIM)
+            title.append("  c changes it", DIM)
         threshold = Text(report.describe_threshold(setup))
         return [title, threshold, self._describe_selected_method(), self._describe_lead()]
 
@@ -351,21 +380,21 @@ class SpreadPane(Pane):
         return Text(report.describe_lead(self.result, method))
 
     def _describe_selected_method(self) -> Text:
-        """Return the heading's line on the selected method, which depends on the mode."""
+        """Return the heading's line on the selected method, which depends on the view."""
         method = self._selected_method
         if not self.result:
             return Text()
         if not method:
             return Text.assemble(self.result.average_name, " ", (_AVERAGE_MEANING, DIM))
-        if self._mode == "states":
-            return Text(report.describe_peak(self.result, method))
-        if self._mode == "seeds":
+        if self._lists_seeds:
             return Text(f"The seeds of {method}, in the order chosen. Enter opens one.", DIM)
+        if self._view == "states":
+            return Text(report.describe_peak(self.result, method))
         meanings = {each.name: each.meaning for each in self.request.chosen_methods}
         meaning = meanings.get(method, "Your own seeds.")
         ranks_by_insertion_strength = method.startswith("is_")
         if ranks_by_insertion_strength and is_two_mode(self.graph):
             meaning = f"It is {WITHIN_ONE_SIDE}."
         elif ranks_by_insertion_strength and self.workspace.is_sampled:
-            meaning += " Sampled; r in Nodes gives exact."
+            meaning += " From sampled values."
         return Text.assemble(method, " ", (meaning, DIM))
