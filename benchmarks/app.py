@@ -119,7 +119,7 @@ def _compare_moves(
 
 def _set_seed(session: Session, seed: int) -> None:
     """Enter a seed in the settings, which starts seconds of work, and wait for that to begin."""
-    session.send(f"S\t\t{seed}\r").until(_PROGRESS)
+    session.send(f":sampling\r\t\t{seed}\r").until(_PROGRESS)
     session.until_quiet(_SETTLE_AFTER_KEY_SECONDS)
 
 

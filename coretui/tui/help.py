@@ -86,7 +86,7 @@ def key_section(place: str, owners: Sequence[DOMNode]) -> Section:
     """Return what each key does in a place. A key goes to the first of `owners` that takes it."""
     enabled = [action for owner in owners for action in enabled_keys_of(owner)]
     bound = [action for owner in owners for action in keys_of(owner)]
-    entries = [("arrows", "Move; so do hjkl, PgUp, PgDn, g, G and Tab")]
+    entries = []
     elsewhere = []
     for key in Key:
         name = key_name(key.textual_name)
@@ -99,6 +99,8 @@ def key_section(place: str, owners: Sequence[DOMNode]) -> Section:
             elsewhere.append(f"{name} {key.word}")
     if elsewhere:
         entries.append(("not here", ", ".join(elsewhere)))
+    entries.append(("arrows", "Move; so do hjkl, PgUp, PgDn, g and G"))
+    entries += [(action.keys[0], action.description) for action in bound if action.moves]
     return Section(f"Keys in {place}", entries)
 
 

@@ -97,6 +97,7 @@ _KEY_NAMES = {
     "shift+tab": "shift+Tab",
     **{key: key.title() for key in ("enter", "space", "tab", "home", "end")},
 }
+_MOVEMENT_NAMES = {*"↑↓←→hjklgG", "PgUp", "PgDn", "Home", "End", "Tab", "shift+Tab"}
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,11 @@ class KeyAction:
     description: str
     """The longer text, for help and the palette."""
     in_footer: bool
+
+    @property
+    def moves(self) -> bool:
+        """Whether its keys only move a cursor, as the arrows and Tab do."""
+        return bool(self.keys) and self.keys[0] in _MOVEMENT_NAMES
 
 
 def keys_of(owner: DOMNode) -> list[KeyAction]:
