@@ -155,19 +155,19 @@ def _key_event(key):
     return events.Key(key, key_to_character(key))
 
 
-def hold(monkeypatch, function, module="base"):
-    """Make a function of `coretui.analysis` wait until the event that is returned is set.
+def hold(monkeypatch, function, module="base", package="analysis"):
+    """Make a function of one of coretui's modules wait until the event that is returned is set.
 
     Its last argument must be its job, which shows "held" on the status line meanwhile.
     """
-    analysis = import_module(f"coretui.analysis.{module}")
+    owner = import_module(f"coretui.{package}.{module}")
     gate = threading.Event()
-    original = getattr(analysis, function)
+    original = getattr(owner, function)
 
     def held(*arguments):
         while not gate.wait(0.01):
             arguments[-1].begin("held", 10)
         return original(*arguments)
 
-    monkeypatch.setattr(analysis, function, held)
+    monkeypatch.setattr(owner, function, held)
     return gate

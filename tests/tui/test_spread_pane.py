@@ -200,6 +200,14 @@ async def test_every_view_of_a_tiny_graph_with_one_run_of_no_steps(tmp_path, edg
 
 
 @app_test
+async def test_seeds_without_an_edge_are_pointed_out(tmp_path):
+    async with open_app(write_edges(tmp_path / "g.txt", [(1, 2), (3, 3)])) as ui:
+        await ui.press("4")
+        await set_rates(ui, 3)
+        assert "has 1 seed without an edge. Only the chart counts them." in ui.text
+
+
+@app_test
 async def test_an_unchanged_form_leaves_beta_to_follow_the_graph():
     async with open_app(KARATE) as ui:
         await ui.press("4")

@@ -25,6 +25,7 @@ from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
 from coretui.report import spread as report
 from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
+from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS
 from coretui.spread.scenarios import ScenarioName
@@ -390,6 +391,10 @@ class SpreadPane(Pane):
             return Text(f"The seeds of {method}, in the order chosen. Enter opens one.", DIM)
         if self._view == "states":
             return Text(report.describe_peak(self.result, method))
+        if lone_seeds := np.count_nonzero(self.graph.degree[self._selected_seeds()] == 0):
+            # They lift the curve and not the verdict, and the two would seem to contradict.
+            remark = f"has {count(lone_seeds, 'seed')} without an edge. Only the chart counts them."
+            return Text(f"{method} {remark}")
         meanings = {each.name: each.meaning for each in self.request.chosen_methods}
         meaning = meanings.get(method, "Your own seeds.")
         ranks_by_insertion_strength = method.startswith("is_")
