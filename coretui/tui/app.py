@@ -1,7 +1,7 @@
-"""The app's frame: the tabs, status line and footer around the panes, and the keys that all share.
+"""The app's frame: the bars around the panes, and the keys that all panes share.
 
-It delegates three jobs. `GraphOpener` reads graphs, `Autosave` stores the user's work, and
-`PaneSwitcher` knows which pane is showing.
+It delegates four jobs. `GraphOpener` reads graphs, `Filtering` changes the filters, `Autosave`
+stores the user's work, and `PaneSwitcher` knows which pane is showing.
 
 The first frame must not wait for numpy. So whatever needs a graph is imported where it is used.
 """
@@ -22,7 +22,7 @@ from textual.timer import Timer
 
 from coretui.report.text import safe
 from coretui.tui.autosave import Autosave
-from coretui.tui.bars import footer_line, status_line, tab_at, tabs_line
+from coretui.tui.bars import filter_line, footer_line, status_line, tab_at, tabs_line
 from coretui.tui.base_app import BaseApp
 from coretui.tui.keys import Key, KeyAction, Keyless, bind, enabled_keys_of
 from coretui.tui.look import SevenBit
@@ -37,6 +37,7 @@ from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.chart import shows_chart
 
 if TYPE_CHECKING:
+    from coretui.tui.filtering import Filtering
     from coretui.tui.panes.base import Pane
     from coretui.tui.state.resuming import Opened
     from coretui.tui.state.workspace import Workspace
@@ -67,6 +68,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
         # Of these two, `check_action` enables one at a time.
         bind(Key.BEFORE, "show_before", "Show the graph before your edits"),
         bind(Key.BEFORE, "show_after", "Show the graph after your edits", word="after"),
+        bind(Key.FILTER, "filter"),
         bind(Key.UNDO, "undo"),
         bind(Key.REDO, "redo"),
         # Of these two, `check_action` enables one at a time.
@@ -76,6 +78,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
         bind(Key.PALETTE, "palette"),
         bind(Key.COPY, "copy"),
         bind(Key.COPY_COMMAND, "show_command"),
+        bind(Key.BACK, "clear_filter", "Remove the filter", word="unfilter"),
         bind(Key.BACK, "go_back", "Back to where you came from", show=False),
         bind(Key.SUSPEND, "suspend_process", show=False, priority=True),
         bind(Key.HELP, "help"),
@@ -114,10 +117,13 @@ class CoreApp(BaseApp, inherit_bindings=False):
             on_opened=self._show_graph,
         )
 
+        self._filtering: Filtering | None = None
+        """It is None while no graph is showing, and while one graph replaces another."""
         self._progress_timer: Timer | None = None
         """It exists only while the app is mounted."""
         self._tabs = Canvas(self._draw_tabs, "tabs")
         self._body = Container(self.opener.waiting_note, id="body")
+        self._filter = Canvas(self._draw_filter, "filter")
         self._status = Canvas(self._draw_status, "status")
         self._footer = Canvas(self._draw_footer, "footer")
 
@@ -151,6 +157,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
     def compose(self) -> ComposeResult:
         yield self._tabs
         yield self._body
+        yield self._filter
         yield self._status
         yield self._footer
         yield Canvas(_draw_too_small, "cramped")
@@ -181,11 +188,13 @@ class CoreApp(BaseApp, inherit_bindings=False):
 
     def _show_graph(self, opened: "Opened") -> None:
         """Replace the workspace and the panes by new ones for a graph that was just read."""
+        from coretui.export.guard import Guard
         from coretui.tui.state.workspace import Workspace
 
         self.autosave.detach()
         self.tasks.drop()
         self.switcher.panes = {}
+        self._filtering = None
         workspace = Workspace(
             opened.graph,
             opened.launch.title,
@@ -194,10 +203,14 @@ class CoreApp(BaseApp, inherit_bindings=False):
             self._update_screen,
             self.ascii_only,
         )
+        if self.workspace:  # What was read earlier stays safe from exports, too.
+            workspace.guard = Guard(tuple({*self.workspace.guard.inputs, *workspace.guard.inputs}))
         workspace.changed()  # The measures start while the panes are being mounted.
         self.call_next(self._mount_panes, workspace, opened)
 
     async def _mount_panes(self, workspace: "Workspace", opened: "Opened") -> None:
+        from coretui.tui.filtering import Filtering
+
         with self.batch_update():
             await self._body.remove_children()
             panes = {name: entry.load()(workspace) for name, entry in PANES.items()}
@@ -205,6 +218,8 @@ class CoreApp(BaseApp, inherit_bindings=False):
             self.workspace = workspace
             self.switcher.panes = panes
             self.autosave.attach(opened.writer, lambda: workspace.snapshot(self.current))
+            file = opened.writer.file
+            self._filtering = Filtering(self, workspace, file, self.opener, self.switcher)
             self.switcher.show(opened.snapshot.pane)
         self.opener.greet(opened)
 
@@ -255,7 +270,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
             self.switcher.follow_link("nodes")
 
     def on_show_reading(self, message: ShowReading) -> None:
-        self.opener.read_again(message.edges_where)
+        self.opener.read_again()
 
     # The keys that work in every pane.
 
@@ -266,6 +281,10 @@ class CoreApp(BaseApp, inherit_bindings=False):
             return workspace is not None
         if action == "show_command":
             return self.pane is not None and self.pane.has_command
+        if action == "filter":
+            return self._filtering is not None
+        if action == "clear_filter":
+            return self._filtering is not None and self._filtering.can_clear
         if action == "undo":
             return workspace is not None and workspace.history.can_undo
         if action == "redo":
@@ -323,16 +342,22 @@ class CoreApp(BaseApp, inherit_bindings=False):
             self.workspace.applied = True
             self.workspace.changed()
 
+    def action_filter(self) -> None:
+        if self._filtering:
+            self._filtering.ask()
+
+    def action_clear_filter(self) -> None:
+        if self._filtering:
+            self._filtering.clear()
+
     def action_undo(self) -> None:
-        if self.workspace:
-            left = self.workspace.history.undo()
-            self.say(f"Undone: {left} now.")
+        if self.workspace and self._filtering:
+            self._filtering.follow_history(self.workspace.undo())
             self.workspace.changed()
 
     def action_redo(self) -> None:
-        if self.workspace:
-            total = self.workspace.history.redo()
-            self.say(f"Redone: {total} now.")
+        if self.workspace and self._filtering:
+            self._filtering.follow_history(self.workspace.redo())
             self.workspace.changed()
 
     def action_copy(self) -> None:
@@ -386,7 +411,8 @@ class CoreApp(BaseApp, inherit_bindings=False):
                 self._progress_timer.resume()
             else:
                 self._progress_timer.pause()
-            for bar in (self._tabs, self._status, self._footer):
+            self._filter.set_class(any(self._filters_shown()), "in-force")
+            for bar in (self._tabs, self._filter, self._status, self._footer):
                 bar.redraw()
 
     def _show_progress(self) -> None:
@@ -410,9 +436,18 @@ class CoreApp(BaseApp, inherit_bindings=False):
     def _draw_tabs(self, width: int, height: int) -> list[Text]:
         return [tabs_line(self.current, width)]
 
+    def _filters_shown(self) -> tuple[str, str]:
+        """Return the edge filter that the graph on screen was read with, and the node filter."""
+        if self.workspace is None:
+            return "", ""
+        return self.workspace.edges_where_read, self.workspace.view.where
+
+    def _draw_filter(self, width: int, height: int) -> list[Text]:
+        return [filter_line(*self._filters_shown(), width)]
+
     def _draw_status(self, width: int, height: int) -> list[Text]:
         title = safe(self.launch.title, self.ascii_only)
-        return [status_line(title, self.launch.is_filtered, self.workspace, self.tasks, width)]
+        return [status_line(title, self.launch.narrowing, self.workspace, self.tasks, width)]
 
     def _draw_footer(self, width: int, height: int) -> list[Text]:
         urgent = self.pane.urgent_actions() if self.pane else ()

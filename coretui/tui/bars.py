@@ -1,11 +1,12 @@
-"""Draws the three lines around every pane: the tabs above, and the status and the keys below."""
+"""Draws the lines around every pane: the tabs above, and the filter, status and keys below."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rich.cells import cell_len
 from rich.text import Text
 
-from coretui.report.text import fit
+from coretui.report.text import fit, safe
 from coretui.runtime.errors import count
 from coretui.tui.keys import KeyAction
 from coretui.tui.look import ACCENT, BOLD, CURSOR, DIM, HEADING, MARKED, PLAIN
@@ -27,7 +28,9 @@ _FIRST_IN_FOOTER = (
     "show_after",
     "undo",
     "show_all",
+    "clear_filter",
     "back",
+    "filter",
     "export",
 )
 
@@ -62,15 +65,34 @@ def _tab_labels(current: str, width: int) -> dict[str, str]:
     return labels
 
 
+def filter_line(edges: str, nodes: str, width: int, title: str = " Filter ›") -> Text:
+    """Return the text of both filters, each after a label that says what it narrows.
+
+    If there is not room for both, the shorter one gets what it needs, up to half.
+    """
+    parts = {
+        label: safe(text)
+        for label, text in ((" edges: ", edges), (" list of nodes only: ", nodes))
+        if text
+    }
+    separator = " ·"
+    room = width - len(title) - len(separator.join(parts))
+    for index, label in enumerate(sorted(parts, key=lambda label: cell_len(parts[label]))):
+        parts[label] = fit(parts[label], room // (len(parts) - index))
+        room -= cell_len(parts[label])
+    labelled = [Text.assemble(label, (text, MARKED)) for label, text in parts.items()]
+    return Text.assemble((title, HEADING), Text(separator).join(labelled))
+
+
 def status_line(
-    title: str, is_filtered: bool, workspace: "Workspace | None", tasks: Tasks, width: int
+    title: str, narrowing: Sequence[str], workspace: "Workspace | None", tasks: Tasks, width: int
 ) -> Text:
     """Return the graph's name and size on the left, and the state of the work on the right.
 
     Where room is short, the facts about the size go first, and then the name is cut.
     """
     work = _state_of_work(tasks, has_graph=workspace is not None)
-    changes = Text(_changes_to_graph(workspace, is_filtered) if workspace else "", MARKED)
+    changes = Text(_changes_to_graph(workspace, narrowing) if workspace else "", MARKED)
     facts = _facts_about_graph(workspace) if workspace else []
     room = width - len(changes) - len(work) - 2  # A space stands before each side.
     while facts and len(" · ".join([title[:_SHORTEST_TITLE], *facts])) > room:
@@ -94,22 +116,23 @@ def _facts_about_graph(workspace: "Workspace") -> list[str]:
     if cores := workspace.cores:
         last_peeled = cores.peel_order[-1]
         facts.append(f"max core {cores.core[last_peeled]}")
+    if not (workspace.edges_where_read or workspace.view.where):
+        facts.append("no filter")  # The filter line then gives its row to the pane.
     return facts
 
 
-def _changes_to_graph(workspace: "Workspace", is_filtered: bool) -> str:
+def _changes_to_graph(workspace: "Workspace", narrowing: Sequence[str]) -> str:
     """Return the words that say how the graph on screen differs from the one in the file."""
-    filtered = " filtered" if is_filtered else ""
     edit_count = len(workspace.graph_edits)
     anchor_count = len(workspace.history.edits) - edit_count
-    phrases = []
+    phrases = [f" {phrase}" for phrase in narrowing]
     if workspace.edits_shown:
         phrases.append(f" after {count(workspace.edits_shown, 'edit')}")
     elif edit_count:
         phrases.append(f" before {count(edit_count, 'edit')}")
     if anchor_count:
         phrases.append(f" {count(anchor_count, 'anchor')} only in What-if")
-    return filtered + ",".join(phrases)
+    return ",".join(phrases)
 
 
 def footer_line(keys: Sequence[KeyAction], width: int, urgent: Sequence[str] = ()) -> Text:

@@ -31,7 +31,7 @@ class OpenNode(Message):
 
 @dataclass
 class ListNodes(Message):
-    """Show the Nodes pane with this filter, in place of its present filter and search."""
+    """Show the Nodes pane with this node filter, in place of its present one and its search."""
 
     where: str
 
@@ -39,6 +39,3 @@ class ListNodes(Message):
 @dataclass
 class ShowReading(Message):
     """Show the import screen, on which the user changes how the file is read."""
-
-    edges_where: str | None = None
-    """An edge filter for the screen to start with."""

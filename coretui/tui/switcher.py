@@ -25,6 +25,11 @@ class PaneSwitcher:
     def pane(self) -> "Pane | None":
         return self.panes.get(self.current)
 
+    @property
+    def has_way_back(self) -> bool:
+        """Whether a link led to the present pane, so that Esc goes back along it."""
+        return self.current in self._came_from
+
     def show(self, name: str) -> None:
         """Show a pane that the user chose directly. From there, Esc leads to the home pane."""
         if name in self.panes:

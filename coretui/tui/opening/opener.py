@@ -55,6 +55,8 @@ class GraphOpener:
         """What stands in place of the panes until the first graph has been read."""
         self._failed_launch: Launch | None = None
         """A file that just failed to open while another stays. `read_again` tries it again."""
+        self._warnings_told: set[str] = set()
+        """The file's warnings so far, which need no repeating when its edge filter changes."""
 
     def open(self, launch: Launch) -> None:
         """Start to read a graph, with the work that was saved for it."""
@@ -86,19 +88,23 @@ class GraphOpener:
 
         self._autosave.save_then("Open another file", ask_path)
 
-    def read_again(self, edges_where: str | None = None) -> None:
-        """Show the import screen for the file that just failed, or else for the present one.
-
-        `edges_where` is an edge filter for that screen to start with.
-        """
+    def read_again(self) -> None:
+        """Show the import screen for the file that just failed, or else for the present one."""
         launch = self._with_present_settings(self._failed_launch or self.launch)
         self._failed_launch = None
-        ask = partial(self._ask_how_to_read, launch, edges_where)
+        ask = partial(self._ask_how_to_read, launch)
         self._autosave.save_then("Read the file again", ask)
+
+    def show(self, opened: "Opened") -> None:
+        """Show a graph that has been read, in place of the present one."""
+        self.launch = opened.launch
+        self._on_opened(opened)
 
     def greet(self, opened: "Opened") -> None:
         """Tell the user what was resumed with a graph, and what went wrong in opening it."""
-        warnings = [f"Warning: {warning}." for warning in opened.graph.origin.warnings]
+        untold = [each for each in opened.graph.origin.warnings if each not in self._warnings_told]
+        self._warnings_told.update(untold)
+        warnings = [f"Warning: {warning}." for warning in untold]
         if opened.problems or warnings:
             self._app.complain(" ".join([opened.greeting, *opened.problems, *warnings]).strip())
         elif opened.greeting:
@@ -106,8 +112,8 @@ class GraphOpener:
 
     def _finish_reading(self, launch: Launch, outcome: "Opened | InputError") -> None:
         if not isinstance(outcome, InputError):
-            self.launch = outcome.launch
-            self._on_opened(outcome)
+            self._warnings_told.clear()
+            self.show(outcome)
             return
         if self._workspace() is None:
             # This shows if the user leaves the import screen without an answer.
@@ -119,18 +125,18 @@ class GraphOpener:
             self._set_failure(problem)
         else:
             self._failed_launch = launch
-            self._app.complain(f"{problem} (O tries other ways to read it)")
+            self._app.complain(f"{problem} (':' and 'change how' tries other ways to read it)")
 
     def _set_failure(self, problem: str) -> None:
         self.failure = problem
         self.waiting_note.redraw()
 
-    def _ask_how_to_read(self, launch: Launch, edges_where: str | None = None) -> None:
+    def _ask_how_to_read(self, launch: Launch) -> None:
         from coretui.tui.opening.import_screen import ImportScreen
 
         # The screen shows every option in force, so no saved option may be added to its answer.
         launch = replace(launch, resumes_options=False, accepts_guess=True)
-        self._app.ask(ImportScreen(self._app, self._tasks, launch, edges_where), self.open)
+        self._app.ask(ImportScreen(self._app, self._tasks, launch), self.open)
 
     def _with_present_settings(self, launch: Launch) -> Launch:
         workspace = self._workspace()
@@ -142,7 +148,9 @@ class GraphOpener:
         if not self.failure:
             return wrapped(Text(f"Reading {safe(self.launch.title, ascii_only)}...", DIM), width)
         message = Text(safe(self.failure, ascii_only), ALARM)
-        advice = Text("O tries other ways to read it; o opens a file; q quits.", DIM)
+        advice = Text(
+            ": lists other ways to go on: read it differently, or open another file.", DIM
+        )
         return [*wrapped(message, width), Text(), *wrapped(advice, width)]
 
 
@@ -169,3 +177,4 @@ def _import_what_a_graph_needs() -> None:
         entry.load()
     import_module("coretui.tui.palette")
     import_module("coretui.tui.help")
+    import_module("coretui.tui.filtering")

@@ -56,9 +56,14 @@ class Launch:
         return os.path.basename(self.path.rstrip(os.sep)) or self.path
 
     @property
-    def is_filtered(self) -> bool:
-        """Whether the options leave out some of the file's edges."""
-        return bool(self.options.edges_where or self.options.mutual or self.options.component)
+    def narrowing(self) -> list[str]:
+        """A phrase for each option, besides the edge filter, that leaves out some of the edges."""
+        phrases = []
+        if self.options.mutual:
+            phrases.append("mutual pairs")
+        if self.options.component:
+            phrases.append("largest component")
+        return phrases
 
     @property
     def settings_given(self) -> dict[str, Any]:
@@ -90,6 +95,7 @@ class Launch:
         `earlier` is the result of an earlier call. It is used again if the options that act on
         opening still hold, which spares the import screen from reading the file after each key.
         """
+        from coretui.readers.source.folders import is_stored
         from coretui.readers.source.opening import open_bytes, open_document
 
         options = self.options
@@ -97,12 +103,12 @@ class Launch:
             from coretui.readers.demo import demo_text
 
             return open_bytes("demo", demo_text().encode(), options, job)
-        if self.path == "-" and self._piped:
+        if self._piped:
             return replace(self._piped[0], options=options, job=job)
         if earlier and _decode_alike(earlier.options, options):
             return replace(earlier, options=options, job=job)
         opened = open_document(self.path, options, job, self.stdin, may_ask=True)
-        if self.path == "-":
+        if not is_stored(self.path):
             self._piped.append(opened)
         return opened
 

@@ -20,7 +20,7 @@ from coretui.tui.state.launch import Launch
 from coretui.tui.state.recent import remember_file
 from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.storage import WorkspaceFile, WorkspaceFolder
-from coretui.tui.state.stored_form import LaterVersion, StoredWorkspace
+from coretui.tui.state.stored_form import LaterVersion, StoredWorkspace, describe_waiting, encode
 from coretui.tui.state.writer import WorkspaceWriter
 
 _HOW_TO_START_ANEW = "--fresh, or ':' and 'anew', starts anew."
@@ -81,6 +81,8 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
         read = _Read(launch.load(job), launch.options, [])
         folder = WorkspaceFolder.of_graph(_digest(read.graph))
         saved = _work_to_resume(folder, launch, file_in_use, problems)
+        if saved and saved.stored.options.edges_where:
+            read = _read_with_saved_options(launch, saved, job)
 
     origin = read.graph.origin
     if origin.is_guessed and not saved and not launch.accepts_guess:
@@ -101,6 +103,7 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
                 file = saved.file
             elif saved.stored.work_summary():
                 greeting += " Another app has this graph open; each keeps its own work."
+        greeting = f"{greeting} {_say_what_waits(snapshot)}".strip()
 
     writer = WorkspaceWriter(file or folder.new_file(), read.graph, read.options)
     # If this graph is opened again, it goes on with the present options and the present work.
@@ -113,6 +116,28 @@ def open_with_work(launch: Launch, job: Job, file_in_use: WorkspaceFile | None =
         accepts_guess=True,
     )
     return Opened(launch, read.graph, snapshot, writer, greeting, problems)
+
+
+def carry_over(
+    snapshot: Snapshot, old_graph: Graph, graph: Graph, launch: Launch, file: WorkspaceFile
+) -> Opened:
+    """Move work to the graph that another edge filter gives. It goes on being stored in `file`.
+
+    The work passes through its stored form, in which nodes go by name.
+    """
+    stored = StoredWorkspace("".join(encode(snapshot, old_graph, launch.options)).encode())
+    snapshot, losses = stored.restore(graph)
+    problems = [f"What no longer applies: {'; '.join(losses)}."] if losses else []
+    writer = WorkspaceWriter(file, graph, launch.options)
+    return Opened(launch, graph, snapshot, writer, _say_what_waits(snapshot), problems)
+
+
+def _say_what_waits(snapshot: Snapshot) -> str:
+    """Return a sentence on the edits and marks that the graph does not allow, if there are any."""
+    waiting = describe_waiting(snapshot.steps, snapshot.position)
+    if not waiting:
+        return ""
+    return f"Not possible with these edges, and kept for another filter: {'; '.join(waiting)}."
 
 
 def other_work(file_in_use: WorkspaceFile) -> list[SavedWork]:

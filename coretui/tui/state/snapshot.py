@@ -19,7 +19,7 @@ class Snapshot:
     """
 
     steps: tuple[Step, ...] = ()
-    """The undo history of the edits and marks."""
+    """The undo history of the edits, marks and filters."""
     position: int = 0
     """The index of the last step that is in force."""
     applied: bool = False

@@ -7,6 +7,9 @@ of the undo history is stored as its difference from the step before:
 
 This keeps the first edit of the step before, adds one, and marks or unmarks Zoe. The key "now" is
 the index of the last step that is in force.
+
+A step that changes the filters also has "filters": the edge filter and the node filter before it,
+and the two after it. A release that does not know that key sees a step that changes nothing.
 """
 
 import json
@@ -23,12 +26,14 @@ from coretui.analysis.filters import columns_in
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
 from coretui.graph.fields import as_text
+from coretui.graph.filter_syntax import parse_filter
 from coretui.graph.simple import Graph
 from coretui.measures.noise_level import Noise
 from coretui.readers.options import ReadOptions
 from coretui.runtime.errors import InputError, count, quote
 from coretui.tui.panes.catalogue import COMPARE_VIEWS, PANES
-from coretui.tui.state.history import MOST_STEPS, Step
+from coretui.tui.state.filters import Filters
+from coretui.tui.state.history import MOST_STEPS, FilterChange, Step, WaitingEdit
 from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.stored_versions import encode_versions, parse_versions
 from coretui.whatif.edits import Edit, EditList
@@ -75,14 +80,31 @@ def encode(snapshot: Snapshot, graph: Graph, options: ReadOptions) -> Iterator[s
 @lru_cache(maxsize=_STEPS_CACHED)
 def _encode_step(step: Step, previous: Step | None, graph: Graph) -> str:
     """Return one step as JSON. It is cached, since each save repeats nearly all earlier steps."""
-    kept = 0
-    if previous is not None and step.edits[: len(previous.edits)] == previous.edits:
-        kept = len(previous.edits)
-    added = []
-    for edit in step.edits[kept:]:
-        names = [graph.names[node] for node in edit.nodes]
-        added.append([edit.action, *names])
-    return json.dumps({"keep": kept, "add": added, "flip": graph.names.take(step.flipped)})
+    edits = _all_edits(step)
+    earlier_edits = _all_edits(previous) if previous else []
+    kept = len(earlier_edits) if edits[: len(earlier_edits)] == earlier_edits else 0
+    stored: dict[str, Any] = {
+        "keep": kept,
+        "add": [_in_words(edit, graph) for edit in edits[kept:]],
+        "flip": [*graph.names.take(step.flipped), *sorted(step.waiting_flips)],
+    }
+    if step.filter_change:
+        stored["filters"] = step.filter_change
+    return json.dumps(stored)
+
+
+def _all_edits(step: Step) -> list[Edit | WaitingEdit]:
+    """Return a step's edits in their order, with those that are waiting."""
+    edits: list[Edit | WaitingEdit] = list(step.edits)
+    for waiting in step.waiting_edits:
+        edits.insert(waiting.place, waiting)
+    return edits
+
+
+def _in_words(edit: Edit | WaitingEdit, graph: Graph) -> list[str]:
+    if isinstance(edit, WaitingEdit):
+        return edit.words
+    return [edit.action, *(graph.names[node] for node in edit.nodes)]
 
 
 def clear_step_cache() -> None:
@@ -101,6 +123,7 @@ class _StoredStep(NamedTuple):
     """The edits that follow those, each as its action and the names of its nodes."""
     flipped: list[str]
     """The names of the nodes that the step marks or unmarks."""
+    filter_change: FilterChange | None
 
 
 class StoredWorkspace:
@@ -110,7 +133,7 @@ class StoredWorkspace:
         """Parse a file's content. Raise ValueError if it is damaged, or else LaterVersion."""
         try:
             self._parse(json.loads(data))
-        except (LookupError, TypeError, AttributeError, RecursionError) as error:
+        except (LookupError, TypeError, AttributeError, RecursionError, InputError) as error:
             raise ValueError("the workspace is damaged") from error
 
     def _parse(self, stored: Any) -> None:
@@ -152,18 +175,21 @@ class StoredWorkspace:
         return summary
 
     def restore(self, graph: Graph) -> tuple[Snapshot, list[str]]:
-        """Return all that applies to a graph, and a phrase for each thing that no longer does."""
+        """Return all that applies to a graph, and a phrase for each thing that no longer does.
+
+        If an edge filter may be why an edit or a mark does not apply, it is not lost, but waits.
+        """
         finder = _NodeFinder(graph)
         columns = columns_of(graph)
-        steps, lost_edits = self._restore_steps(graph, finder)
-        lost_marks = [name for name in sorted(self._marked_names()) if finder.find(name) is None]
-        losses = _describe_losses(lost_edits, "edit") + _describe_losses(lost_marks, "mark")
+        steps = self._restore_steps(graph, finder)
+        losses = []
+        if not self._has_had_edge_filter():
+            losses = describe_waiting(steps, self._position)
+            steps = tuple(_without_waiting(step) for step in steps)
         losses += [f"the column {quote(name)}" for name in self._shown if name not in columns]
 
         view = self._view
-        try:
-            columns_in(view.where, graph)
-        except InputError:
+        if not _is_usable(view.where, graph):
             losses.append(f"the filter {quote(view.where)}")
             view = replace(view, where="")
         if view.by not in columns:
@@ -190,31 +216,38 @@ class StoredWorkspace:
         )
         return snapshot, losses
 
+    def _has_had_edge_filter(self) -> bool:
+        changes = [step.filter_change for step in self._steps if step.filter_change]
+        in_history = any(change.before.edges or change.after.edges for change in changes)
+        return in_history or bool(self.options.edges_where)
+
     def _marked_names(self) -> set[str]:
         marked: set[str] = set()
         for step in self._steps[: self._position + 1]:
             marked.symmetric_difference_update(step.flipped)
         return marked
 
-    def _restore_steps(
-        self, graph: Graph, finder: "_NodeFinder"
-    ) -> tuple[tuple[Step, ...], list[str]]:
-        """Return the history without what is impossible in a graph, and the edits in force lost."""
+    def _restore_steps(self, graph: Graph, finder: "_NodeFinder") -> tuple[Step, ...]:
+        """Return the history for a graph. Whatever is impossible there is left waiting."""
         steps = []
-        lost_edits = []
         # Each stored edit, with its counterpart in the graph or None. Impossible edits stay in
         # this list because a step's `kept` counts them too.
         edits: list[tuple[list[str], Edit | None]] = []
-        for index, stored in enumerate(self._steps):
+        for stored in self._steps:
             del edits[stored.kept :]
             possible = EditList(graph, (edit for _, edit in edits if edit))
             for words in stored.added:
                 edits.append((words, _try_edit(possible, words, finder)))
             flipped = np.array(finder.find_all(stored.flipped), np.int64)
-            steps.append(Step(tuple(possible.edits), flipped))
-            if index == self._position:
-                lost_edits = [" ".join(words) for words, edit in edits if edit is None]
-        return tuple(steps), lost_edits
+            waiting_edits = tuple(
+                WaitingEdit(place, words) for place, (words, edit) in enumerate(edits) if not edit
+            )
+            waiting_flips: frozenset[str] = frozenset()
+            if len(flipped) < len(stored.flipped):
+                waiting_flips = frozenset(finder.missing_among(stored.flipped))
+            change = _usable_change(stored.filter_change, graph)
+            steps.append(Step(tuple(possible.edits), flipped, change, waiting_edits, waiting_flips))
+        return tuple(steps)
 
 
 class _NodeFinder:
@@ -233,6 +266,10 @@ class _NodeFinder:
         """Return the nodes of those names that the graph has."""
         return [node for node in map(self.find, names) if node is not None]
 
+    def missing_among(self, names: list[str]) -> list[str]:
+        """Return those names that the graph lacks."""
+        return [name for name in names if self.find(name) is None]
+
     @cached_property
     def _node_by_id(self) -> dict[str, int]:
         if "id" not in self._graph.attributes:
@@ -243,7 +280,46 @@ class _NodeFinder:
 
 def _parse_step(step: Any) -> _StoredStep:
     added = [_as_texts(edit) for edit in step["add"]]
-    return _StoredStep(int(step["keep"]), added, _as_texts(step["flip"]))
+    change = None
+    if "filters" in step:
+        change = FilterChange(*(Filters(*_as_texts(pair)) for pair in step["filters"]))
+        for text in (*change.before, *change.after):
+            parse_filter(text)  # This fails on a damaged text.
+    return _StoredStep(int(step["keep"]), added, _as_texts(step["flip"]), change)
+
+
+def _usable_change(change: FilterChange | None, graph: Graph) -> FilterChange | None:
+    """Return a change of the filters, without any node filter that the graph does not allow."""
+    if change is None:
+        return None
+    usable = []
+    for filters in change:
+        is_usable = _is_usable(filters.nodes, graph)
+        usable.append(filters if is_usable else filters._replace(nodes=""))
+    return FilterChange(*usable)
+
+
+def _is_usable(node_filter: str, graph: Graph) -> bool:
+    try:
+        columns_in(node_filter, graph)
+    except InputError:
+        return False
+    return True
+
+
+def _without_waiting(step: Step) -> Step:
+    return replace(step, waiting_edits=(), waiting_flips=frozenset())
+
+
+def describe_waiting(steps: tuple[Step, ...], position: int) -> list[str]:
+    """Return a phrase for the edits, and one for the marks, that are in force but are waiting."""
+    if not steps:
+        return []
+    edits = [" ".join(edit.words) for edit in steps[position].waiting_edits]
+    marks: set[str] = set()
+    for step in steps[: position + 1]:
+        marks ^= step.waiting_flips
+    return _describe_losses(edits, "edit") + _describe_losses(sorted(marks), "mark")
 
 
 def _as_texts(values: Any) -> list[str]:

@@ -39,7 +39,8 @@ from coretui.measures.cores import Cores
 from coretui.report.plain_columns import first_columns
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
-from coretui.tui.state.history import History
+from coretui.tui.state.filters import Filters
+from coretui.tui.state.history import FilterChange, History
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.snapshot import Snapshot
@@ -85,8 +86,11 @@ class Workspace:
         """The names of the columns that the user chose for the Nodes pane."""
         self.as_in_paper = start.as_in_paper
         """Whether the paper's columns are showing in place of those."""
-        self.view = start.view
-        """The order, filter and search of the Nodes pane."""
+        self._view = start.view
+        self.edges_where_read = graph.reading.options.edges_where or ""
+        """The edge filter with which the graph was read."""
+        self.edges_where = self.edges_where_read
+        """The edge filter that is wanted. It differs only while the file is being read again."""
         self.node = start.node
         """The node under study, by its number in the original graph."""
         self.compare_view = start.compare_view
@@ -157,6 +161,56 @@ class Workspace:
         stem = Path(self.title).name.lstrip(".").split(".")[0] or "graph"
         name = f"{stem}-{subject}"
         return "".join(letter if letter.isalnum() or letter in "._-" else "_" for letter in name)
+
+    # The filters, undo and redo.
+
+    @property
+    def view(self) -> RankRequest:
+        """The order, filter and search of the Nodes pane. A change of its filter can be undone."""
+        return self._view
+
+    @view.setter
+    def view(self, view: RankRequest) -> None:
+        self.set_filters(Filters(self.edges_where, view.where))
+        self._view = view
+
+    @property
+    def filters(self) -> Filters:
+        return Filters(self.edges_where, self._view.where)
+
+    def set_filters(self, filters: Filters) -> None:
+        """Replace both filters as one step. For a new edge filter, the caller reads the file."""
+        self.history.note_filter_change(FilterChange(self.filters, filters))
+        self._put_filters(filters)
+
+    def retract_node_filter(self) -> None:
+        """Give up a node filter that has failed. If it was just set, the one before comes back."""
+        change = self.history.steps[self.history.position].filter_change
+        where = ""
+        changed_only_nodes = change is not None and change.before.edges == change.after.edges
+        if changed_only_nodes and (forgotten := self.history.forget_filter_change()):
+            where = forgotten.before.nodes
+        self._view = replace(self._view, where=where)
+
+    def undo(self) -> str:
+        """Take back a step, and return a sentence that says so."""
+        step = self.history.undo()
+        if step.filter_change:
+            self._put_filters(step.filter_change.before)
+            return "Undone: the change of filter."
+        return f"Undone: {self.history.count_after(step)} now."
+
+    def redo(self) -> str:
+        """Repeat an undone step, and return a sentence that says so."""
+        step = self.history.redo()
+        if step.filter_change:
+            self._put_filters(step.filter_change.after)
+            return "Redone: the change of filter."
+        return f"Redone: {self.history.count_after(step)} now."
+
+    def _put_filters(self, filters: Filters) -> None:
+        self.edges_where = filters.edges
+        self._view = replace(self._view, where=filters.nodes)
 
     # Keeping results up to date.
 
@@ -351,8 +405,11 @@ class Workspace:
         if not need_details(request.names):
             return False
         self.shown = [name for name in self.shown if name not in request.names]
-        if self.view.needs_details:
-            self.view = RankRequest(columns=())
+        filtered_by = [column.name for column in columns_in(self.view.where, self.graph)]
+        if set(filtered_by) & set(request.names):
+            self.retract_node_filter()
+        if self.view.by in request.names:
+            self.view = replace(self.view, by=RankRequest.by, ascending=False)
         self.tasks.complain(problem)
         self.changed()
         return True

@@ -9,7 +9,7 @@ from textual.suggester import Suggester
 from textual.widgets import Input
 
 Complete = Callable[[str], str | None]
-"""A function that returns a whole text which starts with the one typed, or None if it has none."""
+"""A function that returns the whole typed text with its end completed, or None if it cannot."""
 
 
 class Entry(Input):
@@ -62,7 +62,11 @@ class _CompletionSuggester(Suggester):
         self._complete = complete
 
     async def get_suggestion(self, value: str) -> str | None:
-        return _printable_completion(self._complete, value)
+        """Return the completion, if it only adds to the text. No other can be shown after it."""
+        suggestion = _printable_completion(self._complete, value)
+        if suggestion and suggestion.casefold().startswith(value.casefold()):
+            return suggestion
+        return None
 
 
 def _printable_completion(complete: Complete, typed: str) -> str | None:
