@@ -68,15 +68,11 @@ class ImportScreen(ModalScreen[Launch | None]):
         bind(Key.QUIT, "app.quit", show=False),
     ]
 
-    def __init__(
-        self, app: BaseApp, tasks: Tasks, launch: Launch, edges_where: str | None = None
-    ) -> None:
-        """With `edges_where`, the screen starts as if that edge filter had just been typed."""
+    def __init__(self, app: BaseApp, tasks: Tasks, launch: Launch) -> None:
         super().__init__()
         self._host = app
         self._trial = ReadingTrial(tasks, launch, self._show_result)
         self._offered = OfferedReadings()
-        self._starting_filter = edges_where
         self._first_end: int | None = None
         """The column that was picked as one end, while the other is still to be picked."""
         self._opens_when_read = False
@@ -104,12 +100,7 @@ class ImportScreen(ModalScreen[Launch | None]):
         yield Canvas(self._draw_keys)
 
     def on_mount(self) -> None:
-        if self._starting_filter is None:
-            self._try_options()
-            return
-        self.action_filter()
-        self._entry.value = f"{self._options.edges_where or ''} {self._starting_filter}".strip()
-        self._entry.cursor_position = len(self._entry.value)
+        self._try_options()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """Return whether an action can run now. The footer lists only those."""
@@ -225,12 +216,9 @@ class ImportScreen(ModalScreen[Launch | None]):
         self._try_options(problem)
 
     def action_keep_filter(self) -> None:
-        """Stop typing if the filter is valid. A user who came only for the filter is then done."""
-        if self._trial.problem:
-            return
-        self._set_typing(False)
-        if self._starting_filter is not None:
-            self.action_accept()
+        """Stop typing, if the filter is valid."""
+        if not self._trial.problem:
+            self._set_typing(False)
 
     def _complete_field(self, text: str) -> str | None:
         """Return the text with its last word completed to a field's name, if one starts with it."""

@@ -38,7 +38,7 @@ class OfferedReadings:
         if survey.reading:
             disputed = {name for rival in survey.rivals for name in rival.settings}
             own = {name: getattr(options, name) for name in disputed} | survey.pinned
-            flags = ReadOptions(**own).flags() or "(no flags)"
+            flags = ReadOptions(**own).flags() or "as first read"
             self.readings.append(OfferedReading(options, flags, survey.reading.size))
         for rival in survey.rivals:
             flags = ReadOptions(**rival.settings).flags()

@@ -1,6 +1,5 @@
 """Draws the lines under the import screen's table, which say what the present options give."""
 
-import re
 import shlex
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from coretui.report.text import safe
 from coretui.runtime.mentions import with_flags
 from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, HEADING, MARKED
 from coretui.tui.opening.offered import OfferedReadings
+from coretui.tui.state.filters import name_being_typed
 from coretui.tui.state.launch import Launch
 from coretui.tui.widgets.canvas import wrapped
 
@@ -98,13 +98,13 @@ def _size_and_remarks(survey: Survey, notes: list[str], typesetter: Typesetter) 
 
 
 def _list_fields(survey: Survey, typed: str, typesetter: Typesetter) -> list[Text]:
-    """Return the fields that start with the last word typed, or all of them if none does."""
+    """Return the fields that contain the word being typed, or all of them if none does."""
     names = [spell_name(name) for name in [*survey.fields, RECORDS]]
-    last_word = re.split(r"[\s(]", typed)[-1]
-    matches = [name for name in names if name.startswith(last_word)] or names
+    word = name_being_typed(typed).strip('"').casefold()
+    matches = [name for name in names if word in name.casefold()] or names
     text = safe(f"Fields (Tab completes): {', '.join(matches)}", typesetter.ascii_only)
     lines = wrapped(Text(text, ACCENT), typesetter.width)
     if len(lines) > _MOST_LINES_OF_FIELDS:
-        advice = Text(f"... {len(matches):,} in all; type the first letters to see others.", DIM)
+        advice = Text(f"... {len(matches):,} in all; type some letters to see others.", DIM)
         return [*lines[: _MOST_LINES_OF_FIELDS - 1], advice]
     return lines
