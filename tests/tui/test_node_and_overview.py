@@ -14,9 +14,9 @@ async def test_walking_there_and_back():
         neighbour = ui.current_name
         await ui.press("enter")
         assert ui.lines[1].split()[0] == neighbour
-        await ui.press("backspace")
+        await ui.press("escape")
         assert ui.lines[1].split()[0] == start and ui.current_name == neighbour
-        await ui.press("backspace")
+        await ui.press("escape")
         assert ui.app.current == "nodes"
 
 
@@ -28,13 +28,22 @@ async def test_going_to_a_name_and_its_lists():
         assert "nobody" in ui.prose and len(ui.app.screen_stack) == 2
         await ui.answer("a")
         assert "Exactly 2 neighbours hold it up" in ui.prose and "<> mutual" in ui.text
-        assert "if cut" in ui.text
+        assert "if removed" in ui.text
         await ui.press("tab")
-        assert "if joined" in ui.text
+        assert "if inserted" in ui.text
         await ui.press("tab")
         assert "corona" in ui.text
         await ui.resize(*WIDE)
-        assert all(header in ui.text for header in ("if cut", "if joined", "part"))
+        assert all(header in ui.text for header in ("if removed", "if inserted", "part"))
+
+
+@app_test
+async def test_a_large_window_cuts_no_name_or_column_of_the_lists():
+    async with open_app(LESMIS, WIDE) as ui:
+        await ui.press("2", "/")
+        await ui.answer("Marius")
+        assert "…" not in ui.text and "›" not in ui.text
+        assert ui.text.count("its core") == 5
 
 
 @app_test

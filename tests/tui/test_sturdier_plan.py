@@ -17,19 +17,19 @@ from coretui.readers.options import ReadOptions
 from coretui.report.harden import exposure_in_short
 
 WHOLE = "make it sturdier"
-MARKED = "make marked sturdier"
+MARKED = "marked nodes sturdier"
 TWO_MODE = ReadOptions(bipartite=True)
 
 
 async def plan(ui, what):
-    await ui.press("3", "p")
-    await ui.answer(what)
+    await ui.run(f"plan: {what}")
 
 
-async def command(ui, words):
-    """Run the command of the palette that these words pick."""
-    await ui.press(":")
-    await ui.answer(words)
+async def choose(ui, *answers):
+    """Open the plan's menu, and give these answers to it and to the dialogs that follow."""
+    await ui.press("c")
+    for answer in answers:
+        await ui.answer(answer)
 
 
 async def export(ui, words, path):
@@ -40,8 +40,8 @@ async def export(ui, words, path):
     return path.read_bytes().decode()
 
 
-async def edit(ui, key, *names):
-    await ui.press("3", key)
+async def edit(ui, what, *names):
+    await ui.run(f"{what} by name")
     for name in names:
         await ui.answer(name)
 
@@ -110,7 +110,7 @@ async def test_the_gain_follows_the_cursor_and_counts_from_the_users_edits():
     async with open_app(KARATE, WIDE) as ui:
         network = network_of(ui)
         cut = next(iter(network.edges))
-        await edit(ui, "R", *cut)
+        await edit(ui, "remove an edge", *cut)
         network.remove_edge(*cut)
         before = exposures(network)
         await plan(ui, WHOLE)
@@ -132,9 +132,8 @@ async def test_exports_are_what_the_command_writes(tmp_path):
     harden = ["harden", LESMIS, "--insert", 9, "--among", "any"]
     async with open_app(LESMIS) as ui:
         await plan(ui, WHOLE)
-        await ui.press("-")
-        await command(ui, "pairs to insert")
-        await ui.answer("all pairs")
+        await choose(ui, 9)
+        await choose(ui, "pairs", "all pairs")
         assert await export(ui, "plan's", tmp_path / "plan.csv") == run_cli(*harden).out
         assert await export(ui, "gains", tmp_path / "gains.csv") == run_cli(*harden, "--gains").out
         await ui.press("v")
@@ -143,8 +142,8 @@ async def test_exports_are_what_the_command_writes(tmp_path):
         assert await export(ui, "comparison", tmp_path / "comparison.csv") == compared
         await ui.press("enter")
         assert "sturdier node" in ui.text
-        await plan(ui, "remove edges")
-        assert "remove 9 edges · greedy" in ui.text
+        await plan(ui, "edges hurt")
+        assert "remove 9 edges to lower core numbers · greedy" in ui.text
 
 
 @app_test
@@ -154,7 +153,7 @@ async def test_a_taken_plan_still_shows_its_gain_and_can_be_undone():
         before = exposures(network).total()
         await plan(ui, WHOLE)
         network.add_edges_from(planned_edges(ui)[:2])
-        await ui.press("home", "down", "T")
+        await ui.press("home", "down", "enter")
         assert len(ui.app.workspace.history.edits) == 2
         after = exposures(network).total()
         assert f"no core number changes; exposure {before} → {after}" in ui.text
@@ -165,17 +164,15 @@ async def test_a_taken_plan_still_shows_its_gain_and_can_be_undone():
 @app_test
 async def test_goals_and_methods_are_not_offered_but_are_kept_for_other_plans():
     async with open_app(KARATE, WIDE) as ui:
-        await plan(ui, "remove edges")
-        await ui.press("m")
-        await ui.answer("degree")
-        assert "m method" in ui.footer and "t goal" in ui.footer
+        await plan(ui, "edges hurt")
+        await choose(ui, "method", "degree")
         await plan(ui, WHOLE)
-        assert "m method" not in ui.footer and "t goal" not in ui.footer
-        await ui.press("m", "t")
-        assert len(ui.app.screen_stack) == 1
+        await ui.press("c")
+        assert "Pairs to join" in ui.text and "Method" not in ui.text and "Goal" not in ui.text
+        await ui.press("escape")
         await ui.press("v", "enter")
-        await plan(ui, "remove edges")
-        assert "remove 10 edges · degree" in ui.text
+        await plan(ui, "edges hurt")
+        assert "remove 10 edges to lower core numbers · degree" in ui.text
 
 
 @app_test
@@ -184,7 +181,7 @@ async def test_a_plan_for_marked_nodes_waits_for_marks_and_follows_them():
         network = network_of(ui)
         before = exposures(network)
         await plan(ui, MARKED)
-        assert "No node is marked" in ui.text and "T take" not in ui.footer
+        assert "No node is marked" in ui.text and "Enter accept" not in ui.footer
         await ui.press("v")
         assert "No node is marked" in ui.text and "Computing" not in ui.text
         await ui.press("escape")
@@ -201,11 +198,11 @@ async def test_a_plan_for_marked_nodes_waits_for_marks_and_follows_them():
 @app_test
 async def test_anchors_hold_the_plan_up_until_they_are_dropped():
     async with open_app(LESMIS) as ui:
-        await edit(ui, "A", "Myriel")
-        await edit(ui, "R", "Babet", "Gavroche")
+        await edit(ui, "anchor a node", "Myriel")
+        await edit(ui, "remove an edge", "Babet", "Gavroche")
         await plan(ui, WHOLE)
         assert "not defined with anchors, so this plan waits" in ui.prose
-        await command(ui, "drop the anchors")
+        await ui.run("drop the anchors")
         assert [each.action for each in ui.app.workspace.history.edits] == ["remove"]
         assert planned_edges(ui) and "same core numbers" in ui.text
 
@@ -213,8 +210,8 @@ async def test_anchors_hold_the_plan_up_until_they_are_dropped():
 @app_test
 async def test_an_anchor_that_was_removed_is_no_obstacle():
     async with open_app(LESMIS) as ui:
-        await edit(ui, "A", "Myriel")
-        await edit(ui, "K", "Myriel")
+        await edit(ui, "anchor a node", "Myriel")
+        await edit(ui, "remove a node", "Myriel")
         await plan(ui, WHOLE)
         assert planned_edges(ui)
 
@@ -233,8 +230,8 @@ async def test_an_empty_plan_says_why(tmp_path, edges, why):
         assert why in ui.prose and "--among" not in ui.text
         await ui.press("v")
         assert why in ui.prose
-        await ui.press("right", "enter", "T")
-        assert "no edits to take" in ui.messages
+        await ui.press("right", "enter")
+        assert "Enter accept" not in ui.text
         await ui.press("tab", "y", "Y", "escape", "e", "escape")
         assert ui.app.return_code is None and not ui.app.tasks.stopped
 
@@ -242,19 +239,18 @@ async def test_an_empty_plan_says_why(tmp_path, edges, why):
 @app_test
 async def test_a_two_mode_graph_is_offered_only_pairs_across_its_sides(tmp_path):
     async with open_app(write_two_mode(tmp_path / "women.txt"), options=TWO_MODE) as ui:
-        await ui.press("3")
-        await command(ui, "pairs to insert")
-        await ui.answer("common2")
+        await ui.press("3", "down", "down", "down")
+        await choose(ui, "pairs", "common2")
         await plan(ui, WHOLE)
         assert "so they are not used" in ui.prose and "nearest pairs across" in ui.prose
         assert {(u[0], v[0]) for u, v in planned_edges(ui)} == {("L", "R")}
-        await command(ui, "pairs to insert")
+        await choose(ui, "pairs")
         assert "common" not in ui.text
         await ui.answer("your own")
         await ui.answer(write_edges(tmp_path / "pairs.txt", [["RE1", "RE2"]]))
         assert "on the same side" in ui.messages
         assert planned_edges(ui) and not ui.app.tasks.stopped
-        await edit(ui, "I", "RE1", "RE2")
+        await edit(ui, "insert an edge", "RE1", "RE2")
         assert "joins two nodes of one side" in ui.prose
 
 
@@ -263,14 +259,15 @@ async def test_it_shows_progress_and_can_be_stopped_and_restarted(monkeypatch, t
     async with open_app(LESMIS) as ui:
         await plan(ui, WHOLE)
         gate = hold(monkeypatch, "sturdiness_of", "harden")
-        await ui.press("-", wait=False)
+        await ui.press("c")
+        await ui.answer(9, wait=False)
         await ui.until(lambda: "held" in ui.status)
-        await ui.press("T", wait=False)
+        await ui.press("enter", wait=False)
         assert "not finished" in ui.messages
         await ui.press("x")
         assert "unfinished" in ui.text
         gate.set()
-        await ui.press("X")
+        await ui.press("x")
         rows = csv.DictReader(io.StringIO(await export(ui, "plan's", tmp_path / "plan.csv")))
         assert list(rows) == run_cli("harden", LESMIS, "--insert", 9).rows
         assert "unfinished" not in ui.text
@@ -286,8 +283,8 @@ def test_a_share_is_not_rounded_to_nothing_or_to_everything(after, share):
 @app_test
 async def test_the_copied_command_keeps_sides_edits_and_marks(tmp_path):
     async with open_app(write_two_mode(tmp_path / "women.txt"), options=TWO_MODE) as ui:
-        await edit(ui, "K", "RE7")
-        await edit(ui, "R", "LEvelyn_Jefferson", "RE1")
+        await edit(ui, "remove a node", "RE7")
+        await edit(ui, "remove an edge", "LEvelyn_Jefferson", "RE1")
         await mark(ui, *ui.app.workspace.original.graph.names.take(range(8, 28)), "RE7")
         await plan(ui, MARKED)
         assert planned_edges(ui)

@@ -1,4 +1,4 @@
-"""The What-if pane: plans, edits by hand, applying and exporting."""
+"""The What-if pane: its questions, plans, edits by hand, and exporting."""
 
 import threading
 import time
@@ -9,20 +9,18 @@ from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
 
 from coretui.analysis.critical import PlanRequest
 from coretui.analysis.method_comparison import MethodComparisonRequest
-from coretui.tui.panes.whatif.planning import next_budget
 
 
-async def by_hand(ui, key, first, second):
-    """Press the key for an edit of an edge, and type the names of its ends."""
-    await ui.press(key)
+async def by_hand(ui, verb, first, second):
+    """Remove or insert an edge by the names of its ends."""
+    await ui.run(f"{verb} an edge by its two names")
     await ui.answer(first)
     await ui.answer(second)
 
 
 async def plan(ui, what):
-    """Go to What-if, and ask for the plan that these words pick from its menu."""
-    await ui.press("3", "p")
-    await ui.answer(what)
+    """Ask the question that these words pick from the palette."""
+    await ui.run(f"plan: {what}")
 
 
 async def export(ui, choice, path):
@@ -37,8 +35,8 @@ async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
     edits = tmp_path / "edits.csv"
     saved = tmp_path / "saved.csv"
     async with open_app(LESMIS, WIDE) as ui:
-        await plan(ui, "insert edges")
-        await ui.press("+", "b")
+        await plan(ui, "raise")
+        await ui.press("c", "enter")
         await ui.answer("-3")
         assert len(ui.app.screen_stack) == 2
         await ui.answer(70)
@@ -46,10 +44,10 @@ async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
         changes = run_cli("whatif", LESMIS, "--edits", edits, "--save-graph", saved)
         assert await export(ui, 0, tmp_path / "changed.csv") == changes.out
         assert await export(ui, 2, tmp_path / "edited.csv") == saved.read_bytes().decode()
-        await ui.press("escape", "L")
+        await ui.run("load edits")
         await ui.answer(edits)
         assert f"After 70 of 70 edits: {len(changes.rows)} nodes changed" in ui.text
-        await ui.press("L")
+        await ui.run("load edits")
         await ui.answer(edits)
         assert "already joined" in ui.messages and "of 70 edits" in ui.text
 
@@ -58,10 +56,11 @@ async def test_exports_are_what_the_commands_give_and_load_again(tmp_path):
 async def test_the_cursor_keeping_and_opening_a_node():
     rows = run_cli("critical", LESMIS, "--remove", 10).rows
     async with open_app(LESMIS) as ui:
-        await ui.press("3", "p", "enter", "up", "up")
+        await ui.press("3", "enter", "up", "up")
         assert f"After 8 of 10 edits: {rows[7]['changed']} nodes" in ui.text
-        await ui.press("T")
-        await plan(ui, "insert edges")
+        await ui.press("enter")
+        assert "Accepted 8 of the plan's 10 edits" in ui.messages
+        await plan(ui, "raise")
         assert "8 edits of yours" in ui.text and "After 18 of 18" in ui.text
         await ui.press("tab")
         name = ui.current_name
@@ -69,24 +68,40 @@ async def test_the_cursor_keeping_and_opening_a_node():
         assert ui.app.current == "node" and ui.lines[1].split()[0] == name
 
 
-@pytest.mark.parametrize(
-    ("budget", "smaller", "larger"),
-    [(0, 0, 1), (9, 8, 10), (10, 9, 20), (15, 10, 20), (100, 90, 150), (170, 150, 200)],
-)
-def test_plus_and_minus_go_to_the_next_round_budget(budget, smaller, larger):
-    assert next_budget(budget, -1) == smaller
-    assert next_budget(budget, 1) == larger
+@app_test
+async def test_it_opens_on_questions_and_a_plan_is_not_cut_to_its_first_row_by_mistake():
+    async with open_app(KARATE) as ui:
+        history = ui.app.workspace.history
+        await ui.press("3")
+        assert "Which edges would hurt most" in ui.text and "c changes the number" in ui.text
+        await ui.press("c", "0", "enter")
+        assert "the number of edits must be" in ui.messages
+        await ui.press("c", "3", "enter", "down", "enter")
+        assert "Proposed: remove 3 nodes" in ui.text and "Enter accepts all 3" in ui.text
+        await ui.press("escape", "up", "enter", "home")
+        assert "Enter accepts only 1 of 3" in ui.text
+        await ui.press("enter")
+        assert not history.edits
+        await ui.press("enter")
+        assert [edit.action for edit in history.edits] == ["remove"] * 3
+        assert "75 edges" in ui.status and "Which edges would hurt most" in ui.text
+        await ui.press("enter", "r")
+        assert len(history.edits) == 4 and "74 edges" in ui.status
+        assert ui.app.pane.for_report() == [PlanRequest("remove", 3, after=history.edits)]
+        await ui.press("escape")
+        assert not ui.app.pane.for_report()
 
 
 @app_test
 async def test_hand_edits_and_their_history():
     async with open_app(BOWTIE) as ui:
         await ui.press("3")
-        for key, ends, message in (("R", "ac", "no edge"), ("I", "az", "'z'"), ("I", "aa", "two")):
-            await by_hand(ui, key, *ends)
+        mistakes = (("remove", "ac", "no edge"), ("insert", "az", "'z'"), ("insert", "aa", "two"))
+        for verb, ends, message in mistakes:
+            await by_hand(ui, verb, *ends)
             assert message in ui.prose and not ui.app.workspace.history.edits
             await ui.press("escape")
-        await by_hand(ui, "R", "a", "b")
+        await by_hand(ui, "remove", "a", "b")
         assert "2 nodes changed (40.00%), by 2 levels in all" in ui.text
         for key, left in (("u", 0), ("U", 1)):
             await ui.press(key)
@@ -101,7 +116,7 @@ async def test_hand_edits_and_their_history():
 
 
 @app_test
-async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_path):
+async def test_edits_reach_the_other_panes_also_after_resampling(tmp_path):
     edits = tmp_path / "edits.csv"
     saved = tmp_path / "saved.csv"
 
@@ -111,25 +126,25 @@ async def test_applied_edits_reach_the_other_panes_also_after_resampling(tmp_pat
         return (tmp_path / name).read_bytes().decode()
 
     async with open_app(KARATE) as ui:
-        await ui.press("v", "2", "R", "3", "p", "enter", "T", "a")
-        assert "with 11 edits" in ui.status and "67 edges" in ui.status
+        await ui.press("v", "2", "r", "3", "enter", "enter")
+        assert "after 11 edits" in ui.status and "67 edges" in ui.status
         await export(ui, 1, edits)
         run_cli("whatif", KARATE, "--edits", edits, "--save-graph", saved)
-        await ui.press("S")
+        await ui.run("trials and seed")
         await ui.answer(3)
         sampling = ["--candidates", 3]
         assert await ranking("edited.csv") == run_cli("rank", saved, *sampling).out
         await ui.press("3", "u")
         assert "77 edges" in ui.status
-        await ui.press("a")
-        assert "78 edges" in ui.status and "1 edit not applied" in ui.status
+        await ui.press("b")
+        assert "78 edges" in ui.status and "before" in ui.status
         assert await ranking("original.csv") == run_cli("rank", KARATE, *sampling).out
 
 
 @app_test
 async def test_comparing_and_taking_a_method(tmp_path):
     async with open_app(KARATE) as ui:
-        await ui.press("3", "p", "enter", "v")
+        await ui.press("3", "enter", "v")
         assert "% at 10" in ui.text
         expected = run_cli("critical", KARATE, "--remove", 10, "--compare").out
         assert await export(ui, 0, tmp_path / "comparison.csv") == expected
@@ -137,14 +152,15 @@ async def test_comparing_and_taking_a_method(tmp_path):
         assert "% at 9" in ui.text
         name = ui.app.pane.chart.selected
         await ui.press("enter")
-        assert f"Proposed: remove 10 edges · {name}" in ui.text
+        assert f"Proposed: remove 10 edges to lower core numbers · {name}" in ui.text
 
 
 @app_test
 async def test_own_pairs(tmp_path):
     async with open_app(BOWTIE) as ui:
-        await ui.press("3", ":")
-        await ui.answer("pairs to insert")
+        await plan(ui, "raise")
+        await ui.press("c")
+        await ui.answer("pairs")
         await ui.press("down", "down", "down", "enter")
         await ui.answer(write_edges(tmp_path / "pairs.txt", ["ac", "bd"]))
         assert "your own pairs" in ui.text and "only 2 pairs" in ui.text
@@ -161,34 +177,32 @@ async def test_an_unfinished_plan_is_not_taken_and_can_be_restarted(monkeypatch)
         return make_plan(request, analysis, job)
 
     async with open_app(LESMIS) as ui:
-        await ui.press("3", "p", "enter")
+        await ui.press("3", "enter")
         monkeypatch.setattr(PlanRequest, "answer", held)
-        await ui.press("b")
-        await ui.answer(200, wait=False)
+        await ui.press("c")
+        await ui.answer(20, wait=False)
         await ui.until(lambda: ui.app.tasks.busy)
-        await ui.press("T", wait=False)
+        await ui.press("enter", wait=False)
         assert not ui.app.workspace.history.edits and "not finished" in ui.messages
         await ui.press("x")
         assert "unfinished" in ui.text
         gate.set()
-        await ui.press("X")
-        assert "After 200 of 200" in ui.text and "unfinished" not in ui.text
+        await ui.press("x")
+        assert "After 20 of 20" in ui.text and "unfinished" not in ui.text
 
 
 @pytest.mark.parametrize("edges", [["aa"], ["ab", "bc", "ac"]])
 @app_test
 async def test_every_key_on_a_tiny_graph(tmp_path, edges):
     async with open_app(write_edges(tmp_path / "tiny.txt", edges)) as ui:
-        await plan(ui, "insert edges")
+        await plan(ui, "raise")
         await ui.press("v", "right", "enter")
-        await plan(ui, "remove edges")
-        await ui.press(*"vTvTaTuU", "tab", "tab", "y", "enter")
+        await plan(ui, "edges hurt")
+        await ui.press(*"vpcx", "escape", "enter", *"buU", "tab", "tab", "y", "enter")
         assert ui.app.return_code is None and "failed" not in ui.messages
 
 
-@pytest.mark.parametrize(
-    "keys", [["3", "p", "enter"], ["3", "p", "enter", "v"]], ids=["plan", "comparison"]
-)
+@pytest.mark.parametrize("keys", [["3", "enter"], ["3", "enter", "v"]], ids=["plan", "comparison"])
 @app_test
 async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
     def endless(request, analysis, job):
@@ -201,7 +215,7 @@ async def test_outdated_work_stops_while_the_pane_is_hidden(monkeypatch, keys):
     async with open_app(LESMIS) as ui:
         await ui.press(*keys, "2", wait=False)
         await ui.until(lambda: ui.app.pane.current_nodes() and "held" in ui.app.tasks.status)
-        await ui.press("R")
+        await ui.press("r")
         assert "ready" in ui.status
 
 
@@ -211,7 +225,7 @@ async def test_loaded_edits_are_an_input(tmp_path):
     text = "action,source,target\nremove,a,b\n"
     path.write_text(text)
     async with open_app(BOWTIE) as ui:
-        await ui.press("3", "L")
+        await ui.run("load edits")
         await ui.answer(path)
         assert await export(ui, 1, path) == text and "never written over" in ui.prose
 
@@ -221,9 +235,9 @@ async def test_before_and_after_follow_the_cursor_through_own_and_planned_edits(
     rings = write_edges(tmp_path / "rings.txt", ["ab", "bc", "ca", "de", "ef", "fg", "gd"])
     async with open_app(rings) as ui:
         await ui.press("3")
-        await by_hand(ui, "R", "d", "e")
+        await by_hand(ui, "remove", "d", "e")
         assert "Max core 2 → 2 · vulnerable 100.0% → 71.4% · worst cascade 4 → 3" in ui.text
-        await ui.press("p", "enter", "home")
+        await ui.press("enter", "home")
         assert "worst cascade 4 → 3" in ui.text
         await ui.press("down")
         assert "Max core 2 → 1" in ui.text
@@ -234,6 +248,6 @@ async def test_before_and_after_follow_the_cursor_through_own_and_planned_edits(
 async def test_a_long_heading_leaves_room_for_the_list_in_the_smallest_window():
     async with open_app(LESMIS, (50, 14)) as ui:
         await ui.press("3")
-        await by_hand(ui, "R", "Babet", "Gavroche")
-        await plan(ui, "make it sturdier")
+        await by_hand(ui, "remove", "Babet", "Gavroche")
+        await plan(ui, "it sturdier")
         assert ui.app.pane.grid.size.height >= 4 and "After 11 of 11 edits: exposure" in ui.text

@@ -6,7 +6,6 @@ import numpy as np
 from textual.binding import BindingType
 
 from coretui.analysis.whatif import WhatIfRequest
-from coretui.graph.simple import Graph
 from coretui.report.critical import summary
 from coretui.runtime.errors import InputError, count
 from coretui.tui.keys import Key, bind
@@ -25,6 +24,7 @@ NODE_KEYS: list[BindingType] = [
         word="remove node",
     ),
     bind(Key.ANCHOR, "edit_node('anchor')"),
+    bind(Key.INSERT, "insert_from_node", "What if this node had an edge to another?", show=False),
 ]
 # Longer names are cut, so that they do not crowd the effect out of the message.
 _LONGEST_NAME_IN_MESSAGE = 20
@@ -74,11 +74,37 @@ class EditingPane(Pane):
         self.workspace.history.set_edits(edits)
         self.workspace.changed()
 
-    def action_edit_by_name(self, action: Action, first_name: str = "") -> None:
-        """Ask for the node or the edge to edit, and make that edit. One name may be proposed."""
-        workspace = self.workspace
-        form = _edit_form(action, workspace.original.graph, workspace.history.edits, first_name)
-        self.app.ask(form, self.edit_by_hand)
+    def action_edit_by_name(self, action: Action) -> None:
+        """Ask for the node, or both ends of the edge, to edit, and make that edit."""
+        kind = ACTIONS[action]
+        if kind.thing == "edge":
+            self._ask_for_edit(action, f"{kind.verb.title()} an edge", ["One end", "Other end"])
+        else:
+            self._ask_for_edit(action, f"{kind.verb.title()} a node", ["Name"])
+
+    def action_insert_from_node(self) -> None:
+        """Ask for a partner of the node at hand, and insert an edge between the two."""
+        if node := self.node_at_hand():
+            name = self.workspace.name(node[0], self.workspace.original.graph)
+            heading = f"Insert an edge from {name[:_LONGEST_NAME_IN_MESSAGE]}"
+            self._ask_for_edit("insert", heading, ["To"], known=node)
+        else:
+            self.action_edit_by_name("insert")
+
+    def _ask_for_edit(
+        self, action: Action, heading: str, labels: Sequence[str], known: Sequence[int] = ()
+    ) -> None:
+        """Ask for a name under each label, and make the edit of the `known` nodes and those."""
+        graph = self.workspace.original.graph
+
+        def parse(*names: str) -> Edit:
+            nodes = [*known, *(graph.typed_node(name) for name in names)]
+            # This raises if the edit is not possible after the earlier ones.
+            EditList(graph, self.workspace.history.edits).add(action, *nodes)
+            return Edit(action, *nodes)
+
+        questions = [Question(label, complete=graph.names.complete) for label in labels]
+        self.app.ask(Form(heading, questions, parse), self.edit_by_hand)
 
     def action_edit_node(self, action: Action) -> None:
         """Remove or anchor the nodes that `nodes_to_edit` gives."""
@@ -88,6 +114,20 @@ class EditingPane(Pane):
     def nodes_to_edit(self, action: Action) -> Sequence[int]:
         """Return the nodes to remove or anchor: by default, the one under the cursor."""
         return [self.in_original(node) for node in self.current_nodes()[:1]]
+
+    def node_at_hand(self) -> Sequence[int]:
+        """Return a list of the node from which a new edge would start, or [] if there is none."""
+        return [self.in_original(node) for node in self.current_nodes()[:1]]
+
+    @property
+    def has_marks_to_remove(self) -> bool:
+        """Whether some marked node is not removed yet. This is quick with any number of marks."""
+        marked = self.workspace.marked
+        removed = [edit.u for edit in self.workspace.history.edits if edit.action == "remove-node"]
+        return bool(np.count_nonzero(marked) > np.count_nonzero(marked[removed]))
+
+    def action_remove_marked(self) -> None:
+        self.action_edit_node("remove-node")
 
     def marked_nodes_to_edit(self, action: Action) -> list[int]:
         """Return the marked nodes that have not had this edit yet, and are not removed."""
@@ -121,25 +161,6 @@ class EditingPane(Pane):
         else:
             edited = count(self._new_edit_count, kind.thing)
         return f"{kind.done.title()} {edited}"
-
-
-def _edit_form(
-    action: Action, graph: Graph, earlier_edits: Sequence[Edit], first_name: str
-) -> Form[Edit]:
-    """Return a dialog that asks for the node, or both ends of the edge, of one edit."""
-
-    def parse(*names: str) -> Edit:
-        nodes = [graph.typed_node(name) for name in names]
-        # This raises if the edit is not possible after the earlier ones.
-        EditList(graph, earlier_edits).add(action, *nodes)
-        return Edit(action, *nodes)
-
-    kind = ACTIONS[action]
-    complete = graph.names.complete
-    if kind.thing == "node":
-        return Form(f"{kind.verb.title()} a node", [Question("Name", first_name, complete)], parse)
-    ends = [Question("One end", first_name, complete), Question("Other end", "", complete)]
-    return Form(f"{kind.verb.title()} an edge", ends, parse)
 
 
 def _describe_effect(trace: Trace, edit_count: int) -> str:

@@ -68,10 +68,9 @@ class NodePane(EditingPane):
             word="remove node",
         ),
         bind(Key.INSERT, "edit_edge('insert')", "What if this edge were inserted?", "insert edge"),
-        bind(Key.INSERT, "insert_by_name", "Insert an edge from this node to one that you name"),
-        bind(
-            Key.VIEW, "collapse", "Collapse: the fewest edges that drop this node, or the drawing"
-        ),
+        bind(Key.INSERT, "insert_from_node", "Insert an edge from this node to one that you name"),
+        bind(Key.VIEW, "collapse", "Show the collapse: the fewest edges that drop it", "collapse"),
+        bind(Key.VIEW, "drawing", "Show the drawing again", word="drawing"),
         bind(Key.ANCHOR, "edit_node('anchor')"),
         bind(Key.CHOOSE, "choose", "Choose a list, the collapse, or how new edges are sampled"),
         bind(Key.FIND, "go_to", "Go to a node by name"),
@@ -155,6 +154,9 @@ class NodePane(EditingPane):
             return [self._visited]
         return super().nodes_to_edit(action)
 
+    def node_at_hand(self) -> Sequence[int]:
+        return [self._visited]
+
     def text_to_copy(self) -> str:
         return super().text_to_copy() or self.workspace.original.graph.names[self._visited]
 
@@ -188,6 +190,10 @@ class NodePane(EditingPane):
             return action in ("back", "go_to")
         has_row = bool(self.current_nodes())
         match action, parameters:
+            case "collapse", _:
+                return not self._shows_collapse
+            case "drawing", _:
+                return self._shows_collapse
             case "accept", _:
                 return self._has_edges_to_accept
             case "open", _:
@@ -196,14 +202,15 @@ class NodePane(EditingPane):
                 return has_row and self.active == REMOVAL
             case "edit_edge", ("insert",):
                 return has_row and self.active == INSERTION
-            case "insert_by_name", _:
+            case "insert_from_node", _:
                 return not (has_row and self.active == INSERTION)
             case "edit_node", ("remove-node",):
                 return has_row and self.active not in EDGE_LISTS
         return True
 
     def urgent_actions(self) -> Sequence[str]:
-        return ["accept", "edit_edge('remove')", "edit_edge('insert')", "edit_node('remove-node')"]
+        edits = ["edit_edge('remove')", "edit_edge('insert')", "edit_node('remove-node')"]
+        return ["accept", *edits, "switch(1)", "collapse"]
 
     @property
     def _has_edges_to_accept(self) -> bool:
@@ -217,7 +224,7 @@ class NodePane(EditingPane):
             for index, (name, meaning) in enumerate(self._lists.names_and_meanings())
         ]
         if self._shows_collapse:
-            choices.append(Choice("Drawing", "Who depends on whom", self.action_collapse))
+            choices.append(Choice("Drawing", "Who depends on whom", self.action_drawing))
         else:
             choices.append(
                 Choice("Collapse", "The fewest edges that drop it", self.action_collapse)
@@ -244,7 +251,7 @@ class NodePane(EditingPane):
     def action_back(self) -> None:
         """Close the collapse, or else return to the previous node, or else leave the pane."""
         if self._shows_collapse:
-            self.action_collapse()
+            self.action_drawing()
         elif self._earlier_visits:
             self._start_visit(self._earlier_visits.pop())
             self.enter()
@@ -277,12 +284,13 @@ class NodePane(EditingPane):
     def action_edit_visited(self, action: Action) -> None:
         self.edit_by_hand(Edit(action, self._visited))
 
-    def action_insert_by_name(self) -> None:
-        self.action_edit_by_name("insert", self._node_name)
-
     def action_collapse(self) -> None:
-        """Show or hide the fewest edges whose removal drops the node."""
-        self._shows_collapse = not self._shows_collapse
+        """Show the fewest edges whose removal drops the node, in place of the fan."""
+        self._shows_collapse = True
+        self.workspace.changed()
+
+    def action_drawing(self) -> None:
+        self._shows_collapse = False
         self.workspace.changed()
 
     def action_accept(self) -> None:

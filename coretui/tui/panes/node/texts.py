@@ -69,7 +69,7 @@ def collapse_lines(
     hint = "v shows the drawing again."
     if edges:
         pronoun = "it" if len(edges) == 1 else "them"
-        hint = f"Enter removes {pronoun}, as your edits; {hint}"
+        hint = f"Enter adds {pronoun} to your edits; {hint}"
     return [*explanation, *(Text(_EDGE_INDENT + line) for line in edge_lines), Text(hint, DIM)]
 
 

@@ -42,11 +42,13 @@ def request_line(own_edit_count: int, proposed: list[Text]) -> Text:
     return Text(" · ").join([*parts, *proposed])
 
 
-def questions_hint(budget: int) -> Text:
+def questions_hint(budget: int, has_edits: bool) -> Text:
     """Return the line that says how to get an answer, and how to get a longer or shorter one."""
-    return Text(
-        f"Enter answers with a plan of {count(budget, 'edit')} · c changes the number", ACCENT
-    )
+    if has_edits:
+        hint = f"Enter plans {budget:,} more · c changes the number · Tab goes to your edits"
+    else:
+        hint = f"Enter answers with a plan of {count(budget, 'edit')} · c changes the number"
+    return Text(hint, ACCENT)
 
 
 def plan_hint(to_cursor: int, planned: int) -> Text:

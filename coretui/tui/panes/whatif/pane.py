@@ -67,11 +67,9 @@ class WhatIfPane(EditingPane):
         bind(Key.BACK, "back", "Leave the chart, or go back to the questions"),
         bind(Key.REMOVE, "edit_edge('remove')", "What if this edge were removed?", "remove edge"),
         bind(
-            Key.REMOVE,
-            "edit_node('remove-node')",
-            "What if the marked nodes were removed, or this one, or one that you name?",
-            word="remove node",
+            Key.REMOVE, "remove_marked", "What if the marked nodes were removed?", "remove marked"
         ),
+        bind(Key.REMOVE, "edit_node('remove-node')", "What if a node were removed?", "remove node"),
         bind(Key.INSERT, "edit_edge('insert')", "What if this edge were inserted?", "insert edge"),
         bind(Key.INSERT, "edit_by_name('insert')", "Insert an edge by its two names"),
         bind(Key.ANCHOR, "edit_node('anchor')"),
@@ -268,7 +266,7 @@ class WhatIfPane(EditingPane):
 
     def _questions_hint(self) -> Text:
         if self._is_on_questions:
-            return questions_hint(self.planning.choices.budget)
+            return questions_hint(self.planning.choices.budget, len(self.grids) > 1)
         return Text("Esc goes to the questions · u undoes", DIM)
 
     def _remarks(self) -> str:
@@ -297,8 +295,12 @@ class WhatIfPane(EditingPane):
                 return self.comparing
             case "edit_edge", (edge_action,):
                 return edge_action == self._possible_edge_action()
+            case "remove_marked", _:
+                return self._can_edit_nodes and self.has_marks_to_remove
+            case "edit_node", ("remove-node",):
+                return self._can_edit_nodes and not self.has_marks_to_remove
             case "edit_node", _:
-                return not self.comparing and len(self.current_nodes()) < 2
+                return self._can_edit_nodes
             case "edit_by_name", ("insert",):
                 return self._possible_edge_action() != "insert"
             case "drop_anchors", _:
@@ -306,6 +308,11 @@ class WhatIfPane(EditingPane):
             case "drop_edits", _:
                 return bool(edits)
         return True
+
+    @property
+    def _can_edit_nodes(self) -> bool:
+        """Whether the cursor is neither on the chart nor on an edge."""
+        return not self.comparing and len(self.current_nodes()) < 2
 
     def _action_of_enter(self) -> str:
         if self._is_on_questions:
@@ -328,7 +335,7 @@ class WhatIfPane(EditingPane):
         return "remove" if edit.action == "insert" else "insert"
 
     def urgent_actions(self) -> Sequence[str]:
-        return [self._action_of_enter(), "choose", "compare"]
+        return [self._action_of_enter(), "choose", "compare", "remove_marked"]
 
     def current_nodes(self) -> Sequence[int]:
         return self.lists.current_nodes()
@@ -413,6 +420,7 @@ class WhatIfPane(EditingPane):
             return
         _, planned = self._count_planned()
         self.replace_edits(trace.edits[: len(self._cursor.listed_own_edits) + accepted])
+        self.activate(0)
         part = "the plan's" if accepted == planned else f"{accepted:,} of the plan's"
         self.app.say(f"Accepted {part} {count(planned, 'edit')}. Press u to undo.")
 

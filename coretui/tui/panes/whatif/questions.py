@@ -53,7 +53,7 @@ QUESTIONS = (
     PlanQuestion(
         "sturdier",
         "Which new edges would make it sturdier?",
-        "they stay, but fall less easily",
+        "core numbers stay, but are safer",
         "Looks for new edges that change no core number, but give nodes support to spare, so that "
         "losing an edge drops fewer of them.",
     ),
