@@ -1,5 +1,7 @@
 """Removing and anchoring nodes in the app."""
 
+import csv
+
 import networkx as nx
 from app_driver import WIDE, app_test, open_app
 from helpers import BOWTIE, LESMIS, core_after, run_cli
@@ -11,6 +13,10 @@ CORE = nx.core_number(NETWORK)
 def moved(*edits):
     """Return the nodes whose core number these edits change, according to networkx."""
     return {u for u, k in core_after(NETWORK, edits).items() if k != CORE[u]}
+
+
+def cores(rows):
+    return {row["node"]: row["core"] for row in rows}
 
 
 async def export(ui, path, *keys):
@@ -56,7 +62,8 @@ async def test_marked_nodes_are_removed_and_put_back(tmp_path):
         assert await export(ui, tmp_path / "changed.csv", "enter") == changes.out
         await ui.press("1", "G", "space", "enter", "4", "5", "6", "7", "1")
         assert "74 nodes" in ui.status and "failed" not in ui.messages
-        assert ui.app.workspace.graph.edge_count == len(saved.read_text().splitlines()) - 1
+        ranked = csv.DictReader((await export(ui, tmp_path / "rank.csv", "enter")).splitlines())
+        assert cores(ranked) == cores(run_cli("rank", saved).rows)
         await ui.press("3", "tab", "enter")
         assert "is removed" in ui.messages
         await ui.press("u", "u", "1", "2", "4")

@@ -71,7 +71,7 @@ class WhatIfPane(EditingPane):
         ),
         bind(Key.REMOVE, "edit_node('remove-node')", "What if a node were removed?", "remove node"),
         bind(Key.INSERT, "edit_edge('insert')", "What if this edge were inserted?", "insert edge"),
-        bind(Key.INSERT, "edit_by_name('insert')", "Insert an edge by its two names"),
+        bind(Key.INSERT, "insert_from_node", "What if a new edge joined nodes that you name?"),
         bind(Key.ANCHOR, "edit_node('anchor')"),
         bind(Key.MARK, "highlight", "Make this method stand out on the chart", show=False),
         Binding("tab", "switch(1)", "list", tooltip="Next list", show=False),
@@ -81,6 +81,7 @@ class WhatIfPane(EditingPane):
     ]
     KEYLESS: ClassVar[list[Keyless]] = [
         Keyless("edit_by_name('remove')", "Remove an edge by its two names"),
+        Keyless("edit_by_name('insert')", "Insert an edge by its two names"),
         Keyless("edit_by_name('remove-node')", "Remove a node by its name"),
         Keyless("edit_by_name('anchor')", "Anchor a node by its name"),
         Keyless("load_edits", "Load edits from a file"),
@@ -301,7 +302,7 @@ class WhatIfPane(EditingPane):
                 return self._can_edit_nodes and not self.has_marks_to_remove
             case "edit_node", _:
                 return self._can_edit_nodes
-            case "edit_by_name", ("insert",):
+            case "insert_from_node", _:
                 return self._possible_edge_action() != "insert"
             case "drop_anchors", _:
                 return any(edit.action == "anchor" for edit in edits)
@@ -339,6 +340,9 @@ class WhatIfPane(EditingPane):
 
     def current_nodes(self) -> Sequence[int]:
         return self.lists.current_nodes()
+
+    def node_at_hand(self) -> Sequence[int]:
+        return self.current_nodes() if self._can_edit_nodes else ()
 
     def more_commands(self) -> Sequence[PaletteCommand]:
         return [(f"Plan: {each.text}", partial(self._ask, each.purpose)) for each in QUESTIONS]
