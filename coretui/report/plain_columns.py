@@ -8,7 +8,7 @@ from coretui.graph.simple import Graph
 from coretui.report.columns import short_value
 
 _FIRST_MEASURES = ("core", "dependants", "weak_edges", "knockout", "exposure")
-_FIRST_ATTRIBUTES = 2  # With the measures above, so many fit in 80 columns.
+_FIRST_ATTRIBUTES = 2  # Any more would seldom fit beside the measures.
 # Drawing programs add these attributes, which say nothing about a node.
 _DRAWING_ATTRIBUTES = ("x", "y", "z", "r", "g", "b", "size", "id")
 _NAMES_SAMPLED = 50
@@ -28,7 +28,11 @@ def plain_value(column: Column, value: float) -> str:
 
 
 def first_columns(graph: Graph) -> list[str]:
-    """Return the columns to show at first: the main measures, between two of the user's own."""
+    """Return the columns to show at first: the main measures, and two of the user's own.
+
+    Nodes that are only numbered get one of those beside the number. Other names leave no room for
+    it there: it would push the last measures off a narrow screen.
+    """
     texts = []
     numbers = []
     for title, attribute in attribute_titles(graph).items():
@@ -39,7 +43,9 @@ def first_columns(graph: Graph) -> list[str]:
         else:
             numbers.append(title)
     own = [*texts, *numbers][:_FIRST_ATTRIBUTES]
-    return [*own[:1], *_FIRST_MEASURES, *own[1:]]
+    if graph.names.numeric:
+        return [*own[:1], *_FIRST_MEASURES, *own[1:]]
+    return [*_FIRST_MEASURES, *own]
 
 
 def _repeats_names(attribute: Attribute, graph: Graph) -> bool:

@@ -29,6 +29,15 @@ async def test_the_first_screen_has_the_names_that_filters_take_and_v_gives_the_
 
 
 @app_test
+async def test_long_names_and_attributes_leave_room_for_the_first_measures(tmp_path):
+    network = nx.path_graph(letter * 30 for letter in "abc")
+    nx.set_node_attributes(network, "a long text " * 3, "team")
+    nx.write_gml(network, path := tmp_path / "g.gml")
+    async with open_app(path) as ui:
+        assert "exposure" in ui.lines[2] and "team" in ui.app.workspace.shown
+
+
+@app_test
 async def test_esc_goes_back_and_findings_lead_to_their_nodes():
     cores = nx.core_number(nx.read_edgelist(KARATE))
     async with open_app(KARATE) as ui:

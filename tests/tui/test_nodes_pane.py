@@ -154,9 +154,9 @@ async def test_export_asks_before_overwriting(tmp_path):
         await ui.press("e", "enter")
         await ui.answer(path)
         assert "Overwrite" in ui.text
-        await ui.press("n")
+        await ui.press("enter")
         assert path.read_text() == "mine"
-        await ui.press("enter", "y")
+        await ui.press("enter", "down", "enter")
     assert path.read_text().startswith("rank,")
 
 
@@ -209,7 +209,7 @@ async def test_a_filter_on_a_column_not_yet_shown_adds_it():
 
 @app_test
 async def test_easiest_to_raise_turns_exact_in_the_background(tmp_path, monkeypatch):
-    gate = hold(monkeypatch, "measure_exactly", "insertion")
+    gate = hold(monkeypatch, "_chances", "insertion")
     async with open_app(LESMIS) as ui:
         await ui.press("v")
         await ui.run("easiest to raise", wait=False)

@@ -21,7 +21,7 @@ def nodes_under_cursor(ui):
 async def test_enter_lists_a_bars_nodes_and_esc_goes_back():
     async with open_app(LESMIS) as ui:
         await ui.press("p")
-        assert "77 nodes" in ui.lines[1] and ui.lines[2].startswith("dependants")
+        assert "77 nodes" in ui.lines[1] and ui.lines[2].startswith(" dependants")
         await ui.press("r", "escape")
         assert "Valjean" in ui.text and not ui.app.workspace.history.edits
         await ui.press("p", "down")
@@ -75,7 +75,6 @@ async def test_a_column_that_the_file_cannot_give_leads_back_to_the_table(tmp_pa
 @app_test
 async def test_one_command_turns_every_chart_to_ascii_and_back():
     async with open_app(LESMIS) as ui:
-        await ui.run("braille")
         await ui.press("4")
         assert BRAILLE.search(ui.text)
         await ui.run("braille")
@@ -90,8 +89,6 @@ async def test_one_command_turns_every_chart_to_ascii_and_back():
 async def test_charts_are_ascii_on_a_7_bit_terminal():
     async with open_app(LESMIS, ascii_only=True) as ui:
         await ui.press("p", "c", "enter")
-        await ui.run("braille")
         assert ".:o#@" in ui.text
         await ui.press("4")
-        await ui.run("braille")
         assert not BRAILLE.search(ui.text)

@@ -27,8 +27,6 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
     """
     view = workspace.view
     parts = [Text(safe(describe_order(shown_order(workspace))), BOLD)]
-    if workspace.as_in_paper:
-        parts.append(Text("the paper's view", ACCENT))
     if workspace.all_columns[view.by].is_sampled:
         parts.append(describe_sampling(workspace))
     if not is_final:
@@ -37,7 +35,10 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
         parts.append(Text(f"{len(ranking.nodes):,} of {workspace.graph.node_count:,}"))
     if marked_count := int(np.count_nonzero(workspace.marked)):
         parts.append(Text(f"{marked_count:,} marked", MARKED))
-    return joined_by_dots([*parts, *describe_filter_and_search(view)])
+    parts += describe_filter_and_search(view)
+    if workspace.as_in_paper:
+        parts.append(Text("the paper's view", ACCENT))
+    return joined_by_dots(parts)
 
 
 def describe_sampling(workspace: Workspace) -> Text:

@@ -13,8 +13,8 @@ class Order(NamedTuple):
 
 
 QUESTIONS = {
-    Order("knockout", ascending=False): "Most harmful to lose first",
-    Order("exposure", ascending=False): "Most fragile first",
+    Order("knockout", ascending=False): "Most harmful to lose first, by knockout",
+    Order("exposure", ascending=False): "Most fragile first, by exposure",
     Order("dependants", ascending=False): "Most depended on first",
     Order("is_id", ascending=True): "Easiest to raise first",
 }
@@ -46,6 +46,6 @@ def shown_order(workspace: Workspace) -> Order:
 def describe_order(order: Order) -> str:
     """Return words such as "Highest core first", or "Most fragile first, by exposure"."""
     if order in QUESTIONS:
-        return f"{QUESTIONS[order]}, by {order.by}"
+        return QUESTIONS[order]
     end = "Lowest" if order.ascending else "Highest"
     return f"{end} {order.by} first"

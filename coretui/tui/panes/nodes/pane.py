@@ -72,7 +72,10 @@ class NodesPane(EditingPane):
         Binding("up", "move_while_typing(-1)"),
     ]
     KEYLESS: ClassVar[list[Keyless]] = [
-        *(Keyless(f"sort_by{tuple(order)}", describe_order(order)) for order in QUESTIONS),
+        *(
+            Keyless(f"sort_by({order.by!r}, {order.ascending})", f"Sort: {describe_order(order)}")
+            for order in QUESTIONS
+        ),
         Keyless("collapse", "Add the collapse cost: how few edges would drop each node"),
         Keyless("stability", "Add the noise columns: how each core number survives lost edges"),
         Keyless("mark_all", "Mark all rows shown; again to unmark them"),
