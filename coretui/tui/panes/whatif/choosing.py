@@ -10,6 +10,7 @@ from coretui.analysis.lists import PairsRequest
 from coretui.report.critical import goal_title
 from coretui.runtime.checks import parse_whole, require_whole
 from coretui.runtime.errors import InputError
+from coretui.runtime.kernel import Array
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.whatif.planning import Planning
 from coretui.tui.panes.whatif.proposal import PAIRS_FROM_FILE
@@ -101,7 +102,7 @@ class PlanChooser:
             self._planning.change(among=source, pairs=None)
 
     def _load_pairs(self, path: str) -> None:
-        def use(pairs: object) -> None:
+        def use(pairs: Array) -> None:
             self.pairs_file = path
             self._planning.change(among=None, pairs=PairsRequest(pairs))
 

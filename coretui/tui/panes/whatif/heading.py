@@ -53,13 +53,13 @@ def questions_hint(budget: int, has_edits: bool) -> Text:
 
 def plan_hint(to_cursor: int, planned: int) -> Text:
     """Return the line that says what Enter would accept, of so many planned edits."""
-    hints = ["c changes the number", "Esc: other questions"]
+    hints = ["c changes the number", "v compares", "Esc: questions"]
     if 0 < to_cursor == planned:
         hints.insert(0, "Enter accepts it" if planned == 1 else f"Enter accepts all {planned:,}")
     elif to_cursor > 0:
         hints = [f"Enter accepts only {to_cursor:,} of {planned:,}", "End goes to all", hints[0]]
     elif planned:
-        hints.insert(0, "End, Enter accepts the plan")
+        hints.insert(0, "End, Enter accepts")
     return Text(" · ".join(hints), ACCENT)
 
 
