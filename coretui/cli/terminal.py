@@ -7,14 +7,14 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as RichTable
+from rich.segment import Segments
 from rich.text import Text
 
 from coretui.analysis.columns import COLUMNS
 from coretui.cli.console import hide_progress, speaks_utf8
+from coretui.cli.grid import GridColumn, grid_segments
 from coretui.report import chart as charts
 from coretui.report.table import Cells, NodeCells, ResultTable
 from coretui.report.text import fit, number, safe, seven_bit
@@ -34,8 +34,6 @@ _SHOWN_AS_ZERO = 0.005  # With the usual decimals, anything smaller would read a
 _MINOR_COLUMNS = frozenset(column.name for column in COLUMNS if column.is_minor)
 # A number that was written out for people, such as 1,204, 73% or <1%. An empty cell passes.
 _WRITTEN_NUMBER = re.compile(r"(?:[+<>-]?[0-9][0-9,.]*%?)?")
-# rich's SIMPLE_HEAD in ASCII: no lines but one of dashes under the head.
-_ASCII_BOX = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
 class _Console(Console):
@@ -58,7 +56,7 @@ def print_table(
     titles = {name: fit(name, _LONGEST_NAME, ascii_only) for name in texts}
     shown = _columns_that_fit(_widths(titles, texts), console.width, key, asked)
     shown_titles = {name: titles[name] for name in shown}
-    console.print(_grid(table, shown_titles, texts, console.width, key, ascii_only))
+    console.print(_grid(table, shown_titles, texts, console.width, key, ascii_only), crop=False)
     hidden = [titles[name] for name in texts if name not in shown]
     _print_what_is_missing(console, len(table), total, hidden)
 
@@ -88,7 +86,7 @@ def print_all_columns(
     for index, titles in enumerate(parts):
         if index:
             console.print()
-        console.print(_grid(table, titles, texts, console.width, key, ascii_only))
+        console.print(_grid(table, titles, texts, console.width, key, ascii_only), crop=False)
     _print_what_is_missing(console, len(table), total, hidden=[])
 
 
@@ -131,25 +129,13 @@ def _grid(
     room: int,
     key: str,
     ascii_only: bool,
-) -> RichTable:
+) -> Segments:
     """Lay out the columns that have `titles`, with text flush left and numbers flush right."""
-    has_room_to_pad = sum(width + 2 for width in _widths(titles, texts).values()) <= room
-    grid = RichTable(
-        box=_ASCII_BOX if ascii_only else box.SIMPLE_HEAD,
-        show_edge=False,
-        pad_edge=False,
-        padding=(0, 1 if has_room_to_pad else 0, 0, 0),
-    )
-    for name, title in titles.items():
-        grid.add_column(
-            Text(title),
-            justify="left" if _holds_text(table.cells[name]) else "right",
-            style="bold" if name == key else "",
-            no_wrap=True,
-        )
-    for row in range(len(table)):
-        grid.add_row(*(Text(texts[name][row]) for name in titles))
-    return grid
+    columns = [
+        GridColumn(title, texts[name], _holds_text(table.cells[name]), is_bold=name == key)
+        for name, title in titles.items()
+    ]
+    return Segments(grid_segments(columns, room, ascii_only))
 
 
 def _print_what_is_missing(console: Console, rows: int, total: int, hidden: Sequence[str]) -> None:
