@@ -24,7 +24,7 @@ from coretui.measures.noise_level import Noise
 from coretui.measures.removal import Removal, measure_removal, removal_dependencies
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.runtime.options import spell_options
+from coretui.runtime.options import spell_operands, spell_options
 
 if TYPE_CHECKING:
     from coretui.measures.collapse import Collapse
@@ -67,7 +67,8 @@ class Request(ABC, Generic[Answer]):
 
     def command(self, graph: Graph) -> Command:
         """Return the command that asks the same question. `graph` gives the names of nodes."""
-        return Command(self.command_name, spell_options(self), self.command_settings)
+        flags = spell_options(self)
+        return Command(self.command_name, flags, self.command_settings, spell_operands(self))
 
     @abstractmethod
     def answer(self, analysis: "Analysis", job: Job) -> Answer:

@@ -145,7 +145,7 @@ class CompareRequest(Request[Versions]):
     def command(self, graph: Graph) -> Command:
         if self.edits is None:
             paths = [other if isinstance(other, str) else other.name for other in self.others]
-            return Command("compare", [*paths, *spell_options(self.records)], ("seed",))
+            return Command("compare", spell_options(self.records), ("seed",), operands=paths)
         if self.edits == WhatIfRequest(file=self.edits.file) and self.edits.file:
             return Command("compare", ["--edits", self.edits.file], settings=())
         if self.edits == WhatIfRequest(self.edits.earlier) and self.edits.earlier:

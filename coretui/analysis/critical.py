@@ -122,6 +122,8 @@ class PlanRequest(Request[Plan]):
     """Edits that come first. The plan is made for the graph that they leave."""
     goal: Goal | None = None
     """What to maximise. None counts the changed nodes, and adds no column for the score."""
+    edits: WhatIfRequest | None = None
+    """Further edits that come first. `with_lists_read` adds them to `after`."""
 
     def __post_init__(self) -> None:
         require_whole("the budget", self.budget, 0, _LARGEST_BUDGET)
@@ -135,7 +137,8 @@ class PlanRequest(Request[Plan]):
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return self.pairs.inputs if self.pairs else ()
+        lists = [each for each in (self.pairs, self.edits) if each is not None]
+        return tuple(path for each in lists for path in each.inputs)
 
     @property
     def chosen_method(self) -> Method:
@@ -157,19 +160,22 @@ class PlanRequest(Request[Plan]):
             chosen["core"] = self.goal.k
         elif self.goal is not None:
             chosen["goal"] = self.goal.name
-        remark = ""
-        if self.after:
-            remark = "It counts changes from the edited graph, not from the original."
-        arguments = spell_options(PlanOptions(**chosen))
-        return Command("critical", arguments, after=self.after, remark=remark)
+        return Command("critical", spell_options(PlanOptions(**chosen)), edit_list=self.after)
 
     def with_lists_read(self, analysis: Analysis, job: Job) -> "PlanRequest":
-        """Return a request that can be asked again. Pairs from a pipe can be read only once."""
+        """Return a request that can be asked again. A list from a pipe can be read only once."""
+        request = self
+        if self.edits is not None:
+            earlier = (*self.after, *self.edits.earlier)
+            trace = replace(self.edits, earlier=earlier).answer(analysis, job)
+            request = replace(request, after=tuple(trace.edits), edits=None)
         if self.pairs is None:
-            return self
-        return replace(self, pairs=PairsRequest(self.pairs.answer(analysis, job)))
+            return request
+        return replace(request, pairs=PairsRequest(self.pairs.answer(analysis, job)))
 
     def answer(self, analysis: Analysis, job: Job) -> Plan:
+        if self.edits is not None:
+            return self.with_lists_read(analysis, job).answer(analysis, job)
         problem = problem_for(self, analysis, job)
         chosen, best_alone = self._choose(problem)
         trace = WhatIfRequest((*self.after, *chosen)).answer(analysis, job)

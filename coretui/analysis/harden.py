@@ -137,11 +137,7 @@ class HardenRequest(Request[Hardening]):
         return any(edit.action == "anchor" and edit.u not in removed for edit in self.after)
 
     def command(self, graph: Graph) -> Command:
-        """Return the command, which is handed the earlier edits and the marked nodes as lists.
-
-        A saved copy of the edited graph would not do: it loses the sides of a two-mode graph, and
-        numbers the nodes anew, by which the search draws them.
-        """
+        """Return the command, which is handed the earlier edits and the marked nodes as lists."""
         command = Request.command(self, graph)._replace(edit_list=self.after)
         if self.marked is None:
             return command

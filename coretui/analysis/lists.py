@@ -76,6 +76,13 @@ class SeedsRequest(Request[SeedSets]):
         """Return the file of the seeds, or a name that stands for one."""
         return self.source if isinstance(self.source, str) else SEEDS_FILE
 
+    def names_by_set(self, graph: Graph) -> dict[str, Sequence[str]]:
+        """Return the names in each set of seeds. The source must not be a file."""
+        assert not isinstance(self.source, str)
+        if isinstance(self.source, tuple):
+            return {_OWN_SEEDS: self.source}
+        return {name: [graph.names[node] for node in nodes] for name, nodes in self.source.items()}
+
     def answer(self, analysis: Analysis, job: Job) -> SeedSets:
         if isinstance(self.source, str):
             return read_seeds(self.source, analysis.graph, job)

@@ -9,13 +9,13 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.cache import kept
 from coretui.analysis.columns import column_named
 from coretui.analysis.command import Command
-from coretui.analysis.lists import SEEDS_FILE, SeedSets, SeedsRequest
+from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.graph.simple import Graph
 from coretui.runtime.checks import parse_share, require_share, require_whole
 from coretui.runtime.errors import InputError, OptionError, count
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
-from coretui.runtime.options import check_types, option, option_group
+from coretui.runtime.options import check_types, option, option_group, spell_options
 from coretui.spread.methods import DEFAULT_METHODS, GREEDY, METHODS, Method, Seeding, methods_named
 from coretui.spread.random_seeds import Lead, lead_over_random, reach_at_random
 from coretui.spread.scenarios import (
@@ -184,11 +184,10 @@ class SpreadRequest(Request[Spread]):
     def command(self, graph: Graph) -> Command:
         if self.methods == DEFAULT_METHODS and not self.seeds:
             return replace(self, methods=()).command(graph)
-        command = super().command(graph)
-        if self.seeds and not self.seeds.inputs:
-            remark = f"{SEEDS_FILE} stands for your own seeds, one name a line."
-            return command._replace(remark=remark)
-        return command
+        if self.seeds is None or self.seeds.inputs:
+            return super().command(graph)
+        flags = spell_options(replace(self, seeds=None))
+        return Command(self.command_name, flags, seed_list=self.seeds.names_by_set(graph))
 
     def setup(self, graph: Graph, own: SeedSets) -> Setup:
         """Work out the number of seeds and the rates for a graph. `own` answers `self.seeds`."""
@@ -263,20 +262,18 @@ class BothScenarios(NamedTuple):
     paper: Spread
 
 
-@dataclass(frozen=True)
-class BothScenariosRequest(Request[BothScenarios]):
-    """Asks for a quick comparison of some methods in each scenario, as the report shows it."""
+def both_scenarios(
+    methods: tuple[str, ...], count: int | None
+) -> tuple[SpreadRequest, SpreadRequest]:
+    """Return the requests for a quick comparison of some methods from few seeds, and from many.
 
-    methods: tuple[str, ...]
-    count: int | None = None
-    """The number of the few seeds, if not the scenario's."""
-
-    def answer(self, analysis: Analysis, job: Job) -> BothScenarios:
-        few_seeds = SpreadRequest(self.methods, count=self.count, scenario=FEW_SEEDS.name)
-        # Choosing a fifth of a large graph greedily would take longer than all the rest.
-        quick_methods = tuple(name for name in self.methods if name != GREEDY.name)
-        paper = SpreadRequest(quick_methods, epidemic=Epidemic(runs=_RUNS_FROM_MANY_SEEDS))
-        return BothScenarios(few_seeds.answer(analysis, job), paper.answer(analysis, job))
+    `count` is the number of the few seeds, if not the scenario's.
+    """
+    few_seeds = SpreadRequest(methods, count=count, scenario=FEW_SEEDS.name)
+    # Choosing a fifth of a large graph greedily would take longer than all the rest.
+    quick_methods = tuple(name for name in methods if name != GREEDY.name)
+    paper = SpreadRequest(quick_methods, epidemic=Epidemic(runs=_RUNS_FROM_MANY_SEEDS))
+    return few_seeds, paper
 
 
 @kept

@@ -68,12 +68,6 @@ class StabilityRequest(Request[NoisyCores]):
     def record_fields(self) -> tuple[str, ...] | None:
         return _fields_of(self.noise)
 
-    def command(self, graph: Graph) -> Command:
-        command = super().command(graph)
-        if self.noise.confidence and graph.as_read is not None:
-            return command._replace(remark="The edited graph is saved without its confidences.")
-        return command
-
     def answer(self, analysis: Analysis, job: Job) -> NoisyCores:
         # An unknown column is refused before the runs, which take long.
         columns = [column_named(name, analysis.graph) for name in self.more]

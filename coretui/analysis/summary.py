@@ -1,5 +1,6 @@
 """Gathers a graph's findings together with what the user has edited, filtered and marked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from coretui.analysis.compare import CompareRequest
 from coretui.analysis.filters import columns_in, nodes_where
 from coretui.analysis.findings import Facts, FactsRequest
 from coretui.analysis.lists import MarksRequest
-from coretui.analysis.rank import NodeSet
+from coretui.analysis.rank import NodeSet, SearchRequest
 from coretui.analysis.versions import Versions
 from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
 from coretui.graph.filter_syntax import names_in, parse_filter
@@ -21,9 +22,14 @@ from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
 from coretui.runtime.kernel import Array
 from coretui.runtime.options import check_types, option
-from coretui.whatif.edits import Trace
+from coretui.whatif.edits import Edit, Trace
 
 CHOICES_HEADING = "What to describe"
+
+
+def without_anchors(edits: Sequence[Edit]) -> list[Edit]:
+    """Return the edits that change the graph. An anchor changes only how it is peeled."""
+    return [edit for edit in edits if edit.action != "anchor"]
 
 
 class Summary(NamedTuple):
@@ -34,7 +40,7 @@ class Summary(NamedTuple):
     trace: Trace
     """The effect of the edits on the graph as read."""
     passing: Array
-    """A mask of the described graph's nodes that meet the filter."""
+    """A mask of the described graph's nodes that meet the filter and the search."""
     marked: Array
     """A mask of the described graph's nodes that are marked."""
     unknown_marks: list[str]
@@ -50,6 +56,15 @@ class Summary(NamedTuple):
     def is_applied(self) -> bool:
         """Whether it describes the edited graph."""
         return self.facts.graph is not self.trace.graph
+
+    @property
+    def marked_as_read(self) -> Array:
+        """A mask of the marked nodes in the graph as read, whose nodes edits and plans name."""
+        if not self.is_applied:
+            return self.marked
+        is_marked = np.zeros(self.trace.graph.node_count, bool)
+        is_marked[self.facts.graph.as_read] = self.marked
+        return is_marked
 
 
 @dataclass(frozen=True)
@@ -75,6 +90,14 @@ class SummaryRequest(Request[Summary]):
     )
     compare: CompareRequest | None = None
     """Versions of the graph to compare."""
+    search: str = option(
+        "",
+        "List the nodes whose name or a text attribute holds this; top nodes only among them.",
+        metavar="TEXT",
+        heading=CHOICES_HEADING,
+    )
+    shuffles: ChanceRequest | None = None
+    """The shuffled copies to make, if they were asked for in particular."""
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -106,9 +129,13 @@ class SummaryRequest(Request[Summary]):
         trace = self.edits.answer(analysis, job)
         subject = analysis
         if self.apply and len(trace):
-            subject = analysis.with_graph(EditedGraphRequest(trace.edits).answer(analysis, job))
+            # An anchor changes no graph. Anchors alone are passed on, to be refused.
+            edits = without_anchors(trace.edits) or trace.edits
+            subject = analysis.with_graph(EditedGraphRequest(edits).answer(analysis, job))
             marked = marked[subject.graph.as_read]
         passing = nodes_where(self.where, subject, job)
+        if self.search:
+            passing = passing & SearchRequest(self.search).answer(subject, job).nodes
         facts = FactsRequest().answer(subject, job)
         versions = self.compare.answer(analysis, job) if self.compare else None
         chance = self._by_chance(subject, job)
@@ -120,6 +147,8 @@ class SummaryRequest(Request[Summary]):
 
     def _by_chance(self, subject: Analysis, job: Job) -> Chance | None:
         """Shuffle the graph if that was asked for, or else if it takes next to no time."""
+        if self.shuffles is not None:
+            return self.shuffles.answer(subject, job)
         is_wanted = self.chance
         if is_wanted is None:
             is_wanted = subject.graph.edge_count <= QUICK_EDGES

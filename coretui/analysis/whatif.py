@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.command import Command, spell_edits
+from coretui.analysis.command import Command, can_be_flags, spell_edits
 from coretui.analysis.lists import NodeList, read_edits
 from coretui.analysis.subgraph import Subgraph, with_measures
 from coretui.graph.simple import Graph
@@ -55,6 +55,8 @@ class WhatIfRequest(Request[Trace]):
         return paths if self.file is None else (self.file, *paths)
 
     def command(self, graph: Graph) -> Command:
+        if self == WhatIfRequest(self.earlier) and not can_be_flags(self.earlier, graph):
+            return Command("whatif", settings=(), edit_list=self.earlier)
         words = spell_edits(self.earlier, graph)
         if self.file is not None:
             words += ["--edits", self.file]

@@ -5,7 +5,7 @@ import shutil
 from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.settings import Settings
 from coretui.cli.console import notice
-from coretui.cli.options import Ascii, GraphInput, Output, Seed
+from coretui.cli.options import Ascii, EditedInput, Output, Seed
 from coretui.cli.session import CommandSession
 from coretui.cli.terminal import WIDEST_PROSE, print_lines, print_paragraph
 from coretui.report.chance import (
@@ -18,7 +18,7 @@ from coretui.report.chance import (
 
 
 def chance(
-    source: GraphInput,
+    source: EditedInput,
     output: Output,
     request: ChanceRequest,
     seed: Seed = Settings.seed,

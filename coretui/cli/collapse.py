@@ -1,13 +1,15 @@
 """The command `collapse`."""
 
 from coretui.analysis.collapse import CollapseRequest, Collapses
-from coretui.cli.options import GraphInput, Output, Top
+from coretui.cli.options import EditedInput, Output, Top
 from coretui.cli.session import CommandSession
 from coretui.report.collapse import collapse_table, explain_collapse, explain_telling_order
 from coretui.report.text import safe
 
 
-def collapse(source: GraphInput, output: Output, request: CollapseRequest, top: Top = None) -> None:
+def collapse(
+    source: EditedInput, output: Output, request: CollapseRequest, top: Top = None
+) -> None:
     """Find how few edges would drop a node. --json also lists the edges."""
     session = CommandSession(source, output, request)
     collapses = session.ask(request)

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from coretui.analysis.core_map import CoreMap, MapRequest, PieceRequest, RingsRequest
 from coretui.analysis.settings import Settings
-from coretui.cli.options import Ascii, Figure, GraphInput, Seed, TableOrGraphOutput, Top
+from coretui.cli.options import Ascii, EditedInput, Figure, Seed, TableOrGraphOutput, Top
 from coretui.cli.session import CommandSession
 from coretui.cli.terminal import print_lines
 from coretui.export import answers
@@ -20,7 +20,7 @@ _ROWS_AROUND_MAP = 6  # The notice, the piece's title and members, and the promp
 
 
 def core_map(
-    source: GraphInput,
+    source: EditedInput,
     output: TableOrGraphOutput,
     request: MapRequest,
     seed: Seed = Settings.seed,

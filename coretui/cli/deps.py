@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from coretui.analysis.deps import DepsRequest
 from coretui.analysis.settings import Settings
-from coretui.cli.options import GraphInput, TableOrGraphOutput, Top
+from coretui.cli.options import EditedInput, TableOrGraphOutput, Top
 from coretui.cli.session import CommandSession
 from coretui.report.ranking import edge_table
 
 
 def deps(
-    source: GraphInput,
+    source: EditedInput,
     settings: Settings,
     output: TableOrGraphOutput,
     request: DepsRequest,

@@ -1,5 +1,6 @@
 """The commands `critical` and `whatif`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -9,6 +10,7 @@ from coretui.analysis.columns import any_sampled
 from coretui.analysis.critical import Plan, PlanOptions
 from coretui.analysis.method_comparison import MethodComparison
 from coretui.analysis.settings import Settings
+from coretui.analysis.whatif import WhatIfRequest
 from coretui.cli.console import notice
 from coretui.cli.options import Ascii, Figure, GraphInput, Output, Top
 from coretui.cli.session import CommandSession
@@ -27,6 +29,10 @@ def critical(
     settings: Settings,
     output: Output,
     options: PlanOptions,
+    edits: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Edits that come first, and that count with the plan's."),
+    ] = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="Every method's effect over the budgets.")
     ] = False,
@@ -35,7 +41,7 @@ def critical(
     top: Top = None,
 ) -> None:
     """Find a few edges or nodes that together change the most core numbers."""
-    request = options.request()
+    request = replace(options.request(), edits=None if edits is None else WhatIfRequest(file=edits))
     session = CommandSession(
         source, output, request, settings, also_written=[figure], ascii_only=ascii_only
     )

@@ -6,14 +6,14 @@ from coretui.analysis.columns import any_sampled
 from coretui.analysis.groups import GroupsRequest
 from coretui.analysis.settings import Settings
 from coretui.cli.console import notice
-from coretui.cli.options import GraphInput, Output, Top
+from coretui.cli.options import EditedInput, Output, Top
 from coretui.cli.session import CommandSession
 from coretui.report.groups import group_table
 from coretui.runtime.errors import count
 
 
 def groups(
-    source: GraphInput, settings: Settings, output: Output, request: GroupsRequest, top: Top = None
+    source: EditedInput, settings: Settings, output: Output, request: GroupsRequest, top: Top = None
 ) -> None:
     """Compare groups of nodes: their core numbers, and their shares of the max core."""
     session = CommandSession(source, output, request, settings)

@@ -7,7 +7,7 @@ import typer
 
 from coretui.analysis.info import Info, InfoRequest
 from coretui.cli.console import hide_progress
-from coretui.cli.options import GraphInput, Output
+from coretui.cli.options import EditedInput, Output
 from coretui.cli.session import CommandSession
 from coretui.report.info import info_facts_with_flags, offered_facts, reading_facts
 from coretui.report.overview import describe_components
@@ -17,7 +17,7 @@ _LONGEST_BAR = 50
 
 
 def info(
-    source: GraphInput,
+    source: EditedInput,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Say what was read, and how large each shell is."""

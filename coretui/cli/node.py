@@ -17,7 +17,7 @@ from coretui.analysis.node import (
     NodeRequest,
 )
 from coretui.analysis.settings import Settings
-from coretui.cli.options import GraphInput, TableOrGraphOutput
+from coretui.cli.options import EditedInput, TableOrGraphOutput
 from coretui.cli.session import TERMINAL_ROWS, CommandSession
 from coretui.cli.terminal import print_lines, print_table
 from coretui.measures.ego import EdgeEffects
@@ -39,7 +39,7 @@ _FAN_LINES = 12  # Half of a small screen.
 
 
 def node(
-    source: GraphInput,
+    source: EditedInput,
     request: NodeRequest,
     settings: Settings,
     output: TableOrGraphOutput,

@@ -72,6 +72,15 @@ class GraphInput:
 
 
 @dataclass(frozen=True)
+class EditedInput(GraphInput):
+    """The graph file of a command that can also be about that graph after some edits."""
+
+    edits: str | None = option(
+        None, "Work on the graph that these edits leave, as the app shows it.", metavar="FILE"
+    )
+
+
+@dataclass(frozen=True)
 class Output:
     """Where a command's table goes, and in which format."""
 

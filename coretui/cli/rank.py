@@ -13,7 +13,7 @@ from coretui.analysis.plots import Plot, PlotRequest
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.settings import Settings
 from coretui.cli.console import notice
-from coretui.cli.options import Ascii, Figure, GraphInput, TableOrGraphOutput, Top
+from coretui.cli.options import Ascii, EditedInput, Figure, TableOrGraphOutput, Top
 from coretui.cli.parameters import declared_flag
 from coretui.cli.session import CommandSession
 from coretui.report import subgraph as subgraph_report
@@ -25,7 +25,7 @@ _ROWS_AROUND_BARS = 6
 
 
 def rank(
-    source: GraphInput,
+    source: EditedInput,
     settings: Settings,
     output: TableOrGraphOutput,
     request: RankRequest,

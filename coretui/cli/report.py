@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from coretui.analysis.added import ADDED_COMMANDS, parse_added
+from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.command import spell_command
 from coretui.analysis.compare import VERSIONS_HEADING, CompareRequest, RecordVersions
 from coretui.analysis.lists import MarksRequest
@@ -55,6 +57,15 @@ def report(
             rich_help_panel=CHOICES_HEADING,
         ),
     ] = None,
+    add: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COMMAND",
+            help="Also show this answer, say 'critical --anchor 5'. Repeatable. "
+            f"Choose from: {', '.join(ADDED_COMMANDS)}.",
+            rich_help_panel=CHOICES_HEADING,
+        ),
+    ] = None,
 ) -> None:
     """Print the findings, or write one HTML file to send to a colleague."""
     compare = None
@@ -67,11 +78,13 @@ def report(
         marks=None if marks is None else MarksRequest(marks),
         compare=compare,
     )
-    request = replace(request, summary=choices)
+    request = replace(request, summary=choices, added=tuple(map(parse_added, add or ())))
     session = CommandSession(source, Output(output), request, settings)
     if output is None:
         session.use.why_unasked = "it is for the page that -o writes"
-        summary = session.ask(request.summary)
+        if not all(isinstance(each, ChanceRequest) for each in request.added):
+            session.use.dismiss("add", session.use.why_unasked)
+        summary = session.ask(request.opening)
         _print_findings(summary)
         if session.is_for_people:
             notice("-o report.html writes the whole report, with the map, tables and curves")

@@ -9,7 +9,7 @@ from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.settings import Settings
 from coretui.cli.console import hide_progress, notice, show_progress, speaks_utf8
 from coretui.cli.idle_options import TABLE_OPTIONS, present_use
-from coretui.cli.options import GraphInput, Output
+from coretui.cli.options import EditedInput, GraphInput, Output
 from coretui.export.content import Content
 from coretui.export.session import Session
 from coretui.export.tables import TABLE_FORMS, as_table, check_form
@@ -19,7 +19,7 @@ from coretui.report.info import reading_notice
 from coretui.report.sampling import sampling_remark, stride_remark
 from coretui.report.table import ResultTable
 from coretui.report.two_mode import is_two_mode, within_one_side
-from coretui.runtime.errors import OptionError
+from coretui.runtime.errors import OptionError, count
 from coretui.runtime.job import Job
 
 if TYPE_CHECKING:
@@ -63,7 +63,9 @@ class CommandSession(Session):
             source.graph, source.loading.reading, job, request.needs_details, request.record_fields
         )
         files = [path for path in (output.output, *also_written) if path != STANDARD_OUTPUT]
-        super().__init__(Analysis(graph, settings), job, request, files, output.raw_names)
+        edits_file = source.edits if isinstance(source, EditedInput) else None
+        lists = [] if edits_file is None else [edits_file]
+        super().__init__(Analysis(graph, settings), job, request, files, output.raw_names, lists)
         self.output = output
         self.use = present_use()
         self._settings = settings or Settings()
@@ -74,6 +76,19 @@ class CommandSession(Session):
         self._note_reading_options(request)
         if announce:
             announce_reading(graph)
+        if edits_file is not None:
+            self._apply_edits(edits_file)
+
+    def _apply_edits(self, path: str) -> None:
+        """Put the graph that a file's edits leave in the place of the one that was read."""
+        from coretui.analysis.lists import read_edits
+        from coretui.whatif.edits import applied_graph
+
+        edits = read_edits(path, self.analysis.graph, self.job)
+        edited = applied_graph(self.analysis.graph, edits)
+        self.analysis = self.analysis.with_graph(edited)
+        size = f"{count(edited.node_count, 'node')}, {count(edited.edge_count, 'edge')}"
+        notice(f"after {count(len(edits), 'edit')}: {size}")
 
     def _note_reading_options(self, request: Request[object]) -> None:
         """Note the reading options that may matter for this graph and this request."""

@@ -8,7 +8,7 @@ from coretui.analysis.columns import any_sampled
 from coretui.analysis.settings import Settings
 from coretui.analysis.spread import SpreadRequest
 from coretui.cli.console import notice
-from coretui.cli.options import Ascii, Figure, GraphInput, Output, Top
+from coretui.cli.options import Ascii, EditedInput, Figure, Output, Top
 from coretui.cli.session import CommandSession
 from coretui.cli.terminal import print_curves, print_paragraph
 from coretui.export import answers
@@ -22,7 +22,7 @@ _TRY_FEW_SEEDS = (
 
 
 def spread(
-    source: GraphInput,
+    source: EditedInput,
     settings: Settings,
     output: Output,
     request: SpreadRequest,

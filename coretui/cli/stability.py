@@ -8,7 +8,7 @@ from coretui.analysis.columns import any_sampled
 from coretui.analysis.settings import Settings
 from coretui.analysis.stability import MORE_CURVE_COLUMNS, ResilienceRequest, StabilityRequest
 from coretui.cli.console import notice
-from coretui.cli.options import Ascii, Figure, GraphInput, Output, Seed, Top
+from coretui.cli.options import Ascii, EditedInput, Figure, Output, Seed, Top
 from coretui.cli.session import CommandSession
 from coretui.cli.terminal import print_curves, print_paragraph
 from coretui.export import answers
@@ -27,7 +27,7 @@ from coretui.runtime.errors import OptionError
 
 def stability(
     context: typer.Context,
-    source: GraphInput,
+    source: EditedInput,
     output: Output,
     request: StabilityRequest,
     seed: Seed = Settings.seed,

@@ -17,6 +17,7 @@ from coretui.runtime.options import option
 
 EDITS_HEADING = "Your edits"
 _NAMES_TAKEN = {"--remove": 2, "--insert": 2, "--remove-node": 1, "--anchor": 1}
+_END_OF_FLAGS = "--"
 _SEPARATOR = "\0"  # No argument of a process can hold this character.
 
 
@@ -67,6 +68,12 @@ class CommandWithEdits(HelpfulCommand):
     """A command that packs its edits before typer parses the line."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        flags_with_values = {
+            flag
+            for parameter in self.get_params(ctx)
+            if not getattr(parameter, "is_flag", True)
+            for flag in parameter.opts
+        }
         packed = []
         rest = list(args)
         while rest:
@@ -76,6 +83,11 @@ class CommandWithEdits(HelpfulCommand):
                 action = flag.removeprefix("--")
                 names = _take_names(argument, rest, ctx)
                 packed += ["--remove", _SEPARATOR.join((action, *names))]
+            elif argument == _END_OF_FLAGS:
+                packed += [argument, *rest]
+                break
+            elif argument in flags_with_values and rest:
+                packed += [argument, rest.pop(0)]  # The value may look like an edit's flag.
             else:
                 packed.append(argument)
         return super().parse_args(ctx, packed)

@@ -21,12 +21,14 @@ class Session:
         request: Request[object],
         outputs: Iterable[str | None] = (),
         raw_names: bool = False,
+        other_inputs: Iterable[str] = (),
     ) -> None:
+        """`other_inputs` are files that are read besides the graph's and the request's."""
         self.analysis = analysis
         self.job = job
         self.raw_names = raw_names
         """Whether CSV files get no ' before names that a spreadsheet would run."""
-        self.guard = Guard.of(analysis.graph, request.inputs)
+        self.guard = Guard.of(analysis.graph, [*request.inputs, *other_inputs])
         self.guard.check(*outputs)
 
     def ask(self, request: Request[Answer]) -> Answer:

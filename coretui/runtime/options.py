@@ -92,10 +92,23 @@ def allowed_types(declared: Field[Any]) -> tuple[Any, ...]:
 
 
 def spell_options(holder: Any) -> list[str]:
-    """Return the words of a command line that set a dataclass's options. Defaults are left out."""
+    """Return the words of a command line that set a dataclass's options. Defaults are left out.
+
+    So are the values that are given by position, which `spell_operands` returns.
+    """
     words: list[str] = []
     for declared, value in _changed_fields(holder):
-        words += _spell_option(declared, value)
+        if not option_of(declared).is_argument:
+            words += _spell_option(declared, value)
+    return words
+
+
+def spell_operands(holder: Any) -> list[str]:
+    """Return the values of a dataclass's options that a command line gives by position."""
+    words: list[str] = []
+    for declared, value in _changed_fields(holder):
+        if option_of(declared).is_argument:
+            words += _spell_option(declared, value)
     return words
 
 

@@ -21,7 +21,10 @@ def show_command(app: BaseApp, pane: Pane, launch: Launch) -> None:
     command = pane.command()
     text = launch.command_line(command, pane.workspace.original)
     destination = copy(app, text)
-    remark = f"{command.remark} {destination}.".strip()
+    remarks = [command.remark]
+    if launch.path == "-":
+        remarks.append("It reads the graph from standard input, so pipe that in again.")
+    remark = " ".join([*remarks, f"{destination}."]).strip()
     app.push_screen(Note("The command for this view", text, remark))
 
 

@@ -4,22 +4,27 @@ The terminal is asked with the escape sequence OSC 52, which also works over SSH
 """
 
 import os
+import re
 import subprocess
 from contextlib import suppress
 
+from coretui.report.text import escaped
 from coretui.tui.base_app import BaseApp
 
 # The app's thread waits for tmux, so a tmux server that hangs must not hold it for long.
 _TMUX_SECONDS = 2
 # The notice quotes at most this many characters of a copied line, so that it stays short.
 _LONGEST_QUOTE = 60
+# When pasted, these would act on a terminal. Tabs and line feeds part the cells and the rows.
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def copy(app: BaseApp, text: str) -> str:
-    """Copy a text, and return words that say where it went.
+    """Copy a text, with control characters spelled out, and return words that say where it went.
 
     They promise no more than is known: a terminal never says whether it took the text.
     """
+    text = _CONTROL_CHARACTER.sub(lambda found: escaped(found[0]), text)
     # By default, tmux drops a program's own OSC 52 request.
     if os.environ.get("TMUX") and _load_tmux_buffer(text):
         # tmux pastes when the user presses its prefix key (Ctrl+B by default), and then ].

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from coretui.analysis.added import Added
 from coretui.analysis.base import Analysis, Request
+from coretui.analysis.compare import CompareRequest
 from coretui.analysis.rank import NodeSet
 from coretui.analysis.report import ReportRequest
 from coretui.analysis.subgraph import Subgraph
@@ -30,7 +32,7 @@ from coretui.tui.widgets.dialogs import Choice, Confirm, Form, Picker, Question
 _TABLE_HINT = "For Excel, end the name in .xlsx or .excel.csv. Also: .csv, .tsv, .json."
 _CURVES_HINT = "End the name in .csv for a table, or in .png, .pdf or .svg for a figure."
 _FIGURE_HINT = "End the name in .png, .pdf or .svg."
-_REPORT_HINT = "One file for any browser, with your edits, marks and filter."
+_REPORT_HINT = "One file for any browser, with your plan, edits, marks, filter and comparison."
 GRAPH_HINT = "End the name in .csv for a table, or in .graphml or .gexf for a graph."
 
 
@@ -82,25 +84,37 @@ def figure_export(title: str, ending: str, curves: Curves) -> Export:
 
 
 def report_export(workspace: Workspace, launch: Launch) -> Export:
-    """Return the export of the HTML report, with the edits, marks and filter as they are now."""
+    """Return the export of the HTML report, with what the panes show now."""
     original = workspace.original
-    edits = workspace.history.edits
-    compared = workspace.compared
-    if compared is not None and compared.edits is not None:
-        compared = None  # The report has a section of its own on the edits.
-    summary = SummaryRequest(
-        WhatIfRequest(edits),
-        apply=bool(edits) and workspace.applied,
-        where=workspace.view.where,
-        marked=NodeSet(workspace.marked.copy()),
-        compare=compared,
-    )
+    request = _report_request(workspace, ())
 
     def content(job: Job, path: str) -> Content:
-        report = ReportRequest(summary).answer(original, job)
+        report = request.answer(original, job)
         return as_page(report, launch.command_line(report_command(report), original))
 
     return Export("Report for a colleague (HTML)", "report.html", content, _REPORT_HINT)
+
+
+def _report_request(workspace: Workspace, shown: Sequence[Request[object]]) -> ReportRequest:
+    """Return the request for a report on the user's work, and on all that the panes show."""
+    compared = workspace.compared
+    added: list[Added] = []
+    for request in shown:
+        if isinstance(request, CompareRequest):
+            compared = request
+        elif isinstance(request, Added) and request not in added:
+            added.append(request)
+    if compared is not None and compared.edits is not None:
+        compared = None  # The report has a section of its own on the edits.
+    summary = SummaryRequest(
+        WhatIfRequest(workspace.history.edits),
+        apply=bool(workspace.graph_edits) and workspace.applied,
+        where=workspace.view.where,
+        search=workspace.view.search,
+        marked=NodeSet(workspace.marked.copy()),
+        compare=compared,
+    )
+    return ReportRequest(summary, added=tuple(added))
 
 
 def offer_exports(app: BaseApp, workspace: Workspace, exports: Sequence[Export]) -> None:

@@ -60,8 +60,7 @@ def test_the_top_nodes_are_those_of_rank(result, page, question):
     at = 1 + question.columns.index(question.by)
     values = [row[question.by] for row in ranked]
     assert card.names == [row["node"] for row in ranked[:10]]
-    shown = [1 / value if question.by == "is_id" else value for value in values[:10]]
-    assert [float(row[at]) for row in card.rows] == pytest.approx(shown, rel=0.01)
+    assert [float(row[at]) for row in card.rows] == pytest.approx(values[:10], rel=0.01)
     tied = re.search(r"(\d+) more nodes? tie", card.text)
     assert int(tied[1] if tied else 0) == values[10:].count(values[9])
 

@@ -1,15 +1,19 @@
-"""Writes the page's sections that set the graph beside chance, and beside its other versions."""
+"""Writes the page's sections that set the graph beside chance, and compare versions or groups."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from coretui.analysis.chance import Chance, ChanceRange
-from coretui.analysis.report import Report
+from coretui.analysis.groups import Groups
+from coretui.analysis.report import MOST_ROWS, Report
 from coretui.analysis.versions import Versions
 from coretui.report.chance import MEANINGS as CHANCE_MEANINGS
 from coretui.report.chance import chance_sentences, describe_observed, describe_range, has_ranges
+from coretui.report.columns import value_text
+from coretui.report.groups import describe_all_groups
 from coretui.report.page.markup import Child, Markup, legend_entry, note, percent, tag, user_text
-from coretui.report.page.tables import NodeFormatter, TableColumn, table
+from coretui.report.page.sections import note_if_cut
+from coretui.report.page.tables import NodeFormatter, TableColumn, format_counts, table
 from coretui.report.versions import MEANINGS as VERSION_MEANINGS
 from coretui.report.versions import comparison_sentences, format_cell, version_table
 from coretui.runtime.mentions import with_flags
@@ -92,15 +96,45 @@ def versions_table(comparison: Versions) -> Iterator[Child]:
         if all(value is None or math.isnan(value) for value in values):
             continue
         texts = [format_cell(name, value) for value in values]
-        title = name.replace("_", " ")
-        meanings += [tag("strong", f"{title}: "), VERSION_MEANINGS[name], " "]
+        meanings += [tag("strong", f"{name}: "), VERSION_MEANINGS[name], " "]
         if name == "max_core":
-            columns.append(TableColumn(title, texts, "number key"))
+            columns.append(TableColumn(name, texts, "number key"))
             columns.append(TableColumn("", [_bar(each, max(values)) for each in values], "bar"))
         else:
-            columns.append(TableColumn(title, texts))
+            columns.append(TableColumn(name, texts))
     yield table(*columns)
     yield note(meanings)
+
+
+def groups(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield a table for each column by which the sender grouped the nodes."""
+    for found in report.groups:
+        yield tag("h3", "By ", user_text(found.column.name))
+        yield tag("p", describe_all_groups(found))
+        yield _groups_table(found)
+        yield note_if_cut(min(len(found.values), MOST_ROWS), len(found.values))
+    if report.groups:
+        yield note(
+            "vulnerable is a share of the group's nodes with an edge. max_core_share is the "
+            "group's share of the graph's max core; a large group has more of it by size alone."
+        )
+
+
+def _groups_table(found: Groups) -> Markup:
+    rows = slice(MOST_ROWS)
+    names = [value_text(found.column, value) for value in found.values[rows].tolist()]
+    return table(
+        TableColumn("group", [user_text(name or "(none)") for name in names], style=None),
+        TableColumn("nodes", format_counts(found.nodes[rows])),
+        TableColumn("mean_core", [f"{mean:.2f}" for mean in found.mean_core[rows]]),
+        TableColumn("max_core", format_counts(found.max_core[rows])),
+        TableColumn("vulnerable", _shares(found.vulnerable_with_edge[rows])),
+        TableColumn("max_core_share", _shares(found.max_core_share[rows]), "number key"),
+    )
+
+
+def _shares(values: Iterable[float]) -> list[str]:
+    return ["" if math.isnan(value) else f"{value:.0%}" for value in values]
 
 
 def _bar(value: int, largest: int) -> Markup:

@@ -6,27 +6,29 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from coretui import __version__
+from coretui.analysis.added import stand_in_remarks
 from coretui.analysis.report import Report
-from coretui.analysis.summary import Summary
-from coretui.report.page import comparisons, sections
+from coretui.report.page import comparisons, plans, sections
 from coretui.report.page.map import core_map
 from coretui.report.page.markup import Child, Markup, note, tag, user_text
 from coretui.report.page.spreaders import spreading
-from coretui.report.page.sturdier import sturdier
 from coretui.report.page.tables import NodeFormatter
 from coretui.report.rerun import unspelled_remarks
 from coretui.report.summary import describe_choices, describe_size
 
 SECTIONS: dict[str, tuple[str, Callable[[Report, NodeFormatter], Iterator[Child]]]] = {
     "findings": ("Findings", sections.findings),
+    "plan": ("The proposed plan", plans.proposed),
     "chance": ("More than chance?", comparisons.by_chance),
     "versions": ("Versions compared", comparisons.versions),
+    "groups": ("Groups compared", comparisons.groups),
     "map": ("Map of the cores", core_map),
     "edits": ("What the edits change", sections.edits),
     "marked": ("Marked nodes", sections.marked),
+    "found": ("Nodes found", sections.found),
     "nodes": ("Top nodes", sections.top_nodes),
-    "critical": ("Critical edges and nodes", sections.critical),
-    "harden": ("What would make it sturdier", sturdier),
+    "critical": ("Critical edges and nodes", plans.critical),
+    "harden": ("What would make it sturdier", plans.sturdier),
     "spread": ("Spreading", spreading),
     "reading": ("How the file was read", sections.reading),
     "definitions": ("Definitions", sections.definitions),
@@ -37,7 +39,7 @@ _SECURITY_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _WHAT_A_CORE_IS = (
     "A node's core number says how deep in the network it lies: it is the highest k for which the "
     "node belongs to a group where everyone has at least k neighbours. This report shows which "
-    "core numbers hang on a few edges or nodes."
+    "core numbers depend on a few edges or nodes."
 )
 
 
@@ -60,7 +62,7 @@ def report_page(report: Report, command: str) -> str:
 
     file_name = PurePath(summary.facts.graph.origin.name).name
     main = [tag("section", tag("h2", each.title), each.content, id=each.anchor) for each in written]
-    body = tag("body", _header(summary, file_name, written), tag("main", main))
+    body = tag("body", _header(report, file_name, written), tag("main", main))
     page = tag("html", _head(file_name), body, lang="en")
     return f"<!doctype html>\n{page}\n"
 
@@ -78,8 +80,10 @@ def _head(file_name: str) -> Markup:
     )
 
 
-def _header(summary: Summary, file_name: str, written: list[_Section]) -> Markup:
+def _header(report: Report, file_name: str, written: list[_Section]) -> Markup:
     """Return the top of the page: its title, the graph's size, and links to the sections."""
+    summary = report.summary
+    choices = [*describe_choices(summary), *map(plans.describe_proposal, report.proposals)]
     return tag(
         "header",
         tag("p", "Core resilience report", class_="kicker"),
@@ -90,7 +94,7 @@ def _header(summary: Summary, file_name: str, written: list[_Section]) -> Markup
             class_="size",
         ),
         tag("p", _WHAT_A_CORE_IS),
-        [tag("p", line, class_="choice") for line in describe_choices(summary)],
+        [tag("p", line, class_="choice") for line in choices],
         tag("nav", [tag("a", section.title, href=f"#{section.anchor}") for section in written]),
     )
 
@@ -99,4 +103,5 @@ def _provenance(report: Report, command: str) -> list[Child]:
     """Return the version, the seed and the command that made the report."""
     made = f"By coretui {__version__}, with the random seed {report.settings.seed}:"
     remarks = [note(remark) for remark in unspelled_remarks(report.summary)]
+    remarks += [note(remark) for remark in stand_in_remarks(report.request.added)]
     return [tag("p", made), tag("pre", tag("code", command)), remarks]

@@ -61,6 +61,8 @@ def _nodes_to_highlight(summary: Summary) -> tuple[Array, str]:
     """Return a mask of the nodes to point out, and words for what they are ("" if none)."""
     if summary.marked.any():
         return summary.marked, "marked"
+    if summary.request.search and summary.passing.any():
+        return summary.passing, "found by the search"
     if summary.request.where and summary.passing.any():
         return summary.passing, "kept by the filter"
     changed = np.zeros(summary.trace.graph.node_count, bool)

@@ -1,7 +1,7 @@
-"""Writes the page's sections, apart from the map and spreading.
+"""Writes the page's sections, apart from the map, the plans and the comparisons.
 
-Each public function yields the content of one section, or nothing if the report has none for it.
-`layout.SECTIONS` gives their titles and their order.
+Each function that `layout.SECTIONS` lists yields the content of one section, or nothing if the
+report has none for it.
 """
 
 import re
@@ -9,32 +9,24 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from coretui.analysis.critical import Plan
 from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
 from coretui.report.before_and_after import before_and_after_lines
-from coretui.report.critical import (
-    describe_levels,
-    describe_share,
-    order_remark,
-    same_damage_remark,
-)
 from coretui.report.findings import Finding
 from coretui.report.info import describe_graph_size, offered_facts, reading_facts
-from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag
+from coretui.report.page.markup import Child, Markup, card, cards, clipped, note, tag, user_text
 from coretui.report.page.tables import MARK, NodeFormatter, TableColumn, format_counts, table
-from coretui.report.plain_columns import plain_meaning, plain_titles
 from coretui.report.sampling import stride_remark
 from coretui.report.summary import describe_edits, summary_findings
 from coretui.report.two_mode import is_two_mode, within_one_side
 from coretui.runtime.errors import count
-from coretui.whatif.actions import ACTIONS
+from coretui.runtime.kernel import Array
 from coretui.whatif.edits import Edit, Trace
 from coretui.whatif.maintenance import has_core
 
-# So many of the nodes that edits change are listed, unless the report asks for longer tables.
-_ROWS_OF_CHANGES = 50
+# So many of the nodes that change or are found are listed, unless `top` asks for more.
+_USUAL_ROWS = 50
 # In characters. A fact of the reading can quote the file, so a long one is cut.
 _LONGEST_FACT = 2000
 _FLAG = re.compile(r"(--[a-z-]+)")
@@ -72,16 +64,10 @@ def edits(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     trace = summary.trace
     if not len(trace):
         return
-    if summary.is_applied:
-        # The rest of the page is about the edited graph, but edits name nodes of the one read.
-        is_marked = np.zeros(trace.graph.node_count, bool)
-        is_marked[formatter.graph.as_read] = summary.marked
-        formatter = NodeFormatter(trace.graph, is_marked)
     yield tag("p", describe_edits(trace))
     assert summary.effect is not None
     yield tag("ul", [tag("li", line) for line in before_and_after_lines(summary.effect, "→")])
-    most_changes = max(_ROWS_OF_CHANGES, report.request.top)
-    yield cards(_edits_card(trace, formatter), _changes_card(trace, formatter, most_changes))
+    yield edit_cards("The edits, in order", trace, report, formatter_as_read(report, formatter))
 
 
 def marked(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
@@ -89,35 +75,38 @@ def marked(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     nodes = np.flatnonzero(report.summary.marked)
     if not len(nodes):
         return
-    order = np.argsort(-report.values["core"][nodes], kind="stable")
-    shown = nodes[order][:MOST_ROWS]
     yield tag("p", f"The nodes that the sender marked. They carry a {MARK} in every table.")
-    yield formatter.measure_table(shown, report.values, MARKED_COLUMNS, sorted_by="core")
-    yield _note_if_cut(len(shown), len(nodes))
+    yield from _deepest_first(nodes, MOST_ROWS, report, formatter)
+
+
+def found(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
+    """Yield a table of the nodes that the search finds, the highest core numbers first."""
+    summary = report.summary
+    if not summary.request.search:
+        return
+    nodes = np.flatnonzero(summary.passing)
+    search = tag("code", user_text(summary.request.search))
+    among = " among those that the filter keeps" if summary.request.where else ""
+    yield tag("p", "The search for ", search, f" finds {count(len(nodes), 'node')}{among}.")
+    if len(nodes):
+        yield from _deepest_first(nodes, max(_USUAL_ROWS, report.request.top), report, formatter)
 
 
 def top_nodes(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     """Yield a card for each question that a measure answers, with the nodes that lead in it."""
-    if where := report.summary.request.where:
-        passing = count(int(report.summary.passing.sum()), "node")
-        yield tag("p", "Among the ", passing, " that the filter ", tag("code", where), " keeps.")
+    request = report.summary.request
+    passing = count(int(report.summary.passing.sum()), "node")
+    if request.search:
+        yield tag("p", "Among the ", tag("a", f"{passing} found", href="#found"), ".")
+    elif request.where:
+        where = tag("code", request.where)
+        yield tag("p", "Among the ", passing, " that the filter ", where, " keeps.")
     yield note(
         "These lists say what an edit would do to the graph as it is. They are no forecast of "
-        "which nodes will change."
+        "which nodes will change. Each judges one node at a time, whereas a plan chooses nodes "
+        "that act together, and so may choose others."
     )
     yield cards([_leaders_card(leaders, report, formatter) for leaders in report.leaders])
-
-
-def critical(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
-    """Yield a card for each plan: the edges, or the nodes, whose loss does the most harm."""
-    if not report.plans:
-        return
-    yield tag(
-        "p",
-        "The few losses that together lower the most core numbers in the whole graph. They "
-        "are the worst that a search found; worse ones may exist.",
-    )
-    yield cards([_plan_card(plan, formatter) for plan in report.plans])
 
 
 def reading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
@@ -132,15 +121,10 @@ def definitions(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
     """Yield the meaning of each term and column on the page, and the source of the measures."""
     yield _definition_list(list(_TERMS.items()))
     yield tag("h3", "The columns, each about one node")
-    entries = []
-    for name in report.values:
-        column = formatter.columns[name]
-        title, symbol = plain_titles(column)
-        code = tag("code", symbol) if symbol else None
-        entries.append((title, [plain_meaning(column), " ", code]))
-    yield _definition_list(entries)
+    yield _definition_list([(name, formatter.columns[name].meaning) for name in report.values])
     yield note(
-        "The measures rs_id, rs_od and is_id are those of Hossain, Soundarajan and Sarıyüce, ",
+        "dependants, weak_edges and is_id are rs_od, 1/rs_id and is_id of Hossain, Soundarajan "
+        "and Sarıyüce, ",
         tag("cite", "Quantifying Node-based Core Resilience"),
         " (ECML PKDD 2023).",
     )
@@ -155,15 +139,36 @@ def _finding_detail(finding: Finding) -> Child:
     return [tag("code", part) if _FLAG.fullmatch(part) else part for part in parts]
 
 
-def _edits_card(trace: Trace, formatter: NodeFormatter) -> Markup:
-    shown = trace.edits[:MOST_ROWS]
-    changed = trace.changed[1 : len(shown) + 1]
+def formatter_as_read(report: Report, formatter: NodeFormatter) -> NodeFormatter:
+    """Return a formatter for the graph as read. Edits name its nodes, even if they are applied."""
+    summary = report.summary
+    if summary.is_applied:
+        return NodeFormatter(summary.trace.graph, summary.marked_as_read)
+    return formatter
+
+
+def edit_cards(
+    title: str, trace: Trace, report: Report, formatter: NodeFormatter, first_row: int = 0
+) -> Markup:
+    """Return a card of a trace's edits from `first_row` on, and one of the nodes that change."""
+    shown = trace.edits[first_row : first_row + MOST_ROWS]
+    changed = trace.changed[first_row + 1 :][: len(shown)]
     listed = table(
         TableColumn("edit", [edit.action.replace("-", " ") for edit in shown], "word"),
-        _ends_column("of", shown, formatter),
+        ends_column("of", shown, formatter),
         TableColumn("changed so far", format_counts(changed), "number key"),
     )
-    return card("The edits, in order", listed, _note_if_cut(len(shown), len(trace)))
+    steps = card(title, listed, note_if_cut(len(shown), len(trace) - first_row))
+    return cards(steps, _changes_card(trace, formatter, max(_USUAL_ROWS, report.request.top)))
+
+
+def _deepest_first(
+    nodes: Array, most_rows: int, report: Report, formatter: NodeFormatter
+) -> Iterator[Child]:
+    order = np.argsort(-report.values["core"][nodes], kind="stable")
+    shown = nodes[order][:most_rows]
+    yield formatter.measure_table(shown, report.values, MARKED_COLUMNS, sorted_by="core")
+    yield note_if_cut(len(shown), len(nodes))
 
 
 def _changes_card(trace: Trace, formatter: NodeFormatter, most_rows: int) -> Markup | None:
@@ -178,15 +183,14 @@ def _changes_card(trace: Trace, formatter: NodeFormatter, most_rows: int) -> Mar
         TableColumn("core before", format_counts(before[shown])),
         TableColumn("core after", format_counts(after[shown]), "number key"),
     )
-    return card("The nodes that change", listed, _note_if_cut(len(shown), len(rows)))
+    return card("The nodes that change", listed, note_if_cut(len(shown), len(rows)))
 
 
 def _leaders_card(leaders: Leaders, report: Report, formatter: NodeFormatter) -> Markup:
     """Return the card of the nodes that lead in one measure, under what that measure means."""
     question = leaders.question
     column = formatter.columns[question.by]
-    title, _ = plain_titles(column)
-    meaning = f"{title.capitalize()}: {_lower_first(plain_meaning(column))}"
+    meaning = f"{column.name}: {_lower_first(column.meaning)}"
     if column.is_sampled:
         meaning += f" {_describe_trials(report)}"
         if is_two_mode(formatter.graph):
@@ -219,34 +223,13 @@ def _describe_trials(report: Report) -> str:
     return text
 
 
-def _plan_card(plan: Plan, formatter: NodeFormatter) -> Markup:
-    """Return the card of a plan's steps, up to the one after which no more nodes drop."""
-    thing = ACTIONS[plan.request.action].thing
-    title = f"Critical {thing}s"
-    plan = plan.first(int(plan.trace.changed.argmax()))
-    trace = plan.trace
-    if not len(trace):
-        return card(title, tag("p", f"None: no {thing} was found whose loss drops another node."))
-    dropped = int(trace.changed[-1])
-    lost = f"this {thing}" if len(trace) == 1 else f"these {count(len(trace), thing)}"
-    nodes = count(dropped, "other node" if thing == "node" else "node")
-    effect = f"Losing {lost} drops {nodes} ({describe_share(trace)}), {describe_levels(trace)}."
-    steps = table(
-        _ends_column(thing, trace.edits, formatter),
-        TableColumn("dropped so far", format_counts(trace.changed[1:]), "number key"),
-    )
-    remarks = [remark for remark in (order_remark(plan), same_damage_remark(plan)) if remark]
-    notes = [note(f"{remark[0].upper()}{remark[1:].rstrip('.')}.") for remark in remarks]
-    return card(title, tag("p", effect), steps, notes)
-
-
-def _ends_column(title: str, listed: Sequence[Edit], formatter: NodeFormatter) -> TableColumn:
+def ends_column(title: str, listed: Sequence[Edit], formatter: NodeFormatter) -> TableColumn:
     """Return a column with the one or two nodes of each edit."""
     cells = [list(map(formatter.node, edit.nodes)) for edit in listed]
     return TableColumn(title, cells, "ends")
 
 
-def _note_if_cut(shown: int, total: int) -> Markup | None:
+def note_if_cut(shown: int, total: int) -> Markup | None:
     """Return the note under a table that lacks some of its rows, or None if it has all."""
     return note(f"The first {shown:,} of {total:,}.") if shown < total else None
 

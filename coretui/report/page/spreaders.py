@@ -3,18 +3,29 @@
 from collections.abc import Iterator
 
 from coretui.analysis.report import MOST_ROWS, Report
-from coretui.analysis.spread import AVERAGE_RANDOM, Spread
+from coretui.analysis.spread import AVERAGE_RANDOM, Spread, SpreadRequest
 from coretui.report.chart import Curves
 from coretui.report.page.curves import curves_svg
 from coretui.report.page.markup import Child, Markup, card, cards, note, tag
 from coretui.report.page.tables import NodeFormatter, TableColumn, table
 from coretui.report.spread import describe_leads, describe_threshold, spread_curves
 from coretui.runtime.errors import count
-from coretui.spread.methods import GREEDY
+from coretui.spread.methods import GREEDY, METHODS
+from coretui.spread.scenarios import FEW_SEEDS, PAPER
 
+_TITLES = {
+    FEW_SEEDS.name: ("Few seeds, quick recovery", "Reached from few seeds"),
+    PAPER.name: (
+        "The paper's case: a fifth of the nodes as seeds, slow recovery",
+        "Reached from a fifth of the nodes",
+    ),
+}
+"""Each scenario's heading, and that of its table."""
+_OWN_MEANING = "the sender's own seeds"
 _METHOD_MEANINGS = {
+    **{method.name: method.meaning for method in METHODS},
     "greedy": "estimated to reach the most at these rates",
-    "rs_od": "from each shell in turn, the node that most neighbours hang on",
+    "rs_od": "from each shell in turn, the node with the most dependants",
     "kshell": "the highest core numbers",
     "degree": "the most edges",
     "random": "just one draw, lucky or unlucky",
@@ -31,13 +42,14 @@ def spreading(report: Report, formatter: NodeFormatter) -> Iterator[Child]:
         "simulated (SIR). Each curve is one way to choose the seeds. The epidemic threshold is "
         "where a case infects one other before it recovers.",
     )
-    yield from _scenario("Few seeds, quick recovery", few_seeds)
-    yield cards(
-        _reached_card("Reached from few seeds", few_seeds),
-        _greedy_card(few_seeds, report, formatter),
-    )
-    yield from _scenario("The paper's case: a fifth of the nodes as seeds, slow recovery", paper)
-    yield cards(_reached_card("Reached from a fifth of the nodes", paper))
+    varied = {each.scenario for each in report.request.added if isinstance(each, SpreadRequest)}
+    for name, spread in ((FEW_SEEDS.name, few_seeds), (PAPER.name, paper)):
+        title, card_title = _TITLES[name]
+        if name in varied and spread.setup.scenario is None:
+            title = "The outbreak that the sender set up"
+            card_title = "Reached from the sender's seeds and rates"
+        yield from _scenario(title, spread)
+        yield cards(_reached_card(card_title, spread), _greedy_card(spread, report, formatter))
 
 
 def _scenario(title: str, spread: Spread) -> Iterator[Child]:
@@ -62,7 +74,7 @@ def _reached_card(title: str, spread: Spread) -> Markup:
     reached = spread_curves(spread)
     methods = sorted(reached.lines, key=lambda method: -reached.lines[method][-1])
     names = [
-        tag("span", method, " ", tag("small", _METHOD_MEANINGS[method]), class_="node")
+        tag("span", method, " ", tag("small", _meaning(method, spread)), class_="node")
         for method in methods
     ]
     shares = [f"{reached.lines[method][-1]:.2f}%" for method in methods]
@@ -80,8 +92,18 @@ def _reached_card(title: str, spread: Spread) -> Markup:
     return card(title, note(counted), listed)
 
 
-def _greedy_card(spread: Spread, report: Report, formatter: NodeFormatter) -> Markup:
-    """Return the card that lists the greedy method's seeds, in the order of their choice."""
+def _meaning(name: str, spread: Spread) -> str:
+    if name in spread.setup.own:
+        return _OWN_MEANING
+    if name == spread.average_name:
+        return _METHOD_MEANINGS[AVERAGE_RANDOM]
+    return _METHOD_MEANINGS.get(name, _OWN_MEANING)
+
+
+def _greedy_card(spread: Spread, report: Report, formatter: NodeFormatter) -> Markup | None:
+    """Return the card that lists the greedy method's seeds in the order chosen, if it ran."""
+    if GREEDY.name not in spread.seeds:
+        return None
     seeds = spread.seeds[GREEDY.name]
     listed = formatter.measure_table(seeds[:MOST_ROWS], report.values, ("core", "degree"))
     cut = None

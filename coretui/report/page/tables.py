@@ -1,14 +1,13 @@
 """Builds the page's tables, in which nodes appear with the user's own names and attributes."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from coretui.analysis.columns import Column, attribute_titles, columns_of
+from coretui.analysis.columns import attribute_titles, columns_of
 from coretui.graph.simple import Graph
-from coretui.report.columns import value_text
+from coretui.report.columns import short_value, value_text
 from coretui.report.page.markup import Child, Markup, clipped, tag, user_text
-from coretui.report.plain_columns import first_columns, plain_titles, plain_value
+from coretui.report.plain_columns import first_columns
 from coretui.runtime.kernel import Array
 
 MARK = "★"
@@ -91,8 +90,8 @@ class NodeFormatter:
         table_columns = [self.node_column(nodes.tolist())]
         for name in names:
             column = self.columns[name]
-            cells = [_format_value(column, value) for value in values[column.name][nodes].tolist()]
-            title, _paper_symbol = plain_titles(column)
+            cells = [short_value(column, value) for value in values[column.name][nodes].tolist()]
+            title = column.name
             if is_sampled and column.is_sampled:
                 title += " (sampled)"
             style = "number key" if column.name == sorted_by else "number"
@@ -112,16 +111,3 @@ class NodeFormatter:
                 yield text
             else:
                 yield f"{clipped(title, _LONGEST_TITLE)} {text}"
-
-
-def _format_value(column: Column, value: float) -> str:
-    """Return the text of a measure's cell. The value is an int if the measure is a count.
-
-    Measures such as `rs_id` are one over a count, and `plain_value` inverts them to show that
-    count. They are infinite where the count is 0.
-    """
-    if isinstance(value, int):
-        return f"{value:,}"
-    if value == math.inf:
-        return "0"
-    return plain_value(column, value)

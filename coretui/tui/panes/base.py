@@ -85,7 +85,7 @@ class Pane(Vertical):
     @property
     def edits_applied(self) -> Sequence[Edit]:
         """The edits that lead from the original graph to the one shown."""
-        return self.workspace.history.edits if self.workspace.edits_shown else ()
+        return self.workspace.shown_edits
 
     @property
     def is_wide(self) -> bool:
@@ -205,7 +205,7 @@ class Pane(Vertical):
     def for_report(self) -> Sequence[Request[object]]:
         """Return the requests whose answers the pane shows, for the report to carry too.
 
-        This is called on every pane that has been opened, also while it is hidden. The report
+        This is called on every pane, also on one that is hidden or was never opened. The report
         takes a `PlanRequest` or a `HardenRequest` (a plan that is proposed), a `CompareRequest`,
         a `GroupsRequest`, a `ChanceRequest` and a `SpreadRequest`. The user's own edits, marks,
         search and filter come from the workspace, so no pane needs to list them.
@@ -239,7 +239,7 @@ class Pane(Vertical):
 
     def command_for(self, request: Request[object]) -> Command:
         """Return the command line that asks a request of the graph shown, edits and all."""
-        return request.command(self.graph)._replace(after=self.edits_applied)
+        return request.command(self.graph)._replace(edit_list=self.edits_applied)
 
     def edit_settings(self) -> bool:
         """Open a form for the pane's own settings, and return False if it has none."""
