@@ -2,17 +2,14 @@
 
 A *plan* is a list of edits that answers one of the questions, as long as its *budget* allows. It
 follows the user's own edits, and joins them when the user accepts it. `PlanChooser` asks for its
-choices, `Planning` keeps it computed, and its `Proposal` knows what to say of it.
-
-The pane shows one of three things: the questions above the user's edits, those edits followed by a
-plan, or a chart that sets the plan beside other methods.
+choices, `Planning` keeps it computed, its `Proposal` knows what to say of it, and `WhatIfView`
+shows it. This module has the keys.
 """
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
@@ -25,31 +22,20 @@ from coretui.graph.simple import Graph
 from coretui.runtime.errors import count
 from coretui.tui.exports import Export, curves_export
 from coretui.tui.keys import Key, Keyless, bind
-from coretui.tui.look import DIM, MARKED
 from coretui.tui.panes.base import PaletteCommand
 from coretui.tui.panes.editing import EditingPane
 from coretui.tui.panes.whatif import loading
 from coretui.tui.panes.whatif.choosing import PlanChooser
-from coretui.tui.panes.whatif.cursor import EditCursor
-from coretui.tui.panes.whatif.heading import fitted, plan_hint, questions_hint, request_line
-from coretui.tui.panes.whatif.lists import EditLists
 from coretui.tui.panes.whatif.planning import Planning
-from coretui.tui.panes.whatif.proposal import ComparisonChart, Place, Purpose
-from coretui.tui.panes.whatif.questions import QUESTIONS, QuestionList
+from coretui.tui.panes.whatif.proposal import Purpose
+from coretui.tui.panes.whatif.questions import QUESTIONS
 from coretui.tui.panes.whatif.sturdier import DROP_ANCHORS
+from coretui.tui.panes.whatif.view import WhatIfView
 from coretui.tui.state.offers import Offer
 from coretui.tui.state.workspace import Workspace
-from coretui.tui.widgets.canvas import Canvas
-from coretui.tui.widgets.curves import LAST_POINT, CurveView
 from coretui.tui.widgets.dialogs import Choice, Picker
-from coretui.tui.widgets.grid import Grid
 from coretui.whatif.actions import Action
 from coretui.whatif.edits import Edit
-
-# The app's bars, and a list's header with four rows.
-_LINES_BESIDES_HEADING = 9
-# In a lower window, the questions and the user's edits take turns.
-_LINES_FOR_QUESTIONS_AND_EDITS = 22
 
 
 class WhatIfPane(EditingPane):
@@ -95,23 +81,11 @@ class WhatIfPane(EditingPane):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.planning = Planning(self)
-        self.questions = QuestionList()
-        self.lists = EditLists(self)
-        self.chart = CurveView(self._text_without_chart)
-        self.comparing = False
-        """Whether the chart is showing in place of the lists."""
-        self.grids = self._wanted_grids()
+        self.view = WhatIfView(self, self.planning)
+        self.lists = self.view.lists
+        self.chart = self.view.chart
+        self.grids = self.view.wanted_grids()
         self._chooser = PlanChooser(self, self.planning)
-        self._cursor = EditCursor()
-        self._comparison_query = self.keep_answered(
-            "comparing", self._wanted_comparison, of_original=True, quiet=False
-        )
-        self._measuring_query = self.keep_answered(
-            "measuring the edited graph",
-            self._wanted_measures,
-            lambda _: self._show_effects(),
-            of_original=True,
-        )
 
     @property
     def graph(self) -> Graph:
@@ -119,167 +93,27 @@ class WhatIfPane(EditingPane):
         return self.workspace.original.graph
 
     def compose(self) -> ComposeResult:
-        yield Canvas(self._draw_heading, classes="text")
-        yield self.questions
-        yield self.lists
-        yield self.chart
-
-    # Showing the answers
-
-    def _wanted_grids(self) -> list[Grid]:
-        if self.comparing:
-            return [self.chart.grid]
-        if self.planning.is_asked:
-            return self.lists.grids
-        if self.workspace.history.edits:
-            return [self.questions.grid, *self.lists.grids]
-        return [self.questions.grid]
-
-    @property
-    def _is_on_questions(self) -> bool:
-        return self.grid is self.questions.grid
+        yield self.view
 
     def lay_out(self) -> None:
-        has_room = self.app.size.height >= _LINES_FOR_QUESTIONS_AND_EDITS
-        has_questions = self.questions.grid in self.grids
-        has_lists = self.lists.grids[0] in self.grids
-        self.questions.display = has_questions and (has_room or self._is_on_questions)
-        self.questions.explanation.display = not has_lists
-        self.lists.display = has_lists and (has_room or not self._is_on_questions)
-        self.lists.styles.margin = (1 if self.questions.display else 0, 0, 0, 0)
-        self.chart.display = self.comparing
+        self.view.lay_out()
+
+    def update(self) -> None:
+        self._arrange()
+        self.view.show_answers()
 
     def _arrange(self) -> None:
         """Show the parts that are wanted now. The active list stays so if it is among them."""
         active_grid = self.grid
-        self.grids = self._wanted_grids()
+        self.grids = self.view.wanted_grids()
         if active_grid in self.grids:
             self.active = self.grids.index(active_grid)
             self.lay_out()
         else:
             self.activate(0)
 
-    def update(self) -> None:
-        self._arrange()
-        trace = self.planning.trace
-        cursor_row = self._cursor.next_row(self.planning)
-        if trace:
-            scores = self.planning.proposal.score_columns(trace, self.planning.plan)
-            self.lists.show_edits(trace, scores, cursor_row)
-        else:
-            self.lists.show_no_edits(self._text_without_edits())
-        if self.comparing:
-            self._show_comparison()
-        self._show_effects()
-
     def on_grid_moved(self) -> None:
-        self._show_effects()
-
-    def _show_effects(self) -> None:
-        """Show what the edits up to the cursor do, and start to measure what is still missing."""
-        self._measuring_query.sync()
-        if place := self._place():
-            effects = self.planning.proposal.effects(place, self._measuring_query.answer)
-            self.lists.show_effects(effects, self._measuring_query.placeholder)
-        else:
-            self.lists.show_effects(None)
-        self.redraw()
-
-    def _place(self) -> Place[Any] | None:
-        """Return the cursor's place among the edits, or None if there are none to show."""
-        trace = self.planning.trace
-        if not trace or not self.lists.trace:
-            return None
-        # Until the next update, the lists may still hold a longer trace.
-        steps = min(self.lists.edits_to_cursor, len(trace))
-        return Place(trace, steps, self.planning.plan)
-
-    def _count_planned(self) -> tuple[int, int]:
-        """Return how many of the plan's edits are listed up to the cursor, and how many in all."""
-        trace = self.lists.trace
-        if not trace or not self.planning.expects_plan:
-            return 0, 0
-        own_count = len(self._cursor.listed_own_edits)
-        return max(0, self.lists.edits_to_cursor - own_count), len(trace) - own_count
-
-    def _text_without_edits(self) -> str:
-        # The heading says why a finished plan is empty.
-        return "" if self.planning.is_final else self.placeholder()
-
-    def _text_without_chart(self) -> str:
-        return "" if self.planning.obstacle else self.placeholder()
-
-    def _comparison(self) -> ComparisonChart | None:
-        answer = self._comparison_query.answer
-        return None if answer is None else self.planning.proposal.chart(answer)
-
-    def _show_comparison(self) -> None:
-        comparison = self._comparison()
-        if comparison is None:
-            self.chart.cursor = LAST_POINT
-            self.chart.show(None)
-        else:
-            self.chart.show(comparison.curves, comparison.header, comparison.is_ranked)
-
-    def _wanted_comparison(self) -> Request[object] | None:
-        if not self.comparing or self.planning.obstacle:
-            return None
-        return self.planning.proposal.comparison_request
-
-    def _wanted_measures(self) -> Request[object] | None:
-        place = self._place()
-        if self.comparing or place is None:
-            return None
-        return self.planning.proposal.measuring_request(place)
-
-    def _draw_heading(self, width: int, height: int) -> list[Text]:
-        proposal = self.planning.proposal
-        own_count = len(proposal.after)
-        if self.comparing:
-            paragraphs = [request_line(own_count, proposal.describe(True)), *self._chart_heading()]
-        elif self.planning.is_asked:
-            paragraphs = [
-                request_line(own_count, proposal.describe(False)),
-                *self._summary(),
-                plan_hint(*self._count_planned()),
-                Text(self._remarks(), MARKED),
-            ]
-        else:
-            paragraphs = [request_line(own_count, []), *self._summary(), self._questions_hint()]
-        return fitted(paragraphs, width, self.app.size.height - _LINES_BESIDES_HEADING)
-
-    def _chart_heading(self) -> list[Text]:
-        lines = []
-        if obstacle := self.planning.obstacle:
-            lines.append(Text(obstacle, MARKED))
-        elif comparison := self._comparison():
-            lines += [Text(sentence) for sentence in comparison.sentences]
-        keys = "←→ edits   ↑↓ method   Space marks it"
-        if self.planning.proposal.has_goals_and_methods:
-            keys += "   Enter uses it"
-        return [*lines, Text(f"{keys}   Esc goes back", DIM)]
-
-    def _summary(self) -> list[Text]:
-        place = self._place()
-        if place is None:
-            return []
-        return self.planning.proposal.summary_lines(place, self._measuring_query.answer)
-
-    def _questions_hint(self) -> Text:
-        if self._is_on_questions:
-            return questions_hint(self.planning.choices.budget, len(self.grids) > 1)
-        return Text("Esc goes to the questions · u undoes", DIM)
-
-    def _remarks(self) -> str:
-        """Return what the user should know about the listed plan, such as why it ends early."""
-        planning = self.planning
-        if not planning.expects_plan:
-            return planning.obstacle
-        if planning.is_final:
-            return planning.proposal.remarks(planning.plan)
-        if planning.plan or self.workspace.history.edits:
-            return "This plan is unfinished"
-        return ""
+        self.view.show_effects()
 
     # What the app asks of the pane
 
@@ -291,9 +125,9 @@ class WhatIfPane(EditingPane):
             case "compare", _:
                 return self.planning.is_asked
             case "back", _:
-                return not self._is_on_questions
+                return not self.view.is_on_questions
             case "highlight", _:
-                return self.comparing
+                return self.view.comparing
             case "edit_edge", (edge_action,):
                 return edge_action == self._possible_edge_action()
             case "remove_marked", _:
@@ -313,14 +147,14 @@ class WhatIfPane(EditingPane):
     @property
     def _can_edit_nodes(self) -> bool:
         """Whether the cursor is neither on the chart nor on an edge."""
-        return not self.comparing and len(self.current_nodes()) < 2
+        return not self.view.comparing and len(self.current_nodes()) < 2
 
     def _action_of_enter(self) -> str:
-        if self._is_on_questions:
+        if self.view.is_on_questions:
             return "answer"
-        if self.comparing:
+        if self.view.comparing:
             return "use_method"
-        planned_to_cursor, _ = self._count_planned()
+        planned_to_cursor, _ = self.view.count_planned()
         if planned_to_cursor and self.lists.current_edit:
             return "accept"
         return "open" if self.current_nodes() else ""
@@ -330,7 +164,7 @@ class WhatIfPane(EditingPane):
         edit = self.lists.current_edit
         if edit is None or edit.action not in ("remove", "insert"):
             return None
-        planned_to_cursor, _ = self._count_planned()
+        planned_to_cursor, _ = self.view.count_planned()
         if planned_to_cursor:
             return edit.action
         return "remove" if edit.action == "insert" else "insert"
@@ -357,7 +191,7 @@ class WhatIfPane(EditingPane):
         proposal = self.planning.proposal
         if proposal.choices.pairs:
             proposal = self.planning.proposal_with(pairs=PairsRequest(self._chooser.pairs_file))
-        return proposal.comparison_request if self.comparing else proposal.request
+        return proposal.comparison_request if self.view.comparing else proposal.request
 
     def command(self) -> Command:
         # A plan knows the edits that it follows, whether or not the other panes show them.
@@ -368,7 +202,7 @@ class WhatIfPane(EditingPane):
 
     def offers(self) -> Sequence[Offer]:
         kind = "What the edits change"
-        are_lists_stale = self._cursor.listed_own_edits != self.workspace.history.edits
+        are_lists_stale = self.view.cursor.listed_own_edits != self.workspace.history.edits
         effects = self.lists.effects
         if effects is None or are_lists_stale:
             return [Offer(kind, "put the cursor on an edit in What-if")]
@@ -378,7 +212,7 @@ class WhatIfPane(EditingPane):
 
     def exports(self) -> Sequence[Export]:
         exports = []
-        if chart := self._comparison():
+        if chart := self.view.comparison():
             ending = "comparison.csv"
             exports.append(curves_export("the comparison", ending, chart.curves, chart.table))
         if trace := self.planning.trace:
@@ -388,17 +222,17 @@ class WhatIfPane(EditingPane):
     # Asking for a plan, and accepting it
 
     def action_answer(self) -> None:
-        self._ask(self.questions.selected.purpose)
+        self._ask(self.view.questions.selected.purpose)
 
     def _ask(self, purpose: Purpose) -> None:
-        self.questions.select(purpose)
+        self.view.questions.select(purpose)
         self.planning.ask(purpose)
         self.activate(0)
 
     def action_choose(self) -> None:
         """Open the menu for the plan that is showing, or for the question under the cursor."""
         if not self.planning.is_asked:
-            self.planning.change(purpose=self.questions.selected.purpose)
+            self.planning.change(purpose=self.view.questions.selected.purpose)
         self._chooser.open_menu()
 
     def action_accept(self) -> None:
@@ -406,7 +240,7 @@ class WhatIfPane(EditingPane):
 
         Whoever reads a plan from the top leaves the cursor on its first row, so there we ask.
         """
-        to_cursor, planned = self._count_planned()
+        to_cursor, planned = self.view.count_planned()
         if not self.planning.is_final and not self.workspace.tasks.stopped:
             self.app.say("The plan is not finished yet.")
         elif to_cursor == 1 and planned > 1:
@@ -422,8 +256,8 @@ class WhatIfPane(EditingPane):
         trace = self.lists.trace
         if trace is None:
             return
-        _, planned = self._count_planned()
-        self.replace_edits(trace.edits[: len(self._cursor.listed_own_edits) + accepted])
+        _, planned = self.view.count_planned()
+        self.replace_edits(trace.edits[: len(self.view.cursor.listed_own_edits) + accepted])
         self.activate(0)
         part = "the plan's" if accepted == planned else f"{accepted:,} of the plan's"
         self.app.say(f"Accepted {part} {count(planned, 'edit')}. Press u to undo.")
@@ -437,7 +271,7 @@ class WhatIfPane(EditingPane):
 
     def _drop_plan(self) -> None:
         self.planning.is_asked = False
-        self.comparing = False
+        self.view.comparing = False
 
     def action_edit_edge(self, action: Action) -> None:
         """Remove or insert only the edge under the cursor."""
@@ -468,12 +302,12 @@ class WhatIfPane(EditingPane):
 
     def action_compare(self) -> None:
         """Show the chart in place of the lists, or the lists again."""
-        self.comparing = not self.comparing
+        self.view.comparing = not self.view.comparing
         self.workspace.changed()
 
     def action_back(self) -> None:
         """Leave the chart or, in the lists, drop any plan and go to the questions."""
-        if self.comparing:
+        if self.view.comparing:
             self.action_compare()
             return
         self._drop_plan()
@@ -482,7 +316,7 @@ class WhatIfPane(EditingPane):
 
     def action_sideways(self, direction: int) -> None:
         """Move along the chart's budgets or, in the lists, go to the next or the previous one."""
-        if self.comparing:
+        if self.view.comparing:
             self.chart.move_cursor(direction)
         else:
             self.action_switch(direction)
@@ -501,9 +335,9 @@ class WhatIfPane(EditingPane):
 
     def action_open(self) -> None:
         """Open the node under the cursor. A double click comes here too, and answers a question."""
-        if self._is_on_questions:
+        if self.view.is_on_questions:
             self.action_answer()
-        elif self.comparing:
+        elif self.view.comparing:
             self.action_use_method()
         else:
             super().action_open()
