@@ -1,5 +1,6 @@
 """What a newcomer sees and is told: titles, findings, keys, ranks and the command of a view."""
 
+import contextlib
 import csv
 import os
 import shlex
@@ -44,7 +45,7 @@ async def test_esc_goes_back_and_findings_lead_to_their_nodes():
         await ui.press("5")
         top = {name for name, core in cores.items() if core == 4}
         assert f"{len(top)} nodes, is a 4-core" in ui.text
-        await ui.press("N", "escape")
+        await ui.press("v", "escape")
         assert ui.app.current == "overview" and "Largest cascades" in ui.text
         await ui.press("enter")
         assert set(ui.app.workspace.graph.names.take(ui.app.pane.ranking.nodes)) == top
@@ -66,7 +67,7 @@ async def test_a_long_finding_is_whole_and_is_explained_right_below(tmp_path):
 @app_test
 async def test_the_chart_of_noise_opens_at_the_level_of_its_findings():
     async with open_app(KARATE) as ui:
-        await ui.press("5", "N")
+        await ui.press("5", "v")
         assert "With 5% of edges lost" in ui.text and "at 5%" in ui.text
 
 
@@ -103,35 +104,28 @@ async def test_an_exact_match_comes_first(tmp_path):
 @app_test
 async def test_a_plan_is_a_proposal_and_edits_are_always_counted():
     async with open_app(LESMIS) as ui:
-        await ui.press("3", "p", "enter", "a")
+        await ui.press("3", "enter")
         assert not ui.app.workspace.history.edits and "edit" not in ui.status
-        await ui.press("T")
+        await ui.press("G", "enter")
         for pane in "145":
             await ui.press(pane)
-            assert "as read, 10 edits not applied" in ui.status
-            assert "a apply" in ui.footer and "u undo" in ui.footer
+            assert "after 10 edits" in ui.status and "u undo" in ui.footer
 
 
-@pytest.mark.parametrize(
-    "keys",
-    [["f", "C"], ["K", "a", "i"], ["enter"], ["3", "p", "enter"], ["3", "p", "enter", "T"], ["4"]],
-    ids=" ".join,
-)
+@pytest.mark.parametrize("keys", ["", "v", "rs"])
 @app_test
-async def test_the_command_of_a_view_gives_what_the_view_exports(tmp_path, monkeypatch, keys):
-    monkeypatch.chdir(tmp_path)
+async def test_the_export_and_the_command_have_the_columns_on_screen(tmp_path, keys):
     async with open_app(KARATE) as ui:
         await ui.press(*keys, "Y")
-        assert "coretui" in ui.text and "Copied" not in ui.text
         lines = ui.app.clipboard.split(" && ")
-        await ui.press("escape", "e")
-        if keys[-2:] == ["p", "enter"]:  # The plan is the second of the exports.
-            await ui.press("down")
-        await ui.press("enter")
-        await ui.answer("view.csv")
-    for line in (*lines[:-1], lines[-1] + " -o command.csv"):
-        run_cli(*shlex.split(line)[1:])
-    assert (tmp_path / "command.csv").read_text() == (tmp_path / "view.csv").read_text()
+        titles = [column.name for column in ui.app.workspace.columns]
+        await ui.press("escape", "e", "enter")
+        await ui.answer(tmp_path / "view.csv")
+    exported = (tmp_path / "view.csv").read_text()
+    assert exported.splitlines()[0].split(",") == ["rank", "node", *titles]
+    with contextlib.chdir(tmp_path):
+        printed = [run_cli(*shlex.split(line)[1:]).out for line in lines]
+    assert printed[-1] == exported
 
 
 @app_test
@@ -162,17 +156,15 @@ async def test_from_confident_edges_to_a_workbook(tmp_path, monkeypatch):
     (tmp_path / "g.csv").write_text("from,to,total_score\n" + rows)
     strong = sum(weight > 2 for *_, weight in network.edges(data="weight"))
     async with open_app("g.csv") as ui:
-        assert "w filter" in ui.footer
-        await ui.type("wtotal score > 2")
-        assert "Did you mean total_score?" in ui.text
+        assert "f filter" in ui.footer
+        await ui.press("f")
         await ui.answer("total_score > 2")
-        await ui.press("enter")
-        await ui.until(lambda: f"filtered · 34 nodes · {strong} edges" in ui.status)
-        await ui.settle()
-        await ui.press("i", "space", "space", "space")
-        assert "K knock out" in ui.footer
-        await ui.press("3", "K", "e", "enter", *["backspace"] * 4, "enter")
+        await ui.until(lambda: f"{strong} edges" in ui.status)
+        await ui.run("most harmful")
+        await ui.press("space", "space", "space")
+        assert "r remove" in ui.footer
+        await ui.press("r", "3", "e", "enter", *["backspace"] * 4, "enter")
         assert "no extension" in ui.prose
-        await ui.press("n", "end", *".xlsx", "enter")
+        await ui.press("enter", "end", *".xlsx", "enter")
     rows = openpyxl.load_workbook("g-changed.xlsx").active.values
     assert sum(after is None for *_, after in rows) == 3

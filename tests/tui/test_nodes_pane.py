@@ -11,7 +11,6 @@ from coretui.analysis.columns import RANK_COLUMNS
 from coretui.measures import collapse
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
-from coretui.tui.messages import ListNodes
 from coretui.tui.widgets.dialogs import Form, Question
 
 # An export has the columns that the table shows.
@@ -83,9 +82,8 @@ async def test_an_order_keeps_its_arrow_in_both_views():
 @app_test
 async def test_a_new_filter_or_order_opens_at_the_top_and_an_edit_keeps_the_node():
     async with open_app(LESMIS) as ui:
-        await ui.press("G")
-        ui.app.pane.post_message(ListNodes("core>0"))
-        await ui.settle()
+        await ui.press("G", "f")
+        await ui.answer("core>0")
         assert ui.app.pane.grid.row == 0
         await ui.burst("s", "j")
         assert ui.app.pane.grid.row == 1
@@ -109,8 +107,8 @@ async def test_search_as_you_type():
 @app_test
 async def test_a_filter_exports_what_rank_prints(tmp_path):
     async with open_app(LESMIS) as ui:
-        ui.app.pane.post_message(ListNodes("core>=5 dependants>0"))
-        await ui.settle()
+        await ui.press("f")
+        await ui.answer("core>=5 dependants>0")
         await ui.press("e", "enter")
         assert "lesmis-rank.csv" in ui.text
         await ui.answer(tmp_path / "out.csv")
@@ -202,8 +200,8 @@ async def test_the_mouse():
 @app_test
 async def test_a_filter_on_a_column_not_yet_shown_adds_it():
     async with open_app(KARATE) as ui:
-        ui.app.pane.post_message(ListNodes("kept<0.5"))
-        await ui.settle()
+        await ui.press("f")
+        await ui.answer("kept<0.5")
         assert "kept" in ui.app.workspace.shown and " of 34" in ui.text
 
 

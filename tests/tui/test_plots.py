@@ -14,7 +14,7 @@ BRAILLE = re.compile("[⠁-⣿]")
 
 def nodes_under_cursor(ui):
     """Return the count of nodes that starts the caption below a plot."""
-    return int(ui.lines[-3].split()[0])
+    return int(re.search(r"(\d+) nodes? \(", ui.text)[1])
 
 
 @app_test
@@ -27,9 +27,9 @@ async def test_enter_lists_a_bars_nodes_and_esc_goes_back():
         await ui.press("p", "down")
         nodes = nodes_under_cursor(ui)
         await ui.press("enter")
-        assert f"{nodes} of 77 · where dependants" in ui.lines[1]
+        assert f"{nodes} of 77" in ui.text and "only: dependants" in ui.text
         await ui.press("p")
-        assert ui.lines[1].startswith(f" {nodes} nodes")
+        assert f"\n {nodes} nodes  " in ui.text
 
 
 @app_test
@@ -79,7 +79,7 @@ async def test_one_command_turns_every_chart_to_ascii_and_back():
         assert BRAILLE.search(ui.text)
         await ui.run("braille")
         assert "***" in ui.text or "@@@" in ui.text
-        await ui.press("5", "N")
+        await ui.press("5", "v")
         assert not BRAILLE.search(ui.text)
         await ui.run("braille")
         assert BRAILLE.search(ui.text)

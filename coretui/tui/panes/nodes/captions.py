@@ -35,7 +35,7 @@ def describe_view(workspace: Workspace, ranking: Ranking, is_final: bool) -> Tex
         parts.append(Text(f"{len(ranking.nodes):,} of {workspace.graph.node_count:,}"))
     if marked_count := int(np.count_nonzero(workspace.marked)):
         parts.append(Text(f"{marked_count:,} marked", MARKED))
-    parts += describe_filter_and_search(view)
+    parts += describe_search(view)
     if workspace.as_in_paper:
         parts.append(Text("the paper's view", ACCENT))
     return joined_by_dots(parts)
@@ -48,14 +48,11 @@ def describe_sampling(workspace: Workspace) -> Text:
     return Text(f"values are {workspace.sampling}", ACCENT)
 
 
-def describe_filter_and_search(view: RankRequest) -> list[Text]:
-    """Return a phrase for the filter and one for the search, leaving out any that is not set."""
-    phrases = []
-    if view.where:
-        phrases.append(Text(f"where {fit(view.where, _WIDEST_TYPED_TEXT)}", ACCENT))
-    if view.search:
-        phrases.append(Text(f"found by {fit(view.search, _WIDEST_TYPED_TEXT)}", ACCENT))
-    return phrases
+def describe_search(view: RankRequest) -> list[Text]:
+    """Return a list of the one phrase that gives the search, or [] if there is none."""
+    if not view.search:
+        return []
+    return [Text(f"found by {fit(view.search, _WIDEST_TYPED_TEXT)}", ACCENT)]
 
 
 def joined_by_dots(parts: Sequence[Text]) -> Text:

@@ -62,7 +62,7 @@ class NodesPane(EditingPane):
         bind(Key.FIND, "find", "Find by name or attribute, or paste a list of names"),
         bind(Key.MARK, "mark", "Mark or unmark this node"),
         bind(Key.VIEW, "paper_columns", "Switch to the paper's columns, or back to yours"),
-        bind(Key.BACK, "show_all", "Back to all nodes: clear the search and the filter"),
+        bind(Key.BACK, "clear_search", "Clear the search"),
         bind(Key.OPEN, "list_bin", "On a plot: list this bar's or region's nodes", word="list"),
         bind(Key.CHOOSE, "scatter", "On a plot: choose a second column", word="second column"),
         bind(Key.BACK, "back", "On a plot: back to the table"),
@@ -87,7 +87,7 @@ class NodesPane(EditingPane):
         super().__init__(workspace)
         self._preview = Preview(self)
         self.plots = PlotView(self)
-        self._table = NodeTable(self, self._follow_table, self._note_bad_filter)
+        self._table = NodeTable(self, self._follow_table)
         self._search_bar = SearchBar(self, self._table)
         self._marking = Marking(self)
         self._caption = Canvas(self._draw_caption, classes="line")
@@ -214,8 +214,8 @@ class NodesPane(EditingPane):
             return action in _ONLY_ON_A_PLOT
         if self._search_bar.typing:
             return action in _ONLY_WHILE_TYPING
-        if action == "show_all":
-            return self._table.is_narrowed
+        if action == "clear_search":
+            return bool(self.workspace.view.search)
         return action not in _ONLY_ON_A_PLOT and action not in _ONLY_WHILE_TYPING
 
     # The table
@@ -251,8 +251,8 @@ class NodesPane(EditingPane):
         self.workspace.add_stage("stability")
         self._table.point_at_column("kept")
 
-    def action_show_all(self) -> None:
-        self._table.show_all_rows()
+    def action_clear_search(self) -> None:
+        self._table.clear_search()
 
     # Searching
 
@@ -278,9 +278,6 @@ class NodesPane(EditingPane):
         """End the typing when a click gives the focus to the table."""
         if self._search_bar.typing and self.screen.focused is self.grid:
             self._search_bar.accept_last_good_text()
-
-    def _note_bad_filter(self, problem: str) -> None:
-        self._search_bar.problem = problem
 
     # Marking
 

@@ -27,8 +27,8 @@ from coretui.tui.exports import Export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.nodes.captions import (
-    describe_filter_and_search,
     describe_sampling,
+    describe_search,
     joined_by_dots,
 )
 from coretui.tui.panes.nodes.column_display import column_choices
@@ -188,7 +188,7 @@ class PlotView(Vertical, can_focus=True):
         plotted_columns = PlotRequest(self.columns).plotted(workspace.graph)
         if any(column.is_sampled for column in plotted_columns):
             parts.append(describe_sampling(workspace))
-        return [joined_by_dots([*parts, *describe_filter_and_search(workspace.view)])]
+        return [joined_by_dots([*parts, *describe_search(workspace.view)])]
 
     def _draw_chart(self, width: int, height: int) -> list[Text]:
         plot = self._plot_query.answer

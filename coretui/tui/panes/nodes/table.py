@@ -33,21 +33,14 @@ _FROZEN_COLUMNS = 2
 class NodeTable:
     """Keeps a grid filled with the ranking for the workspace's view, and changes that view."""
 
-    def __init__(
-        self,
-        pane: Pane,
-        on_filled: Callable[[], object],
-        on_bad_filter: Callable[[str], object],
-    ) -> None:
+    def __init__(self, pane: Pane, on_filled: Callable[[], object]) -> None:
         """Make a table that lists the nodes in the graph's order until they are ranked.
 
-        `on_filled` is called whenever the grid has got new contents. `on_bad_filter` gets the
-        reason when a filter has failed on the values, just before that filter is cleared.
+        `on_filled` is called whenever the grid has got new contents.
         """
         self._pane = pane
         self._workspace = pane.workspace
         self._on_filled = on_filled
-        self._on_bad_filter = on_bad_filter
         self._display = ColumnDisplay(self._workspace)
         self.ranking = _unranked(self._workspace.graph)
         """The rows on screen. They stay until the answer for a newer view arrives."""
@@ -95,21 +88,16 @@ class NodeTable:
 
     # Changing the rows and the columns
 
-    @property
-    def is_narrowed(self) -> bool:
-        """Whether a search or a filter is set."""
-        return bool(self._workspace.view.search or self._workspace.view.where)
-
     def change_view(self, **changes: Any) -> None:
         """Replace some fields of the view. The rows follow when the new ranking is there."""
         self._workspace.view = replace(self._workspace.view, **changes)
         self._workspace.changed()
 
-    def show_all_rows(self) -> None:
-        """Clear the search and the filter, and keep the cursor on its node."""
+    def clear_search(self) -> None:
+        """List again the rows that the search left out, and keep the cursor on its node."""
         self._node_to_return_to = self.current_node
-        self._known_view = replace(self._workspace.view, where="", search="")
-        self.change_view(where="", search="")
+        self._known_view = replace(self._workspace.view, search="")
+        self.change_view(search="")
 
     def sort_by(self, name: str, ascending: bool) -> None:
         """Sort by a column, show it if it is hidden, and put the cursor at its top."""
@@ -192,14 +180,15 @@ class NodeTable:
         self._fill_grid(row)
 
     def _drop_filter(self, view: RankRequest, problem: str) -> bool:
-        """Clear the filter after a ranking has failed, and return whether there was one.
+        """Give up the filter after a ranking has failed, and return whether there was one.
 
         Some filters fail only on the values, as when a date is compared with a number.
         """
         if not view.where:
             return False
-        self._on_bad_filter(problem)
-        self.change_view(where="")
+        self._workspace.retract_node_filter()
+        self._workspace.changed()
+        self._pane.app.complain(f"The filter is not used: {problem}")
         return True
 
     # Showing it
@@ -259,7 +248,7 @@ class NodeTable:
             *(self._display.grid_column(column, nodes) for column in self._workspace.columns),
         ]
         reason = f": {with_flags(self.ranking.why_none)}" if self.ranking.why_none else ""
-        self.grid.show(columns, len(nodes), cursor_row, f"No node matches{reason}. Esc shows all.")
+        self.grid.show(columns, len(nodes), cursor_row, f"No node matches{reason}. Esc goes back.")
         self._on_filled()
 
     def _rank_column(self) -> GridColumn:
