@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
+
+from textual.timer import Timer
 
 from coretui.analysis.base import Analysis
 from coretui.analysis.filters import columns_in, nodes_where
@@ -19,7 +22,11 @@ from coretui.tui.state.storage import WorkspaceFile
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.switcher import HOME_PANE, PaneSwitcher
 
+Result = TypeVar("Result")
+
 _TASK = "filtering"
+# While a dialog keeps a result waiting, this is how often to look whether it has closed.
+_POLL_SECONDS = 0.1
 
 
 class Filtering:
@@ -38,6 +45,7 @@ class Filtering:
         self._file = file
         self._opener = opener
         self._switcher = switcher
+        self._wait_for_dialog: Timer | None = None
 
     def ask(self) -> None:
         """Open the filter line with its present text."""
@@ -67,7 +75,7 @@ class Filtering:
     def follow_history(self, message: str) -> None:
         """Say what was undone or redone, and read the file again if that was an edge filter."""
         workspace = self._workspace
-        workspace.tasks.drop(_TASK)
+        self._cancel()
         self._app.say(message)
         if workspace.edges_where == workspace.edges_where_read:
             return
@@ -78,7 +86,7 @@ class Filtering:
 
         launch = self._launch_with(workspace.edges_where)
         show = partial(self._show_graph, launch, message)
-        workspace.tasks.start(_TASK, launch.load, show, keep_present_edges)
+        self._start(launch.load, show, keep_present_edges, quiet=False)
 
     def _open_line(self, line: str, problem: str = "") -> None:
         self._app.ask(FilterLine(self._workspace, line, problem), self._accept_line)
@@ -109,7 +117,34 @@ class Filtering:
             elif message:
                 self._app.say(message)
 
-        workspace.tasks.start(_TASK, try_filters, put_in_force, failed, quiet=not needs_reading)
+        self._start(try_filters, put_in_force, failed, quiet=not needs_reading)
+
+    def _start(
+        self,
+        work: Callable[[Job], Result],
+        done: Callable[[Result], object],
+        failed: Callable[[str], object],
+        quiet: bool,
+    ) -> None:
+        """Start a task in place of any earlier one. Its result waits while a dialog is open.
+
+        The user may open one while the file is being read, and it belongs to the present graph.
+        """
+
+        def finish(result: Result) -> None:
+            if len(self._app.screen_stack) > 1:
+                self._wait_for_dialog = self._app.set_timer(_POLL_SECONDS, partial(finish, result))
+            elif self._opener.launch is launch:  # Otherwise the dialog has opened another graph.
+                done(result)
+
+        self._cancel()
+        launch = self._opener.launch
+        self._workspace.tasks.start(_TASK, work, finish, failed, quiet)
+
+    def _cancel(self) -> None:
+        self._workspace.tasks.drop(_TASK)
+        if self._wait_for_dialog:
+            self._wait_for_dialog.stop()
 
     def _launch_with(self, edges_where: str) -> Launch:
         launch = self._opener.launch

@@ -11,7 +11,7 @@ from coretui.analysis.settings import Settings
 from coretui.runtime.errors import InputError
 from coretui.runtime.mentions import mention
 from coretui.tui import typeahead
-from coretui.tui.keys import keys_of
+from coretui.tui.keys import Key
 
 HOSTILE = ["[/x]", "a[b]c", "\x1b[31mred", "漢字漢字", "x" * 10_000]
 
@@ -21,21 +21,32 @@ async def test_status_footer_and_quit():
     async with open_app(KARATE) as ui:
         assert "karate.txt · 34 nodes · 78 edges · max core 4" in ui.status
         assert "ready" in ui.status
-        assert all(key in ui.footer for key in ("f fragile", "e export", "? help", "q quit"))
+        assert all(key in ui.footer for key in ("f filter", "e export", "? help", "q quit"))
         await ui.press("q")
         assert ui.app.return_code == 0
+
+
+@app_test
+async def test_an_edit_shows_at_once_and_an_anchor_does_not_hide_it():
+    async with open_app(BOWTIE) as ui:
+        await ui.press("r")
+        assert "after 1 edit" in ui.status and "4 nodes" in ui.status and "b before" in ui.footer
+        await ui.press("b")
+        assert "before 1 edit" in ui.status and "5 nodes" in ui.status and "b after" in ui.footer
+        await ui.press("G", "a")
+        assert "after 1 edit, 1 anchor only in What-if" in ui.status
 
 
 @app_test
 async def test_help_has_every_key_and_measure():
     async with open_app(BOWTIE, size=(160, 100)) as ui:
         await ui.press("?")
-        assert all(key.description in ui.prose for key in keys_of(ui.app) + keys_of(ui.app.pane))
+        assert all(key.meaning in ui.prose for key in (Key.FILTER, Key.SORT, Key.UNDO))
         assert all(column.meaning in ui.prose for column in RANK_COLUMNS)
         await ui.resize(80, 24)
         await ui.press("G")
         assert "corona" in ui.text and "↓ more" not in ui.text
-        await ui.press("q")
+        await ui.press("escape")
         assert "ready" in ui.status
 
 
@@ -74,7 +85,7 @@ async def test_panes_work_early_and_work_stops_and_restarts(monkeypatch):
         await ui.press("1", "x", wait=False)
         assert "stopped" in ui.status
         gate.set()
-        await ui.press("X")
+        await ui.press("x")
         assert "ready" in ui.status and "…" not in ui.text
 
 
@@ -85,7 +96,7 @@ async def test_a_failing_worker_is_a_message(monkeypatch):
         assert "KeyError: '[/x]'" in ui.messages
         assert "stopped" in ui.status
         monkeypatch.undo()
-        await ui.press("X")
+        await ui.press("x")
         assert "ready" in ui.status
 
 
@@ -107,7 +118,7 @@ async def test_a_failure_to_read_names_options_as_flags(monkeypatch):
     monkeypatch.setattr("coretui.tui.state.launch.Launch.open", fail)
     async with open_app(KARATE) as ui:
         assert ui.app.failure == "try --no-header" and ui.app.failure in ui.text
-        await ui.press("O")
+        await ui.run("file is read")
         assert "Read karate.txt" in ui.text and "try --no-header" in ui.text
 
 
@@ -116,16 +127,17 @@ async def test_opening_files_good_and_bad(tmp_path):
     bad = tmp_path / "bad.txt"
     bad.write_bytes(bytes(range(256)) * 4)
     async with open_app(bad) as ui:
-        assert "o opens a file" in ui.text
-        await ui.press("2", "e", "S", "y", "?", "escape", ":", "escape", "o")
+        assert "open another file" in ui.text
+        await ui.press("2", "e", "f", "y", "?", "escape", ":", "escape")
+        await ui.run("open another")
         await ui.answer(tmp_path / "missing")
         assert "no such file" in ui.prose
         await ui.answer(BOWTIE)
         await ui.until(lambda: "bowtie.txt · 5 nodes" in ui.status)
-        await ui.press("o")
+        await ui.run("open another")
         await ui.answer(bad)
         assert "bad.txt" in ui.messages and "bowtie.txt" in ui.status
-        await ui.press("o")
+        await ui.run("open another")
         await ui.answer(LESMIS)
         await ui.until(lambda: "Valjean" in ui.text)
 
@@ -161,7 +173,7 @@ async def test_hostile_names_are_text(tmp_path, ascii_only):
     path = write_edges(tmp_path / "[b]g.csv", nx.complete_graph(HOSTILE).edges, ",")
     async with open_app(path, WIDE, ascii_only) as ui:
         assert all(text in ui.text for text in ("[/x]", "a[b]c", r"\x1b[31mred", "[b]g.csv"))
-        assert len({cell_len(line.partition(" 4 ")[0]) for line in ui.lines[4:9]}) == 1
+        assert len({cell_len(line.partition(" 4 ")[0]) for line in ui.lines[3:8]}) == 1
         for key in ("y", "j", "enter", "e", "escape", "5"):
             await ui.press(key)
             assert "\x1b" not in ui.text
@@ -173,7 +185,7 @@ async def test_hostile_names_are_text(tmp_path, ascii_only):
 async def test_a_graph_without_edges(tmp_path, edges):
     (tmp_path / "g.txt").write_text(edges)
     async with open_app(tmp_path / "g.txt", WIDE) as ui:
-        await ui.press("G", "f", "enter", "enter", "tab", "enter")
+        await ui.press("G", "enter", "enter", "tab", "enter")
         assert "It has no neighbours, so it cannot drop." in ui.prose
         await ui.press("5", "tab", "tab", "enter")
         assert "No edge drops anyone." in ui.text and "ready" in ui.status

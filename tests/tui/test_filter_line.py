@@ -1,6 +1,7 @@
 """One line holds the edge filter and the node filter, in every pane."""
 
 import json
+import threading
 
 import pytest
 from app_driver import app_test, open_app
@@ -151,6 +152,20 @@ async def test_work_that_a_filter_rules_out_comes_back_even_after_a_restart(path
         assert "after 2 edits" in ui.status and ui.app.workspace.marked.sum() == 1
         await ui.press("u", "u", "u")
         assert "after 1 edit" in ui.status and ui.app.workspace.filters == ("", "")
+
+
+@app_test
+async def test_a_filter_typed_while_the_file_is_being_read_wins(path, monkeypatch):
+    gate = threading.Event()
+    load = Launch.load
+    async with open_app(path) as ui:
+        monkeypatch.setattr(Launch, "load", lambda *given: gate.wait() and load(*given))
+        await ui.press("f")
+        await ui.answer("score>=0.9", wait=False)
+        await ui.press("f", wait=False)
+        gate.set()
+        await ui.answer("core>1")
+        assert ui.app.workspace.filters == ("", "core>1") and "6 edges" in ui.status
 
 
 @app_test

@@ -30,14 +30,14 @@ async def test_attributes_are_shown_searched_filtered_and_exported(files, tmp_pa
         await ui.press("/")
         await ui.answer("officer")
         assert "17 of 34" in ui.text
-        await ui.press("escape", "w")
+        await ui.press("escape", "f")
         await ui.answer("club~hi onion>1")
         assert "onion" in ui.app.workspace.shown
         await ui.press("e", "enter")
         await ui.answer(tmp_path / "out.xlsx")
         await ui.press("enter")
         assert r"club [b]Mr. Hi  nick \x1bn0" in ui.text and "\x1b" not in ui.text
-        await ui.press("1", "w")
+        await ui.press("1", "f")
         await ui.answer("core>9")
         assert "the max core is 4" in ui.text
     expected = run_cli(
@@ -70,23 +70,26 @@ async def test_groups_lead_to_their_nodes(files):
         await ui.press("7", "c")
         await ui.answer("degree")
         await ui.press("enter")
-        assert "where degree=" in ui.text
+        assert "only: degree=" in ui.lines[-3]
 
 
 @app_test
 async def test_a_threshold_shows_what_it_leaves_as_it_is_typed(files):
     strong = sum(weight > 3 for *_, weight in NETWORK.edges(data="weight"))
     async with open_app(files[0]) as ui:
-        await ui.press("O", "l", "l", "w")
+        await ui.run("file is read")
+        await ui.press("l", "l", "f")
         assert "█" in ui.text and "1 meetings 7" in ui.prose
         await ui.type(">3")
         assert f"34 nodes, {strong} edges" in ui.text
         await ui.press("escape")
         assert "34 nodes, 78 edges" in ui.text
-        await ui.press("w")
-        await ui.burst(">", "3", "enter", "n")
+        await ui.press("f")
+        await ui.burst(">", "3", "enter", "c")
+        await ui.answer("node table")
         await ui.answer(files[1])
-        await ui.press("L")
+        await ui.press("c")
+        await ui.answer("label")
         await ui.answer("nick")
         assert "--edges-where 'meetings>3'" in ui.prose
         await ui.press("enter")

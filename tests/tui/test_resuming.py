@@ -18,6 +18,7 @@ from coretui.analysis.settings import Settings
 from coretui.readers.options import ReadOptions
 from coretui.tui.state.storage import state_folder
 from coretui.tui.state.stored_form import StoredWorkspace
+from coretui.whatif.edits import Edit
 
 
 def stored(pattern="*.json"):
@@ -34,21 +35,23 @@ def work_of(ui):
 
 
 async def knock_out(ui, name):
-    await ui.press("2", "/")
-    await ui.answer(name)
-    await ui.press("K")
+    workspace = ui.app.workspace
+    workspace.history.add([Edit("remove-node", workspace.original.graph.names.find(name))])
+    workspace.changed()
+    await ui.settle()
 
 
 @app_test
 async def test_everything_comes_back_after_ctrl_c_with_its_undo_history(tmp_path):
     graph = shutil.copy(LESMIS, tmp_path)
     async with open_app(graph) as ui:
-        await ui.press("C", "f", "w")
+        await ui.run("collapse cost")
+        await ui.press("f")
         await ui.answer("core>2")
         await knock_out(ui, "Marius")
         await ui.press("1", "space", "u", "U")
         await knock_out(ui, "Javert")
-        await ui.press("u", "a")
+        await ui.press("u", "2")
         work = work_of(ui)
         before = ui.app.workspace.snapshot("node")
         await ui.press("ctrl+c")
@@ -96,7 +99,7 @@ async def test_a_changed_graph_keeps_what_applies_by_name(tmp_path):
     path = tmp_path / "g.txt"
     path.write_text("a b\nb c\nc a\nc d\n")
     async with open_app(path) as ui:
-        await ui.press("M")
+        await ui.run("mark all rows")
         await knock_out(ui, "d")
         await knock_out(ui, "a")
     path.write_text("z c\nc b\nb a\n")

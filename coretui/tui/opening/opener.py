@@ -125,7 +125,7 @@ class GraphOpener:
             self._set_failure(problem)
         else:
             self._failed_launch = launch
-            self._app.complain(f"{problem} (':' and 'change how' tries other ways to read it)")
+            self._app.complain(f"{problem} (press : to change how the file is read)")
 
     def _set_failure(self, problem: str) -> None:
         self.failure = problem
@@ -148,9 +148,7 @@ class GraphOpener:
         if not self.failure:
             return wrapped(Text(f"Reading {safe(self.launch.title, ascii_only)}...", DIM), width)
         message = Text(safe(self.failure, ascii_only), ALARM)
-        advice = Text(
-            ": lists other ways to go on: read it differently, or open another file.", DIM
-        )
+        advice = Text("Press : to read it in another way, or to open another file. q quits.", DIM)
         return [*wrapped(message, width), Text(), *wrapped(advice, width)]
 
 
