@@ -26,7 +26,7 @@ class GridColumn(NamedTuple):
 
     @property
     def width(self) -> int:
-        return max(map(cell_len, [*self.title.split("\n"), *self.cells]))
+        return max(map(_width_of, [*self.title.split("\n"), *self.cells]))
 
 
 def grid_segments(columns: Sequence[GridColumn], room: int, ascii_only: bool) -> Iterator[Segment]:
@@ -72,8 +72,13 @@ def _title_lines(columns: Sequence[GridColumn]) -> Iterator[tuple[str, ...]]:
     return zip(*padded, strict=True)
 
 
+def _width_of(text: str) -> int:
+    """Return the cells that a printable text takes. Most are ASCII, and need no look-up."""
+    return len(text) if text.isascii() else cell_len(text)
+
+
 def _aligned(text: str, width: int, is_flush_left: bool, ellipsis: str) -> str:
-    spare = width - cell_len(text)
+    spare = width - _width_of(text)
     if spare < 0:
         return set_cell_size(text, width - 1) + ellipsis
     if is_flush_left:
