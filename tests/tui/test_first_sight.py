@@ -1,15 +1,14 @@
 """What a newcomer sees and is told: titles, findings, keys, ranks and the command of a view."""
 
-import contextlib
 import csv
 import os
-import shlex
 
 import networkx as nx
 import openpyxl
 import pytest
 from app_driver import app_test, open_app
 from helpers import BOWTIE, KARATE, LESMIS, run_cli, write_edges
+from shell_line import run_line
 
 
 @pytest.fixture(autouse=True)
@@ -117,15 +116,13 @@ async def test_a_plan_is_a_proposal_and_edits_are_always_counted():
 async def test_the_export_and_the_command_have_the_columns_on_screen(tmp_path, keys):
     async with open_app(KARATE) as ui:
         await ui.press(*keys, "Y")
-        lines = ui.app.clipboard.split(" && ")
+        line = ui.app.clipboard
         titles = [column.name for column in ui.app.workspace.columns]
         await ui.press("escape", "e", "enter")
         await ui.answer(tmp_path / "view.csv")
     exported = (tmp_path / "view.csv").read_text()
     assert exported.splitlines()[0].split(",") == ["rank", "node", *titles]
-    with contextlib.chdir(tmp_path):
-        printed = [run_cli(*shlex.split(line)[1:]).out for line in lines]
-    assert printed[-1] == exported
+    assert run_line(line) == exported
 
 
 @app_test
