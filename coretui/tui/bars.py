@@ -27,7 +27,7 @@ _FIRST_IN_FOOTER = (
     "show_before",
     "show_after",
     "undo",
-    "show_all",
+    "clear_search",
     "clear_filter",
     "back",
     "filter",

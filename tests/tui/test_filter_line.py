@@ -109,7 +109,7 @@ async def test_a_filter_replaces_the_one_before_and_can_be_undone(path):
         assert "5 edges" in ui.status and ui.app.workspace.view.where == ""
         await ui.press("1")
         for period in ("day<2020-02", "day>=2020-02"):
-            await set_filter(ui, period)
+            await set_filter(ui, f"{period} degree>0")
             assert "3 edges" in ui.status and period in ui.lines[-3]
         await ui.press("escape")
         assert "6 edges" in ui.status and "no filter" in ui.status
