@@ -164,7 +164,7 @@ class GroupsView(Part):
         for column in columns:
             group_by_it = partial(self._group_by, column.name)
             choices.append(Choice(column.name, column_meaning(column, noise), group_by_it))
-        add_table = partial(self.post_message, ShowReading())
+        add_table: Callable[[], object] = partial(self.post_message, ShowReading())
         own_groups = Choice("your own groups", "Add a table of node data to the graph.", add_table)
         attribute_count = sum(column.is_attribute for column in columns)
         choices.insert(attribute_count, own_groups)

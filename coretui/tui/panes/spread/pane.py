@@ -391,7 +391,8 @@ class SpreadPane(Pane):
             return Text(f"The seeds of {method}, in the order chosen. Enter opens one.", DIM)
         if self._view == "states":
             return Text(report.describe_peak(self.result, method))
-        if lone_seeds := np.count_nonzero(self.graph.degree[self._selected_seeds()] == 0):
+        seed_degrees = self.graph.degree[self._selected_seeds()]
+        if lone_seeds := int(np.count_nonzero(seed_degrees == 0)):
             # They lift the curve and not the verdict, and the two would seem to contradict.
             remark = f"has {count(lone_seeds, 'seed')} without an edge. Only the chart counts them."
             return Text(f"{method} {remark}")
