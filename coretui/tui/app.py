@@ -26,7 +26,7 @@ from coretui.tui.bars import filter_line, footer_line, status_line, tab_at, tabs
 from coretui.tui.base_app import BaseApp
 from coretui.tui.keys import Key, KeyAction, Keyless, bind, enabled_keys_of
 from coretui.tui.look import SevenBit
-from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowPane, ShowReading
+from coretui.tui.messages import ListNodes, OpenCompare, OpenNode, ShowReading
 from coretui.tui.opening.opener import GraphOpener
 from coretui.tui.panes.catalogue import COMPARE_PANE, PANES
 from coretui.tui.state.launch import Launch
@@ -246,9 +246,6 @@ class CoreApp(BaseApp, inherit_bindings=False):
         name = tab_at(event.screen_x, self.current, self.size.width)
         if event.widget is self._tabs and name:
             self.switcher.show(name)
-
-    def on_show_pane(self, message: ShowPane) -> None:
-        self.switcher.show(message.name)
 
     def on_open_compare(self, message: OpenCompare) -> None:
         if self.workspace:

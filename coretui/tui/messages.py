@@ -8,13 +8,6 @@ from coretui.tui.panes.catalogue import CompareView
 
 
 @dataclass
-class ShowPane(Message):
-    """Show the pane that has this name in `PANES`."""
-
-    name: str
-
-
-@dataclass
 class OpenCompare(Message):
     """Show one view of the Compare pane. From there, Esc comes back."""
 

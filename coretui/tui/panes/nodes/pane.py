@@ -167,7 +167,7 @@ class NodesPane(EditingPane):
         return self.marked_nodes_to_edit(action) or super().nodes_to_edit(action)
 
     def urgent_actions(self) -> Sequence[str]:
-        return ["edit_node('remove-node')"] if self._marking.has_marks else []
+        return ["remove_marked"]
 
     def text_to_copy(self) -> str:
         return "\n".join(self._marking.marked_names()) or super().text_to_copy()
@@ -216,6 +216,10 @@ class NodesPane(EditingPane):
             return action in _ONLY_WHILE_TYPING
         if action == "clear_search":
             return bool(self.workspace.view.search)
+        if action == "remove_marked":
+            return self.has_marks_to_remove
+        if action == "edit_node" and parameters == ("remove-node",):
+            return not self.has_marks_to_remove
         return action not in _ONLY_ON_A_PLOT and action not in _ONLY_WHILE_TYPING
 
     # The table
