@@ -6,8 +6,8 @@ from typing import NamedTuple
 from coretui.analysis.columns import attribute_titles, columns_of
 from coretui.graph.simple import Graph
 from coretui.report.columns import short_value, value_text
+from coretui.report.first_columns import first_columns
 from coretui.report.page.markup import Child, Markup, clipped, tag, user_text
-from coretui.report.plain_columns import first_columns
 from coretui.runtime.kernel import Array
 
 MARK = "★"

@@ -36,7 +36,7 @@ from coretui.analysis.whatif import EditedGraphRequest, WhatIfRequest
 from coretui.export.guard import Guard
 from coretui.graph.simple import Graph
 from coretui.measures.cores import Cores
-from coretui.report.plain_columns import first_columns
+from coretui.report.first_columns import first_columns
 from coretui.report.text import safe
 from coretui.runtime.kernel import Array
 from coretui.tui.state.filters import Filters

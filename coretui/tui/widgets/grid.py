@@ -24,6 +24,7 @@ _ROWS_PER_WHEEL_STEP = 3
 _UNDERLINED = Style(underline=True)
 # A text that is cut shorter than this can hardly be recognised.
 _NARROWEST_SHRUNK_COLUMN = 6
+_HEADER_HEIGHT = 1
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,13 @@ class GridColumn:
     """Whether the column gives up room when the grid is narrow."""
     colour: Callable[[int], Style] = lambda _: PLAIN
     """Gives the style of the cell in a row."""
-    subheader: str = ""
-    """A second line for the header."""
     is_picture: bool = False
     """Whether the cells are bars, which the cursor must not invert: light and dark would swap."""
 
     @property
     def full_width(self) -> int:
-        """The room that the cells and both lines of the header need."""
-        return max(self.width, cell_len(self.header), cell_len(self.subheader))
+        """The room that the cells and the header need."""
+        return max(self.width, cell_len(self.header))
 
 
 def cells_taken(columns: Sequence[GridColumn]) -> int:
@@ -109,7 +108,6 @@ class Grid(Widget, can_focus=True):
         self._text_if_empty = ""
         self._has_column_cursor = frozen is not None
         self._frozen_count = frozen or 0
-        self._header_height = 1
         self._top_row = 0
         self._first_scrolling_column = self._frozen_count
         """The column that is drawn next after the frozen ones."""
@@ -126,14 +124,13 @@ class Grid(Widget, can_focus=True):
         self.columns = columns
         self.row_count = row_count
         self._text_if_empty = empty
-        self._header_height = 2 if any(column.subheader for column in columns) else 1
         self.row = _nearest_index(self.row if row is None else row, row_count)
         self.column = _nearest_index(self.column, len(columns))
         self._scroll_to_cursor()
 
     def set_height_in_rows(self, row_count: int) -> None:
-        """Make the grid just tall enough for so many rows under a header of one line."""
-        self.styles.height = row_count + 1
+        """Make the grid just tall enough for so many rows under the header."""
+        self.styles.height = row_count + _HEADER_HEIGHT
 
     # Moving the cursor
 
@@ -207,12 +204,12 @@ class Grid(Widget, can_focus=True):
         if spot is None:
             return
         column = self._clickable_column_at(spot.x)
-        if spot.y < self._header_height:
+        if spot.y < _HEADER_HEIGHT:
             if column is not None:
                 self.move_to(self.row, column)
                 self.post_message(self.HeaderClicked(self))
             return
-        row = self._top_row + spot.y - self._header_height
+        row = self._top_row + spot.y - _HEADER_HEIGHT
         if row < self.row_count:
             self.move_to(row, column)
             if event.chain == 2:
@@ -233,7 +230,7 @@ class Grid(Widget, can_focus=True):
 
     @property
     def _rows_per_page(self) -> int:
-        return max(1, self.size.height - self._header_height)
+        return max(1, self.size.height - _HEADER_HEIGHT)
 
     def _scroll_to_cursor(self) -> None:
         """Scroll so that the cursor is in view, choose the columns that fit, and repaint."""
@@ -298,20 +295,18 @@ class Grid(Widget, can_focus=True):
     # Painting
 
     def _refresh_row(self, row: int) -> None:
-        y = row - self._top_row + self._header_height
+        y = row - self._top_row + _HEADER_HEIGHT
         self.refresh(Region(0, y, self.size.width, 1))
 
     def render_line(self, y: int) -> Strip:
         """Return one line for Textual to paint. Its last cell is the scroll bar's."""
-        page_line = y - self._header_height
+        page_line = y - _HEADER_HEIGHT
         row = self._top_row + page_line
         edge = " "
         if y == 0:
             segments = self._header_segments()
             if self._has_columns_to_the_right:
                 edge = "›"
-        elif y < self._header_height:
-            segments = self._subheader_segments()
         elif row < self.row_count:
             segments = self._row_segments(row)
             edge = self._scroll_bar_cell(page_line)
@@ -329,13 +324,6 @@ class Grid(Widget, can_focus=True):
             style = HEADING + _UNDERLINED if self._is_cursor_column(index) else HEADING
             segments.append(Segment(_aligned(column.header, column, width), style))
             segments.append(Segment(" ", PLAIN))
-        return segments
-
-    def _subheader_segments(self) -> list[Segment]:
-        segments = []
-        for index, width in self._visible_widths.items():
-            column = self.columns[index]
-            segments.append(Segment(" " + _aligned(column.subheader, column, width), DIM))
         return segments
 
     def _row_segments(self, row: int) -> list[Segment]:

@@ -5,8 +5,7 @@ from rich.text import Text
 
 from coretui.analysis.collapse import Collapses
 from coretui.report.collapse import explain_collapse
-from coretui.report.columns import attribute_facts
-from coretui.report.plain_columns import plain_titles, plain_value
+from coretui.report.columns import attribute_facts, short_value
 from coretui.report.text import fit
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.state.workspace import Workspace
@@ -30,11 +29,10 @@ def title_line(workspace: Workspace, node: int, width: int) -> Text:
         values = column.peek(workspace.analysis)
         if values is None:
             continue
-        label, _ = plain_titles(column)
-        value = plain_value(column, values[node].item())
+        value = short_value(column, values[node].item())
         if column.is_sampled and workspace.is_sampled:
             value = f"~{value}"
-        fact = f" · {label} {value}"
+        fact = f" · {column.name} {value}"
         if title.cell_len + len(fact) <= width:
             title.append(fact, "not bold dim")
     return title

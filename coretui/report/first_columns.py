@@ -2,29 +2,15 @@
 
 import numpy as np
 
-from coretui.analysis.columns import Column, attribute_titles
+from coretui.analysis.columns import attribute_titles
 from coretui.graph.attributes import Attribute
 from coretui.graph.simple import Graph
-from coretui.report.columns import short_value
 
 _FIRST_MEASURES = ("core", "dependants", "weak_edges", "knockout", "exposure")
 _FIRST_ATTRIBUTES = 2  # Any more would seldom fit beside the measures.
 # Drawing programs add these attributes, which say nothing about a node.
 _DRAWING_ATTRIBUTES = ("x", "y", "z", "r", "g", "b", "size", "id")
 _NAMES_SAMPLED = 50
-
-
-def plain_titles(column: Column) -> tuple[str, str]:
-    """Return a column's name, which is its only title."""
-    return column.name, ""
-
-
-def plain_meaning(column: Column) -> str:
-    return column.meaning
-
-
-def plain_value(column: Column, value: float) -> str:
-    return short_value(column, value)
 
 
 def first_columns(graph: Graph) -> list[str]:
