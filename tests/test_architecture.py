@@ -91,6 +91,7 @@ def test_the_public_names_are_those_released():
         *("graph", "info", "rank", "node", "deps", "critical", "whatif", "spread", "seeds"),
         "plot",
         "to_networkx",
+        "after",
         *("compare", "chance", "harden"),
         *(
             "collapse",

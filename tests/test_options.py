@@ -83,7 +83,7 @@ _NOT_KEYWORDS = {
     *(each.name for each in (*declared_fields(ReadOptions), *declared_fields(Settings))),
 }
 _SPELLED_OTHERWISE = {"more": "with_", "names": "nodes", "plot": "x", "marks": "mark"}
-_OWN_METHODS = {"curve": "resilience"}
+_OWN_METHODS = {"curve": "resilience", "edits": "after"}
 _MORE_METHODS = {"rank": ["plot"]}
 
 

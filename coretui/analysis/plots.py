@@ -9,7 +9,6 @@ from coretui.analysis.base import Analysis, Request
 from coretui.analysis.bins import Axis, Binned, bin_numbers, bin_words, reciprocal
 from coretui.analysis.column_lists import join_names, split_names
 from coretui.analysis.columns import NODE, Column, column_named
-from coretui.analysis.command import Command
 from coretui.analysis.rank import RankRequest
 from coretui.graph.filter_syntax import AnyOf, parse_filter
 from coretui.graph.simple import Graph
@@ -88,7 +87,7 @@ class PlotRequest(Request[Plot]):
         spell=join_names,
     )
     where: str = same_option(RankRequest, "where")
-    search: str = ""
+    search: str = same_option(RankRequest, "search")
 
     def __post_init__(self) -> None:
         check_types(self)
@@ -105,12 +104,6 @@ class PlotRequest(Request[Plot]):
         """The request for the nodes that are plotted, and for their values."""
         names = tuple(_RECIPROCALS.get(name.lower(), name) for name in self.columns)
         return RankRequest(NODE.name, True, self.where, columns=names, search=self.search)
-
-    def command(self, graph: Graph) -> Command:
-        command = super().command(graph)
-        if self.search:
-            return command._replace(remark="It plots the rows that the search leaves out too.")
-        return command
 
     def plotted(self, graph: Graph) -> list[Column]:
         """Return the column behind each axis."""

@@ -17,7 +17,6 @@ from coretui.analysis.columns import (
     column_named,
     need_details,
 )
-from coretui.analysis.command import Command
 from coretui.analysis.filters import columns_in, node_evaluator
 from coretui.graph.filter_syntax import names_in, parse_filter
 from coretui.graph.search import Found, find_nodes
@@ -69,8 +68,11 @@ class RankRequest(Request[Ranking]):
     top: int | None = None
     """Keep only so many rows."""
     columns: tuple[str, ...] = RANK_NAMES
-    search: str = ""
-    """Keep only the nodes whose name or a text attribute holds this text, or is in this list."""
+    search: str = option(
+        "",
+        "Only nodes whose name or a text attribute holds this, or is in this list.",
+        metavar="TEXT",
+    )
     among: NodeSet | None = None
     """Keep only these nodes."""
     more: tuple[str, ...] = option(
@@ -102,12 +104,6 @@ class RankRequest(Request[Ranking]):
     @property
     def _asked_names(self) -> tuple[str, ...]:
         return (*(self.only or self.columns), *self.more)
-
-    def command(self, graph: Graph) -> Command:
-        command = super().command(graph)
-        if self.search:
-            return command._replace(remark="It lists the rows that the search leaves out too.")
-        return command
 
     def answer(self, analysis: Analysis, job: Job) -> Ranking:
         graph = analysis.graph

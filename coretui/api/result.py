@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from coretui.analysis.added import parse_added
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
@@ -13,6 +14,7 @@ from coretui.analysis.critical import DEFAULT_AMONG, PlanOptions
 from coretui.analysis.rank import RankRequest
 from coretui.analysis.report import ReportRequest
 from coretui.analysis.summary import SummaryRequest
+from coretui.analysis.whatif import EditedGraphRequest
 from coretui.api import questions, tables
 from coretui.api.annotation import match_nodes, write_column
 from coretui.api.arguments import (
@@ -84,6 +86,24 @@ class Result:
         """
         return self._analysis.graph
 
+    def after(self, edits: FilePath | EditRows) -> "Result":
+        """Return the results of the graph that some edits leave, as a command's `--edits` does.
+
+        Args:
+            edits: A file or a table from `critical`, or rows with action, source and target.
+
+        Raises:
+            InputError: For an impossible edit, or an anchor, which changes no graph.
+
+        Example:
+            >>> result.after([{"action": "remove-node", "source": "m"}]).graph.edge_count
+            2
+        """
+        request = edits_request(edits)
+        session = self._session(request)
+        edited = session.ask(EditedGraphRequest(session.ask(request).edits))
+        return Result(self._analysis.with_graph(edited), self._threads, self._progress)
+
     def info(self) -> dict[str, Any]:
         """Return what `coretui info --json` prints: sizes, how it was read, and any `warnings`.
 
@@ -103,6 +123,7 @@ class Result:
         where: str = "",
         with_: str | Sequence[str] = (),
         only: str | Sequence[str] = (),
+        search: str = "",
     ) -> Table:
         """Return the measures of every node, highest first.
 
@@ -113,6 +134,7 @@ class Result:
             where: A filter, such as "core>=5 and (dependants>0 or type=TV)".
             with_: Further columns: a list of names, or one text such as "onion,cost".
             only: The columns to give in place of the usual ones, named in the same way.
+            search: Keep the nodes whose name or a text attribute holds this text.
 
         Raises:
             InputError: For a bad filter, or a column that is unknown or that the source lacks
@@ -124,7 +146,8 @@ class Result:
             ('m', 4, 2)
         """
         more = column_names("with_", with_)
-        request = RankRequest(by, ascending, where, top, more=more, only=column_names("only", only))
+        chosen = column_names("only", only)
+        request = RankRequest(by, ascending, where, top, search=search, more=more, only=chosen)
         session = self._session(request)
         return Table(ranking_table(session.ask(request)), session.guard)
 
@@ -384,6 +407,7 @@ class Result:
         method: str = PlanOptions.method,
         among: Literal["common2", "distance2", "any"] = DEFAULT_AMONG,
         pairs: FilePath | Pairs | None = None,
+        edits: FilePath | EditRows = (),
         compare: bool = False,
         figure: FilePath | None = None,
     ) -> Table:
@@ -399,6 +423,7 @@ class Result:
             method: The planner or ranking that chooses them.
             among: Which pairs may be inserted: those with two common neighbours, with one, or any.
             pairs: A file or pairs of nodes to insert from, in place of `among`.
+            edits: Edits that come first, as for `whatif`. They count with the plan's.
             compare: Give every method's F over the budgets, in place of one plan.
             figure: A .png, .pdf or .svg file to draw that comparison in.
 
@@ -421,7 +446,7 @@ class Result:
             among=None if among == DEFAULT_AMONG else among,
             pairs=pairs_request(pairs),
         )
-        request = options.request()
+        request = replace(options.request(), edits=edits_request(edits))
         figure = figure_path(figure)
         session = self._session(request, figure)
         found = answers.critical(session, request, as_switch("compare", compare), figure)
@@ -751,6 +776,8 @@ class Result:
         when: Sequence[str] = (),
         split: str | None = None,
         every: Literal["day", "week", "month", "year"] | float | None = None,
+        search: str = "",
+        add: Sequence[str] = (),
     ) -> str:
         """Return the HTML of `coretui report -o`: one page to send to a colleague.
 
@@ -767,6 +794,8 @@ class Result:
             chance: Whether to set the findings beside shuffled copies. None: on a small graph.
             against: Later versions to compare the graph with, as `others` of `compare`.
             when, split, every: Or versions of its records, as for `compare`.
+            search: As for `rank`. The nodes found are listed, and the top nodes are among them.
+            add: Further answers to show, each as its command, such as "critical --anchor 5".
 
         Raises:
             InputError: For an unknown node, a bad filter or edit, or an unwritable file.
@@ -783,9 +812,11 @@ class Result:
             where=where,
             marked=tuple(node_names(mark)),
             chance=chance,
+            search=search,
             compare=questions.CompareRequest(later, records) if later or records.is_given else None,
         )
-        request = ReportRequest(summary, top, budget, count)
+        added = tuple(parse_added(text) for text in listed("add", "a list of commands", add))
+        request = ReportRequest(summary, top, budget, count, added)
         path = optional_path("path", path)
         session = self._session(request, path)
         report = session.ask(request)

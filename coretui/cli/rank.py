@@ -39,7 +39,7 @@ def rank(
     With --to graphml or gexf, write the listed nodes and the edges among them as a graph.
     """
     if plot is not None:
-        plotted = PlotRequest(split_names([plot]), request.where)
+        plotted = PlotRequest(split_names([plot]), request.where, request.search)
         counts = output.table_only("a plot is no graph; leave out --plot")
         session = CommandSession(
             source, counts, plotted, settings, also_written=[figure], ascii_only=ascii_only

@@ -8,15 +8,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from coretui.analysis.command import Command, spell_edits
+from coretui.analysis.added import spell_added
+from coretui.analysis.command import MOST_SPELLED, Command, can_be_flags, spell_edits
 from coretui.analysis.compare import CompareRequest
 from coretui.analysis.report import Report
 from coretui.analysis.summary import Summary
 from coretui.runtime.options import changed_options, spell_options
 from coretui.whatif.edits import Edit, Trace
 
-# With more edits or marks than this, the command would be too long to read or to paste.
-_MOST_SPELLED = 100
 # The names that stand for a list which was never in a file of its own.
 _EDITS_FILE = "edits.csv"
 _MARKS_FILE = "marked.csv"
@@ -25,16 +24,21 @@ _MARKS_FILE = "marked.csv"
 def report_command(report: Report) -> Command:
     """Return the command that writes the same report."""
     summary = report.summary
-    flags = _edit_flags(summary)
+    trace = summary.trace
+    are_edits_piped = len(trace) <= MOST_SPELLED and not can_be_flags(trace.edits, trace.graph)
+    flags = [] if are_edits_piped else _edit_flags(summary)
     flags += _mark_flags(summary)
     compare = summary.request.compare
     if compare is not None:
         for name in _names_of_others(compare):
             flags += ["--against", name]
         flags += spell_options(compare.records)
+    for text in _added_texts(report):
+        flags += ["--add", text]
     flags += spell_options(report.request)
     flags += spell_options(report.settings)
-    return Command("report", [*flags, "-o", "report.html"], settings=())
+    piped = trace.edits if are_edits_piped else ()
+    return Command("report", [*flags, "-o", "report.html"], settings=(), edit_list=piped)
 
 
 def report_call(report: Report) -> str:
@@ -43,6 +47,7 @@ def report_call(report: Report) -> str:
     choices = {
         "edits": [_edit_row(summary.trace, edit) for edit in summary.trace.edits],
         "mark": _marked_names(summary),
+        "add": _added_texts(report),
     }
     given = {name: value for name, value in choices.items() if value}
     compare = summary.request.compare
@@ -61,8 +66,12 @@ def unspelled_remarks(summary: Summary) -> list[str]:
     return [
         f"The {size:,} {things} are too many to spell out; a name stands for the list of them."
         for things, size in sizes.items()
-        if size > _MOST_SPELLED
+        if size > MOST_SPELLED
     ]
+
+
+def _added_texts(report: Report) -> list[str]:
+    return [spell_added(request, report.summary.trace.graph) for request in report.request.added]
 
 
 def _names_of_others(compare: CompareRequest) -> list[str]:
@@ -71,7 +80,7 @@ def _names_of_others(compare: CompareRequest) -> list[str]:
 
 def _edit_flags(summary: Summary) -> list[str]:
     trace = summary.trace
-    if len(trace) > _MOST_SPELLED:
+    if len(trace) > MOST_SPELLED:
         asked = summary.request.edits
         if asked.file and not asked.earlier and not asked.named:  # The file has them all.
             return ["--edits", asked.file]
@@ -80,7 +89,7 @@ def _edit_flags(summary: Summary) -> list[str]:
 
 
 def _mark_flags(summary: Summary) -> list[str]:
-    if summary.marked.sum() > _MOST_SPELLED:
+    if summary.marked.sum() > MOST_SPELLED:
         asked = summary.request
         if asked.marks and not asked.marked:  # The file has them all.
             return ["--marks", asked.marks.path]
@@ -109,7 +118,7 @@ def _keyword_arguments(values: Mapping[str, object]) -> str:
     """Return ', name=value' for each. A long list is replaced by a variable of the same name."""
     text = ""
     for name, value in values.items():
-        if isinstance(value, list) and len(value) > _MOST_SPELLED:
+        if isinstance(value, list) and len(value) > MOST_SPELLED:
             text += f", {name}={name}"
         else:
             text += f", {name}={value!r}"

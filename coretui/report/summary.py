@@ -1,10 +1,10 @@
 """Writes a report's opening sentences: the graph's size, and what the user did to it."""
 
-from coretui.analysis.summary import Summary
+from coretui.analysis.summary import Summary, without_anchors
 from coretui.report.critical import summary as summarise_edits
 from coretui.report.findings import Finding, findings_of
 from coretui.report.info import describe_graph_size
-from coretui.runtime.errors import count
+from coretui.runtime.errors import count, quote
 from coretui.runtime.mentions import mention, with_flags
 from coretui.whatif.edits import Trace
 
@@ -19,7 +19,7 @@ def describe_size(summary: Summary) -> str:
     """Return the size of the graph that is described, which may be the edited one."""
     size = describe_graph_size(summary.facts.graph)
     if summary.is_applied:
-        return f"{size} after {count(len(summary.trace), 'edit')}"
+        return f"{size} after {count(len(without_anchors(summary.trace.edits)), 'edit')}"
     return size
 
 
@@ -33,9 +33,18 @@ def describe_choices(summary: Summary) -> list[str]:
     lines = []
     if len(summary.trace):
         subject = "the edited graph" if summary.is_applied else "the unedited graph"
+        if summary.is_applied and any(edit.action == "anchor" for edit in summary.trace.edits):
+            subject += ", without the anchors"
         lines.append(f"{describe_edits(summary.trace)} The findings are those of {subject}.")
-    if where := summary.request.where:
-        lines.append(f"The filter {where} keeps {count(int(summary.passing.sum()), 'node')}.")
+    where = summary.request.where
+    search = summary.request.search
+    passing = count(int(summary.passing.sum()), "node")
+    if where and search:
+        lines.append(f"The filter {where} and the search for {quote(search)} keep {passing}.")
+    elif where:
+        lines.append(f"The filter {where} keeps {passing}.")
+    elif search:
+        lines.append(f"The search for {quote(search)} finds {passing}.")
     if marked := int(summary.marked.sum()):
         verb = "is" if marked == 1 else "are"
         lines.append(f"{count(marked, 'node')} {verb} marked.")

@@ -86,7 +86,7 @@ def figure_export(title: str, ending: str, curves: Curves) -> Export:
 def report_export(workspace: Workspace, launch: Launch) -> Export:
     """Return the export of the HTML report, with what the panes show now."""
     original = workspace.original
-    request = _report_request(workspace, ())
+    request = _report_request(workspace)
 
     def content(job: Job, path: str) -> Content:
         report = request.answer(original, job)
@@ -95,10 +95,11 @@ def report_export(workspace: Workspace, launch: Launch) -> Export:
     return Export("Report for a colleague (HTML)", "report.html", content, _REPORT_HINT)
 
 
-def _report_request(workspace: Workspace, shown: Sequence[Request[object]]) -> ReportRequest:
+def _report_request(workspace: Workspace) -> ReportRequest:
     """Return the request for a report on the user's work, and on all that the panes show."""
     compared = workspace.compared
     added: list[Added] = []
+    shown = [request for of_pane in workspace.for_report for request in of_pane()]
     for request in shown:
         if isinstance(request, CompareRequest):
             compared = request

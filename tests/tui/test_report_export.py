@@ -1,12 +1,15 @@
-"""The app writes the command's report, with its own edits, marks and filter."""
+"""The app writes the command's report, with all that its panes show."""
 
-import shlex
 from dataclasses import replace
 
 from app_driver import app_test, open_app
-from helpers import LESMIS, run_cli
+from helpers import LESMIS
 from report_page import read_page
+from shell_line import run_line
 
+from coretui.analysis.settings import Settings
+from coretui.runtime.job import Job
+from coretui.tui.exports import report_export
 from coretui.tui.panes.catalogue import PANES
 from coretui.whatif.edits import Edit
 
@@ -22,28 +25,55 @@ async def test_every_pane_offers_it():
             await app.press("escape")
 
 
+def write_report(ui, path):
+    export = report_export(ui.app.workspace, ui.app.launch)
+    path.write_text("".join(export.content(Job(), str(path)).pieces), encoding="utf-8")
+    return read_page(path)
+
+
+def assert_its_command_repeats(path):
+    run_line(read_page(path).all("pre")[0].text)
+    assert path.with_name("report.html").read_bytes() == path.read_bytes()
+
+
+def planned_names(pane):
+    trace = pane.planning.trace
+    planned = trace.edits[len(pane.workspace.history.edits) :]
+    return [trace.graph.names[node] for edit in planned for node in edit.nodes]
+
+
 @app_test
-async def test_it_has_the_present_work_and_the_command_that_repeats_it(tmp_path, monkeypatch):
+async def test_it_has_what_is_on_screen_and_the_command_that_repeats_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    async with open_app(LESMIS) as app:
-        workspace = app.app.workspace
+    async with open_app(LESMIS, settings=Settings(seed=4)) as ui:
+        workspace = ui.app.workspace
         node = workspace.graph.node
         workspace.history.add([Edit("remove-node", node("Cosette"))])
-        workspace.history.mark([node("Marius")])
-        workspace.view = replace(workspace.view, where="core<8")
-        workspace.change_settings(seed=4)
-        await app.press("e")
-        await app.type("colleague")
-        await app.press("enter", "enter")
-        await app.press("a", ":")
-        await app.type("colleague")
-        await app.press("enter")
-        await app.answer("applied.html")
-    for name, is_applied in (("lesmis-report.html", False), ("applied.html", True)):
-        page = read_page(tmp_path / name)
-        assert page.section("marked").names == ["Marius"]
+        workspace.history.mark([node("Marius"), node("Gervais"), node("Myriel")])
+        workspace.view = replace(workspace.view, where="core<8", search="mme")
+        whatif = ui.app.panes["whatif"]
+        whatif.planning.change(budget=3)
+        whatif.planning.ask("anchor")
+        await ui.press("3", ":")
+        await ui.answer("colleague")
+        await ui.answer("anchors.html")
+        page = read_page(tmp_path / "anchors.html")
+        assert page.card("The plan, in order").names == planned_names(whatif)
+        assert "anchor 3 nodes, after the sender's 1 edit" in page.all("header")[0].text
+        assert "anchored, raise" not in page.text
         assert page.card("The edits, in order").names == ["Cosette"]
-        assert "core<8" in page.section("nodes").text
-        assert ("76 nodes" in page.all("header")[0].text) == is_applied
-        assert run_cli(*shlex.split(page.all("pre")[0].text)[1:]).status == 0
-        assert (tmp_path / "report.html").read_bytes() == (tmp_path / name).read_bytes()
+        assert "76 nodes" in page.all("header")[0].text
+        assert set(page.section("marked").names) == {"Marius", "Gervais", "Myriel"}
+        assert "core<8" in page.all("header")[0].text
+        found = page.section("found").names
+        assert found and all(name.startswith("Mme") for name in found)
+        assert set(page.section("nodes").names) <= set(found)
+        assert_its_command_repeats(tmp_path / "anchors.html")
+
+        whatif.planning.ask("sturdier-marked")
+        await ui.press("b")
+        page = write_report(ui, tmp_path / "sturdier.html")
+        assert page.section("plan").names == planned_names(whatif) != []
+        assert page.section("harden") is None
+        assert "77 nodes" in page.all("header")[0].text
+        assert_its_command_repeats(tmp_path / "sturdier.html")

@@ -64,6 +64,7 @@ class Pane(Vertical):
         """The index in `grids` of the list that gets the keys."""
         self.display = False
         workspace.offers.append(self.offers)
+        workspace.for_report.append(self.for_report)
 
     # What a pane can use
 

@@ -98,6 +98,8 @@ class Workspace:
         self.compared = start.compared
         self.offers: list[Callable[[], Sequence[Offer]]] = []
         """For each pane, a function that gives the node sets that it offers to the map."""
+        self.for_report: list[Callable[[], Sequence[Request[object]]]] = []
+        """For each pane, a function that gives the requests whose answers it shows."""
         self.wants_exact = False
         """Whether exact insertion values are being computed. The sampled ones show meanwhile."""
         self._redraw = redraw

@@ -20,6 +20,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from coretui.analysis.base import Request
+from coretui.analysis.command import Command
 from coretui.analysis.lists import SeedSets, SeedsRequest
 from coretui.analysis.node_sets import ListedNodes
 from coretui.analysis.spread import Spread, SpreadRequest
@@ -192,6 +193,14 @@ class SpreadPane(Pane):
 
     def shown_request(self) -> Request[object]:
         return self.request
+
+    def command(self) -> Command:
+        command = super().command()
+        if self._lists_seeds:
+            return command._replace(remark="Add --save-seeds FILE for the seeds themselves.")
+        if self._view != "reach":
+            return command._replace(remark="It gives the nodes reached, as in the first view.")
+        return command
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("next_view", "highlight"):
