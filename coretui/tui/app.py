@@ -51,7 +51,7 @@ _PROGRESS_SECONDS = 0.2
 # A process that is killed loses about this much of the user's work.
 _AUTOSAVE_SECONDS = 0.4
 _STATUS_AFTER_CTRL_C = 130
-_ACTIONS_THAT_NEED_A_GRAPH = ("export", "copy", "settings", "show_pane")
+_ACTIONS_THAT_NEED_A_GRAPH = ("export", "copy", "show_pane")
 
 
 class CoreApp(BaseApp, inherit_bindings=False):
@@ -88,7 +88,6 @@ class CoreApp(BaseApp, inherit_bindings=False):
     KEYLESS: ClassVar[list[Keyless]] = [
         Keyless("open_file", "Open another file"),
         Keyless("read_again", "Change how the file is read, or add node data"),
-        Keyless("settings", "Change the settings of what is showing"),
         Keyless("braille", "Draw the charts in ASCII, or in braille again"),
     ]
 
@@ -390,15 +389,6 @@ class CoreApp(BaseApp, inherit_bindings=False):
                 self, self.workspace, self.autosave.writer, self.opener
             )
         show_palette(self, self.switcher, keyless_commands)
-
-    def action_settings(self) -> None:
-        from coretui.tui.app_dialogs import ask_sampling
-
-        if self.pane is None:
-            return
-        has_own_settings = self.pane.edit_settings()
-        if not has_own_settings:
-            ask_sampling(self, self.pane.workspace)
 
     # Drawing.
 

@@ -107,7 +107,10 @@ def workspace_commands(
 
     return [
         ("Export a report for a colleague (HTML)", export_report),
-        ("Set b, trials and seed for sampling", partial(ask_sampling, app, workspace)),
+        (
+            "Sampling settings: b, trials and seed",
+            partial(ask_sampling, app, workspace),
+        ),
         ("Start anew, setting this work aside", start_anew),
         ("Resume other work on this graph", resume_other_work),
     ]

@@ -242,10 +242,6 @@ class Pane(Vertical):
         """Return the command line that asks a request of the graph shown, edits and all."""
         return request.command(self.graph)._replace(edit_list=self.edits_applied)
 
-    def edit_settings(self) -> bool:
-        """Open a form for the pane's own settings, and return False if it has none."""
-        return False
-
 
 def node_under_cursor(grid: Grid, nodes: Array) -> list[int]:
     """Return a list of the node in the cursor's row, given each row's, or [] if there is none."""

@@ -9,8 +9,7 @@ from coretui.analysis.rank import Ranking, RankRequest
 from coretui.report.text import fit, safe
 from coretui.report.two_mode import WITHIN_ONE_SIDE, is_two_mode
 from coretui.runtime.errors import count
-from coretui.runtime.mentions import with_flags
-from coretui.tui.look import ACCENT, ALARM, BOLD, DIM, MARKED
+from coretui.tui.look import ACCENT, BOLD, DIM, MARKED
 from coretui.tui.panes.nodes.order import describe_order, shown_order
 from coretui.tui.state.workspace import Workspace
 
@@ -76,19 +75,3 @@ def describe_matches(ranking: Ranking, is_typing: bool) -> Text:
     hint = '; ": mark all" marks them' if can_mark else ""
     missing = f" {describe_missing(found.missing)}" if found.missing else ""
     return Text.assemble((f" {matches}{hint}.", DIM), (missing, MARKED))
-
-
-def describe_bad_filter(problem: str, typed: str, column_names: Sequence[str]) -> Text:
-    """Say what is wrong with a filter, or suggest a column whose name was typed with spaces.
-
-    Typing "core strength" for core_strength is the likeliest slip, and the parser cannot see it.
-    """
-    as_typed = typed.lower()
-    with_underscores = "_".join(as_typed.split())
-    meant = [
-        name
-        for name in column_names
-        if name.lower() in with_underscores and name.lower() not in as_typed
-    ]
-    advice = f"Did you mean {max(meant, key=len)}?" if meant else with_flags(problem)
-    return Text(" " + safe(advice), ALARM)

@@ -261,7 +261,7 @@ class NodesPane(EditingPane):
     # Searching
 
     def action_find(self) -> None:
-        self._search_bar.start_typing("search")
+        self._search_bar.start_typing()
 
     def action_accept(self) -> None:
         self._search_bar.accept()
@@ -281,7 +281,7 @@ class NodesPane(EditingPane):
     def on_descendant_focus(self) -> None:
         """End the typing when a click gives the focus to the table."""
         if self._search_bar.typing and self.screen.focused is self.grid:
-            self._search_bar.accept_last_good_text()
+            self._search_bar.accept()
 
     # Marking
 
