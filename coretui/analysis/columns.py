@@ -334,7 +334,18 @@ COLUMNS = (
     ),
 )
 MEASURES = {column.name: column for column in COLUMNS}
-_RESERVED_NAMES = frozenset(("rank", *MEASURES))
+_SECOND_NAMES = {"dependants": "rs_od"}
+"""Plain words that name the same values as an older column does.
+
+People's own data has such columns too, and programs that ask for theirs must keep getting it.
+"""
+_RESERVED_NAMES = frozenset(("rank", *MEASURES)) - _SECOND_NAMES.keys()
+
+
+def measure_names(names: Iterable[str], graph: Graph) -> tuple[str, ...]:
+    """Return the names under which some measures are found, given the graph's own attributes."""
+    own = {title.lower() for title in graph.attributes}
+    return tuple(_SECOND_NAMES.get(name, name) if name in own else name for name in names)
 
 
 def attribute_titles(graph: Graph) -> dict[str, Attribute]:
@@ -358,6 +369,7 @@ def columns_of(graph: Graph | None) -> dict[str, Column]:
     """Return every measure, and then the graph's attributes, by name."""
     columns = dict(MEASURES)
     if graph is not None:
+        columns = {name: MEASURES[name] for name in measure_names(MEASURES, graph)}
         for title, attribute in attribute_titles(graph).items():
             columns[title] = _attribute_column(title, attribute)
     return columns

@@ -10,7 +10,7 @@ from coretui.analysis import spread as spreading
 from coretui.analysis.added import Added
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.chance import ChanceRequest
-from coretui.analysis.columns import ColumnsRequest
+from coretui.analysis.columns import ColumnsRequest, measure_names
 from coretui.analysis.core_map import CoreMap, MapRequest, Rings, RingsRequest
 from coretui.analysis.critical import Plan, PlanRequest
 from coretui.analysis.groups import Groups, GroupsRequest
@@ -18,6 +18,7 @@ from coretui.analysis.insertion import exact_degrees
 from coretui.analysis.rank import NodeSet, RankRequest
 from coretui.analysis.settings import Settings
 from coretui.analysis.summary import Summary, SummaryRequest
+from coretui.graph.simple import Graph
 from coretui.runtime.checks import require_whole
 from coretui.runtime.errors import OptionError
 from coretui.runtime.job import Job
@@ -47,6 +48,11 @@ class TopList(NamedTuple):
     ascending: bool = False
     ties_by: str | None = None
     """A column that breaks ties. Without one, the order is that of `rank`."""
+
+    def on(self, graph: Graph) -> "TopList":
+        """Return this question with the names that its measures have in that graph."""
+        [by] = measure_names([self.by], graph)
+        return self._replace(by=by, columns=measure_names(self.columns, graph))
 
 
 QUESTIONS = (
@@ -150,8 +156,8 @@ class ReportRequest(Request[Report]):
         groups = [request.answer(subject, job) for request in self._added_of(GroupsRequest)]
         proposals = self._proposals(summary, analysis, job)
         spread = self._spread(subject, job)
-        questions = self._questions(summary)
-        names = list(MARKED_COLUMNS)
+        questions = [question.on(subject.graph) for question in self._questions(summary)]
+        names = list(measure_names(MARKED_COLUMNS, subject.graph))
         for question in questions:
             names += question.columns
         values = ColumnsRequest(tuple(names)).answer(subject, job)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coretui.analysis.base import Analysis, Request
-from coretui.analysis.columns import MEASURES, RANK_NAMES, ColumnsRequest
+from coretui.analysis.columns import MEASURES, RANK_NAMES, ColumnsRequest, measure_names
 from coretui.analysis.edge_weights import EdgeWeights, weights_of
 from coretui.analysis.rank import RankRequest
 from coretui.graph.build_options import WEIGHT
@@ -90,7 +90,8 @@ class RankedGraphRequest(Request[Subgraph]):
         graph = analysis.graph
         ranking = self.rows.answer(analysis, job)
         # The other columns are attributes, all of which a graph carries anyway.
-        measures = {name: values for name, values in ranking.values.items() if name in MEASURES}
+        ours = measure_names(MEASURES, graph)
+        measures = {name: values for name, values in ranking.values.items() if name in ours}
         edges = _edges_among(graph, ranking.nodes)
         chosen_field = graph.reading.options.weight
         weights = None

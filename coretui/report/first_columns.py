@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coretui.analysis.columns import attribute_titles
+from coretui.analysis.columns import attribute_titles, measure_names
 from coretui.graph.attributes import Attribute
 from coretui.graph.simple import Graph
 
@@ -29,9 +29,10 @@ def first_columns(graph: Graph) -> list[str]:
         else:
             numbers.append(title)
     own = [*texts, *numbers][:_FIRST_ATTRIBUTES]
+    measures = measure_names(_FIRST_MEASURES, graph)
     if graph.names.numeric:
-        return [*own[:1], *_FIRST_MEASURES, *own[1:]]
-    return [*_FIRST_MEASURES, *own]
+        return [*own[:1], *measures, *own[1:]]
+    return [*measures, *own]
 
 
 def _repeats_names(attribute: Attribute, graph: Graph) -> bool:

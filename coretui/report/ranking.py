@@ -54,6 +54,10 @@ class _RankingTable(ResultTable):
     def __getitem__(self, rows: slice) -> ResultTable:
         return _RankingTable(self.cells.among(rows))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickle it as a plain table, since a `Column` holds a function."""
+        return ResultTable, (dict(self.cells),)
+
 
 def ranking_table(ranking: Ranking) -> ResultTable:
     """Return a row for each ranked node, with its rank, its name and the columns asked for."""

@@ -28,7 +28,7 @@ def test_groups_against_networkx():
 
 
 def test_rank_takes_every_column_and_computes_no_other(monkeypatch):
-    monkeypatch.delattr("coretui.analysis.base.measure_stability")
+    monkeypatch.delattr("coretui.measures.stability.measure_stability")
     rows = run_cli(
         "rank", LESMIS, "--with", "cost,optimal", "--where", "onion>1", "--by", "cost"
     ).rows

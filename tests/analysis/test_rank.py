@@ -6,7 +6,10 @@ import pytest
 from helpers import KARATE, run_cli
 
 import coretui
+from coretui.analysis.base import Analysis
 from coretui.analysis.rank import _stable_order
+from coretui.analysis.report import ReportRequest
+from coretui.runtime.job import Job
 
 
 @pytest.mark.parametrize("distinct", [5, 2**16 - 1, 2**16, 200_000])
@@ -56,3 +59,15 @@ def test_only_replaces_the_usual_columns_and_with_adds_to_them():
     rows = run_cli("rank", KARATE, *only, "--where", "weak_edges=0 dependants>0").rows
     assert list(rows[0]) == ["rank", "node", "weak_edges", "core", "dependants"]
     assert {row["weak_edges"] for row in rows} == {"0"}
+
+
+@pytest.mark.parametrize("title", ["dependants", "Dependants"])
+def test_an_attribute_called_dependants_keeps_its_name(title):
+    network = nx.star_graph(3)
+    nx.set_node_attributes(network, {0: 0, 1: 7, 2: 8, 3: 9}, title)
+    result = coretui.analyze(network)
+    assert result.rank("dependants", with_=["dependants"])[title] == [9, 8, 7, 0]
+    assert result.to_networkx(with_=["dependants"]).nodes[3][title] == 9
+    report = ReportRequest(budget=0).answer(Analysis(result.graph), Job())
+    [most_depended_on] = [each for each in report.leaders if "depend" in each.question.text]
+    assert (most_depended_on.question.by, most_depended_on.nodes.tolist()) == ("rs_od", [0])

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from coretui.analysis.columns import measure_names
 from coretui.analysis.report import MARKED_COLUMNS, MOST_ROWS, Leaders, Report
 from coretui.analysis.settings import EXACT
 from coretui.analysis.whatif import changes_after
@@ -167,7 +168,8 @@ def _deepest_first(
 ) -> Iterator[Child]:
     order = np.argsort(-report.values["core"][nodes], kind="stable")
     shown = nodes[order][:most_rows]
-    yield formatter.measure_table(shown, report.values, MARKED_COLUMNS, sorted_by="core")
+    columns = measure_names(MARKED_COLUMNS, report.summary.graph)
+    yield formatter.measure_table(shown, report.values, columns, sorted_by="core")
     yield note_if_cut(len(shown), len(nodes))
 
 

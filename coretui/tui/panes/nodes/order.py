@@ -38,6 +38,8 @@ def shown_order(workspace: Workspace) -> Order:
     twin = _TWINS.get(view.by)
     if view.by in shown_names or twin is None or twin not in shown_names:
         return Order(view.by, view.ascending)
+    if workspace.all_columns[twin].is_attribute or workspace.all_columns[view.by].is_attribute:
+        return Order(view.by, view.ascending)
     if twin in _OPPOSITE_TWINS:
         return Order(twin, not view.ascending)
     return Order(twin, view.ascending)

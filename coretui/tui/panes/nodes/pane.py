@@ -22,7 +22,7 @@ from textual.containers import Horizontal
 from textual.widgets import Input
 
 from coretui.analysis.base import Request
-from coretui.analysis.columns import NODE, Column
+from coretui.analysis.columns import NODE, Column, measure_names
 from coretui.analysis.rank import NodeSet, Ranking, RankRequest
 from coretui.analysis.subgraph import RankedGraphRequest
 from coretui.export.content import Content
@@ -234,7 +234,8 @@ class NodesPane(EditingPane):
         self._table.sort_by_current_column()
 
     def action_sort_by(self, name: str, ascending: bool) -> None:
-        """Sort by a column. If its values are sampled, start to replace them by exact ones."""
+        """Sort by a measure. If its values are sampled, start to replace them by exact ones."""
+        [name] = measure_names([name], self.graph)
         if self.workspace.all_columns[name].is_sampled:
             self.workspace.use_exact_values()
         self._table.sort_by(name, ascending)
