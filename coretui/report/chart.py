@@ -40,6 +40,9 @@ _FLAT = 1e-9
 # unless the rule is longer than it by more than `_BARE_RULE` cells.
 _TITLE_INSET = 2
 _BARE_RULE = 8
+# The most of a smooth chart's width that the curves' names may take. On 80 columns, with a list
+# beside the chart, that is enough for "average random".
+_SHARE_FOR_NAMES = 0.4
 _BAR_FRAME = 3  # The spaces between a bar, its number and its name.
 
 
@@ -196,9 +199,9 @@ def _fitted_scale(values: Array, rows: int) -> _Scale:
 
 
 def _names_width(curves: Curves, chart_width: int) -> int:
-    """Return the room for the longest name with its leader, up to a third of the chart."""
+    """Return the room for the longest name with its leader, up to its share of the chart."""
     longest = max(map(cell_len, curves.lines))
-    return min(len("─ ") + longest, chart_width // 3)
+    return min(len("─ ") + longest, int(_SHARE_FOR_NAMES * chart_width))
 
 
 def _scaled_curves(

@@ -70,6 +70,10 @@ async def test_the_map_lights_what_the_last_pane_points_at_or_else_the_marks(pea
         assert "* the largest cascade: 0 of 5 in this piece" in ui.text
         await ui.press("7", "down", "6")
         assert "* the group component=2: 0 of 2 in this piece" in ui.text
+        await ui.press("2", "/")
+        await ui.answer("b1")
+        await ui.press("6")
+        assert "* the cascade around b1: 4 of 4 in this piece" in ui.text
         await ui.press("4", "6")
         assert "* the seeds of " in ui.text
         await ui.run("light up no")

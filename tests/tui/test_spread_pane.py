@@ -58,6 +58,7 @@ async def test_the_average_of_random_seeds_is_a_baseline_without_seeds():
         grid.move_to(names.index("average random"))
         await ui.press("enter", "v")
         assert "other seeds in each run" in ui.messages and "less average random" in ui.text
+        assert "…" not in "".join(ui.lines[5:])
         await ui.press("v")
         assert "less average random" not in ui.text and "nodes reached" in ui.text
 

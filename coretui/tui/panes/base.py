@@ -25,8 +25,8 @@ from coretui.tui.exports import Export
 from coretui.tui.keys import Keyless
 from coretui.tui.look import CURSOR, DIM, HEADING
 from coretui.tui.messages import OpenNode
-from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -62,8 +62,9 @@ class Pane(Vertical):
         """The pane's lists, in the order in which Tab visits them."""
         self.active = 0
         """The index in `grids` of the list that gets the keys."""
+        self.previous_pane: Pane | None = None
+        """The pane from which the user last came here."""
         self.display = False
-        workspace.offers.append(self.offers)
         workspace.for_report.append(self.for_report)
 
     # What a pane can use
@@ -192,12 +193,12 @@ class Pane(Vertical):
         """Return the nodes in the row under the cursor, which are two for an edge."""
         return ()
 
-    def offers(self) -> Sequence[Offer]:
-        """Return the sets of nodes that the pane's cursors point at, for the map to light up.
+    def selection(self) -> Selection | None:
+        """Return the nodes that the pane's cursor points at, for the map to light up.
 
         This is called while the pane is hidden.
         """
-        return ()
+        return None
 
     def exports(self) -> Sequence[Export]:
         """Return the entries of the export menu."""

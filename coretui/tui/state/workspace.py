@@ -41,7 +41,6 @@ from coretui.report.text import safe
 from coretui.runtime.kernel import Array
 from coretui.tui.state.filters import Filters
 from coretui.tui.state.history import FilterChange, History
-from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
 from coretui.tui.state.snapshot import Snapshot
 from coretui.tui.state.tasks import Tasks
@@ -96,8 +95,6 @@ class Workspace:
         self.compare_view = start.compare_view
         """The view that the Compare pane shows."""
         self.compared = start.compared
-        self.offers: list[Callable[[], Sequence[Offer]]] = []
-        """For each pane, a function that gives the node sets that it offers to the map."""
         self.for_report: list[Callable[[], Sequence[Request[object]]]] = []
         """For each pane, a function that gives the requests whose answers it shows."""
         self.wants_exact = False

@@ -19,8 +19,8 @@ from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import OpenNode
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column
 from coretui.tui.panes.compare.part import Part
-from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Query
+from coretui.tui.state.selection import Selection
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -106,12 +106,12 @@ class AboveChanceList(Part):
         for node in self._current_nodes():
             self.post_message(OpenNode(self.pane.in_original(node)))
 
-    def offers(self) -> Sequence[Offer]:
+    def selection(self) -> Selection | None:
         ranked = self._ranked
         if ranked is None:
-            return ()
+            return None
         listed = ListedNodes.of(ranked.nodes[: ranked.above_count])
-        return [Offer("", "the nodes above their core_by_chance", listed)]
+        return Selection("the nodes above their core_by_chance", listed)
 
     def exports(self) -> Sequence[Export]:
         ranked = self._ranked

@@ -35,7 +35,7 @@ from coretui.tui.messages import ListNodes, ShowReading
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.compare.first_grouping import WITHOUT_CATEGORY, first_grouping
 from coretui.tui.panes.compare.part import Part, caption
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Choice, Picker
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -116,11 +116,11 @@ class GroupsView(Part):
             headers_only = [GridColumn(column.title, 1, str) for column in self._columns]
             self.grid.show(headers_only, 0, empty=self._groups_query.placeholder)
 
-    def offers(self) -> Sequence[Offer]:
+    def selection(self) -> Selection | None:
         if self._last_listed is None:
-            return ()
+            return None
         where = self._filter_for_current_group(self._last_listed)
-        return [Offer("", f"the group {where}", NodesWhere(where))]
+        return Selection(f"the group {where}", NodesWhere(where))
 
     def for_report(self) -> Sequence[Request[object]]:
         """Return the request, unless the user only passed the components on the way elsewhere."""

@@ -18,7 +18,7 @@ from coretui.tui.look import BOLD, DIM
 from coretui.tui.messages import OpenNode
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column
 from coretui.tui.panes.compare.part import Part, tabs
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid
 
@@ -115,11 +115,11 @@ class Movers(Part):
         else:
             self.post_message(OpenNode(node))
 
-    def offers(self) -> Sequence[Offer]:
+    def selection(self) -> Selection | None:
         assert self._listed is not None
         movers = ListedNodes.of(self._movers[self._movement].nodes)
         words = f"the nodes that {_WHAT_THEY_DID[self._movement]}"
-        return [Offer("", words, NamesakesOf(movers, self._listed.graph.names))]
+        return Selection(words, NamesakesOf(movers, self._listed.graph.names))
 
     def exports(self) -> Sequence[Export]:
         assert self._listed is not None

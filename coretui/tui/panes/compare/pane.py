@@ -23,7 +23,7 @@ from coretui.tui.panes.compare.chance import ChanceView
 from coretui.tui.panes.compare.groups import GroupsView
 from coretui.tui.panes.compare.part import Part, tabs
 from coretui.tui.panes.compare.versions import VersionsView
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 
@@ -122,8 +122,8 @@ class ComparePane(Pane):
 
     # What the app asks of the pane
 
-    def offers(self) -> Sequence[Offer]:
-        return self.part.offers()
+    def selection(self) -> Selection | None:
+        return self.part.selection()
 
     def for_report(self) -> Sequence[Request[object]]:
         """Return what the user has seen in each of the views, not only in the present one."""

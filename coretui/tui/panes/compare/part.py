@@ -14,8 +14,8 @@ from coretui.runtime.mentions import with_flags
 from coretui.tui.exports import Export
 from coretui.tui.look import BOLD, DIM
 from coretui.tui.panes.base import Pane, list_title
-from coretui.tui.state.offers import Offer
 from coretui.tui.state.query import Answer, Query
+from coretui.tui.state.selection import Selection
 from coretui.tui.widgets.canvas import wrapped
 from coretui.tui.widgets.grid import Grid, GridColumn
 
@@ -102,8 +102,8 @@ class Part(Vertical):
     def turn(self, direction: int) -> None:
         """Show the next (1) or previous (-1) of the things that do not fit on screen together."""
 
-    def offers(self) -> Sequence[Offer]:
-        return ()
+    def selection(self) -> Selection | None:
+        return None
 
     def for_report(self) -> Sequence[Request[object]]:
         return ()

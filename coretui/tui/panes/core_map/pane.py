@@ -39,7 +39,7 @@ from coretui.tui.panes.core_map.choosing import has_flat_skyline, piece_picker
 from coretui.tui.panes.core_map.lighting import selection_to_light
 from coretui.tui.panes.core_map.pictures import PictureOptions, RingsPicture, SkylinePicture
 from coretui.tui.panes.core_map.walking import MOVES
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 
@@ -55,7 +55,7 @@ class _LitSet(NamedTuple):
     """The nodes to light up, with the graph by whose numbers they go."""
 
     graph: Graph
-    selection: Offer | None
+    selection: Selection | None
 
 
 class _PictureCanvas(Canvas, can_focus=True):
@@ -86,7 +86,6 @@ class MapPane(Pane):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.previous_pane: Pane | None = None
         self._opens_on_rings: bool | None = None
         """It is decided once, by the first map, so that no edit changes the view."""
         self._shows_other_view = False
@@ -262,7 +261,7 @@ class MapPane(Pane):
         how_many = self._count_lit_nodes()
         title.append(f"{HIGHLIGHT} ", MARKED)
         room = max(1, width - len(title) - len(how_many))
-        title.append(fit(selection.detail, room, self.workspace.ascii_only), MARKED)
+        title.append(fit(selection.words, room, self.workspace.ascii_only), MARKED)
         return [title.append(how_many)]
 
     def _explain_view(self) -> str:

@@ -16,6 +16,7 @@ from textual.binding import Binding, BindingType
 from coretui.analysis.base import Request
 from coretui.analysis.collapse import CollapseRequest
 from coretui.analysis.node import Neighbourhood, NodeEffectsRequest, NodeGraphRequest, NodeRequest
+from coretui.analysis.node_sets import CascadeAround
 from coretui.export.content import Content
 from coretui.export.graph_files import as_graph_file, graph_form_for
 from coretui.export.tables import as_table, form_for
@@ -28,6 +29,7 @@ from coretui.tui.keys import Key, Keyless, bind
 from coretui.tui.panes.editing import EditingPane
 from coretui.tui.panes.node.lists import EDGE_LISTS, EFFECT_LISTS, INSERTION, REMOVAL, NodeLists
 from coretui.tui.panes.node.texts import attribute_lines, collapse_lines, title_line
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Choice, Form, Picker, Question
@@ -159,6 +161,12 @@ class NodePane(EditingPane):
 
     def text_to_copy(self) -> str:
         return super().text_to_copy() or self.workspace.original.graph.names[self._visited]
+
+    def selection(self) -> Selection | None:
+        if self._is_removed:
+            return None
+        name = self._node_name
+        return Selection(f"the cascade around {name}", CascadeAround(name))
 
     def exports(self) -> Sequence[Export]:
         """Offer the neighbourhood as a table or a graph, with the effects if those are showing."""

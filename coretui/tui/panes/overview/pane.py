@@ -31,7 +31,7 @@ from coretui.tui.panes.base import Pane, list_title, node_under_cursor, number_c
 from coretui.tui.panes.overview.finding_list import FindingList
 from coretui.tui.panes.overview.noise import StabilityView, noise_form
 from coretui.tui.panes.overview.shell_list import shell_columns
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -197,16 +197,16 @@ class OverviewPane(Pane):
         facts = reading_facts(self.workspace.graph)
         return "\n".join(f"{label}: {with_flags(text)}" for label, text in facts)
 
-    def offers(self) -> Sequence[Offer]:
+    def selection(self) -> Selection | None:
         """Return the shell or the cascade under the cursor, if its list has the keys."""
         if self.active == SHELLS and (shells := self._shells_query.latest):
             core = shells.core[self.grid.row]
-            return [Offer("", f"the nodes of core {core}", NodesWhere(f"core={core}"))]
+            return Selection(f"the nodes of core {core}", NodesWhere(f"core={core}"))
         if self.active == CASCADES and self.grid.row_count:
             row = self.grid.row
             words = f"cascade {row + 1} by size" if row else "the largest cascade"
-            return [Offer("", words, LargeCascade(row))]
-        return ()
+            return Selection(words, LargeCascade(row))
+        return None
 
     def exports(self) -> Sequence[Export]:
         shells = self._shells_query.answer

@@ -43,7 +43,7 @@ from coretui.tui.panes.spread.dialogs import (
     settings_form,
 )
 from coretui.tui.paths import ask_existing_file
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.curves import LAST_POINT, CurveView
@@ -159,12 +159,12 @@ class SpreadPane(Pane):
         """Return the current seed's name or, on a chart, all seeds of the selected method."""
         return super().text_to_copy() or "\n".join(self.graph.names.take(self._selected_seeds()))
 
-    def offers(self) -> Sequence[Offer]:
+    def selection(self) -> Selection | None:
         method = self._selected_method
         result = self._spread_query.answer
         if not (result and method and method in result.seeds):
-            return ()
-        return [Offer("", f"the seeds of {method}", ListedNodes.of(result.seeds[method]))]
+            return None
+        return Selection(f"the seeds of {method}", ListedNodes.of(result.seeds[method]))
 
     def for_report(self) -> Sequence[Request[object]]:
         return [self.request] if self.result else ()

@@ -31,7 +31,7 @@ from coretui.tui.panes.whatif.proposal import Purpose
 from coretui.tui.panes.whatif.questions import QUESTIONS
 from coretui.tui.panes.whatif.sturdier import DROP_ANCHORS
 from coretui.tui.panes.whatif.view import WhatIfView
-from coretui.tui.state.offers import Offer
+from coretui.tui.state.selection import Selection
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.dialogs import Choice, Picker
 from coretui.whatif.actions import Action
@@ -200,15 +200,14 @@ class WhatIfPane(EditingPane):
     def for_report(self) -> Sequence[Request[object]]:
         return [self.planning.proposal.request_for_report] if self.planning.expects_plan else []
 
-    def offers(self) -> Sequence[Offer]:
-        kind = "What the edits change"
+    def selection(self) -> Selection | None:
         are_lists_stale = self.view.cursor.listed_own_edits != self.workspace.history.edits
         effects = self.lists.effects
         if effects is None or are_lists_stale:
-            return [Offer(kind, "put the cursor on an edit in What-if")]
+            return None
         changed = self.workspace.in_shown(self.lists.changed_nodes.tolist())
-        detail = f"{effects.node_title}s after {count(self.lists.edits_to_cursor, 'edit')}"
-        return [Offer(kind, detail, ListedNodes.of(changed))]
+        words = f"the {effects.node_title}s after {count(self.lists.edits_to_cursor, 'edit')}"
+        return Selection(words, ListedNodes.of(changed))
 
     def exports(self) -> Sequence[Export]:
         exports = []
