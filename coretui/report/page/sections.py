@@ -168,7 +168,7 @@ def _deepest_first(
 ) -> Iterator[Child]:
     order = np.argsort(-report.values["core"][nodes], kind="stable")
     shown = nodes[order][:most_rows]
-    columns = measure_names(MARKED_COLUMNS, report.summary.graph)
+    columns = measure_names(MARKED_COLUMNS, formatter.graph)
     yield formatter.measure_table(shown, report.values, columns, sorted_by="core")
     yield note_if_cut(len(shown), len(nodes))
 
