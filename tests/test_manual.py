@@ -10,7 +10,7 @@ import pytest
 from helpers import LESMIS, SAMPLES, run_cli
 
 import coretui
-from coretui.cli.commands import COMMANDS
+from coretui.cli.commands import COMMANDS, Heading
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -70,3 +70,33 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
     }
     assert [target for targets in links.values() for target in targets if not target.exists()] == []
     assert {page.resolve() for page in PAGES[1:]} <= links[PAGES[0]]
+
+
+def anchors_of(page):
+    """Return the anchors that GitHub makes of a page's headings."""
+    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
+    headings = re.findall(r"^#+ (.+)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_to_sections_lead_to_headings():
+    broken = []
+    for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
+        text = page.read_text(encoding="utf-8")
+        for path, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", text):
+            target = page.parent / (path or page.name)
+            if anchor not in anchors_of(target):
+                broken.append((page.name, path, anchor))
+    assert broken == []
+
+
+def test_the_readme_asks_the_questions_of_the_help_with_the_same_commands():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    asked = {}
+    for question, code in re.findall(r"^# (.+\?)\n((?:coretui .+\n)+)", readme, re.MULTILINE):
+        asked |= {line.split()[1]: question for line in code.splitlines()}
+    assert asked == {
+        name: entry.heading.value
+        for name, entry in COMMANDS.items()
+        if entry.heading is not Heading.SET_UP
+    }

@@ -4,6 +4,7 @@ import ast
 import os
 from collections.abc import Iterable
 from difflib import get_close_matches
+from enum import Enum
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -16,11 +17,25 @@ from coretui.cli import parameters, typed_edits
 from coretui.cli.help import HelpfulCommand, HelpfulGroup
 
 
+class Heading(Enum):
+    """The headings under which `--help` lists the commands. The README asks the same questions."""
+
+    START = "What is in my graph?"
+    CORE = "Who is in the core?"
+    TRUST = "Can I trust the core numbers?"
+    CHANGE = "Has the core changed?"
+    NODE = "What does a node depend on?"
+    EDITS = "What would hurt, and what would help?"
+    SPREAD = "Who spreads best?"
+    SET_UP = "Set-up"
+
+
 class Entry(NamedTuple):
-    """Where a command's code is, and what its help shows as an example."""
+    """Where a command's code is, and how the help presents it."""
 
     function: str
     """The module in `coretui.cli` and the function in it, with a dot between them."""
+    heading: Heading
     example: str
     """What follows the command's name."""
     takes_edits: bool = False
@@ -30,44 +45,68 @@ class Entry(NamedTuple):
 
 COMMANDS = {
     "open": Entry(
-        "launch.open_app", "proteins.tsv --edges-where 'score>0.7'", was_in_first_release=True
+        "launch.open_app",
+        Heading.START,
+        "proteins.tsv --edges-where 'score>0.7'",
+        was_in_first_release=True,
     ),
-    "info": Entry("info.info", "graph.txt", was_in_first_release=True),
+    "info": Entry("info.info", Heading.START, "graph.txt", was_in_first_release=True),
+    "report": Entry(
+        "report.report", Heading.START, "graph.txt --mark Bob -o report.html", takes_edits=True
+    ),
     "rank": Entry(
         "rank.rank",
+        Heading.CORE,
         "graph.txt --by knockout --with knockout --where 'core>=5' --top 10",
         was_in_first_release=True,
     ),
-    "groups": Entry("groups.groups", "graph.txt --by component"),
-    "compare": Entry("compare.compare", "graph.txt --when 'records>=1' --when 'records>=2'"),
-    "chance": Entry("chance.chance", "graph.txt --runs 200"),
-    "map": Entry("core_map.core_map", "graph.txt --view rings --piece 3 --figure rings.png"),
-    "node": Entry("node.node", "graph.txt Bob", was_in_first_release=True),
+    "map": Entry(
+        "core_map.core_map", Heading.CORE, "graph.txt --view rings --piece 3 --figure rings.png"
+    ),
+    "groups": Entry("groups.groups", Heading.CORE, "graph.txt --by component"),
+    "stability": Entry(
+        "stability.stability",
+        Heading.TRUST,
+        "graph.txt --remove 10% --runs 50",
+        was_in_first_release=True,
+    ),
+    "chance": Entry("chance.chance", Heading.TRUST, "graph.txt --runs 200"),
+    "compare": Entry(
+        "compare.compare", Heading.CHANGE, "graph.txt --when 'records>=1' --when 'records>=2'"
+    ),
+    "node": Entry("node.node", Heading.NODE, "graph.txt Bob", was_in_first_release=True),
+    "collapse": Entry(
+        "collapse.collapse", Heading.NODE, "graph.txt Bob", was_in_first_release=True
+    ),
     "deps": Entry(
-        "deps.deps", "graph.txt --kind removal -o dependencies.graphml", was_in_first_release=True
+        "deps.deps",
+        Heading.NODE,
+        "graph.txt --kind removal -o dependencies.graphml",
+        was_in_first_release=True,
     ),
-    "critical": Entry(
-        "edits.critical", "graph.txt --remove-nodes 5 -o edits.csv", was_in_first_release=True
-    ),
-    "harden": Entry("harden.harden", "graph.txt --insert 10 -o edits.csv"),
     "whatif": Entry(
         "edits.whatif",
+        Heading.EDITS,
         "graph.txt --remove-node Ann --insert Bob Cy",
         takes_edits=True,
         was_in_first_release=True,
     ),
+    "critical": Entry(
+        "edits.critical",
+        Heading.EDITS,
+        "graph.txt --remove-nodes 5 -o edits.csv",
+        was_in_first_release=True,
+    ),
+    "harden": Entry("harden.harden", Heading.EDITS, "graph.txt --insert 10 -o edits.csv"),
     "spread": Entry(
         "spread.spread",
+        Heading.SPREAD,
         "graph.txt --scenario few-seeds --method greedy --method degree",
         was_in_first_release=True,
     ),
-    "collapse": Entry("collapse.collapse", "graph.txt Bob", was_in_first_release=True),
-    "stability": Entry(
-        "stability.stability", "graph.txt --remove 10% --runs 50", was_in_first_release=True
-    ),
-    "report": Entry("report.report", "graph.txt --mark Bob -o report.html", takes_edits=True),
-    "compile": Entry("compiling.compile_all", ""),
+    "compile": Entry("compiling.compile_all", Heading.SET_UP, ""),
 }
+"""Every command by its name, in the order of the help."""
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 _LEAST_SIMILARITY = 0.7  # 'rnak' is taken for a slip, and 'graph' is not taken for 'groups'.
 
@@ -112,7 +151,7 @@ def _listing_parser() -> Any:
     """Return the parser for help, completion and mistyped commands. It imports no command."""
     app = _new_app(_ListingGroup)
     for name, entry in COMMANDS.items():
-        register = app.command(name, help=_docstring_of(entry))
+        register = app.command(name, help=_docstring_of(entry), rich_help_panel=entry.heading.value)
         register(lambda: None)
     return typer.main.get_command(app)
 

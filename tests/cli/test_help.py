@@ -1,5 +1,6 @@
 """What --help says."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -36,6 +37,14 @@ def test_the_list_of_commands_has_each_summary():
     for command in build_app().registered_commands:
         summary = command.callback.__doc__.splitlines()[0]
         assert f"{command.name} {summary}" in listing
+
+
+def test_each_command_is_listed_under_its_question():
+    listed = {}
+    for panel in run_cli("--help").out.split("╭─ ")[1:]:
+        heading = panel.partition(" ─")[0]
+        listed |= dict.fromkeys(re.findall(r"^│ ([a-z]+) ", panel, re.MULTILINE), heading)
+    assert listed == {name: entry.heading.value for name, entry in COMMANDS.items()}
 
 
 @pytest.mark.parametrize(("typed", "offer"), [("ra", "rank"), ("rank g --to gr", "graphml")])
