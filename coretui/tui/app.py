@@ -104,7 +104,7 @@ class CoreApp(BaseApp, inherit_bindings=False):
         self.workspace: Workspace | None = None
         """What the panes share. It is None until the first graph has been read."""
         self.tasks = Tasks(launch.threads, self.call_later, self.redraw_bars, self.complain)
-        self.typeahead = TypeAhead(self, self.tasks)
+        self.typeahead = TypeAhead(self, self.tasks, self._is_loading)
         self.switcher = PaneSwitcher(on_switch=self.clear_notifications)
         self.autosave = Autosave(self)
         self.opener = GraphOpener(
@@ -220,7 +220,11 @@ class CoreApp(BaseApp, inherit_bindings=False):
             file = opened.writer.file
             self._filtering = Filtering(self, workspace, file, self.opener, self.switcher)
             self.switcher.show(opened.snapshot.pane)
-        self.opener.greet(opened)
+        # The greeting comes last, or a key that changes the pane would clear it away unread.
+        self.typeahead.replay(then=lambda: self.opener.greet(opened))
+
+    def _is_loading(self) -> bool:
+        return self.pane is None and not self.failure and not self.tasks.stopped
 
     # Events, and the panes' messages.
 

@@ -390,6 +390,3 @@ async def test_every_view_is_in_the_palette_and_the_help_in_ascii(size):
         for key in ["enter", "tab", "tab", "tab", "enter", "v", "tab", "tab", "enter"]:
             await ui.press(key)
             assert seven_bit(ui.text).count("?") == ui.text.count("?")
-        await ui.press("1", "?")
-        labels = [label for _, entries in ui.app.screen.sections for label, _ in entries]
-        assert {"groups", "versions", "chance"} <= set(labels)

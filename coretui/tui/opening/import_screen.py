@@ -4,7 +4,6 @@ The *ends* are the two columns that name an edge's nodes. A *rival* is another l
 the file. Each key changes the options of a `ReadingTrial`, which tries them in the background.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar
@@ -16,6 +15,7 @@ from textual.containers import Horizontal
 from textual.screen import ModalScreen
 from textual.widgets import Input, Label
 
+from coretui.graph.build_options import RECORDS
 from coretui.graph.filter_syntax import last_name_in, spell_name
 from coretui.readers.options import ReadOptions
 from coretui.readers.survey import Survey
@@ -37,6 +37,7 @@ from coretui.tui.opening.outcome import (
     draw_outcome,
 )
 from coretui.tui.opening.trial import ReadingTrial
+from coretui.tui.state.filters import complete_name
 from coretui.tui.state.launch import Launch
 from coretui.tui.state.tasks import Tasks
 from coretui.tui.widgets.canvas import Canvas
@@ -221,14 +222,7 @@ class ImportScreen(ModalScreen[Launch | None]):
             self._set_typing(False)
 
     def _complete_field(self, text: str) -> str | None:
-        """Return the text with its last word completed to a field's name, if one starts with it."""
-        last_word = re.split(r"[\s(]", text)[-1]
-        if not last_word:
-            return None
-        for name in map(spell_name, self._field_names()):
-            if name.startswith(last_word):
-                return text + name.removeprefix(last_word)
-        return None
+        return complete_name(text, [spell_name(name) for name in [*self._field_names(), RECORDS]])
 
     # The ends.
 

@@ -146,7 +146,8 @@ class GraphOpener:
     def _draw_waiting_note(self, width: int, height: int) -> list[Text]:
         ascii_only = self._app.ascii_only
         if not self.failure:
-            return wrapped(Text(f"Reading {safe(self.launch.title, ascii_only)}...", DIM), width)
+            note = f"Reading {safe(self.launch.title, ascii_only)}... Keys act once it is open."
+            return wrapped(Text(note, DIM), width)
         message = Text(safe(self.failure, ascii_only), ALARM)
         advice = Text("Press : to read it in another way, or to open another file. q quits.", DIM)
         return [*wrapped(message, width), Text(), *wrapped(advice, width)]

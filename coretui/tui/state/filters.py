@@ -107,21 +107,11 @@ class FilterNames:
         return [name for name in names if wanted in name.casefold()]
 
     def complete(self, line: str) -> str | None:
-        """Return a line with the name at its end completed, or None if no name fits.
+        """Return a line with the name at its end completed, or None if no name fits."""
+        return complete_name(line, self._all_on_offer())
 
-        A name that is whole stays. Otherwise those that start with the typed word come first.
-        """
-        word = name_being_typed(line)
-        if not word:
-            return None
-        names = self._all_on_offer(word)
-        if not names or find_name(word, names):
-            return None
-        starting = [name for name in names if name.casefold().startswith(word.casefold())]
-        return line.removesuffix(word) + (starting or names)[0]
-
-    def _all_on_offer(self, word: str = "") -> list[str]:
-        return [name for side in SIDES for name in self.on_offer(side, word)]
+    def _all_on_offer(self) -> list[str]:
+        return [name for side in SIDES for name in self.on_offer(side)]
 
     def _sides_with(self, name: str) -> list[Side]:
         return [side for side in SIDES if name.casefold() in self._folded[side]]
@@ -150,6 +140,19 @@ class FilterNames:
             ]
             if meant:
                 raise InputError(f"did you mean {max(meant, key=len)}?") from None
+
+
+def complete_name(line: str, names: list[str]) -> str | None:
+    """Return a line with the word at its end completed to one of these names, if one contains it.
+
+    A name that is whole stays. Otherwise those that start with the typed word come first.
+    """
+    word = name_being_typed(line)
+    containing = [name for name in names if word.strip('"').casefold() in name.casefold()]
+    if not word or not containing or find_name(word, containing):
+        return None
+    starting = [name for name in containing if name.casefold().startswith(word.casefold())]
+    return line.removesuffix(word) + (starting or containing)[0]
 
 
 def name_being_typed(line: str) -> str:
