@@ -120,7 +120,7 @@ def _print_lists(
         "If its edge to a neighbour is removed",
         "neighbour",
         cut.others,
-        {"if cut": _effects_in_words(cut, "drop"), "cascade": cut.cascade},
+        {"if removed": _effects_in_words(cut, "drop"), "cascade": cut.cascade},
     )
     joined = around.insertion
     assert joined is not None
@@ -129,7 +129,7 @@ def _print_lists(
         "partner",
         joined.others,
         {
-            "if joined": _effects_in_words(joined, "rise"),
+            "if inserted": _effects_in_words(joined, "rise"),
             "cascade": joined.cascade,
             trials_title(joined): joined.trials,
         },

@@ -5,10 +5,14 @@ from coretui.measures.profile import Profile
 from coretui.runtime.errors import count
 
 UNDEFINED_WITH_ANCHORS = "not defined with anchors"
+FALL_IS_NO_GAIN = "A fall here need not be a gain: the weakest nodes may have dropped already."
 
 
 def before_and_after_lines(change: BeforeAndAfter, pointer: str) -> list[str]:
-    """Return a line for each of the three measures, with `pointer` between its two values."""
+    """Return a line for each of the three measures, with `pointer` between its two values.
+
+    A warning follows if a graph that has lost edges looks the better for it.
+    """
     before = change.before
     after = change.after
     vulnerable_after = UNDEFINED_WITH_ANCHORS
@@ -19,12 +23,29 @@ def before_and_after_lines(change: BeforeAndAfter, pointer: str) -> list[str]:
     vulnerable = f"vulnerable: {_vulnerable_among(before)} {pointer} {vulnerable_after}"
     if without_edge := change.node_count - before.nodes:
         vulnerable += f" ({without_edge:,} had no edge to begin with)"
-    return [
-        f"max core: {_max_core(before)} {pointer} {_max_core(after)}",
+    lines = [
+        f"max core: {max_core_change(change, pointer)}",
         vulnerable,
         "worst cascade (the most nodes that one lost edge drops): "
         f"{before.worst_cascade:,} {pointer} {cascade_after}",
     ]
+    if after.edges < before.edges and looks_sturdier(change):
+        lines.append(FALL_IS_NO_GAIN)
+    return lines
+
+
+def max_core_change(change: BeforeAndAfter, pointer: str) -> str:
+    """Return the max core with its size, before and after."""
+    return f"{_max_core(change.before)} {pointer} {_max_core(change.after)}"
+
+
+def looks_sturdier(change: BeforeAndAfter) -> bool:
+    """Return whether the vulnerable share or the worst cascade is lower after the edits."""
+    if change.has_anchors:
+        return False
+    before = change.before
+    after = change.after
+    return after.vulnerable < before.vulnerable or after.worst_cascade < before.worst_cascade
 
 
 def before_and_after_in_short(change: BeforeAndAfter, pointer: str) -> list[str]:

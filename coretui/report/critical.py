@@ -145,6 +145,22 @@ def order_remark(plan: Plan) -> str | None:
     )
 
 
+def how_to_read(plan: Plan) -> list[str]:
+    """Say that the default method's edits work as a set, which explains rows that add nothing."""
+    request = plan.request
+    gains = np.diff(plan.trace.scores(request.goal or NODES))[len(request.after) :]
+    if request.chosen_method is not GREEDY or len(gains) < 2:
+        return []
+    best = "best" if ACTIONS[request.action].direction > 0 else "worst"
+    sentences = [
+        f"These are chosen together; they are not the {len(gains):,} {best} one at a time."
+    ]
+    up_to_last_gain = np.trim_zeros(gains, "b")
+    if not up_to_last_gain.all():
+        sentences.append("A row that adds 0 can prepare a later one, which then adds more.")
+    return sentences
+
+
 def same_damage_of_row(plan: Plan, row: int) -> str | None:
     """Say how many edges would do what one row does. Rows count from 0, over the whole trace.
 

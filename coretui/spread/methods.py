@@ -97,7 +97,7 @@ def _by_greedy_coverage(seeding: Seeding) -> Array:
     return greedy_seeds(seeding.graph, seeding.count, seeding.rates, seeding.seed, seeding.job)
 
 
-RANDOM = Method("random", "Baseline: one random draw, the same in every run.", _at_random)
+RANDOM = Method("random", "One random draw, the same in every run.", _at_random)
 GREEDY = Method("greedy", "Estimated to reach the most at these rates.", _by_greedy_coverage)
 METHODS = (
     *(
@@ -110,12 +110,12 @@ METHODS = (
     ),
     Method(
         "core_strength",
-        "Baseline: the same by Core Strength.",
+        "The same by Core Strength.",
         partial(_by_measure_in_each_shell, "core_strength"),
     ),
-    Method("iks", "Baseline: the same by the neighbours' entropy.", _by_entropy_in_each_shell),
-    Method("kshell", "Baseline: the highest core numbers.", partial(_by_highest, "core")),
-    Method("degree", "Baseline: the highest degrees.", partial(_by_highest, "degree")),
+    Method("iks", "The same by the neighbours' entropy.", _by_entropy_in_each_shell),
+    Method("kshell", "The highest core numbers.", partial(_by_highest, "core")),
+    Method("degree", "The highest degrees.", partial(_by_highest, "degree")),
     RANDOM,
     GREEDY,
 )

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from coretui.report.text import fit, safe
 from coretui.runtime.errors import count
-from coretui.tui.keys import KeyAction
+from coretui.tui.keys import Key, KeyAction, key_name
 from coretui.tui.look import ACCENT, BOLD, CURSOR, DIM, HEADING, MARKED, PLAIN
 from coretui.tui.panes.catalogue import PANES
 from coretui.tui.state.tasks import Tasks
@@ -19,19 +19,22 @@ if TYPE_CHECKING:
 _PROGRAM_NAME = "coretui "
 # The graph's size is dropped from the status line before its name is cut shorter than this.
 _SHORTEST_TITLE = 12
-_ALWAYS_IN_FOOTER = ("help", "quit", "cancel")
-# These get room first. Most show only while they can be used, and are then what matters most.
-_FIRST_IN_FOOTER = (
-    "stop",
-    "restart",
-    "show_before",
-    "show_after",
-    "undo",
-    "clear_search",
-    "clear_filter",
-    "back",
-    "filter",
-    "export",
+_ALWAYS_IN_FOOTER = ("palette", "help", "quit", "cancel")
+# These actions get room first. Each is the way out of a state that the user may not want.
+_FIRST_IN_FOOTER = ("stop", "restart", "show_after", "clear_search", "clear_filter")
+# After a pane's urgent actions, room goes to these keys in turn. The pane's own come first, since
+# the status line names the keys for the filter and for "before", and an edit's message names undo.
+_NEXT_IN_FOOTER = (
+    Key.CHOOSE,
+    Key.VIEW,
+    Key.REMOVE,
+    Key.FIND,
+    Key.OPEN,
+    Key.BACK,
+    Key.UNDO,
+    Key.EXPORT,
+    Key.FILTER,
+    Key.BEFORE,
 )
 
 
@@ -117,7 +120,7 @@ def _facts_about_graph(workspace: "Workspace") -> list[str]:
         last_peeled = cores.peel_order[-1]
         facts.append(f"max core {cores.core[last_peeled]}")
     if not (workspace.edges_where_read or workspace.view.where):
-        facts.append("no filter")  # The filter line then gives its row to the pane.
+        facts.append("no filter (f)")  # The filter line then gives its row to the pane.
     return facts
 
 
@@ -127,7 +130,7 @@ def _changes_to_graph(workspace: "Workspace", narrowing: Sequence[str]) -> str:
     anchor_count = len(workspace.history.edits) - edit_count
     phrases = [f" {phrase}" for phrase in narrowing]
     if workspace.edits_shown:
-        phrases.append(f" after {count(workspace.edits_shown, 'edit')}")
+        phrases.append(f" after {count(workspace.edits_shown, 'edit')} (b: before)")
     elif edit_count:
         phrases.append(f" before {count(edit_count, 'edit')}")
     if anchor_count:
@@ -136,16 +139,21 @@ def _changes_to_graph(workspace: "Workspace", narrowing: Sequence[str]) -> str:
 
 
 def footer_line(keys: Sequence[KeyAction], width: int, urgent: Sequence[str] = ()) -> Text:
-    """Return as many keys as fit, in the order given, with help and quit on the right.
+    """Return as many keys as fit, in the order given, with the palette, help and quit at the end.
 
     `urgent` names further actions that get room before the rest.
     """
     right = Text().join(_footer_entry(key) for key in keys if key.action in _ALWAYS_IN_FOOTER)
     wanted = [key for key in keys if key.in_footer and key.action not in _ALWAYS_IN_FOOTER]
     preferred = (*_FIRST_IN_FOOTER, *urgent)
+    next_keys = [key_name(key.textual_name) for key in _NEXT_IN_FOOTER]
 
     def priority(key: KeyAction) -> int:
-        return preferred.index(key.action) if key.action in preferred else len(preferred)
+        if key.action in preferred:
+            return preferred.index(key.action)
+        if key.keys[0] in next_keys:
+            return len(preferred) + next_keys.index(key.keys[0])
+        return len(preferred) + len(next_keys)
 
     room = width - len(right) - 1
     fitting = []

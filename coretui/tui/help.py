@@ -86,7 +86,8 @@ def key_section(place: str, owners: Sequence[DOMNode]) -> Section:
     """Return what each key does in a place. A key goes to the first of `owners` that takes it."""
     enabled = [action for owner in owners for action in enabled_keys_of(owner)]
     bound = [action for owner in owners for action in keys_of(owner)]
-    entries = []
+    # Tab and its like come first, or a small screen would hide them below the other keys.
+    entries = [(action.keys[0], action.description) for action in bound if action.moves]
     elsewhere = []
     for key in Key:
         name = key_name(key.textual_name)
@@ -100,7 +101,6 @@ def key_section(place: str, owners: Sequence[DOMNode]) -> Section:
     if elsewhere:
         entries.append(("not here", ", ".join(elsewhere)))
     entries.append(("arrows", "Move; so do hjkl, PgUp, PgDn, g and G"))
-    entries += [(action.keys[0], action.description) for action in bound if action.moves]
     return Section(f"Keys in {place}", entries)
 
 

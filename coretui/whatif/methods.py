@@ -39,7 +39,7 @@ GREEDY = Method(
 )
 RANDOM = Method(
     "random",
-    "Baseline: uniformly at random.",
+    "Uniformly at random.",
     tuple(ACTIONS),
     lambda problem: next(random_draws(problem)),
 )
@@ -74,13 +74,13 @@ METHODS = (
         for name in ("is_id", "is_od", "is_id_star", "is_od_star")
     ),
     *(
-        Method(name, f"Baseline: highest {name}.", actions, partial(by_highest, measure=name))
+        Method(name, f"Highest {name}.", actions, partial(by_highest, measure=name))
         for name, actions in _NODE_COLUMNS.items()
     ),
     *(
         Method(
             name,
-            f"Baseline: highest sum of {name}.",
+            f"Highest sum of {name}.",
             EDGE_ACTIONS,
             partial(by_highest_sum, measure=name),
         )

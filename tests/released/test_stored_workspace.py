@@ -102,7 +102,7 @@ async def test_edits_that_were_not_applied_resume_showing_the_graph_before_them(
     async with open_app(graph) as ui:
         assert "before 1 edit" in ui.status and "4 edges" in ui.status and "b after" in ui.footer
         await ui.press("b")
-        assert "after 1 edit" in ui.status and "3 edges" in ui.status and "b before" in ui.footer
+        assert "after 1 edit (b: before)" in ui.status and "3 edges" in ui.status
         await ui.press("b", "U")
         assert "after 2 edits" in ui.status
 

@@ -21,7 +21,7 @@ async def test_status_footer_and_quit():
     async with open_app(KARATE) as ui:
         assert "karate.txt · 34 nodes · 78 edges · max core 4" in ui.status
         assert "ready" in ui.status
-        assert all(key in ui.footer for key in ("f filter", "e export", "? help", "q quit"))
+        assert all(key in ui.footer for key in ("c columns", ": commands", "? help", "q quit"))
         await ui.press("q")
         assert ui.app.return_code == 0
 
@@ -30,11 +30,11 @@ async def test_status_footer_and_quit():
 async def test_an_edit_shows_at_once_and_an_anchor_does_not_hide_it():
     async with open_app(BOWTIE) as ui:
         await ui.press("r")
-        assert "after 1 edit" in ui.status and "4 nodes" in ui.status and "b before" in ui.footer
+        assert "after 1 edit (b: before)" in ui.status and "4 nodes" in ui.status
         await ui.press("b")
         assert "before 1 edit" in ui.status and "5 nodes" in ui.status and "b after" in ui.footer
         await ui.press("G", "a")
-        assert "after 1 edit, 1 anchor only in What-if" in ui.status
+        assert "after 1 edit (b: before), 1 anchor only in What-if" in ui.status
 
 
 @app_test

@@ -108,7 +108,7 @@ async def test_a_plan_is_a_proposal_and_edits_are_always_counted():
         await ui.press("G", "enter")
         for pane in "145":
             await ui.press(pane)
-            assert "after 10 edits" in ui.status and "u undo" in ui.footer
+            assert "after 10 edits (b: before)" in ui.status and ": commands" in ui.footer
 
 
 @pytest.mark.parametrize("keys", ["", "v", "rs"])
@@ -153,7 +153,7 @@ async def test_from_confident_edges_to_a_workbook(tmp_path, monkeypatch):
     (tmp_path / "g.csv").write_text("from,to,total_score\n" + rows)
     strong = sum(weight > 2 for *_, weight in network.edges(data="weight"))
     async with open_app("g.csv") as ui:
-        assert "f filter" in ui.footer
+        assert "no filter (f)" in ui.status
         await ui.press("f")
         await ui.answer("total_score > 2")
         await ui.until(lambda: f"{strong} edges" in ui.status)

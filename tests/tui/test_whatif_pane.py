@@ -236,12 +236,45 @@ async def test_before_and_after_follow_the_cursor_through_own_and_planned_edits(
     async with open_app(rings) as ui:
         await ui.press("3")
         await by_hand(ui, "remove", "d", "e")
-        assert "Max core 2 → 2 · vulnerable 100.0% → 71.4% · worst cascade 4 → 3" in ui.text
+        # The worst cascade falls from 4 to 3, but only because those four have dropped.
+        assert "Max core 2 (7 nodes) → 2 (3 nodes)" in ui.text and "cascade" not in ui.text
         await ui.press("enter", "home")
-        assert "worst cascade 4 → 3" in ui.text
+        assert "→ 2 (3 nodes)" in ui.text and "After edit 1:" in ui.text
         await ui.press("down")
-        assert "Max core 2 → 1" in ui.text
+        assert "Max core 2 (7 nodes) → 1" in ui.text
         assert "Row 2 is one of 3 edges that drop the same 3 nodes" in ui.text
+        await by_hand(ui, "insert", "a", "d")
+        assert "worst cascade 4 → 3" in ui.text and "need not be a gain" in ui.text
+    edits = tmp_path / "edits.csv"
+    edits.write_text("action,source,target\nremove,d,e\n")
+    assert "need not be a gain" in run_cli("whatif", rings, "--edits", edits).err
+
+
+@app_test
+async def test_a_long_plan_opens_on_its_first_rows_and_enter_accepts_all_of_it():
+    async with open_app(LESMIS) as ui:
+
+        def shows_row(number):
+            return any(line.startswith(f" {number:>2} + ") for line in ui.lines)
+
+        await plan(ui, "raise")
+        await ui.press("c", "2", "0", "enter")
+        assert shows_row(1) and not shows_row(20) and "After all 20 edits together" in ui.text
+        assert "not the 20 best one at a time" in ui.text and "adds 0 can prepare" in ui.text
+        assert "r remove" not in ui.footer
+        await ui.press("down", "down")
+        assert "After edits 1 to 2 together" in ui.text
+        await ui.press("c", "2", "1", "enter", "end")
+        assert shows_row(21)
+        await ui.press("c", "2", "0", "enter", "enter")
+        assert len(ui.app.workspace.history.edits) == 20 and " adds " not in ui.text
+        await ui.press("1")
+        assert all(key in ui.footer for key in ("c col", "v view", "r remove", "/ find", ": comm"))
+        assert "(b: before)" in ui.status
+        await ui.press("5", "?")
+        assert "Next list" in ui.text
+        await ui.press("escape", ":", *"add", "space", *"edge")
+        assert ui.text.index("Insert an edge") < ui.text.index("Set the noise")
 
 
 @app_test

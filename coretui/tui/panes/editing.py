@@ -19,7 +19,7 @@ from coretui.whatif.maintenance import has_core
 NODE_KEYS: list[BindingType] = [
     # The pane enables one of these two, so that the footer says what would be removed.
     bind(Key.REMOVE, "remove_marked", "What if the marked nodes were removed?", "remove marked"),
-    bind(Key.REMOVE, "edit_node('remove-node')", "What if this node were removed?", "remove node"),
+    bind(Key.REMOVE, "edit_node('remove-node')", "What if this node were removed?"),
     bind(Key.ANCHOR, "edit_node('anchor')"),
     bind(Key.INSERT, "insert_from_node", "What if this node had an edge to another?", show=False),
 ]

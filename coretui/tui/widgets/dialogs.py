@@ -1,5 +1,6 @@
 """Dialogs, which ask a small question in a box over the current pane."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
@@ -243,20 +244,28 @@ class Picker(Dialog[Answer]):
 def _matching_choices(choices: Sequence[Choice[Answer]], typed: str) -> list[Choice[Answer]]:
     """Return the choices that contain every typed word.
 
-    First come those whose label starts so, and last those that are found only by their keywords.
+    First come those whose label starts so. Of the rest, those that have the words whole come
+    first, so that "add" prefers "add" to "added"; and a choice's text counts before its keywords.
     """
     words = typed.lower().split()
-    by_text = []
-    by_keywords = []
-    for choice in choices:
-        text = f"{choice.label} {choice.detail}".lower()
-        if all(word in text for word in words):
-            by_text.append(choice)
-        elif all(word in f"{text} {choice.keywords}" for word in words):
-            by_keywords.append(choice)
     prefix = " ".join(words)
-    by_text.sort(key=lambda choice: not choice.label.lower().startswith(prefix))
-    return by_text + by_keywords
+
+    def shown_text(choice: Choice[Answer]) -> str:
+        return f"{choice.label} {choice.detail}".lower()
+
+    def all_text(choice: Choice[Answer]) -> str:
+        return f"{shown_text(choice)} {choice.keywords}"
+
+    def merit(choice: Choice[Answer]) -> tuple[bool, bool, bool]:
+        if choice.label.lower().startswith(prefix):
+            return True, True, True
+        has_whole_words = set(re.findall(r"\w+", prefix)) <= set(
+            re.findall(r"\w+", all_text(choice))
+        )
+        return False, has_whole_words, all(word in shown_text(choice) for word in words)
+
+    matches = [choice for choice in choices if all(word in all_text(choice) for word in words)]
+    return sorted(matches, key=merit, reverse=True)
 
 
 class Note(Dialog[None]):

@@ -104,13 +104,15 @@ class CriticalProposal(Proposal[Plan, MethodComparison]):
         return ComparisonChart(curves, table, header, is_ranked=True)
 
     def summary_lines(self, place: Place[Plan], measured: object) -> list[Text]:
-        """Add how many edges would do what a removal does, or that raising is not protecting."""
+        """Add how many edges would do what a removal does, and how to read the plan."""
         lines = super().summary_lines(place, measured)
         plan = place.plan
         if plan is not None and plan.same_damage.any():
             # The line stays, empty, on the user's own edits, so that the lists do not jump.
             same_damage = critical.same_damage_of_row(plan, place.steps - 1)
             lines.append(Text(_capitalised(same_damage or "")))
+        if plan is not None:
+            lines += [Text(sentence, DIM) for sentence in critical.how_to_read(plan)]
         if self.inserts_edges and plan is not None:
             lines.append(Text(_NOT_STURDIER, DIM))
         return lines

@@ -4,7 +4,12 @@ import numpy as np
 from rich.text import Text
 
 from coretui.analysis.before_and_after import BeforeAndAfter
-from coretui.report.before_and_after import before_and_after_in_short
+from coretui.report.before_and_after import (
+    FALL_IS_NO_GAIN,
+    before_and_after_in_short,
+    looks_sturdier,
+    max_core_change,
+)
 from coretui.report.critical import changed_share, describe_levels, describe_score
 from coretui.report.harden import exposure_in_short
 from coretui.report.text import arrow
@@ -12,6 +17,7 @@ from coretui.runtime.errors import count
 from coretui.runtime.kernel import Array
 from coretui.tui.look import ACCENT, DIM, MARKED
 from coretui.tui.widgets.canvas import wrapped
+from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import Trace
 from coretui.whatif.goals import Goal
 from coretui.whatif.maintenance import GONE
@@ -78,11 +84,22 @@ def headline(trace: Trace, goal: Goal, change: BeforeAndAfter | None, ascii_only
     return effect
 
 
-def before_and_after_line(change: BeforeAndAfter | None, ascii_only: bool) -> Text:
-    """Return how the whole graph stands before and after the edits, or that this is to come."""
+def whole_graph_lines(trace: Trace, change: BeforeAndAfter | None, ascii_only: bool) -> list[Text]:
+    """Return how the whole graph stands before and after the edits, or that this is to come.
+
+    After removals alone, only the max core is given. The vulnerable share and the worst cascade
+    often fall then, because the weak nodes have already dropped, and that would read as a gain.
+    """
     if change is None:
-        return Text("Max core, vulnerable share and worst cascade: not measured yet", DIM)
-    return Text(" · ".join(before_and_after_in_short(change, arrow(ascii_only))))
+        return [Text("The whole graph: not measured yet", DIM)]
+    pointer = arrow(ascii_only)
+    removes = [ACTIONS[edit.action].direction < 0 for edit in trace.edits]
+    if all(removes):
+        return [Text(f"Max core {max_core_change(change, pointer)}")]
+    lines = [Text(" · ".join(before_and_after_in_short(change, pointer)))]
+    if any(removes) and trace.change_counts[-1] and looks_sturdier(change):
+        lines.append(Text(FALL_IS_NO_GAIN, DIM))
+    return lines
 
 
 def left_out_lines(core: Array, start: str = "the edits") -> list[Text]:

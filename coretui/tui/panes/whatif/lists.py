@@ -7,13 +7,17 @@ show `Effects`: what the edits up to the cursor do to core numbers, or to the ex
 from typing import NamedTuple
 
 import numpy as np
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from coretui.analysis.whatif import Changes
 from coretui.report.text import arrow
 from coretui.runtime.kernel import Array
+from coretui.tui.look import DIM
 from coretui.tui.panes.base import Pane, node_under_cursor, number_column, row_number_column
+from coretui.tui.panes.whatif.edit_grid import EditGrid
+from coretui.tui.widgets.canvas import Canvas
 from coretui.tui.widgets.grid import Grid, GridColumn
 from coretui.whatif.actions import ACTIONS
 from coretui.whatif.edits import NO_NODE, Edit, Trace
@@ -43,7 +47,7 @@ class EditLists(Horizontal):
     def __init__(self, pane: Pane) -> None:
         super().__init__()
         self._pane = pane
-        self._edit_grid = Grid()
+        self._edit_grid = EditGrid()
         self._node_grid = Grid()
         self._shell_grid = Grid("shifts")
         self.trace: Trace | None = None
@@ -53,7 +57,19 @@ class EditLists(Horizontal):
 
     def compose(self) -> ComposeResult:
         yield Vertical(self._edit_grid, id="edits")
-        yield Vertical(self._node_grid, self._shell_grid, id="effects")
+        caption = Canvas(self._draw_caption, classes="line")
+        yield Vertical(caption, self._node_grid, self._shell_grid, id="effects")
+
+    def _draw_caption(self, width: int, height: int) -> list[Text]:
+        """Say which edits the lists on the right are for, lest they be taken for one row's."""
+        steps = self.edits_to_cursor
+        if not self.trace:
+            return []
+        if steps == 1:
+            return [Text(" After edit 1:", DIM)]
+        if steps == len(self.trace):
+            return [Text(f" After all {steps:,} edits together:", DIM)]
+        return [Text(f" After edits 1 to {steps:,} together:", DIM)]
 
     @property
     def grids(self) -> list[Grid]:
@@ -65,9 +81,19 @@ class EditLists(Horizontal):
         return min(len(self.trace), self._edit_grid.row + 1) if self.trace else 0
 
     @property
+    def is_on_edits(self) -> bool:
+        """Whether the list of edits is the active one."""
+        return self._pane.grid is self._edit_grid
+
+    @property
+    def is_cursor_hidden(self) -> bool:
+        """Whether a long plan shows from its start, with the cursor still at its end."""
+        return self.is_on_edits and self._edit_grid.is_cursor_hidden
+
+    @property
     def current_edit(self) -> Edit | None:
-        """The edit under the cursor, if the list of edits is the active one."""
-        if self.trace and self._pane.grid is self._edit_grid:
+        """The edit under the cursor, if that is in sight and the list of edits is active."""
+        if self.trace and self.is_on_edits and not self.is_cursor_hidden:
             return self.trace.edits[self._edit_grid.row]
         return None
 
@@ -77,9 +103,14 @@ class EditLists(Horizontal):
         return _NO_NODES if self.effects is None else self.effects.changes.nodes
 
     def show_edits(self, trace: Trace, scores: list[GridColumn], cursor_row: int | None) -> None:
-        """List a trace's edits with their scores, and move the cursor if a row is given."""
+        """List a trace's edits with their scores, and move the cursor if a row is given.
+
+        If that row is a plan's, the list shows the plan from its start.
+        """
         self.trace = trace
         own_count = len(self._pane.workspace.history.edits)
+        if cursor_row is not None:
+            self._edit_grid.held_row = own_count if cursor_row >= own_count else None
         self._edit_grid.is_marked = lambda row: row < own_count
         self._edit_grid.show([*self._edit_columns(trace), *scores], len(trace), cursor_row)
 
@@ -156,18 +187,28 @@ class EditLists(Horizontal):
         return GridColumn("", len(pointer) + 1 + value_width, cell)
 
 
-def goal_columns(trace: Trace, goal: Goal) -> list[GridColumn]:
-    """Return columns for what each edit adds to the goal's score, and for the totals so far."""
+def goal_columns(trace: Trace, goal: Goal, own_count: int) -> list[GridColumn]:
+    """Return columns for what each planned edit adds to the goal's score, and for the totals.
+
+    The first `own_count` edits are the user's. They may have had another aim, such as to change
+    no core number, so zeros must not make them look useless.
+    """
     scores = trace.scores(goal)  # The first is the score before any edit.
     gains = np.diff(scores)
-    gain_column = GridColumn("adds", _signed_width(gains), lambda row: str(gains[row]))
+
+    def gain(row: int) -> str:
+        return str(gains[row]) if row >= own_count else ""
+
     if goal.name == "core":
-        return [gain_column, number_column("score", scores[1:])]
-    return [
-        gain_column,
-        number_column("nodes", trace.changed[1:]),
-        number_column("levels", trace.scores(LEVELS)[1:]),
-    ]
+        totals = [number_column("score", scores[1:])]
+    else:
+        totals = [
+            number_column("nodes", trace.changed[1:]),
+            number_column("levels", trace.scores(LEVELS)[1:]),
+        ]
+    if len(trace) > own_count:
+        return [GridColumn("adds", _signed_width(gains), gain), *totals]
+    return totals if trace.change_counts[-1] else []
 
 
 def _value_text(value: int) -> str:

@@ -146,8 +146,10 @@ class WhatIfPane(EditingPane):
 
     @property
     def _can_edit_nodes(self) -> bool:
-        """Whether the cursor is neither on the chart nor on an edge."""
-        return not self.view.comparing and len(self.current_nodes()) < 2
+        """Whether the cursor is neither on the chart, nor out of sight, nor on an edge."""
+        if self.view.comparing or self.lists.is_cursor_hidden:
+            return False
+        return len(self.current_nodes()) < 2
 
     def _action_of_enter(self) -> str:
         if self.view.is_on_questions:
@@ -155,7 +157,7 @@ class WhatIfPane(EditingPane):
         if self.view.comparing:
             return "use_method"
         planned_to_cursor, _ = self.view.count_planned()
-        if planned_to_cursor and self.lists.current_edit:
+        if planned_to_cursor and self.lists.is_on_edits:
             return "accept"
         return "open" if self.current_nodes() else ""
 

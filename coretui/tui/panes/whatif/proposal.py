@@ -22,7 +22,7 @@ from coretui.report.table import ResultTable
 from coretui.runtime.errors import count
 from coretui.tui.exports import Export, graph_export, table_export
 from coretui.tui.look import BOLD
-from coretui.tui.panes.whatif.heading import before_and_after_line, headline, left_out_lines
+from coretui.tui.panes.whatif.heading import headline, left_out_lines, whole_graph_lines
 from coretui.tui.panes.whatif.lists import Effects, goal_columns
 from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.grid import GridColumn
@@ -181,7 +181,7 @@ class Proposal(ABC, Generic[PlanAnswer, Comparison]):
 
     def score_columns(self, trace: Trace, plan: PlanAnswer | None) -> list[GridColumn]:
         """Return the columns that say what each listed edit achieves."""
-        return goal_columns(trace, self.goal or NODES)
+        return goal_columns(trace, self.goal or NODES, len(self.after))
 
     def measuring_request(self, place: Place[PlanAnswer]) -> Request[object]:
         """Return the request for what takes time to measure, once the cursor has moved.
@@ -197,7 +197,7 @@ class Proposal(ABC, Generic[PlanAnswer, Comparison]):
         so_far = place.trace.first(place.steps)
         return [
             self._with_place(place, headline(so_far, self.goal or NODES, change, ascii_only)),
-            before_and_after_line(change, ascii_only),
+            *whole_graph_lines(so_far, change, ascii_only),
             *left_out_lines(place.trace.before),
         ]
 
