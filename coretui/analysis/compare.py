@@ -19,7 +19,7 @@ from coretui.analysis.whatif import WhatIfRequest, edited
 from coretui.graph.filter_syntax import names_in
 from coretui.graph.names import Names
 from coretui.graph.simple import Graph, Origin
-from coretui.graph.splitting import MOST_VERSIONS, PERIODS
+from coretui.graph.splitting import HALF_RECORDS, HALF_SPAN, MOST_VERSIONS, NAMED_SPLITS, PERIODS
 from coretui.measures.profile import measure_profile
 from coretui.readers.options import ReadOptions
 from coretui.readers.reading import read_graph
@@ -32,14 +32,14 @@ from coretui.whatif.edits import Trace
 from coretui.whatif.maintenance import ANCHORED, has_core
 
 VERSIONS_HEADING = "Versions to compare"
-_EVERY_TAKES = f"{', '.join(PERIODS)} or a number above 0"
+_EVERY_TAKES = f"{', '.join(NAMED_SPLITS)} or a number above 0"
 _EDITS_FILE = "edits.csv"
 
 
 def parse_every(text: str) -> str | float:
-    """Read the length of a period or the width of an interval, as a person types it."""
+    """Read the name of a period or of halves, or the width of an interval, as a person types it."""
     text = text.strip().lower()
-    if text in PERIODS:
+    if text in NAMED_SPLITS:
         return text
     try:
         return parse_number("`every`", text)
@@ -66,7 +66,8 @@ class RecordVersions:
     )
     every: float | str | None = option(
         None,
-        f"Or for each period of it: {', '.join(PERIODS)}; or for each interval of width N.",
+        f"Or for each period of it: {', '.join(PERIODS)}; for each interval of width N; "
+        f"or for two halves, equal in records ({HALF_RECORDS}) or in length ({HALF_SPAN}).",
         metavar="PERIOD|N",
         heading=VERSIONS_HEADING,
         parse=parse_every,
@@ -82,9 +83,9 @@ class RecordVersions:
         self.fields()  # Parsing the filters refuses bad syntax before any file is read.
         if self.every is None:
             return
-        is_period = isinstance(self.every, str) and self.every in PERIODS
+        is_named = isinstance(self.every, str) and self.every in NAMED_SPLITS
         is_number = isinstance(self.every, Real) and not isinstance(self.every, bool)
-        if not is_period and not (is_number and 0 < float(self.every) < np.inf):
+        if not is_named and not (is_number and 0 < float(self.every) < np.inf):
             raise wrong_type("every", _EVERY_TAKES, self.every)
         if self.split is None:
             raise OptionError("`every` needs `split`, to name the field")

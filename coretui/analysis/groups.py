@@ -30,6 +30,8 @@ class Groups(NamedTuple):
     with_edge: Array
     """How many of the group's nodes have an edge."""
     vulnerable_nodes: Array
+    max_core_nodes: int
+    """How many nodes the graph's max core has."""
 
     @property
     def vulnerable_with_edge(self) -> Array:
@@ -83,4 +85,5 @@ class GroupsRequest(Request[Groups]):
             max_core_share=max_core_share[order],
             with_edge=with_edge[order],
             vulnerable_nodes=vulnerable_nodes[order],
+            max_core_nodes=int(np.count_nonzero(in_max_core)),
         )

@@ -21,7 +21,7 @@ from coretui.graph.pair_records import field_named
 from coretui.graph.records import Records
 from coretui.graph.selection import depends_on_other_records, making_edges, passing_records
 from coretui.graph.simple import Graph, build_adjacency, pack_pairs
-from coretui.graph.splitting import NO_PART, split_by
+from coretui.graph.splitting import HALF_RECORDS, NO_PART, split_by
 from coretui.measures.dealing import changed_by_dealing
 from coretui.measures.profile import measure_profile
 from coretui.runtime.errors import InputError, quote
@@ -77,7 +77,7 @@ def filtered_versions(filters: Sequence[str], analysis: Analysis, job: Job) -> I
 def split_versions(
     field: str, every: str | float | None, analysis: Analysis, job: Job
 ) -> Iterator[Versions]:
-    """Yield the comparison as it gains a version for each value, period or interval of a field."""
+    """Yield the comparison as it gains a version for each part into which a field splits."""
     source = _Source.of(analysis.graph, [field], job)
     job.begin("splitting the records")
     with _blaming(analysis.graph):
@@ -93,6 +93,7 @@ def split_versions(
         planned=len(split.names),
         unplaced_records=int(np.count_nonzero(split.part_of == NO_PART)),
         span=split.span,
+        has_uneven_periods=every not in (None, HALF_RECORDS),
         has_order=split.has_order,
     )
     earlier = None

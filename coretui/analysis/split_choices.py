@@ -8,14 +8,14 @@ import numpy as np
 from coretui.analysis.base import Analysis, Request
 from coretui.graph.fields import Field, RememberedField
 from coretui.graph.pair_records import field_named
-from coretui.graph.splitting import PERIODS, split_by
+from coretui.graph.splitting import HALVES, PERIODS, split_by, units_per_second
 from coretui.runtime.errors import InputError, quote
 from coretui.runtime.job import Job
 from coretui.runtime.round_numbers import tick_step
 
 # About so many versions fit on a small screen.
 _INTERVALS_PROPOSED = 8
-# This period is offered first. A day or a week of a log often has too few edges for a core.
+# This is the first period offered. A day or a week often has too few edges for a core.
 _USUAL_PERIOD = "month"
 
 
@@ -23,8 +23,10 @@ class SplitChoice(NamedTuple):
     """One way to split the records, and the versions that it gives."""
 
     every: str | float | None
-    """A period, the width of an interval, or None for a version for each value."""
+    """A period, a kind of halves, the width of an interval, or None to split by value."""
     names: list[str]
+    units_per_second: int | None = None
+    """How many of the field's units make a second, if it holds Unix times."""
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,10 @@ class SplitChoicesRequest(Request[list[SplitChoice]]):
         cells = RememberedField(field_named(records, self.field))
         job.begin("splitting the records")
         periods = sorted(PERIODS, key=lambda period: period != _USUAL_PERIOD)
+        units = units_per_second(cells.numbers().values, self.field)
         choices = []
         refusal = None
-        for every in [*periods, *_round_widths(cells), None]:
+        for every in [*HALVES, *periods, *_round_widths(cells), None]:
             job.check()
             try:
                 names = split_by(cells, self.field, every).names
@@ -53,7 +56,7 @@ class SplitChoicesRequest(Request[list[SplitChoice]]):
                     refusal = error
                 continue
             if len(names) > 1:
-                choices.append(SplitChoice(every, names))
+                choices.append(SplitChoice(every, names, units))
         if not choices:
             raise refusal or InputError(f"{quote(self.field)} has fewer than two different values")
         return _few_values_first(choices)
@@ -76,5 +79,8 @@ def _few_values_first(choices: list[SplitChoice]) -> list[SplitChoice]:
     """Put the split by value first if there are few values, as with layers or waves of a survey."""
     last = choices[-1]
     if last.every is None and len(last.names) <= _INTERVALS_PROPOSED:
-        return [last, *choices[:-1]]
+        others = choices[:-1]
+        if len(last.names) == 2:  # The halves would be the same two versions.
+            others = [choice for choice in others if choice.every not in HALVES]
+        return [last, *others]
     return choices

@@ -137,6 +137,8 @@ class Versions(NamedTuple):
     """How many records are in no version, because the field that splits them is empty."""
     span: tuple[str, str] | None = None
     """The first and last day with a record, if they leave the first or last period incomplete."""
+    has_uneven_periods: bool = False
+    """Whether the versions are ranges of a field that were cut without regard to their sizes."""
     has_order: bool = True
     """Whether the versions follow each other, as periods do. Layers and filters need not."""
 

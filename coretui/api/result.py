@@ -237,7 +237,9 @@ class Result:
         *others: "FilePath | Graph | Result",
         when: Sequence[str] = (),
         split: str | None = None,
-        every: Literal["day", "week", "month", "year"] | float | None = None,
+        every: Literal["day", "week", "month", "year", "half-records", "half-span"]
+        | float
+        | None = None,
         edits: FilePath | EditRows | None = None,
         per_node: bool = False,
         figure: FilePath | None = None,
@@ -252,6 +254,8 @@ class Result:
             when: Two or more filters on the records, such as "time<2024-07".
             split: An edge field, for a version for each of its values.
             every: With `split`, a version for each period, or for each interval of this width.
+                "half-records" gives two halves with equal numbers of records, and "half-span"
+                two of equal length.
             edits: A file or a table from `critical`, or rows with action, source and target.
             per_node: Give each node's core number and its change, version by version, instead.
             figure: A .png, .pdf or .svg file for the max core over the versions.
@@ -775,7 +779,9 @@ class Result:
         against: "Sequence[FilePath | Graph | Result]" = (),
         when: Sequence[str] = (),
         split: str | None = None,
-        every: Literal["day", "week", "month", "year"] | float | None = None,
+        every: Literal["day", "week", "month", "year", "half-records", "half-span"]
+        | float
+        | None = None,
         search: str = "",
         add: Sequence[str] = (),
     ) -> str:

@@ -1,4 +1,4 @@
-"""Splits records by a field: into its values, into intervals of it, or into periods of time."""
+"""Splits records by a field: into its values, intervals of it, periods of time, or two halves."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -6,19 +6,32 @@ from typing import NamedTuple
 import numpy as np
 
 from coretui.graph.cells import are_numbers, has_value, in_order, is_long_id
-from coretui.graph.dates import EARLIEST_UNIX_TIME, FIRST_SECOND, LAST_SECOND, date_text
+from coretui.graph.compact_dates import compact_seconds
+from coretui.graph.dates import (
+    EARLIEST_UNIX_TIME,
+    FIRST_SECOND,
+    LAST_SECOND,
+    date_text,
+    unix_seconds,
+)
 from coretui.graph.fields import EXACT_INTEGER_LIMIT, Field, Numbers, TextField, Texts, as_text
 from coretui.graph.names import Names
-from coretui.graph.times import has_written_dates, times_in
+from coretui.graph.times import are_surely_times, has_written_dates, times_in
 from coretui.runtime.errors import InputError, OptionError, quote
 from coretui.runtime.kernel import Array
 
 MOST_VERSIONS = 1000
 """The limit on the versions of one comparison. It allows days for well over two years."""
 PERIODS = ("day", "week", "month", "year")
+HALF_RECORDS = "half-records"
+HALF_SPAN = "half-span"
+HALVES = (HALF_RECORDS, HALF_SPAN)
+"""The splits into two parts: with equal numbers of records, and of equal length."""
+NAMED_SPLITS = (*PERIODS, *HALVES)
 NO_PART = -1
+SECONDS_PER_DAY = 86_400
 
-_SECONDS_PER_DAY = 86_400
+_SECONDS_PER_MINUTE = 60
 _DAYS_PER_WEEK = 7
 _WEEKDAY_OF_DAY_0 = 3  # 1 January 1970 was a Thursday, and weeks start on Monday.
 _NUMPY_UNITS = {"day": "D", "month": "M", "year": "Y"}
@@ -50,14 +63,25 @@ class Split(NamedTuple):
 def split_by(field: Field, name: str, every: str | float | None) -> Split:
     """Split records by their cells in a field, which messages call `name`.
 
-    `every` is one of PERIODS, the width of an interval, or None for a part for each value. Periods
-    and intervals between the first and the last are all listed, even if they hold no record.
+    `every` is one of NAMED_SPLITS, the width of an interval, or None for a part for each value.
+    Periods and intervals between the first and the last are all listed, even without records.
     """
     if every is None:
         return _by_value(field, name)
-    if isinstance(every, str):
-        return _by_period(field, name, every)
-    return _by_interval(field, name, every)
+    if not isinstance(every, str):
+        return _by_interval(field, name, every)
+    if every in HALVES:
+        return _into_halves(field, name, every)
+    return _by_period(field, name, every)
+
+
+def units_per_second(values: Array, name: str) -> int | None:
+    """Return 1 for Unix times in seconds, 1000 for milliseconds, and None for other numbers."""
+    if not are_surely_times(values, name) or compact_seconds(values) is not None:
+        return None
+    largest = np.abs(values).max(initial=0, where=np.isfinite(values))
+    seconds = unix_seconds(np.array([largest]))
+    return None if seconds is None else round(float(largest / seconds[0]))
 
 
 def _by_value(field: Field, name: str) -> Split:
@@ -99,18 +123,81 @@ def _ordered(texts: list[str], name: str) -> tuple[list[str], bool]:
     return names, not names
 
 
-def _by_interval(field: Field, name: str, width: float) -> Split:
+def _finite_numbers(field: Field, name: str) -> Array:
+    """Return a field's numbers, with NaN where it is empty. Refuse any other cell."""
     values, is_unreadable = field.numbers().without_placeholders(field)
     _refuse_unreadable(field, name, is_unreadable | np.isinf(values), "finite number")
+    return values
+
+
+def _by_interval(field: Field, name: str, width: float) -> Split:
+    values = _finite_numbers(field, name)
     with np.errstate(over="ignore", invalid="ignore"):
         quotients = values / width
         if not float(width).is_integer():
             quotients = np.round(quotients, _QUOTIENT_DECIMALS)
     first, part_of, part_count = _consecutive_parts(np.floor(quotients), name, "intervals")
-    names = []
-    for multiple in range(first, first + part_count):
-        names.append(f"{multiple * width:.15g} to <{(multiple + 1) * width:.15g}")
+    multiples = range(first, first + part_count)
+    units = units_per_second(values, name)
+    if units is None or width < units:  # Dates would not tell fractions of a second apart.
+        names = [f"{each * width:.15g} to <{(each + 1) * width:.15g}" for each in multiples]
+        return Split(names, part_of)
+    length = width / units
+    names = [_time_range(each * length, (each + 1) * length - 1, length) for each in multiples]
     return Split(names, part_of)
+
+
+def _into_halves(field: Field, name: str, kind: str) -> Split:
+    """Split records into the earlier and the later ones, each named by its first and last value."""
+    numbers = field.numbers()
+    are_times = numbers.is_mostly_words() or are_surely_times(numbers.values, name)
+    values = _seconds_in(field, numbers, name, kind) if are_times else _finite_numbers(field, name)
+    is_filled = ~np.isnan(values)
+    filled = values[is_filled]
+    if not len(filled):
+        return Split([], np.full(len(values), NO_PART))
+    is_later = _is_in_later_half(filled, kind)
+    part_of = np.full(len(values), NO_PART)
+    part_of[is_filled] = is_later
+    halves = [half for half in (filled[~is_later], filled[is_later]) if len(half)]
+    bounds = [(float(half.min()), float(half.max())) for half in halves]
+    if not are_times:
+        return Split([_range_name(as_text(low), as_text(high)) for low, high in bounds], part_of)
+    span = float(np.ptp(filled))
+    return Split([_time_range(low, high, span) for low, high in bounds], part_of)
+
+
+def _is_in_later_half(values: Array, kind: str) -> Array:
+    """Tell which values are in the second half. Equal values stay together."""
+    lowest = values.min()
+    if kind == HALF_SPAN:
+        middle = lowest / 2 + values.max() / 2  # Their sum could overflow.
+        return (values >= middle) & (values > lowest)
+    position = len(values) // 2
+    median = np.partition(values, position)[position]
+    below = np.count_nonzero(values < median)
+    above = np.count_nonzero(values > median)
+    # The records at the median join the smaller side, which brings the halves closest in size.
+    is_later: Array = values >= median if below > above else values > median
+    return is_later
+
+
+def _time_range(first: float, last: float, length: float) -> str:
+    """Name the times from one second to another, finely enough to tell steps of `length` apart."""
+    if length >= SECONDS_PER_DAY:
+        layout = "YYYY-MM-DD"
+    elif length >= _SECONDS_PER_MINUTE:
+        layout = "YYYY-MM-DD hh:mm"
+    else:
+        layout = "YYYY-MM-DD hh:mm:ss"
+    seconds = np.floor(np.clip([first, last], FIRST_SECOND, LAST_SECOND)).astype(np.int64)
+    times = seconds.astype("datetime64[s]")
+    start, end = (str(time).replace("T", " ")[: len(layout)] for time in times)
+    return _range_name(start, end)
+
+
+def _range_name(first: str, last: str) -> str:
+    return first if first == last else f"{first} to {last}"
 
 
 def _by_period(field: Field, name: str, period: str) -> Split:
@@ -119,7 +206,7 @@ def _by_period(field: Field, name: str, period: str) -> Split:
     is_filled = ~np.isnan(seconds)
     if not is_filled.any():
         return Split([], np.full(len(seconds), NO_PART))
-    days = np.floor(seconds[is_filled] / _SECONDS_PER_DAY).astype(np.int64)
+    days = np.floor(seconds[is_filled] / SECONDS_PER_DAY).astype(np.int64)
     # The calendar is slow, so it is asked once for each day and not for each record.
     period_of_day = _period_numbers(np.arange(days.min(), days.max() + 1), period)
     numbers = np.full(len(seconds), np.nan)
@@ -136,14 +223,14 @@ def _by_period(field: Field, name: str, period: str) -> Split:
     return Split(names, part_of, span)
 
 
-def _seconds_in(field: Field, numbers: Numbers, name: str, period: str) -> Array:
+def _seconds_in(field: Field, numbers: Numbers, name: str, every: str) -> Array:
     """Return a field of dates or times as seconds since 1970, with NaN where it is empty.
 
-    The time of day may be lost.
+    The time of day may be lost if `every` is a period, which has no need of it.
     """
     if np.isnan(numbers.values).all() and not numbers.is_unreadable.any():
         return numbers.values
-    times = times_in(field, name, numbers, only_days=True)
+    times = times_in(field, name, numbers, only_days=every in PERIODS)
     if times is None:
         raise OptionError(
             f"{quote(name)} holds neither dates nor Unix times; "
@@ -152,7 +239,7 @@ def _seconds_in(field: Field, numbers: Numbers, name: str, period: str) -> Array
     seconds, is_unreadable = times.without_placeholders(field)
     _refuse_unreadable(field, name, is_unreadable, "date")
     _refuse_unreadable(field, name, (seconds < FIRST_SECOND) | (seconds > LAST_SECOND), "time")
-    if period != "year":
+    if every in PERIODS and every != "year":
         # A year stands for all of it, so it lies in no one month.
         is_year = numbers.values <= _LARGEST_YEAR
         if is_year.any() and not (numbers.values >= EARLIEST_UNIX_TIME).any():
@@ -215,5 +302,5 @@ def _refuse_unreadable(field: Field, name: str, is_bad: Array, kind: str) -> Non
     text = field.texts().cell(position)
     cause = f"{quote(name)} is {quote(text)}, which is no {kind}"
     if kind == "finite number" and has_written_dates(Texts.of([text])):
-        cause += f"; for dates, `every` is one of {', '.join(PERIODS)}"
+        cause += f"; for dates, `every` is one of {', '.join(NAMED_SPLITS)}"
     raise InputError(cause, line=field.line(position))

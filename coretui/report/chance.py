@@ -6,17 +6,19 @@ import numpy as np
 from rich.text import Text
 
 from coretui.analysis.chance import Chance, ChanceRange
+from coretui.report.overview import a_k_core
 from coretui.report.table import ResultTable
 from coretui.runtime.errors import count
 
 MEANINGS = {
     "max_core": "The highest core number.",
     "max_core_nodes": "How many nodes have the highest core number.",
-    "vulnerable": "The share of the nodes with an edge that have no support to spare.",
+    "vulnerable": "Of the nodes with an edge, the share that one lost edge can drop.",
     "worst_cascade": "The most nodes that the loss of one edge drops.",
     "exposure": "The number of (edge, node) pairs where losing the edge drops the node.",
 }
 """What each of the measures counts. A comparison of versions has the same columns."""
+WHAT_VULNERABLE_MEANS = "A node is vulnerable if one lost edge can lower its core number."
 # With fewer swaps for each edge, many edges of a copy would still be the graph's own.
 _LEAST_SWAPS_PER_EDGE = 1
 # With fewer copies, the ends of a 95% range are little more than the lowest and highest seen.
@@ -126,12 +128,26 @@ def _on_max_core(chance: Chance) -> str:
     return (
         f"The max core is {profile.max_core}, against {describe_range('max_core', chance)} by "
         f"chance: {verdict}. It has {profile.max_core_nodes:,} nodes; the copies' own max cores "
-        f"have {describe_range('max_core_nodes', chance)}."
-    )
+        f"have {describe_range('max_core_nodes', chance)}. {depth_remark(chance)}"
+    ).strip()
+
+
+def depth_remark(chance: Chance) -> str:
+    """Warn that `max_core_nodes` compares cores of different depths, or return ''."""
+    depth = chance.ranges["max_core"]
+    if not chance.profile.edges or depth.low == depth.high == depth.observed:
+        return ""
+    if depth.median == depth.observed:
+        in_copies = "some copies have another max core"
+    else:
+        in_copies = f"the copies' median max core is {depth.median:g}"
+    own = a_k_core(chance.profile.max_core)
+    return f"These sizes are of unlike cores: the graph has {own}, but {in_copies}."
 
 
 def _on_vulnerable_share(chance: Chance) -> str:
     sentence = (
+        f"{WHAT_VULNERABLE_MEANS} "
         f"{describe_observed('vulnerable', chance)} of the {chance.profile.nodes:,} nodes with an "
         f"edge are vulnerable, against {describe_range('vulnerable', chance)} by chance: "
         f"{verdict_on_share(chance.ranges['vulnerable'])}."

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from coretui.analysis.versions import Change, Movement, Step, Version, Versions
+from coretui.graph.splitting import HALF_RECORDS
 from coretui.report.chance import MEANINGS as PROFILE_MEANINGS
+from coretui.report.chance import WHAT_VULNERABLE_MEANS
 from coretui.report.chart import Curves
 from coretui.report.overview import a_k_core
 from coretui.report.table import Cells, NodeCells, ResultTable
@@ -22,7 +24,7 @@ MEANINGS = {
     "rose": "The nodes whose core number is higher than in the row above; an absent one has 0.",
     "fell": "The nodes whose core number is lower than in the row above; an absent one has 0.",
     "overlap": "The nodes in both this max core and the one above, over those in either.",
-    "changed_by_chance": "rose + fell if both rows' records are dealt at random, keeping sizes.",
+    "changed_by_chance": "rose + fell if the records are shuffled between the two rows.",
 }
 """What each column of `version_table` counts."""
 _MOST_NAMED = 3  # Versions or nodes in a sentence. Further ones are only counted.
@@ -177,7 +179,10 @@ def max_core_curve(comparison: Versions) -> Curves:
 
 
 def comparison_sentences(comparison: Versions) -> list[str]:
-    """Say what changed over the versions, and then anything that limits the comparison."""
+    """Say what changed over the versions, and then anything that limits the comparison.
+
+    A difference in size comes first, since it colours every other finding.
+    """
     caveats = comparison_caveats(comparison)
     comparison = _with_short_names(comparison)
     filled = [version for version in comparison.versions if version.profile.edges]
@@ -188,7 +193,7 @@ def comparison_sentences(comparison: Versions) -> list[str]:
         sentences = _on_many_versions(comparison, filled)
     elif filled:
         sentences = [f"{_name(filled[0])} has {_core_and_size(filled[0])}."]
-    return [*sentences, *_on_changes(comparison), *caveats]
+    return [*_on_sizes(comparison), *sentences, *_on_changes(comparison), *caveats]
 
 
 def _telling_changes(comparison: Versions) -> list[Change]:
@@ -227,6 +232,7 @@ def _on_two_versions(comparison: Versions) -> list[str]:
     ]
     if second.is_plain:
         sentences.append(
+            f"{WHAT_VULNERABLE_MEANS} "
             f"Of the nodes with an edge, {_percent(before.vulnerable)} are vulnerable in the first "
             f"and {_percent(after.vulnerable)} in the second. The loss of one edge drops at most "
             f"{count(before.worst_cascade, 'node')} in the first and {after.worst_cascade:,} "
@@ -260,7 +266,8 @@ def _on_many_versions(comparison: Versions, filled: Sequence[Version]) -> list[s
     lowest = _percent(min(version.profile.vulnerable for version in filled))
     highest = _percent(max(version.profile.vulnerable for version in filled))
     shares = lowest if lowest == highest else f"{lowest} to {highest}"
-    sentences = [on_depth, f"In each version, {shares} of the nodes with an edge are vulnerable."]
+    on_vulnerable = f"In each version, {shares} of the nodes with an edge are vulnerable."
+    sentences = [on_depth, f"{WHAT_VULNERABLE_MEANS} {on_vulnerable}"]
     overlaps = [change.overlap for change in _telling_changes(comparison)]
     if overlaps:
         sentences.append(
@@ -296,8 +303,9 @@ def _on_changes(comparison: Versions) -> list[str]:
     if math.isnan(by_chance):
         return [sentence]
     return [
-        f"{sentence} When the records of both are dealt again at random, in the same numbers, "
-        f"{_percent(by_chance / nodes)} change.",
+        sentence,
+        f"Chance alone would change {_percent(by_chance / nodes)}. That figure comes from "
+        "shuffling the records between two versions, so that each keeps its number of records.",
         _verdict_on_dealing(rose + fell, by_chance),
     ]
 
@@ -309,7 +317,7 @@ def _verdict_on_dealing(changed: int, by_chance: float) -> str:
     if could_be_luck or fewer >= _MOSTLY_CHANCE * more:
         return (
             "So sampling and the versions' sizes would by themselves change nearly as many nodes, "
-            "or more. That does not show that the network stayed the same: dealing takes any "
+            "or more. That does not show that the network stayed the same: shuffling takes any "
             "growth or decline as given, and does not ask which nodes changed."
         )
     if changed > by_chance:
@@ -319,7 +327,7 @@ def _verdict_on_dealing(changed: int, by_chance: float) -> str:
         )
     return (
         "So the versions are more alike than random samples would be, as when each one lists the "
-        "whole network. Dealing is then no yardstick for the changes."
+        "whole network. Shuffling is then no yardstick for the changes."
     )
 
 
@@ -343,8 +351,6 @@ def comparison_caveats(comparison: Versions) -> list[str]:
         caveats.append("There is only one version, so there is nothing to compare it with.")
     if comparison.kind == "files":
         caveats += _on_shared_names(comparison)
-    if comparison.kind != "edits":
-        caveats += _on_sizes(versions)
     if comparison.span:
         first, last = comparison.span
         caveats.append(
@@ -362,20 +368,25 @@ def comparison_caveats(comparison: Versions) -> list[str]:
     return caveats
 
 
-def _on_sizes(versions: Sequence[Version]) -> list[str]:
-    """Say so if the versions differ enough in size for that to matter."""
-    filled = [version for version in versions if version.profile.edges]
-    if not filled:
+def _on_sizes(comparison: Versions) -> list[str]:
+    """Say so if the versions differ enough in size for that to matter, and what it does."""
+    filled = [version for version in comparison.versions if version.profile.edges]
+    if not filled or comparison.kind == "edits":
         return []
     smallest = min(filled, key=lambda version: version.profile.edges)
     largest = max(filled, key=lambda version: version.profile.edges)
     ratio = largest.profile.edges / smallest.profile.edges
     if ratio < _UNEQUAL_SIZES:
         return []
-    return [
+    sentences = [
         f"The sizes differ: {_name(largest)} has {ratio:,.1f} times the edges of "
-        f"{_name(smallest)}. More edges tend to give deeper cores by themselves."
+        f"{_name(smallest)}. So the table cannot tell a more fragile core from fewer edges.",
+        "Exposure and cascades are counts that tend to grow with the graph, so lower ones need "
+        "not mean a sturdier core. More edges also tend to give deeper cores.",
     ]
+    if comparison.has_uneven_periods:
+        sentences.append(f"Halves that are equal in records are fairer: `every` {HALF_RECORDS}.")
+    return sentences
 
 
 def _on_shared_names(comparison: Versions) -> list[str]:

@@ -119,6 +119,9 @@ def test_a_table_in_python_replaces_no_later_version(given):
         ([1, 2], "--split x --edges-where x>5", "no edge is left to split"),
         ([1, 2], "--split y", "no edge field 'y'"),
         ([1, 2], "--split x --every 0", "a number above 0"),
+        (["a", "b"], "--split x --every half-span", "'x' is 'a', which is no date"),
+        (["", ""], "--split x --every half-records", "no record has a value of 'x'"),
+        ([1, 2], "--split x --every half", "half-span"),
         ([1, 2], "--every day", "--every needs --split"),
         ([1, 2], "--when x>1", "at least twice"),
         ([1, 2], "", "give one of"),
@@ -152,6 +155,16 @@ def test_remarks(cells, flags, remark, tmp_path):
     outcome = run_cli("compare", path_with(cells, tmp_path), *flags.split())
     assert outcome.status == 0
     assert remark in outcome.err
+
+
+def test_unequal_halves_are_the_first_finding(tmp_path):
+    path = path_with([1, 2, 3, 10], tmp_path)
+    said = run_cli("compare", path, "--split", "x", "--every", "half-span").err
+    assert said.index("The sizes differ") < said.index("grow with the graph") < said.index("1-core")
+    assert "--every half-records" in said
+    assert said.index("A node is vulnerable if") < said.index("are vulnerable")
+    fair = run_cli("compare", path, "--split", "x", "--every", "half-records")
+    assert "The sizes differ" not in fair.err and fair.rows[1]["changed_by_chance"]
 
 
 def test_files_that_share_no_names(tmp_path):

@@ -94,7 +94,7 @@ async def test_periods_show_findings_every_column_and_the_chart():
         assert "Split by words" in ui.text and "sender" not in ui.text
         await pick(ui, "Split by date")
         assert "Each month of date 6 versions: 2024-01 ... 2024-06" in ui.prose
-        await ui.press("enter")
+        await pick(ui, "Each month")
         assert "2024-06" in ui.text and "vulnerable" in ui.text
         await ui.press(*["right"] * 11)
         assert "changed_by_chance" in ui.lines[3]
@@ -226,6 +226,7 @@ async def test_versions_fill_in_and_can_be_stopped(monkeypatch):
     async with open_app(MESSAGES) as ui:
         await ui.press("7", "v")
         await pick(ui, "Split by date")
+        await ui.press("down", "down")  # Past the halves, to the months.
         await ui.press("enter", wait=False)
         await ui.until(lambda: "2 of 6 so far" in ui.text)
         await ui.press("x")
@@ -328,6 +329,31 @@ async def test_unix_times_are_offered_by_period_and_not_in_seconds():
         await ui.press("7", "v")
         await pick(ui, "Split by time")
         assert "Each month of time" in ui.text and " wide" not in ui.text
+        await pick(ui, "Intervals of another width")
+        assert "Length in days" in ui.text
+        await ui.answer("100")
+        assert ui.app.workspace.compared.records.every == 100 * 86_400
+        assert "2004-03-23 to 2004-06-30" in ui.text
+
+
+@app_test
+async def test_halves_come_first_are_resumed_and_have_tabs_for_who_moved():
+    async with open_app(MESSAGES) as ui:
+        await ui.press("7", "v")
+        await pick(ui, "Split by date")
+        await ui.press("enter")
+    async with open_app(MESSAGES) as ui:
+        assert "Halves of date, equal in records" in ui.text
+        await ui.press("enter")
+        assert "left it]" in ui.text and "← → switch" in ui.text and "next list" in ui.lines[-1]
+        await ui.press("right")
+        assert ui.app.pane.exports()[0].title == "the nodes that left the max core"
+        await ui.press("left", "left")
+        assert ui.app.pane.exports()[0].title == "the nodes that fell"
+        await ui.click("rose]")
+        assert ui.app.pane.exports()[0].title == "the nodes that rose"
+        await ui.press("?")
+        assert "← → switch lists" in ui.prose
 
 
 @app_test
@@ -350,7 +376,7 @@ async def test_nodes_without_edges_do_not_dilute_a_group():
     async with open_app("g.csv", options=options) as ui:
         await ui.press("7")
         assert "red 4 2 0.50 1 100% 100%" in ui.prose and "blue 2 2 0.00 0 0%" in ui.prose
-        assert "leave out 4 nodes without one" in ui.prose
+        assert "leave out 4 nodes without an edge" in ui.prose
         rows = rows_of((await export(ui, "groups", "groups.csv")).read_text())
         assert rows[0]["vulnerable"] == "0.5"
 

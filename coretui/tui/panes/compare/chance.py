@@ -14,6 +14,7 @@ from coretui.report.chance import (
     MEANINGS,
     chance_sentences,
     chance_table,
+    depth_remark,
     draw_ranges,
     has_ranges,
     readable_chance_table,
@@ -132,7 +133,10 @@ class ChanceView(Part):
         if self._listed is None:
             return []
         measure = list(self._listed.ranges)[self.grid.row]
-        return caption(measure, MEANINGS[measure], width)
+        meaning = MEANINGS[measure]
+        if measure == "max_core_nodes":
+            meaning = f"{meaning} {depth_remark(self._listed)}".strip()
+        return caption(measure, meaning, width)
 
     def _sentences(self) -> list[str]:
         if self._listed is None:

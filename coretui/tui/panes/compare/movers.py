@@ -6,6 +6,7 @@ A comparison numbers its nodes in its own way, so they are looked up in the grap
 from collections.abc import Callable, Sequence
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 
 from coretui.analysis.command import Command
@@ -14,10 +15,10 @@ from coretui.analysis.versions import Movement, Step, Versions
 from coretui.report.versions import mover_table, readable_version_table
 from coretui.runtime.errors import quote
 from coretui.tui.exports import Export, table_export
-from coretui.tui.look import BOLD, DIM
+from coretui.tui.look import ACCENT, BOLD, DIM
 from coretui.tui.messages import OpenNode
-from coretui.tui.panes.base import Pane, node_under_cursor, number_column
-from coretui.tui.panes.compare.part import Part, tabs
+from coretui.tui.panes.base import Pane, list_title, node_under_cursor, number_column
+from coretui.tui.panes.compare.part import Part
 from coretui.tui.state.selection import Selection
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.grid import Grid
@@ -29,13 +30,14 @@ _WHAT_THEY_DID: dict[Movement, str] = {
     "fell": "fell",
 }
 _TITLES: dict[Movement, str] = {**_WHAT_THEY_DID, "left": "left it"}
+_HOW_TO_SWITCH = " ← → switch"
 _CAPTION = "0 means no edge in that version. Enter shows the node in the open graph."
 
 
 class Movers(Part):
-    """Lists the nodes that made one kind of movement. Tab goes on to the next kind."""
+    """Lists the nodes that made one kind of movement. Left, Right and Tab switch the kind."""
 
-    ACTIONS = ("back", "turn")
+    ACTIONS = ("back", "turn", "switch_list")
 
     def __init__(
         self,
@@ -55,10 +57,11 @@ class Movers(Part):
         """The later of the two versions, as a row of the comparison."""
         self._movers: dict[Movement, Step] = {}
         self._movement: Movement = "entered"
+        self._tab_line = Canvas(self._draw_tabs, classes="line")
 
     def compose(self) -> ComposeResult:
         yield Canvas(self._draw_heading, classes="text")
-        yield Canvas(self._draw_tabs, classes="line")
+        yield self._tab_line
         yield self.grid
         yield Canvas(self._draw_caption, classes="line text")
 
@@ -100,7 +103,21 @@ class Movers(Part):
 
     def turn(self, direction: int) -> None:
         movements = list(self._movers)
-        self._movement = movements[(movements.index(self._movement) + direction) % len(movements)]
+        self._show(movements[(movements.index(self._movement) + direction) % len(movements)])
+
+    def on_click(self, event: events.Click) -> None:
+        """Show the list whose tab was clicked."""
+        if event.widget is not self._tab_line:
+            return
+        tab_end = 0
+        for movement, tab in self._tabs(self._tab_line.size.width).items():
+            tab_end += len(tab)
+            if event.x < tab_end:
+                self._show(movement)
+                return
+
+    def _show(self, movement: Movement) -> None:
+        self._movement = movement
         self.grid.row = 0
         self.pane.update()
 
@@ -152,12 +169,22 @@ class Movers(Part):
         heading = self.displayable(f"From {versions[0]} to {versions[1]}")
         return wrapped(Text(heading, BOLD), width)
 
+    def _tabs(self, width: int) -> dict[Movement, Text]:
+        """Return a tab for each list. Where room is short, one word stands for each title."""
+        tabs = {movement: self._tab(movement, _TITLES[movement]) for movement in self._movers}
+        if sum(map(len, tabs.values())) + len(_HOW_TO_SWITCH) <= width:
+            return tabs
+        return {movement: self._tab(movement, movement) for movement in self._movers}
+
+    def _tab(self, movement: Movement, title: str) -> Text:
+        """Return a list's count and title. Brackets make it look like a tab without colour."""
+        label = f"[{len(self._movers[movement].nodes):,} {title}]"
+        if movement == self._movement:
+            return list_title(label, is_active=True)
+        return Text(f" {label} ")
+
     def _draw_tabs(self, width: int, height: int) -> list[Text]:
-        titles = {
-            movement: f"{len(movers.nodes):,} {_TITLES[movement]}"
-            for movement, movers in self._movers.items()
-        }
-        return [tabs(titles, self._movement)]
+        return [Text.assemble(*self._tabs(width).values(), (_HOW_TO_SWITCH, ACCENT))]
 
     def _draw_caption(self, width: int, height: int) -> list[Text]:
         return [Text(_CAPTION, DIM)]

@@ -28,7 +28,7 @@ from coretui.tui.state.workspace import Workspace
 from coretui.tui.widgets.canvas import Canvas
 
 _VIEW_TITLES = {view: view.title() for view in COMPARE_VIEWS}
-_ACTIONS_OF_PARTS = ("back", "sort", "turn")
+_ACTIONS_OF_PARTS = ("back", "sort", "turn", "switch_list")
 
 
 class ComparePane(Pane):
@@ -37,9 +37,13 @@ class ComparePane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         bind(Key.BACK, "back", "Back to the table"),
         bind(Key.VIEW, "next_view", "The next view: groups, versions or chance"),
-        bind(Key.OPEN, "open", "List the nodes behind this row; open a node"),
+        bind(Key.OPEN, "open", "List this row's nodes (← → switch lists); open a node"),
         bind(Key.CHOOSE, "choose", "Choose the groups, the versions or the runs of chance"),
         bind(Key.SORT, "sort", "Sort the groups by this column; again to reverse"),
+        Binding(
+            "right,l", "switch_list(1)", "next list", tooltip="Next list: entered, left, rose, fell"
+        ),
+        Binding("left,h", "switch_list(-1)"),
         Binding("tab", "turn(1)", "more", tooltip="More findings, the chart, or the next list"),
         Binding("shift+tab", "turn(-1)"),
     ]
@@ -146,7 +150,7 @@ class ComparePane(Pane):
         return self.part.command()
 
     def urgent_actions(self) -> Sequence[str]:
-        return ("next_view", "open", "choose", "turn(1)")
+        return ("switch_list(1)", "next_view", "open", "choose", "turn(1)")
 
     # Keys and the mouse
 
@@ -181,6 +185,9 @@ class ComparePane(Pane):
         self.part.sort()
 
     def action_turn(self, direction: int) -> None:
+        self.part.turn(direction)
+
+    def action_switch_list(self, direction: int) -> None:
         self.part.turn(direction)
 
     def on_grid_header_clicked(self) -> None:

@@ -1,5 +1,6 @@
 """The forms that ask for versions to compare: filters, files, or the width of intervals."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -8,8 +9,11 @@ from coretui.graph.build_options import RECORDS
 from coretui.graph.fields import as_text
 from coretui.graph.filter_syntax import spell_name
 from coretui.graph.simple import Graph
+from coretui.graph.splitting import SECONDS_PER_DAY
+from coretui.runtime.checks import parse_number
 from coretui.runtime.errors import InputError
 from coretui.tui.paths import complete_path, existing_file
+from coretui.tui.state.filters import complete_name
 from coretui.tui.widgets.dialogs import Form, Question
 from coretui.tui.widgets.entry import Complete
 
@@ -26,7 +30,7 @@ def filters_form(graph: Graph, earlier: Sequence[str]) -> Form[CompareRequest]:
     """Return a form that asks for two or more edge filters, and proposes the earlier ones."""
     fields = [spell_name(name) for name in (*graph.origin.fields, RECORDS)]
     texts = [text or _ALL_RECORDS for text in earlier]
-    questions = _version_lines(texts, partial(_complete_field, fields), first_number=1)
+    questions = _version_lines(texts, partial(complete_name, names=fields), first_number=1)
     hint = (
         f"Write a filter on each line, such as {RECORDS}>=2, or {_ALL_RECORDS} for no filter. "
         f"Dates and Unix times take a date: {_date_example(fields)}. "
@@ -49,15 +53,6 @@ def _parse_filters(*lines: str) -> CompareRequest:
         raise InputError(f"give at least two filters; {_ALL_RECORDS} keeps every record")
     filters = tuple("" if text == _ALL_RECORDS else text for text in texts)
     return CompareRequest(records=RecordVersions(when=filters))
-
-
-def _complete_field(fields: Sequence[str], text: str) -> str | None:
-    """Return the text with its last word continued to the name of a field, if it starts one."""
-    _, _, word = text.rpartition(" ")
-    for field in fields:
-        if word and field.startswith(word):
-            return text + field.removeprefix(word)
-    return None
 
 
 def files_form(title: str, earlier: Sequence[str]) -> Form[CompareRequest]:
@@ -93,3 +88,19 @@ def width_form(field: str, proposed: float) -> Form[CompareRequest]:
         return CompareRequest(records=RecordVersions(split=field, every=parse_every(text)))
 
     return Form(f"Intervals of {field}", [Question("Width", as_text(proposed))], parse)
+
+
+def days_form(field: str, proposed: float, units_per_second: int) -> Form[CompareRequest]:
+    """Return the same for a field of Unix times. It asks for days, and not the field's units."""
+    units_per_day = units_per_second * SECONDS_PER_DAY
+
+    def parse(text: str) -> CompareRequest:
+        days = parse_number("the length in days", text)
+        if not 0 < days < math.inf:
+            raise InputError("give a number of days above 0")
+        return CompareRequest(records=RecordVersions(split=field, every=days * units_per_day))
+
+    days = proposed / units_per_day
+    text = str(round(days)) if days >= 1 else f"{days:.1g}"
+    hint = "A fraction works too: 0.25 is six hours."
+    return Form(f"Intervals of {field}", [Question("Length in days", text)], parse, hint)

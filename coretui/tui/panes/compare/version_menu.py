@@ -11,11 +11,12 @@ from coretui.analysis.compare import CompareRequest, RecordVersions
 from coretui.analysis.split_choices import SplitChoice, SplitChoicesRequest
 from coretui.analysis.whatif import WhatIfRequest
 from coretui.graph.fields import as_text
+from coretui.graph.splitting import HALF_RECORDS, HALF_SPAN, HALVES, PERIODS
 from coretui.runtime.errors import count
 from coretui.tui.look import ALARM, BOLD, DIM
 from coretui.tui.panes.base import Pane
 from coretui.tui.panes.compare.part import Part
-from coretui.tui.panes.compare.version_forms import files_form, filters_form, width_form
+from coretui.tui.panes.compare.version_forms import days_form, files_form, filters_form, width_form
 from coretui.tui.widgets.canvas import Canvas, wrapped
 from coretui.tui.widgets.dialogs import Choice
 from coretui.tui.widgets.grid import Grid, GridColumn
@@ -31,9 +32,13 @@ def describe_split(field: str, every: str | float | None) -> str:
     """Say which versions a split makes, as in 'Each month of date'."""
     if every is None:
         return f"Each value of {field}"
+    if every == HALF_RECORDS:
+        return f"Halves of {field}, equal in records"
+    if every == HALF_SPAN:
+        return f"Halves of {field}, equal in length"
     if isinstance(every, str):
         return f"Each {every} of {field}"
-    return f"Intervals of {field}, {as_text(every)} wide"
+    return f"Intervals of {field}"
 
 
 class VersionMenu(Part):
@@ -123,7 +128,7 @@ class VersionMenu(Part):
         rows: list[_Row] = []
         for field in self._fields:
             list_splits = partial(self._list_splits, field)
-            rows.append(Choice(f"Split by {field}", "periods, values or intervals", list_splits))
+            rows.append(Choice(f"Split by {field}", "halves, periods or values", list_splits))
         edits = self.workspace.history.edits
         on_edits = count(len(edits), "edit") if edits else "none yet; make them in What-if"
         return [
@@ -136,21 +141,27 @@ class VersionMenu(Part):
     def _splits(self, field: str) -> list[_Row]:
         """List a field's splits. Times go by periods, since nobody thinks in 5000000 seconds."""
         splits = self._splits_query.answer or []
-        has_periods = any(isinstance(split.every, str) for split in splits)
+        has_periods = any(split.every in PERIODS for split in splits)
         rows = []
         for split in splits:
             if not (has_periods and isinstance(split.every, float)):
                 rows.append(self._split_row(field, split))
         for split in splits:
             if isinstance(split.every, float):
-                ask = partial(self._ask_width, field, split.every)
-                rows.append(Choice("Intervals of another width", "in the field's own units", ask))
+                ask = partial(self._ask_width, field, split.every, split.units_per_second)
+                unit = "any number of days" if split.units_per_second else "in the field's units"
+                rows.append(Choice("Intervals of another width", unit, ask))
         return rows
 
     def _split_row(self, field: str, split: SplitChoice) -> _Row:
         request = CompareRequest(records=RecordVersions(split=field, every=split.every))
         detail = f"{count(len(split.names), 'version')}: {split.names[0]} ... {split.names[-1]}"
-        return Choice(describe_split(field, split.every), detail, partial(self._finish, request))
+        label = describe_split(field, split.every)
+        if split.every in HALVES:
+            detail = f"{split.names[0]}, and the rest"
+        elif isinstance(split.every, float):
+            label += f", {as_text(split.every)} wide"
+        return Choice(label, detail, partial(self._finish, request))
 
     def _go_to_field(self, field: str | None) -> None:
         if field in self._fields:
@@ -170,8 +181,12 @@ class VersionMenu(Part):
     def _ask_files(self) -> None:
         self.pane.app.ask(files_form(self.workspace.title, self._files), self._finish)
 
-    def _ask_width(self, field: str, proposed: float) -> None:
-        self.pane.app.ask(width_form(field, proposed), self._finish)
+    def _ask_width(self, field: str, proposed: float, units_per_second: int | None) -> None:
+        if units_per_second is None:
+            form = width_form(field, proposed)
+        else:
+            form = days_form(field, proposed, units_per_second)
+        self.pane.app.ask(form, self._finish)
 
     def _choose_edits(self) -> None:
         if self.workspace.history.edits:

@@ -4,6 +4,7 @@ The versions are always those of the original graph, even while the other panes 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -37,6 +38,8 @@ from coretui.tui.widgets.pages import Illustration, Pages
 _SHORTEST_CHART = 7
 # A taller chart would make small changes of the max core look dramatic.
 _TALLEST_CHART = 16
+# Names up to this width are not cut to fit more columns, so that two dates can be read.
+_WIDEST_WHOLE_NAME = len("2024-01-01 to 2024-12-31")
 
 
 class VersionsView(Part):
@@ -112,7 +115,8 @@ class VersionsView(Part):
 
     def _list_versions(self, comparison: Versions) -> None:
         (name_title, names), *numbers = readable_version_table(comparison).cells.items()
-        columns = [self.name_column(name_title, names.tolist())]
+        name_column = self.name_column(name_title, names.tolist())
+        columns = [replace(name_column, shrinks=name_column.width > _WIDEST_WHOLE_NAME)]
         columns += [text_column(title, cells.tolist()) for title, cells in numbers]
         self.grid.show(columns, len(comparison.versions))
 
