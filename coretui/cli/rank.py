@@ -34,7 +34,7 @@ def rank(
     figure: Figure = None,
     ascii_only: Ascii = False,
 ) -> None:
-    """Rank the nodes, with every measure.
+    """Rank the nodes by any measure. --with adds more, such as knockout.
 
     With --to graphml or gexf, write the listed nodes and the edges among them as a graph.
     """
