@@ -6,4 +6,4 @@ or writes anything.
 
 from coretui.runtime.on_demand import load_on_demand
 
-load_on_demand(__name__, "chance", "harden", "spread", "subgraph")
+load_on_demand(__name__, "added", "chance", "harden", "spread", "subgraph")

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from coretui.analysis import added as adding
 from coretui.analysis import harden
 from coretui.analysis import spread as spreading
-from coretui.analysis.added import Added
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.columns import ColumnsRequest, measure_names
@@ -118,7 +118,7 @@ class ReportRequest(Request[Report]):
     count: int | None = option(
         None, "Seeds in the scenario few-seeds.", metavar="N", shown_default="up to 10"
     )
-    added: tuple[Added, ...] = ()
+    added: "tuple[adding.Added, ...]" = ()
     """Further questions. Each takes the place of the report's own answer to the same one."""
 
     def __post_init__(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from coretui.analysis.added import parse_added
+from coretui.analysis import added
 from coretui.analysis.base import Analysis, Request
 from coretui.analysis.chance import ChanceRequest
 from coretui.analysis.columns import RANK_NAMES, ColumnsRequest, column_named
@@ -821,7 +821,7 @@ class Result:
             search=search,
             compare=questions.CompareRequest(later, records) if later or records.is_given else None,
         )
-        added = tuple(parse_added(text) for text in listed("add", "a list of commands", add))
+        added = tuple(added.parse_added(text) for text in listed("add", "a list of commands", add))
         request = ReportRequest(summary, top, budget, count, added)
         path = optional_path("path", path)
         session = self._session(request, path)

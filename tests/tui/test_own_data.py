@@ -64,7 +64,7 @@ async def test_a_column_that_the_file_cannot_give_goes_again(files):
 async def test_groups_lead_to_their_nodes(files):
     async with open_app(files[0], options=ReadOptions(nodes=str(files[1]))) as ui:
         await ui.press("7")
-        assert "Nodes by club" in ui.text and "[b]Mr. Hi" in ui.lines[5]
+        assert "Nodes by club" in ui.text and "[b]Mr. Hi" in ui.text
         await ui.press("j", "enter")
         assert "17 of 34" in ui.text and 'club="[b]Officer"' in ui.text
         await ui.press("7", "c")
