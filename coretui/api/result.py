@@ -821,8 +821,8 @@ class Result:
             search=search,
             compare=questions.CompareRequest(later, records) if later or records.is_given else None,
         )
-        added = tuple(added.parse_added(text) for text in listed("add", "a list of commands", add))
-        request = ReportRequest(summary, top, budget, count, added)
+        questions_added = tuple(map(added.parse_added, listed("add", "a list of commands", add)))
+        request = ReportRequest(summary, top, budget, count, questions_added)
         path = optional_path("path", path)
         session = self._session(request, path)
         report = session.ask(request)

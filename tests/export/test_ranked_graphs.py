@@ -160,7 +160,7 @@ def test_an_empty_graph_is_written_with_the_reason():
 @app_test
 async def test_the_nodes_pane_exports_the_rows_on_screen(tmp_path):
     async with open_app(LESMIS) as ui:
-        await ui.press("w")
+        await ui.press("f")
         await ui.answer("core>=8")
         await ui.press("e", "down", "enter")
         assert "lesmis-nodes.graphml" in ui.text

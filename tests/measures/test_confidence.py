@@ -9,7 +9,6 @@ from helpers import run_cli
 
 import coretui
 from coretui.analysis.base import Analysis
-from coretui.analysis.stability import StabilityRequest
 from coretui.analysis.whatif import EditedGraphRequest
 from coretui.graph.confidence import slot_confidences
 from coretui.measures.noise_level import Noise
@@ -93,14 +92,20 @@ def test_a_title_may_hold_a_slash(tmp_path, title):
 
 def test_after_edits_an_inserted_edge_is_certain(tmp_path):
     rows = [("a", "b", 0.1), ("b", "c", 0.2), ("c", "d", 0.3), ("d", "e", 0.4)]
-    graph = coretui.read(write_scores(tmp_path, rows))
+    path = write_scores(tmp_path, rows)
+    graph = coretui.read(path)
     edits = EditList(graph)
     edits.add("remove", graph.node("c"), graph.node("d"))
     edits.add("insert", graph.node("b"), graph.node("e"))
     edits.add("remove-node", graph.node("a"))
     edited = EditedGraphRequest(tuple(edits.edits)).answer(Analysis(graph), Job())
     assert confidences_by_name(edited, "score") == {"bc": 0.2, "be": 1, "de": 0.4}
-    assert "confidences" in StabilityRequest(Noise(confidence="score")).command(edited).remark
+
+    edit_list = tmp_path / "edits.csv"
+    edit_list.write_text("action,source,target\ninsert,b,e\nremove,d,e\n")
+    options = "--confidence", "score", "--edits", edit_list
+    kept = {row["node"]: row["kept"] for row in run_cli("stability", path, *options).rows}
+    assert kept["e"] == "1.0"
 
 
 @pytest.mark.parametrize(

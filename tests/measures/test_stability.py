@@ -186,7 +186,7 @@ def test_the_command_and_the_api_agree():
     assert outcome.out.startswith("node,core,kept,mean_core,low,high\n")
     assert all(
         word in outcome.err
-        for word in ("resilience", "innermost", "high core", "rs_id", "exposure")
+        for word in ("resilience", "innermost", "high core", "weak_edges", "exposure")
     )
     assert json.loads(run_cli(*command, "--json").out) == list(result.stability(**rates))
     curve = json.loads(run_cli(*command, "--curve", "--json").out)
