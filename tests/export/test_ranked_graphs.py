@@ -167,8 +167,7 @@ async def test_the_nodes_pane_exports_the_rows_on_screen(tmp_path):
         await ui.answer(tmp_path / "out.graphml")
         await ui.press("space", "space", "e", "down", "enter")
         await ui.answer(tmp_path / "marked.gexf")
-    expected = run_cli(
-        "rank", LESMIS, "--where", "core>=8", "--with", "knockout", "--to", "graphml"
-    )
+    on_screen = "core,dependants,weak_edges,knockout,exposure"
+    expected = run_cli("rank", LESMIS, "--where", "core>=8", "--only", on_screen, "--to", "graphml")
     assert (tmp_path / "out.graphml").read_text() == expected.out
     assert len(nx.read_gexf(tmp_path / "marked.gexf")) == 2
