@@ -29,7 +29,7 @@ from kernel_build.linking import link
 from kernel_build.signatures import Signatures, arrays_in, load_signatures
 
 _OBJECTS_FOLDER = PACKAGE.parent / "build" / "kernels"
-# Each process takes up to a gigabyte, and more would only wait for the one with the planner.
+# More processes would only take memory, and wait for the one with the planner.
 _MOST_PROCESSES = 4
 
 

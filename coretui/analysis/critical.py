@@ -166,9 +166,8 @@ class PlanRequest(Request[Plan]):
         """Return a request that can be asked again. A list from a pipe can be read only once."""
         request = self
         if self.edits is not None:
-            earlier = (*self.after, *self.edits.earlier)
-            trace = replace(self.edits, earlier=earlier).answer(analysis, job)
-            request = replace(request, after=tuple(trace.edits), edits=None)
+            all_edits = self.edits.all_edits_after(self.after, analysis, job)
+            request = replace(request, after=all_edits, edits=None)
         if self.pairs is None:
             return request
         return replace(request, pairs=PairsRequest(self.pairs.answer(analysis, job)))

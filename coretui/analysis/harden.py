@@ -159,9 +159,8 @@ class HardenRequest(Request[Hardening]):
         """Return the request with `edits` added to `after`, and `marks` to `marked`."""
         request = self
         if self.edits is not None:
-            earlier = (*self.after, *self.edits.earlier)
-            trace = replace(self.edits, earlier=earlier).answer(analysis, job)
-            request = replace(request, after=tuple(trace.edits), edits=None)
+            all_edits = self.edits.all_edits_after(self.after, analysis, job)
+            request = replace(request, after=all_edits, edits=None)
         if self.marks is not None:
             listed = self.marks.answer(analysis, job)
             if listed.unknown_names:

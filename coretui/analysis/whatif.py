@@ -1,7 +1,7 @@
 """Answers the question: what would these edits change?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +65,13 @@ class WhatIfRequest(Request[Trace]):
         for each in self.lists:
             words += [each.flag, each.path]
         return Command("whatif", words, settings=())
+
+    def all_edits_after(
+        self, first: tuple[Edit, ...], analysis: Analysis, job: Job
+    ) -> tuple[Edit, ...]:
+        """Return the edits `first` and then this request's own, with its lists read."""
+        request = replace(self, earlier=(*first, *self.earlier))
+        return tuple(request.answer(analysis, job).edits)
 
     def answer(self, analysis: Analysis, job: Job) -> Trace:
         graph = analysis.graph
